@@ -1,0 +1,51 @@
+// The expressions that name other files: `import()` and `import.meta`.
+import { parseAssignment } from "./expressions.ts";
+import type { Literal } from "./outline.ts";
+import type { Parser } from "./parser.ts";
+
+/** Parses `import(…)` or `import.meta`. */
+export function parseImportExpression(p: Parser): void {
+  const { start, end } = p;
+  p.next();
+  if (p.eat(".")) {
+    if (!p.eatWord("meta")) p.unexpected("meta");
+    p.outline.metas.push({ start, end: p.lastEnd });
+    return;
+  }
+  if (!p.is("(")) {
+    p.fail("An import statement must stand at the top level", start);
+  }
+  const specifier = p.lookAhead(() => {
+    const literal = readLiteral(p);
+    return p.is(")") || p.is(",") ? literal : undefined;
+  });
+  p.next();
+  const looksLocal = /^["'`]\.{0,2}\/(?!\/)/.test(
+    p.text.slice(p.start, p.start + 5),
+  );
+  p.outline.dynamicImports.push({ start, end, specifier, looksLocal });
+  do parseAssignment(p); while (p.eat(",") && !p.is(")"));
+  p.expect(")");
+}
+
+/** At the name in `new URL`, notes a literal relative to `import.meta.url`. */
+export function noteUrlOfFile(p: Parser): void {
+  const specifier = p.lookAhead(() => {
+    const literal = p.eat("(") ? readLiteral(p) : undefined;
+    const matches = literal && p.eat(",") && p.eat("import") && p.eat(".") &&
+      p.eatWord("meta") && p.eat(".") && p.eatWord("url") &&
+      (p.is(")") || p.is(","));
+    return matches ? literal : undefined;
+  });
+  if (specifier) p.outline.urls.push({ specifier, start: p.start });
+}
+
+/** Passes a string, or a template that has no substitutions. */
+function readLiteral(p: Parser): Literal | undefined {
+  if (!p.is("string") && (!p.is("`") || p.readTemplate(false))) {
+    return undefined;
+  }
+  const literal = { start: p.start, end: p.end, value: p.stringValue() };
+  p.next();
+  return literal;
+}

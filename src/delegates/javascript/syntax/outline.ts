@@ -1,0 +1,112 @@
+// What the parser keeps of a file: no tree, only what bundling has to touch.
+import type { MapComment } from "./tokenizer.ts";
+
+/** A stretch of the source. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A string literal; its range includes the quotes. */
+export interface Literal extends Range {
+  readonly value: string;
+}
+
+/** A statement that bundling removes. */
+export interface Statement extends Range {
+  /** Whether the statement before it could run on into the one after. */
+  readonly separates: boolean;
+}
+
+/** One name that an `import` or `export … from` takes from another module. */
+export interface Binding {
+  /** Its name there; `undefined` for the whole namespace. */
+  readonly imported: string | undefined;
+  /** The local name of an import, or the exported name of a re-export. */
+  readonly name: string;
+  readonly start: number;
+}
+
+/** An `import`, `export … from` or `export * from` statement. */
+export interface Link extends Statement {
+  readonly kind: "import" | "re-export" | "star";
+  readonly specifier: Literal;
+  /** The `type` among its import attributes. */
+  readonly type: string | undefined;
+  readonly bindings: readonly Binding[];
+}
+
+/** A top-level name that is exported. */
+export interface Export {
+  readonly exported: string;
+  /** `undefined` for a default export that has no name. */
+  readonly local: string | undefined;
+  readonly start: number;
+}
+
+/** An `export default` of an expression, or of a declaration with no name. */
+export interface NamelessDefault extends Range {
+  /** Where the value starts. */
+  readonly valueStart: number;
+  /** For a function declaration, which is hoisted: where a name would go. */
+  readonly nameStart: number | undefined;
+}
+
+/** A name declared at the top level. */
+export interface Declaration {
+  readonly kind: "var" | "function" | "lexical" | "import";
+  readonly start: number;
+}
+
+/** A use of a watched name that no inner scope shadows. */
+export interface Use extends Range {
+  readonly name: string;
+  /** `construct` is the head of what follows `new`. */
+  role: "read" | "write" | "construct";
+  /** Whether it is also a key, as in `{ name }`. */
+  isShorthand: boolean;
+}
+
+/** An `import()`. The range is that of the keyword. */
+export interface DynamicImport extends Range {
+  /** The argument, if that is one plain string. */
+  readonly specifier: Literal | undefined;
+  /** Whether it starts as a relative or root path does. */
+  readonly looksLocal: boolean;
+}
+
+/** A `new URL("…", import.meta.url)`. */
+export interface UrlOfFile {
+  readonly specifier: Literal;
+  /** Where the name `URL` stands. */
+  readonly start: number;
+}
+
+/** The outline of one file. */
+export interface Outline {
+  readonly links: Link[];
+  readonly exports: Export[];
+  /** `export {…}` statements, and the keywords before named declarations. */
+  readonly exportSyntax: Statement[];
+  namelessDefault: NamelessDefault | undefined;
+  readonly declarations: Map<string, Declaration>;
+  /** Of imports, and of `arguments`, `eval` and `URL`. */
+  readonly uses: Use[];
+  readonly dynamicImports: DynamicImport[];
+  /** Each `import.meta`. */
+  readonly metas: Range[];
+  readonly urls: UrlOfFile[];
+  readonly mapComments: Map<number, MapComment>;
+  /** Where the first top-level `await` is. */
+  topLevelAwait: number | undefined;
+  /** Whether it opens with `"use strict"`. */
+  isStrict: boolean;
+}
+
+/** Whether only a module could hold this syntax. */
+export function hasModuleSyntax(outline: Outline): boolean {
+  const { links, exportSyntax, metas, namelessDefault, topLevelAwait } =
+    outline;
+  return links.length + exportSyntax.length + metas.length > 0 ||
+    namelessDefault !== undefined || topLevelAwait !== undefined;
+}

@@ -1,0 +1,126 @@
+import type { Declaration, Literal, Outline } from "./outline.ts";
+import { Scopes } from "./scopes.ts";
+import { Tokenizer } from "./tokenizer.ts";
+
+/** What the innermost function allows. */
+export interface FunctionContext {
+  readonly isAsync: boolean;
+  readonly isGenerator: boolean;
+  /** False in arrows with only the top level around them. */
+  readonly hasNewTarget: boolean;
+}
+
+/** The state that the parsing functions share, and their smallest steps. */
+export class Parser extends Tokenizer {
+  readonly outline: Outline = {
+    links: [],
+    exports: [],
+    exportSyntax: [],
+    namelessDefault: undefined,
+    declarations: new Map(),
+    uses: [],
+    dynamicImports: [],
+    metas: [],
+    urls: [],
+    mapComments: this.mapComments,
+    topLevelAwait: undefined,
+    isStrict: false,
+  };
+  readonly scopes: Scopes;
+  /** `undefined` at the top level. */
+  context: FunctionContext | undefined;
+  /** Where the latest arrow function ended; no operator may follow it. */
+  arrowEnd = -1;
+  /** Set while parsing a declaration that follows `export`. */
+  isExporting = false;
+
+  constructor(text: string, isModule: boolean, watched: Set<string>) {
+    super(text, isModule);
+    this.scopes = new Scopes(this.outline, watched, isModule);
+  }
+
+  /** Whether the current token is `token`. */
+  is(token: string): boolean {
+    return this.token === token;
+  }
+
+  /** Passes the current token if it is `token`. */
+  eat(token: string): boolean {
+    if (this.token !== token) return false;
+    this.next();
+    return true;
+  }
+
+  /** Passes the current token if it is spelled `word`. */
+  eatWord(word: string): boolean {
+    if (this.word !== word) return false;
+    this.next();
+    return true;
+  }
+
+  /** Passes the current token, which must be `token`. */
+  expect(token: string): void {
+    if (!this.eat(token)) this.unexpected(token);
+  }
+
+  /** Passes a name or keyword, and gives its spelling. */
+  expectWord(): string {
+    const { word } = this;
+    if (word === "") this.unexpected();
+    this.next();
+    return word;
+  }
+
+  /** Passes a string, and gives it. */
+  expectString(): Literal {
+    if (!this.is("string")) this.unexpected();
+    const { start, end } = this;
+    const value = this.stringValue();
+    this.next();
+    return { start, end, value };
+  }
+
+  /** Passes a name, and declares it. */
+  expectBinding(kind: Declaration["kind"]): string {
+    const { word, start } = this;
+    if (!this.is("name")) this.unexpected();
+    this.scopes.declare(word, kind, start);
+    if (this.isExporting && !this.context) {
+      this.outline.exports.push({ exported: word, local: word, start });
+    }
+    this.next();
+    return word;
+  }
+
+  /** After an item of a list: passes the comma, unless `close` is next. */
+  expectComma(close: string): void {
+    if (!this.is(close) && !this.eat(",")) this.unexpected(close);
+  }
+
+  /** Whether a statement may end here. */
+  canEndStatement(): boolean {
+    return this.isOnNewLine || this.is(";") || this.is("}") || this.is("end");
+  }
+
+  /** Passes a semicolon, or the place where one is implied. */
+  endStatement(): void {
+    if (!this.canEndStatement()) this.unexpected();
+    this.eat(";");
+  }
+
+  /** Notes the current `await` if no function holds it. */
+  noteAwait(): void {
+    if (!this.context) this.outline.topLevelAwait ??= this.start;
+    else if (!this.context.isAsync) {
+      this.fail('Cannot use "await" in a function that is not async');
+    }
+  }
+
+  /** Stops with an error about the current token. */
+  unexpected(expected?: string): never {
+    const text = this.text.slice(this.start, this.end).slice(0, 40);
+    const found = this.is("end") ? "end of file" : JSON.stringify(text);
+    const instead = expected ? `, expected "${expected}"` : "";
+    this.fail(`Unexpected ${found}${instead}`);
+  }
+}

@@ -1,0 +1,140 @@
+import type { BuildOptions } from "../options.ts";
+import type { SourceMap } from "../text/source_map.ts";
+import type { Asset } from "./asset.ts";
+import type { AssetKind } from "./content_type.ts";
+import type { Bundle, Linked, ReferenceFormat, Source } from "./contexts.ts";
+
+/** A value, or a promise of one. */
+export type Awaitable<T> = T | Promise<T>;
+
+/**
+ * Teaches Darkroom a kind of file. `Data` is the shape of the scratch object
+ * that the rules and steps of one asset share.
+ */
+export interface Delegate<Data = Record<string, unknown>> {
+  /** Supplies every hook that this delegate leaves out. */
+  readonly extends?: Delegate<unknown> | undefined;
+  /** The media type served; by default, that of `compile.delegate`. */
+  readonly contentType?: string | undefined;
+  /** Finds the encoding that a file declares in its first kilobyte. */
+  readonly charset?: ((head: string) => string | undefined) | undefined;
+  /** Finds the assets whose content goes before this one's. */
+  readonly import?: ImportRule<Data> | undefined;
+  /** Finds the assets whose URL or content goes into this one. */
+  readonly reference?: ReferenceRule<Data> | undefined;
+  /** Any further rules, run in order. They merge by name with inherited ones. */
+  readonly parse?: Readonly<Record<string, ParseRule<Data>>> | undefined;
+  /** Does the job of rules with a tokenizer. Its result is `Module.facts`. */
+  readonly scan?: ((source: Source) => unknown) | undefined;
+  /** Translates a file's own content. */
+  readonly compile?: CompileStep<Data> | undefined;
+  /** Joins an asset and its imports. By default, imports simply go first. */
+  readonly link?: ((bundle: Bundle) => Awaitable<Linked>) | undefined;
+  /** Changes the joined content. */
+  readonly finalize?: Step<Data> | undefined;
+  /** Runs last, when the `minify` option asks for it. */
+  readonly minify?: Step<Data> | undefined;
+  /** The comment that points to a source map; without it there is no map. */
+  readonly mapComment?: ((url: string) => string) | undefined;
+}
+
+/** What every rule and step is given. */
+export interface HookContext<Data> {
+  /** The logical path of the asset. */
+  readonly path: string;
+  /** Scratch space, shared by the rules and steps of this asset. */
+  readonly data: Partial<Data>;
+  /**
+   * Stops the handler and records an error at `offset`, which for a rule
+   * defaults to the start of the match.
+   */
+  error(message: string, details?: { offset?: number; fix?: string }): never;
+}
+
+/** What a rule's handler is given. */
+export interface RuleContext<Data> extends HookContext<Data> {
+  /** The match, with `indices`. */
+  readonly match: RegExpExecArray;
+}
+
+/** New text, or new text and a range of its own; nothing for the default. */
+export type Replacement =
+  | string
+  | { readonly text?: string; readonly start: number; readonly end: number }
+  | null
+  | void;
+
+/** Finds imports. By default, the whole match is removed. */
+export interface ImportRule<Data = Record<string, unknown>> {
+  /** Needs a group named `path`; see `patterns.quotedPath`. */
+  readonly pattern: RegExp;
+  /** Is also told which asset is imported. */
+  handler?(
+    context: RuleContext<Data> & { readonly asset: AssetKind },
+  ): Awaitable<Replacement>;
+}
+
+/** Finds references. By default, the group `quoted` becomes the URL. */
+export interface ReferenceRule<Data = Record<string, unknown>> {
+  /** Needs a group named `quoted`, the URL; see `patterns.reference`. */
+  readonly pattern: RegExp;
+  /** Is also given the finished asset, and the format asked for. */
+  handler?(
+    context: RuleContext<Data> & {
+      readonly asset: Asset;
+      readonly format: ReferenceFormat;
+    },
+  ): Awaitable<Replacement>;
+}
+
+/** Finds any text of interest. By default, the whole match is removed. */
+export interface ParseRule<Data = Record<string, unknown>> {
+  /** What to look for. */
+  readonly pattern: RegExp;
+  /** Gives the replacement. */
+  handler?(context: RuleContext<Data>): Awaitable<Replacement>;
+}
+
+/** What a step's handler is given. */
+export interface StepContext<Data> extends HookContext<Data> {
+  /** The text to transform. */
+  readonly content: string;
+  /** Where the asset's source is on disk. */
+  readonly file: string;
+  /** The module that the step names as its `library`. */
+  // deno-lint-ignore no-explicit-any -- as `import()` of a variable is
+  readonly library: any;
+  /** The options that bear on building. */
+  readonly options: BuildOptions;
+  /** For `minify`: what the `minify` option holds for this language. */
+  readonly minifyOptions: object;
+  /** Whether `content` is an ES module, whose top-level names are private. */
+  readonly isModule: boolean;
+}
+
+/** New content, with what else a step can tell. */
+export interface StepResult {
+  /** The transformed text. */
+  readonly content: string;
+  /** Maps it back to the step's input, and to any other files it read. */
+  readonly map?: string | SourceMap | null | undefined;
+  /** Files or globs that the step read, absolute or relative to `file`. */
+  readonly dependencies?: readonly (string | URL)[] | undefined;
+}
+
+/** One transformation of an asset's text. */
+export interface Step<Data = Record<string, unknown>> {
+  /** An npm package, imported the first time that the step runs. */
+  readonly library?: string | undefined;
+  /** A range of `library` that Deno may fetch if the project has none. */
+  readonly version?: string | undefined;
+  /** Gives the new content. */
+  handler(context: StepContext<Data>): Awaitable<string | StepResult>;
+}
+
+/** A step that may turn one language into another. */
+export interface CompileStep<Data = Record<string, unknown>>
+  extends Step<Data> {
+  /** Takes over the compiled text, as if it were a file of its own kind. */
+  readonly delegate?: Delegate<unknown> | undefined;
+}

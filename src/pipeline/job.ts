@@ -1,0 +1,184 @@
+import {
+  AssetError,
+  CircularReferenceError,
+  messageOf,
+  type Place,
+} from "../errors.ts";
+import type { BuildOptions } from "../options.ts";
+import { decodePath, resolveUrl } from "../sources/paths.ts";
+import { unversionedUrl } from "./body.ts";
+import { type AssetKind, kindOf } from "./content_type.ts";
+import type {
+  BuildContext,
+  Reference,
+  ReferenceFormat,
+  ReferenceOptions,
+} from "./contexts.ts";
+import { Cycle, type Trace } from "./memo.ts";
+import {
+  dataUrl,
+  escapeSuffix,
+  FORMATS,
+  parseRequest,
+} from "./reference_url.ts";
+import type { Findings, Output, Run } from "./run.ts";
+
+/** The work on one asset: answers its questions, and keeps its findings. */
+export class Job implements BuildContext {
+  readonly path: string;
+  readonly options: BuildOptions;
+  readonly trace: Trace<Run>;
+  readonly findings: Findings;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(path: string, trace: Trace<Run>, findings: Findings) {
+    const { javascript, imports, sourceMaps } = trace.run.settings;
+    this.path = path;
+    this.options = { javascript, imports, sourceMaps };
+    this.trace = trace;
+    this.findings = findings;
+  }
+
+  find(path: string): AssetKind | undefined {
+    if (!this.trace.ask((run) => run.catalog.files.has(path))) return undefined;
+    return kindOf(path, this.trace.run.registry.languageOf(path)!.contentType);
+  }
+
+  urlOf(path: string): string {
+    return unversionedUrl(path, this.trace.run.settings);
+  }
+
+  report(error: AssetError): void {
+    this.findings.errors.add(error);
+    // The cure may lie outside all that is tracked: a permission, an install.
+    this.trace.expire();
+  }
+
+  /** Records whatever a hook threw as an error at `place`. */
+  reportThrown(thrown: unknown, place: Place = { path: this.path }): void {
+    this.report(
+      thrown instanceof AssetError ? thrown : new AssetError(
+        messageOf(thrown),
+        { ...place, fix: "Correct the file, or its delegate", cause: thrown },
+      ),
+    );
+  }
+
+  reportMissing(path: string, place: Place, fix?: string): void {
+    this.report(this.trace.run.catalog.explainMissing(path, place, fix));
+  }
+
+  warn(warning: AssetError): void {
+    this.findings.warnings.add(warning);
+  }
+
+  build(path: string, place: () => Place): Promise<Output | undefined> {
+    // In turn, even if a hook asks for several at once: see `Memo`.
+    const output = this.#turn.then(() => this.#build(path, place));
+    this.#turn = output.catch(() => {});
+    return output;
+  }
+
+  async reference(
+    url: string,
+    place: () => Place,
+    options: ReferenceOptions = {},
+  ): Promise<Reference | undefined> {
+    const local = resolveUrl(url, options.base ?? this.path);
+    if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
+    const request = parseRequest(local.query);
+    const target = this.find(local.path) ?? this.#findPrefixed(local.path);
+    if (!target) {
+      if (request) this.reportMissing(local.path, place());
+      else if (!this.#wasWrittenByRule(url)) this.#warnOf(local.path, place());
+      return undefined;
+    }
+    const allowed = request &&
+      FORMATS[request.entity]!.filter((format) =>
+        format !== "displace" || options.canDisplace
+      );
+    const format = (request?.format ?? options.format ??
+      "versioned") as ReferenceFormat;
+    if (allowed && !allowed.includes(format)) {
+      this.report(
+        new AssetError(`Cannot use "asset-${request.entity}=${format}" here`, {
+          ...place(),
+          fix: `Use ${allowed.map((name) => `"${name}"`).join(" or ")}`,
+        }),
+      );
+      return undefined;
+    }
+    const address = await this.#address(target.path, format, place);
+    if (address === undefined) return undefined;
+    const query = request?.otherQuery ?? local.query;
+    const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
+    return { target, format, url: address + escapeSuffix(suffix) };
+  }
+
+  async #address(
+    path: string,
+    format: ReferenceFormat,
+    place: () => Place,
+  ): Promise<string | undefined> {
+    const isPristine = this.trace.run.settings.isPristine(path);
+    if (format === "unversioned" || format === "versioned" && isPristine) {
+      this.findings.linked.add(path);
+      return this.urlOf(path);
+    }
+    const output = await this.build(path, place);
+    if (format === "versioned") return output?.asset.pathVersioned;
+    if (!output?.content) {
+      for (const error of output?.asset.errors ?? []) this.report(error);
+      return undefined;
+    }
+    const { body } = output.content;
+    return format === "displace" ? body.url : dataUrl(body, format);
+  }
+
+  async #build(path: string, place: () => Place): Promise<Output | undefined> {
+    if (!this.find(path)) {
+      this.reportMissing(path, place());
+      return undefined;
+    }
+    try {
+      const output = await this.trace.ask((run) => run.output(path));
+      this.findings.embedded.add(output);
+      for (const error of output.asset.errors) {
+        const isOurs = error instanceof CircularReferenceError &&
+          error.cycle.includes(this.path);
+        if (isOurs) this.report(error);
+      }
+      return output;
+    } catch (thrown) {
+      if (!(thrown instanceof Cycle)) throw thrown;
+      const around = [...new Set([this.path, path, ...thrown.subjects])];
+      this.findings.linked.add(path);
+      this.report(new CircularReferenceError([...around, this.path], place()));
+      return undefined;
+    }
+  }
+
+  /** Existing sites often spell out the prefix that they are served under. */
+  #findPrefixed(path: string): AssetKind | undefined {
+    const prefix = decodePath(this.trace.run.settings.prefix);
+    return prefix && path.startsWith(`${prefix}/`)
+      ? this.find(path.slice(prefix.length))
+      : undefined;
+  }
+
+  /** A scanner also meets the URLs that an earlier rule put into the text. */
+  #wasWrittenByRule(url: string): boolean {
+    return [...this.findings.embedded].some(({ asset }) =>
+      url.startsWith(asset.pathVersioned)
+    );
+  }
+
+  #warnOf(path: string, place: Place): void {
+    this.trace.ask((run) => run.catalog.isUnregistered(path));
+    this.warn(this.trace.run.catalog.explainMissing(
+      path,
+      place,
+      "The URL stays as written; if it is meant to be an asset, correct it",
+    ));
+  }
+}

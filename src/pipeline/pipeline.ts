@@ -1,0 +1,108 @@
+import type { AssetError } from "../errors.ts";
+import type { Settings } from "../options.ts";
+import { Catalog } from "../sources/catalog.ts";
+import { Reader } from "../sources/reader.ts";
+import { Libraries } from "./libraries.ts";
+import { Memo } from "./memo.ts";
+import { buildOutput } from "./output.ts";
+import type { Registry } from "./registry.ts";
+import type { Output, Run } from "./run.ts";
+import { buildUnit } from "./unit.ts";
+
+/** All that one run produced. */
+export interface Build {
+  readonly catalog: Catalog;
+  /** The entries and what they refer to, by logical path. */
+  readonly outputs: ReadonlyMap<string, Output>;
+  readonly errors: readonly AssetError[];
+  readonly warnings: readonly AssetError[];
+}
+
+/** Turns the load paths into outputs, redoing only what changed. */
+export class Pipeline {
+  readonly #settings: Settings;
+  readonly #registry: Registry;
+  readonly #libraries: Libraries;
+  readonly #reader = new Reader();
+  #memo = new Memo<Run>();
+  #outputs: ReadonlyMap<string, Output> = new Map();
+
+  constructor(settings: Settings, registry: Registry) {
+    this.#settings = settings;
+    this.#registry = registry;
+    this.#libraries = new Libraries(settings.libraries);
+  }
+
+  /** Has the next run build everything afresh. */
+  reset(): void {
+    this.#memo = new Memo();
+  }
+
+  /** Builds the entries and all that they refer to. One run at a time. */
+  async run(): Promise<Build> {
+    const settings = this.#settings;
+    const memo = this.#memo;
+    const catalog = new Catalog({
+      ...settings,
+      isRegistered: (path) => this.#registry.languageOf(path) !== undefined,
+    });
+    const run: Run = {
+      settings,
+      catalog,
+      registry: this.#registry,
+      libraries: this.#libraries,
+      reader: this.#reader,
+      unit: (path) =>
+        memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
+      output: (path) =>
+        memo.get(
+          run,
+          ["output", path],
+          (trace) => buildOutput(path, trace, this.#outputs.get(path)),
+        ),
+    };
+
+    const outputs = await buildReachable(run);
+    this.#outputs = outputs;
+    memo.finishRun((path) => catalog.files.has(path));
+    this.#reader.finishRun(new Set([...catalog.files.values()].flat()));
+
+    const all = [catalog, ...[...outputs.values()].map((o) => o.findings)];
+    return {
+      catalog,
+      outputs,
+      errors: distinct(all.flatMap(({ errors }) => [...errors])),
+      warnings: distinct([
+        ...missingEntries(run),
+        ...all.flatMap(({ warnings }) => [...warnings]),
+      ]),
+    };
+  }
+}
+
+async function buildReachable(run: Run): Promise<Map<string, Output>> {
+  const { files } = run.catalog;
+  const outputs = new Map<string, Output>();
+  const wanted = new Set([...files.keys()].filter(run.settings.isEntry));
+  for (const path of wanted) {
+    // The last good version of a broken asset may name a file that is gone.
+    if (!files.has(path)) continue;
+    const output = await run.output(path);
+    outputs.set(path, output);
+    for (const findings of [output.findings, output.content?.findings]) {
+      findings?.linked.forEach((linked) => wanted.add(linked));
+      findings?.embedded.forEach(({ asset }) => wanted.add(asset.path));
+    }
+  }
+  return outputs;
+}
+
+function missingEntries({ settings, catalog }: Run): AssetError[] {
+  return settings.namedEntries.filter((path) => !catalog.files.has(path))
+    .map((path) => catalog.explainMissing(path, { path }));
+}
+
+/** Entries that share a module each meet its problems. */
+function distinct(problems: readonly AssetError[]): AssetError[] {
+  return [...new Map(problems.map((each) => [each.message, each])).values()];
+}

@@ -1,0 +1,142 @@
+import {
+  type Check,
+  checkOptions,
+  FUNCTION,
+  listOf,
+  RECORD,
+  STRING,
+} from "../arguments.ts";
+import type { Delegate } from "./delegate.ts";
+
+/** A checked delegate, with all that it inherits folded in. */
+export interface Language extends Delegate<unknown> {
+  readonly contentType: string;
+  /** The language that `compile` hands over to. */
+  readonly next: Language | undefined;
+}
+
+const CONTENT_TYPE: Check = [
+  'a media type such as "text/plain"',
+  (v) => typeof v === "string" && /^[\w.+-]+\/[\w.+-]+(;[\w =;.+-]+)?$/.test(v),
+];
+const DELEGATE: Record<keyof Delegate, Check> = {
+  extends: RECORD,
+  contentType: CONTENT_TYPE,
+  charset: FUNCTION,
+  import: RECORD,
+  reference: RECORD,
+  parse: RECORD,
+  scan: FUNCTION,
+  compile: RECORD,
+  link: FUNCTION,
+  finalize: RECORD,
+  minify: RECORD,
+  mapComment: FUNCTION,
+};
+const RULE: Record<string, Check> = {
+  pattern: ["a RegExp", (value) => value instanceof RegExp],
+  handler: FUNCTION,
+};
+const STEP = { library: STRING, version: STRING, handler: FUNCTION };
+
+/** Knows the language of each file extension. */
+export class Registry {
+  readonly #languages = new Map<string, Language>();
+
+  /** Adds or replaces the language of `extensions`. */
+  register(
+    extensions: string | readonly string[],
+    delegate: string | Delegate<unknown>,
+  ): void {
+    const language = resolve(
+      typeof delegate === "string" ? { contentType: delegate } : delegate,
+    );
+    for (const extension of listOf(extensions).map(normalizeExtension)) {
+      this.#languages.set(extension, language);
+    }
+  }
+
+  /** The language of the longest registered extension that `path` has. */
+  languageOf(path: string): Language | undefined {
+    const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
+    for (let dot = -1; (dot = name.indexOf(".", dot + 1)) >= 0;) {
+      const language = this.#languages.get(name.slice(dot));
+      if (language) return language;
+    }
+    return undefined;
+  }
+}
+
+function normalizeExtension(extension: unknown): string {
+  if (
+    typeof extension !== "string" ||
+    !/^\.?[^\s./\\]+(\.[^\s./\\]+)*$/.test(extension)
+  ) {
+    throw new TypeError(
+      `Cannot register "${extension}": an extension looks like ".css"`,
+    );
+  }
+  return extension.replace(/^\.?/, ".").toLowerCase();
+}
+
+function resolve(delegate: Delegate<unknown>): Language {
+  const own = inherit(delegate);
+  const next = own.compile?.delegate && resolve(own.compile.delegate);
+  const contentType = own.contentType ?? next?.contentType;
+  if (contentType === undefined) {
+    throw new TypeError(
+      'A delegate needs "contentType", "extends" or "compile.delegate"',
+    );
+  }
+  // What happens after compiling is up to the language compiled to.
+  const { link, finalize, minify, mapComment } = next ?? own;
+  return {
+    ...own,
+    contentType,
+    next,
+    link,
+    mapComment,
+    finalize: own.finalize ?? finalize,
+    minify: own.minify ?? minify,
+  };
+}
+
+function inherit(delegate: Delegate<unknown>): Delegate<unknown> {
+  check(delegate);
+  if (!delegate.extends) return delegate;
+  const parent = inherit(delegate.extends);
+  const parse = { ...parent.parse, ...delegate.parse };
+  // What the parent served and how it finished do not suit another language.
+  const superseded = delegate.compile?.delegate &&
+    { contentType: undefined, finalize: undefined, minify: undefined };
+  return { ...parent, ...superseded, ...delegate, parse };
+}
+
+function check(delegate: Delegate<unknown>): void {
+  checkOptions(delegate, DELEGATE, "delegate.");
+  checkRule(delegate.import, "import", "path");
+  checkRule(delegate.reference, "reference", "quoted");
+  for (const [name, rule] of Object.entries(delegate.parse ?? {})) {
+    checkRule(rule, `parse.${name}`);
+  }
+  for (const name of ["compile", "finalize", "minify"] as const) {
+    const step = delegate[name];
+    if (!step) continue;
+    const checks = name === "compile" ? { ...STEP, delegate: RECORD } : STEP;
+    checkOptions(step, checks, `delegate.${name}.`);
+    if (!step.handler) throw new TypeError(`Step "${name}" needs a "handler"`);
+  }
+}
+
+function checkRule(
+  rule: { pattern: RegExp } | undefined,
+  name: string,
+  group?: string,
+): void {
+  if (rule === undefined) return;
+  checkOptions(rule, RULE, `delegate.${name}.`);
+  if (!rule.pattern) throw new TypeError(`Rule "${name}" needs a "pattern"`);
+  if (group && !rule.pattern.source.includes(`(?<${group}>`)) {
+    throw new TypeError(`The "${name}" pattern needs a group (?<${group}>…)`);
+  }
+}

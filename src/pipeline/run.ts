@@ -1,0 +1,77 @@
+import type { Settings } from "../options.ts";
+import type { Catalog } from "../sources/catalog.ts";
+import type { Reader } from "../sources/reader.ts";
+import type { AssetError } from "../errors.ts";
+import type { Bytes } from "../text/bytes.ts";
+import type { Body } from "./body.ts";
+import type { Loadable, Module } from "./contexts.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Registry } from "./registry.ts";
+
+/** One pass over the load paths, as the computations within it see it. */
+export interface Run {
+  readonly settings: Settings;
+  readonly registry: Registry;
+  readonly libraries: Libraries;
+  readonly catalog: Catalog;
+  readonly reader: Reader;
+  /** One file on its own, up to date. */
+  unit(path: string): Promise<Unit>;
+  /** One asset with all its imports, finished and up to date. */
+  output(path: string): Promise<Output>;
+}
+
+/** What building something turned up, beside its content. */
+export interface Findings {
+  readonly errors: Set<AssetError>;
+  readonly warnings: Set<AssetError>;
+  /** The assets that it names by their unversioned URL. */
+  readonly linked: Set<string>;
+  /** The outputs whose fingerprint or content it holds. */
+  readonly embedded: Set<Output>;
+}
+
+/** One file, scanned and compiled. */
+export interface Unit extends Module {
+  /** Where it is on disk. */
+  readonly file: string;
+  /** The content of a binary file, whose `code` is empty. */
+  readonly bytes: Bytes | undefined;
+  /** The scratch object of its delegate's hooks. */
+  readonly data: object;
+  readonly findings: Findings;
+}
+
+/** One good version of an asset. */
+export interface Content extends Omit<Loadable, "asset"> {
+  readonly body: Body;
+  /** Its chunks and source maps. */
+  readonly companions: readonly Body[];
+  /** Those of the build that made this version. */
+  readonly findings: Findings;
+}
+
+/** One asset, as the latest attempt to build it left it. */
+export interface Output extends Loadable {
+  /** Its latest good version, if it ever had one. */
+  readonly content: Content | undefined;
+  readonly findings: Findings;
+}
+
+/** Findings with nothing in them yet. */
+export function noFindings(): Findings {
+  return {
+    errors: new Set(),
+    warnings: new Set(),
+    linked: new Set(),
+    embedded: new Set(),
+  };
+}
+
+/** Adds all of `more` to `findings`. */
+export function addFindings(findings: Findings, more: Findings): void {
+  for (const error of more.errors) findings.errors.add(error);
+  for (const warning of more.warnings) findings.warnings.add(warning);
+  for (const path of more.linked) findings.linked.add(path);
+  for (const output of more.embedded) findings.embedded.add(output);
+}

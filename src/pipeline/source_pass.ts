@@ -1,0 +1,71 @@
+import { AssetError, messageOf, type Place, placeOf } from "../errors.ts";
+import { type Code, type Edit, sortEdits } from "../text/code.ts";
+import type { AssetKind } from "./content_type.ts";
+import type { Source } from "./contexts.ts";
+import { Job } from "./job.ts";
+import { applyVendorMap } from "./vendor_map.ts";
+
+/** One pass of rules or of a scanner over a file's text. */
+export class SourcePass extends Job implements Source {
+  readonly text: string;
+  readonly imports: string[];
+  readonly #code: Code;
+  readonly #edits: Edit[] = [];
+  #mapped: Code | undefined;
+
+  /** Adds the file's imports to `imports`, and the rest to `job`'s findings. */
+  constructor(job: Job, code: Code, imports: string[]) {
+    super(job.path, job.trace, job.findings);
+    this.text = code.text;
+    this.imports = imports;
+    this.#code = code;
+  }
+
+  locate(offset: number): Place {
+    return placeOf(this.#code.locate(offset), this.path);
+  }
+
+  replace(start: number, end: number, text: string): void {
+    if (!(start >= 0 && start <= end && end <= this.text.length)) {
+      throw new RangeError(`Cannot replace the range from ${start} to ${end}`);
+    }
+    this.#edits.push({ start, end, text });
+  }
+
+  import(path: string, offset: number): AssetKind | undefined {
+    const target = this.find(path);
+    if (target) this.imports.push(path);
+    else this.reportMissing(path, this.locate(offset));
+    return target;
+  }
+
+  adoptMap(url: string, offset: number): void {
+    if (!this.options.sourceMaps) return;
+    try {
+      this.#mapped = applyVendorMap(this, this.text, url);
+    } catch (cause) {
+      this.warn(
+        new AssetError(`Cannot use the source map: ${messageOf(cause)}`, {
+          ...this.locate(offset),
+          fix: "Replace the map, or remove the comment",
+          cause,
+        }),
+      );
+    }
+  }
+
+  /** The text with the replacements made. */
+  finish(): Code {
+    const edits = sortEdits(this.#edits);
+    const clash = edits.find((edit, i) =>
+      edit.start < (edits[i - 1]?.end ?? 0)
+    );
+    if (clash) {
+      throw new AssetError("Two rules replace the same text", {
+        ...this.locate(clash.start),
+        fix: "Narrow a pattern, or have its handler return a smaller range",
+      });
+    }
+    return (this.#mapped ?? this.#code).edit(edits);
+  }
+}

@@ -1,0 +1,98 @@
+// The one door to the file system. Reads are synchronous because, for many
+// small files, that is several times faster on Deno.
+import * as fs from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Bytes } from "../text/bytes.ts";
+
+export { dirname, join, resolve };
+
+/** A name in a folder. A link counts as what it points to. */
+export interface FolderEntry {
+  readonly name: string;
+  /** Dangling links count as files, so that reading them says why. */
+  readonly isFolder: boolean;
+  readonly isLink: boolean;
+}
+
+/** What the file system says about a file without reading it. */
+export interface FileStatus {
+  /** Differs whenever the file system can tell that the file changed. */
+  readonly stamp: string;
+  /** When content or metadata last changed; programs cannot set this back. */
+  readonly changedAt: number;
+}
+
+/** The absolute form of a path or `file:` URL. */
+export function absolutePath(location: string | URL): string {
+  const isUrl = location instanceof URL || location.startsWith("file:");
+  return resolve(isUrl ? fileURLToPath(location) : location);
+}
+
+/** `path` with links resolved, as far as it exists. */
+export function realPath(path: string): string {
+  try {
+    return fs.realpathSync(path);
+  } catch {
+    const parent = dirname(path);
+    return parent === path ? path : join(realPath(parent), basename(path));
+  }
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder ||
+    path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** The files and folders in `folder`, in an order that no machine changes. */
+export function listFolder(folder: string): FolderEntry[] {
+  const entries: FolderEntry[] = [];
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const isLink = entry.isSymbolicLink();
+    const target = isLink ? statOf(join(folder, entry.name)) : entry;
+    const isFolder = target?.isDirectory() ?? false;
+    // Reading a pipe or a device could block for ever.
+    if (!target || isFolder || target.isFile()) {
+      entries.push({ name: entry.name, isFolder, isLink });
+    }
+  }
+  return entries.sort((a, b) => a.name < b.name ? -1 : 1);
+}
+
+/** The status of `file`, or `undefined` if it cannot be reached. */
+export function fileStatus(file: string): FileStatus | undefined {
+  const stat = statOf(file);
+  return stat && {
+    stamp: `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`,
+    changedAt: stat.ctimeMs,
+  };
+}
+
+/** The content of `file`. */
+export function readFile(file: string): Bytes {
+  const { buffer, byteOffset, length } = fs.readFileSync(file);
+  return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
+}
+
+/** Writes `file`, and the folders above it. */
+export async function writeFile(file: string, bytes: Bytes): Promise<void> {
+  await fs.promises.mkdir(dirname(file), { recursive: true });
+  await fs.promises.writeFile(file, bytes);
+}
+
+/** Deletes what `folder` holds, without following links. */
+export async function emptyFolder(folder: string): Promise<void> {
+  if (!statOf(folder)) return;
+  for (const name of await fs.promises.readdir(folder)) {
+    await fs.promises.rm(join(folder, name), { recursive: true });
+  }
+}
+
+function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path);
+  } catch {
+    return undefined;
+  }
+}

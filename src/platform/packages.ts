@@ -1,0 +1,39 @@
+const IS_DENO = "Deno" in globalThis;
+
+/**
+ * Imports an npm package that the user's project declares. Failing that, Deno
+ * can fetch a known `version` of it with no set-up.
+ */
+export async function importPackage(
+  specifier: string,
+  version: string | undefined,
+): Promise<unknown> {
+  try {
+    return await import(specifier);
+  } catch (error) {
+    if (!IS_DENO || version === undefined) throw error;
+    const name = packageName(specifier);
+    const pinned = `npm:${name}@${version}${specifier.slice(name.length)}`;
+    return await import(pinned).catch((fallbackError: unknown) => {
+      throw isPermissionError(fallbackError) ? fallbackError : error;
+    });
+  }
+}
+
+/** What to do on this runtime when importing `specifier` threw `error`. */
+export function installAdvice(specifier: string, error: unknown): string {
+  if (isPermissionError(error)) {
+    return "Run Deno with --allow-ffi --allow-env --allow-sys";
+  }
+  const command = IS_DENO ? "deno add npm:" : "bun add ";
+  return `Install it: ${command}${packageName(specifier)}`;
+}
+
+function packageName(specifier: string): string {
+  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+function isPermissionError(error: unknown): boolean {
+  return error instanceof Error &&
+    (error.name === "NotCapable" || isPermissionError(error.cause));
+}

@@ -1,0 +1,42 @@
+import { join, listFolder } from "../platform/files.ts";
+
+/**
+ * The files that the absolute path `pattern` matches, in order. `*` stands for
+ * any part of a name, and a `**` segment for any depth of folders. Neither
+ * matches hidden names.
+ */
+export function expandGlob(pattern: string): string[] {
+  const star = pattern.indexOf("*");
+  if (star < 0) return [pattern];
+  const root = /^.*[/\\]/s.exec(pattern.slice(0, star))![0];
+  return [...walk(root, pattern.slice(root.length).split(/[/\\]/))];
+}
+
+function* walk(folder: string, segments: readonly string[]): Generator<string> {
+  const [segment = "*", ...rest] = segments;
+  if (segment === "**") yield* walk(folder, rest);
+  const matcher = nameMatcher(segment);
+  let entries;
+  try {
+    entries = listFolder(folder);
+  } catch {
+    return;
+  }
+  for (const { name, isFolder, isLink } of entries) {
+    if (!matcher.test(name)) continue;
+    const path = join(folder, name);
+    if (segment === "**") {
+      // Following links to any depth could go round in circles.
+      if (isFolder && !isLink) yield* walk(path, segments);
+    } else if (rest.length > 0) {
+      if (isFolder) yield* walk(path, rest);
+    } else if (!isFolder) yield path;
+  }
+}
+
+function nameMatcher(segment: string): RegExp {
+  const literals = segment.split(/\*+/)
+    .map((literal) => literal.replace(/\W/g, "\\$&"));
+  const visible = segment.startsWith("*") ? "(?!\\.)" : "";
+  return new RegExp(`^${visible}${literals.join(".*")}$`, "s");
+}

@@ -1,0 +1,69 @@
+/** A URL that points into the load paths, taken apart. */
+export interface LocalUrl {
+  /** The logical path it names. */
+  readonly path: string;
+  /** Its query with the `?`, or nothing. */
+  readonly query: string;
+  /** Its fragment with the `#`, or nothing. */
+  readonly fragment: string;
+}
+
+/** The logical path that a caller means by `path`. */
+export function logicalPath(path: string): string {
+  return (path.startsWith("/") ? path : `/${path}`).normalize("NFC");
+}
+
+/** Percent-encodes a path so that it needs no quoting in CSS or HTML. */
+export function encodePath(path: string): string {
+  return path.replace(/[^\w./~-]+/g, percentEncode);
+}
+
+/** Percent-encodes all of `text` but letters, digits and `_.~-`. */
+export function percentEncode(text: string): string {
+  return encodeURIComponent(text.toWellFormed()).replace(
+    /[!'()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+}
+
+/** Decodes a URL path once. An encoded slash never becomes a separator. */
+export function decodePath(encoded: string): string {
+  return encoded.replace(/(?:%[\da-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run).replaceAll("/", "\0");
+    } catch {
+      return run;
+    }
+  }).normalize("NFC");
+}
+
+/** Whether `url` has a scheme or a host of its own. */
+export function isRemote(url: string): boolean {
+  return /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);
+}
+
+/**
+ * Resolves `url` as a browser would in the asset at the logical path `base`.
+ * Gives `undefined` for a remote URL. `..` stops at the root.
+ */
+export function resolveUrl(url: string, base: string): LocalUrl | undefined {
+  const cleaned = url.trim().replace(/[\t\n\r]/g, "");
+  if (isRemote(cleaned)) return undefined;
+  const [, written = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(.*)/s
+    .exec(cleaned)!;
+  if (written === "") return { path: base, query, fragment };
+
+  const steps = decodePath(written.replaceAll("\\", "/")).split("/");
+  const segments = steps[0] === "" ? [] : base.split("/").slice(1, -1);
+  for (const step of steps) {
+    if (step === "..") segments.pop();
+    else if (step !== "." && step !== "") segments.push(step);
+  }
+  if (/^\.{0,2}$/.test(steps.at(-1)!)) segments.push("");
+  return { path: `/${segments.join("/")}`, query, fragment };
+}
+
+/** The last extension of `path` with its dot, or nothing. */
+export function extensionOf(path: string): string {
+  return /\.[^./]+$/.exec(path)?.[0] ?? "";
+}
