@@ -118,6 +118,26 @@ export class ProcessingError extends AggregateError {
   }
 }
 
+/** A dump cannot be written or loaded. */
+export class DumpError extends Error {
+  /** The name of the class. */
+  override name = "DumpError";
+  /** The file or folder at fault. */
+  readonly file: string;
+  /** What to do about it. */
+  readonly fix: string;
+
+  /** Describes the problem `reason`. */
+  constructor(
+    reason: string,
+    { file, fix, ...options }: { file: string; fix: string; cause?: unknown },
+  ) {
+    super(`${file}: ${reason}\n  ${fix}`, options);
+    this.file = file;
+    this.fix = fix;
+  }
+}
+
 /** The place of `position`, or just `path` where that is unknown. */
 export function placeOf(position: Position | undefined, path: string): Place {
   if (!position) return { path };

@@ -5,6 +5,7 @@ import {
   FUNCTION,
   isRecord,
   listOf,
+  RECORD,
   recordOf,
   resolveFolder,
   STRING,
@@ -48,8 +49,14 @@ export interface DarkroomOptions {
   readonly javascript?: JavaScriptMode | undefined;
   /** Bare import names, each pinned to an asset's path or a remote URL. */
   readonly imports?: Readonly<Record<string, string>> | undefined;
-  /** Whether scripts and stylesheets get source maps. Default: `false`. */
+  /** Whether scripts and stylesheets get source maps. Default: as `dev`. */
   readonly sourceMaps?: boolean | undefined;
+  /** Whether to watch, reload pages and show errors. Default: `false`. */
+  readonly dev?: boolean | undefined;
+  /** More response headers; `null` takes away one of Darkroom's. */
+  readonly headers?: Readonly<Record<string, string | null>> | undefined;
+  /** A folder that keeps the results of slow steps across restarts. */
+  readonly cache?: string | URL | undefined;
   /** Loaders to use instead of `import()`, by library name. */
   readonly libraries?: Readonly<Record<string, () => unknown>> | undefined;
   /** Gets the errors of each failed run. Default: logs them. */
@@ -76,6 +83,9 @@ export interface Settings extends BuildOptions {
   readonly namedEntries: readonly string[];
   readonly minify: false | MinifyOptions;
   readonly minProcessInterval: number;
+  readonly dev: boolean;
+  readonly headers: NonNullable<DarkroomOptions["headers"]>;
+  readonly cache: string | undefined;
   readonly libraries: ReadonlyMap<string, () => unknown>;
   readonly onError: DarkroomOptions["onError"];
   isPristine(path: string): boolean;
@@ -119,6 +129,12 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
   ],
   imports: ["an object of paths or URLs", recordOf(STRING)],
   sourceMaps: BOOLEAN,
+  dev: BOOLEAN,
+  headers: RECORD,
+  cache: [
+    "a path or a file: URL",
+    (value) => typeof value === "string" || value instanceof URL,
+  ],
   libraries: ["an object of functions", recordOf(FUNCTION)],
   onError: FUNCTION,
 };
@@ -137,6 +153,7 @@ export function resolveSettings(
 ): Settings {
   checkOptions(options, CHECKS);
   const { entries, minify = false, javascript = "concat" } = options;
+  const { cache, dev = false } = options;
   if (typeof minify === "object") {
     checkOptions(minify, { javascript: SWITCH, css: SWITCH }, "minify.");
   }
@@ -147,18 +164,20 @@ export function resolveSettings(
     : [];
   const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
   const isListed = matcher([...listOf(entries ?? /^/), ...pinned]);
-  const prefix = options.prefix?.split("/").filter(Boolean).join("/");
 
   return {
     loadPaths: resolveLoadPaths(loadPaths),
-    prefix: prefix ? encodePath(logicalPath(prefix)) : "",
+    prefix: resolvePrefix(options.prefix ?? ""),
     hosts: listOf(options.hosts).map((host) => host.replace(/\/+$/, "")),
     namedEntries: exactPaths(entries),
     minify: minify === true ? { javascript: true, css: true } : minify,
     minProcessInterval: options.minProcessInterval ?? 500,
     javascript,
     imports,
-    sourceMaps: options.sourceMaps ?? false,
+    sourceMaps: options.sourceMaps ?? dev,
+    dev,
+    headers: checkHeaders(options.headers ?? {}),
+    cache: cache === undefined ? cache : resolveFolder(cache, 'Option "cache"'),
     libraries: new Map(Object.entries(options.libraries ?? {})),
     onError: options.onError,
     isPristine,
@@ -166,6 +185,47 @@ export function resolveSettings(
     isExcluded: matcher(options.exclude),
     isMinified: matcher(options.minified ?? /[.-]min\.\w+$/i),
   };
+}
+
+/** The options for serving a dump: the user's, over those it was made with. */
+export function optionsForDump(
+  options: DarkroomOptions,
+  dumped: Pick<Settings, "prefix" | "hosts" | "headers">,
+): DarkroomOptions {
+  checkOptions(options, CHECKS);
+  const { prefix, hosts = dumped.hosts, headers = dumped.headers } = options;
+  if (prefix !== undefined && resolvePrefix(prefix) !== dumped.prefix) {
+    throw new TypeError(
+      `Option "prefix" must be the dump's own, "${dumped.prefix}", which its files hold`,
+    );
+  }
+  if (options.dev) {
+    throw new TypeError('Option "dev" needs sources: use new Darkroom(…)');
+  }
+  return { ...options, hosts, headers };
+}
+
+function resolvePrefix(prefix: string): string {
+  const path = prefix.split("/").filter(Boolean).join("/");
+  return path && encodePath(logicalPath(path));
+}
+
+function checkHeaders(headers: Settings["headers"]): Settings["headers"] {
+  for (const [name, value] of Object.entries(headers)) {
+    const problem = !/^[\w!#$%&'*+.^`|~-]+$/.test(name)
+      ? "is no header's name"
+      : /^(?:etag|content-(?:length|encoding|range))$/i.test(name)
+      ? "depends on the body, and cannot be set"
+      : value !== null && !(typeof value === "string" && /^[ -~]*$/.test(value))
+      ? "must be one line of ASCII text, or null"
+      : undefined;
+    if (problem) {
+      throw new TypeError(
+        `Option "headers": ${JSON.stringify(name)} ${problem}`,
+      );
+    }
+  }
+  return { ...headers };
 }
 
 function resolveLoadPaths(loadPaths: unknown): string[] {

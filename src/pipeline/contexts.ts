@@ -1,7 +1,7 @@
 // What a delegate's `scan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import type { Code, Part } from "../text/code.ts";
+import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { AssetKind } from "./content_type.ts";
 
@@ -41,14 +41,30 @@ export interface BrowserImport {
   readonly preload: boolean;
 }
 
-/** A finished asset, and what a page must know to load it. */
-export interface Loadable {
-  /** The asset. */
-  readonly asset: Asset;
+/** A further file that a page loads along with a script. */
+export interface Companion {
+  /** Its versioned URL path. */
+  readonly url: string;
+  /** Its Subresource Integrity string. */
+  readonly integrity: string;
+}
+
+/** What a page must know to load an asset. */
+export interface Loading {
   /** Whether it only runs as an ES module. */
   readonly isModule: boolean;
-  /** What the browser will import for it. */
+  /** The assets that the browser will import for it, through an import map. */
   readonly imports: readonly BrowserImport[];
+  /** The chunks that it imports at once. */
+  readonly preloads: readonly Companion[];
+  /** The stylesheets that it needs. */
+  readonly stylesheets: readonly Companion[];
+}
+
+/** A finished asset, and how to load it. */
+export interface Loadable extends Loading {
+  /** The asset. */
+  readonly asset: Asset;
 }
 
 /** What both hooks can ask of the build. Each answer is tracked. */
@@ -61,6 +77,8 @@ export interface BuildContext {
   find(path: string): AssetKind | undefined;
   /** The unversioned URL that a logical path has or would have. */
   urlOf(path: string): string;
+  /** Has the asset at a logical path served; gives its unversioned URL. */
+  publish(path: string): string;
   /** Builds and publishes the asset at a logical path, or reports why not. */
   build(path: string, place: () => Place): Promise<Loadable | undefined>;
   /** Resolves a URL; `undefined` means that it stays as written. */
@@ -85,8 +103,14 @@ export interface Source extends BuildContext {
   readonly imports: readonly string[];
   /** Where the character at `offset` was written. */
   locate(offset: number): Place;
+  /** A `locate` that can be kept in facts, as it holds nothing of the build. */
+  locator(): (offset: number) => Place;
+  /** As `find`, but also with the endings that an import may leave out. */
+  findImport(path: string): AssetKind | undefined;
   /** Replaces a range, once the hook has ended. */
   replace(start: number, end: number, text: string): void;
+  /** Removes a range, and its line break if nothing else is on the line. */
+  remove(range: Range): void;
   /** Imports the asset at a logical path, or reports at `offset` why not. */
   import(path: string, offset: number): AssetKind | undefined;
   /** Maps the text through the source map at `url`, if that exists. */
@@ -106,13 +130,9 @@ export interface Module {
 }
 
 /** The result of a `link` hook. */
-export interface Linked {
+export interface Linked extends Partial<Loading> {
   /** The content, in pieces that remember their origin. */
   readonly parts: readonly Part[];
-  /** Whether it only runs as an ES module. */
-  readonly isModule?: boolean;
-  /** What the browser will import for it. */
-  readonly imports?: readonly BrowserImport[];
 }
 
 /** An asset with all that it imports, as a `link` hook sees it. */

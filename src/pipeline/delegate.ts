@@ -48,7 +48,10 @@ export interface HookContext<Data> {
    * Stops the handler and records an error at `offset`, which for a rule
    * defaults to the start of the match.
    */
-  error(message: string, details?: { offset?: number; fix?: string }): never;
+  error(
+    message: string,
+    details?: { offset?: number | undefined; fix?: string },
+  ): never;
 }
 
 /** What a rule's handler is given. */

@@ -5,6 +5,7 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import { expandGlob } from "../sources/glob.ts";
 import { decodePath, resolveUrl } from "../sources/paths.ts";
 import { unversionedUrl } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
@@ -44,8 +45,29 @@ export class Job implements BuildContext {
     return kindOf(path, this.trace.run.registry.languageOf(path)!.contentType);
   }
 
+  /** As `find`; but existing sites often spell out their prefix in URLs. */
+  findAtUrl(path: string): AssetKind | undefined {
+    const prefix = decodePath(this.trace.run.settings.prefix);
+    const isPrefixed = prefix !== "" && path.startsWith(`${prefix}/`);
+    return this.find(path) ??
+      (isPrefixed ? this.find(path.slice(prefix.length)) : undefined);
+  }
+
   urlOf(path: string): string {
     return unversionedUrl(path, this.trace.run.settings);
+  }
+
+  publish(path: string): string {
+    this.findings.linked.add(path);
+    return this.urlOf(path);
+  }
+
+  /** Has the result depend on the files that a path or a glob matches. */
+  trackFiles(pattern: string): void {
+    const files = this.trace.ask(() => expandGlob(pattern).join("\0"));
+    for (const file of files.split("\0").filter(Boolean)) {
+      this.trace.ask((run) => run.reader.readIfPresent(file));
+    }
   }
 
   report(error: AssetError): void {
@@ -87,7 +109,7 @@ export class Job implements BuildContext {
     const local = resolveUrl(url, options.base ?? this.path);
     if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
     const request = parseRequest(local.query);
-    const target = this.find(local.path) ?? this.#findPrefixed(local.path);
+    const target = this.findAtUrl(local.path);
     if (!target) {
       if (request) this.reportMissing(local.path, place());
       else if (!this.#wasWrittenByRule(url)) this.#warnOf(local.path, place());
@@ -122,8 +144,7 @@ export class Job implements BuildContext {
   ): Promise<string | undefined> {
     const isPristine = this.trace.run.settings.isPristine(path);
     if (format === "unversioned" || format === "versioned" && isPristine) {
-      this.findings.linked.add(path);
-      return this.urlOf(path);
+      return this.publish(path);
     }
     const output = await this.build(path, place);
     if (format === "versioned") return output?.asset.pathVersioned;
@@ -156,14 +177,6 @@ export class Job implements BuildContext {
       this.report(new CircularReferenceError([...around, this.path], place()));
       return undefined;
     }
-  }
-
-  /** Existing sites often spell out the prefix that they are served under. */
-  #findPrefixed(path: string): AssetKind | undefined {
-    const prefix = decodePath(this.trace.run.settings.prefix);
-    return prefix && path.startsWith(`${prefix}/`)
-      ? this.find(path.slice(prefix.length))
-      : undefined;
   }
 
   /** A scanner also meets the URLs that an earlier rule put into the text. */

@@ -96,13 +96,17 @@ export class Memo<Run> {
   }
 }
 
+/** Awaited first, lets an async function recurse to any depth. */
+export function unwindStack(): Promise<void> {
+  return Promise.resolve();
+}
+
 async function isCurrent<Run>(
   entry: Entry<Run> | undefined,
   run: Run,
 ): Promise<boolean> {
   if (!entry?.isReusable) return false;
-  // Unwinds the stack, so that no chain of computations is too deep.
-  await undefined;
+  await unwindStack();
   try {
     for (const [index, probe] of entry.probes.entries()) {
       const before = entry.answers[index];

@@ -1,11 +1,11 @@
 import type { MinifyOptions } from "../options.ts";
 import { encodePath } from "../sources/paths.ts";
 import { type Bytes, encodeText } from "../text/bytes.ts";
-import { type Code, joinCode, type Part } from "../text/code.ts";
+import { type Code, endLine, joinCode, type Part } from "../text/code.ts";
 import { writeSourceMap } from "../text/source_map.ts";
 import { createAsset } from "./asset.ts";
 import { type Body, createBody } from "./body.ts";
-import type { Bundle, Linked } from "./contexts.ts";
+import type { Bundle, Linked, Loading } from "./contexts.ts";
 import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
@@ -22,6 +22,13 @@ import { runStep } from "./steps.ts";
 const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
   "text/javascript": "javascript",
   "text/css": "css",
+};
+
+const PLAIN_LOADING: Loading = {
+  isModule: false,
+  imports: [],
+  preloads: [],
+  stylesheets: [],
 };
 
 /**
@@ -52,8 +59,7 @@ export async function buildOutput(
       isEntry: trace.run.settings.isEntry(path),
       errors: [...findings.errors],
     }),
-    isModule: content?.isModule ?? false,
-    imports: content?.imports ?? [],
+    ...content?.loading ?? PLAIN_LOADING,
     content,
     findings,
   };
@@ -106,9 +112,9 @@ class LinkJob extends Job implements Bundle {
       contentType: this.language.contentType,
       isPristine: this.trace.run.settings.isPristine(this.path),
     });
-    const { isModule = false, imports = [] } = linked;
+    const { parts: _, ...loading } = { ...PLAIN_LOADING, ...linked };
     const companions = this.#companions;
-    return { body, companions, isModule, imports, findings: this.findings };
+    return { body, companions, loading, findings: this.findings };
   }
 
   async emit(path: string, content: Linked): Promise<string> {
@@ -123,7 +129,12 @@ class LinkJob extends Job implements Bundle {
     let code: Code = joinCode(parts);
     if (finalize) code = await runStep(this, finalize, { ...input, code });
     if (minify && minifyOptions) {
-      code = await runStep(this, minify, { ...input, code, minifyOptions });
+      code = await runStep(this, minify, {
+        ...input,
+        code,
+        minifyOptions,
+        isCached: true,
+      });
     }
     if (!mapComment || !this.options.sourceMaps) return encodeText(code.text);
 
@@ -133,7 +144,7 @@ class LinkJob extends Job implements Bundle {
       map,
       "application/json",
     );
-    return encodeText(`${code.text}${lineEnd(code)}${mapComment(url)}\n`);
+    return encodeText(`${code.text}${endLine(code)}${mapComment(url)}\n`);
   }
 
   #minifyOptions(): object | undefined {
@@ -158,11 +169,7 @@ class LinkJob extends Job implements Bundle {
 
 function concatenate({ entry, modules }: Bundle): Linked {
   const parts = [...modules.values()].flatMap(({ path, code }): Part[] =>
-    path === entry.path ? [code] : [code, lineEnd(code)]
+    path === entry.path ? [code] : [code, endLine(code)]
   );
   return { parts };
-}
-
-function lineEnd({ text }: Code): string {
-  return text === "" || text.endsWith("\n") ? "" : "\n";
 }

@@ -1,11 +1,10 @@
-import type { AssetError } from "../errors.ts";
+import { AssetError } from "../errors.ts";
 import type { Settings } from "../options.ts";
 import { Catalog } from "../sources/catalog.ts";
 import { Reader } from "../sources/reader.ts";
-import { Libraries } from "./libraries.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
-import type { Registry } from "./registry.ts";
+import { Registry } from "./registry.ts";
 import type { Output, Run } from "./run.ts";
 import { buildUnit } from "./unit.ts";
 
@@ -21,20 +20,20 @@ export interface Build {
 /** Turns the load paths into outputs, redoing only what changed. */
 export class Pipeline {
   readonly #settings: Settings;
-  readonly #registry: Registry;
-  readonly #libraries: Libraries;
+  readonly #tools: Pick<Run, "libraries" | "cache">;
+  readonly #registry = new Registry();
   readonly #reader = new Reader();
   #memo = new Memo<Run>();
   #outputs: ReadonlyMap<string, Output> = new Map();
 
-  constructor(settings: Settings, registry: Registry) {
+  constructor(settings: Settings, tools: Pick<Run, "libraries" | "cache">) {
     this.#settings = settings;
-    this.#registry = registry;
-    this.#libraries = new Libraries(settings.libraries);
+    this.#tools = tools;
   }
 
-  /** Has the next run build everything afresh. */
-  reset(): void {
+  /** Adds or replaces a language; the next run builds everything afresh. */
+  register(...args: Parameters<Registry["register"]>): void {
+    this.#registry.register(...args);
     this.#memo = new Memo();
   }
 
@@ -50,7 +49,7 @@ export class Pipeline {
       settings,
       catalog,
       registry: this.#registry,
-      libraries: this.#libraries,
+      ...this.#tools,
       reader: this.#reader,
       unit: (path) =>
         memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
@@ -74,6 +73,7 @@ export class Pipeline {
       errors: distinct(all.flatMap(({ errors }) => [...errors])),
       warnings: distinct([
         ...missingEntries(run),
+        ...cacheProblems(run),
         ...all.flatMap(({ warnings }) => [...warnings]),
       ]),
     };
@@ -100,6 +100,13 @@ async function buildReachable(run: Run): Promise<Map<string, Output>> {
 function missingEntries({ settings, catalog }: Run): AssetError[] {
   return settings.namedEntries.filter((path) => !catalog.files.has(path))
     .map((path) => catalog.explainMissing(path, { path }));
+}
+
+function cacheProblems({ cache }: Run): AssetError[] {
+  if (cache?.failure === undefined) return [];
+  const reason = `Cannot write to the cache: ${cache.failure}`;
+  const fix = 'Point the "cache" option at a folder that can be written';
+  return [new AssetError(reason, { path: "/", fix })];
 }
 
 /** Entries that share a module each meet its problems. */

@@ -4,7 +4,8 @@ import type { Reader } from "../sources/reader.ts";
 import type { AssetError } from "../errors.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Body } from "./body.ts";
-import type { Loadable, Module } from "./contexts.ts";
+import type { Cache } from "./cache.ts";
+import type { Loadable, Loading, Module } from "./contexts.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Registry } from "./registry.ts";
 
@@ -13,6 +14,7 @@ export interface Run {
   readonly settings: Settings;
   readonly registry: Registry;
   readonly libraries: Libraries;
+  readonly cache: Cache | undefined;
   readonly catalog: Catalog;
   readonly reader: Reader;
   /** One file on its own, up to date. */
@@ -43,7 +45,8 @@ export interface Unit extends Module {
 }
 
 /** One good version of an asset. */
-export interface Content extends Omit<Loadable, "asset"> {
+export interface Content {
+  readonly loading: Loading;
   readonly body: Body;
   /** Its chunks and source maps. */
   readonly companions: readonly Body[];

@@ -1,5 +1,5 @@
 import { AssetError, messageOf, type Place, placeOf } from "../errors.ts";
-import { type Code, type Edit, sortEdits } from "../text/code.ts";
+import { type Code, type Edit, type Range, sortEdits } from "../text/code.ts";
 import type { AssetKind } from "./content_type.ts";
 import type { Source } from "./contexts.ts";
 import { Job } from "./job.ts";
@@ -25,6 +25,14 @@ export class SourcePass extends Job implements Source {
     return placeOf(this.#code.locate(offset), this.path);
   }
 
+  locator(): (offset: number) => Place {
+    return locatorOf(this.#code, this.path);
+  }
+
+  findImport(path: string): AssetKind | undefined {
+    return this.findAtUrl(path);
+  }
+
   replace(start: number, end: number, text: string): void {
     if (!(start >= 0 && start <= end && end <= this.text.length)) {
       throw new RangeError(`Cannot replace the range from ${start} to ${end}`);
@@ -32,9 +40,15 @@ export class SourcePass extends Job implements Source {
     this.#edits.push({ start, end, text });
   }
 
+  remove({ start, end }: Range): void {
+    const startsLine = start === 0 || this.text[start - 1] === "\n";
+    const lineBreak = /^\r?\n/.exec(this.text.slice(end, end + 2))?.[0] ?? "";
+    this.replace(start, startsLine ? end + lineBreak.length : end, "");
+  }
+
   import(path: string, offset: number): AssetKind | undefined {
-    const target = this.find(path);
-    if (target) this.imports.push(path);
+    const target = this.findAtUrl(path);
+    if (target) this.imports.push(target.path);
     else this.reportMissing(path, this.locate(offset));
     return target;
   }
@@ -68,4 +82,8 @@ export class SourcePass extends Job implements Source {
     }
     return (this.#mapped ?? this.#code).edit(edits);
   }
+}
+
+function locatorOf(code: Code, path: string): (offset: number) => Place {
+  return (offset) => placeOf(code.locate(offset), path);
 }

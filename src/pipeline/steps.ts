@@ -6,7 +6,6 @@ import {
   resolve,
 } from "../platform/files.ts";
 import { expandGlob } from "../sources/glob.ts";
-import type { Bytes } from "../text/bytes.ts";
 import {
   type Code,
   joinCode,
@@ -14,10 +13,10 @@ import {
   originalCode,
 } from "../text/code.ts";
 import { mappedCode, parseSourceMap } from "../text/source_map.ts";
+import { type Outcome, plainMap, throughCache } from "./cached_step.ts";
 import type { Step, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
 import { DEFAULT_FIX } from "./rules.ts";
-import type { Run } from "./run.ts";
 
 /** What a step works on. */
 export interface StepInput {
@@ -26,6 +25,8 @@ export interface StepInput {
   readonly data: object;
   readonly isModule?: boolean | undefined;
   readonly minifyOptions?: object;
+  /** Whether the `cache` folder may keep the result. */
+  readonly isCached?: boolean;
 }
 
 /** Runs a `compile`, `finalize` or `minify` step; throws if it fails. */
@@ -35,24 +36,50 @@ export async function runStep(
   input: StepInput,
 ): Promise<Code> {
   const { code, file, data, isModule = false, minifyOptions = {} } = input;
-  const { path, options } = job;
-  const library = await job.trace.run.libraries.load(step, path);
-  const startedAt = Date.now();
-  const returned = await step.handler({
+  const { path, options, trace: { run } } = job;
+  const content = code.text;
+  const inputs = {
     path,
     file,
     data,
-    content: code.text,
-    library,
+    content,
     options,
     minifyOptions,
     isModule,
-    error(message, { offset, fix = DEFAULT_FIX } = {}) {
-      if (offset === undefined) throw new AssetError(message, { path, fix });
-      const place = placeOf(code.locate(offset), path);
-      throw new AssetSyntaxError(message, { ...place, fix });
-    },
-  });
+  };
+
+  async function compute(): Promise<{ outcome: Outcome; isSteady: boolean }> {
+    const library = await run.libraries.load(step, path);
+    const startedAt = Date.now();
+    const returned = await step.handler({
+      ...inputs,
+      library,
+      error(message, { offset, fix = DEFAULT_FIX } = {}) {
+        if (offset === undefined) throw new AssetError(message, { path, fix });
+        const place = placeOf(code.locate(offset), path);
+        throw new AssetSyntaxError(message, { ...place, fix });
+      },
+    });
+    const outcome = outcomeOf(returned, inputs);
+    // The step may have read what was there before.
+    const isSteady = outcome.dependencies.flatMap(expandGlob).every((each) =>
+      (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1
+    );
+    if (!isSteady) job.trace.expire();
+    return { outcome, isSteady };
+  }
+
+  const outcome = input.isCached
+    ? await throughCache(run, { step, inputs }, compute)
+    : (await compute()).outcome;
+  for (const pattern of outcome.dependencies) job.trackFiles(pattern);
+  return withOrigin(job, outcome, input);
+}
+
+function outcomeOf(
+  returned: string | StepResult,
+  { path, file }: { path: string; file: string },
+): Outcome {
   const result = typeof returned === "string"
     ? { content: returned }
     : returned;
@@ -62,33 +89,17 @@ export async function runStep(
       fix: "Return a string, or { content } with a string",
     });
   }
-  for (const dependency of result.dependencies ?? []) {
-    trackFiles(job, locateBeside(file, dependency), startedAt);
-  }
-  return withOrigin(job, result, input);
+  return {
+    content: result.content,
+    map: plainMap(result.map),
+    dependencies: (result.dependencies ?? []).map((d) => locateBeside(file, d)),
+  };
 }
 
 function locateBeside(file: string, name: string | URL): string {
   return String(name).startsWith("file:")
     ? absolutePath(name)
     : resolve(dirname(file), String(name));
-}
-
-function trackFiles(job: Job, pattern: string, startedAt: number): void {
-  const files = job.trace.ask(() => expandGlob(pattern).join("\0"));
-  for (const file of files.split("\0").filter(Boolean)) {
-    job.trace.ask((run) => readIfPresent(run, file));
-    // The step may have read what was there before.
-    if ((fileStatus(file)?.changedAt ?? 0) > startedAt + 1) job.trace.expire();
-  }
-}
-
-function readIfPresent(run: Run, file: string): Bytes | undefined {
-  try {
-    return run.reader.read(file);
-  } catch {
-    return undefined;
-  }
 }
 
 function withOrigin(job: Job, result: StepResult, input: StepInput): Code {

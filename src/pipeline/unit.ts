@@ -97,7 +97,7 @@ async function translate(
   if (scan && next) await pass(scan);
   if (compile) {
     if (job.findings.errors.size > 0) return;
-    draft.code = await runStep(job, compile, draft);
+    draft.code = await runStep(job, compile, { ...draft, isCached: true });
   }
   if (next) await translate(job, next, draft);
   else if (scan) draft.facts = await pass(scan);

@@ -75,18 +75,75 @@ export function readFile(file: string): Bytes {
   return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
 }
 
-/** Writes `file`, and the folders above it. */
-export async function writeFile(file: string, bytes: Bytes): Promise<void> {
-  await fs.promises.mkdir(dirname(file), { recursive: true });
-  await fs.promises.writeFile(file, bytes);
+/** Whether an error says only that there is no such file. */
+export function isAbsent(error: unknown): boolean {
+  const { code } = error as { code?: string };
+  return code === "ENOENT" || code === "ENOTDIR";
 }
 
-/** Deletes what `folder` holds, without following links. */
-export async function emptyFolder(folder: string): Promise<void> {
-  if (!statOf(folder)) return;
-  for (const name of await fs.promises.readdir(folder)) {
-    await fs.promises.rm(join(folder, name), { recursive: true });
+/** Writes `file` so that no reader ever sees a part of it. */
+export function replaceFile(file: string, bytes: Bytes): void {
+  const temporary = `${file}.${crypto.randomUUID()}`;
+  fs.mkdirSync(dirname(file), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, bytes);
+    fs.renameSync(temporary, file);
+  } finally {
+    fs.rmSync(temporary, { force: true });
   }
+}
+
+/** Writes `file` and the folders above it, through to the disk. */
+export async function writeDurably(file: string, bytes: Bytes): Promise<void> {
+  await fs.promises.mkdir(dirname(file), { recursive: true });
+  const handle = await fs.promises.open(file, "w");
+  try {
+    await handle.writeFile(bytes);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Has the names in `folder` reach the disk, where the system can do that. */
+export async function syncFolder(folder: string): Promise<void> {
+  const handle = await fs.promises.open(folder).catch(() => {});
+  await handle?.sync().catch(() => {});
+  await handle?.close();
+}
+
+/** Puts the file `from` in the place of `to`, in one step. */
+export async function moveFile(from: string, to: string): Promise<void> {
+  await fs.promises.mkdir(dirname(to), { recursive: true });
+  await fs.promises.rename(from, to);
+}
+
+/** The files, links and empty folders below `folder`, relative to it. */
+export async function listTree(folder: string): Promise<string[]> {
+  const names: string[] = [];
+  const entries = await fs.promises.readdir(folder, { withFileTypes: true });
+  for (const { name } of entries.filter((entry) => entry.isDirectory())) {
+    const inner = await listTree(join(folder, name));
+    for (const each of inner) names.push(`${name}/${each}`);
+    if (inner.length === 0) names.push(name);
+  }
+  for (const entry of entries) if (!entry.isDirectory()) names.push(entry.name);
+  return names;
+}
+
+/** Deletes a file, a link or a folder, if it is there. Follows no link. */
+export async function removeTree(path: string): Promise<void> {
+  await fs.promises.rm(path, { recursive: true, force: true });
+}
+
+/** Deletes `folder` and those above it while they are empty, up to `root`. */
+export async function removeEmptyFolders(
+  folder: string,
+  root: string,
+): Promise<void> {
+  if (folder === root) return;
+  const isGone = await fs.promises.rmdir(folder).then(() => true, () => false);
+  if (isGone) await removeEmptyFolders(dirname(folder), root);
 }
 
 function statOf(path: string): fs.Stats | undefined {

@@ -1,3 +1,6 @@
+import { decodeText } from "../text/bytes.ts";
+import { absolutePath, dirname, join, readFile } from "./files.ts";
+
 const IS_DENO = "Deno" in globalThis;
 
 /**
@@ -17,6 +20,33 @@ export async function importPackage(
     return await import(pinned).catch((fallbackError: unknown) => {
       throw isPermissionError(fallbackError) ? fallbackError : error;
     });
+  }
+}
+
+/** The version of the package that `import` would find, without loading it. */
+export function installedVersion(specifier: string): string | undefined {
+  const name = packageName(specifier);
+  let folder: string;
+  try {
+    folder = absolutePath(new URL(import.meta.resolve(specifier)));
+  } catch {
+    return undefined;
+  }
+  while (folder !== (folder = dirname(folder))) {
+    const manifest = readPackageJson(folder);
+    if (manifest?.name === name) return manifest.version as string;
+  }
+  return undefined;
+}
+
+/** The `package.json` in `folder`, if there is one that can be read. */
+export function readPackageJson(
+  folder: string,
+): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(decodeText(readFile(join(folder, "package.json"))));
+  } catch {
+    return undefined;
   }
 }
 

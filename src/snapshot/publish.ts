@@ -1,11 +1,12 @@
 import { AssetNotFoundError } from "../errors.ts";
+import type { Settings } from "../options.ts";
 import type { Body } from "../pipeline/body.ts";
 import type { Build } from "../pipeline/pipeline.ts";
 import type { Content } from "../pipeline/run.ts";
 import { type Published, Snapshot } from "./snapshot.ts";
 
 /** Makes the snapshot that serves `build`. */
-export function publish(build: Build, prefix: string): Snapshot {
+export function publish(build: Build, settings: Settings): Snapshot {
   const { catalog, outputs, errors, warnings } = build;
   const contents = new Set<Content>();
   for (const { content } of outputs.values()) {
@@ -26,21 +27,20 @@ export function publish(build: Build, prefix: string): Snapshot {
   }
 
   const assets = new Map<string, Published>();
-  for (const [path, { asset, isModule, imports, content }] of outputs) {
-    const isLinked = linked.has(path);
-    assets.set(path, {
-      asset,
-      isModule,
-      imports,
-      body: content?.body,
-      isLinked,
-    });
+  for (const [path, { content, findings: _, ...loadable }] of outputs) {
+    const { isEntry, contentType } = loadable.asset;
+    const hasPlainName = linked.has(path) ||
+      isEntry && contentType === "text/html";
+    assets.set(path, { ...loadable, body: content?.body, hasPlainName });
   }
 
   return new Snapshot({
-    prefix,
+    prefix: settings.prefix,
+    pins: settings.javascript === "importmap" ? settings.imports : undefined,
     assets,
+    aliases: new Map(),
     extras,
+    earlier: [],
     errors,
     warnings,
     explainMissing: (path) =>

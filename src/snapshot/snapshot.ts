@@ -1,14 +1,18 @@
 import type { AssetError } from "../errors.ts";
-import { type Body, withoutFingerprint } from "../pipeline/body.ts";
+import {
+  type Body,
+  otherVersions,
+  withoutFingerprint,
+} from "../pipeline/body.ts";
 import type { Loadable } from "../pipeline/contexts.ts";
-import { decodePath, encodePath, logicalPath } from "../sources/paths.ts";
+import { canonicalPath, logicalPath } from "../sources/paths.ts";
 
-/** An asset that a snapshot serves. */
+/** An asset of a snapshot. */
 export interface Published extends Loadable {
-  /** Absent if it is broken and has no earlier version. */
+  /** Absent if it is broken with no earlier version, or left out of a dump. */
   readonly body: Body | undefined;
-  /** Whether another asset names it by its unversioned URL. */
-  readonly isLinked: boolean;
+  /** Whether a dump needs it under its plain name as well. */
+  readonly hasPlainName: boolean;
 }
 
 /** What is served at one URL. */
@@ -23,9 +27,16 @@ export interface Route {
 /** What a snapshot is made of. */
 export interface SnapshotContents {
   readonly prefix: string;
+  /** The `imports` option if scripts load through an import map. */
+  readonly pins: ReadonlyMap<string, string> | undefined;
+  /** By logical path. */
   readonly assets: ReadonlyMap<string, Published>;
-  /** Bodies that have only a versioned URL: chunks, maps, earlier versions. */
+  /** The other logical path that some assets answer to, and their own. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** Bodies that have only a versioned URL: chunks and maps. */
   readonly extras: readonly Body[];
+  /** The bodies of earlier releases. */
+  readonly earlier: readonly Body[];
   readonly errors: readonly AssetError[];
   readonly warnings: readonly AssetError[];
   /** The error for a logical path that is not among `assets`. */
@@ -38,60 +49,69 @@ const INDEX = "index.html";
 export class Snapshot {
   /** What it was made of. */
   readonly contents: SnapshotContents;
+  /** Each body of this release. */
+  readonly bodies: readonly Body[];
   readonly #routes = new Map<string, Route>();
-  /** The unversioned form of every URL that has a fingerprint. */
-  readonly #versionedNames = new Set<string | undefined>();
+  #versionedNames: Set<string | undefined> | undefined;
 
   constructor(contents: SnapshotContents) {
     this.contents = contents;
-    for (const body of contents.extras) this.#addVersioned({ body });
+    const bodies = new Map(contents.extras.map((body) => [body.url, body]));
+    for (const body of [...contents.earlier, ...contents.extras]) {
+      this.#routes.set(body.url, { body, isVersioned: true });
+    }
     for (const published of contents.assets.values()) {
-      const { asset: { pathUnversioned: url }, body } = published;
+      const { asset: { pathUnversioned: url, errors }, body } = published;
+      if (!body && errors.length === 0) continue;
       const route = { body, isVersioned: false, published };
-      this.#routes.set(url, route);
-      this.#versionedNames.add(url);
+      if (!this.#routes.get(url)?.isVersioned) this.#routes.set(url, route);
       if (url.endsWith(`/${INDEX}`)) {
         this.#routes.set(url.slice(0, -INDEX.length), route);
       }
-    }
-    for (const published of contents.assets.values()) {
-      const { asset, body } = published;
-      if (body && body.url !== asset.pathUnversioned) {
-        this.#addVersioned({ body, published });
+      if (body) bodies.set(body.url, body);
+      if (body && body.url !== url) {
+        this.#routes.set(body.url, { body, isVersioned: true, published });
       }
     }
+    this.bodies = [...bodies.values()];
   }
 
-  /** The asset at a logical path; throws if there is none. */
+  /** The asset at a logical path, if there is one. */
+  find(path: string): Published | undefined {
+    const { assets, aliases } = this.contents;
+    return assets.get(path) ?? assets.get(aliases.get(path)!);
+  }
+
+  /** The asset that a caller means by `path`; throws if there is none. */
   get(path: string): Published {
     if (typeof path !== "string") {
       throw new TypeError(`An asset's path is a string, not ${typeof path}`);
     }
-    const { assets, explainMissing } = this.contents;
-    const published = assets.get(path) ?? assets.get(logicalPath(path));
-    if (!published) throw explainMissing(logicalPath(path));
+    const published = this.find(path) ?? this.find(logicalPath(path));
+    if (!published) throw this.contents.explainMissing(logicalPath(path));
     return published;
   }
 
   /** What is served at a URL path, however that is percent-encoded. */
   route(urlPath: string): Route | undefined {
-    return this.#routes.get(urlPath) ?? this.#routes.get(canonical(urlPath));
+    return this.#routes.get(urlPath) ??
+      this.#routes.get(canonicalPath(urlPath));
   }
 
   /** Whether a URL path that has no route still looks like one of ours. */
   isOtherVersion(urlPath: string): boolean {
-    const name = withoutFingerprint(canonical(urlPath));
+    const name = withoutFingerprint(canonicalPath(urlPath));
+    if (name === undefined) return false;
     const { prefix } = this.contents;
-    return name !== undefined && (this.#versionedNames.has(name) ||
-      prefix !== "" && name.startsWith(`${prefix}/`));
+    this.#versionedNames ??= new Set(
+      [...this.#routes.keys()].map((url) => withoutFingerprint(url) ?? url),
+    );
+    return this.#versionedNames.has(name) ||
+      prefix !== "" && name.startsWith(`${prefix}/`);
   }
 
-  #addVersioned(route: { body: Body; published?: Published }): void {
-    this.#routes.set(route.body.url, { ...route, isVersioned: true });
-    this.#versionedNames.add(withoutFingerprint(route.body.url));
+  /** What earlier releases served under the name of `body`. */
+  earlierVersions(body: Body): Body[] {
+    return otherVersions(body, this.contents.earlier);
   }
-}
-
-function canonical(urlPath: string): string {
-  return encodePath(decodePath(urlPath));
 }

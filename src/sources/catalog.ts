@@ -5,12 +5,14 @@ import {
   type Place,
   UnrecognizedExtensionError,
 } from "../errors.ts";
-import { join, listFolder, realPath } from "../platform/files.ts";
+import { isAbsent, join, listFolder, realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import { extensionOf } from "./paths.ts";
 
 /** The file that marks a folder as a dump, which is never read as input. */
 export const MANIFEST_NAME = "darkroom-manifest.json";
+/** Where a dump's files wait; it marks the folder before the manifest does. */
+export const STAGING_NAME = ".darkroom-staging";
 
 /** What decides whether a file is an asset. */
 export interface CatalogRules {
@@ -28,6 +30,7 @@ export class Catalog {
   /** Folders that were passed over. */
   readonly warnings: AssetError[] = [];
   readonly #unregistered = new Set<string>();
+  readonly #otherFiles: string[] = [];
   readonly #rules: CatalogRules;
 
   /** Scans the load paths. */
@@ -36,6 +39,11 @@ export class Catalog {
     for (const folder of rules.loadPaths) {
       this.#scan(folder, "", [realPath(folder)]);
     }
+  }
+
+  /** Every file that was seen, asset or not. */
+  allFiles(): string[] {
+    return [...[...this.files.values()].flat(), ...this.#otherFiles];
   }
 
   /** Whether `path` would be an asset if its extension were registered. */
@@ -82,7 +90,11 @@ export class Catalog {
       this.errors.push(unreadableFolder(folder, base, cause));
       return;
     }
-    if (entries.some(({ name }) => name === MANIFEST_NAME)) {
+    if (
+      entries.some(({ name }) =>
+        name === MANIFEST_NAME || name === STAGING_NAME
+      )
+    ) {
       if (base === "") this.errors.push(dumpAsLoadPath(folder));
       return;
     }
@@ -102,9 +114,13 @@ export class Catalog {
   }
 
   #add(path: string, file: string): void {
-    if (this.#rules.isExcluded(path)) return;
-    if (!this.#rules.isRegistered(path)) this.#unregistered.add(path);
-    else this.files.set(path, [...this.files.get(path) ?? [], file]);
+    const isExcluded = this.#rules.isExcluded(path);
+    if (!isExcluded && this.#rules.isRegistered(path)) {
+      this.files.set(path, [...this.files.get(path) ?? [], file]);
+      return;
+    }
+    if (!isExcluded) this.#unregistered.add(path);
+    this.#otherFiles.push(file);
   }
 }
 
@@ -113,7 +129,7 @@ function unreadableFolder(
   path: string,
   cause: unknown,
 ): AssetError {
-  const isMissing = (cause as { code?: string }).code === "ENOENT";
+  const isMissing = isAbsent(cause);
   return new (isMissing ? AssetNotFoundError : AssetError)(
     `Cannot read the folder "${folder}": ${messageOf(cause)}`,
     {

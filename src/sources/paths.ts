@@ -37,6 +37,11 @@ export function decodePath(encoded: string): string {
   }).normalize("NFC");
 }
 
+/** A URL path in the one percent-encoding that Darkroom writes. */
+export function canonicalPath(urlPath: string): string {
+  return encodePath(decodePath(urlPath));
+}
+
 /** Whether `url` has a scheme or a host of its own. */
 export function isRemote(url: string): boolean {
   return /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);

@@ -40,6 +40,15 @@ export class Reader {
     return bytes;
   }
 
+  /** As `read`, but gives `undefined` for a file that cannot be read. */
+  readIfPresent(file: string): Bytes | undefined {
+    try {
+      return this.read(file);
+    } catch {
+      return undefined;
+    }
+  }
+
   /** Ends a run, forgetting what it did not read and is not among `keep`. */
   finishRun(keep: ReadonlySet<string>): void {
     for (const file of this.#readings.keys()) {

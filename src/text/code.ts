@@ -17,10 +17,16 @@ export interface Position {
   readonly name?: string | undefined;
 }
 
-/** The replacement of the text from `start` up to `end`. */
-export interface Edit {
+/** The stretch of a text from `start` up to `end`. */
+export interface Range {
+  /** The offset of its first character. */
   readonly start: number;
+  /** The offset after its last character. */
   readonly end: number;
+}
+
+/** The replacement of a range. */
+export interface Edit extends Range {
   readonly text: string;
 }
 
@@ -86,6 +92,11 @@ export function joinCode(parts: readonly Part[]): Code {
         : { text: part.text, from: part, offset: 0, isCopy: true }
     ),
   );
+}
+
+/** The line break that `code` lacks at its end, if it does. */
+export function endLine({ text }: Code): string {
+  return text === "" || text.endsWith("\n") ? "" : "\n";
 }
 
 class OriginalCode extends Code implements Original {

@@ -1,11 +1,6 @@
 // What the parser keeps of a file: no tree, only what bundling has to touch.
+import type { Range } from "../../../text/code.ts";
 import type { MapComment } from "./tokenizer.ts";
-
-/** A stretch of the source. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** A string literal; its range includes the quotes. */
 export interface Literal extends Range {

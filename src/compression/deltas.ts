@@ -1,0 +1,105 @@
+// Dictionary-compressed Zstandard (`dcz`), by RFC 9842.
+import { type Body, digestOf } from "../pipeline/body.ts";
+import type { Libraries } from "../pipeline/libraries.ts";
+import { zstdWithDictionary } from "../platform/zlib.ts";
+import { type Bytes, concatBytes, toBase64 } from "../text/bytes.ts";
+
+type Zstd = (bytes: Bytes, dictionary: Bytes, level: number) => Promise<Bytes>;
+
+interface WasmZstd {
+  init(): Promise<void>;
+  createCCtx(): number;
+  freeCCtx(context: number): void;
+  compressUsingDict(context: number, b: Bytes, d: Bytes, level: number): Bytes;
+}
+
+/** Zstandard levels. Neither needs a window past the 8 MB that clients allow. */
+export const Effort = { whileServing: 9, inAdvance: 19 } as const;
+
+const MAGIC = Uint8Array.of(0x5e, 0x2a, 0x4d, 0x18, 0x20, 0, 0, 0);
+const MAX_BYTES = 16 * 1024 * 1024;
+
+/** Whether versions of `body` serve as dictionaries for one another. */
+export function takesDeltas({ contentType, bytes }: Body): boolean {
+  return /^text\/(?:javascript|css)$/.test(contentType) &&
+    bytes.length <= MAX_BYTES;
+}
+
+/** Makes, once, the differences between versions. */
+export class Deltas {
+  readonly #libraries: Libraries;
+  readonly #hashes = new WeakMap<Body, Promise<Uint8Array>>();
+  readonly #made = new WeakMap<Body, WeakMap<Body, Promise<Bytes | null>>>();
+  #zstd: Promise<Zstd | undefined> | undefined;
+
+  constructor(libraries: Libraries) {
+    this.#libraries = libraries;
+  }
+
+  /** The one of `versions` that an `Available-Dictionary` header names. */
+  async named(
+    header: string,
+    versions: readonly Body[],
+  ): Promise<Body | undefined> {
+    for (const version of versions) {
+      const hash = toBase64(await this.#hashOf(version));
+      if (header.trim() === `:${hash}:`) return version;
+    }
+    return undefined;
+  }
+
+  /** `body` for a client that holds `base`; `null` if it cannot be made. */
+  between(base: Body, body: Body, level: number): Promise<Bytes | null> {
+    const made = this.#madeFor(body);
+    if (!made.has(base)) made.set(base, this.#make(base, body, level));
+    return made.get(base)!;
+  }
+
+  /** Takes in a delta that was made in advance. */
+  adopt(base: Body, body: Body, delta: Bytes): void {
+    this.#madeFor(body).set(base, Promise.resolve(delta));
+  }
+
+  #madeFor(body: Body): WeakMap<Body, Promise<Bytes | null>> {
+    if (!this.#made.has(body)) this.#made.set(body, new WeakMap());
+    return this.#made.get(body)!;
+  }
+
+  #hashOf(body: Body): Promise<Uint8Array> {
+    if (!this.#hashes.has(body)) {
+      this.#hashes.set(body, digestOf(body.bytes, "sha256"));
+    }
+    return this.#hashes.get(body)!;
+  }
+
+  async #make(base: Body, body: Body, level: number): Promise<Bytes | null> {
+    const zstd = await (this.#zstd ??= findZstd(this.#libraries));
+    const frame = await zstd?.(body.bytes, base.bytes, level).catch(() => {});
+    if (!frame) return null;
+    const delta = concatBytes([MAGIC, await this.#hashOf(base), frame]);
+    return delta.length < body.bytes.length ? delta : null;
+  }
+}
+
+async function findZstd(libraries: Libraries): Promise<Zstd | undefined> {
+  const noise = crypto.getRandomValues(new Uint8Array(512));
+  const probe = await zstdWithDictionary(noise, noise, 3).catch(() => noise);
+  if (probe.length < noise.length / 2) return zstdWithDictionary;
+  try {
+    const library = "@bokuweb/zstd-wasm";
+    const wasm = await libraries.load({ library }, "") as WasmZstd;
+    await wasm.init();
+    // deno-lint-ignore require-await -- so that a failure is a rejection
+    return async (bytes, dictionary, level) => {
+      const context = wasm.createCCtx();
+      try {
+        return wasm.compressUsingDict(context, bytes, dictionary, level);
+      } finally {
+        wasm.freeCCtx(context);
+      }
+    };
+  } catch {
+    // Deltas are a bonus: without a compressor, clients get whole files.
+    return undefined;
+  }
+}

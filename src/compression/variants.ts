@@ -1,0 +1,142 @@
+import type { Body } from "../pipeline/body.ts";
+import type { Cache } from "../pipeline/cache.ts";
+import { kindOf } from "../pipeline/content_type.ts";
+import { keepAlive, whenIdle } from "../platform/timers.ts";
+import { Compressor, type Encoding } from "../platform/zlib.ts";
+import type { Bytes } from "../text/bytes.ts";
+
+/** The encodings, best first. */
+export const ENCODINGS: readonly Encoding[] = ["br", "gzip"];
+
+/** The compressed forms of one content: `null` if it does not shrink. */
+export type Encoded = { [E in Encoding]?: Bytes | null };
+
+const COMPRESSIBLE_BINARY =
+  /^(?:application\/(?:wasm|x-subrip|vnd\.ms-fontobject)|font\/[ot]tf|image\/(?:x-icon|bmp))$/;
+/** A build script is over by then, and a server has started listening. */
+const START_DELAY_MS = 20;
+
+/** Whether content of this type is not compressed by its own format. */
+export function isCompressible(contentType: string): boolean {
+  return !kindOf("", contentType).isBinary ||
+    COMPRESSIBLE_BINARY.test(contentType);
+}
+
+interface Task {
+  readonly body: Body;
+  readonly encoding: Encoding;
+  readonly waiters: ((error?: unknown) => void)[];
+}
+
+/** Compresses each content once, in the background, and keeps the results. */
+export class Variants {
+  readonly #cache: Cache | undefined;
+  readonly #compressor = new Compressor();
+  readonly #encoded = new Map<string, Encoded>();
+  readonly #tasks = new Map<string, Task>();
+  /** The keys of tasks that somebody waits for. */
+  readonly #urgent = new Set<string>();
+  #isWorking = false;
+
+  constructor(cache: Cache | undefined) {
+    this.#cache = cache;
+  }
+
+  /** The forms of `body`. The object fills as they are made. */
+  of({ fingerprint }: Body): Encoded {
+    if (!this.#encoded.has(fingerprint)) this.#encoded.set(fingerprint, {});
+    return this.#encoded.get(fingerprint)!;
+  }
+
+  /** Starts on `current`, and forgets all but those and `retained`. */
+  prepare(current: readonly Body[], retained: readonly Body[]): void {
+    const kept = new Set([...current, ...retained].map((b) => b.fingerprint));
+    for (const fingerprint of this.#encoded.keys()) {
+      if (!kept.has(fingerprint)) this.#encoded.delete(fingerprint);
+    }
+    this.stop();
+    const bodies = current.filter((body) => isCompressible(body.contentType))
+      // Only a debugger asks for a source map, so those wait until one does.
+      .filter(({ url }) => !url.endsWith(".map"));
+    for (const encoding of ENCODINGS.toReversed()) {
+      for (const body of bodies) this.#enqueue(body, encoding);
+    }
+    if (this.#tasks.size > 0) whenIdle(() => this.#work(), START_DELAY_MS);
+  }
+
+  /** Makes one form of `body` ahead of the queue. */
+  async make(body: Body, encoding: Encoding): Promise<Bytes | null> {
+    const key = this.#enqueue(body, encoding);
+    const encoded = this.of(body);
+    if (key === undefined) return encoded[encoding]!;
+    this.#urgent.add(key);
+    await new Promise((resolve, reject) => {
+      this.#tasks.get(key)!.waiters
+        .push((error) => error ? reject(error) : resolve(undefined));
+      this.#work();
+    });
+    return encoded[encoding] ?? null;
+  }
+
+  /** Every form of `body` that is smaller than it. */
+  async all(body: Body): Promise<[Encoding, Bytes][]> {
+    const forms: [Encoding, Bytes][] = [];
+    for (const encoding of isCompressible(body.contentType) ? ENCODINGS : []) {
+      const bytes = await keepAlive(this.make(body, encoding));
+      if (bytes) forms.push([encoding, bytes]);
+    }
+    return forms;
+  }
+
+  /** Drops the work that nobody waits for. */
+  stop(): void {
+    for (const key of this.#tasks.keys()) {
+      if (!this.#urgent.has(key)) this.#tasks.delete(key);
+    }
+  }
+
+  #enqueue(body: Body, encoding: Encoding): string | undefined {
+    if (this.of(body)[encoding] !== undefined) return undefined;
+    const key = encoding + body.fingerprint;
+    if (!this.#tasks.has(key)) {
+      this.#tasks.set(key, { body, encoding, waiters: [] });
+    }
+    return key;
+  }
+
+  /** Does one task, and gives the event loop a turn before the next. */
+  async #work(): Promise<void> {
+    if (this.#isWorking) return;
+    const key = this.#urgent.values().next().value ??
+      this.#tasks.keys().next().value;
+    if (key === undefined) return;
+    const task = this.#tasks.get(key)!;
+    const encoded = this.of(task.body);
+    this.#isWorking = true;
+    this.#urgent.add(key);
+    let failure: unknown;
+    try {
+      encoded[task.encoding] = await this.#compress(task);
+    } catch (error) {
+      // The content is still served, only in full.
+      encoded[task.encoding] = null;
+      failure = error;
+    }
+    this.#tasks.delete(key);
+    this.#urgent.delete(key);
+    this.#isWorking = false;
+    for (const waiter of task.waiters) waiter(failure);
+    if (this.#tasks.size > 0) whenIdle(() => this.#work(), 0);
+    else whenIdle(() => this.#isWorking || this.#compressor.rest(), 1000);
+  }
+
+  async #compress({ body, encoding }: Task): Promise<Bytes | null> {
+    const key = ["compress", encoding, body.integrity];
+    let bytes = await this.#cache?.get(key);
+    if (!bytes) {
+      bytes = await this.#compressor.compress(body.bytes, encoding);
+      await this.#cache?.set(key, bytes);
+    }
+    return bytes.length < body.bytes.length ? bytes : null;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Delegate } from "../../pipeline/delegate.ts";
+import { linkStylesheet } from "./link.ts";
+import { minifyStylesheet } from "./minify.ts";
+import { scanStylesheet } from "./scan.ts";
+
+/** Stylesheets: bundles `@import`, and versions `url()`. */
+export const css: Delegate = {
+  contentType: "text/css",
+  charset: (head) => /^@charset "([^"]*)";/.exec(head)?.[1],
+  scan: scanStylesheet,
+  link: linkStylesheet,
+  minify: minifyStylesheet,
+  mapComment: (url) => `/*# sourceMappingURL=${url} */`,
+};

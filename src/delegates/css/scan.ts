@@ -1,0 +1,130 @@
+import { AssetError } from "../../errors.ts";
+import type { Source } from "../../pipeline/contexts.ts";
+import { parseRequest } from "../../pipeline/reference_url.ts";
+import { resolveUrl } from "../../sources/paths.ts";
+import type { Range } from "../../text/code.ts";
+import { isResolvedOnUse } from "./custom_properties.ts";
+import type { Conditions, CssImport, CssOutline } from "./outline.ts";
+import { parseStylesheet } from "./parse.ts";
+
+/** An `@import`, of an asset to bundle or of a URL left to the browser. */
+export type SheetImport =
+  & { readonly conditions: Conditions }
+  & ({ readonly path: string } | { readonly url: string });
+
+/** What linking needs to know of a stylesheet. */
+export interface Sheet extends
+  Pick<
+    CssOutline,
+    "layers" | "hasNamespace" | "typedProperties" | "usedProperties"
+  > {
+  readonly imports: readonly SheetImport[];
+  /** The `@layer` statements that were taken from before its imports. */
+  readonly leadingLayers: string;
+  /** Whether it holds URLs that only a whole bundle can resolve. */
+  readonly hasOpenUrls: boolean;
+}
+
+const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=(\S*?)\s*\*\/$/;
+
+/** Resolves a stylesheet's URLs, and leaves a text that is safe to join. */
+export async function scanStylesheet(source: Source): Promise<Sheet> {
+  const outline = parseStylesheet(source.text);
+  const imports: SheetImport[] = source.imports.map((path) => ({
+    path,
+    conditions: NO_CONDITIONS,
+  }));
+  for (const rule of outline.imports) {
+    const resolved = await resolveImport(source, rule);
+    if (resolved) imports.push(resolved);
+  }
+  for (const { start, end, value, ...url } of outline.urls) {
+    if (isResolvedOnUse({ value, ...url })) continue;
+    // Compiled text may hold the URLs of several files.
+    const place = source.locate(start);
+    const reference = await source.reference(value, () => place, {
+      base: place.path,
+    });
+    if (reference) source.replace(start, end, reference.url);
+  }
+
+  const leading = outline.imports.length > 0 ? outline.leadingLayers : [];
+  tidy(source, outline, leading);
+  const { layers, hasNamespace, typedProperties, usedProperties } = outline;
+  return {
+    imports,
+    leadingLayers: leading
+      .map(({ start, end }) => `${source.text.slice(start, end)}\n`).join(""),
+    layers,
+    hasNamespace,
+    typedProperties,
+    usedProperties,
+    hasOpenUrls: outline.urls.some(isResolvedOnUse),
+  };
+}
+
+/** The conditions of a plain `@import`. */
+export const NO_CONDITIONS: Conditions = {
+  text: "",
+  layer: undefined,
+  supports: undefined,
+  media: undefined,
+  isScoped: false,
+};
+
+async function resolveImport(
+  source: Source,
+  { url: { value, start }, conditions }: CssImport,
+): Promise<SheetImport | undefined> {
+  const place = source.locate(start);
+  const local = resolveUrl(value, place.path);
+  if (!local) return { url: value, conditions };
+  if (parseRequest(local.query)) {
+    const reference = await source.reference(value, () => place, {
+      base: place.path,
+    });
+    return reference && { url: reference.url, conditions };
+  }
+  const target = source.import(local.path, start);
+  if (target && target.contentType !== "text/css") {
+    source.report(
+      new AssetError(
+        `Cannot import "${target.path}": it is ${target.contentType}, not CSS`,
+        { ...place, fix: "Import a stylesheet, or name the file in url()" },
+      ),
+    );
+  }
+  return target && { path: target.path, conditions };
+}
+
+/** Removes what linking writes anew or browsers ignore; closes what is open. */
+function tidy(source: Source, outline: CssOutline, leading: Range[]): void {
+  const { text } = source;
+  const removed = [
+    ...leading,
+    ...outline.imports,
+    ...outline.lateRules,
+    ...outline.debris,
+  ];
+  for (const { start } of outline.lateRules) {
+    source.warn(
+      new AssetError("Browsers ignore this rule, as it follows other rules", {
+        ...source.locate(start),
+        fix: "Move it to the top of the file",
+      }),
+    );
+  }
+  for (const { start, end } of outline.comments) {
+    const url = MAP_COMMENT.exec(text.slice(start, end))?.[1];
+    if (url === undefined) continue;
+    source.adoptMap(url, start);
+    const isGone = removed.some((r) => r.start <= start && start < r.end);
+    if (!isGone) removed.push({ start, end });
+  }
+  for (const range of removed) source.remove(range);
+  if (outline.closing === "") return;
+  // A backslash at the very end would escape the first closer.
+  const isEscaping = /(?<!\\)(?:\\\\)*\\$/.test(text.slice(-64));
+  const closing = (isEscaping ? "\n" : "") + outline.closing;
+  source.replace(text.length, text.length, closing);
+}

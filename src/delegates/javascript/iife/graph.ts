@@ -1,0 +1,144 @@
+import { AssetSyntaxError } from "../../../errors.ts";
+import type { Bundle } from "../../../pipeline/contexts.ts";
+import { nearest } from "../../../text/nearest.ts";
+import {
+  idOf,
+  type Imported,
+  type ModuleRecord,
+  type Node,
+  type Request,
+} from "./record.ts";
+import { synthesize } from "./synthetic.ts";
+
+/** Where an export lives: one of a module's own getters, or its namespace. */
+export interface Binding {
+  readonly node: Node;
+  readonly slot: number | undefined;
+}
+
+/** The modules of a bundle, linked as the ECMAScript specification does it. */
+export class Graph {
+  readonly #bundle: Bundle;
+  readonly #nodes = new Map<string, Node>();
+  readonly #resolved = new Map<Node, Map<string, Binding[]>>();
+
+  private constructor(bundle: Bundle) {
+    this.#bundle = bundle;
+  }
+
+  /** The graph of all that the entry of `bundle` imports, lazily too. */
+  static async of(bundle: Bundle): Promise<Graph> {
+    const graph = new Graph(bundle);
+    const wanted: Request[] = [{ path: bundle.path, suffix: "" }];
+    for (const request of wanted) {
+      const id = idOf(request);
+      if (graph.#nodes.has(id)) continue;
+      const module = bundle.modules.get(request.path)!;
+      const record = module.facts as ModuleRecord | undefined;
+      const node = record
+        ? { id, path: module.path, record, body: module.code }
+        : await synthesize(bundle, module, request);
+      graph.#nodes.set(id, node);
+      for (const next of node.record.requests) wanted.push(next);
+      for (const next of node.record.lazyRequests) wanted.push(next);
+    }
+    return graph;
+  }
+
+  /** Every module. */
+  nodes(): Iterable<Node> {
+    return this.#nodes.values();
+  }
+
+  /** The module that `request` names. */
+  get(request: Request): Node {
+    return this.#nodes.get(idOf(request))!;
+  }
+
+  /** `root` and its static imports but those in `except`, imports first. */
+  closure(root: Node, except: ReadonlySet<Node> = new Set()): Node[] {
+    const order: Node[] = [];
+    const seen = new Set([root]);
+    const stack = [{ node: root, next: 0 }];
+    for (let top; (top = stack.at(-1));) {
+      const request = top.node.record.requests[top.next++];
+      const node = request && this.get(request);
+      if (!node) order.push(stack.pop()!.node);
+      else if (!seen.has(node) && !except.has(node)) {
+        seen.add(node);
+        stack.push({ node, next: 0 });
+      }
+    }
+    return order;
+  }
+
+  /** What `imported` of `importer` stands for; reports it if nothing. */
+  bind(importer: Node, imported: Imported): Binding | undefined {
+    const node = this.get(imported.from);
+    const { name, start } = imported;
+    if (name === undefined) return { node, slot: undefined };
+    const [binding, rival] = this.#resolve(node, name);
+    if (binding && !rival) return binding;
+
+    const match = nearest(name, this.namespace(node).keys());
+    const [reason, fix] = rival
+      ? [
+        `"${node.id}" has two exports named "${name}", from "${
+          binding!.node.id
+        }" and "${rival.node.id}"`,
+        "Import it from one of those, or re-export one by name",
+      ]
+      : [
+        `"${node.id}" does not export "${name}"`,
+        match ? `Did you mean "${match}"?` : "Export it, or correct the name",
+      ];
+    this.#bundle.report(
+      new AssetSyntaxError(reason, { ...importer.record.locate(start), fix }),
+    );
+    return undefined;
+  }
+
+  /** All that `node` exports without ambiguity, in the order of the names. */
+  namespace(node: Node): Map<string, Binding> {
+    const names = new Set<string>();
+    const sources = new Set([node]);
+    for (const { record } of sources) {
+      for (const name of record.exports.keys()) names.add(name);
+      for (const star of record.stars) sources.add(this.get(star));
+    }
+    const namespace = new Map<string, Binding>();
+    for (const name of [...names].sort()) {
+      const [binding, rival] = this.#resolve(node, name);
+      if (binding && !rival) namespace.set(name, binding);
+    }
+    return namespace;
+  }
+
+  /** Every binding that an export can be traced to. Two make it ambiguous. */
+  #resolve(root: Node, rootName: string): Binding[] {
+    const own = root.record.exports.get(rootName);
+    if (typeof own === "number") return [{ node: root, slot: own }];
+
+    const found = new Map<string, Binding>();
+    const add = (binding: Binding): unknown =>
+      found.set(`${binding.slot}${binding.node.id}`, binding);
+    const wanted = new Map([["", [root, rootName] as const]]);
+    const follow = (request: Request, name: string): unknown =>
+      wanted.set(`${idOf(request)}\0${name}`, [this.get(request), name]);
+    for (const [node, name] of wanted.values()) {
+      const known = this.#resolved.get(node)?.get(name);
+      const entry = node.record.exports.get(name);
+      if (known) known.forEach(add);
+      else if (typeof entry === "number") add({ node, slot: entry });
+      else if (entry?.name !== undefined) follow(entry.from, entry.name);
+      else if (entry) add({ node: this.get(entry.from), slot: undefined });
+      else if (name !== "default") {
+        for (const star of node.record.stars) follow(star, name);
+      }
+    }
+    const bindings = [...found.values()];
+    const resolved = this.#resolved.get(root) ?? new Map();
+    this.#resolved.set(root, resolved.set(rootName, bindings));
+    return bindings;
+  }
+}

@@ -1,0 +1,55 @@
+// What linking knows of a module once it is compiled.
+import type { Place } from "../../../errors.ts";
+import type { Part } from "../../../text/code.ts";
+
+/** An asset as a module. With a query or a fragment, it is another module. */
+export interface Request {
+  readonly path: string;
+  readonly suffix: string;
+}
+
+/** A binding that is taken from another module. */
+export interface Imported {
+  readonly from: Request;
+  /** `undefined` for the namespace. */
+  readonly name: string | undefined;
+  /** Where it is asked for. */
+  readonly start: number;
+}
+
+/** The links of one module. */
+export interface ModuleRecord {
+  /** The text that opens its generator function. */
+  readonly head: string;
+  /** What it imports statically, in order. */
+  readonly requests: readonly Request[];
+  /** What it imports with `import()`. */
+  readonly lazyRequests: readonly Request[];
+  /** What its function is handed getters for, in order. */
+  readonly imports: readonly Imported[];
+  /** Each export: its place among the function's own getters, or its origin. */
+  readonly exports: ReadonlyMap<string, number | Imported>;
+  /** What it has an `export *` from. */
+  readonly stars: readonly Request[];
+  readonly isAsync: boolean;
+  /** The parts of the runtime that its code calls. */
+  readonly helpers: ReadonlySet<Helper>;
+  locate(offset: number): Place;
+}
+
+/** One module of a bundle. */
+export interface Node {
+  readonly id: string;
+  readonly path: string;
+  readonly record: ModuleRecord;
+  /** What follows `record.head` in its function. */
+  readonly body: Part;
+}
+
+/** A part of the runtime that is included only where it is needed. */
+export type Helper = "name" | "readonly" | "meta";
+
+/** What tells one module from another. */
+export function idOf({ path, suffix }: Request): string {
+  return path + suffix;
+}

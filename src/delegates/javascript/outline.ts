@@ -1,0 +1,42 @@
+import { AssetSyntaxError } from "../../errors.ts";
+import type { Source } from "../../pipeline/contexts.ts";
+import type { Outline, Statement } from "./syntax/outline.ts";
+import { parse } from "./syntax/parse.ts";
+import { ParseError } from "./syntax/tokenizer.ts";
+
+/** Parses a file, and removes what may only stand at the ends of one. */
+export function outlineSource(source: Source, isModule: boolean): Outline {
+  let outline: Outline;
+  try {
+    outline = parse(source.text, { isModule });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    throw new AssetSyntaxError(error.message, {
+      ...source.locate(error.offset),
+      fix: 'Correct the syntax, or list the file in the "exclude" option',
+    });
+  }
+  if (source.text.startsWith("#!")) {
+    source.replace(0, /.*/.exec(source.text)![0].length, "");
+  }
+  const { links, exportSyntax } = outline;
+  for (const { start, end, url } of outline.mapComments.values()) {
+    source.adoptMap(url, start);
+    const isInStatement = [...links, ...exportSyntax]
+      .some((statement) => statement.start < start && start < statement.end);
+    if (!isInStatement) source.replace(start, end, "");
+  }
+  return outline;
+}
+
+/** Removes `import` and `export` syntax without merging what surrounds it. */
+export function removeStatements(
+  source: Source,
+  statements: readonly Statement[],
+): void {
+  for (const statement of statements) {
+    if (statement.separates) {
+      source.replace(statement.start, statement.end, ";");
+    } else source.remove(statement);
+  }
+}

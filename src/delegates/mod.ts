@@ -1,0 +1,55 @@
+import type { Delegate } from "../pipeline/delegate.ts";
+import { css } from "./css/mod.ts";
+import { html } from "./html/mod.ts";
+import { javascript } from "./javascript/mod.ts";
+
+/** The built-in languages, to extend or to compile to. */
+export const delegates: {
+  /** Stylesheets. */
+  readonly css: Delegate;
+  /** Pages. */
+  readonly html: Delegate;
+  /** Scripts and modules. */
+  readonly javascript: Delegate;
+} = Object.freeze({ css, html, javascript });
+
+/** What every instance registers: extensions, then a delegate or a type. */
+export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
+  ".css": css,
+  ".htm .html": html,
+  ".js .mjs": javascript,
+  ".json .map": "application/json",
+  ".webmanifest": "application/manifest+json",
+  ".xml": "application/xml",
+  ".txt": "text/plain",
+  ".csv": "text/csv",
+  ".vtt": "text/vtt",
+  ".srt": "application/x-subrip",
+  ".pdf": "application/pdf",
+  ".wasm": "application/wasm",
+  ".apng": "image/apng",
+  ".avif": "image/avif",
+  ".bmp": "image/bmp",
+  ".gif": "image/gif",
+  ".ico .cur": "image/x-icon",
+  ".jpg .jpeg": "image/jpeg",
+  ".jxl": "image/jxl",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".webp": "image/webp",
+  ".eot": "application/vnd.ms-fontobject",
+  ".otf": "font/otf",
+  ".ttf": "font/ttf",
+  ".woff": "font/woff",
+  ".woff2": "font/woff2",
+  ".aac": "audio/aac",
+  ".flac": "audio/flac",
+  ".m4a": "audio/mp4",
+  ".mp3": "audio/mpeg",
+  ".oga .ogg .opus": "audio/ogg",
+  ".wav": "audio/wav",
+  ".mov": "video/quicktime",
+  ".mp4 .m4v": "video/mp4",
+  ".ogv": "video/ogg",
+  ".webm": "video/webm",
+};

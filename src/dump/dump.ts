@@ -1,0 +1,92 @@
+import { BOOLEAN, checkOptions, resolveFolder } from "../arguments.ts";
+import { DumpError, messageOf, ProcessingError } from "../errors.ts";
+import { isWithin, realPath, resolve } from "../platform/files.ts";
+import { commit } from "./commit.ts";
+import { DumpFolder } from "./folder.ts";
+import { type Manifest, readManifest } from "./manifest.ts";
+import { type DumpSource, planDump } from "./plan.ts";
+
+/** The options of `dump`. */
+export interface DumpOptions {
+  /** Deletes all else in the folder. Default: `false`. */
+  readonly clear?: boolean | undefined;
+  /** Whether to write `/favicon.ico` and its like. Default: `true`. */
+  readonly includePristine?: boolean | undefined;
+  /** Writes `.br` and `.gz` siblings, and deltas. Default: `false`. */
+  readonly compress?: boolean | undefined;
+  /** How many releases stay, this one included. Default: all; with `clear`, 1. */
+  readonly keep?: number | undefined;
+}
+
+/** What a dump must stay clear of. */
+export interface Inputs {
+  readonly loadPaths: readonly string[];
+  /** Every file in them. */
+  readonly files: Iterable<string>;
+}
+
+/** Writes a snapshot and its manifest into `dir`. */
+export async function dump(
+  source: DumpSource & { readonly inputs: Inputs },
+  dir: string | URL,
+  options: DumpOptions,
+): Promise<void> {
+  checkOptions(options, {
+    clear: BOOLEAN,
+    includePristine: BOOLEAN,
+    compress: BOOLEAN,
+    keep: [
+      "a whole number of releases, one or more",
+      (v) => v === Infinity || Number.isInteger(v) && v as number >= 1,
+    ],
+  });
+  const { clear = false, includePristine = true, compress = false } = options;
+  const { keep = clear ? 1 : Infinity } = options;
+  const folder = new DumpFolder(resolveFolder(dir, "The folder to dump into"));
+  checkFolder(folder.path, source.inputs, clear);
+  const { errors } = source.snapshot.contents;
+  if (errors.length > 0) throw new ProcessingError(errors);
+
+  const previous = previousManifest(folder, clear);
+  const request = { folder, previous, includePristine, compress, keep };
+  try {
+    await commit(folder, await planDump(source, request), { previous, clear });
+  } catch (cause) {
+    if (cause instanceof DumpError) throw cause;
+    throw new DumpError(`Cannot write the dump: ${messageOf(cause)}`, {
+      file: folder.path,
+      fix: "Check the free space and the permissions, and dump again",
+      cause,
+    });
+  }
+}
+
+function previousManifest(
+  folder: DumpFolder,
+  clear: boolean,
+): Manifest | undefined {
+  try {
+    return readManifest(folder);
+  } catch (error) {
+    if (!clear) throw error;
+    return undefined;
+  }
+}
+
+function checkFolder(folder: string, inputs: Inputs, clear: boolean): void {
+  const refuse = (what: string): never => {
+    const action = clear ? "clear" : "dump into";
+    throw new DumpError(`Refusing to ${action} a folder that holds ${what}`, {
+      file: folder,
+      fix: 'Dump into a folder of its own, such as "dist"',
+    });
+  };
+  const holds = (path: string): boolean => isWithin(realPath(path), folder);
+  if (clear && holds(resolve())) refuse("the working directory");
+  for (const loadPath of inputs.loadPaths) {
+    if (holds(loadPath)) refuse(`the load path "${loadPath}"`);
+  }
+  for (const file of inputs.files) {
+    if (holds(file)) refuse(`the source file "${file}"`);
+  }
+}

@@ -1,0 +1,138 @@
+// The manifest of a dump. Its format is a promise: see docs/manifest.md.
+import { isRecord } from "../arguments.ts";
+import { DumpError, messageOf } from "../errors.ts";
+import type { BrowserImport, Companion } from "../pipeline/contexts.ts";
+import type { Encoding } from "../platform/zlib.ts";
+import { MANIFEST_NAME } from "../sources/catalog.ts";
+import { canonicalPath } from "../sources/paths.ts";
+import { decodeText } from "../text/bytes.ts";
+import type { DumpFolder } from "./folder.ts";
+
+/** The format that this version writes, and the newest that it reads. */
+export const FORMAT = 1;
+
+/** An asset, by what a template needs of it. */
+export interface ManifestAsset {
+  readonly url: string;
+  readonly unversionedUrl: string;
+  readonly integrity: string;
+  readonly type: string;
+  readonly entry: boolean;
+  readonly module: boolean;
+  readonly imports: readonly BrowserImport[];
+  readonly preloads: readonly Companion[];
+  readonly stylesheets: readonly Companion[];
+}
+
+/** A file, by what a server needs of it. */
+export interface ManifestFile {
+  readonly type: string;
+  readonly size: number;
+  readonly integrity: string;
+  /** The siblings that it has, in a dump with `compress`. */
+  readonly encodings?: readonly Encoding[] | undefined;
+  /** The integrity of each delta to it, by the URL of the version before. */
+  readonly deltas?: Readonly<Record<string, string>> | undefined;
+}
+
+/** The files of one release, by URL. */
+export type Release = Readonly<Record<string, ManifestFile>>;
+
+/** What `darkroom-manifest.json` holds. */
+export interface Manifest {
+  readonly format: number;
+  readonly prefix: string;
+  readonly hosts: readonly string[];
+  readonly headers: Readonly<Record<string, string | null>>;
+  readonly importMap: Readonly<Record<string, string>> | null;
+  readonly assets: Readonly<Record<string, ManifestAsset>>;
+  readonly aliases: Readonly<Record<string, string>>;
+  readonly files: Release;
+  /** Newest first. */
+  readonly earlier: readonly Release[];
+}
+
+type Test = (value: unknown) => boolean;
+
+const text = (pattern: RegExp): Test => (value) =>
+  typeof value === "string" && pattern.test(value);
+const list = (test: Test): Test => (value) =>
+  Array.isArray(value) && value.every(test);
+const table = (isKey: Test, test: Test): Test => (value) =>
+  isRecord(value) &&
+  Object.entries(value).every(([k, v]) => isKey(k) && test(v));
+const shape = (tests: Record<string, Test>): Test => (value) =>
+  isRecord(value) && Object.entries(tests).every(([k, test]) => test(value[k]));
+const optional = (test: Test): Test => (value) =>
+  value === undefined || value === null || test(value);
+
+const ANY = text(/^/);
+const FLAG: Test = (value) => typeof value === "boolean";
+const URL_PATH: Test = (value) =>
+  text(/^(?:\/(?!\.\.?(?:\/|$))[\w.~%-]+)+$/)(value) &&
+  canonicalPath(value as string) === value && !/%00/.test(value as string);
+const TYPE = text(/^[\w.+-]+\/[\w =;.+-]+$/);
+const INTEGRITY = text(/^sha384-[A-Za-z\d+/]{64}$/);
+const COMPANIONS = list(shape({ url: URL_PATH, integrity: INTEGRITY }));
+const RELEASE = table(
+  URL_PATH,
+  shape({
+    type: TYPE,
+    size: Number.isSafeInteger,
+    integrity: INTEGRITY,
+    encodings: optional(list(text(/^(?:br|gzip)$/))),
+    deltas: optional(table(URL_PATH, INTEGRITY)),
+  }),
+);
+const FIELDS: Record<keyof Manifest, Test> = {
+  format: (value) => value === FORMAT,
+  prefix: (value) => value === "" || URL_PATH(value),
+  hosts: list(ANY),
+  headers: table(ANY, optional(ANY)),
+  importMap: optional(table(ANY, ANY)),
+  assets: table(
+    ANY,
+    shape({
+      url: URL_PATH,
+      unversionedUrl: URL_PATH,
+      integrity: INTEGRITY,
+      type: TYPE,
+      entry: FLAG,
+      module: FLAG,
+      imports: list(shape({ path: ANY, preload: FLAG })),
+      preloads: COMPANIONS,
+      stylesheets: COMPANIONS,
+    }),
+  ),
+  aliases: table(ANY, ANY),
+  files: RELEASE,
+  earlier: list(RELEASE),
+};
+
+/** The checked manifest of `folder`; `undefined` if it has none. */
+export function readManifest(folder: DumpFolder): Manifest | undefined {
+  const bytes = folder.read(MANIFEST_NAME);
+  if (!bytes) return undefined;
+  const file = folder.locate(MANIFEST_NAME);
+  const damaged = (reason: string): DumpError =>
+    new DumpError(`The manifest is damaged: ${reason}`, {
+      file,
+      fix: "Dump again, with clear: true",
+    });
+  let manifest: Record<string, unknown>;
+  try {
+    manifest = Object(JSON.parse(decodeText(bytes)));
+  } catch (error) {
+    throw damaged(messageOf(error));
+  }
+  if (typeof manifest.format === "number" && manifest.format > FORMAT) {
+    throw new DumpError(
+      `The dump has the newer format ${manifest.format}; this version of Darkroom reads up to ${FORMAT}`,
+      { file, fix: "Upgrade Darkroom" },
+    );
+  }
+  for (const [name, test] of Object.entries(FIELDS)) {
+    if (!test(manifest[name])) throw damaged(`"${name}" is not valid`);
+  }
+  return manifest as unknown as Manifest;
+}

@@ -1,0 +1,170 @@
+// Works out what a dump holds, without changing the disk.
+import { type Deltas, Effort, takesDeltas } from "../compression/deltas.ts";
+import type { Variants } from "../compression/variants.ts";
+import type { ServerSettings } from "../http/server.ts";
+import {
+  type Body,
+  integrityOf,
+  isVersionedUrl,
+  withoutFingerprint,
+} from "../pipeline/body.ts";
+import type { Published, Snapshot } from "../snapshot/snapshot.ts";
+import type { Bytes } from "../text/bytes.ts";
+import {
+  deltaNameOf,
+  type DumpFolder,
+  fileNameOf,
+  SUFFIXES,
+} from "./folder.ts";
+import { readBody } from "./load.ts";
+import {
+  FORMAT,
+  type Manifest,
+  type ManifestAsset,
+  type ManifestFile,
+  type Release,
+} from "./manifest.ts";
+
+/** What a dump is made from. */
+export interface DumpSource {
+  readonly snapshot: Snapshot;
+  readonly settings: ServerSettings;
+  readonly variants: Variants;
+  readonly deltas: Deltas;
+}
+
+/** What is asked of a dump, and what its folder holds so far. */
+export interface DumpRequest {
+  readonly folder: DumpFolder;
+  readonly previous: Manifest | undefined;
+  readonly includePristine: boolean;
+  readonly compress: boolean;
+  readonly keep: number;
+}
+
+/** A manifest, and the files to write for it, by name. */
+export interface Plan {
+  readonly manifest: Manifest;
+  /** Named by their content, so they can appear before the manifest does. */
+  readonly versioned: Map<string, Bytes>;
+  /** Pages and the like, which replace those of the release before. */
+  readonly plain: Map<string, Bytes>;
+}
+
+/** Plans the dump of `source`. */
+export async function planDump(
+  source: DumpSource,
+  request: DumpRequest,
+): Promise<Plan> {
+  const { snapshot, settings: { hosts, headers } } = source;
+  const { prefix, pins, assets, aliases } = snapshot.contents;
+  const bodies = bodiesByUrl(snapshot, request.includePristine);
+  const earlier = earlierReleases(bodies, request);
+  const bases = Map.groupBy(
+    Object.entries(Object.assign({}, ...earlier) as Release),
+    ([url]) => withoutFingerprint(url),
+  );
+  const versioned = new Map<string, Bytes>();
+  const plain = new Map<string, Bytes>();
+  const files: Record<string, ManifestFile> = {};
+
+  for (const [url, body] of sorted(bodies)) {
+    const { contentType: type, bytes, integrity } = body;
+    const isVersioned = isVersionedUrl(url, body);
+    const into = isVersioned ? versioned : plain;
+    into.set(fileNameOf(url), bytes);
+    files[url] = { type, size: bytes.length, integrity };
+    if (!request.compress) continue;
+
+    const forms = await source.variants.all(body);
+    for (const [encoding, encoded] of forms) {
+      into.set(fileNameOf(url) + SUFFIXES[encoding], encoded);
+    }
+    const deltas: Record<string, string> = {};
+    const candidates = isVersioned && takesDeltas(body) &&
+      bases.get(withoutFingerprint(url));
+    for (const [baseUrl, file] of candidates || []) {
+      if (baseUrl in deltas || bodies.has(baseUrl)) continue;
+      const base = await readBody(request.folder, baseUrl, file);
+      const delta = await source.deltas.between(base, body, Effort.inAdvance);
+      if (!delta) continue;
+      into.set(deltaNameOf(url, baseUrl), delta);
+      deltas[baseUrl] = await integrityOf(delta);
+    }
+    files[url] = {
+      ...files[url],
+      encodings: forms.map(([encoding]) => encoding),
+      deltas: Object.keys(deltas).length > 0 ? deltas : undefined,
+    };
+  }
+
+  const manifest: Manifest = {
+    format: FORMAT,
+    prefix,
+    hosts,
+    headers,
+    importMap: pins ? Object.fromEntries(pins) : null,
+    assets: Object.fromEntries(
+      sorted(assets).map(([path, published]) => [path, describe(published)]),
+    ),
+    aliases: Object.fromEntries(sorted(aliases)),
+    files,
+    earlier,
+  };
+  return { manifest, versioned, plain };
+}
+
+function bodiesByUrl(
+  snapshot: Snapshot,
+  includePristine: boolean,
+): Map<string, Body> {
+  const bodies = new Map(snapshot.bodies.map((body) => [body.url, body]));
+  for (const published of snapshot.contents.assets.values()) {
+    const { asset: { pathVersioned, pathUnversioned }, body } = published;
+    if (pathVersioned === pathUnversioned) {
+      if (!includePristine) bodies.delete(pathUnversioned);
+    } else if (body && published.hasPlainName) {
+      bodies.set(pathUnversioned, body);
+    }
+  }
+  return bodies;
+}
+
+/** Of a release that is no longer current, only versioned files remain. */
+function earlierReleases(
+  bodies: ReadonlyMap<string, Body>,
+  { previous, keep }: DumpRequest,
+): Release[] {
+  if (!previous) return [];
+  const entries = Object.entries(previous.files);
+  const isRepeat = entries.length === bodies.size &&
+    entries.every(([url, file]) =>
+      bodies.get(url)?.integrity === file.integrity
+    );
+  const replaced = entries.filter(([url, file]) => isVersionedUrl(url, file))
+    .map(([url, file]) => [url, { ...file, deltas: undefined }]);
+  return [
+    ...isRepeat ? [] : [Object.fromEntries(replaced)],
+    ...previous.earlier,
+  ]
+    .slice(0, keep - 1);
+}
+
+function describe(published: Published): ManifestAsset {
+  const { asset, isModule, imports, preloads, stylesheets } = published;
+  return {
+    url: asset.pathVersioned,
+    unversionedUrl: asset.pathUnversioned,
+    integrity: asset.integrity,
+    type: asset.contentType,
+    entry: asset.isEntry,
+    module: isModule,
+    imports,
+    preloads,
+    stylesheets,
+  };
+}
+
+function sorted<T>(map: ReadonlyMap<string, T>): [string, T][] {
+  return [...map].sort(([a], [b]) => a < b ? -1 : 1);
+}

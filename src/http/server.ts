@@ -1,0 +1,214 @@
+import { type Deltas, Effort } from "../compression/deltas.ts";
+import {
+  type Encoded,
+  isCompressible,
+  type Variants,
+} from "../compression/variants.ts";
+import type { Body } from "../pipeline/body.ts";
+import type { Awaitable } from "../pipeline/delegate.ts";
+import { atMost } from "../platform/timers.ts";
+import type { Encoding } from "../platform/zlib.ts";
+import { Retired } from "../snapshot/retired.ts";
+import type { Route, Snapshot } from "../snapshot/snapshot.ts";
+import { type HeaderOverrides, headersFor, inEncoding } from "./headers.ts";
+import { Negotiator } from "./negotiate.ts";
+import {
+  allowPreflight,
+  refuse,
+  type Representation,
+  send,
+} from "./responses.ts";
+
+/** What decides how a snapshot is served. */
+export interface ServerSettings {
+  readonly headers: HeaderOverrides;
+  readonly hosts: readonly string[];
+  readonly dev: boolean;
+}
+
+/** The forms of one route's body, each made when first sent. */
+interface Offer {
+  readonly body: Body;
+  readonly plain: Representation;
+  /** Absent for what is never compressed. */
+  readonly encoded: Encoded | undefined;
+  readonly ready: { [E in Encoding]?: Representation };
+}
+
+/**
+ * How long a request may wait for a compression that is not done yet. A CDN
+ * keeps the first answer for a year, so a small one is worth a moment.
+ */
+const GRACE_MS = 50;
+
+/** Answers requests from the latest snapshot, and never from the disk. */
+export class Server {
+  readonly #headers: HeaderOverrides;
+  readonly #isDev: boolean;
+  readonly #variants: Variants;
+  readonly #deltas: Deltas;
+  readonly #negotiator = new Negotiator();
+  readonly #retired = new Retired();
+  readonly #offers = new WeakMap<Route, Offer>();
+  #snapshot: Snapshot | undefined;
+
+  constructor(settings: ServerSettings, variants: Variants, deltas: Deltas) {
+    // Any site could read a developer's sources off localhost otherwise.
+    const isShared = !settings.dev || settings.hosts.length > 0;
+    const cors = { "Access-Control-Allow-Origin": isShared ? "*" : null };
+    this.#headers = { ...cors, ...settings.headers };
+    this.#isDev = settings.dev;
+    this.#variants = variants;
+    this.#deltas = deltas;
+  }
+
+  /** Serves `snapshot` from now on, and what it replaces for a while. */
+  swap(snapshot: Snapshot): void {
+    this.#retired.update(this.#snapshot, snapshot);
+    this.#snapshot = snapshot;
+    this.#variants.prepare(this.#isDev ? [] : snapshot.bodies, [
+      ...snapshot.bodies,
+      ...snapshot.contents.earlier,
+      ...this.#retired.bodies(),
+    ]);
+  }
+
+  /** Answers `request`, or gives `undefined` if its URL is not ours. */
+  respond(request: Request): Awaitable<Response> | undefined {
+    const path = pathOf(request.url);
+    const snapshot = this.#snapshot!;
+    const route = snapshot.route(path) ?? this.#retired.route(path);
+    if (!route) {
+      return snapshot.isOtherVersion(path)
+        ? refuse(request, 404, this.#headers)
+        : undefined;
+    }
+    const { method, headers } = request;
+    if (method !== "GET" && method !== "HEAD") return this.#decline(request);
+    if (!route.body) return this.#explain(request, route);
+
+    const offer = this.#offers.get(route) ?? this.#createOffer(route);
+    // Offsets into a compressed body would differ from instance to instance.
+    const range = method === "GET" ? headers.get("range") : null;
+    const accept = offer.encoded && range === null &&
+      headers.get("accept-encoding");
+    if (!accept) return send(request, offer.plain, range);
+
+    const { encodings, takesDelta } = this.#negotiator.accepted(accept);
+    return takesDelta && route.isVersioned
+      ? this.#sendDelta(request, offer, encodings)
+      : this.#sendEncoded(request, offer, encodings);
+  }
+
+  /** Answers a request that `respond` passed over, when nobody else will. */
+  fallBack(request: Request): Response {
+    const { pathname, search } = new URL(request.url);
+    // Relative links in a folder's index only work after the slash.
+    return this.#snapshot!.route(`${pathname}/`)
+      ? refuse(request, 308, { Location: `${pathname}/${search}` })
+      : refuse(request, 404, this.#headers);
+  }
+
+  #decline(request: Request): Response {
+    const isPreflight = request.method === "OPTIONS" &&
+      /^(?:GET|HEAD)$/.test(
+        request.headers.get("access-control-request-method") ?? "",
+      );
+    return isPreflight
+      ? allowPreflight(this.#headers)
+      : refuse(request, 405, { ...this.#headers, Allow: "GET, HEAD" });
+  }
+
+  #explain(request: Request, { published }: Route): Response {
+    const errors = this.#isDev ? published!.asset.errors : [];
+    const details = errors.map(({ message }) => `\n${message}\n`).join("");
+    return refuse(request, 500, this.#headers, details);
+  }
+
+  #createOffer(route: Route): Offer {
+    const body = route.body!;
+    const compresses = !this.#isDev && isCompressible(body.contentType);
+    const headers = headersFor(body, route.isVersioned, this.#headers);
+    if (this.#isDev) delete headers["use-as-dictionary"];
+    const offer = {
+      body,
+      plain: { bytes: body.bytes, headers },
+      encoded: compresses ? this.#variants.of(body) : undefined,
+      ready: {},
+    };
+    this.#offers.set(route, offer);
+    return offer;
+  }
+
+  #sendEncoded(
+    request: Request,
+    offer: Offer,
+    encodings: readonly Encoding[],
+  ): Awaitable<Response> {
+    const { body, encoded } = offer;
+    const best = encodings[0];
+    if (!best || encoded![best] !== undefined) {
+      return send(request, bestOf(offer, encodings), null);
+    }
+    // The quicker one first, to have something by the end of the wait.
+    const made = encodings.toSorted().toReversed()
+      .map((encoding) => this.#variants.make(body, encoding));
+    return atMost(Promise.allSettled(made), GRACE_MS)
+      .then(() => send(request, bestOf(offer, encodings), null));
+  }
+
+  async #sendDelta(
+    request: Request,
+    offer: Offer,
+    encodings: readonly Encoding[],
+  ): Promise<Response> {
+    const { body, plain } = offer;
+    const available = request.headers.get("available-dictionary");
+    const base = available !== null && "use-as-dictionary" in plain.headers &&
+      mayRead(request, plain) &&
+      await this.#deltas.named(available, [
+        ...this.#snapshot!.earlierVersions(body),
+        ...this.#retired.earlierVersions(body),
+      ]);
+    const bytes = base &&
+      await this.#deltas.between(base, body, Effort.whileServing);
+    const whole = bestOf(offer, encodings);
+    if (!bytes || bytes.length >= whole.bytes.length) {
+      return await this.#sendEncoded(request, offer, encodings);
+    }
+    const headers = inEncoding(plain.headers, "dcz", `dcz-${base.fingerprint}`);
+    return send(request, { bytes, headers }, null);
+  }
+}
+
+function bestOf(offer: Offer, encodings: readonly Encoding[]): Representation {
+  for (const encoding of encodings) {
+    const bytes = offer.encoded![encoding];
+    if (!bytes) continue;
+    return offer.ready[encoding] ??= {
+      bytes,
+      headers: inEncoding(offer.plain.headers, encoding),
+    };
+  }
+  return offer.plain;
+}
+
+/** RFC 9842 section 9.3.3: the size of a delta must tell nobody anything new. */
+function mayRead({ headers }: Request, plain: Representation): boolean {
+  const site = headers.get("sec-fetch-site") ?? "same-origin";
+  const mode = headers.get("sec-fetch-mode") ?? "same-origin";
+  if (site === "same-origin" || /^(?:navigate|same-origin)$/.test(mode)) {
+    return true;
+  }
+  const allowed = plain.headers["access-control-allow-origin"];
+  return mode === "cors" && headers.has("origin") &&
+    (allowed === "*" || allowed === headers.get("origin"));
+}
+
+/** Several times faster than `new URL`; a request's URL is already absolute. */
+export function pathOf(url: string): string {
+  const start = url.indexOf("/", url.indexOf("//") + 2);
+  const query = url.indexOf("?", start);
+  const path = query < 0 ? url.slice(start) : url.slice(start, query);
+  return path.includes("#") ? path.slice(0, path.indexOf("#")) : path;
+}

@@ -1,0 +1,72 @@
+// Keeps the results of slow steps in the `cache` folder.
+import { expandGlob } from "../sources/glob.ts";
+import { decodeText, encodeText, toHex } from "../text/bytes.ts";
+import { parseSourceMap } from "../text/source_map.ts";
+import { digestOf } from "./body.ts";
+import type { Step, StepContext, StepResult } from "./delegate.ts";
+import type { Run } from "./run.ts";
+
+/** A step's result, with its dependencies as absolute paths and globs. */
+export interface Outcome extends StepResult {
+  readonly dependencies: readonly string[];
+}
+
+interface Entry {
+  readonly outcome: Outcome;
+  /** Sums up the dependencies as they were. */
+  readonly stamp: string;
+}
+
+type Inputs = Omit<StepContext<unknown>, "library" | "error">;
+
+/** What `compute` gives, or gave to any process for the same inputs. */
+export async function throughCache(
+  run: Run,
+  { step, inputs }: { step: Step<unknown>; inputs: Inputs },
+  compute: () => Promise<{ outcome: Outcome; isSteady: boolean }>,
+): Promise<Outcome> {
+  const { cache, libraries } = run;
+  const { file, data, ...rest } = inputs;
+  // What a step reads from its scratch object or leaves there cannot be keyed.
+  const usesData = (): boolean => Object.keys(data).length > 0;
+  if (!cache || usesData()) return (await compute()).outcome;
+
+  const { library, version, handler } = step;
+  const installed = await libraries.versionOf(step, rest.path);
+  const key = ["step", library, version, installed, handler, rest];
+  const stored = await cache.get(key);
+  const entry: Entry | undefined = stored && JSON.parse(decodeText(stored));
+  if (entry && entry.stamp === await stampOf(run, file, entry.outcome)) {
+    return entry.outcome;
+  }
+
+  const { outcome, isSteady } = await compute();
+  if (isSteady && !usesData()) {
+    const stamp = await stampOf(run, file, outcome);
+    await cache.set(key, encodeText(JSON.stringify({ outcome, stamp })));
+  }
+  return outcome;
+}
+
+/** Only the fields of a map that are used, as a library's may be getters. */
+export function plainMap(map: StepResult["map"]): StepResult["map"] {
+  if (!map) return undefined;
+  const { mappings, sources, sourcesContent, names } = parseSourceMap(map);
+  return { mappings, sources, sourcesContent, names };
+}
+
+async function stampOf(
+  run: Run,
+  file: string,
+  { dependencies }: Outcome,
+): Promise<string> {
+  // Dependencies are absolute, so they only hold for a file in the same place.
+  let stamp = dependencies.length > 0 ? file : "";
+  for (const dependency of dependencies.flatMap(expandGlob)) {
+    const bytes = run.reader.readIfPresent(dependency);
+    stamp += `\0${dependency}\0${
+      bytes && toHex(await digestOf(bytes, "sha256"))
+    }`;
+  }
+  return stamp;
+}

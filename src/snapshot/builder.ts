@@ -1,0 +1,81 @@
+import { type AssetError, ProcessingError } from "../errors.ts";
+import type { Settings } from "../options.ts";
+import type { Build, Pipeline } from "../pipeline/pipeline.ts";
+import { publish } from "./publish.ts";
+import type { Snapshot } from "./snapshot.ts";
+
+/** Decides when the pipeline runs, and tells of what each run finds. */
+export class Builder {
+  /** The result of the latest run. */
+  build: Build | undefined;
+  readonly #pipeline: Pipeline;
+  readonly #settings: Settings;
+  readonly #onSnapshot: (snapshot: Snapshot) => void;
+  #running: Promise<void> | undefined;
+  #isSilenced = false;
+  #endedAt = -Infinity;
+  #isStale = false;
+  #logged: ReadonlySet<string> = new Set();
+
+  constructor(
+    pipeline: Pipeline,
+    settings: Settings,
+    onSnapshot: (snapshot: Snapshot) => void,
+  ) {
+    this.#pipeline = pipeline;
+    this.#settings = settings;
+    this.#onSnapshot = onSnapshot;
+  }
+
+  /**
+   * Runs, or joins the run under way; `false` if the last one ended too
+   * recently. `willThrow` says that the caller will show the errors.
+   */
+  async process({ willThrow = false } = {}): Promise<boolean> {
+    const elapsed = performance.now() - this.#endedAt;
+    const isDue = this.#isStale || elapsed >= this.#settings.minProcessInterval;
+    if (!this.#running && !isDue) return false;
+    this.#isSilenced ||= willThrow;
+    await (this.#running ??= this.#run());
+    return true;
+  }
+
+  /** Says that no run so far will do; one under way is followed by another. */
+  invalidate(): void {
+    this.#isStale = true;
+  }
+
+  async #run(): Promise<void> {
+    let snapshot: Snapshot;
+    let willThrow: boolean;
+    try {
+      do {
+        this.#isStale = false;
+        this.build = await this.#pipeline.run();
+        snapshot = publish(this.build, this.#settings);
+        this.#onSnapshot(snapshot);
+      } while (this.#isStale);
+      this.#endedAt = performance.now();
+    } finally {
+      willThrow = this.#isSilenced;
+      this.#isSilenced = false;
+      this.#running = undefined;
+    }
+    const { errors, warnings } = snapshot.contents;
+    const { onError } = this.#settings;
+    this.#log(warnings, onError || willThrow ? [] : errors);
+    if (errors.length > 0) onError?.(new ProcessingError(errors));
+  }
+
+  /** A problem is logged when it appears, not for every run that it lasts. */
+  #log(warnings: readonly AssetError[], errors: readonly AssetError[]): void {
+    const isNew = ({ message }: AssetError) => !this.#logged.has(message);
+    for (const { message } of warnings.filter(isNew)) {
+      console.warn("%s", `Darkroom: warning: ${message}`);
+    }
+    for (const { message } of errors.filter(isNew)) {
+      console.error("%s", `Darkroom: error: ${message}`);
+    }
+    this.#logged = new Set([...warnings, ...errors].map((e) => e.message));
+  }
+}
