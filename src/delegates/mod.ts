@@ -2,6 +2,7 @@ import type { Delegate } from "../pipeline/delegate.ts";
 import { css } from "./css/mod.ts";
 import { html } from "./html/mod.ts";
 import { javascript } from "./javascript/mod.ts";
+import { svg, xml } from "./xml.ts";
 
 /** The built-in languages, to extend or to compile to. */
 export const delegates: {
@@ -20,7 +21,7 @@ export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".js .mjs": javascript,
   ".json .map": "application/json",
   ".webmanifest": "application/manifest+json",
-  ".xml": "application/xml",
+  ".xml": xml,
   ".txt": "text/plain",
   ".csv": "text/csv",
   ".vtt": "text/vtt",
@@ -35,7 +36,7 @@ export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".jpg .jpeg": "image/jpeg",
   ".jxl": "image/jxl",
   ".png": "image/png",
-  ".svg": "image/svg+xml",
+  ".svg": svg,
   ".webp": "image/webp",
   ".eot": "application/vnd.ms-fontobject",
   ".otf": "font/otf",

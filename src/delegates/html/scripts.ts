@@ -99,11 +99,12 @@ export class Scripts {
     const found = new Map<string, Loadable>();
     const wanted = new Set([
       ...this.#modules.map(({ asset }) => asset.path),
-      ...[...pins.values()].filter((pin) => !isRemote(pin)).map(logicalPath)
-        .filter((path) => source.find(path)),
+      ...[...pins.values()].filter((pin) => !isRemote(pin)).map(logicalPath),
     ]);
     for (const path of wanted) {
-      const module = await source.build(path, () => page.locate(first.start));
+      // A broken module reports what it lacks; the page need not.
+      const module = source.find(path) &&
+        await source.build(path, () => page.locate(first.start));
       if (!module) continue;
       found.set(path, module);
       for (const imported of module.imports) wanted.add(imported.path);

@@ -1,0 +1,93 @@
+import process from "node:process";
+import { after } from "node:test";
+import { describeWith } from "./programs.ts";
+import { serve } from "./server.ts";
+
+const NAMES = [
+  process.env.CHROMIUM,
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+];
+
+/**
+ * A suite that shares one Chromium. `define` gets `visit(handlerOrOrigin, path)`,
+ * which opens a tab; bind that with `await using`.
+ */
+export function describeInBrowser(title, define) {
+  describeWith(NAMES, `${title}, in Chromium`, (executablePath) => {
+    let browser;
+    after(async () => await (await browser)?.close());
+    define(async (target, path = "/") => {
+      const { chromium } = await import("playwright-core");
+      browser ??= chromium.launch({ executablePath });
+      const server = typeof target === "function" ? serve(target) : undefined;
+      const origin = server?.origin ?? target;
+      const context = await (await browser).newContext();
+      const page = await context.newPage();
+      const problems = [];
+      const requests = [];
+      page.on("pageerror", (error) => problems.push(error.message));
+      page.on("requestfailed", (request) => problems.push(request.url()));
+      page.on("console", (message) => {
+        const isOurs = !message.location().url.endsWith("/favicon.ico");
+        if (message.type() === "error" && isOurs) problems.push(message.text());
+      });
+      page.on("request", (request) => {
+        requests.push(request.url().replace(origin, ""));
+      });
+      await page.goto(origin + path);
+      return {
+        page,
+        context,
+        origin,
+        problems,
+        requests,
+        evaluate: (...args) => page.evaluate(...args),
+        /** The first truthy value of an expression in the page. */
+        until: async (expression) =>
+          (await page.waitForFunction(expression)).jsonValue(),
+        style: (selector, property) =>
+          page.$eval(
+            selector,
+            (element, name) => getComputedStyle(element).getPropertyValue(name),
+            property,
+          ),
+        async [Symbol.asyncDispose]() {
+          await context.close();
+          await server?.stop();
+        },
+      };
+    });
+  });
+}
+
+/** A handler that serves `render()` at the root, and assets elsewhere. */
+export function withPage(darkroom, render, headers = {}) {
+  return (request) =>
+    new URL(request.url).pathname === "/"
+      ? new Response(`<!doctype html><meta charset=utf-8>${render()}`, {
+        headers: { "content-type": "text/html", ...headers },
+      })
+      : darkroom.handler(request);
+}
+
+/** A handler that serves `files` untouched below `/raw/`, as an oracle. */
+export function withSources(files, handler) {
+  const types = {
+    js: "text/javascript",
+    css: "text/css",
+    json: "application/json",
+  };
+  return (request) => {
+    const path = decodeURIComponent(new URL(request.url).pathname);
+    if (!path.startsWith("/raw/")) return handler(request);
+    const content = files[path.slice("/raw/".length)];
+    const type = types[path.split(".").at(-1)] ?? "image/png";
+    return new Response(content, {
+      status: content === undefined ? 404 : 200,
+      headers: { "content-type": `${type}; charset=utf-8` },
+    });
+  };
+}

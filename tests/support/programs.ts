@@ -1,0 +1,77 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import process from "node:process";
+import { describe } from "node:test";
+import { pathToFileURL } from "node:url";
+import { eventually, IS_DENO, ROOT } from "./site.ts";
+
+/** What a script in a temporary folder imports Darkroom from. */
+export const MODULE = pathToFileURL(join(ROOT, "mod.ts")).href;
+
+export const DENO = join(ROOT, "node_modules/.bin/deno");
+export const BUN = join(ROOT, "node_modules/.bin/bun");
+export const RUNTIMES = {
+  deno: [DENO, "run", "--allow-all", "--config", join(ROOT, "deno.json")],
+  bun: [BUN, "--no-install"],
+};
+export const THIS_RUNTIME = RUNTIMES[IS_DENO ? "deno" : "bun"];
+export const OTHER_RUNTIME = RUNTIMES[IS_DENO ? "bun" : "deno"];
+
+/** Starts a program; bind it with `await using` to have it ended. */
+export function start([command, ...args], { cwd = ROOT, env } = {}) {
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const result = { stdout: "", stderr: "", code: undefined };
+  child.stdout.on("data", (data) => result.stdout += data);
+  child.stderr.on("data", (data) => result.stderr += data);
+  const ended = once(child, "close").then(([code, signal]) => {
+    result.code = code ?? signal;
+    return result;
+  });
+  return {
+    result,
+    ended,
+    kill: (signal) => child.kill(signal),
+    /** The first match of `pattern` in what the program prints. */
+    printed: (pattern) =>
+      eventually(() => {
+        const output = result.stdout + result.stderr;
+        const match = pattern.exec(output);
+        if (match || result.code === undefined) return match;
+        throw new Error(`The program ended before ${pattern}:\n${output}`);
+      }),
+    async [Symbol.asyncDispose]() {
+      if (result.code === undefined) child.kill();
+      await ended;
+    },
+  };
+}
+
+/** Runs a program that must succeed, and gives what it printed. */
+export async function run(command, options) {
+  const { code, stdout, stderr } = await start(command, options).ended;
+  if (code !== 0) {
+    throw new Error(`${command} gave ${code}:\n${stdout}${stderr}`);
+  }
+  return stdout;
+}
+
+/** A suite that needs an installed program. Only CI fails for want of it. */
+export function describeWith(names, title, define) {
+  const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
+  const program = names.filter(Boolean)
+    .flatMap((name) => [name, ...folders.map((each) => join(each, name))])
+    .find((path) => /[/\\]/.test(path) && existsSync(path));
+  if (program) return describe(title, () => define(program));
+  const problem = `"${title}" needs ${
+    names.find(Boolean)
+  }, which is not installed`;
+  if (process.env.CI) throw new Error(problem);
+  console.warn(`\n!!! SKIPPED: ${problem}\n`);
+  describe.skip(title, () => {});
+}

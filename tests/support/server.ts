@@ -1,0 +1,52 @@
+import { Buffer } from "node:buffer";
+import { connect } from "node:net";
+import { IS_DENO } from "./site.ts";
+
+/** The runtime's own server on a loopback port; bind it with `await using`. */
+export function serve(fetch, port = 0) {
+  const hostname = "127.0.0.1";
+  const abort = new AbortController();
+  const server = IS_DENO
+    ? Deno.serve({ hostname, port, signal: abort.signal, onListen() {} }, fetch)
+    : Bun.serve({ hostname, port, fetch });
+  const origin = `http://${hostname}:${server.addr?.port ?? server.port}`;
+  async function stop() {
+    abort.abort();
+    await (IS_DENO ? server.finished : server.stop(true));
+  }
+  return {
+    origin,
+    stop,
+    send: (path, options) => send(origin, path, options),
+    [Symbol.asyncDispose]: stop,
+  };
+}
+
+/** One exchange on a bare socket, so that no client decodes or adds anything. */
+export async function send(origin, path, { method = "GET", ...headers } = {}) {
+  const { hostname, port, host } = new URL(origin);
+  const socket = connect(Number(port), hostname);
+  const lines = Object.entries({ host, connection: "close", ...headers })
+    .map(([name, value]) => `${name}: ${value}\r\n`);
+  socket.write(`${method} ${path} HTTP/1.1\r\n${lines.join("")}\r\n`);
+  const chunks = [];
+  for await (const chunk of socket) chunks.push(chunk);
+  const raw = Buffer.concat(chunks);
+  const split = raw.indexOf("\r\n\r\n");
+  const [status, ...fields] = raw.toString("latin1", 0, split).split("\r\n");
+  const body = raw.subarray(split + 4);
+  return {
+    status: Number(status.split(" ")[1]),
+    headers: Object.fromEntries(
+      new Headers(fields.map((field) => /^(.*?):(.*)$/.exec(field).slice(1))),
+    ),
+    body,
+    text: body.toString(),
+  };
+}
+
+/** A port that nothing listens on. */
+export async function freePort() {
+  await using server = serve(() => new Response());
+  return Number(new URL(server.origin).port);
+}
