@@ -18,3 +18,12 @@ export function random(seed) {
 export function range(count) {
   return Array.from({ length: count }, (_, index) => index);
 }
+
+/** A script of about `size` bytes that compresses as real code does. */
+export function scriptOfSize(size, seed = 0) {
+  const r = random(seed);
+  const word = () => r.below(36 ** 3).toString(36);
+  let code = "";
+  while (code.length < size) code += `globalThis.v${word()} = "${word()}";\n`;
+  return code;
+}

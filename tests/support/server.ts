@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { connect } from "node:net";
-import { IS_DENO } from "./site.ts";
+import { eventually, IS_DENO } from "./site.ts";
 
 /** The runtime's own server on a loopback port; bind it with `await using`. */
 export function serve(fetch, port = 0) {
@@ -18,6 +18,14 @@ export function serve(fetch, port = 0) {
     origin,
     stop,
     send: (path, options) => send(origin, path, options),
+    /** The answer in `encoding`, once that has been made. */
+    sendUntilEncoded: (path, encoding) =>
+      eventually(async () => {
+        const answer = await send(origin, path, {
+          "accept-encoding": encoding,
+        });
+        return answer.headers["content-encoding"] === encoding && answer;
+      }),
     [Symbol.asyncDispose]: stop,
   };
 }

@@ -1,6 +1,7 @@
 import type { Loadable, Reference } from "../../pipeline/contexts.ts";
 import { isRemote, logicalPath } from "../../sources/paths.ts";
 import { writeAttributes } from "../../text/html.ts";
+import { applyPins } from "../javascript/specifiers.ts";
 import type { Literal } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
@@ -76,8 +77,8 @@ export class Scripts {
   async scanInline(element: Element, code: Span): Promise<void> {
     if (!this.#isModule(element) || element.attributes.has("src")) return;
     for (const { start, end, value } of specifiersIn(code.text)) {
-      const pin = this.#page.source.options.imports.get(value);
-      const url = pin && !isRemote(pin) ? logicalPath(pin) : pin ?? value;
+      const pin = applyPins(value, this.#page.source.options.imports);
+      const url = pin ?? value;
       if (pin === undefined && !/^\.{0,2}\//.test(value)) continue;
       const reference = await this.#page.resolve(code, { start, value: url }, {
         format: this.#usesImportMap ? "unversioned" : "versioned",

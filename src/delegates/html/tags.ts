@@ -97,7 +97,9 @@ export function writeImportTags(
     const { url, integrity: hash } = fetchOf(module, context);
     const origin = /^[^/]*\/\/[^/]*/.exec(context.hostOf(module))?.[0] ?? "";
     imports.set(origin + module.asset.pathUnversioned, url);
-    if (hash) integrity.set(url, hash);
+    // Chromium crashes on a JSON module with integrity that is imported both
+    // statically and with `import()`.
+    if (hash && isScript(module)) integrity.set(url, hash);
   }
   const map = scriptSafeJson({
     imports: Object.fromEntries(imports),

@@ -71,8 +71,8 @@ export function refuse(
   source.report(new AssetError(reason, { ...source.locate(offset), fix }));
 }
 
-/** As in an import map, a name that ends in a slash pins all below it. */
-function applyPins(
+/** The URL pinned to a name. One that ends in a slash pins all below it. */
+export function applyPins(
   specifier: string,
   pins: ReadonlyMap<string, string>,
 ): string | undefined {
