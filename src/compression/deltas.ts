@@ -1,17 +1,8 @@
 // Dictionary-compressed Zstandard (`dcz`), by RFC 9842.
 import { type Body, digestOf } from "../pipeline/body.ts";
 import type { Libraries } from "../pipeline/libraries.ts";
-import { zstdWithDictionary } from "../platform/zlib.ts";
 import { type Bytes, concatBytes, toBase64 } from "../text/bytes.ts";
-
-type Zstd = (bytes: Bytes, dictionary: Bytes, level: number) => Promise<Bytes>;
-
-interface WasmZstd {
-  init(): Promise<void>;
-  createCCtx(): number;
-  freeCCtx(context: number): void;
-  compressUsingDict(context: number, b: Bytes, d: Bytes, level: number): Bytes;
-}
+import { findZstd, type Zstd } from "./zstd.ts";
 
 /** Zstandard levels. Neither needs a window past the 8 MB that clients allow. */
 export const Effort = { whileServing: 9, inAdvance: 19 } as const;
@@ -78,28 +69,5 @@ export class Deltas {
     if (!frame) return null;
     const delta = concatBytes([MAGIC, await this.#hashOf(base), frame]);
     return delta.length < body.bytes.length ? delta : null;
-  }
-}
-
-async function findZstd(libraries: Libraries): Promise<Zstd | undefined> {
-  const noise = crypto.getRandomValues(new Uint8Array(512));
-  const probe = await zstdWithDictionary(noise, noise, 3).catch(() => noise);
-  if (probe.length < noise.length / 2) return zstdWithDictionary;
-  try {
-    const library = "@bokuweb/zstd-wasm";
-    const wasm = await libraries.load({ library }, "") as WasmZstd;
-    await wasm.init();
-    // deno-lint-ignore require-await -- so that a failure is a rejection
-    return async (bytes, dictionary, level) => {
-      const context = wasm.createCCtx();
-      try {
-        return wasm.compressUsingDict(context, bytes, dictionary, level);
-      } finally {
-        wasm.freeCCtx(context);
-      }
-    };
-  } catch {
-    // Deltas are a bonus: without a compressor, clients get whole files.
-    return undefined;
   }
 }

@@ -11,7 +11,7 @@ import { installed, masked, PNG, site } from "../../support/site.ts";
 import { generatedCase, WRITTEN } from "./module_cases.ts";
 
 /** Runs in the page: gives the log of `tags` in a frame of their own. */
-async function logOfFrame(tags) {
+async function logOfFrame([tags, expectedLength = 0]) {
   const frame = document.body.appendChild(document.createElement("iframe"));
   const loaded = new Promise((resolve) => frame.onload = resolve);
   frame.srcdoc = `<script>
@@ -25,7 +25,12 @@ async function logOfFrame(tags) {
   await loaded;
   const { contentWindow: inside } = frame;
   // A classic script gives no sign of its end, so wait until its log is still.
-  for (let length; length !== (length = inside.lines.length);) {
+  const limit = Date.now() + 5000;
+  for (
+    let length;
+    length !== (length = inside.lines.length) ||
+    length < expectedLength && Date.now() < limit;
+  ) {
     await Promise.allSettled([inside.settled, inside.finished]);
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
@@ -49,13 +54,13 @@ describeInBrowser("ES modules", (visit) => {
     for (const [index, sources] of cases.entries()) {
       const native = await tab.evaluate(
         logOfFrame,
-        `<script type="module" src="/raw/${index}/main.js"></script>`,
+        [`<script type="module" src="/raw/${index}/main.js"></script>`],
       );
       assert.ok(native.length > 0);
       assert.ok(!native.join().includes("SyntaxError"), native.join());
       const ours = await tab.evaluate(
         logOfFrame,
-        s.darkroom.tags(`${index}/main.js`),
+        [s.darkroom.tags(`${index}/main.js`), native.length],
       );
       // A module that stays a file has its fingerprint in `import.meta.url`.
       const log = ours.map((line) => masked(line).replace("-H.", "."));
@@ -101,7 +106,9 @@ describeInBrowser("ES modules", (visit) => {
       });
       s.assertClean();
       await using tab = await visit(withPage(s.darkroom, () => "<body>"));
-      logs.push(await tab.evaluate(logOfFrame, s.darkroom.tags("main.js")));
+      logs.push(
+        await tab.evaluate(logOfFrame, [s.darkroom.tags("main.js"), 2]),
+      );
     }
     assert.equal(logs[0].length, 2);
     assert.deepEqual(logs, [logs[0], logs[0], logs[0]]);
