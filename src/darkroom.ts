@@ -8,17 +8,13 @@ import { DumpFolder } from "./dump/folder.ts";
 import { loadSnapshot, openDump } from "./dump/load.ts";
 import { type AssetError, ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
-import {
-  type DarkroomOptions,
-  optionsForDump,
-  resolveSettings,
-  type Settings,
-} from "./options.ts";
+import type { DarkroomOptions } from "./options.ts";
 import type { Asset } from "./pipeline/asset.ts";
 import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
 import { Libraries } from "./pipeline/libraries.ts";
 import { Pipeline } from "./pipeline/pipeline.ts";
+import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
 import { tagsFor } from "./snapshot/addresses.ts";
 import { Builder } from "./snapshot/builder.ts";
 import type { Snapshot } from "./snapshot/snapshot.ts";

@@ -1,8 +1,13 @@
 import type { Delegate } from "../pipeline/delegate.ts";
 import { css } from "./css/mod.ts";
+import { ejs } from "./ejs.ts";
 import { html } from "./html/mod.ts";
+import { htx } from "./htx/mod.ts";
 import { javascript } from "./javascript/mod.ts";
-import { svg, xml } from "./xml.ts";
+import { typescript } from "./javascript/typescript.ts";
+import { sass } from "./sass.ts";
+import { svg } from "./svg.ts";
+import { xml } from "./xml.ts";
 
 /** The built-in languages, to extend or to compile to. */
 export const delegates: {
@@ -12,13 +17,27 @@ export const delegates: {
   readonly html: Delegate;
   /** Scripts and modules. */
   readonly javascript: Delegate;
-} = Object.freeze({ css, html, javascript });
+  /** EJS client templates. */
+  readonly ejs: Delegate;
+  /** HTX templates. */
+  readonly htx: Delegate;
+  /** Sass, in both syntaxes. */
+  readonly sass: Delegate;
+  /** SVG images. */
+  readonly svg: Delegate;
+  /** TypeScript and JSX. */
+  readonly typescript: Delegate;
+} = Object.freeze({ css, ejs, html, htx, javascript, sass, svg, typescript });
 
 /** What every instance registers: extensions, then a delegate or a type. */
 export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".css": css,
   ".htm .html": html,
   ".js .mjs": javascript,
+  ".ts .mts .tsx .jsx": typescript,
+  ".sass .scss": sass,
+  ".htx": htx,
+  ".jst.ejs": ejs,
   ".json .map": "application/json",
   ".webmanifest": "application/manifest+json",
   ".xml": xml,

@@ -12,6 +12,3 @@ export const xml: Delegate = {
     source.replace(match.index, match.index + match[0].length, "UTF-8");
   },
 };
-
-/** SVG images. */
-export const svg: Delegate = { extends: xml, contentType: "image/svg+xml" };

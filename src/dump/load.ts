@@ -3,7 +3,12 @@ import type { Deltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import { AssetNotFoundError, DumpError } from "../errors.ts";
 import { createAsset } from "../pipeline/asset.ts";
-import { type Body, fingerprintOf, integrityOf } from "../pipeline/body.ts";
+import {
+  type Body,
+  fingerprintIn,
+  fingerprintOf,
+  integrityOf,
+} from "../pipeline/body.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/catalog.ts";
@@ -97,10 +102,11 @@ export async function loadSnapshot(
 export async function readBody(
   folder: DumpFolder,
   url: string,
-  { type: contentType, integrity }: ManifestFile,
+  { type: contentType, versioned, integrity }: ManifestFile,
 ): Promise<Body> {
   const bytes = await readVerified(folder, fileNameOf(url), integrity);
-  const fingerprint = fingerprintOf(integrity);
+  const fingerprint = versioned && fingerprintIn(url) ||
+    fingerprintOf(integrity);
   return { url, bytes, contentType, fingerprint, integrity };
 }
 

@@ -28,6 +28,8 @@ export interface ManifestAsset {
 export interface ManifestFile {
   readonly type: string;
   readonly size: number;
+  /** Whether its URL has a fingerprint, and so never another content. */
+  readonly versioned: boolean;
   readonly integrity: string;
   /** The siblings that it has, in a dump with `compress`. */
   readonly encodings?: readonly Encoding[] | undefined;
@@ -79,6 +81,7 @@ const RELEASE = table(
   shape({
     type: TYPE,
     size: Number.isSafeInteger,
+    versioned: FLAG,
     integrity: INTEGRITY,
     encodings: optional(list(text(/^(?:br|gzip)$/))),
     deltas: optional(table(URL_PATH, INTEGRITY)),

@@ -5,7 +5,6 @@ import type { ServerSettings } from "../http/server.ts";
 import {
   type Body,
   integrityOf,
-  isVersionedUrl,
   withoutFingerprint,
 } from "../pipeline/body.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
@@ -70,10 +69,15 @@ export async function planDump(
 
   for (const [url, body] of sorted(bodies)) {
     const { contentType: type, bytes, integrity } = body;
-    const isVersioned = isVersionedUrl(url, body);
+    const isVersioned = snapshot.route(url)!.isVersioned;
     const into = isVersioned ? versioned : plain;
     into.set(fileNameOf(url), bytes);
-    files[url] = { type, size: bytes.length, integrity };
+    files[url] = {
+      type,
+      size: bytes.length,
+      versioned: isVersioned,
+      integrity,
+    };
     if (!request.compress) continue;
 
     const forms = await source.variants.all(body);
@@ -141,7 +145,7 @@ function earlierReleases(
     entries.every(([url, file]) =>
       bodies.get(url)?.integrity === file.integrity
     );
-  const replaced = entries.filter(([url, file]) => isVersionedUrl(url, file))
+  const replaced = entries.filter(([, file]) => file.versioned)
     .map(([url, file]) => [url, { ...file, deltas: undefined }]);
   return [
     ...isRepeat ? [] : [Object.fromEntries(replaced)],

@@ -1,4 +1,4 @@
-import { encodePath, extensionOf } from "../sources/paths.ts";
+import { extensionOf } from "../sources/paths.ts";
 import { type Bytes, fromBase64, toBase64, toHex } from "../text/bytes.ts";
 import { withCharset } from "./content_type.ts";
 
@@ -15,18 +15,23 @@ export interface Body {
 /** The hash functions of Subresource Integrity. */
 export type IntegrityAlgorithm = "sha256" | "sha384" | "sha512";
 
-/** What decides the URL of a logical path. */
-export interface UrlRules {
-  readonly prefix: string;
-  isPristine(path: string): boolean;
+/** What decides the URL and type of a body. */
+export interface Naming {
+  /** Its unversioned URL path. */
+  readonly url: string;
+  readonly contentType: string;
+  /** Whether that URL is to stay without a fingerprint. */
+  readonly isPristine?: boolean;
 }
 
 const FINGERPRINT_BYTES = 16;
 const FINGERPRINT = /-([\da-f]{32})(?=\.[^./]+$)/;
 
-/** The URL path of `path`, with no fingerprint. */
-export function unversionedUrl(path: string, rules: UrlRules): string {
-  return (rules.isPristine(path) ? "" : rules.prefix) + encodePath(path);
+/** The URL path of content with this fingerprint. */
+export function versionedUrl(naming: Naming, fingerprint: string): string {
+  const { url, isPristine } = naming;
+  const stem = url.slice(0, url.length - extensionOf(url).length);
+  return isPristine ? url : `${stem}-${fingerprint}${extensionOf(url)}`;
 }
 
 /** `url` without its fingerprint, or `undefined` if it has none. */
@@ -42,14 +47,6 @@ export function fingerprintIn(url: string): string | undefined {
 /** A versioned `url` with `text` in place of its fingerprint. */
 export function withFingerprint(url: string, text: string): string {
   return url.replace(FINGERPRINT, `-${text}`);
-}
-
-/** Whether `url` holds the fingerprint of this content. */
-export function isVersionedUrl(
-  url: string,
-  { integrity }: Pick<Body, "integrity">,
-): boolean {
-  return fingerprintIn(url) === fingerprintOf(integrity);
 }
 
 /** Those of `candidates` whose URL differs from that of `body` in fingerprint. */
@@ -75,25 +72,17 @@ export function fingerprintOf(integrity: string): string {
   return toHex(digest.subarray(0, FINGERPRINT_BYTES));
 }
 
-/** Digests `bytes`; unless `isPristine`, the fingerprint goes into `url`. */
+/** Digests `bytes`. Only a chunk in a cycle is given its fingerprint. */
 export async function createBody(
   bytes: Bytes,
-  { url, contentType, isPristine = false }: {
-    url: string;
-    contentType: string;
-    isPristine?: boolean;
-  },
+  naming: Naming,
+  groupFingerprint?: string,
 ): Promise<Body> {
   const integrity = await integrityOf(bytes);
-  const fingerprint = fingerprintOf(integrity);
-  const stem = url.slice(0, url.length - extensionOf(url).length);
-  return {
-    url: isPristine ? url : `${stem}-${fingerprint}${extensionOf(url)}`,
-    bytes,
-    contentType,
-    fingerprint,
-    integrity,
-  };
+  const fingerprint = groupFingerprint ?? fingerprintOf(integrity);
+  const url = versionedUrl(naming, fingerprint);
+  const { contentType } = naming;
+  return { url, bytes, contentType, fingerprint, integrity };
 }
 
 /** The digest of `bytes`. */

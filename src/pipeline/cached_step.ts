@@ -1,14 +1,30 @@
 // Keeps the results of slow steps in the `cache` folder.
+import type { AssetErrorDetails } from "../errors.ts";
 import { expandGlob } from "../sources/glob.ts";
 import { decodeText, encodeText, toHex } from "../text/bytes.ts";
 import { parseSourceMap } from "../text/source_map.ts";
 import { digestOf } from "./body.ts";
+import { hashText } from "./chunks.ts";
 import type { Step, StepContext, StepResult } from "./delegate.ts";
-import type { Run } from "./run.ts";
+import type { Job } from "./job.ts";
+import { readSource } from "./read.ts";
 
 /** A step's result, with its dependencies as absolute paths and globs. */
 export interface Outcome extends StepResult {
   readonly dependencies: readonly string[];
+  readonly lookups: readonly Lookup[];
+  readonly warnings: readonly (AssetErrorDetails & { reason: string })[];
+}
+
+/** What a step asked of the build: an asset's source, or a package. */
+export type Lookup = { path: string } | { name: string; from: string };
+
+/** The present answer to `lookup`, on which `job` then depends. */
+export function answer(job: Job, lookup: Lookup): unknown {
+  if ("name" in lookup) return job.findPackage(lookup.name, lookup.from);
+  const { path } = lookup;
+  const exists = job.find(path, path)?.path === path;
+  return exists ? readSource(job, path).text : undefined;
 }
 
 interface Entry {
@@ -17,15 +33,18 @@ interface Entry {
   readonly stamp: string;
 }
 
-type Inputs = Omit<StepContext<unknown>, "library" | "error">;
+type Inputs = Omit<
+  StepContext<unknown>,
+  "library" | "error" | "load" | "read" | "findPackage" | "warn"
+>;
 
 /** What `compute` gives, or gave to any process for the same inputs. */
 export async function throughCache(
-  run: Run,
+  job: Job,
   { step, inputs }: { step: Step<unknown>; inputs: Inputs },
   compute: () => Promise<{ outcome: Outcome; isSteady: boolean }>,
 ): Promise<Outcome> {
-  const { cache, libraries } = run;
+  const { cache, libraries } = job.trace.run;
   const { file, data, ...rest } = inputs;
   // What a step reads from its scratch object or leaves there cannot be keyed.
   const usesData = (): boolean => Object.keys(data).length > 0;
@@ -36,13 +55,13 @@ export async function throughCache(
   const key = ["step", library, version, installed, handler, rest];
   const stored = await cache.get(key);
   const entry: Entry | undefined = stored && JSON.parse(decodeText(stored));
-  if (entry && entry.stamp === await stampOf(run, file, entry.outcome)) {
+  if (entry && entry.stamp === await stampOf(job, file, entry.outcome)) {
     return entry.outcome;
   }
 
   const { outcome, isSteady } = await compute();
   if (isSteady && !usesData()) {
-    const stamp = await stampOf(run, file, outcome);
+    const stamp = await stampOf(job, file, outcome);
     await cache.set(key, encodeText(JSON.stringify({ outcome, stamp })));
   }
   return outcome;
@@ -56,17 +75,19 @@ export function plainMap(map: StepResult["map"]): StepResult["map"] {
 }
 
 async function stampOf(
-  run: Run,
+  job: Job,
   file: string,
-  { dependencies }: Outcome,
+  { dependencies, lookups }: Outcome,
 ): Promise<string> {
   // Dependencies are absolute, so they only hold for a file in the same place.
   let stamp = dependencies.length > 0 ? file : "";
   for (const dependency of dependencies.flatMap(expandGlob)) {
-    const bytes = run.reader.readIfPresent(dependency);
+    const bytes = job.trace.run.reader.readIfPresent(dependency);
     stamp += `\0${dependency}\0${
       bytes && toHex(await digestOf(bytes, "sha256"))
     }`;
   }
-  return stamp;
+  return await hashText(
+    JSON.stringify([stamp, lookups.map((lookup) => answer(job, lookup))]),
+  );
 }

@@ -1,8 +1,10 @@
 // What a delegate's `scan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { Package } from "../sources/packages.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
+import type { Body } from "./body.ts";
 import type { AssetKind } from "./content_type.ts";
 
 /** What a reference asks for: a URL, or the content in some form. */
@@ -73,8 +75,15 @@ export interface BuildContext {
   readonly path: string;
   /** The options that bear on building. */
   readonly options: BuildOptions;
-  /** The kind of the asset at a logical path, if there is one. */
-  find(path: string): AssetKind | undefined;
+  /**
+   * The asset that answers to a logical path, if there is one. A package's
+   * files are only found `from` that package.
+   */
+  find(path: string, from?: string): AssetKind | undefined;
+  /** The assets that a pattern of logical paths matches, alphabetically. */
+  glob(pattern: string): AssetKind[];
+  /** The installed package `name`, as the asset at `from` finds it. */
+  findPackage(name: string, from: string): Package | undefined;
   /** The unversioned URL that a logical path has or would have. */
   urlOf(path: string): string;
   /** Has the asset at a logical path served; gives its unversioned URL. */
@@ -89,8 +98,8 @@ export interface BuildContext {
   ): Promise<Reference | undefined>;
   /** Records an error; the asset is then broken. */
   report(error: AssetError): void;
-  /** Records the error of a path that is no asset. */
-  reportMissing(path: string, place: Place, fix?: string): void;
+  /** The error of a path that is no asset. */
+  explainMissing(path: string, place: Place, fix?: string): AssetError;
   /** Records a warning. */
   warn(warning: AssetError): void;
 }
@@ -105,14 +114,14 @@ export interface Source extends BuildContext {
   locate(offset: number): Place;
   /** A `locate` that can be kept in facts, as it holds nothing of the build. */
   locator(): (offset: number) => Place;
-  /** As `find`, but also with the endings that an import may leave out. */
-  findImport(path: string): AssetKind | undefined;
   /** Replaces a range, once the hook has ended. */
   replace(start: number, end: number, text: string): void;
   /** Removes a range, and its line break if nothing else is on the line. */
   remove(range: Range): void;
   /** Imports the asset at a logical path, or reports at `offset` why not. */
-  import(path: string, offset: number): AssetKind | undefined;
+  import(path: string, offset: number, from?: string): AssetKind | undefined;
+  /** Makes the replacements so far; `text` and offsets then follow them. */
+  apply(): void;
   /** Maps the text through the source map at `url`, if that exists. */
   adoptMap(url: string, offset: number): void;
 }
@@ -135,6 +144,22 @@ export interface Linked extends Partial<Loading> {
   readonly parts: readonly Part[];
 }
 
+/** The result of a `link` hook whose content a group has finished. */
+export interface Sealed extends Partial<Loading>, Prebuilt {
+  /** What went into it and its chunks. */
+  readonly ingredients: readonly Ingredient[];
+}
+
+/** One source file within an output. */
+export interface Ingredient {
+  /** Its logical path. */
+  readonly path: string;
+  /** How many characters it adds, before minifying. */
+  readonly size: number;
+  /** The logical paths it imports. */
+  readonly imports: readonly string[];
+}
+
 /** An asset with all that it imports, as a `link` hook sees it. */
 export interface Bundle extends BuildContext {
   /** The asset's own module. */
@@ -143,4 +168,42 @@ export interface Bundle extends BuildContext {
   readonly modules: ReadonlyMap<string, Module>;
   /** Finishes a further file, named after `path`, and gives its URL. */
   emit(path: string, content: Linked): Promise<string>;
+  /** The result of `link`, which runs once for all entries of this type. */
+  together<T>(link: (group: Group) => Promise<T>): Promise<T>;
+}
+
+/** One of the files that a group makes. */
+export interface GroupFile {
+  /** Tells it from the others. */
+  readonly key: string;
+  /** The logical path that it is named after. */
+  readonly path: string;
+  /** The member whose delegate finishes it; for a member's own file, `path`. */
+  readonly owner: string;
+  /** May hold the placeholders of any of the files. */
+  readonly content: Linked;
+}
+
+/** A finished file of a group. */
+export interface Prebuilt {
+  /** The file itself. */
+  readonly body: Body;
+  /** The chunks and source maps that it leads to. */
+  companions(): Body[];
+}
+
+/** Entries that are linked in one go; or one asset that is no entry. */
+export interface Group extends BuildContext {
+  /** Their logical paths. */
+  readonly members: readonly string[];
+  /** The asset at a logical path on its own, scanned and compiled. */
+  load(path: string): Promise<Module & { errors: readonly AssetError[] }>;
+  /** Imports an optional library. */
+  library(name: string, version: string): Promise<unknown>;
+  /** Tracks a file on disk; gives its logical path if it is in a package. */
+  adopt(file: string): string | undefined;
+  /** What stands for the URL of `file` until it is finished. */
+  placeholder(file: Omit<GroupFile, "content">): Promise<string>;
+  /** Finishes and fingerprints `files`, and gives them by key. */
+  finish(files: readonly GroupFile[]): Promise<Map<string, Prebuilt>>;
 }

@@ -1,8 +1,16 @@
+import type { Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { Package } from "../sources/packages.ts";
 import type { SourceMap } from "../text/source_map.ts";
 import type { Asset } from "./asset.ts";
 import type { AssetKind } from "./content_type.ts";
-import type { Bundle, Linked, ReferenceFormat, Source } from "./contexts.ts";
+import type {
+  Bundle,
+  Linked,
+  ReferenceFormat,
+  Sealed,
+  Source,
+} from "./contexts.ts";
 
 /** A value, or a promise of one. */
 export type Awaitable<T> = T | Promise<T>;
@@ -16,6 +24,14 @@ export interface Delegate<Data = Record<string, unknown>> {
   readonly extends?: Delegate<unknown> | undefined;
   /** The media type served; by default, that of `compile.delegate`. */
   readonly contentType?: string | undefined;
+  /** The extension to serve it under; it then answers to both names. */
+  readonly extension?: string | undefined;
+  /** Matches the logical paths that are never entries, nor found by globs. */
+  readonly partial?: RegExp | undefined;
+  /** The text of assets to supply where no load path has them, by path. */
+  readonly provides?:
+    | Readonly<Record<string, (options: BuildOptions) => string>>
+    | undefined;
   /** Finds the encoding that a file declares in its first kilobyte. */
   readonly charset?: ((head: string) => string | undefined) | undefined;
   /** Finds the assets whose content goes before this one's. */
@@ -29,9 +45,11 @@ export interface Delegate<Data = Record<string, unknown>> {
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;
   /** Joins an asset and its imports. By default, imports simply go first. */
-  readonly link?: ((bundle: Bundle) => Awaitable<Linked>) | undefined;
+  readonly link?: ((bundle: Bundle) => Awaitable<Linked | Sealed>) | undefined;
   /** Changes the joined content. */
   readonly finalize?: Step<Data> | undefined;
+  /** Rewrites it for older browsers, when the `targets` option names some. */
+  readonly lower?: Step<Data> | undefined;
   /** Runs last, when the `minify` option asks for it. */
   readonly minify?: Step<Data> | undefined;
   /** The comment that points to a source map; without it there is no map. */
@@ -113,6 +131,15 @@ export interface StepContext<Data> extends HookContext<Data> {
   readonly minifyOptions: object;
   /** Whether `content` is an ES module, whose top-level names are private. */
   readonly isModule: boolean;
+  /** Imports a further library, in the same way. */
+  // deno-lint-ignore no-explicit-any -- as `library` is
+  load(library: string, version?: string): Promise<any>;
+  /** The source of the asset at a logical path, if there is one. Tracked. */
+  read(path: string): string | undefined;
+  /** The installed package `name`, as the asset at `from` finds it. Tracked. */
+  findPackage(name: string, from: string): Package | undefined;
+  /** Records a warning, by default about the whole asset. */
+  warn(message: string, details?: Partial<Place> & { fix?: string }): void;
 }
 
 /** New content, with what else a step can tell. */
@@ -131,6 +158,8 @@ export interface Step<Data = Record<string, unknown>> {
   readonly library?: string | undefined;
   /** A range of `library` that Deno may fetch if the project has none. */
   readonly version?: string | undefined;
+  /** Whether there is anything to do; if not, no library is loaded. */
+  when?(content: string, options: BuildOptions): boolean;
   /** Gives the new content. */
   handler(context: StepContext<Data>): Awaitable<string | StepResult>;
 }

@@ -5,9 +5,15 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import { expandGlob } from "../sources/glob.ts";
-import { decodePath, resolveUrl } from "../sources/paths.ts";
-import { unversionedUrl } from "./body.ts";
+import { expandGlob, globMatcher } from "../sources/glob.ts";
+import { type Package, packageOf } from "../sources/packages.ts";
+import {
+  alphabetically,
+  decodePath,
+  encodePath,
+  resolveUrl,
+} from "../sources/paths.ts";
+import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 import type {
   BuildContext,
@@ -33,28 +39,63 @@ export class Job implements BuildContext {
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(path: string, trace: Trace<Run>, findings: Findings) {
-    const { javascript, imports, sourceMaps } = trace.run.settings;
     this.path = path;
-    this.options = { javascript, imports, sourceMaps };
+    this.options = trace.run.settings.build;
     this.trace = trace;
     this.findings = findings;
   }
 
-  find(path: string): AssetKind | undefined {
-    if (!this.trace.ask((run) => run.catalog.files.has(path))) return undefined;
-    return kindOf(path, this.trace.run.registry.languageOf(path)!.contentType);
-  }
-
-  /** As `find`; but existing sites often spell out their prefix in URLs. */
-  findAtUrl(path: string): AssetKind | undefined {
+  find(path: string, from: string = this.path): AssetKind | undefined {
+    const name = packageOf(path);
+    if (name !== undefined && name !== packageOf(from)) return undefined;
+    // Existing sites often spell out their prefix in URLs.
     const prefix = decodePath(this.trace.run.settings.prefix);
     const isPrefixed = prefix !== "" && path.startsWith(`${prefix}/`);
-    return this.find(path) ??
-      (isPrefixed ? this.find(path.slice(prefix.length)) : undefined);
+    const own = this.trace.ask((run) => run.catalog.resolve(path));
+    if (own !== undefined) return this.#kindOf(own);
+    return isPrefixed ? this.find(path.slice(prefix.length)) : undefined;
+  }
+
+  glob(pattern: string): AssetKind[] {
+    const matcher = globMatcher(pattern);
+    const paths = this.trace.ask(({ catalog, registry }) =>
+      catalog.paths().filter((path) =>
+        (matcher.test(path) || matcher.test(registry.servedPath(path))) &&
+        !registry.isPartial(path)
+      ).sort(alphabetically).join("\0")
+    );
+    return paths.split("\0").filter(Boolean).map((path) => this.#kindOf(path));
+  }
+
+  findPackage(name: string, from: string): Package | undefined {
+    // As JSON, since answers are compared by identity.
+    const found = this.trace.ask(({ catalog }) =>
+      JSON.stringify(catalog.packages.find(name, catalog.filesOf(from)[0]))
+    );
+    return found === undefined ? found : JSON.parse(found);
   }
 
   urlOf(path: string): string {
-    return unversionedUrl(path, this.trace.run.settings);
+    return this.naming(path).url;
+  }
+
+  /** How the asset at a logical path is named and typed. */
+  naming(path: string): Naming {
+    const { settings, registry } = this.trace.run;
+    const served = registry.servedPath(path);
+    const isPristine = settings.isPristine(path) || settings.isPristine(served);
+    return {
+      url: (isPristine ? "" : settings.prefix) + encodePath(served),
+      contentType: registry.languageOf(path)?.contentType ?? "",
+      isPristine,
+    };
+  }
+
+  /** The same for a further file of `owner`, which is named after `path`. */
+  chunkNaming(path: string, owner: string): Naming {
+    const { settings, registry } = this.trace.run;
+    const url = settings.prefix + encodePath(registry.servedPath(path));
+    return { url, contentType: this.naming(owner).contentType };
   }
 
   publish(path: string): string {
@@ -65,9 +106,12 @@ export class Job implements BuildContext {
   /** Has the result depend on the files that a path or a glob matches. */
   trackFiles(pattern: string): void {
     const files = this.trace.ask(() => expandGlob(pattern).join("\0"));
-    for (const file of files.split("\0").filter(Boolean)) {
-      this.trace.ask((run) => run.reader.readIfPresent(file));
-    }
+    files.split("\0").filter(Boolean).forEach((file) => this.trackFile(file));
+  }
+
+  /** Has the result depend on one file. */
+  trackFile(file: string): void {
+    this.trace.ask((run) => run.reader.readIfPresent(file));
   }
 
   report(error: AssetError): void {
@@ -86,8 +130,8 @@ export class Job implements BuildContext {
     );
   }
 
-  reportMissing(path: string, place: Place, fix?: string): void {
-    this.report(this.trace.run.catalog.explainMissing(path, place, fix));
+  explainMissing(path: string, place: Place, fix?: string): AssetError {
+    return this.trace.run.catalog.explainMissing(path, place, fix);
   }
 
   warn(warning: AssetError): void {
@@ -95,10 +139,14 @@ export class Job implements BuildContext {
   }
 
   build(path: string, place: () => Place): Promise<Output | undefined> {
-    // In turn, even if a hook asks for several at once: see `Memo`.
-    const output = this.#turn.then(() => this.#build(path, place));
-    this.#turn = output.catch(() => {});
-    return output;
+    return this.inTurn(() => this.#build(path, place));
+  }
+
+  /** Runs computations one by one, even if a hook asks for several at once. */
+  inTurn<T>(compute: () => Promise<T>): Promise<T> {
+    const result = this.#turn.then(compute);
+    this.#turn = result.catch(() => {});
+    return result;
   }
 
   async reference(
@@ -109,9 +157,9 @@ export class Job implements BuildContext {
     const local = resolveUrl(url, options.base ?? this.path);
     if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
     const request = parseRequest(local.query);
-    const target = this.findAtUrl(local.path);
+    const target = this.find(local.path, options.base);
     if (!target) {
-      if (request) this.reportMissing(local.path, place());
+      if (request) this.report(this.explainMissing(local.path, place()));
       else if (!this.#wasWrittenByRule(url)) this.#warnOf(local.path, place());
       return undefined;
     }
@@ -142,7 +190,7 @@ export class Job implements BuildContext {
     format: ReferenceFormat,
     place: () => Place,
   ): Promise<string | undefined> {
-    const isPristine = this.trace.run.settings.isPristine(path);
+    const { isPristine } = this.naming(path);
     if (format === "unversioned" || format === "versioned" && isPristine) {
       return this.publish(path);
     }
@@ -156,9 +204,14 @@ export class Job implements BuildContext {
     return format === "displace" ? body.url : dataUrl(body, format);
   }
 
-  async #build(path: string, place: () => Place): Promise<Output | undefined> {
-    if (!this.find(path)) {
-      this.reportMissing(path, place());
+  #kindOf(path: string): AssetKind {
+    return kindOf(path, this.trace.run.registry.languageOf(path)!.contentType);
+  }
+
+  async #build(name: string, place: () => Place): Promise<Output | undefined> {
+    const path = this.find(name, name)?.path;
+    if (path === undefined) {
+      this.report(this.explainMissing(name, place()));
       return undefined;
     }
     try {

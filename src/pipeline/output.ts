@@ -1,11 +1,10 @@
-import type { MinifyOptions } from "../options.ts";
-import { encodePath } from "../sources/paths.ts";
-import { type Bytes, encodeText } from "../text/bytes.ts";
-import { type Code, endLine, joinCode, type Part } from "../text/code.ts";
-import { writeSourceMap } from "../text/source_map.ts";
+import { encodeText } from "../text/bytes.ts";
+import { endLine, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
-import { type Body, createBody } from "./body.ts";
-import type { Bundle, Linked, Loading } from "./contexts.ts";
+import { type Body, createBody, type Naming } from "./body.ts";
+import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
+import { finish } from "./finish.ts";
+import { linkTogether } from "./group.ts";
 import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
@@ -17,12 +16,6 @@ import {
   type Run,
   type Unit,
 } from "./run.ts";
-import { runStep } from "./steps.ts";
-
-const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
-  "text/javascript": "javascript",
-  "text/css": "css",
-};
 
 const PLAIN_LOADING: Loading = {
   isModule: false,
@@ -56,7 +49,7 @@ export async function buildOutput(
       path,
       pathUnversioned: job.urlOf(path),
       contentType: language.contentType,
-      isEntry: trace.run.settings.isEntry(path),
+      isEntry: trace.run.entries.has(path),
       errors: [...findings.errors],
     }),
     ...content?.loading ?? PLAIN_LOADING,
@@ -106,65 +99,67 @@ class LinkJob extends Job implements Bundle {
   async link(): Promise<Content | undefined> {
     const linked = await (this.language.link ?? concatenate)(this);
     if (this.findings.errors.size > 0) return undefined;
-    const bytes = this.entry.bytes ?? await this.#finish(this.path, linked);
-    const body = await createBody(bytes, {
-      url: this.urlOf(this.path),
-      contentType: this.language.contentType,
-      isPristine: this.trace.run.settings.isPristine(this.path),
-    });
-    const { parts: _, ...loading } = { ...PLAIN_LOADING, ...linked };
-    const companions = this.#companions;
-    return { body, companions, loading, findings: this.findings };
+    const { path, entry: { bytes }, modules, findings } = this;
+    const { isModule, imports, preloads, stylesheets } = {
+      ...PLAIN_LOADING,
+      ...linked,
+    };
+    const loading = { isModule, imports, preloads, stylesheets };
+    if ("body" in linked) {
+      const { body, companions, ingredients } = linked;
+      return {
+        body,
+        companions: companions(),
+        ingredients: () => ingredients,
+        loading,
+        findings,
+      };
+    }
+    const body = bytes
+      ? await createBody(bytes, this.naming(path))
+      : await this.#finish(linked, path, this.naming(path));
+    const ingredients = ingredientsOf(modules);
+    return {
+      body,
+      companions: this.#companions,
+      ingredients,
+      loading,
+      findings,
+    };
   }
 
   async emit(path: string, content: Linked): Promise<string> {
-    const bytes = await this.#finish(path, content);
-    return await this.#addCompanion(path, bytes, this.language.contentType);
-  }
-
-  async #finish(path: string, { parts, isModule }: Linked): Promise<Bytes> {
-    const { finalize, minify, mapComment } = this.language;
-    const input = { file: this.entry.file, data: this.entry.data, isModule };
-    const minifyOptions = this.#minifyOptions();
-    let code: Code = joinCode(parts);
-    if (finalize) code = await runStep(this, finalize, { ...input, code });
-    if (minify && minifyOptions) {
-      code = await runStep(this, minify, {
-        ...input,
-        code,
-        minifyOptions,
-        isCached: true,
-      });
-    }
-    if (!mapComment || !this.options.sourceMaps) return encodeText(code.text);
-
-    const map = encodeText(writeSourceMap(code));
-    const url = await this.#addCompanion(
-      `${path}.map`,
-      map,
-      "application/json",
-    );
-    return encodeText(`${code.text}${endLine(code)}${mapComment(url)}\n`);
-  }
-
-  #minifyOptions(): object | undefined {
-    const { minify, isMinified } = this.trace.run.settings;
-    if (!minify || isMinified(this.path)) return undefined;
-    const key = MINIFY_KEYS[this.language.contentType];
-    const choice = key ? minify[key] : true;
-    return choice === true ? {} : choice || undefined;
-  }
-
-  async #addCompanion(
-    path: string,
-    bytes: Bytes,
-    contentType: string,
-  ): Promise<string> {
-    const url = this.trace.run.settings.prefix + encodePath(path);
-    const body = await createBody(bytes, { url, contentType });
+    const naming = this.chunkNaming(path, this.path);
+    const body = await this.#finish(content, path, naming);
     this.#companions.push(body);
     return body.url;
   }
+
+  async together<T>(link: (group: Group) => Promise<T>): Promise<T> {
+    const { result, findings } = await this.trace.ask(
+      linkTogether(this.path, link),
+    );
+    addFindings(this.findings, findings);
+    return result;
+  }
+
+  async #finish(linked: Linked, path: string, naming: Naming): Promise<Body> {
+    const { text, maps } = await finish(this, linked, {
+      path,
+      owner: this.entry,
+    });
+    this.#companions.push(...maps);
+    return await createBody(encodeText(text), naming);
+  }
+}
+
+function ingredientsOf(
+  units: ReadonlyMap<string, Unit>,
+): Content["ingredients"] {
+  return () =>
+    [...units.values()].map(({ path, bytes, code, imports }) => (
+      { path, size: (bytes ?? code.text).length, imports }
+    ));
 }
 
 function concatenate({ entry, modules }: Bundle): Linked {

@@ -1,6 +1,7 @@
 import { AssetError } from "../errors.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 import { Catalog } from "../sources/catalog.ts";
+import { Packages } from "../sources/packages.ts";
 import { Reader } from "../sources/reader.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
@@ -23,12 +24,14 @@ export class Pipeline {
   readonly #tools: Pick<Run, "libraries" | "cache">;
   readonly #registry = new Registry();
   readonly #reader = new Reader();
+  readonly #packages: Packages;
   #memo = new Memo<Run>();
   #outputs: ReadonlyMap<string, Output> = new Map();
 
   constructor(settings: Settings, tools: Pick<Run, "libraries" | "cache">) {
     this.#settings = settings;
     this.#tools = tools;
+    this.#packages = new Packages(settings.loadPaths);
   }
 
   /** Adds or replaces a language; the next run builds everything afresh. */
@@ -41,16 +44,22 @@ export class Pipeline {
   async run(): Promise<Build> {
     const settings = this.#settings;
     const memo = this.#memo;
+    const registry = this.#registry;
     const catalog = new Catalog({
       ...settings,
-      isRegistered: (path) => this.#registry.languageOf(path) !== undefined,
+      isRegistered: (path) => registry.languageOf(path) !== undefined,
+      servedPath: (path) => registry.servedPath(path),
+      provided: registry.provided,
+      packages: this.#packages,
     });
     const run: Run = {
       settings,
       catalog,
-      registry: this.#registry,
+      registry,
       ...this.#tools,
       reader: this.#reader,
+      entries: this.#entriesIn(catalog),
+      shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>
         memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
       output: (path) =>
@@ -63,8 +72,8 @@ export class Pipeline {
 
     const outputs = await buildReachable(run);
     this.#outputs = outputs;
-    memo.finishRun((path) => catalog.files.has(path));
-    this.#reader.finishRun(new Set([...catalog.files.values()].flat()));
+    memo.finishRun((path) => catalog.resolve(path) === path);
+    this.#reader.finishRun(new Set(catalog.allFiles()));
 
     const all = [catalog, ...[...outputs.values()].map((o) => o.findings)];
     return {
@@ -78,15 +87,27 @@ export class Pipeline {
       ]),
     };
   }
+
+  #entriesIn(catalog: Catalog): Set<string> {
+    const { isEntry, namedEntries } = this.#settings;
+    const registry = this.#registry;
+    return new Set([
+      ...catalog.paths().filter((path) =>
+        (isEntry(path) || isEntry(registry.servedPath(path))) &&
+        !registry.isPartial(path)
+      ),
+      ...namedEntries.filter((path) => registry.provided.has(path)),
+    ]);
+  }
 }
 
 async function buildReachable(run: Run): Promise<Map<string, Output>> {
-  const { files } = run.catalog;
+  const { catalog } = run;
   const outputs = new Map<string, Output>();
-  const wanted = new Set([...files.keys()].filter(run.settings.isEntry));
+  const wanted = new Set(run.entries);
   for (const path of wanted) {
     // The last good version of a broken asset may name a file that is gone.
-    if (!files.has(path)) continue;
+    if (catalog.resolve(path) !== path) continue;
     const output = await run.output(path);
     outputs.set(path, output);
     for (const findings of [output.findings, output.content?.findings]) {
@@ -98,7 +119,7 @@ async function buildReachable(run: Run): Promise<Map<string, Output>> {
 }
 
 function missingEntries({ settings, catalog }: Run): AssetError[] {
-  return settings.namedEntries.filter((path) => !catalog.files.has(path))
+  return settings.namedEntries.filter((path) => !catalog.resolve(path))
     .map((path) => catalog.explainMissing(path, { path }));
 }
 

@@ -4,8 +4,12 @@ import {
   FUNCTION,
   listOf,
   RECORD,
+  recordOf,
   STRING,
 } from "../arguments.ts";
+import type { BuildOptions } from "../options.ts";
+import { packageOf } from "../sources/packages.ts";
+import { logicalPath } from "../sources/paths.ts";
 import type { Delegate } from "./delegate.ts";
 
 /** A checked delegate, with all that it inherits folded in. */
@@ -19,9 +23,16 @@ const CONTENT_TYPE: Check = [
   'a media type such as "text/plain"',
   (v) => typeof v === "string" && /^[\w.+-]+\/[\w.+-]+(;[\w =;.+-]+)?$/.test(v),
 ];
+const PATTERN: Check = ["a RegExp", (value) => value instanceof RegExp];
 const DELEGATE: Record<keyof Delegate, Check> = {
   extends: RECORD,
   contentType: CONTENT_TYPE,
+  extension: [
+    'an extension such as ".js"',
+    (value) => typeof value === "string" && /^\.\w+$/.test(value),
+  ],
+  partial: PATTERN,
+  provides: ["an object of functions", recordOf(FUNCTION)],
   charset: FUNCTION,
   import: RECORD,
   reference: RECORD,
@@ -30,17 +41,22 @@ const DELEGATE: Record<keyof Delegate, Check> = {
   compile: RECORD,
   link: FUNCTION,
   finalize: RECORD,
+  lower: RECORD,
   minify: RECORD,
   mapComment: FUNCTION,
 };
-const RULE: Record<string, Check> = {
-  pattern: ["a RegExp", (value) => value instanceof RegExp],
+const RULE = { pattern: PATTERN, handler: FUNCTION };
+const STEP = {
+  library: STRING,
+  version: STRING,
+  when: FUNCTION,
   handler: FUNCTION,
 };
-const STEP = { library: STRING, version: STRING, handler: FUNCTION };
 
 /** Knows the language of each file extension. */
 export class Registry {
+  /** What gives the text of each asset that a delegate supplies, by path. */
+  readonly provided: Map<string, (options: BuildOptions) => string> = new Map();
   readonly #languages = new Map<string, Language>();
 
   /** Adds or replaces the language of `extensions`. */
@@ -54,6 +70,23 @@ export class Registry {
     for (const extension of listOf(extensions).map(normalizeExtension)) {
       this.#languages.set(extension, language);
     }
+    for (const [path, write] of Object.entries(language.provides ?? {})) {
+      this.provided.set(logicalPath(path), write);
+    }
+  }
+
+  /** The path under which the asset at a logical path is served. */
+  servedPath(path: string): string {
+    const extension = this.languageOf(path)?.extension;
+    const renamed = extension ? path.replace(/\.[^./]+$/, extension) : path;
+    // Deploy tools and ignore files leave out any folder named node_modules.
+    return packageOf(path) ? renamed.replace("node_modules", "~npm") : renamed;
+  }
+
+  /** Whether the asset at a logical path only exists to be imported. */
+  isPartial(path: string): boolean {
+    const pattern = this.languageOf(path)?.partial;
+    return pattern !== undefined && path.search(pattern) >= 0;
   }
 
   /** The language of the longest registered extension that `path` has. */
@@ -89,7 +122,7 @@ function resolve(delegate: Delegate<unknown>): Language {
     );
   }
   // What happens after compiling is up to the language compiled to.
-  const { link, finalize, minify, mapComment } = next ?? own;
+  const { link, finalize, lower, minify, mapComment } = next ?? own;
   return {
     ...own,
     contentType,
@@ -97,6 +130,7 @@ function resolve(delegate: Delegate<unknown>): Language {
     link,
     mapComment,
     finalize: own.finalize ?? finalize,
+    lower: own.lower ?? lower,
     minify: own.minify ?? minify,
   };
 }
@@ -108,7 +142,12 @@ function inherit(delegate: Delegate<unknown>): Delegate<unknown> {
   const parse = { ...parent.parse, ...delegate.parse };
   // What the parent served and how it finished do not suit another language.
   const superseded = delegate.compile?.delegate &&
-    { contentType: undefined, finalize: undefined, minify: undefined };
+    {
+      contentType: undefined,
+      finalize: undefined,
+      lower: undefined,
+      minify: undefined,
+    };
   return { ...parent, ...superseded, ...delegate, parse };
 }
 
@@ -119,7 +158,7 @@ function check(delegate: Delegate<unknown>): void {
   for (const [name, rule] of Object.entries(delegate.parse ?? {})) {
     checkRule(rule, `parse.${name}`);
   }
-  for (const name of ["compile", "finalize", "minify"] as const) {
+  for (const name of ["compile", "finalize", "lower", "minify"] as const) {
     const step = delegate[name];
     if (!step) continue;
     const checks = name === "compile" ? { ...STEP, delegate: RECORD } : STEP;

@@ -1,12 +1,13 @@
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Reader } from "../sources/reader.ts";
 import type { AssetError } from "../errors.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Body } from "./body.ts";
 import type { Cache } from "./cache.ts";
-import type { Loadable, Loading, Module } from "./contexts.ts";
+import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
 import type { Libraries } from "./libraries.ts";
+import type { Trace } from "./memo.ts";
 import type { Registry } from "./registry.ts";
 
 /** One pass over the load paths, as the computations within it see it. */
@@ -17,6 +18,13 @@ export interface Run {
   readonly cache: Cache | undefined;
   readonly catalog: Catalog;
   readonly reader: Reader;
+  /** The assets that are published for their own sake. */
+  readonly entries: ReadonlySet<string>;
+  /** The result of any other computation, up to date. */
+  shared<T>(
+    name: readonly [kind: string, subject: string],
+    compute: (trace: Trace<Run>) => Promise<T>,
+  ): Promise<T>;
   /** One file on its own, up to date. */
   unit(path: string): Promise<Unit>;
   /** One asset with all its imports, finished and up to date. */
@@ -50,6 +58,8 @@ export interface Content {
   readonly body: Body;
   /** Its chunks and source maps. */
   readonly companions: readonly Body[];
+  /** What went into it. */
+  ingredients(): readonly Ingredient[];
   /** Those of the build that made this version. */
   readonly findings: Findings;
 }

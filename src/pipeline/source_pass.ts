@@ -7,18 +7,20 @@ import { applyVendorMap } from "./vendor_map.ts";
 
 /** One pass of rules or of a scanner over a file's text. */
 export class SourcePass extends Job implements Source {
-  readonly text: string;
   readonly imports: string[];
-  readonly #code: Code;
-  readonly #edits: Edit[] = [];
+  #code: Code;
+  #edits: Edit[] = [];
   #mapped: Code | undefined;
 
   /** Adds the file's imports to `imports`, and the rest to `job`'s findings. */
   constructor(job: Job, code: Code, imports: string[]) {
     super(job.path, job.trace, job.findings);
-    this.text = code.text;
     this.imports = imports;
     this.#code = code;
+  }
+
+  get text(): string {
+    return this.#code.text;
   }
 
   locate(offset: number): Place {
@@ -27,10 +29,6 @@ export class SourcePass extends Job implements Source {
 
   locator(): (offset: number) => Place {
     return locatorOf(this.#code, this.path);
-  }
-
-  findImport(path: string): AssetKind | undefined {
-    return this.findAtUrl(path);
   }
 
   replace(start: number, end: number, text: string): void {
@@ -46,10 +44,10 @@ export class SourcePass extends Job implements Source {
     this.replace(start, startsLine ? end + lineBreak.length : end, "");
   }
 
-  import(path: string, offset: number): AssetKind | undefined {
-    const target = this.findAtUrl(path);
+  import(path: string, offset: number, from?: string): AssetKind | undefined {
+    const target = this.find(path, from);
     if (target) this.imports.push(target.path);
-    else this.reportMissing(path, this.locate(offset));
+    else this.report(this.explainMissing(path, this.locate(offset)));
     return target;
   }
 
@@ -68,8 +66,13 @@ export class SourcePass extends Job implements Source {
     }
   }
 
-  /** The text with the replacements made. */
+  /** The text with all the replacements made. */
   finish(): Code {
+    this.apply();
+    return this.#code;
+  }
+
+  apply(): void {
     const edits = sortEdits(this.#edits);
     const clash = edits.find((edit, i) =>
       edit.start < (edits[i - 1]?.end ?? 0)
@@ -80,7 +83,9 @@ export class SourcePass extends Job implements Source {
         fix: "Narrow a pattern, or have its handler return a smaller range",
       });
     }
-    return (this.#mapped ?? this.#code).edit(edits);
+    this.#code = (this.#mapped ?? this.#code).edit(edits);
+    this.#mapped = undefined;
+    this.#edits = [];
   }
 }
 

@@ -6,6 +6,7 @@ import {
   resolve,
 } from "../platform/files.ts";
 import { expandGlob } from "../sources/glob.ts";
+import type { Package } from "../sources/packages.ts";
 import {
   type Code,
   joinCode,
@@ -13,7 +14,13 @@ import {
   originalCode,
 } from "../text/code.ts";
 import { mappedCode, parseSourceMap } from "../text/source_map.ts";
-import { type Outcome, plainMap, throughCache } from "./cached_step.ts";
+import {
+  answer,
+  type Lookup,
+  type Outcome,
+  plainMap,
+  throughCache,
+} from "./cached_step.ts";
 import type { Step, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
 import { DEFAULT_FIX } from "./rules.ts";
@@ -29,7 +36,7 @@ export interface StepInput {
   readonly isCached?: boolean;
 }
 
-/** Runs a `compile`, `finalize` or `minify` step; throws if it fails. */
+/** Runs one step of a delegate; throws if it fails. */
 export async function runStep(
   job: Job,
   step: Step<unknown>,
@@ -38,6 +45,7 @@ export async function runStep(
   const { code, file, data, isModule = false, minifyOptions = {} } = input;
   const { path, options, trace: { run } } = job;
   const content = code.text;
+  if (step.when?.(content, options) === false) return code;
   const inputs = {
     path,
     file,
@@ -51,16 +59,27 @@ export async function runStep(
   async function compute(): Promise<{ outcome: Outcome; isSteady: boolean }> {
     const library = await run.libraries.load(step, path);
     const startedAt = Date.now();
+    const lookups: Lookup[] = [];
+    const warnings: Outcome["warnings"][number][] = [];
+    const look = (
+      lookup: Lookup,
+    ) => (lookups.push(lookup), answer(job, lookup));
     const returned = await step.handler({
       ...inputs,
       library,
+      load: (library, version) =>
+        run.libraries.load({ library, version }, path),
+      read: (path) => look({ path }) as string | undefined,
+      findPackage: (name, from) => look({ name, from }) as Package | undefined,
+      warn: (reason, details) =>
+        warnings.push({ reason, path, fix: DEFAULT_FIX, ...details }),
       error(message, { offset, fix = DEFAULT_FIX } = {}) {
         if (offset === undefined) throw new AssetError(message, { path, fix });
         const place = placeOf(code.locate(offset), path);
         throw new AssetSyntaxError(message, { ...place, fix });
       },
     });
-    const outcome = outcomeOf(returned, inputs);
+    const outcome = { ...outcomeOf(returned, inputs), lookups, warnings };
     // The step may have read what was there before.
     const isSteady = outcome.dependencies.flatMap(expandGlob).every((each) =>
       (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1
@@ -70,16 +89,19 @@ export async function runStep(
   }
 
   const outcome = input.isCached
-    ? await throughCache(run, { step, inputs }, compute)
+    ? await throughCache(job, { step, inputs }, compute)
     : (await compute()).outcome;
   for (const pattern of outcome.dependencies) job.trackFiles(pattern);
+  for (const { reason, ...details } of outcome.warnings) {
+    job.warn(new AssetError(reason, details));
+  }
   return withOrigin(job, outcome, input);
 }
 
 function outcomeOf(
   returned: string | StepResult,
   { path, file }: { path: string; file: string },
-): Outcome {
+): Omit<Outcome, "lookups" | "warnings"> {
   const result = typeof returned === "string"
     ? { content: returned }
     : returned;
@@ -102,7 +124,7 @@ function locateBeside(file: string, name: string | URL): string {
     : resolve(dirname(file), String(name));
 }
 
-function withOrigin(job: Job, result: StepResult, input: StepInput): Code {
+function withOrigin(job: Job, result: Outcome, input: StepInput): Code {
   const { content } = result;
   const { code, file } = input;
   if (!result.map) {
@@ -114,8 +136,14 @@ function withOrigin(job: Job, result: StepResult, input: StepInput): Code {
   }
   const map = parseSourceMap(result.map);
   const names = map.sources ?? [];
+  const read = new Set(
+    result.lookups.map((each) => "path" in each && each.path),
+  );
   const sources = names.map((name, index): Code | Original => {
     const text = map.sourcesContent?.[index] ?? undefined;
+    if (name && name !== job.path && read.has(name)) {
+      return { path: name, text };
+    }
     const source = locateBeside(file, name ?? "");
     const isInput = text === code.text || name === job.path ||
       source === file ||

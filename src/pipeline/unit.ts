@@ -1,10 +1,8 @@
-import { AssetError, DuplicateAssetError, messageOf } from "../errors.ts";
-import { decodeSource } from "../sources/decode.ts";
 import type { Bytes } from "../text/bytes.ts";
 import { type Code, joinCode, originalCode } from "../text/code.ts";
-import { kindOf } from "./content_type.ts";
 import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
+import { readSource } from "./read.ts";
 import type { Language } from "./registry.ts";
 import { applyRules } from "./rules.ts";
 import { noFindings, type Run, type Unit } from "./run.ts";
@@ -36,47 +34,17 @@ export async function buildUnit(
     data: {},
   };
   try {
-    draft.file = soleFile(job);
-    const bytes = read(job, draft.file);
-    if (isText(language)) {
-      const text = decodeSource(path, bytes, language.charset);
-      draft.code = originalCode(path, text);
+    const source = readSource(job, path);
+    draft.file = source.file;
+    if (source.text === undefined) draft.bytes = source.bytes;
+    else {
+      draft.code = originalCode(path, source.text);
       await translate(job, language, draft);
-    } else draft.bytes = bytes;
+    }
   } catch (thrown) {
     job.reportThrown(thrown);
   }
   return { path, ...draft, findings: job.findings };
-}
-
-function soleFile({ path, trace }: Job): string {
-  const files = trace.ask((run) => run.catalog.files.get(path)?.join("\0"))!
-    .split("\0");
-  if (files.length > 1) {
-    throw new DuplicateAssetError(
-      `More than one file has this path: ${files.join(" and ")}`,
-      { path, fix: "Rename or remove all but one" },
-    );
-  }
-  return files[0]!;
-}
-
-function read({ path, trace }: Job, file: string): Bytes {
-  try {
-    return trace.ask((run) => run.reader.read(file));
-  } catch (cause) {
-    throw new AssetError(`Cannot read the file: ${messageOf(cause)}`, {
-      path,
-      fix: "Check its permissions and, if it is a link, its target",
-      cause,
-    });
-  }
-}
-
-function isText(language: Language): boolean {
-  const { contentType, parse = {}, ...hooks } = language;
-  return !kindOf("", contentType).isBinary ||
-    Object.values({ ...parse, ...hooks, extends: undefined }).some(Boolean);
 }
 
 async function translate(

@@ -37,8 +37,9 @@ function publicName(job: Job, name: string, base: string): string {
 }
 
 function readAsset(job: Job, path: string): string | undefined {
+  if (!job.find(path)) return undefined;
   const bytes = job.trace.ask((run): Bytes | undefined => {
-    const file = run.catalog.files.get(path)?.[0];
+    const file = run.catalog.filesOf(path)[0];
     return file === undefined ? undefined : run.reader.read(file);
   });
   return bytes && new TextDecoder().decode(bytes);

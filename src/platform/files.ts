@@ -69,6 +69,11 @@ export function fileStatus(file: string): FileStatus | undefined {
   };
 }
 
+/** Whether `path` is a regular file, or a link to one. */
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
 /** The content of `file`. */
 export function readFile(file: string): Bytes {
   const { buffer, byteOffset, length } = fs.readFileSync(file);
@@ -148,7 +153,7 @@ export async function removeEmptyFolders(
 
 function statOf(path: string): fs.Stats | undefined {
   try {
-    return fs.statSync(path);
+    return fs.statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

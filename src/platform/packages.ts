@@ -55,8 +55,19 @@ export function installAdvice(specifier: string, error: unknown): string {
   if (isPermissionError(error)) {
     return "Run Deno with --allow-ffi --allow-env --allow-sys";
   }
-  const command = IS_DENO ? "deno add npm:" : "bun add ";
-  return `Install it: ${command}${packageName(specifier)}`;
+  return `Install it: ${installCommand(packageName(specifier))}`;
+}
+
+/** What to do on this runtime when assets import a package that is not there. */
+export function packageAdvice(name: string): string {
+  const layout = IS_DENO ? ', with "nodeModulesDir": "auto" in deno.json' : "";
+  return `If it is an npm package, install it: ${
+    installCommand(name)
+  }${layout}`;
+}
+
+function installCommand(name: string): string {
+  return IS_DENO ? `deno add npm:${name}` : `bun add ${name}`;
 }
 
 function packageName(specifier: string): string {

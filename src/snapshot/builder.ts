@@ -1,5 +1,5 @@
 import { type AssetError, ProcessingError } from "../errors.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 import type { Build, Pipeline } from "../pipeline/pipeline.ts";
 import { publish } from "./publish.ts";
 import type { Snapshot } from "./snapshot.ts";

@@ -1,5 +1,5 @@
 import { AssetNotFoundError } from "../errors.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 import type { Body } from "../pipeline/body.ts";
 import type { Build } from "../pipeline/pipeline.ts";
 import type { Content } from "../pipeline/run.ts";
@@ -38,16 +38,19 @@ export function publish(build: Build, settings: Settings): Snapshot {
     prefix: settings.prefix,
     pins: settings.javascript === "importmap" ? settings.imports : undefined,
     assets,
-    aliases: new Map(),
+    aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
     extras,
     earlier: [],
     errors,
     warnings,
     explainMissing: (path) =>
-      catalog.files.has(path)
+      catalog.resolve(path)
         ? new AssetNotFoundError(
           "The asset is not published: it is no entry, and no entry refers to it",
-          { path, fix: 'Add it to the "entries" option' },
+          {
+            path,
+            fix: 'Add it to the "entries" option, unless it is a partial',
+          },
         )
         : catalog.explainMissing(path, { path }),
   });

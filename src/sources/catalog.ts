@@ -7,6 +7,7 @@ import {
 } from "../errors.ts";
 import { isAbsent, join, listFolder, realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
+import type { Packages } from "./packages.ts";
 import { extensionOf } from "./paths.ts";
 
 /** The file that marks a folder as a dump, which is never read as input. */
@@ -19,16 +20,25 @@ export interface CatalogRules {
   readonly loadPaths: readonly string[];
   isExcluded(path: string): boolean;
   isRegistered(path: string): boolean;
+  /** The path under which an asset is served: its own, or its output's. */
+  servedPath(path: string): string;
+  /** The assets that delegates supply where no load path has them. */
+  readonly provided: ReadonlyMap<string, unknown>;
+  readonly packages: Packages;
 }
 
 /** The files in the load paths at one moment. */
 export class Catalog {
-  /** Each asset's file, or its several files if it is a duplicate. */
-  readonly files: Map<string, string[]> = new Map();
+  /** The npm packages within reach. */
+  readonly packages: Packages;
+  /** The path under which an asset is served, where that is not its own. */
+  readonly aliases: Map<string, string> = new Map();
   /** Load paths and folders that could not be read. */
   readonly errors: AssetError[] = [];
   /** Folders that were passed over. */
   readonly warnings: AssetError[] = [];
+  /** Each asset's file, or its several files if it is a duplicate. */
+  readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Set<string>();
   readonly #otherFiles: string[] = [];
   readonly #rules: CatalogRules;
@@ -36,14 +46,36 @@ export class Catalog {
   /** Scans the load paths. */
   constructor(rules: CatalogRules) {
     this.#rules = rules;
+    this.packages = rules.packages;
     for (const folder of rules.loadPaths) {
       this.#scan(folder, "", [realPath(folder)]);
     }
   }
 
+  /** The logical paths of the assets in the load paths. */
+  paths(): string[] {
+    return [...this.#files.keys()];
+  }
+
+  /** The logical path of the asset that answers to `path`, if one does. */
+  resolve(path: string): string | undefined {
+    if (this.#files.has(path)) return path;
+    const exists = this.#rules.provided.has(path) ||
+      this.filesOf(path).length > 0;
+    return this.aliases.get(path) ?? (exists ? path : undefined);
+  }
+
+  /** The files that claim an asset's name; none if a delegate supplies it. */
+  filesOf(path: string): readonly string[] {
+    const files = this.#files.get(path);
+    if (files) return files;
+    const file = this.#rules.isRegistered(path) && this.packages.fileOf(path);
+    return file ? [file] : [];
+  }
+
   /** Every file that was seen, asset or not. */
   allFiles(): string[] {
-    return [...[...this.files.values()].flat(), ...this.#otherFiles];
+    return [...[...this.#files.values()].flat(), ...this.#otherFiles];
   }
 
   /** Whether `path` would be an asset if its extension were registered. */
@@ -67,18 +99,17 @@ export class Catalog {
     }
     return new AssetNotFoundError(
       `Cannot find "${path}" in ${this.#rules.loadPaths.join(", ")}`,
-      { ...place, fix: fix ?? this.#suggest(path) },
+      { ...place, fix: this.#suggest(path, fix) },
     );
   }
 
-  #suggest(path: string): string {
+  #suggest(path: string, fix: string | undefined): string {
     if (this.#rules.isExcluded(path)) {
       return 'Change the "exclude" option, which matches it';
     }
-    const match = nearest(path, this.files.keys());
-    return match
-      ? `Did you mean "${match}"?`
-      : "Add the file, or correct the path";
+    const match = nearest(path, this.#files.keys());
+    if (!match) return fix ?? "Add the file, or correct the path";
+    return `Did you mean "${match}"?${fix ? ` ${fix}` : ""}`;
   }
 
   /** `trail` holds the real paths of `folder` and of those that led to it. */
@@ -116,7 +147,12 @@ export class Catalog {
   #add(path: string, file: string): void {
     const isExcluded = this.#rules.isExcluded(path);
     if (!isExcluded && this.#rules.isRegistered(path)) {
-      this.files.set(path, [...this.files.get(path) ?? [], file]);
+      // `a.ts` and `a.js` want one URL, so they share one list.
+      const served = this.#rules.servedPath(path);
+      const files = this.#files.get(this.aliases.get(served) ?? served) ?? [];
+      files.push(file);
+      this.#files.set(path, files);
+      if (served !== path) this.aliases.set(served, path);
       return;
     }
     if (!isExcluded) this.#unregistered.add(path);

@@ -15,7 +15,7 @@ export function expandGlob(pattern: string): string[] {
 function* walk(folder: string, segments: readonly string[]): Generator<string> {
   const [segment = "*", ...rest] = segments;
   if (segment === "**") yield* walk(folder, rest);
-  const matcher = nameMatcher(segment);
+  const matcher = new RegExp(`^${nameSource(segment)}$`);
   let entries;
   try {
     entries = listFolder(folder);
@@ -34,9 +34,18 @@ function* walk(folder: string, segments: readonly string[]): Generator<string> {
   }
 }
 
-function nameMatcher(segment: string): RegExp {
+/** Tests logical paths against a pattern of the same kind. */
+export function globMatcher(pattern: string): RegExp {
+  const segments = pattern.split("/").slice(1).map((segment, index, all) => {
+    if (segment !== "**") return `/${nameSource(segment)}`;
+    return index === all.length - 1 ? "/.+" : "(?:/[^/]+)*";
+  });
+  return new RegExp(`^${segments.join("")}$`, "s");
+}
+
+function nameSource(segment: string): string {
   const literals = segment.split(/\*+/)
     .map((literal) => literal.replace(/\W/g, "\\$&"));
   const visible = segment.startsWith("*") ? "(?!\\.)" : "";
-  return new RegExp(`^${visible}${literals.join(".*")}$`, "s");
+  return visible + literals.join("[^/]*");
 }

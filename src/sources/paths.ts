@@ -72,3 +72,9 @@ export function resolveUrl(url: string, base: string): LocalUrl | undefined {
 export function extensionOf(path: string): string {
   return /\.[^./]+$/.exec(path)?.[0] ?? "";
 }
+
+/** Orders paths by the alphabet, in the same way on every machine. */
+export function alphabetically(a: string, b: string): number {
+  const [lowerA, lowerB] = [a.toLowerCase(), b.toLowerCase()];
+  return (lowerA === lowerB ? a < b : lowerA < lowerB) ? -1 : 1;
+}

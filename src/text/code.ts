@@ -51,6 +51,16 @@ export abstract class Code {
   /** Visits, in order, the points of a range that a source map should hold. */
   abstract trace(start: number, end: number, visit: Visit): void;
 
+  /** A range of the text; or `text` that stands for that range. */
+  slice(start: number, end: number, text?: string): Code {
+    return new SplicedCode([{
+      text: text ?? this.text.slice(start, end),
+      from: this,
+      offset: start,
+      isCopy: text === undefined,
+    }]);
+  }
+
   /** Applies edits that do not overlap; insertions keep their order. */
   edit(edits: readonly Edit[]): Code {
     if (edits.length === 0) return this;

@@ -138,3 +138,33 @@ export async function eventually(attempt) {
   }
   assert.fail(`Never came true: ${attempt}`);
 }
+
+/** What a script of a site leaves in `globalThis.result`, run as a page would. */
+export function resultOf(s, path) {
+  const scope = {};
+  new Function("globalThis", s.text(path))(scope);
+  return scope.result;
+}
+
+/** The place of a problem, as `path:line`. */
+export function lineOf({ path, line }) {
+  return `${path}:${line}`;
+}
+
+/** The files of an npm package beside the load path of a site. */
+export function npmPackage(
+  name,
+  manifest,
+  files,
+  folder = `node_modules/${name}`,
+) {
+  const all = {
+    "package.json": JSON.stringify({ name, version: "1.0.0", ...manifest }),
+    ...files,
+  };
+  return Object.fromEntries(
+    Object.entries(all).map((
+      [file, content],
+    ) => [`../${folder}/${file}`, content]),
+  );
+}

@@ -2,8 +2,9 @@
 import { AssetError } from "../../errors.ts";
 import type { Bundle, Module } from "../../pipeline/contexts.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
+import type { SheetImport } from "./imports.ts";
 import type { Conditions } from "./outline.ts";
-import { NO_CONDITIONS, type Sheet, type SheetImport } from "./scan.ts";
+import { NO_CONDITIONS, type Sheet } from "./scan.ts";
 
 /** One `@import` with conditions, around all that it brings in. */
 export interface Scope {

@@ -26,7 +26,7 @@ export async function resolveOpenUrls(
     const { start, end, value } = url;
     const place = placeOf(code.locate(start), path);
     const base = [...browserBases(bundle, url.property!), place.path, path]
-      .find((base) => bundle.find(resolveUrl(value, base)!.path));
+      .find((base) => bundle.find(resolveUrl(value, base)!.path, base));
     const reference = await bundle.reference(value, () => place, {
       base: base ?? path,
     });

@@ -1,6 +1,6 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
+import { lowerStylesheet, minifyStylesheet } from "./lightning.ts";
 import { linkStylesheet } from "./link.ts";
-import { minifyStylesheet } from "./minify.ts";
 import { scanStylesheet } from "./scan.ts";
 
 /** Stylesheets: bundles `@import`, and versions `url()`. */
@@ -9,6 +9,7 @@ export const css: Delegate = {
   charset: (head) => /^@charset "([^"]*)";/.exec(head)?.[1],
   scan: scanStylesheet,
   link: linkStylesheet,
+  lower: lowerStylesheet,
   minify: minifyStylesheet,
   mapComment: (url) => `/*# sourceMappingURL=${url} */`,
 };

@@ -1,16 +1,10 @@
 import { AssetError } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
-import { parseRequest } from "../../pipeline/reference_url.ts";
-import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
-import type { Conditions, CssImport, CssOutline } from "./outline.ts";
+import { resolveImport, type SheetImport } from "./imports.ts";
+import type { Conditions, CssOutline } from "./outline.ts";
 import { parseStylesheet } from "./parse.ts";
-
-/** An `@import`, of an asset to bundle or of a URL left to the browser. */
-export type SheetImport =
-  & { readonly conditions: Conditions }
-  & ({ readonly path: string } | { readonly url: string });
 
 /** What linking needs to know of a stylesheet. */
 export interface Sheet extends
@@ -35,8 +29,7 @@ export async function scanStylesheet(source: Source): Promise<Sheet> {
     conditions: NO_CONDITIONS,
   }));
   for (const rule of outline.imports) {
-    const resolved = await resolveImport(source, rule);
-    if (resolved) imports.push(resolved);
+    for (const each of await resolveImport(source, rule)) imports.push(each);
   }
   for (const { start, end, value, ...url } of outline.urls) {
     if (isResolvedOnUse({ value, ...url })) continue;
@@ -71,31 +64,6 @@ export const NO_CONDITIONS: Conditions = {
   media: undefined,
   isScoped: false,
 };
-
-async function resolveImport(
-  source: Source,
-  { url: { value, start }, conditions }: CssImport,
-): Promise<SheetImport | undefined> {
-  const place = source.locate(start);
-  const local = resolveUrl(value, place.path);
-  if (!local) return { url: value, conditions };
-  if (parseRequest(local.query)) {
-    const reference = await source.reference(value, () => place, {
-      base: place.path,
-    });
-    return reference && { url: reference.url, conditions };
-  }
-  const target = source.import(local.path, start);
-  if (target && target.contentType !== "text/css") {
-    source.report(
-      new AssetError(
-        `Cannot import "${target.path}": it is ${target.contentType}, not CSS`,
-        { ...place, fix: "Import a stylesheet, or name the file in url()" },
-      ),
-    );
-  }
-  return target && { path: target.path, conditions };
-}
 
 /** Removes what linking writes anew or browsers ignore; closes what is open. */
 function tidy(source: Source, outline: CssOutline, leading: Range[]): void {

@@ -1,3 +1,4 @@
+import type { Edit } from "../../text/code.ts";
 import { lastAtOrBefore } from "../../text/lines.ts";
 
 // The named characters of HTML 4, and `apos`. A number sets the code point of
@@ -42,24 +43,34 @@ export interface Decoded {
   rawOffset(offset: number): number;
 }
 
+/** What each character reference stands for; unknown names are left out. */
+export function findEntities(raw: string): Edit[] {
+  const matches = raw.matchAll(/&(?:#x([\da-f]+);?|#(\d+);?|([a-z\d]+);)/gi);
+  return [...matches].flatMap(
+    ({ 0: whole, 1: hex, 2: decimal, 3: name, index }) => {
+      const code = name ? NAMED.get(name) : Number(decimal ?? `0x${hex}`);
+      if (code === undefined) return [];
+      const text = code > 0 && code <= 0x10ffff
+        ? String.fromCodePoint(code).toWellFormed()
+        : "\uFFFD";
+      return { start: index, end: index + whole.length, text };
+    },
+  );
+}
+
 /** Replaces character references; unknown names stay as they are. */
 export function decodeEntities(raw: string): Decoded {
   const ends: number[] = [];
   const shifts: number[] = [];
-  let shift = 0;
-  const text = raw.replace(
-    /&(?:#x([\da-f]+);?|#(\d+);?|([a-z\d]+);)/gi,
-    (reference, hex, decimal, name, offset: number) => {
-      const code = name ? NAMED.get(name) : Number(decimal ?? `0x${hex}`);
-      if (code === undefined) return reference;
-      const character = code > 0 && code <= 0x10ffff
-        ? String.fromCodePoint(code).toWellFormed()
-        : "\uFFFD";
-      ends.push(offset - shift + character.length);
-      shifts.push(shift += reference.length - character.length);
-      return character;
-    },
-  );
+  let text = "";
+  let kept = 0;
+  for (const entity of findEntities(raw)) {
+    text += raw.slice(kept, entity.start) + entity.text;
+    kept = entity.end;
+    ends.push(text.length);
+    shifts.push(kept - text.length);
+  }
+  text += raw.slice(kept);
   return {
     text,
     rawOffset: (offset) => offset + (shifts[lastAtOrBefore(ends, offset)] ?? 0),

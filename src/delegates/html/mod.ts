@@ -1,4 +1,5 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
+import { minifyPage } from "./minify.ts";
 import { Page } from "./page.ts";
 import { elementsOf } from "./tokenizer.ts";
 
@@ -7,6 +8,7 @@ export const html: Delegate = {
   contentType: "text/html",
   charset: declaredCharset,
   scan: (source) => new Page(source, source, source.path).scan(),
+  minify: minifyPage,
 };
 
 function declaredCharset(head: string): string | undefined {

@@ -57,10 +57,16 @@ export class Page {
     options: ReferenceOptions = {},
   ): Promise<Reference | undefined> {
     if (this.#base === undefined && !asksForAsset(value)) return undefined;
+    if (this.isComputed(value)) return undefined;
     return await this.source.reference(value, () => span.locate(start), {
       base: this.#base ?? this.source.path,
       ...options,
     });
+  }
+
+  /** Whether a template fills in some of `text` later, so that it names nothing yet. */
+  protected isComputed(_text: string): boolean {
+    return false;
   }
 
   /** The finished asset that `reference` names. */
@@ -107,6 +113,7 @@ export class Page {
       else if (kind === "css") {
         await this.#rewriteAll(span, parseDeclarations(span.text).urls);
       } else if (kind === "srcset") {
+        if (this.isComputed(span.text)) continue;
         await this.#rewriteAll(span, srcsetUrls(span.text));
       } else if (kind === "link" && !asksForAsset(span.text)) {
         this.#publishLinked(span);

@@ -1,16 +1,22 @@
 import type { Step } from "../../pipeline/delegate.ts";
-import { failWithDiagnostic, ROLLDOWN_VERSION } from "./rolldown.ts";
+import { failWithDiagnostic, ROLLDOWN_UTILS } from "./rolldown.ts";
 
 /** Minifies with Rolldown. A script's top-level names are globals, and stay. */
 export const minifyScript: Step<unknown> = {
-  library: "rolldown/utils",
-  version: ROLLDOWN_VERSION,
+  ...ROLLDOWN_UTILS,
   async handler(context) {
     const { content, library, options, isModule, minifyOptions } = context;
-    const { codegen } = minifyOptions as { codegen?: object };
+    const { codegen, compress } = minifyOptions as Record<
+      string,
+      object | false
+    >;
+    // Left to itself, it would bring back the syntax that was lowered.
+    const limit = options.targets.length > 0 && compress !== false &&
+      { compress: { target: options.targets, ...compress } };
     const { code, map, errors } = await library.minify("bundle.js", content, {
       module: isModule,
       ...minifyOptions,
+      ...limit,
       codegen: { legalComments: "inline", ...codegen },
       sourcemap: options.sourceMaps,
     });

@@ -1,10 +1,11 @@
 import { AssetSyntaxError } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
+import { expandGlobImport } from "./globs.ts";
 import type { Outline, Statement } from "./syntax/outline.ts";
 import { parse } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
-/** Parses a file, and removes what may only stand at the ends of one. */
+/** Parses a file, spells out its globs, and removes what may only stand at the ends of one. */
 export function outlineSource(source: Source, isModule: boolean): Outline {
   let outline: Outline;
   try {
@@ -26,7 +27,10 @@ export function outlineSource(source: Source, isModule: boolean): Outline {
       .some((statement) => statement.start < start && start < statement.end);
     if (!isInStatement) source.replace(start, end, "");
   }
-  return outline;
+  const globs = links.filter((link) => expandGlobImport(source, link));
+  if (globs.length === 0) return outline;
+  source.apply();
+  return outlineSource(source, isModule);
 }
 
 /** Removes `import` and `export` syntax without merging what surrounds it. */

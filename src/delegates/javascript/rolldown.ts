@@ -1,27 +1,72 @@
 // What every use of Rolldown shares.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
+import { Lines } from "../../text/lines.ts";
 
 /** The releases that Deno may fetch where a project has none. */
 export const ROLLDOWN_VERSION = "^1.5.1";
 
-/** A problem as Rolldown's minifier reports it. */
+/** The library of a step that transforms or minifies. */
+export const ROLLDOWN_UTILS = {
+  library: "rolldown/utils",
+  version: ROLLDOWN_VERSION,
+} as const;
+
+/** A problem as Rolldown reports it. */
 export interface Diagnostic {
   readonly message: string;
-  readonly helpMessage?: string | null;
-  /** Offsets count bytes of UTF-8. */
+  readonly code?: string;
+  /** The module that holds it. */
+  readonly id?: string;
+  /** From the bundler and the transform; lines count from one. */
+  readonly loc?: { readonly line: number; readonly column: number };
+  /** From the minifier; offsets count bytes of UTF-8. */
   readonly labels?: readonly { readonly start: number }[];
+  readonly helpMessage?: string | null;
+}
+
+/** What `diagnostic` says about `text`, without Rolldown's own code frame. */
+export function readDiagnostic(
+  { message, loc, labels, helpMessage }: Diagnostic,
+  text: string,
+): { reason: string; offset: number | undefined; fix: string } {
+  // deno-lint-ignore no-control-regex -- colours
+  const plain = message.replace(/\x1b\[[\d;]*m/g, "");
+  const byte = labels?.at(-1)?.start;
+  return {
+    reason: plain.split("\n")[0]!.replace(/^\[\w+\] |\.$/g, ""),
+    offset: loc
+      ? new Lines(text).startOf(loc.line - 1) + loc.column
+      : byte && decodeText(encodeText(text).subarray(0, byte)).length,
+    fix: helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? "Correct the file",
+  };
 }
 
 /** Stops a step that could not `action` its content. */
 export function failWithDiagnostic(
   { content, error }: StepContext<unknown>,
   action: string,
-  { message, helpMessage, labels }: Diagnostic,
+  diagnostic: Diagnostic,
 ): never {
-  const start = labels?.at(-1)?.start;
-  return error(`Cannot ${action}: ${message}`, {
-    offset: start && decodeText(encodeText(content).subarray(0, start)).length,
-    fix: helpMessage ?? "Correct the syntax",
-  });
+  const { reason, ...details } = readDiagnostic(diagnostic, content);
+  return error(`Cannot ${action}: ${reason}`, details);
+}
+
+/** Runs Rolldown's transform, with no regard to any `tsconfig.json`. */
+export function transform(
+  context: StepContext<unknown>,
+  options: object,
+): StepResult & { helpers: string[]; warnings: Diagnostic[] } {
+  const { library, content, path } = context;
+  const { code, map, errors, warnings, helpersUsed } = library
+    .transformSync(path, content, {
+      lang: "js",
+      sourceType: "unambiguous",
+      tsconfig: false,
+      // Errors that are found later need it too.
+      sourcemap: true,
+      ...options,
+    });
+  if (errors.length > 0) failWithDiagnostic(context, "compile", errors[0]);
+  return { content: code, map, helpers: Object.keys(helpersUsed), warnings };
 }

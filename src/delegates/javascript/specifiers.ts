@@ -1,6 +1,6 @@
 import { AssetError } from "../../errors.ts";
 import type { AssetKind } from "../../pipeline/content_type.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { BuildContext, Source } from "../../pipeline/contexts.ts";
 import {
   encodePath,
   isRemote,
@@ -18,6 +18,37 @@ export type Target =
   }
   | { readonly asset?: undefined; readonly url: string };
 
+const IS_PATH = /^\.{0,2}(?:\/|$)/;
+
+/** The asset that an import names, perhaps with its ending left out. */
+export function findModule(
+  context: BuildContext,
+  url: string,
+  importer: string,
+): AssetKind | undefined {
+  for (const base of IS_PATH.test(url) ? [importer] : [importer, "/"]) {
+    const path = resolveUrl(url, base)?.path;
+    if (path === undefined) break;
+    const stem = path.replace(/\/$/, "");
+    // TypeScript and JSX answer to ".js" as they are.
+    const guesses = [
+      `${stem}.js`,
+      `${stem}.mjs`,
+      `${stem}/index.js`,
+      path.replace(/\.mjs$/, ".mts"),
+      path.replace(/\.jsx$/, ".tsx"),
+    ];
+    for (const candidate of [path, ...guesses]) {
+      const asset = context.find(candidate, importer);
+      // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
+      if (asset && (candidate === path || asset.path !== importer)) {
+        return asset;
+      }
+    }
+  }
+  return undefined;
+}
+
 /** Resolves a specifier, or reports why it names nothing. */
 export function resolveSpecifier(
   source: Source,
@@ -28,31 +59,40 @@ export function resolveSpecifier(
   const local = resolveUrl(url, source.path);
   if (!local) return { url };
 
-  const isBare = !/^\.{0,2}\//.test(url);
-  const paths = [local.path, ...isBare ? [resolveUrl(url, "/")!.path] : []];
-  const asset = paths.map((path) => source.findImport(path)).find(Boolean);
+  const asset = findModule(source, url, source.path);
   if (asset) return { asset, suffix: local.query + local.fragment };
+  const isBare = !IS_PATH.test(url);
   const fix = pinned !== undefined
     ? `Correct the pin of "${value}" in the "imports" option`
     : isBare
     ? 'For an npm package, use javascript: "bundle"; or pin the name in the "imports" option'
     : undefined;
-  source.reportMissing(paths.at(-1)!, source.locate(start), fix);
+  source.report(
+    source.explainMissing(
+      resolveUrl(url, isBare ? "/" : source.path)!.path,
+      source.locate(start),
+      fix,
+    ),
+  );
   return undefined;
 }
 
-/** Gives each `new URL("…", import.meta.url)` a versioned URL. */
+/** Gives each `new URL("…", import.meta.url)` a versioned URL; a script's may come from `urlOfScript`. */
 export async function versionUrls(
   source: Source,
   { urls, uses, declarations }: Outline,
+  urlOfScript?: (path: string) => string,
 ): Promise<void> {
   if (urls.length === 0 || declarations.has("URL")) return;
   const globalUses = new Set(uses.map(({ start }) => start));
   for (const { specifier: { start, end, value }, start: name } of urls) {
-    const isFolder = resolveUrl(value, source.path)?.path.endsWith("/");
-    if (!globalUses.has(name) || isFolder) continue;
-    const reference = await source.reference(value, () => source.locate(start));
-    if (reference) source.replace(start, end, JSON.stringify(reference.url));
+    const local = resolveUrl(value, source.path);
+    if (!globalUses.has(name) || !local || local.path.endsWith("/")) continue;
+    const target = source.find(local.path);
+    const url = urlOfScript && target?.contentType === "text/javascript"
+      ? urlOfScript(target.path) + local.query + local.fragment
+      : (await source.reference(value, () => source.locate(start)))?.url;
+    if (url) source.replace(start, end, JSON.stringify(url));
   }
 }
 

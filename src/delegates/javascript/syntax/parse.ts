@@ -7,6 +7,8 @@ import { parseStatement } from "./statements.ts";
 export interface ParseOptions {
   /** If false, sloppy code is allowed, beside `import` and `export`. */
   readonly isModule: boolean;
+  /** Further names whose uses are wanted. */
+  readonly watch?: readonly string[];
   /** Hears of each string, comment and untagged piece of a template. */
   readonly onText?: (start: number, end: number) => void;
 }
@@ -16,7 +18,7 @@ export interface ParseOptions {
  * early errors that bundling would hide; the rest are left to the browser.
  */
 export function parse(text: string, options: ParseOptions): Outline {
-  const watched = new Set(["arguments", "eval", "URL"]);
+  const watched = new Set(["arguments", "eval", "URL", ...options.watch ?? []]);
   const first = parseProgram(text, options, watched);
   // Imports are hoisted, so code above one may have used its names unwatched.
   return first.hasLateImport

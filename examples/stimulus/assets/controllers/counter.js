@@ -1,0 +1,9 @@
+import { Controller } from "@hotwired/stimulus";
+
+export default class extends Controller {
+  static identifier = "counter";
+
+  add() {
+    this.element.textContent++;
+  }
+}

@@ -1,0 +1,27 @@
+import { AssetError } from "../errors.ts";
+import type { AssetKind } from "../pipeline/content_type.ts";
+import type { Source } from "../pipeline/contexts.ts";
+
+/** The assets that an import stands for; `undefined` if it is no glob. */
+export function expandImport(
+  source: Source,
+  pattern: string,
+  offset: number,
+): AssetKind[] | undefined {
+  if (!pattern.includes("*") || source.find(pattern)) return undefined;
+  // Without an extension, it means the files of the importer's own kind.
+  const { contentType } = source.find(source.path)!;
+  const matches = source.glob(pattern).filter((match) =>
+    match.path !== source.path &&
+    (!pattern.endsWith("*") || match.contentType === contentType)
+  );
+  if (matches.length === 0) {
+    source.warn(
+      new AssetError(`No asset matches "${pattern}"`, {
+        ...source.locate(offset),
+        fix: "Add a file, or correct the pattern",
+      }),
+    );
+  }
+  return matches;
+}

@@ -1,0 +1,102 @@
+// `javascript: "bundle"`: Rolldown links all the entries in one go.
+import type { AssetError } from "../../../errors.ts";
+import type {
+  Bundle,
+  Group,
+  Linked,
+  Sealed,
+} from "../../../pipeline/contexts.ts";
+import { type Diagnostic, ROLLDOWN_VERSION } from "../rolldown.ts";
+import { type OutputChunk, sealChunks } from "./chunks.ts";
+import { ModuleGraph, ROOT } from "./graph.ts";
+
+interface Rolldown {
+  build(options: object): Promise<{ output: OutputChunk[] }>;
+}
+
+/** Gives an entry its part of what the bundler made. */
+export async function linkWithBundler(
+  bundle: Bundle,
+): Promise<Linked | Sealed> {
+  const result = (await bundle.together(bundleGroup)).get(bundle.path)!;
+  if (!Array.isArray(result)) return result;
+  for (const error of result) bundle.report(error);
+  return { parts: [] };
+}
+
+/** A broken member is left out and the rest are tried again, so it harms none. */
+async function bundleGroup(
+  group: Group,
+): Promise<Map<string, Sealed | AssetError[]>> {
+  const rolldown = await group.library(
+    "rolldown",
+    ROLLDOWN_VERSION,
+  ) as Rolldown;
+  const failed = new Map<string, AssetError[]>();
+  for (
+    let paths;
+    (paths = group.members.filter((p) => !failed.has(p))).length > 0;
+  ) {
+    const graph = new ModuleGraph(group);
+    const warnings: Diagnostic[] = [];
+    const { output = [], errors = [] } = await rolldown.build({
+      ...optionsFor(group),
+      input: paths.map((path) => graph.nodeOf(path).id),
+      plugins: [graph.plugin()],
+      onLog: (_: string, warning: Diagnostic) => warnings.push(warning),
+    }).catch((error) => ({ output: [], errors: error.errors ?? [error] })) as {
+      output: OutputChunk[];
+      errors?: Diagnostic[];
+    };
+
+    const count = failed.size;
+    for (const path of paths) {
+      const reached = graph.reach(graph.nodeOf(path));
+      const own = [...reached].flatMap((node) => node.errors);
+      // What Rolldown says of a module that could not be loaded is only an echo.
+      const all = own.length > 0
+        ? own
+        : errors.filter(({ id = "" }) =>
+          !graph.nodes.has(id) || reached.has(graph.nodes.get(id)!)
+        ).map((error) => graph.explain(error, path));
+      if (all.length > 0) failed.set(path, all);
+    }
+    if (failed.size > count) continue;
+    for (const warning of warnings) {
+      const isOurs = graph.nodes.get(warning.id ?? "")?.isForeign === false;
+      if (isOurs) group.warn(graph.explain(warning, paths[0]!));
+    }
+    const chunks = output.filter(({ type }) => type === "chunk");
+    return new Map<string, Sealed | AssetError[]>([
+      ...failed,
+      ...await sealChunks(group, graph, { paths, chunks }),
+    ]);
+  }
+  return failed;
+}
+
+function optionsFor({ options }: Group): object {
+  const { targets, define, dev, sourceMaps } = options;
+  const environment = dev ? '"development"' : '"production"';
+  return {
+    write: false,
+    platform: "browser",
+    tsconfig: false,
+    preserveEntrySignatures: "allow-extension",
+    transform: {
+      define: { "process.env.NODE_ENV": environment, ...define },
+      ...targets.length > 0 && { target: targets },
+    },
+    // Comments that name modules would hold this machine's paths.
+    experimental: { attachDebugInfo: "none", onDemandWrapping: true },
+    output: {
+      dir: ROOT,
+      format: "esm",
+      sourcemap: sourceMaps && "hidden",
+      entryFileNames: "[name].js",
+      chunkFileNames: "[name].js",
+      // Sharing a chunk must not change the order in which modules run.
+      strictExecutionOrder: true,
+    },
+  };
+}

@@ -1,0 +1,245 @@
+// Checks the options, and fills in their defaults.
+import {
+  BOOLEAN,
+  type Check,
+  checkOptions,
+  FUNCTION,
+  isRecord,
+  listOf,
+  RECORD,
+  recordOf,
+  resolveFolder,
+  STRING,
+} from "./arguments.ts";
+import type {
+  BuildOptions,
+  DarkroomOptions,
+  MinifyOptions,
+  PathMatcher,
+} from "./options.ts";
+import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
+
+/** The options, checked and with their defaults. */
+export interface Settings extends BuildOptions {
+  /** Those that delegates are told. */
+  readonly build: BuildOptions;
+  readonly loadPaths: readonly string[];
+  /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
+  readonly prefix: string;
+  readonly hosts: readonly string[];
+  /** The entries that were named by exact path. */
+  readonly namedEntries: readonly string[];
+  readonly minify: false | MinifyOptions;
+  readonly minProcessInterval: number;
+  readonly headers: NonNullable<DarkroomOptions["headers"]>;
+  readonly cache: string | undefined;
+  readonly libraries: ReadonlyMap<string, () => unknown>;
+  readonly onError: DarkroomOptions["onError"];
+  isPristine(path: string): boolean;
+  isEntry(path: string): boolean;
+  isExcluded(path: string): boolean;
+  isMinified(path: string): boolean;
+}
+
+const MATCHER: Check = [
+  "a string, a RegExp or an array of them",
+  (value) =>
+    listOf(value).every((v) => typeof v === "string" || v instanceof RegExp),
+];
+const SWITCH: Check = [
+  "a boolean or an object",
+  (value) => typeof value === "boolean" || isRecord(value),
+];
+const MODES: readonly unknown[] = ["concat", "iife", "importmap", "bundle"];
+const TARGET =
+  /^(?:(?:chrome|edge|firefox|ios|opera|safari) ?\d+(?:\.\d+){0,2}|es20(?:1[5-9]|2\d))$/i;
+
+const CHECKS: Record<keyof DarkroomOptions, Check> = {
+  prefix: [
+    'a URL path such as "/static" (an origin belongs in "hosts")',
+    (v) => typeof v === "string" && !/:\/\/|(^|\/)\.\.?(\/|$)/.test(v),
+  ],
+  hosts: [
+    'a URL such as "https://cdn.example.com", or an array of them',
+    (value) => listOf(value).every(isHost),
+  ],
+  pristine: MATCHER,
+  entries: MATCHER,
+  exclude: MATCHER,
+  minify: SWITCH,
+  minified: MATCHER,
+  minProcessInterval: [
+    "a number of milliseconds, zero or more",
+    (value) => typeof value === "number" && value >= 0,
+  ],
+  javascript: [
+    `one of ${MODES.map((mode) => `"${mode}"`).join(", ")}`,
+    (value) => MODES.includes(value),
+  ],
+  imports: ["an object of paths or URLs", recordOf(STRING)],
+  jsx: [
+    'a package name such as "preact", or an object',
+    (value) => typeof value === "string" || isRecord(value),
+  ],
+  targets: [
+    'a browser and version such as "safari15.4", or an array of them',
+    (value) =>
+      listOf(value).every((v) => typeof v === "string" && TARGET.test(v)),
+  ],
+  define: RECORD,
+  sourceMaps: BOOLEAN,
+  dev: BOOLEAN,
+  headers: RECORD,
+  cache: [
+    "a path or a file: URL",
+    (value) => typeof value === "string" || value instanceof URL,
+  ],
+  libraries: ["an object of functions", recordOf(FUNCTION)],
+  onError: FUNCTION,
+};
+
+const PRISTINE = [
+  "/favicon.ico",
+  "/mask-icon.svg",
+  "/humans.txt",
+  "/robots.txt",
+];
+
+/** Checks the constructor's arguments and fills in the defaults. */
+export function resolveSettings(
+  loadPaths: string | URL | readonly (string | URL)[],
+  options: DarkroomOptions,
+): Settings {
+  checkOptions(options, CHECKS);
+  const { entries, minify = false, cache } = options;
+  if (typeof minify === "object") {
+    const keys = { javascript: SWITCH, css: SWITCH, svg: SWITCH, html: SWITCH };
+    checkOptions(minify, keys, "minify.");
+  }
+  const build = resolveBuildOptions(options);
+  const { javascript, imports } = build;
+  // An import map offers pinned assets to the page, so they must be published.
+  const pinned = javascript === "importmap"
+    ? [...imports.values()].filter((target) => !isRemote(target))
+    : [];
+  const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
+  const isListed = matcher([...listOf(entries ?? /^/), ...pinned]);
+
+  return {
+    loadPaths: resolveLoadPaths(loadPaths),
+    prefix: resolvePrefix(options.prefix ?? ""),
+    hosts: listOf(options.hosts).map((host) => host.replace(/\/+$/, "")),
+    namedEntries: exactPaths(entries),
+    minify: minify === true ? { javascript: true, css: true } : minify,
+    minProcessInterval: options.minProcessInterval ?? 500,
+    ...build,
+    build,
+    headers: checkHeaders(options.headers ?? {}),
+    cache: cache === undefined ? cache : resolveFolder(cache, 'Option "cache"'),
+    libraries: new Map(Object.entries(options.libraries ?? {})),
+    onError: options.onError,
+    isPristine,
+    isEntry: (path) => isListed(path) || isPristine(path),
+    isExcluded: matcher(options.exclude),
+    isMinified: matcher(options.minified ?? /[.-]min\.\w+$/i),
+  };
+}
+
+/** The options for serving a dump: the user's, over those it was made with. */
+export function optionsForDump(
+  options: DarkroomOptions,
+  dumped: Pick<Settings, "prefix" | "hosts" | "headers">,
+): DarkroomOptions {
+  checkOptions(options, CHECKS);
+  const { prefix, hosts = dumped.hosts, headers = dumped.headers } = options;
+  if (prefix !== undefined && resolvePrefix(prefix) !== dumped.prefix) {
+    throw new TypeError(
+      `Option "prefix" must be the dump's own, "${dumped.prefix}", which its files hold`,
+    );
+  }
+  if (options.dev) {
+    throw new TypeError('Option "dev" needs sources: use new Darkroom(…)');
+  }
+  return { ...options, hosts, headers };
+}
+
+function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
+  const { javascript = "concat", dev = false, jsx = "react" } = options;
+  if (typeof jsx === "object") {
+    const keys = { importSource: STRING, pragma: STRING, pragmaFrag: STRING };
+    checkOptions(jsx, keys, "jsx.");
+  }
+  return {
+    javascript,
+    imports: new Map(Object.entries(options.imports ?? {})),
+    sourceMaps: options.sourceMaps ?? dev,
+    dev,
+    jsx: typeof jsx === "string" ? { importSource: jsx } : { ...jsx },
+    targets: listOf(options.targets)
+      .map((target) => target.toLowerCase().replace(" ", "")),
+    define: Object.fromEntries(
+      Object.entries(options.define ?? {}).map(resolveConstant),
+    ),
+  };
+}
+
+function resolveConstant([name, value]: [string, unknown]): [string, string] {
+  if (!/^(?:[\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.(?!$)|$))+$/u.test(name)) {
+    throw new TypeError(
+      `Option "define": ${
+        JSON.stringify(name)
+      } is no name, nor names joined by dots`,
+    );
+  }
+  const isCode = typeof value === "string" || value === undefined;
+  return [name, isCode ? String(value) : JSON.stringify(value)];
+}
+
+function resolvePrefix(prefix: string): string {
+  const path = prefix.split("/").filter(Boolean).join("/");
+  return path && encodePath(logicalPath(path));
+}
+
+function checkHeaders(headers: Settings["headers"]): Settings["headers"] {
+  for (const [name, value] of Object.entries(headers)) {
+    const problem = !/^[\w!#$%&'*+.^`|~-]+$/.test(name)
+      ? "is no header's name"
+      : /^(?:etag|content-(?:length|encoding|range))$/i.test(name)
+      ? "depends on the body, and cannot be set"
+      : value !== null && !(typeof value === "string" && /^[ -~]*$/.test(value))
+      ? "must be one line of ASCII text, or null"
+      : undefined;
+    if (problem) {
+      throw new TypeError(
+        `Option "headers": ${JSON.stringify(name)} ${problem}`,
+      );
+    }
+  }
+  return { ...headers };
+}
+
+function resolveLoadPaths(loadPaths: unknown): string[] {
+  const folders = listOf(loadPaths).map((p) => resolveFolder(p, "A load path"));
+  if (folders.length === 0) {
+    throw new TypeError('Darkroom needs a load path: new Darkroom("assets")');
+  }
+  return [...new Set(folders)];
+}
+
+function matcher(given: PathMatcher | undefined): (path: string) => boolean {
+  const paths = new Set(exactPaths(given));
+  const patterns = listOf(given).filter((item) => item instanceof RegExp);
+  // Unlike `test`, `search` keeps no state in a pattern with the `g` flag.
+  return (path) =>
+    paths.has(path) || patterns.some((pattern) => path.search(pattern) >= 0);
+}
+
+function exactPaths(given: PathMatcher | undefined): string[] {
+  return listOf(given).filter((item) => typeof item === "string")
+    .map(logicalPath);
+}
+
+function isHost(value: unknown): boolean {
+  return typeof value === "string" &&
+    /^(?:https?:)?\/\/[\w.:[\]-]+(?:\/[\w./~%-]*)?$/i.test(value);
+}

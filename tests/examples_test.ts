@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { it } from "node:test";
+import { Darkroom } from "../mod.ts";
+import { describeInBrowser } from "./support/browser.ts";
+import { folder, quietly, ROOT } from "./support/site.ts";
+
+const APPS = {
+  async react({ page, style, requests }) {
+    await page.waitForSelector(".btn-primary");
+    assert.equal(
+      await style(".btn-primary", "background-color"),
+      "rgb(179, 38, 30)",
+    );
+    assert.ok(!requests.some((url) => url.includes("timer")));
+    await page.click("text=Open the timer");
+    await page.click("text=60 seconds");
+    await page.waitForSelector("text=75 seconds");
+  },
+  async stimulus({ page, evaluate }) {
+    await page.click("button");
+    assert.equal(await page.textContent("button"), "1");
+    await evaluate("globalThis.survives = true");
+    await page.click("text=Chemistry");
+    await page.fill("input", "5");
+    assert.deepEqual([
+      await page.textContent("output"),
+      await evaluate("survives"),
+    ], ["45", true]);
+  },
+  async htx({ page }) {
+    await page.fill("li:first-child input", "3");
+    await page.click("button");
+    assert.equal(await page.textContent("li:last-child"), "Developer");
+    assert.equal(await page.inputValue("li:last-child input"), "3");
+  },
+};
+
+async function instanceOf(name, more) {
+  const { options } = await import(`../examples/${name}/options.ts`);
+  const darkroom = new Darkroom(join(ROOT, "examples", name, "assets"), {
+    ...options,
+    ...more,
+  });
+  await quietly(() => darkroom.processOrThrow());
+  assert.deepEqual(darkroom.warnings, []);
+  return darkroom;
+}
+
+describeInBrowser("the example apps", (visit) => {
+  for (const [name, use] of Object.entries(APPS)) {
+    it(`${name} works in development and from a dump`, async () => {
+      using out = folder();
+      await using dev = await instanceOf(name, { dev: true });
+      await using built = await instanceOf(name, { minify: true });
+      await built.dump(out.dir);
+      for (const darkroom of [dev, await Darkroom.load(out.dir)]) {
+        await using tab = await visit(darkroom.handler);
+        await use(tab);
+        assert.deepEqual(tab.problems, []);
+      }
+    });
+  }
+
+  it("react is within 5% of the size that Rolldown gives it alone", async () => {
+    const { build } = await import("rolldown");
+    const { output } = await build({
+      input: join(ROOT, "examples/react/assets/main.tsx"),
+      write: false,
+      transform: { define: { "process.env.NODE_ENV": '"production"' } },
+      output: { minify: true },
+    });
+    using out = folder();
+    await using darkroom = await instanceOf("react", { minify: true });
+    await darkroom.dump(out.dir);
+    const ours = out.list().filter((name) =>
+      name.endsWith(".js")
+    ).map(out.read).join("").length;
+    const theirs = output.map(({ code }) => code).join("").length;
+    assert.ok(ours < theirs * 1.05, `${ours} against ${theirs}`);
+  });
+});
