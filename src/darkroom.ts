@@ -1,8 +1,9 @@
-import { BOOLEAN, checkOptions, resolveFolder } from "./arguments.ts";
+import { BOOLEAN, checkOptions, listOf, resolveFolder } from "./arguments.ts";
 import { Deltas } from "./compression/deltas.ts";
 import { Variants } from "./compression/variants.ts";
 import type { TagOptions } from "./delegates/html/tags.ts";
 import { BUILT_IN } from "./delegates/mod.ts";
+import type { Dev } from "./dev/mod.ts";
 import { dump, type DumpOptions } from "./dump/dump.ts";
 import { DumpFolder } from "./dump/folder.ts";
 import { loadSnapshot, openDump } from "./dump/load.ts";
@@ -14,6 +15,8 @@ import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
 import { Libraries } from "./pipeline/libraries.ts";
 import { Pipeline } from "./pipeline/pipeline.ts";
+import { Registry } from "./pipeline/registry.ts";
+import { whenIdle } from "./platform/timers.ts";
 import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
 import { tagsFor } from "./snapshot/addresses.ts";
 import { Builder } from "./snapshot/builder.ts";
@@ -30,17 +33,20 @@ import type { Snapshot } from "./snapshot/snapshot.ts";
  */
 export class Darkroom implements AsyncDisposable {
   readonly #settings: Settings;
-  readonly #pipeline: Pipeline;
+  readonly #registry = new Registry();
   readonly #variants: Variants;
   readonly #deltas: Deltas;
   readonly #server: Server;
   /** Absent for a loaded dump. */
   #builder: Builder | undefined;
   #snapshot: Snapshot | undefined;
+  #dev: Dev | undefined;
+  readonly #devLoaded: Promise<void> | undefined;
+  #isClosed = false;
   #dumping: Promise<unknown> = Promise.resolve();
   #turn = 0;
 
-  /** Takes folders as paths or `file:` URLs. Nothing is read until needed. */
+  /** Takes folders as paths or `file:` URLs. Without `dev`, nothing is read until needed. */
   constructor(
     loadPaths: string | URL | readonly (string | URL)[],
     options: DarkroomOptions = {},
@@ -51,11 +57,24 @@ export class Darkroom implements AsyncDisposable {
     this.#variants = new Variants(cache);
     this.#deltas = new Deltas(libraries);
     this.#server = new Server(settings, this.#variants, this.#deltas);
-    this.#pipeline = new Pipeline(settings, { libraries, cache });
-    this.#builder = new Builder(this.#pipeline, settings, (s) => this.#swap(s));
+    const tools = { registry: this.#registry, libraries, cache };
+    const pipeline = new Pipeline(settings, tools);
+    const builder = new Builder(pipeline, settings, (s) => this.#swap(s));
+    this.#builder = builder;
     for (const [extensions, delegate] of Object.entries(BUILT_IN)) {
       this.register(extensions.split(" "), delegate);
     }
+    if (!settings.dev) return;
+    this.#devLoaded = import("./dev/mod.ts").then(({ Dev }) => {
+      this.#dev = new Dev({
+        settings,
+        pipeline,
+        builder,
+        server: this.#server,
+      });
+      // Errors are to show without waiting for a request.
+      whenIdle(() => this.#isClosed || builder.idle().catch(console.error), 0);
+    });
   }
 
   /**
@@ -99,12 +118,12 @@ export class Darkroom implements AsyncDisposable {
 
   /** Rebuilds what changed; `false` if the last run ended too recently. */
   async process(): Promise<boolean> {
-    return await this.#builder?.process() ?? false;
+    return await this.#process({ willThrow: false });
   }
 
   /** As `process`, but rejects with a `ProcessingError` while there are errors. */
   async processOrThrow(): Promise<boolean> {
-    const hasRun = await this.#builder?.process({ willThrow: true }) ?? false;
+    const hasRun = await this.#process({ willThrow: true });
     if (this.errors.length > 0) throw new ProcessingError(this.errors);
     return hasRun;
   }
@@ -113,6 +132,7 @@ export class Darkroom implements AsyncDisposable {
   assetPath(path: string, options?: { versioned?: boolean }): string {
     if (options !== undefined) checkOptions(options, { versioned: BOOLEAN });
     const { asset } = this.#built().get(path);
+    this.#dev?.notice(asset.path);
     const { hosts } = this.#settings;
     const host = hosts[this.#turn++ % hosts.length] ?? "";
     return host +
@@ -135,7 +155,15 @@ export class Darkroom implements AsyncDisposable {
   /** The HTML that loads the scripts and stylesheets at these logical paths. */
   tags(paths: string | readonly string[], options: TagOptions = {}): string {
     const { hosts } = this.#settings;
-    return tagsFor(this.#built(), paths, { hosts, options }).join("\n");
+    const snapshot = this.#built();
+    const tags = tagsFor(snapshot, paths, { hosts, options });
+    if (this.#dev) {
+      for (const path of listOf(paths)) {
+        this.#dev.notice(snapshot.get(path).asset.path);
+      }
+      tags.push(this.#dev.clientTag(options.nonce));
+    }
+    return tags.join("\n");
   }
 
   /** Teaches this instance a kind of file, by a content type or a delegate. */
@@ -146,14 +174,14 @@ export class Darkroom implements AsyncDisposable {
     if (!this.#builder) {
       throw new TypeError("Cannot register a type on a loaded dump");
     }
-    this.#pipeline.register(extensions, contentTypeOrDelegate as Delegate);
+    this.#registry.register(extensions, contentTypeOrDelegate as Delegate);
     this.#builder.invalidate();
   }
 
   /** Writes the latest build and its manifest; rejects while it has errors. */
   dump(dir: string | URL, options: DumpOptions = {}): Promise<void> {
     const dumped = this.#dumping.then(async () => {
-      if (!this.#snapshot) await this.#builder!.process({ willThrow: true });
+      if (!this.#snapshot) await this.#process({ willThrow: true });
       const files = this.#builder?.build?.catalog.allFiles() ?? [];
       const source = {
         snapshot: this.#built(),
@@ -170,8 +198,11 @@ export class Darkroom implements AsyncDisposable {
 
   /** Stops all work in the background. What is built can still be served. */
   async close(): Promise<void> {
-    this.#variants.stop();
+    this.#isClosed = true;
+    await this.#devLoaded;
+    this.#dev?.close();
     await this.#dumping;
+    this.#variants.stop();
   }
 
   /** Calls `close` at the end of an `await using` block. */
@@ -179,15 +210,24 @@ export class Darkroom implements AsyncDisposable {
     return this.close();
   }
 
+  async #process(options: { willThrow: boolean }): Promise<boolean> {
+    if (this.#devLoaded) {
+      await this.#devLoaded;
+      if (this.#snapshot) await this.#dev!.settle();
+    }
+    return await this.#builder?.process(options) ?? false;
+  }
+
   #answer(request: Request): Awaitable<Response | undefined> {
     return this.#snapshot
-      ? this.#server.respond(request)
-      : this.process().then(() => this.#server.respond(request));
+      ? (this.#dev ?? this.#server).respond(request)
+      : this.process().then(() => this.#answer(request));
   }
 
   #swap(snapshot: Snapshot): void {
     this.#snapshot = snapshot;
     this.#server.swap(snapshot);
+    this.#dev?.swap(snapshot);
   }
 
   #built(): Snapshot {

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { it } from "node:test";
 import { Darkroom } from "../mod.ts";
 import { describeInBrowser } from "./support/browser.ts";
-import { folder, quietly, ROOT } from "./support/site.ts";
+import { BUN, DENO, run, start, THIS_RUNTIME } from "./support/programs.ts";
+import { freePort } from "./support/server.ts";
+import { eventually, folder, IS_DENO, quietly, ROOT } from "./support/site.ts";
 
 const APPS = {
   async react({ page, style, requests }) {
@@ -78,5 +80,42 @@ describeInBrowser("the example apps", (visit) => {
     ).map(out.read).join("").length;
     const theirs = output.map(({ code }) => code).join("").length;
     assert.ok(ours < theirs * 1.05, `${ours} against ${theirs}`);
+  });
+});
+
+const SERVERS = IS_DENO
+  ? [
+    [DENO, "run", "--allow-read", "--allow-net", "examples/deno_serve.ts"],
+    [DENO, "serve", "--allow-read", "--port", "PORT", "examples/hono.ts"],
+  ]
+  : ["bun_serve", "hono", "elysia"].map((name) => [BUN, `examples/${name}.ts`]);
+
+describeInBrowser("the example site", (visit) => {
+  for (const command of SERVERS) {
+    it(`is served by ${command.at(-1)}`, async () => {
+      const port = await freePort();
+      const env = { PORT: port, DENO_SERVE_ADDRESS: `tcp:127.0.0.1:${port}` };
+      await using _server = start(
+        command.map((word) => word.replace(/^PORT$/, port)),
+        { env },
+      );
+      const origin = `http://127.0.0.1:${port}`;
+      await eventually(() => fetch(origin).then((r) => r.text(), () => {}));
+      await using tab = await visit(origin);
+      assert.equal(await tab.style("h1", "color"), "rgb(243, 236, 231)");
+      assert.deepEqual(tab.problems, []);
+    });
+  }
+
+  it("is dumped by the build script", async () => {
+    using out = folder();
+    await run([...THIS_RUNTIME, "examples/build.ts", out.dir]);
+    await using tab = await visit((await Darkroom.load(out.dir)).handler);
+    await tab.page.fill("input", "2");
+    assert.equal(await tab.style("figure img", "filter"), "brightness(2)");
+    assert.deepEqual(
+      [await tab.page.locator("svg.lamp").count(), tab.problems],
+      [1, []],
+    );
   });
 });

@@ -12,6 +12,7 @@ export interface Representation {
 
 const REASONS = {
   308: "Permanent Redirect",
+  403: "Forbidden",
   404: "Not Found",
   405: "Method Not Allowed",
   412: "Precondition Failed",

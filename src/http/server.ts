@@ -85,7 +85,7 @@ export class Server {
     }
     const { method, headers } = request;
     if (method !== "GET" && method !== "HEAD") return this.#decline(request);
-    if (!route.body) return this.#explain(request, route);
+    if (!route.body) return refuse(request, 500, this.#headers);
 
     const offer = this.#offers.get(route) ?? this.#createOffer(route);
     // Offsets into a compressed body would differ from instance to instance.
@@ -117,12 +117,6 @@ export class Server {
     return isPreflight
       ? allowPreflight(this.#headers)
       : refuse(request, 405, { ...this.#headers, Allow: "GET, HEAD" });
-  }
-
-  #explain(request: Request, { published }: Route): Response {
-    const errors = this.#isDev ? published!.asset.errors : [];
-    const details = errors.map(({ message }) => `\n${message}\n`).join("");
-    return refuse(request, 500, this.#headers, details);
   }
 
   #createOffer(route: Route): Offer {

@@ -81,8 +81,9 @@ async function stampOf(
 ): Promise<string> {
   // Dependencies are absolute, so they only hold for a file in the same place.
   let stamp = dependencies.length > 0 ? file : "";
-  for (const dependency of dependencies.flatMap(expandGlob)) {
-    const bytes = job.trace.run.reader.readIfPresent(dependency);
+  const { disk } = job.trace.run;
+  for (const dependency of dependencies.flatMap((d) => expandGlob(disk, d))) {
+    const bytes = disk.files.readIfPresent(dependency);
     stamp += `\0${dependency}\0${
       bytes && toHex(await digestOf(bytes, "sha256"))
     }`;

@@ -158,6 +158,8 @@ export interface Ingredient {
   readonly size: number;
   /** The logical paths it imports. */
   readonly imports: readonly string[];
+  /** Whether the entries that need it share one copy. */
+  readonly isShared?: boolean;
 }
 
 /** An asset with all that it imports, as a `link` hook sees it. */

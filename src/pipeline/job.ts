@@ -105,13 +105,16 @@ export class Job implements BuildContext {
 
   /** Has the result depend on the files that a path or a glob matches. */
   trackFiles(pattern: string): void {
-    const files = this.trace.ask(() => expandGlob(pattern).join("\0"));
+    const files = this.trace.ask(({ disk }) =>
+      expandGlob(disk, pattern).join("\0")
+    );
     files.split("\0").filter(Boolean).forEach((file) => this.trackFile(file));
   }
 
   /** Has the result depend on one file. */
   trackFile(file: string): void {
-    this.trace.ask((run) => run.reader.readIfPresent(file));
+    this.findings.inputs.add(file);
+    this.trace.ask((run) => run.disk.files.readIfPresent(file));
   }
 
   report(error: AssetError): void {

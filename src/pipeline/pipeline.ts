@@ -1,11 +1,10 @@
 import { AssetError } from "../errors.ts";
 import type { Settings } from "../settings.ts";
 import { Catalog } from "../sources/catalog.ts";
+import { Disk } from "../sources/disk.ts";
 import { Packages } from "../sources/packages.ts";
-import { Reader } from "../sources/reader.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
-import { Registry } from "./registry.ts";
 import type { Output, Run } from "./run.ts";
 import { buildUnit } from "./unit.ts";
 
@@ -18,47 +17,57 @@ export interface Build {
   readonly warnings: readonly AssetError[];
 }
 
+type Tools = Pick<Run, "registry" | "libraries" | "cache">;
+
 /** Turns the load paths into outputs, redoing only what changed. */
 export class Pipeline {
+  /** What the runs have read. */
+  readonly disk: Disk = new Disk();
   readonly #settings: Settings;
-  readonly #tools: Pick<Run, "libraries" | "cache">;
-  readonly #registry = new Registry();
-  readonly #reader = new Reader();
+  readonly #tools: Tools;
   readonly #packages: Packages;
   #memo = new Memo<Run>();
+  #registryVersion = 0;
+  #sources: Pick<Run, "catalog" | "entries"> | undefined;
   #outputs: ReadonlyMap<string, Output> = new Map();
 
-  constructor(settings: Settings, tools: Pick<Run, "libraries" | "cache">) {
+  constructor(settings: Settings, tools: Tools) {
     this.#settings = settings;
     this.#tools = tools;
     this.#packages = new Packages(settings.loadPaths);
   }
 
-  /** Adds or replaces a language; the next run builds everything afresh. */
-  register(...args: Parameters<Registry["register"]>): void {
-    this.#registry.register(...args);
-    this.#memo = new Memo();
+  /** A pipeline that builds the same sources minified, and without `dev`. */
+  forProduction(): Pipeline {
+    const settings = this.#settings;
+    const build = { ...settings.build, dev: false, sourceMaps: false };
+    const minify = settings.minify || { javascript: true, css: true };
+    return new Pipeline({ ...settings, ...build, build, minify }, this.#tools);
   }
 
-  /** Builds the entries and all that they refer to. One run at a time. */
-  async run(): Promise<Build> {
-    const settings = this.#settings;
+  /**
+   * Builds the entries and all that they refer to, one run at a time. With
+   * `suspects`, no other file or folder is looked at again.
+   */
+  run(suspects?: ReadonlySet<string>): Promise<Build> {
+    const { version } = this.#tools.registry;
+    if (this.#registryVersion !== version) {
+      this.#registryVersion = version;
+      this.#memo = new Memo();
+      this.#sources = undefined;
+    }
+    return this.disk.run(suspects, () => this.#build());
+  }
+
+  async #build(): Promise<Build> {
     const memo = this.#memo;
-    const registry = this.#registry;
-    const catalog = new Catalog({
-      ...settings,
-      isRegistered: (path) => registry.languageOf(path) !== undefined,
-      servedPath: (path) => registry.servedPath(path),
-      provided: registry.provided,
-      packages: this.#packages,
-    });
+    if (!this.#sources?.catalog.isCurrent()) this.#sources = this.#scan();
+    const { catalog } = this.#sources;
     const run: Run = {
-      settings,
-      catalog,
-      registry,
+      settings: this.#settings,
+      disk: this.disk,
+      ...this.#sources,
       ...this.#tools,
-      reader: this.#reader,
-      entries: this.#entriesIn(catalog),
       shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>
         memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
@@ -73,7 +82,6 @@ export class Pipeline {
     const outputs = await buildReachable(run);
     this.#outputs = outputs;
     memo.finishRun((path) => catalog.resolve(path) === path);
-    this.#reader.finishRun(new Set(catalog.allFiles()));
 
     const all = [catalog, ...[...outputs.values()].map((o) => o.findings)];
     return {
@@ -88,16 +96,25 @@ export class Pipeline {
     };
   }
 
-  #entriesIn(catalog: Catalog): Set<string> {
+  #scan(): Pick<Run, "catalog" | "entries"> {
     const { isEntry, namedEntries } = this.#settings;
-    const registry = this.#registry;
-    return new Set([
+    const { registry } = this.#tools;
+    const catalog = new Catalog({
+      ...this.#settings,
+      isRegistered: (path) => registry.languageOf(path) !== undefined,
+      servedPath: (path) => registry.servedPath(path),
+      provided: registry.provided,
+      packages: this.#packages,
+      list: (folder) => this.disk.folders.read(folder),
+    });
+    const entries = new Set([
       ...catalog.paths().filter((path) =>
         (isEntry(path) || isEntry(registry.servedPath(path))) &&
         !registry.isPartial(path)
       ),
       ...namedEntries.filter((path) => registry.provided.has(path)),
     ]);
+    return { catalog, entries };
   }
 }
 

@@ -32,9 +32,14 @@ export function readSource(job: Job, path: string): Stored {
     : { file, bytes };
 }
 
-function readBytes({ trace }: Job, path: string, file: string): Bytes {
+function readBytes(
+  { trace, findings }: Job,
+  path: string,
+  file: string,
+): Bytes {
+  findings.inputs.add(file);
   try {
-    return trace.ask((run) => run.reader.read(file));
+    return trace.ask((run) => run.disk.files.read(file));
   } catch (cause) {
     throw new AssetError(`Cannot read the file: ${messageOf(cause)}`, {
       path,

@@ -55,6 +55,8 @@ const STEP = {
 
 /** Knows the language of each file extension. */
 export class Registry {
+  /** Goes up with each registration, after which all is built afresh. */
+  version = 0;
   /** What gives the text of each asset that a delegate supplies, by path. */
   readonly provided: Map<string, (options: BuildOptions) => string> = new Map();
   readonly #languages = new Map<string, Language>();
@@ -70,6 +72,7 @@ export class Registry {
     for (const extension of listOf(extensions).map(normalizeExtension)) {
       this.#languages.set(extension, language);
     }
+    this.version++;
     for (const [path, write] of Object.entries(language.provides ?? {})) {
       this.provided.set(logicalPath(path), write);
     }

@@ -1,6 +1,6 @@
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
-import type { Reader } from "../sources/reader.ts";
+import type { Disk } from "../sources/disk.ts";
 import type { AssetError } from "../errors.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Body } from "./body.ts";
@@ -17,7 +17,7 @@ export interface Run {
   readonly libraries: Libraries;
   readonly cache: Cache | undefined;
   readonly catalog: Catalog;
-  readonly reader: Reader;
+  readonly disk: Disk;
   /** The assets that are published for their own sake. */
   readonly entries: ReadonlySet<string>;
   /** The result of any other computation, up to date. */
@@ -39,6 +39,8 @@ export interface Findings {
   readonly linked: Set<string>;
   /** The outputs whose fingerprint or content it holds. */
   readonly embedded: Set<Output>;
+  /** The files on disk that it read. */
+  readonly inputs: Set<string>;
 }
 
 /** One file, scanned and compiled. */
@@ -78,6 +80,7 @@ export function noFindings(): Findings {
     warnings: new Set(),
     linked: new Set(),
     embedded: new Set(),
+    inputs: new Set(),
   };
 }
 
@@ -87,4 +90,5 @@ export function addFindings(findings: Findings, more: Findings): void {
   for (const warning of more.warnings) findings.warnings.add(warning);
   for (const path of more.linked) findings.linked.add(path);
   for (const output of more.embedded) findings.embedded.add(output);
+  for (const file of more.inputs) findings.inputs.add(file);
 }

@@ -81,9 +81,9 @@ export async function runStep(
     });
     const outcome = { ...outcomeOf(returned, inputs), lookups, warnings };
     // The step may have read what was there before.
-    const isSteady = outcome.dependencies.flatMap(expandGlob).every((each) =>
-      (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1
-    );
+    const isSteady = outcome.dependencies.flatMap((each) =>
+      expandGlob(run.disk, each)
+    ).every((each) => (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1);
     if (!isSteady) job.trace.expire();
     return { outcome, isSteady };
   }

@@ -40,7 +40,7 @@ function readAsset(job: Job, path: string): string | undefined {
   if (!job.find(path)) return undefined;
   const bytes = job.trace.ask((run): Bytes | undefined => {
     const file = run.catalog.filesOf(path)[0];
-    return file === undefined ? undefined : run.reader.read(file);
+    return file === undefined ? undefined : run.disk.files.read(file);
   });
   return bytes && new TextDecoder().decode(bytes);
 }

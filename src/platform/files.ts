@@ -21,6 +21,7 @@ export interface FileStatus {
   readonly stamp: string;
   /** When content or metadata last changed; programs cannot set this back. */
   readonly changedAt: number;
+  readonly size: number;
 }
 
 /** The absolute form of a path or `file:` URL. */
@@ -66,6 +67,7 @@ export function fileStatus(file: string): FileStatus | undefined {
   return stat && {
     stamp: `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`,
     changedAt: stat.ctimeMs,
+    size: stat.size,
   };
 }
 
@@ -78,6 +80,22 @@ export function isFile(path: string): boolean {
 export function readFile(file: string): Bytes {
   const { buffer, byteOffset, length } = fs.readFileSync(file);
   return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
+}
+
+/** Hears of changes directly in `folder`, until the function returned is called. */
+export function watchFolder(
+  folder: string,
+  onEvent: () => void,
+  onFailure: () => void,
+): () => void {
+  const fail = (error: unknown) => isAbsent(error) ? onEvent() : onFailure();
+  try {
+    const watcher = fs.watch(folder, onEvent).on("error", fail);
+    return () => watcher.close();
+  } catch (error) {
+    fail(error);
+    return () => {};
+  }
 }
 
 /** Whether an error says only that there is no such file. */

@@ -15,6 +15,18 @@ export function atMost(work: Promise<unknown>, limit: number): Promise<void> {
 
 /** Keeps the process alive until `work` settles. */
 export function keepAlive<T>(work: Promise<T>): Promise<T> {
-  const timer = setInterval(() => {}, 60_000);
-  return work.finally(() => clearTimeout(timer));
+  return work.finally(repeat(() => {}, 60_000));
+}
+
+/** Settles after `time` milliseconds. */
+export function delay(time: number, { keepsAlive = true } = {}): Promise<void> {
+  return new Promise((resolve) =>
+    (keepsAlive ? setTimeout : whenIdle)(resolve, time)
+  );
+}
+
+/** Calls `action` again and again, until the function returned is called. */
+export function repeat(action: () => void, interval: number): () => void {
+  const timer = setInterval(action, interval);
+  return () => clearTimeout(timer);
 }

@@ -72,7 +72,7 @@ export function zstdWithDictionary(
   return new Promise((resolve, reject) =>
     zlib.zstdCompress(
       bytes,
-      { dictionary, params },
+      { dictionary, params } as zlib.ZstdOptions,
       (error, result) => error ? reject(error) : resolve(plainBytes(result)),
     )
   );

@@ -15,6 +15,8 @@ export class Builder {
   #isSilenced = false;
   #endedAt = -Infinity;
   #isStale = false;
+  /** All that may have changed since the last run began, if that is known. */
+  #suspects: Set<string> | undefined;
   #logged: ReadonlySet<string> = new Set();
 
   constructor(
@@ -40,8 +42,18 @@ export class Builder {
     return true;
   }
 
-  /** Says that no run so far will do; one under way is followed by another. */
-  invalidate(): void {
+  /** Settles once no run is under way or due. */
+  async idle(): Promise<void> {
+    if (this.#running || this.#isStale) await this.process();
+  }
+
+  /**
+   * Says that no run so far will do; one under way is followed by another.
+   * `changed` names the only files and folders that it must look at again.
+   */
+  invalidate(changed?: ReadonlySet<string>): void {
+    const known = this.#isStale ? this.#suspects : new Set<string>();
+    this.#suspects = changed && known?.union(changed);
     this.#isStale = true;
   }
 
@@ -50,8 +62,9 @@ export class Builder {
     let willThrow: boolean;
     try {
       do {
+        const suspects = this.#isStale ? this.#suspects : undefined;
         this.#isStale = false;
-        this.build = await this.#pipeline.run();
+        this.build = await this.#pipeline.run(suspects);
         snapshot = publish(this.build, this.#settings);
         this.#onSnapshot(snapshot);
       } while (this.#isStale);

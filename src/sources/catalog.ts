@@ -5,7 +5,12 @@ import {
   type Place,
   UnrecognizedExtensionError,
 } from "../errors.ts";
-import { isAbsent, join, listFolder, realPath } from "../platform/files.ts";
+import {
+  type FolderEntry,
+  isAbsent,
+  join,
+  realPath,
+} from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Packages } from "./packages.ts";
 import { extensionOf } from "./paths.ts";
@@ -25,6 +30,7 @@ export interface CatalogRules {
   /** The assets that delegates supply where no load path has them. */
   readonly provided: ReadonlyMap<string, unknown>;
   readonly packages: Packages;
+  list(folder: string): readonly FolderEntry[];
 }
 
 /** The files in the load paths at one moment. */
@@ -33,6 +39,8 @@ export class Catalog {
   readonly packages: Packages;
   /** The path under which an asset is served, where that is not its own. */
   readonly aliases: Map<string, string> = new Map();
+  /** The files that are links. */
+  readonly links: Set<string> = new Set();
   /** Load paths and folders that could not be read. */
   readonly errors: AssetError[] = [];
   /** Folders that were passed over. */
@@ -40,6 +48,7 @@ export class Catalog {
   /** Each asset's file, or its several files if it is a duplicate. */
   readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Set<string>();
+  readonly #listings = new Map<string, readonly FolderEntry[]>();
   readonly #otherFiles: string[] = [];
   readonly #rules: CatalogRules;
 
@@ -49,6 +58,16 @@ export class Catalog {
     this.packages = rules.packages;
     for (const folder of rules.loadPaths) {
       this.#scan(folder, "", [realPath(folder)]);
+    }
+  }
+
+  /** Whether scanning again would give the same. */
+  isCurrent(): boolean {
+    try {
+      return this.errors.length === 0 && [...this.#listings]
+        .every(([folder, entries]) => this.#rules.list(folder) === entries);
+    } catch {
+      return false;
     }
   }
 
@@ -116,7 +135,8 @@ export class Catalog {
   #scan(folder: string, base: string, trail: readonly string[]): void {
     let entries;
     try {
-      entries = listFolder(folder);
+      entries = this.#rules.list(folder);
+      this.#listings.set(folder, entries);
     } catch (cause) {
       this.errors.push(unreadableFolder(folder, base, cause));
       return;
@@ -135,6 +155,7 @@ export class Catalog {
       const path = `${base}/${name.normalize("NFC")}`;
       const file = join(folder, name);
       if (!isFolder) {
+        if (isLink) this.links.add(file);
         this.#add(path, file);
         continue;
       }

@@ -1,35 +1,37 @@
-import { join, listFolder } from "../platform/files.ts";
+import { join, resolve } from "../platform/files.ts";
+import type { Disk } from "./disk.ts";
 
 /**
  * The files that the absolute path `pattern` matches, in order. `*` stands for
  * any part of a name, and a `**` segment for any depth of folders. Neither
  * matches hidden names.
  */
-export function expandGlob(pattern: string): string[] {
+export function expandGlob(disk: Disk, pattern: string): string[] {
   const star = pattern.indexOf("*");
   if (star < 0) return [pattern];
   const root = /^.*[/\\]/s.exec(pattern.slice(0, star))![0];
-  return [...walk(root, pattern.slice(root.length).split(/[/\\]/))];
+  return [
+    ...walk(disk, resolve(root), pattern.slice(root.length).split(/[/\\]/)),
+  ];
 }
 
-function* walk(folder: string, segments: readonly string[]): Generator<string> {
+function* walk(
+  disk: Disk,
+  folder: string,
+  segments: readonly string[],
+): Generator<string> {
   const [segment = "*", ...rest] = segments;
-  if (segment === "**") yield* walk(folder, rest);
+  if (segment === "**") yield* walk(disk, folder, rest);
   const matcher = new RegExp(`^${nameSource(segment)}$`);
-  let entries;
-  try {
-    entries = listFolder(folder);
-  } catch {
-    return;
-  }
+  const entries = disk.folders.readIfPresent(folder) ?? [];
   for (const { name, isFolder, isLink } of entries) {
     if (!matcher.test(name)) continue;
     const path = join(folder, name);
     if (segment === "**") {
       // Following links to any depth could go round in circles.
-      if (isFolder && !isLink) yield* walk(path, segments);
+      if (isFolder && !isLink) yield* walk(disk, path, segments);
     } else if (rest.length > 0) {
-      if (isFolder) yield* walk(path, rest);
+      if (isFolder) yield* walk(disk, path, rest);
     } else if (!isFolder) yield path;
   }
 }

@@ -1,10 +1,21 @@
-import { fileStatus, readFile } from "../platform/files.ts";
-import { type Bytes, sameBytes } from "../text/bytes.ts";
+import { fileStatus } from "../platform/files.ts";
 
-interface Reading {
-  readonly bytes: Bytes;
-  /** Absent if another write could still leave the stamp as it is. */
+interface Reading<T> {
+  /** Absent if it could not be read. */
+  readonly value: T | undefined;
   readonly stamp: string | undefined;
+  /** Whether another write could still leave the stamp as it is. */
+  isRacy: boolean;
+  /** The latest run that asked for it. */
+  readIn: number;
+}
+
+/** How to read one kind of thing on disk. */
+export interface Medium<T> {
+  read(path: string): T;
+  isSame(a: T, b: T): boolean;
+  /** Whether `value` can change while its stamp does not. */
+  isVolatile?(value: T): boolean;
 }
 
 // A file system's clock ticks coarsely; some count in whole seconds.
@@ -12,50 +23,97 @@ const FINE_TICK_MS = 50;
 const COARSE_TICK_MS = 2000;
 
 /**
- * Reads files, and gives the very same array for as long as a file's content
- * stays the same, so that callers can compare by identity.
+ * Reads files or folders, and gives the very same value for as long as the
+ * content stays the same, so that callers can compare by identity.
  */
-export class Reader {
-  readonly #readings = new Map<string, Reading>();
-  readonly #checked = new Set<string>();
+export class Reader<T> {
+  readonly #medium: Medium<T>;
+  readonly #readings = new Map<string, Reading<T>>();
+  #run = 0;
+  #suspects: ReadonlySet<string> | undefined;
 
-  /** The content of `file`; within one run, always the same. */
-  read(file: string): Bytes {
-    const known = this.#readings.get(file);
-    if (known && this.#checked.has(file)) return known.bytes;
-
-    const now = Date.now();
-    const status = fileStatus(file);
-    if (known?.stamp !== undefined && known.stamp === status?.stamp) {
-      this.#checked.add(file);
-      return known.bytes;
-    }
-    const fresh = readFile(file);
-    const bytes = known && sameBytes(known.bytes, fresh) ? known.bytes : fresh;
-    const changedAt = status?.changedAt ?? now;
-    const tick = changedAt % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
-    const stamp = now - changedAt > tick ? status?.stamp : undefined;
-    this.#readings.set(file, { bytes, stamp });
-    this.#checked.add(file);
-    return bytes;
+  constructor(medium: Medium<T>) {
+    this.#medium = medium;
   }
 
-  /** As `read`, but gives `undefined` for a file that cannot be read. */
-  readIfPresent(file: string): Bytes | undefined {
+  /** Starts a run. With `suspects`, all else is taken to be as it was. */
+  startRun(suspects: ReadonlySet<string> | undefined): void {
+    this.#run++;
+    this.#suspects = suspects;
+  }
+
+  /** Ends a run, and forgets what it did not ask for. */
+  finishRun(): void {
+    for (const [path, { readIn }] of this.#readings) {
+      if (readIn < this.#run) this.#readings.delete(path);
+    }
+  }
+
+  /** All that the latest run asked for, found or not. */
+  paths(): Iterable<string> {
+    return this.#readings.keys();
+  }
+
+  /** The content at `path`; within one run, always the same. */
+  read(path: string): T {
+    const known = this.#readings.get(path);
+    const isTrusted = known?.value !== undefined &&
+      (known.readIn === this.#run || this.#suspects?.has(path) === false ||
+        !known.isRacy && known.stamp === fileStatus(path)?.stamp);
+    if (isTrusted) {
+      known.readIn = this.#run;
+      return known.value!;
+    }
+    const status = statusOf(path);
+    let value: T | undefined;
     try {
-      return this.read(file);
-    } catch {
-      return undefined;
+      value = this.#medium.read(path);
+      if (this.#isSame(known?.value, value)) value = known!.value!;
+      return value;
+    } finally {
+      const isRacy = status.isRacy || this.#isVolatile(value);
+      this.#readings.set(path, { ...status, value, isRacy, readIn: this.#run });
     }
   }
 
-  /** Ends a run, forgetting what it did not read and is not among `keep`. */
-  finishRun(keep: ReadonlySet<string>): void {
-    for (const file of this.#readings.keys()) {
-      if (!this.#checked.has(file) && !keep.has(file)) {
-        this.#readings.delete(file);
-      }
-    }
-    this.#checked.clear();
+  /** As `read`, but gives `undefined` for what cannot be read. */
+  readIfPresent(path: string): T | undefined {
+    return attempt(() => this.read(path));
+  }
+
+  /** Whether `read` would now give something else than it did. */
+  hasChanged(path: string): boolean {
+    const known = this.#readings.get(path);
+    if (!known) return false;
+    const status = statusOf(path);
+    if (!known.isRacy && known.stamp === status.stamp) return false;
+    const value = attempt(() => this.#medium.read(path));
+    if (value !== known.value && !this.#isSame(known.value, value)) return true;
+    const isRacy = status.isRacy || this.#isVolatile(value);
+    this.#readings.set(path, { ...known, ...status, isRacy });
+    return false;
+  }
+
+  #isSame(a: T | undefined, b: T | undefined): boolean {
+    return a !== undefined && b !== undefined && this.#medium.isSame(a, b);
+  }
+
+  #isVolatile(value: T | undefined): boolean {
+    return value !== undefined && this.#medium.isVolatile?.(value) === true;
+  }
+}
+
+function statusOf(path: string): Pick<Reading<unknown>, "stamp" | "isRacy"> {
+  const now = Date.now();
+  const { stamp, changedAt = 0 } = fileStatus(path) ?? {};
+  const tick = changedAt % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
+  return { stamp, isRacy: now - changedAt <= tick };
+}
+
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
   }
 }

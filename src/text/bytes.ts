@@ -53,3 +53,11 @@ export function concatBytes(parts: readonly Uint8Array[]): Bytes {
   }
   return whole;
 }
+
+/** A number of bytes, for people to read. */
+export function formatSize(size: number): string {
+  if (size < 1000) return `${size} B`;
+  return size < 999_950
+    ? `${(size / 1e3).toFixed(1)} kB`
+    : `${(size / 1e6).toFixed(2)} MB`;
+}

@@ -2,6 +2,7 @@ import process from "node:process";
 import { after } from "node:test";
 import { describeWith } from "./programs.ts";
 import { serve } from "./server.ts";
+import { eventually } from "./site.ts";
 
 const NAMES = [
   process.env.CHROMIUM,
@@ -46,8 +47,13 @@ export function describeInBrowser(title, define) {
         requests,
         evaluate: (...args) => page.evaluate(...args),
         /** The first truthy value of an expression in the page. */
-        until: async (expression) =>
-          (await page.waitForFunction(expression)).jsonValue(),
+        until: (expression) =>
+          eventually(() =>
+            page.evaluate(expression).catch((error) => {
+              if (
+                !/context was destroyed|navigat/.test(error.message)
+              ) throw error;
+            }), expression),
         style: (selector, property) =>
           page.$eval(
             selector,

@@ -130,13 +130,13 @@ export function digest(algorithm, bytes, encoding) {
 }
 
 /** The first truthy result of `attempt`, which is tried for half a minute. */
-export async function eventually(attempt) {
+export async function eventually(attempt, description = attempt) {
   for (const limit = Date.now() + 30_000; Date.now() < limit;) {
     const result = await attempt();
     if (result) return result;
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
-  assert.fail(`Never came true: ${attempt}`);
+  assert.fail(`Never came true: ${description}`);
 }
 
 /** What a script of a site leaves in `globalThis.result`, run as a page would. */

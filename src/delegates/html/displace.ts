@@ -93,7 +93,7 @@ function inlineSvg(page: Span, img: Element, text: string): string | undefined {
   if (!root) return undefined;
   const isCarried = (name: string): boolean =>
     !FETCHING.test(name) && !ONLY_ON_IMG.test(name) && img.attributes.has(name);
-  const svg = { ...page, text };
+  const svg = { text };
   const merged = (name: string, separator: string): string | undefined =>
     [valueOf(svg, root, name), valueOf(page, img, name)].filter(Boolean)
       .join(separator) || undefined;

@@ -38,12 +38,12 @@ export function valueSpan(outer: Span, { value, isQuoted }: Attribute): Span {
 
 /** The decoded value of the attribute `name`, if `tag` has it. */
 export function valueOf(
-  page: Span,
+  { text }: Pick<Span, "text">,
   tag: Tag,
   name: string,
 ): string | undefined {
-  const attribute = tag.attributes.get(name);
-  return attribute && valueSpan(page, attribute).text;
+  const value = tag.attributes.get(name)?.value;
+  return value && decodeEntities(text.slice(value.start, value.end)).text;
 }
 
 /** The attributes of `tag` whose names pass `test`, as they were written. */

@@ -57,7 +57,7 @@ export function parseTemplate(context: StepContext<unknown>): HtxElement {
 
   function endText(): void {
     const code = joinText(source, pieces);
-    const stray = !open[0] &&
+    const stray = open.length === 0 &&
       pieces.find((p) => /\S/.test(text.slice(p.start, p.end)));
     if (stray) {
       const offset = stray.start + text.slice(stray.start).search(/\S/);

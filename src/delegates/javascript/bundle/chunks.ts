@@ -110,6 +110,7 @@ export async function sealChunks(
     const ingredients = [...graph.reach(node)].map(({ id, path, imports }) => ({
       path,
       size: sizes.get(id) ?? 0,
+      isShared: group.members.length > 1,
       imports: [...imports.values()].map((each) => each.path),
     }));
     const stylesheets = stylesheetsOf(node);

@@ -1,0 +1,183 @@
+// Installs Darkroom outside the checkout in each way that users can, and has
+// every copy serve a minified site. Run it with: deno run --allow-all
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { BUN, DENO, run, start } from "../tests/support/programs.ts";
+import { freePort, serve } from "../tests/support/server.ts";
+import { eventually, folder, ROOT } from "../tests/support/site.ts";
+
+const NAME = "@darkroom/darkroom";
+const { devDependencies } = JSON.parse(
+  fs.readFileSync(join(ROOT, "package.json"), "utf8"),
+);
+const MINIFIERS = ["rolldown", "lightningcss"].map((name) =>
+  `${name}@${devDependencies[name]}`
+);
+const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
+const RUN = { deno: [DENO, "run", "--allow-all"], bun: [BUN, "--no-install"] };
+
+const SITE = {
+  "assets/a.css": '@import "b.css";',
+  "assets/b.css": "p { top: 0px }",
+  "assets/a.ts": "console.log( 1 + 2 as number )",
+};
+const mainFor = (specifier: string): string => `
+  import { Darkroom } from "${specifier}";
+  const darkroom = new Darkroom("assets", { minify: true, dev: true, sourceMaps: false });
+  await darkroom.processOrThrow();
+  const address = { hostname: "127.0.0.1", port: Number(process.argv[2]) };
+  if ("Bun" in globalThis) Bun.serve({ ...address, fetch: darkroom.handler });
+  else Deno.serve(address, darkroom.handler);`;
+
+async function expectServed(
+  title: string,
+  cwd: string,
+  command: string[],
+  env = {},
+): Promise<void> {
+  const port = await freePort();
+  await using server = start([...command, String(port)], { cwd, env });
+  await server.printed(/watching/);
+  const textAt = (path: string) =>
+    fetch(`http://127.0.0.1:${port}${path}`).then((r) => r.text(), () => "");
+  assert.equal(await eventually(() => textAt("/a.css")), "p{top:0}");
+  assert.equal(await textAt("/a.js"), "console.log(3);");
+  console.log(`ok: ${title}`);
+}
+
+async function checkTarball(): Promise<void> {
+  using app = folder({
+    ...SITE,
+    "package.json": "{}",
+    "main.js": mainFor(NAME),
+  });
+  const cwd = app.dir;
+  const tarball =
+    (await run(["npm", "pack", "--silent", "--pack-destination", cwd])).trim();
+  await run([...NPM_INSTALL, `./${tarball}`], { cwd });
+  const installed = fs.readdirSync(app.path("node_modules")).filter((name) =>
+    name[0] !== "."
+  );
+  assert.deepEqual(installed, ["@darkroom"]);
+
+  app.write({
+    "types.ts":
+      `import { Darkroom } from "${NAME}";\nnew Darkroom("a", { minify: "yes" });`,
+  });
+  assert.match(
+    (await start([DENO, "check", "types.ts"], { cwd }).ended).stderr,
+    /TS2322[^]*MinifyOptions/,
+  );
+
+  await run([...NPM_INSTALL, ...MINIFIERS], { cwd });
+  for (const [runtime, command] of Object.entries(RUN)) {
+    await expectServed(`npm tarball on ${runtime}`, cwd, [
+      ...command,
+      "main.js",
+    ]);
+    // The launcher is to find this runtime alone.
+    using only = folder({ [runtime]: { linkTo: command[0] } });
+    const node = (await run(["node", "-p", "process.execPath"])).trim();
+    const built = await run([
+      node,
+      "node_modules/.bin/darkroom",
+      "build",
+      "assets",
+      "--out",
+      "out",
+      "--minify",
+    ], {
+      cwd,
+      env: { PATH: `${only.dir}` },
+    });
+    assert.match(built, /3 files in out/);
+    console.log(`ok: npm bin on ${runtime}`);
+  }
+}
+
+/** A repository of the working tree, so that changes not yet committed count. */
+async function checkGit(): Promise<void> {
+  using repository = folder();
+  const names = (await run(["git", "ls-files", "-zco", "--exclude-standard"]))
+    .split("\0");
+  for (
+    const name of names.filter((name) =>
+      name && fs.existsSync(join(ROOT, name))
+    )
+  ) {
+    fs.cpSync(join(ROOT, name), repository.path(name));
+  }
+  const git = [
+    "git",
+    "-c",
+    "user.name=check",
+    "-c",
+    "user.email=check@localhost",
+  ];
+  for (const step of ["init", "add -A", "commit -m check"]) {
+    await run([...git, ...step.split(" ")], { cwd: repository.dir });
+  }
+  for (
+    const [installer, install, runtimes] of [
+      ["npm", NPM_INSTALL, ["deno", "bun"]],
+      ["bun", [BUN, "add"], ["bun"]],
+    ] as const
+  ) {
+    using app = folder({
+      ...SITE,
+      "package.json": "{}",
+      "main.js": mainFor(NAME),
+    });
+    await run([...install, `git+file://${repository.dir}`, ...MINIFIERS], {
+      cwd: app.dir,
+    });
+    for (const runtime of runtimes) {
+      await expectServed(`git URL with ${installer}, on ${runtime}`, app.dir, [
+        ...RUN[runtime],
+        "main.js",
+      ]);
+    }
+  }
+}
+
+async function checkRemoteModule(): Promise<void> {
+  await using registry = serve((request: Request) =>
+    new Response(fs.readFileSync(join(ROOT, new URL(request.url).pathname)), {
+      headers: { "content-type": "application/typescript" },
+    })
+  );
+  using app = folder({
+    ...SITE,
+    "main.js": mainFor(`${registry.origin}/mod.ts`),
+  });
+  const env = { DENO_DIR: app.path("cache") };
+  await expectServed("remote module on deno, with no set-up", app.dir, [
+    ...RUN.deno,
+    "main.js",
+  ], env);
+}
+
+async function checkStdExample(): Promise<void> {
+  const signal = AbortSignal.timeout(5000);
+  const answer = await fetch("https://jsr.io/@std/path/meta.json", {
+    method: "HEAD",
+    signal,
+  }).catch(() => {});
+  if (!answer?.ok) {
+    return console.log("SKIPPED: examples/deno_std, as JSR does not answer");
+  }
+  const port = await freePort();
+  await using server = start([...RUN.deno, "--check", "main.ts"], {
+    cwd: join(ROOT, "examples/deno_std"),
+    env: { DENO_SERVE_ADDRESS: `tcp:127.0.0.1:${port}` },
+  });
+  await server.printed(/watching/);
+  assert.match(await (await fetch(`http://127.0.0.1:${port}/`)).text(), /<h1>/);
+  console.log("ok: examples/deno_std");
+}
+
+await checkTarball();
+await checkGit();
+await checkRemoteModule();
+await checkStdExample();

@@ -1,0 +1,208 @@
+// `dev: true`. Nothing in this folder is imported without it.
+import { refuse } from "../http/responses.ts";
+import { pathOf, type Server } from "../http/server.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { dirname, join } from "../platform/files.ts";
+import { delay } from "../platform/timers.ts";
+import type { Settings } from "../settings.ts";
+import type { Builder } from "../snapshot/builder.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import { decodePath } from "../sources/paths.ts";
+import { decodeText } from "../text/bytes.ts";
+import { writeAttributes } from "../text/html.ts";
+import { changeBetween } from "./changes.ts";
+import { CLIENT } from "./client.ts";
+import { Events } from "./events.ts";
+import { inputsOf } from "./inputs.ts";
+import { Overview } from "./overview/mod.ts";
+import { explainErrors, wantsDocument, withClient } from "./pages.ts";
+import { Watcher } from "./watcher.ts";
+
+/** The parts of an instance that development works with. */
+export interface DevParts {
+  readonly settings: Settings;
+  readonly pipeline: Pipeline;
+  readonly builder: Builder;
+  readonly server: Server;
+}
+
+/** How many inputs a request looks at itself; the rest are left to events. */
+const MAX_INPUTS = 200;
+const MAX_RECENT = 50;
+const PRIVATE_HOST =
+  /^(?:[^.]+|[\d.]+|\[.*\]|.*\.(?:localhost|local|test|internal))$/;
+
+/** Rebuilds on every change, and keeps open pages up to date. */
+export class Dev {
+  readonly #parts: DevParts;
+  /** The URL path of the overview, below which the other routes lie. */
+  readonly #base: string;
+  readonly #events = new Events();
+  readonly #watcher: Watcher;
+  readonly #overview: Overview;
+  /** The assets that templates asked for, latest last. */
+  readonly #recent = new Set<string>();
+  #snapshot: Snapshot | undefined;
+
+  constructor(parts: DevParts) {
+    const { settings, pipeline, builder } = this.#parts = parts;
+    this.#base = `${settings.prefix}/~darkroom/`;
+    this.#overview = new Overview(pipeline);
+    this.#watcher = new Watcher(pipeline.disk, (paths) => {
+      builder.invalidate(paths);
+      builder.process().catch(console.error);
+    });
+  }
+
+  /** Hears of each new snapshot. */
+  swap(snapshot: Snapshot): void {
+    const before = this.#snapshot;
+    const { catalog } = this.#parts.builder.build!;
+    this.#snapshot = snapshot;
+    this.#events.publish(
+      before && changeBetween(before, snapshot),
+      snapshot.contents.errors,
+      (path) => {
+        const [file] = catalog.filesOf(path);
+        const bytes = file &&
+          this.#parts.pipeline.disk.files.readIfPresent(file);
+        return bytes ? decodeText(bytes) : undefined;
+      },
+    );
+    // Pages hear first.
+    delay(0).then(() => this.#watcher.update(catalog.links));
+    if (before) return;
+    console.info(
+      "%s",
+      `Darkroom is watching for changes. Its overview is at ${this.#base}`,
+    );
+  }
+
+  /** Has the next run know of every change so far. */
+  settle(): Promise<void> {
+    return this.#watcher.settle();
+  }
+
+  /** Hears that a template uses an asset, which later pages then need fresh. */
+  notice(path: string): void {
+    this.#recent.delete(path);
+    this.#recent.add(path);
+    if (this.#recent.size > MAX_RECENT) {
+      this.#recent.delete(this.#recent.values().next().value!);
+    }
+  }
+
+  /** The tag that loads the client. */
+  readonly clientTag = (nonce: string | undefined): string => {
+    const { boot, revision } = this.#events;
+    const all = {
+      "src": `${this.#base}client.js`,
+      "defer": true,
+      nonce,
+      "data-revision": `${boot}.${revision}`,
+    };
+    return `<script${writeAttributes(all)}></script>`;
+  };
+
+  /** Answers as the server does, once what the request needs is up to date. */
+  async respond(request: Request): Promise<Response | undefined> {
+    const { server } = this.#parts;
+    const path = pathOf(request.url);
+    if (path.startsWith(this.#base)) {
+      return await this.#respondOwn(request, path.slice(this.#base.length));
+    }
+    if (this.#snapshot!.route(path)?.isVersioned) {
+      return await server.respond(request);
+    }
+
+    await this.#freshen(path);
+    const { published, body } = this.#snapshot!.route(path) ?? {};
+    const response = await server.respond(request);
+    const writeTag = this.clientTag;
+    if (response?.status === 500) {
+      return explainErrors(request, published!.asset.errors, writeTag);
+    }
+    return response?.status === 200 && body?.contentType === "text/html" &&
+        wantsDocument(request)
+      ? withClient(request, response, {
+        html: decodeText(body.bytes),
+        writeTag,
+      })
+      : response;
+  }
+
+  /** Stops watching, and lets pages go. */
+  close(): void {
+    this.#watcher.close();
+    this.#events.close();
+  }
+
+  /** An event may arrive after a request that followed the save. */
+  async #freshen(url: string): Promise<void> {
+    const { builder, settings: { prefix, loadPaths } } = this.#parts;
+    const own = this.#snapshot!.route(url)?.published?.asset.path;
+    const limit = this.#watcher.isBlind ? Infinity : MAX_INPUTS;
+    const inputs = inputsOf(
+      builder.build!,
+      own ? [own] : [...this.#recent].reverse(),
+      limit,
+    );
+    const name = `${
+      decodePath(url.startsWith(prefix) ? url.slice(prefix.length) : url)
+    }_`;
+    for (const loadPath of own ? [] : loadPaths) {
+      // The URL may be that of a new file, in a new folder.
+      for (
+        let folder = join(loadPath, name);
+        folder.length > loadPath.length;
+      ) inputs.add(folder = dirname(folder));
+    }
+    await this.#watcher.settle(inputs);
+    // The cure for an error may be out of sight, as an install is.
+    const hasErrors = this.#snapshot!.contents.errors.length > 0;
+    await (hasErrors ? builder.process() : builder.idle());
+  }
+
+  async #respondOwn(request: Request, name: string): Promise<Response> {
+    const own = (body: string, type: string): Response =>
+      new Response(body, {
+        headers: {
+          "Content-Type": `${type}; charset=utf-8`,
+          "Content-Security-Policy":
+            "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
+          "Cache-Control": "no-store",
+          "X-Content-Type-Options": "nosniff",
+        },
+      });
+    if (request.method !== "GET") return refuse(request, 405, { Allow: "GET" });
+    if (name === "client.js") return own(CLIENT, "text/javascript");
+    if (!isFromOwnOrigin(request)) {
+      return refuse(
+        request,
+        403,
+        {},
+        "Only pages of this origin, on a local name or over HTTPS, may read this\n",
+      );
+    }
+    if (name === "events") return this.#events.open();
+    if (name !== "") return refuse(request, 404, {});
+    await this.#freshen("/");
+    const client = this.clientTag(undefined);
+    return own(
+      await this.#overview.write(this.#parts.builder.build!, client),
+      "text/html",
+    );
+  }
+}
+
+function isFromOwnOrigin({ url, headers }: Request): boolean {
+  const { host, hostname } = new URL(url);
+  const site = headers.get("sec-fetch-site");
+  if (site !== null) {
+    return /^(?:same-origin|none)$/.test(site) ||
+      headers.get("sec-fetch-dest") === "document";
+  }
+  // Over plain HTTP, anybody's domain can be made to point at this machine.
+  return PRIVATE_HOST.test(hostname) &&
+    (headers.get("origin") ?? `//${host}`).endsWith(`//${host}`);
+}

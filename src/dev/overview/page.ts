@@ -1,0 +1,216 @@
+// Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
+import type { AssetError } from "../../errors.ts";
+import type { Asset } from "../../pipeline/asset.ts";
+import type { Ingredient } from "../../pipeline/contexts.ts";
+import { packageOf } from "../../sources/packages.ts";
+import { formatSize } from "../../text/bytes.ts";
+import { escapeHtml } from "../../text/html.ts";
+import { STYLE } from "./style.ts";
+import { layOut, sum } from "./treemap.ts";
+
+/** One entry, with its chunks. Sizes are absent where production fails. */
+export interface EntryReport {
+  readonly asset: Asset;
+  readonly raw: number;
+  readonly minified: number | undefined;
+  readonly brotli: number | undefined;
+  readonly ingredients: readonly Ingredient[];
+}
+
+const MAX_BUNDLES = 50;
+const MAX_TILES = 300;
+const MAX_NAMES = 12;
+const MAP = { x: 0, y: 0, width: 1000, height: 280 };
+const HUES = [30, 75, 160, 235, 300, 120, 200, 350];
+
+/** The whole page. */
+export function writePage(
+  { entries, problems, client }: {
+    entries: readonly EntryReport[];
+    problems: readonly AssetError[];
+    client: string;
+  },
+): string {
+  const sorted = entries.toSorted((a, b) => b.raw - a.raw);
+  const bundles = sorted.filter(({ ingredients }) =>
+    ingredients.some(({ imports }) => imports.length > 0)
+  )
+    .slice(0, MAX_BUNDLES);
+  const total = sum(sorted.map(({ brotli = 0 }) => ({ size: brotli })));
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<title>Darkroom</title>
+<link rel="icon" href="data:,">
+<style>${STYLE}</style>
+${client}
+<h1>Darkroom</h1>
+<p>${count(entries.length, "asset")}, ${
+    formatSize(total)
+  } over the wire in production. Sizes include chunks.</p>
+${
+    section(
+      "Problems",
+      problems.map(({ message }) =>
+        `<div class="card"><pre>${escapeHtml(message)}</pre></div>`
+      ).join(""),
+    )
+  }
+${section("Entries", writeEntries(sorted, bundles))}
+${section("In more than one entry", writeDuplicates(sorted))}
+${section("What is in them", bundles.map(writeBundle).join(""))}`;
+}
+
+function writeEntries(
+  entries: readonly EntryReport[],
+  bundles: readonly EntryReport[],
+): string {
+  const largest = entries.reduce(
+    (most, { brotli = 0 }) => Math.max(most, brotli),
+    1,
+  );
+  return table(
+    ["Entry", "", "Raw", "Minified", "Brotli"],
+    entries.map((entry) => {
+      const { asset, raw, minified, brotli } = entry;
+      const index = bundles.indexOf(entry);
+      const href = index < 0
+        ? escapeHtml(asset.pathVersioned)
+        : `#bundle-${index}`;
+      return `<td><a href="${href}">${code(asset.path)}</a>
+      <td class="bar"><i style="width:${percent(brotli ?? 0, largest)}"></i>${
+        [raw, minified, brotli].map(sizeCell).join("")
+      }`;
+    }),
+    "card",
+  );
+}
+
+function writeDuplicates(entries: readonly EntryReport[]): string {
+  const copies = entries.flatMap(({ asset, ingredients }) =>
+    ingredients.filter(({ path, size, isShared }) =>
+      size > 0 && !isShared && path !== asset.path
+    )
+      .map(({ path, size }) => ({ path, size, entry: asset.path }))
+  );
+  const repeated = [...Map.groupBy(copies, ({ path }) => path)]
+    .filter(([, all]) => all.length > 1)
+    .map(([path, all]) => ({ path, all, size: sum(all.slice(1)) }))
+    .sort((a, b) => b.size - a.size);
+  return table(
+    ["Module", "Entries", "Repeated"],
+    repeated.map(({ path, all, size }) =>
+      `<td>${code(path)}<td>${list(all.map(({ entry }) => entry))}${
+        sizeCell(size)
+      }`
+    ),
+    "card",
+  );
+}
+
+function writeBundle(
+  { asset, ingredients }: EntryReport,
+  index: number,
+): string {
+  const importers = Map.groupBy(
+    ingredients.flatMap(({ path, imports }) =>
+      [...new Set(imports)].map((imported) => ({ path, imported }))
+    ),
+    ({ imported }) => imported,
+  );
+  const sorted = ingredients.toSorted((a, b) => b.size - a.size);
+  const rows = sorted.map(({ path, size, imports }) =>
+    `<td>${code(path)}<td>${list([...new Set(imports)])}<td>${
+      list((importers.get(path) ?? []).map((each) => each.path))
+    }${sizeCell(size)}`
+  );
+  return `<div class="card" id="bundle-${index}">
+    <h3>${code(asset.path)}<small>${
+    count(ingredients.length, "module")
+  }</small></h3>
+    <div class="map">${writeTreemap(sorted)}</div>
+    <details><summary>Who imports what</summary>${
+    table(["Module", "Imports", "Imported by", "Size"], rows, "")
+  }</details>
+  </div>`;
+}
+
+/** One colour for each package or folder. */
+function writeTreemap(ingredients: readonly Ingredient[]): string {
+  const rest = ingredients.slice(MAX_TILES);
+  const shown = [...ingredients.slice(0, MAX_TILES), {
+    path: `${rest.length} more`,
+    size: sum(rest),
+  }];
+  const groups = [
+    ...Map.groupBy(
+      shown,
+      ({ path }) => packageOf(path) ?? path.replace(/[^/]*$/, ""),
+    ).values(),
+  ]
+    .map((items) => ({ items, size: sum(items) }));
+  return layOut(groups, MAP).flatMap((group, index) =>
+    layOut(group.item.items, group).map(
+      ({ item: { path, size }, x, y, width, height }) => {
+        const label = width > 56 && height > 38
+          ? `<span>${escapeHtml(path.replace(/.*\//, ""))}\n${
+            formatSize(size)
+          }</span>`
+          : "";
+        const place = `left:${percent(x, MAP.width)};top:${
+          percent(y, MAP.height)
+        };width:${percent(width, MAP.width)};height:${
+          percent(height, MAP.height)
+        }`;
+        return `<div title="${escapeHtml(path)}, ${
+          formatSize(size)
+        }" style="${place};--hue:${HUES[index % HUES.length]}">${label}</div>`;
+      },
+    )
+  ).join("");
+}
+
+function section(title: string, html: string): string {
+  return html && `<h2>${title}</h2>${html}`;
+}
+
+function table(
+  headings: readonly string[],
+  rows: readonly string[],
+  className: string,
+): string {
+  if (rows.length === 0) return "";
+  const head = headings.map((text) =>
+    `<th${
+      /^(?:Raw|Minified|Brotli|Repeated|Size)$/.test(text)
+        ? ' class="size"'
+        : ""
+    }>${text}`
+  );
+  return `<div class="${className}"><table><tr>${head.join("")}<tr>${
+    rows.join("<tr>")
+  }</table></div>`;
+}
+
+function list(paths: readonly string[]): string {
+  const more = paths.length - MAX_NAMES;
+  return paths.slice(0, MAX_NAMES).map(code).join("") +
+    (more > 0 ? ` <small>and ${more} more</small>` : "");
+}
+
+function sizeCell(size: number | undefined): string {
+  return `<td class="size">${size === undefined ? "–" : formatSize(size)}`;
+}
+
+function code(text: string): string {
+  return `<code>${escapeHtml(text)}</code>`;
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+function percent(part: number, whole: number): string {
+  return `${(100 * part / whole).toFixed(2)}%`;
+}

@@ -1,0 +1,156 @@
+// Notices changes to what a build read. Events only say where to look: what
+// counts is comparing with the disk, which also happens now and then without them.
+import {
+  dirname,
+  fileStatus,
+  realPath,
+  watchFolder,
+} from "../platform/files.ts";
+import { delay } from "../platform/timers.ts";
+import type { Disk } from "../sources/disk.ts";
+
+/** Long enough for the events of a save to arrive. */
+const SETTLE_MS = 2;
+/** Many programs empty or remove a file just before they write it. */
+const REWRITE_MS = 40;
+const POLL_MS = { watching: 1000, blind: 200 };
+/** Polling rests this many times as long as it works. */
+const POLL_REST = 50;
+const POLL_BATCH = 200;
+
+/** Calls back with the paths that changed. */
+export class Watcher {
+  /** Whether some folder cannot be watched, so that only looking tells. */
+  isBlind = false;
+  readonly #disk: Disk;
+  readonly #onChange: (paths: ReadonlySet<string>) => void;
+  /** By real folder: the paths that an event there may concern. */
+  #groups = new Map<string, string[]>();
+  readonly #stoppers = new Map<string, () => void>();
+  readonly #suspects = new Set<string>();
+  #settling: Promise<void> | undefined;
+  #isClosed = false;
+
+  constructor(disk: Disk, onChange: (paths: ReadonlySet<string>) => void) {
+    this.#disk = disk;
+    this.#onChange = onChange;
+    this.#poll();
+  }
+
+  /** Watches what the latest run read. `links` are those files that are links. */
+  update(links: ReadonlySet<string>): void {
+    if (this.#isClosed) return;
+    this.#groups = groupByFolder(this.#disk, links);
+    for (const [folder, stop] of this.#stoppers) {
+      if (this.#groups.has(folder)) continue;
+      stop();
+      this.#stoppers.delete(folder);
+    }
+    for (const folder of this.#groups.keys()) {
+      if (this.#stoppers.has(folder)) continue;
+      this.#watch(folder);
+      // It may have changed between being read and being watched.
+      this.#suspect(folder);
+    }
+  }
+
+  /** Reports what has changed by now, going by events and by a look at `paths`. */
+  async settle(paths: Iterable<string> = []): Promise<void> {
+    await (this.#settling ?? delay(SETTLE_MS));
+    while (this.#settling) await this.#settling;
+    this.#report(this.#changedAmong(paths));
+  }
+
+  /** Stops watching and polling. */
+  close(): void {
+    this.#isClosed = true;
+    for (const stop of this.#stoppers.values()) stop();
+    this.#stoppers.clear();
+  }
+
+  #watch(folder: string): void {
+    this.#stoppers.get(folder)?.();
+    const goBlind = (): void => void (this.isBlind = true);
+    this.#stoppers.set(
+      folder,
+      watchFolder(folder, () => this.#suspect(folder), goBlind),
+    );
+  }
+
+  #suspect(folder: string): void {
+    this.#suspects.add(folder);
+    this.#settling ??= this.#inspect();
+  }
+
+  async #inspect(): Promise<void> {
+    const look = (): string[] =>
+      this.#changedAmong(
+        [...this.#suspects].flatMap((f) => this.#groups.get(f) ?? []),
+      );
+    await delay(SETTLE_MS);
+    let changed = look();
+    if (changed.some((path) => !fileStatus(path)?.size)) {
+      await delay(REWRITE_MS);
+      changed = look();
+    }
+    this.#suspects.clear();
+    this.#settling = undefined;
+    this.#report(changed);
+  }
+
+  async #poll(): Promise<void> {
+    for (let busy = 0; !this.#isClosed;) {
+      const least = this.isBlind ? POLL_MS.blind : POLL_MS.watching;
+      await delay(Math.max(least, busy * POLL_REST), { keepsAlive: false });
+      busy = 0;
+      let count = 0;
+      for (const [folder, paths] of this.#groups) {
+        for (const path of paths) {
+          if (++count % POLL_BATCH === 0) await delay(0, { keepsAlive: false });
+          if (this.#isClosed) return;
+          const start = performance.now();
+          const hasChanged = this.#disk.hasChanged(path);
+          busy += performance.now() - start;
+          if (!hasChanged) continue;
+          // A folder that was replaced has lost its watcher.
+          this.#watch(folder);
+          this.#suspect(folder);
+          break;
+        }
+      }
+    }
+  }
+
+  #changedAmong(paths: Iterable<string>): string[] {
+    return [...paths].filter((path) => this.#disk.hasChanged(path));
+  }
+
+  #report(changed: readonly string[]): void {
+    if (changed.length > 0 && !this.#isClosed) this.#onChange(new Set(changed));
+  }
+}
+
+function groupByFolder(
+  disk: Disk,
+  links: ReadonlySet<string>,
+): Map<string, string[]> {
+  const reals = new Map<string, string>();
+  const groups = new Map<string, string[]>();
+  function add(path: string, folder: string): void {
+    if (!reals.has(folder)) reals.set(folder, nearestExisting(folder));
+    const real = reals.get(folder)!;
+    if (groups.has(real)) groups.get(real)!.push(path);
+    else groups.set(real, [path]);
+  }
+  for (const folder of disk.folders.paths()) add(folder, folder);
+  for (const file of disk.files.paths()) {
+    add(file, dirname(file));
+    if (links.has(file)) add(file, dirname(realPath(file)));
+  }
+  return groups;
+}
+
+function nearestExisting(folder: string): string {
+  const isLast = fileStatus(folder) || dirname(folder) === folder;
+  return isLast ? realPath(folder) : nearestExisting(dirname(folder));
+}

@@ -1,0 +1,43 @@
+import { type FolderEntry, listFolder, readFile } from "../platform/files.ts";
+import { type Bytes, sameBytes } from "../text/bytes.ts";
+import { Reader } from "./reader.ts";
+
+/** All that builds read, remembered from one run to the next. */
+export class Disk {
+  readonly files: Reader<Bytes> = new Reader<Bytes>({
+    read: readFile,
+    isSame: sameBytes,
+  });
+  readonly folders: Reader<readonly FolderEntry[]> = new Reader<
+    readonly FolderEntry[]
+  >({
+    read: listFolder,
+    isSame: (a, b) =>
+      a.length === b.length &&
+      a.every(({ name, isFolder, isLink }, index) => {
+        const other = b[index]!;
+        return name === other.name && isFolder === other.isFolder &&
+          isLink === other.isLink;
+      }),
+    // What a link points to can turn from a file into a folder.
+    isVolatile: (entries) => entries.some(({ isLink }) => isLink),
+  });
+
+  /** Runs `read`. With `suspects`, all else is taken to be as it was. */
+  async run<T>(
+    suspects: ReadonlySet<string> | undefined,
+    read: () => Promise<T>,
+  ): Promise<T> {
+    this.files.startRun(suspects);
+    this.folders.startRun(suspects);
+    const result = await read();
+    this.files.finishRun();
+    this.folders.finishRun();
+    return result;
+  }
+
+  /** Whether a file or folder that a run read is no longer as it was then. */
+  hasChanged(path: string): boolean {
+    return this.files.hasChanged(path) || this.folders.hasChanged(path);
+  }
+}
