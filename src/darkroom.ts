@@ -1,12 +1,10 @@
-import { BOOLEAN, checkOptions, listOf, resolveFolder } from "./arguments.ts";
+import { BOOLEAN, checkOptions, listOf } from "./arguments.ts";
 import { Deltas } from "./compression/deltas.ts";
 import { Variants } from "./compression/variants.ts";
 import type { TagOptions } from "./delegates/html/tags.ts";
 import { BUILT_IN } from "./delegates/mod.ts";
 import type { Dev } from "./dev/mod.ts";
-import { dump, type DumpOptions } from "./dump/dump.ts";
-import { DumpFolder } from "./dump/folder.ts";
-import { loadSnapshot, openDump } from "./dump/load.ts";
+import type { DumpOptions } from "./dump/dump.ts";
 import { type AssetError, ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
 import type { DarkroomOptions } from "./options.ts";
@@ -85,8 +83,8 @@ export class Darkroom implements AsyncDisposable {
     dir: string | URL,
     options: DarkroomOptions = {},
   ): Promise<Darkroom> {
-    const folder = new DumpFolder(resolveFolder(dir, "The folder to load"));
-    const manifest = openDump(folder);
+    const { loadSnapshot, openDump } = await import("./dump/load.ts");
+    const { folder, manifest } = openDump(dir);
     const darkroom = new Darkroom(dir, optionsForDump(options, manifest));
     darkroom.#builder = undefined;
     const stores = { variants: darkroom.#variants, deltas: darkroom.#deltas };
@@ -184,12 +182,13 @@ export class Darkroom implements AsyncDisposable {
       if (!this.#snapshot) await this.#process({ willThrow: true });
       const files = this.#builder?.build?.catalog.allFiles() ?? [];
       const source = {
-        snapshot: this.#built(),
+        snapshot: await this.#built().completed(),
         settings: this.#settings,
         variants: this.#variants,
         deltas: this.#deltas,
         inputs: { loadPaths: this.#settings.loadPaths, files },
       };
+      const { dump } = await import("./dump/dump.ts");
       await dump(source, dir, options);
     });
     this.#dumping = dumped.catch(() => {});

@@ -1,7 +1,7 @@
 // What the command line prints while it builds, and after.
-import { DumpFolder, fileNameOf, SUFFIXES } from "../dump/folder.ts";
+import { fileNameOf, SUFFIXES } from "../dump/folder.ts";
 import { openDump } from "../dump/load.ts";
-import { absolutePath, fileStatus } from "../platform/files.ts";
+import { fileStatus } from "../platform/files.ts";
 import type { Terminal } from "../platform/process.ts";
 import { repeat } from "../platform/timers.ts";
 import { formatSize } from "../text/bytes.ts";
@@ -37,8 +37,8 @@ export async function withProgress<T>(
 
 /** A table of the files that the dump in `out` serves, largest first. */
 export function sizeTable({ style }: Terminal, out: string): string {
-  const folder = new DumpFolder(absolutePath(out));
-  const files = Object.entries(openDump(folder).files).map(
+  const { folder, manifest } = openDump(out);
+  const files = Object.entries(manifest.files).map(
     ([url, { size, encodings }]) => {
       const name = fileNameOf(url);
       const sibling = encodings?.includes("br") &&

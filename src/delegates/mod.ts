@@ -1,11 +1,11 @@
 import type { Delegate } from "../pipeline/delegate.ts";
 import { css } from "./css/mod.ts";
-import { ejs } from "./ejs.ts";
+import { ejs } from "./ejs/mod.ts";
 import { html } from "./html/mod.ts";
 import { htx } from "./htx/mod.ts";
 import { javascript } from "./javascript/mod.ts";
 import { typescript } from "./javascript/typescript.ts";
-import { sass } from "./sass.ts";
+import { sass } from "./sass/mod.ts";
 import { svg } from "./svg.ts";
 import { xml } from "./xml.ts";
 

@@ -13,6 +13,9 @@ import type { Disk } from "../sources/disk.ts";
 const SETTLE_MS = 2;
 /** Many programs empty or remove a file just before they write it. */
 const REWRITE_MS = 40;
+/** Without an event a run looks at every folder, which is worth a wait to avoid. */
+const FOLDERS_PER_MS = 20;
+const MAX_WAIT_MS = 25;
 const POLL_MS = { watching: 1000, blind: 200 };
 /** Polling rests this many times as long as it works. */
 const POLL_REST = 50;
@@ -29,6 +32,7 @@ export class Watcher {
   readonly #stoppers = new Map<string, () => void>();
   readonly #suspects = new Set<string>();
   #settling: Promise<void> | undefined;
+  #generation = -1;
   #isClosed = false;
 
   constructor(disk: Disk, onChange: (paths: ReadonlySet<string>) => void) {
@@ -39,7 +43,12 @@ export class Watcher {
 
   /** Watches what the latest run read. `links` are those files that are links. */
   update(links: ReadonlySet<string>): void {
-    if (this.#isClosed) return;
+    const { files, folders } = this.#disk;
+    const generation = files.generation + folders.generation;
+    // A link may have been pointed elsewhere.
+    const isSame = generation === this.#generation && links.size === 0;
+    if (this.#isClosed || isSame) return;
+    this.#generation = generation;
     this.#groups = groupByFolder(this.#disk, links);
     for (const [folder, stop] of this.#stoppers) {
       if (this.#groups.has(folder)) continue;
@@ -59,6 +68,18 @@ export class Watcher {
     await (this.#settling ?? delay(SETTLE_MS));
     while (this.#settling) await this.#settling;
     this.#report(this.#changedAmong(paths));
+  }
+
+  /** As `settle`, but first gives an event time to come, where that pays. */
+  async awaitEvent(): Promise<void> {
+    const limit = Math.min(this.#groups.size / FOLDERS_PER_MS, MAX_WAIT_MS);
+    for (
+      const end = performance.now() + limit;
+      !this.#settling && performance.now() < end;
+    ) {
+      await delay(1);
+    }
+    await this.settle();
   }
 
   /** Stops watching and polling. */

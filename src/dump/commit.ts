@@ -2,15 +2,15 @@
 // release. Everything is first written aside; one rename, of the manifest,
 // then makes the new release the current one.
 import { integrityOf } from "../pipeline/body.ts";
+import { dirname } from "../platform/files.ts";
 import {
-  dirname,
   listTree,
   moveFile,
   removeEmptyFolders,
   removeTree,
   syncFolder,
   writeDurably,
-} from "../platform/files.ts";
+} from "../platform/writes.ts";
 import { MANIFEST_NAME, STAGING_NAME } from "../sources/catalog.ts";
 import {
   type Bytes,

@@ -1,4 +1,5 @@
 // Reads a dump back, and trusts nothing that it has not checked.
+import { resolveFolder } from "../arguments.ts";
 import type { Deltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import { AssetNotFoundError, DumpError } from "../errors.ts";
@@ -16,7 +17,7 @@ import { type Bytes, sameBytes } from "../text/bytes.ts";
 import { nearest } from "../text/nearest.ts";
 import {
   deltaNameOf,
-  type DumpFolder,
+  DumpFolder,
   fileNameOf,
   stagedNameOf,
   SUFFIXES,
@@ -28,10 +29,13 @@ import {
   type Release,
 } from "./manifest.ts";
 
-/** The manifest of `folder`, which must be a dump. */
-export function openDump(folder: DumpFolder): Manifest {
+/** The folder `dir`, which must be a dump, and its manifest. */
+export function openDump(
+  dir: string | URL,
+): { folder: DumpFolder; manifest: Manifest } {
+  const folder = new DumpFolder(resolveFolder(dir, "The folder to load"));
   const manifest = readManifest(folder);
-  if (manifest) return manifest;
+  if (manifest) return { folder, manifest };
   throw new DumpError(`The folder is no dump: it has no ${MANIFEST_NAME}`, {
     file: folder.path,
     fix: "Write one with darkroom.dump(), or correct the path",
@@ -80,6 +84,7 @@ export async function loadSnapshot(
     aliases: new Map(Object.entries(manifest.aliases)),
     extras: [...bodies.values()]
       .filter((body) => current(body) && !versionedUrls.has(body.url)),
+    deferred: new Map(),
     earlier: [...bodies.values()].filter((body) => !current(body)),
     errors: [],
     warnings: [],

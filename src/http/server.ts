@@ -78,11 +78,28 @@ export class Server {
     const path = pathOf(request.url);
     const snapshot = this.#snapshot!;
     const route = snapshot.route(path) ?? this.#retired.route(path);
-    if (!route) {
-      return snapshot.isOtherVersion(path)
-        ? refuse(request, 404, this.#headers)
-        : undefined;
+    if (route) return this.#send(request, route);
+    const deferred = snapshot.contents.deferred.get(path);
+    if (deferred) {
+      return deferred.make().then((body) =>
+        this.#send(request, { body, isVersioned: false })
+      );
     }
+    return snapshot.isOtherVersion(path)
+      ? refuse(request, 404, this.#headers)
+      : undefined;
+  }
+
+  /** Answers a request that `respond` passed over, when nobody else will. */
+  fallBack(request: Request): Response {
+    const { pathname, search } = new URL(request.url);
+    // Relative links in a folder's index only work after the slash.
+    return this.#snapshot!.route(`${pathname}/`)
+      ? refuse(request, 308, { Location: `${pathname}/${search}` })
+      : refuse(request, 404, this.#headers);
+  }
+
+  #send(request: Request, route: Route): Awaitable<Response> {
     const { method, headers } = request;
     if (method !== "GET" && method !== "HEAD") return this.#decline(request);
     if (!route.body) return refuse(request, 500, this.#headers);
@@ -98,15 +115,6 @@ export class Server {
     return takesDelta && route.isVersioned
       ? this.#sendDelta(request, offer, encodings)
       : this.#sendEncoded(request, offer, encodings);
-  }
-
-  /** Answers a request that `respond` passed over, when nobody else will. */
-  fallBack(request: Request): Response {
-    const { pathname, search } = new URL(request.url);
-    // Relative links in a folder's index only work after the slash.
-    return this.#snapshot!.route(`${pathname}/`)
-      ? refuse(request, 308, { Location: `${pathname}/${search}` })
-      : refuse(request, 404, this.#headers);
   }
 
   #decline(request: Request): Response {

@@ -1,5 +1,11 @@
 import { extensionOf } from "../sources/paths.ts";
-import { type Bytes, fromBase64, toBase64, toHex } from "../text/bytes.ts";
+import {
+  type Bytes,
+  encodeText,
+  fromBase64,
+  toBase64,
+  toHex,
+} from "../text/bytes.ts";
 import { withCharset } from "./content_type.ts";
 
 /** Finished bytes, named by their digest. */
@@ -10,6 +16,14 @@ export interface Body {
   readonly contentType: string;
   readonly fingerprint: string;
   readonly integrity: string;
+}
+
+/** A body that is made when first asked for, so its URL has no fingerprint. */
+export interface Deferred {
+  /** Its URL path. */
+  readonly url: string;
+  /** Makes it, once. */
+  make(): Promise<Body>;
 }
 
 /** The hash functions of Subresource Integrity. */
@@ -70,6 +84,11 @@ export async function integrityOf(bytes: Bytes): Promise<string> {
 export function fingerprintOf(integrity: string): string {
   const digest = fromBase64(integrity.slice("sha384-".length));
   return toHex(digest.subarray(0, FINGERPRINT_BYTES));
+}
+
+/** 32 hex digits that stand for `text`. */
+export async function hashText(text: string): Promise<string> {
+  return fingerprintOf(await integrityOf(encodeText(text)));
 }
 
 /** Digests `bytes`. Only a chunk in a cycle is given its fingerprint. */

@@ -1,5 +1,6 @@
 import { messageOf } from "../errors.ts";
-import { join, readFile, replaceFile } from "../platform/files.ts";
+import { join, readFile } from "../platform/files.ts";
+import { replaceFile } from "../platform/writes.ts";
 import {
   type Bytes,
   concatBytes,

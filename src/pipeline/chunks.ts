@@ -1,13 +1,7 @@
 // Fingerprints files that name one another. Each is written with placeholders
 // as long as real fingerprints, so filling those in moves no source position.
 import { decodeText, encodeText } from "../text/bytes.ts";
-import {
-  type Body,
-  createBody,
-  fingerprintOf,
-  integrityOf,
-  type Naming,
-} from "./body.ts";
+import { type Body, createBody, hashText, type Naming } from "./body.ts";
 import { unwindStack } from "./memo.ts";
 
 /** A finished file that still holds placeholders. */
@@ -57,11 +51,6 @@ export async function fingerprintDrafts(
     }
   }
   return chunks;
-}
-
-/** 32 hex digits that stand for `text`. */
-export async function hashText(text: string): Promise<string> {
-  return fingerprintOf(await integrityOf(encodeText(text)));
 }
 
 /** Tarjan's strongly connected components, each after those it leads to. */

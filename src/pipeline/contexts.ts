@@ -4,7 +4,7 @@ import type { BuildOptions } from "../options.ts";
 import type { Package } from "../sources/packages.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
-import type { Body } from "./body.ts";
+import type { Body, Deferred } from "./body.ts";
 import type { AssetKind } from "./content_type.ts";
 
 /** What a reference asks for: a URL, or the content in some form. */
@@ -168,6 +168,8 @@ export interface Bundle extends BuildContext {
   readonly entry: Module;
   /** Every module it reaches, by path; imports come before importers. */
   readonly modules: ReadonlyMap<string, Module>;
+  /** Scratch space that lasts from one build of this asset to the next. */
+  readonly memory: Record<string, unknown>;
   /** Finishes a further file, named after `path`, and gives its URL. */
   emit(path: string, content: Linked): Promise<string>;
   /** The result of `link`, which runs once for all entries of this type. */
@@ -191,7 +193,7 @@ export interface Prebuilt {
   /** The file itself. */
   readonly body: Body;
   /** The chunks and source maps that it leads to. */
-  companions(): Body[];
+  companions(): (Body | Deferred)[];
 }
 
 /** Entries that are linked in one go; or one asset that is no entry. */

@@ -1,14 +1,22 @@
 // The steps between linking and fingerprinting.
 import type { MinifyOptions } from "../options.ts";
 import { encodePath } from "../sources/paths.ts";
-import { encodeText } from "../text/bytes.ts";
-import { endLine, joinCode } from "../text/code.ts";
+import { type Bytes, encodeText } from "../text/bytes.ts";
+import { endLine, joinCode, type Part, textOf } from "../text/code.ts";
+import { encodeParts } from "../text/encode.ts";
 import { writeSourceMap } from "../text/source_map.ts";
-import { type Body, createBody } from "./body.ts";
+import {
+  type Body,
+  createBody,
+  type Deferred,
+  hashText,
+  type Naming,
+} from "./body.ts";
 import type { Linked } from "./contexts.ts";
+import type { Step } from "./delegate.ts";
 import type { Job } from "./job.ts";
 import type { Unit } from "./run.ts";
-import { runStep } from "./steps.ts";
+import { runStep, type StepInput } from "./steps.ts";
 
 const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
   "text/javascript": "javascript",
@@ -17,45 +25,89 @@ const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
   "text/html": "html",
 };
 
-/** The final text of a file, and its source map if it has one. */
+/** The final content of a file, and its source map if it has one. */
 export interface Finished {
-  readonly text: string;
-  readonly maps: readonly Body[];
+  readonly bytes: Bytes;
+  readonly map?: Body | Deferred;
 }
 
-/** Finishes `linked`, to be served at `path`, as the language of `owner` does. */
+/** Which file to finish. */
+export interface Piece {
+  /** The logical path that it is named after. */
+  readonly path: string;
+  /** The asset whose language finishes it. */
+  readonly owner: Unit;
+  /** Tells it from the owner's other files. */
+  readonly key: string;
+}
+
+/** Takes `linked` through the last steps of its language. */
 export async function finish(
   job: Job,
-  { parts, isModule }: Linked,
-  { path, owner }: { path: string; owner: Unit },
+  { parts: linked, isModule }: Linked,
+  { path, owner, key }: Piece,
 ): Promise<Finished> {
   const { registry, settings } = job.trace.run;
   const { finalize, lower, minify, mapComment, contentType } = registry
     .languageOf(owner.path)!;
-  const input = { file: owner.file, data: owner.data, isModule };
-  const key = MINIFY_KEYS[contentType];
+  const minifyKey = MINIFY_KEYS[contentType];
   const choice = settings.minify && !settings.isMinified(owner.path) &&
-    (key ? settings.minify[key] : true);
+    (minifyKey ? settings.minify[minifyKey] : true);
 
-  let code = joinCode(parts);
-  if (finalize) code = await runStep(job, finalize, { ...input, code });
+  // Joining is slow for a large bundle, so it waits until a step needs it.
+  let parts = linked;
+  async function apply(
+    step: Step<unknown>,
+    more: Partial<StepInput>,
+  ): Promise<void> {
+    const { file, data } = owner;
+    parts = [
+      await runStep(job, step, {
+        file,
+        data,
+        isModule,
+        code: joinCode(parts),
+        ...more,
+      }),
+    ];
+  }
+  if (finalize) await apply(finalize, {});
   if (lower && settings.targets.length > 0) {
-    code = await runStep(job, lower, { ...input, code, isCached: true });
+    await apply(lower, { isCached: true });
   }
   if (minify && choice) {
-    code = await runStep(job, minify, {
-      ...input,
-      code,
-      minifyOptions: choice === true ? {} : choice,
+    await apply(minify, {
       isCached: true,
+      minifyOptions: choice === true ? {} : choice,
     });
   }
-  if (!mapComment || !settings.sourceMaps) return { text: code.text, maps: [] };
+  if (!mapComment || !settings.sourceMaps) return { bytes: encodeParts(parts) };
 
-  const map = await createBody(encodeText(writeSourceMap(code)), {
-    url: settings.prefix + encodePath(`${registry.servedPath(path)}.map`),
-    contentType: "application/json",
-  });
-  const text = `${code.text}${endLine(code)}${mapComment(map.url)}\n`;
-  return { text, maps: [map] };
+  const url = settings.prefix + encodePath(registry.servedPath(path));
+  const map = settings.dev
+    ? deferMap(
+      parts,
+      `${url}.${(await hashText(`${owner.path}\0${key}`)).slice(0, 8)}.map`,
+    )
+    : await createMap(parts, { url: `${url}.map` });
+  const last = parts.findLast((part) => textOf(part) !== "") ?? "";
+  const comment = `${endLine(last)}${mapComment(map.url)}\n`;
+  return { bytes: encodeParts([...parts, comment]), map };
+}
+
+/** A map takes many times as long as its bundle, and few are ever opened. */
+function deferMap(parts: readonly Part[], url: string): Deferred {
+  let body: Promise<Body> | undefined;
+  return {
+    url,
+    make: () => body ??= createMap(parts, { url, isPristine: true }),
+  };
+}
+
+function createMap(
+  parts: readonly Part[],
+  naming: Omit<Naming, "contentType">,
+): Promise<Body> {
+  const bytes = encodeText(writeSourceMap(joinCode(parts)));
+  return createBody(bytes, { ...naming, contentType: "application/json" });
 }

@@ -1,6 +1,14 @@
+import { listOf } from "../arguments.ts";
 import type { AssetError } from "../errors.ts";
-import { type Body, type Naming, versionedUrl } from "./body.ts";
-import { type Draft, fingerprintDrafts, hashText } from "./chunks.ts";
+import { decodeText } from "../text/bytes.ts";
+import {
+  type Body,
+  type Deferred,
+  hashText,
+  type Naming,
+  versionedUrl,
+} from "./body.ts";
+import { type Draft, fingerprintDrafts } from "./chunks.ts";
 import type { Group, GroupFile, Module, Prebuilt } from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
 import { Job } from "./job.ts";
@@ -37,7 +45,7 @@ class GroupJob extends Job implements Group {
         registry.languageOf(path)!.contentType === contentType
       ).join("\0");
     this.members = subject === ALL_ENTRIES
-      ? trace.ask(list).split("\0")
+      ? trace.askOfEpoch(list).split("\0")
       : [subject];
   }
 
@@ -64,26 +72,34 @@ class GroupJob extends Job implements Group {
 
   async finish(files: readonly GroupFile[]): Promise<Map<string, Prebuilt>> {
     const { run } = this.trace;
-    const drafts = new Map<string, Draft & Finished & { key: string }>();
+    const drafts = new Map<
+      string,
+      Draft & Pick<Finished, "map"> & { key: string }
+    >();
     for (const file of files) {
       const { key, path, content, owner: ownerPath } = file;
       const owner = await this.inTurn(() => run.unit(ownerPath));
       const job = new Job(ownerPath, this.trace, this.findings);
-      const finished = await finish(job, content, { path, owner });
-      const draft = { ...this.#namingOf(file), ...finished, key };
+      const { bytes, map } = await finish(job, content, { path, owner, key });
+      const draft = {
+        ...this.#namingOf(file),
+        text: decodeText(bytes),
+        map,
+        key,
+      };
       drafts.set(await hashText(key), draft);
     }
     const chunks = await fingerprintDrafts(drafts);
     return new Map([...drafts].map(([placeholder, { key }]) => {
       const { body } = chunks.get(placeholder)!;
-      const companions = (): Body[] => {
+      const companions = (): (Body | Deferred)[] => {
         const reached = new Set([placeholder]);
         for (const each of reached) {
           for (const next of chunks.get(each)!.named) reached.add(next);
         }
         return [...reached].flatMap((each) => [
           chunks.get(each)!.body,
-          ...drafts.get(each)!.maps,
+          ...listOf(drafts.get(each)!.map),
         ]).slice(1);
       };
       return [key, { body, companions }];

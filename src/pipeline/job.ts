@@ -5,6 +5,7 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob, globMatcher } from "../sources/glob.ts";
 import { type Package, packageOf } from "../sources/packages.ts";
 import {
@@ -51,14 +52,14 @@ export class Job implements BuildContext {
     // Existing sites often spell out their prefix in URLs.
     const prefix = decodePath(this.trace.run.settings.prefix);
     const isPrefixed = prefix !== "" && path.startsWith(`${prefix}/`);
-    const own = this.trace.ask((run) => run.catalog.resolve(path));
+    const own = this.askAbout(path, (catalog) => catalog.resolve(path));
     if (own !== undefined) return this.#kindOf(own);
     return isPrefixed ? this.find(path.slice(prefix.length)) : undefined;
   }
 
   glob(pattern: string): AssetKind[] {
     const matcher = globMatcher(pattern);
-    const paths = this.trace.ask(({ catalog, registry }) =>
+    const paths = this.trace.askOfEpoch(({ catalog, registry }) =>
       catalog.paths().filter((path) =>
         (matcher.test(path) || matcher.test(registry.servedPath(path))) &&
         !registry.isPartial(path)
@@ -77,6 +78,12 @@ export class Job implements BuildContext {
 
   urlOf(path: string): string {
     return this.naming(path).url;
+  }
+
+  /** Asks the catalog about `path`. It lists the load paths, but no package. */
+  askAbout<Answer>(path: string, probe: (catalog: Catalog) => Answer): Answer {
+    const ask = (run: Run): Answer => probe(run.catalog);
+    return packageOf(path) ? this.trace.ask(ask) : this.trace.askOfEpoch(ask);
   }
 
   /** How the asset at a logical path is named and typed. */

@@ -1,3 +1,5 @@
+import { nextTurn } from "../platform/timers.ts";
+
 /** Asks one question of a run; answers are compared by identity. */
 export type Probe<Run, Answer> = (run: Run) => Answer;
 
@@ -17,6 +19,13 @@ export class Trace<Run> {
     const answer = probe(this.run);
     this.#record.probes.push(probe);
     this.#record.answers.push(answer);
+    return answer;
+  }
+
+  /** As `ask`, for a question whose answer only changes with the run's epoch. */
+  askOfEpoch<Answer>(probe: Probe<Run, Answer>): Answer {
+    const answer = probe(this.run);
+    this.#record.ofEpoch.push([probe, answer]);
     return answer;
   }
 
@@ -40,14 +49,21 @@ export class Cycle extends Error {
 interface Recording<Run> {
   readonly probes: Probe<Run, unknown>[];
   readonly answers: unknown[];
+  readonly ofEpoch: [Probe<Run, unknown>, unknown][];
   isReusable: boolean;
 }
 
 interface Entry<Run> extends Recording<Run> {
-  readonly subject: string;
-  readonly value: unknown;
+  /** Settled. The same promise stands for the same result. */
+  readonly result: Promise<unknown>;
+  /** Whether it asked for the result of another computation. */
+  readonly isNested: boolean;
   checkedIn: number;
+  epoch: unknown;
 }
+
+/** How long a run may keep requests and timers waiting. */
+const TURN_MS = 20;
 
 /**
  * Keeps results from run to run, and redoes one only if a question that it
@@ -55,44 +71,98 @@ interface Entry<Run> extends Recording<Run> {
  * so one that is asked for while under way is in a cycle.
  */
 export class Memo<Run> {
-  readonly #entries = new Map<string, Entry<Run>>();
+  /** By kind, then by subject. */
+  readonly #entries = new Map<string, Map<string, Entry<Run>>>();
   readonly #underWay = new Map<string, string>();
   #runs = 0;
+  #turnEndsAt = 0;
+  readonly #epochOf: Probe<Run, unknown>;
+
+  /** While `epochOf` gives the same, what was asked of it is not asked again. */
+  constructor(epochOf: Probe<Run, unknown>) {
+    this.#epochOf = epochOf;
+  }
 
   /** The result of the computation `kind` for `subject`. */
-  async get<T>(
+  get<T>(
+    run: Run,
+    [kind, subject]: readonly [string, string],
+    compute: (trace: Trace<Run>) => Promise<T>,
+  ): Promise<T> {
+    const entry = this.#entries.get(kind)?.get(subject);
+    const epoch = this.#epochOf(run);
+    if (entry && entry.epoch !== epoch) {
+      entry.isReusable &&= entry.ofEpoch.every(([probe, answer]) =>
+        probe(run) === answer
+      );
+      entry.epoch = epoch;
+    }
+    const isKnown = entry?.checkedIn === this.#runs ||
+      entry?.isNested === false && firstDifference(entry, run, 0) === undefined;
+    if (!isKnown) return this.#update(run, [kind, subject], compute);
+    entry.checkedIn = this.#runs;
+    return entry.result as Promise<T>;
+  }
+
+  /** Ends a run, forgetting the results whose subject no longer `exists`. */
+  finishRun(exists: (subject: string) => boolean): void {
+    for (const entries of this.#entries.values()) {
+      for (const [subject, { checkedIn }] of entries) {
+        if (checkedIn < this.#runs && !exists(subject)) entries.delete(subject);
+      }
+    }
+    this.#runs++;
+  }
+
+  async #update<T>(
     run: Run,
     [kind, subject]: readonly [string, string],
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T> {
     const key = `${kind} ${subject}`;
-    let entry = this.#entries.get(key);
-    if (entry?.checkedIn === this.#runs) return entry.value as T;
     if (this.#underWay.has(key)) {
       const start = [...this.#underWay.keys()].indexOf(key);
       throw new Cycle([...this.#underWay.values()].slice(start));
     }
+    if (!this.#entries.has(kind)) this.#entries.set(kind, new Map());
+    const entries = this.#entries.get(kind)!;
     this.#underWay.set(key, subject);
     try {
-      if (!await isCurrent(entry, run)) {
-        const record = { probes: [], answers: [], isReusable: true };
-        const value = await compute(new Trace(run, record));
-        entry = { ...record, subject, value, checkedIn: this.#runs };
-        this.#entries.set(key, entry);
+      await this.#takeTurns();
+      let entry = entries.get(subject);
+      if (!entry?.isNested || !await isCurrent(entry, run)) {
+        const record = {
+          probes: [],
+          answers: [],
+          ofEpoch: [],
+          isReusable: true,
+        };
+        const result = Promise.resolve(await compute(new Trace(run, record)));
+        const isNested = record.answers.some((a: unknown) =>
+          a instanceof Promise
+        );
+        entries.set(
+          subject,
+          entry = {
+            ...record,
+            result,
+            isNested,
+            checkedIn: 0,
+            epoch: this.#epochOf(run),
+          },
+        );
       }
-      entry!.checkedIn = this.#runs;
-      return entry!.value as T;
+      entry.checkedIn = this.#runs;
+      return await entry.result as T;
     } finally {
       this.#underWay.delete(key);
     }
   }
 
-  /** Ends a run, forgetting the results whose subject no longer `exists`. */
-  finishRun(exists: (subject: string) => boolean): void {
-    for (const [key, { subject, checkedIn }] of this.#entries) {
-      if (checkedIn < this.#runs && !exists(subject)) this.#entries.delete(key);
-    }
-    this.#runs++;
+  async #takeTurns(): Promise<void> {
+    if (performance.now() < this.#turnEndsAt) return;
+    await nextTurn();
+    this.#turnEndsAt = performance.now() + TURN_MS;
   }
 }
 
@@ -101,23 +171,39 @@ export function unwindStack(): Promise<void> {
   return Promise.resolve();
 }
 
-async function isCurrent<Run>(
-  entry: Entry<Run> | undefined,
-  run: Run,
-): Promise<boolean> {
-  if (!entry?.isReusable) return false;
-  await unwindStack();
-  try {
-    for (const [index, probe] of entry.probes.entries()) {
-      const before = entry.answers[index];
-      const isSame = before instanceof Promise
-        ? await probe(run) === await before
-        : probe(run) === before;
-      if (!isSame) return false;
+async function isCurrent<Run>(entry: Entry<Run>, run: Run): Promise<boolean> {
+  for (let from = 0;;) {
+    const difference = firstDifference(entry, run, from);
+    if (!difference) return true;
+    const { index, answer } = difference;
+    if (!(answer instanceof Promise)) return false;
+    // Two promises may still give one result.
+    const [now, before] = await Promise.allSettled([
+      answer,
+      entry.answers[index],
+    ]);
+    if (!("value" in now && "value" in before && now.value === before.value)) {
+      return false;
     }
-    return true;
-  } catch {
-    // Computing afresh meets the same problem, and can say where it is.
-    return false;
+    entry.answers[index] = answer;
+    from = index + 1;
   }
+}
+
+function firstDifference<Run>(
+  { probes, answers, isReusable }: Entry<Run>,
+  run: Run,
+  from: number,
+): { index: number; answer?: unknown } | undefined {
+  if (!isReusable) return { index: 0 };
+  for (let index = from; index < probes.length; index++) {
+    try {
+      const answer = probes[index]!(run);
+      if (answer !== answers[index]) return { index, answer };
+    } catch {
+      // Computing afresh meets the same problem, and can say where it is.
+      return { index };
+    }
+  }
+  return undefined;
 }

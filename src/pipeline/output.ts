@@ -1,7 +1,6 @@
-import { encodeText } from "../text/bytes.ts";
 import { endLine, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
-import { type Body, createBody, type Naming } from "./body.ts";
+import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
 import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
 import { finish } from "./finish.ts";
 import { linkTogether } from "./group.ts";
@@ -33,7 +32,9 @@ export async function buildOutput(
   trace: Trace<Run>,
   previous: Output | undefined,
 ): Promise<Output> {
-  const job = new LinkJob(path, trace, await gatherUnits(path, trace));
+  const memory = previous?.memory ?? {};
+  const units = await gatherUnits(path, trace);
+  const job = new LinkJob(path, trace, { units, memory });
   const { findings, language } = job;
   let content: Content | undefined;
   try {
@@ -54,6 +55,7 @@ export async function buildOutput(
     }),
     ...content?.loading ?? PLAIN_LOADING,
     content,
+    memory,
     findings,
   };
 }
@@ -84,10 +86,16 @@ class LinkJob extends Job implements Bundle {
   readonly entry: Unit;
   readonly modules: ReadonlyMap<string, Unit>;
   readonly language: Language;
-  readonly #companions: Body[] = [];
+  readonly memory: Output["memory"];
+  readonly #companions: (Body | Deferred)[] = [];
 
-  constructor(path: string, trace: Trace<Run>, units: Map<string, Unit>) {
+  constructor(
+    path: string,
+    trace: Trace<Run>,
+    { units, memory }: { units: Map<string, Unit>; memory: Output["memory"] },
+  ) {
     super(path, trace, noFindings());
+    this.memory = memory;
     this.entry = units.get(path)!;
     this.modules = units;
     this.language = trace.run.registry.languageOf(path)!;
@@ -144,12 +152,14 @@ class LinkJob extends Job implements Bundle {
   }
 
   async #finish(linked: Linked, path: string, naming: Naming): Promise<Body> {
-    const { text, maps } = await finish(this, linked, {
+    const key = String(this.#companions.length);
+    const { bytes, map } = await finish(this, linked, {
       path,
       owner: this.entry,
+      key,
     });
-    this.#companions.push(...maps);
-    return await createBody(encodeText(text), naming);
+    if (map) this.#companions.push(map);
+    return await createBody(bytes, naming);
   }
 }
 

@@ -26,7 +26,7 @@ export class Pipeline {
   readonly #settings: Settings;
   readonly #tools: Tools;
   readonly #packages: Packages;
-  #memo = new Memo<Run>();
+  #memo = createMemo();
   #registryVersion = 0;
   #sources: Pick<Run, "catalog" | "entries"> | undefined;
   #outputs: ReadonlyMap<string, Output> = new Map();
@@ -53,7 +53,7 @@ export class Pipeline {
     const { version } = this.#tools.registry;
     if (this.#registryVersion !== version) {
       this.#registryVersion = version;
-      this.#memo = new Memo();
+      this.#memo = createMemo();
       this.#sources = undefined;
     }
     return this.disk.run(suspects, () => this.#build());
@@ -116,6 +116,11 @@ export class Pipeline {
     ]);
     return { catalog, entries };
   }
+}
+
+/** A catalog lasts until a file is added, removed or renamed. */
+function createMemo(): Memo<Run> {
+  return new Memo((run) => run.catalog);
 }
 
 async function buildReachable(run: Run): Promise<Map<string, Output>> {

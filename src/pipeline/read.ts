@@ -16,8 +16,10 @@ export interface Stored {
 /** Reads the asset at `path`, on which `job` then depends; throws if it cannot. */
 export function readSource(job: Job, path: string): Stored {
   const { registry } = job.trace.run;
-  const [file = "", ...rivals] = job.trace
-    .ask((run) => run.catalog.filesOf(path).join("\0")).split("\0");
+  const [file = "", ...rivals] = job.askAbout(
+    path,
+    (catalog) => catalog.filesOf(path).join("\0"),
+  ).split("\0");
   if (rivals.length > 0) {
     throw new DuplicateAssetError(
       `More than one file has this path: ${[file, ...rivals].join(" and ")}`,

@@ -3,7 +3,7 @@ import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
 import type { AssetError } from "../errors.ts";
 import type { Bytes } from "../text/bytes.ts";
-import type { Body } from "./body.ts";
+import type { Body, Deferred } from "./body.ts";
 import type { Cache } from "./cache.ts";
 import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
 import type { Libraries } from "./libraries.ts";
@@ -59,7 +59,7 @@ export interface Content {
   readonly loading: Loading;
   readonly body: Body;
   /** Its chunks and source maps. */
-  readonly companions: readonly Body[];
+  readonly companions: readonly (Body | Deferred)[];
   /** What went into it. */
   ingredients(): readonly Ingredient[];
   /** Those of the build that made this version. */
@@ -70,6 +70,8 @@ export interface Content {
 export interface Output extends Loadable {
   /** Its latest good version, if it ever had one. */
   readonly content: Content | undefined;
+  /** What its `link` hook keeps for the next build. */
+  readonly memory: Record<string, unknown>;
   readonly findings: Findings;
 }
 

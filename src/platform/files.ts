@@ -1,9 +1,8 @@
-// The one door to the file system. Reads are synchronous because, for many
-// small files, that is several times faster on Deno.
-import * as fs from "node:fs";
+// Finding, reading and watching files.
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Bytes } from "../text/bytes.ts";
+import { builtin } from "./builtins.ts";
+import { reads } from "./reads.ts";
 
 export { dirname, join, resolve };
 
@@ -27,13 +26,15 @@ export interface FileStatus {
 /** The absolute form of a path or `file:` URL. */
 export function absolutePath(location: string | URL): string {
   const isUrl = location instanceof URL || location.startsWith("file:");
-  return resolve(isUrl ? fileURLToPath(location) : location);
+  return resolve(
+    isUrl ? builtin("node:url").fileURLToPath(location) : location,
+  );
 }
 
 /** `path` with links resolved, as far as it exists. */
 export function realPath(path: string): string {
   try {
-    return fs.realpathSync(path);
+    return reads.realPathSync(path);
   } catch {
     const parent = dirname(path);
     return parent === path ? path : join(realPath(parent), basename(path));
@@ -49,12 +50,12 @@ export function isWithin(path: string, folder: string): boolean {
 /** The files and folders in `folder`, in an order that no machine changes. */
 export function listFolder(folder: string): FolderEntry[] {
   const entries: FolderEntry[] = [];
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const isLink = entry.isSymbolicLink();
+  for (const entry of reads.readDirSync(folder)) {
+    const isLink = entry.isSymlink;
     const target = isLink ? statOf(join(folder, entry.name)) : entry;
-    const isFolder = target?.isDirectory() ?? false;
+    const isFolder = target?.isDirectory ?? false;
     // Reading a pipe or a device could block for ever.
-    if (!target || isFolder || target.isFile()) {
+    if (!target || isFolder || target.isFile) {
       entries.push({ name: entry.name, isFolder, isLink });
     }
   }
@@ -65,21 +66,22 @@ export function listFolder(folder: string): FolderEntry[] {
 export function fileStatus(file: string): FileStatus | undefined {
   const stat = statOf(file);
   return stat && {
-    stamp: `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`,
-    changedAt: stat.ctimeMs,
+    stamp: `${stat.ino}:${stat.size}:${Number(stat.mtime)}:${
+      Number(stat.ctime)
+    }`,
+    changedAt: Number(stat.ctime),
     size: stat.size,
   };
 }
 
 /** Whether `path` is a regular file, or a link to one. */
 export function isFile(path: string): boolean {
-  return statOf(path)?.isFile() ?? false;
+  return statOf(path)?.isFile ?? false;
 }
 
 /** The content of `file`. */
 export function readFile(file: string): Bytes {
-  const { buffer, byteOffset, length } = fs.readFileSync(file);
-  return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
+  return reads.readFileSync(file);
 }
 
 /** Hears of changes directly in `folder`, until the function returned is called. */
@@ -90,7 +92,7 @@ export function watchFolder(
 ): () => void {
   const fail = (error: unknown) => isAbsent(error) ? onEvent() : onFailure();
   try {
-    const watcher = fs.watch(folder, onEvent).on("error", fail);
+    const watcher = builtin("node:fs").watch(folder, onEvent).on("error", fail);
     return () => watcher.close();
   } catch (error) {
     fail(error);
@@ -104,74 +106,9 @@ export function isAbsent(error: unknown): boolean {
   return code === "ENOENT" || code === "ENOTDIR";
 }
 
-/** Writes `file` so that no reader ever sees a part of it. */
-export function replaceFile(file: string, bytes: Bytes): void {
-  const temporary = `${file}.${crypto.randomUUID()}`;
-  fs.mkdirSync(dirname(file), { recursive: true });
+function statOf(path: string): ReturnType<typeof reads.statSync> | undefined {
   try {
-    fs.writeFileSync(temporary, bytes);
-    fs.renameSync(temporary, file);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
-}
-
-/** Writes `file` and the folders above it, through to the disk. */
-export async function writeDurably(file: string, bytes: Bytes): Promise<void> {
-  await fs.promises.mkdir(dirname(file), { recursive: true });
-  const handle = await fs.promises.open(file, "w");
-  try {
-    await handle.writeFile(bytes);
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
-}
-
-/** Has the names in `folder` reach the disk, where the system can do that. */
-export async function syncFolder(folder: string): Promise<void> {
-  const handle = await fs.promises.open(folder).catch(() => {});
-  await handle?.sync().catch(() => {});
-  await handle?.close();
-}
-
-/** Puts the file `from` in the place of `to`, in one step. */
-export async function moveFile(from: string, to: string): Promise<void> {
-  await fs.promises.mkdir(dirname(to), { recursive: true });
-  await fs.promises.rename(from, to);
-}
-
-/** The files, links and empty folders below `folder`, relative to it. */
-export async function listTree(folder: string): Promise<string[]> {
-  const names: string[] = [];
-  const entries = await fs.promises.readdir(folder, { withFileTypes: true });
-  for (const { name } of entries.filter((entry) => entry.isDirectory())) {
-    const inner = await listTree(join(folder, name));
-    for (const each of inner) names.push(`${name}/${each}`);
-    if (inner.length === 0) names.push(name);
-  }
-  for (const entry of entries) if (!entry.isDirectory()) names.push(entry.name);
-  return names;
-}
-
-/** Deletes a file, a link or a folder, if it is there. Follows no link. */
-export async function removeTree(path: string): Promise<void> {
-  await fs.promises.rm(path, { recursive: true, force: true });
-}
-
-/** Deletes `folder` and those above it while they are empty, up to `root`. */
-export async function removeEmptyFolders(
-  folder: string,
-  root: string,
-): Promise<void> {
-  if (folder === root) return;
-  const isGone = await fs.promises.rmdir(folder).then(() => true, () => false);
-  if (isGone) await removeEmptyFolders(dirname(folder), root);
-}
-
-function statOf(path: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(path, { throwIfNoEntry: false });
+    return reads.statSync(path);
   } catch {
     return undefined;
   }

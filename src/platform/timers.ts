@@ -1,8 +1,6 @@
-import { clearTimeout, setInterval, setTimeout } from "node:timers";
-
 /** Calls `action` later, unless the process has nothing else left to do. */
 export function whenIdle(action: () => void, delay: number): void {
-  setTimeout(action, delay).unref();
+  (setTimeout(action, delay) as unknown as { unref(): void }).unref();
 }
 
 /** Settles as `work` does, or after `limit` milliseconds if that is sooner. */
@@ -28,5 +26,10 @@ export function delay(time: number, { keepsAlive = true } = {}): Promise<void> {
 /** Calls `action` again and again, until the function returned is called. */
 export function repeat(action: () => void, interval: number): () => void {
   const timer = setInterval(action, interval);
-  return () => clearTimeout(timer);
+  return () => clearInterval(timer);
+}
+
+/** Settles once the event loop has seen to what is waiting. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
 }

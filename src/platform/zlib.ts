@@ -1,7 +1,8 @@
 // Brotli, gzip and zstd, from the runtime.
-import { Worker } from "node:worker_threads";
-import * as zlib from "node:zlib";
+import type { Worker } from "node:worker_threads";
+import type { BrotliOptions, ZstdOptions } from "node:zlib";
 import type { Bytes } from "../text/bytes.ts";
+import { builtin } from "./builtins.ts";
 
 /** The content codings that every client is offered. */
 export type Encoding = "br" | "gzip";
@@ -26,7 +27,7 @@ export class Compressor {
     const options = encoding === "gzip" ? { level: 9 } : brotliOptions(bytes);
     return plainBytes(
       bytes.length <= MAX_INLINE_BYTES[encoding]
-        ? zlib[name](bytes, options)
+        ? builtin("node:zlib")[name](bytes, options)
         : await this.#inWorker([name, bytes, options]),
     );
   }
@@ -38,7 +39,7 @@ export class Compressor {
   }
 
   #inWorker(task: unknown): Promise<Uint8Array> {
-    const worker = this.#worker ??= new Worker(
+    const worker = this.#worker ??= new (builtin("node:worker_threads").Worker)(
       new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`),
     );
     return new Promise((resolve, reject) => {
@@ -56,6 +57,7 @@ export function decompress(
   encoding: Encoding,
   size: number,
 ): Uint8Array {
+  const zlib = builtin("node:zlib");
   const options = { maxOutputLength: size + 1 };
   return encoding === "br"
     ? zlib.brotliDecompressSync(bytes, options)
@@ -68,18 +70,20 @@ export function zstdWithDictionary(
   dictionary: Bytes,
   level: number,
 ): Promise<Bytes> {
+  const zlib = builtin("node:zlib");
   const params = { [zlib.constants.ZSTD_c_compressionLevel]: level };
   return new Promise((resolve, reject) =>
     zlib.zstdCompress(
       bytes,
-      { dictionary, params } as zlib.ZstdOptions,
+      { dictionary, params } as ZstdOptions,
       (error, result) => error ? reject(error) : resolve(plainBytes(result)),
     )
   );
 }
 
-function brotliOptions({ length }: Bytes): zlib.BrotliOptions {
-  const { BROTLI_PARAM_QUALITY, BROTLI_PARAM_SIZE_HINT } = zlib.constants;
+function brotliOptions({ length }: Bytes): BrotliOptions {
+  const { BROTLI_PARAM_QUALITY, BROTLI_PARAM_SIZE_HINT } =
+    builtin("node:zlib").constants;
   // The top quality takes over a second for each megabyte.
   const quality = length > 4 * 1024 * 1024 ? 9 : 11;
   return {

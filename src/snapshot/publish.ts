@@ -1,6 +1,6 @@
 import { AssetNotFoundError } from "../errors.ts";
 import type { Settings } from "../settings.ts";
-import type { Body } from "../pipeline/body.ts";
+import type { Body, Deferred } from "../pipeline/body.ts";
 import type { Build } from "../pipeline/pipeline.ts";
 import type { Content } from "../pipeline/run.ts";
 import { type Published, Snapshot } from "./snapshot.ts";
@@ -16,6 +16,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
 
   const linked = new Set<string>();
   const extras: Body[] = [];
+  const deferred = new Map<string, Deferred>();
   for (const content of contents) {
     content.findings.linked.forEach((path) => linked.add(path));
     // The last good version of a broken asset still needs what it named then.
@@ -23,11 +24,18 @@ export function publish(build: Build, settings: Settings): Snapshot {
       if (named) contents.add(named);
     }
     if (!current.has(content)) extras.push(content.body);
-    for (const companion of content.companions) extras.push(companion);
+    for (const companion of content.companions) {
+      if (!("make" in companion)) extras.push(companion);
+      else if (!deferred.has(companion.url)) {
+        deferred.set(companion.url, companion);
+      }
+    }
   }
 
   const assets = new Map<string, Published>();
-  for (const [path, { content, findings: _, ...loadable }] of outputs) {
+  for (
+    const [path, { content, findings: _, memory: __, ...loadable }] of outputs
+  ) {
     const { isEntry, contentType } = loadable.asset;
     const hasPlainName = linked.has(path) ||
       isEntry && contentType === "text/html";
@@ -40,6 +48,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
     assets,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
     extras,
+    deferred,
     earlier: [],
     errors,
     warnings,

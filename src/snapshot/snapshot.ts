@@ -1,6 +1,7 @@
 import type { AssetError } from "../errors.ts";
 import {
   type Body,
+  type Deferred,
   otherVersions,
   withoutFingerprint,
 } from "../pipeline/body.ts";
@@ -33,8 +34,10 @@ export interface SnapshotContents {
   readonly assets: ReadonlyMap<string, Published>;
   /** The other logical path that some assets answer to, and their own. */
   readonly aliases: ReadonlyMap<string, string>;
-  /** Bodies that have only a versioned URL: chunks and maps. */
+  /** Bodies that have only one URL: chunks and maps. */
   readonly extras: readonly Body[];
+  /** The source maps of development, by URL. */
+  readonly deferred: ReadonlyMap<string, Deferred>;
   /** The bodies of earlier releases. */
   readonly earlier: readonly Body[];
   readonly errors: readonly AssetError[];
@@ -58,7 +61,8 @@ export class Snapshot {
     this.contents = contents;
     const bodies = new Map(contents.extras.map((body) => [body.url, body]));
     for (const body of [...contents.earlier, ...contents.extras]) {
-      this.#routes.set(body.url, { body, isVersioned: true });
+      const isVersioned = body.url.includes(body.fingerprint);
+      this.#routes.set(body.url, { body, isVersioned });
     }
     for (const published of contents.assets.values()) {
       const { asset: { pathUnversioned: url, errors }, body } = published;
@@ -74,6 +78,15 @@ export class Snapshot {
       }
     }
     this.bodies = [...bodies.values()];
+  }
+
+  /** The same snapshot with nothing deferred. */
+  async completed(): Promise<Snapshot> {
+    const extras = [...this.contents.extras];
+    for (const { make } of this.contents.deferred.values()) {
+      extras.push(await make());
+    }
+    return new Snapshot({ ...this.contents, extras, deferred: new Map() });
   }
 
   /** The asset at a logical path, if there is one. */

@@ -4,6 +4,7 @@ import { originalCode } from "../text/code.ts";
 /** Finds the encoding that a file declares in `head`, its first kilobyte. */
 export type CharsetFinder = (head: string) => string | undefined;
 
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
 const FIX = "Save the file as UTF-8";
 
 /**
@@ -18,7 +19,9 @@ export function decodeSource(
   const label = markedEncoding(bytes) ?? declaredEncoding(bytes, findCharset);
   let decoder: TextDecoder;
   try {
-    decoder = new TextDecoder(label, { fatal: true });
+    decoder = label === "utf-8"
+      ? UTF8
+      : new TextDecoder(label, { fatal: true });
   } catch {
     throw new AssetSyntaxError(`Cannot decode the encoding "${label}"`, {
       path,

@@ -41,7 +41,9 @@ export function parsePackageSpecifier(
 
 /** The package that a logical path lies in, if it lies in one. */
 export function packageOf(path: string): string | undefined {
-  return IN_PACKAGE.exec(path)?.[1];
+  return path.startsWith("/node_modules/")
+    ? IN_PACKAGE.exec(path)?.[1]
+    : undefined;
 }
 
 /** Where packages are on disk. Only those that an import named have paths. */

@@ -8,6 +8,9 @@ export interface LocalUrl {
   readonly fragment: string;
 }
 
+/** Nearly all URLs are like this, and need no decoding or tidying. */
+const PLAIN_URL = /^(?:\.\/|((?:\.\.\/)*))((?:\w[\w.-]*\/)*\w[\w.-]*)$/;
+
 /** The logical path that a caller means by `path`. */
 export function logicalPath(path: string): string {
   return (path.startsWith("/") ? path : `/${path}`).normalize("NFC");
@@ -52,6 +55,18 @@ export function isRemote(url: string): boolean {
  * Gives `undefined` for a remote URL. `..` stops at the root.
  */
 export function resolveUrl(url: string, base: string): LocalUrl | undefined {
+  const plain = PLAIN_URL.exec(url);
+  if (plain) {
+    let end = base.lastIndexOf("/");
+    for (let up = plain[1]?.length ?? 0; up > 0; up -= "../".length) {
+      end = base.lastIndexOf("/", end - 1);
+    }
+    return {
+      path: `${base.slice(0, end)}/${plain[2]}`,
+      query: "",
+      fragment: "",
+    };
+  }
   const cleaned = url.trim().replace(/[\t\n\r]/g, "");
   if (isRemote(cleaned)) return undefined;
   const [, written = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(.*)/s

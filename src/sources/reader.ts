@@ -27,6 +27,8 @@ const COARSE_TICK_MS = 2000;
  * content stays the same, so that callers can compare by identity.
  */
 export class Reader<T> {
+  /** Goes up whenever `paths` changes. */
+  generation = 0;
   readonly #medium: Medium<T>;
   readonly #readings = new Map<string, Reading<T>>();
   #run = 0;
@@ -45,7 +47,9 @@ export class Reader<T> {
   /** Ends a run, and forgets what it did not ask for. */
   finishRun(): void {
     for (const [path, { readIn }] of this.#readings) {
-      if (readIn < this.#run) this.#readings.delete(path);
+      if (readIn === this.#run) continue;
+      this.#readings.delete(path);
+      this.generation++;
     }
   }
 
@@ -64,6 +68,7 @@ export class Reader<T> {
       known.readIn = this.#run;
       return known.value!;
     }
+    if (!known) this.generation++;
     const status = statusOf(path);
     let value: T | undefined;
     try {

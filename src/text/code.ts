@@ -104,8 +104,14 @@ export function joinCode(parts: readonly Part[]): Code {
   );
 }
 
-/** The line break that `code` lacks at its end, if it does. */
-export function endLine({ text }: Code): string {
+/** The text of `part`. */
+export function textOf(part: Part): string {
+  return typeof part === "string" ? part : part.text;
+}
+
+/** The line break that `part` lacks at its end, if it does. */
+export function endLine(part: Part): string {
+  const text = textOf(part);
   return text === "" || text.endsWith("\n") ? "" : "\n";
 }
 

@@ -1,5 +1,5 @@
 import { messageOf } from "../../errors.ts";
-import type { Step, StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 import { mapAfter } from "../../text/source_map.ts";
@@ -7,20 +7,15 @@ import { parseStylesheet } from "./parse.ts";
 
 const LICENCE = /^\/\*!|@license|@preserve/;
 
-const LIBRARY = { library: "lightningcss", version: "^1.33.0" };
-
 /** Minifies with Lightning CSS. */
-export const minifyStylesheet: Step<unknown> = {
-  ...LIBRARY,
-  handler: (context) => transform(context, "minify"),
-};
+export function minifyStylesheet(context: StepContext<unknown>): StepResult {
+  return transform(context, "minify");
+}
 
 /** Lowers syntax and adds vendor prefixes with Lightning CSS. */
-export const lowerStylesheet: Step<unknown> = {
-  ...LIBRARY,
-  when: (_, { targets }) => browsersOf(targets) !== undefined,
-  handler: (context) => transform(context, "lower"),
-};
+export function lowerStylesheet(context: StepContext<unknown>): StepResult {
+  return transform(context, "lower");
+}
 
 function transform(
   { content, path, library, options, minifyOptions, error }: StepContext<

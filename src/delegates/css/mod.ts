@@ -1,15 +1,26 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
-import { lowerStylesheet, minifyStylesheet } from "./lightning.ts";
-import { linkStylesheet } from "./link.ts";
-import { scanStylesheet } from "./scan.ts";
+import { lazily } from "../lazily.ts";
+
+const LIGHTNING = { library: "lightningcss", version: "^1.33.0" };
 
 /** Stylesheets: bundles `@import`, and versions `url()`. */
 export const css: Delegate = {
   contentType: "text/css",
   charset: (head) => /^@charset "([^"]*)";/.exec(head)?.[1],
-  scan: scanStylesheet,
-  link: linkStylesheet,
-  lower: lowerStylesheet,
-  minify: minifyStylesheet,
+  scan: lazily(async () => (await import("./scan.ts")).scanStylesheet),
+  link: lazily(async () => (await import("./link.ts")).linkStylesheet),
+  lower: {
+    ...LIGHTNING,
+    when: (_, { targets }) => targets.some((each) => !each.startsWith("es")),
+    handler: lazily(async () =>
+      (await import("./lightning.ts")).lowerStylesheet
+    ),
+  },
+  minify: {
+    ...LIGHTNING,
+    handler: lazily(async () =>
+      (await import("./lightning.ts")).minifyStylesheet
+    ),
+  },
   mapComment: (url) => `/*# sourceMappingURL=${url} */`,
 };

@@ -1,13 +1,13 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
+import { lazily } from "../lazily.ts";
 import { minifyPage } from "./minify.ts";
-import { Page } from "./page.ts";
 import { elementsOf } from "./tokenizer.ts";
 
 /** Pages: versions or inlines what they load. */
 export const html: Delegate = {
   contentType: "text/html",
   charset: declaredCharset,
-  scan: (source) => new Page(source, source, source.path).scan(),
+  scan: lazily(async () => (await import("./page.ts")).scanPage),
   minify: minifyPage,
 };
 

@@ -14,6 +14,11 @@ import { type Span, spanWithin, valueOf, valueSpan } from "./span.ts";
 import { kindOfValue, srcsetUrls } from "./subresources.ts";
 import { type Element, elementsOf } from "./tokenizer.ts";
 
+/** Resolves the URLs of an HTML asset. */
+export function scanPage(source: Source): Promise<void> {
+  return new Page(source, source, source.path).scan();
+}
+
 /** Resolves the URLs of one document: an HTML asset, or a `srcdoc` in one. */
 export class Page {
   readonly source: Source;

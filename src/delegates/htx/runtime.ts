@@ -1,6 +1,9 @@
 // The browser's side of HTX. It is text, as it is an asset and not our code.
 import type { BuildOptions } from "../../options.ts";
 
+/** Where templates import the runtime from. */
+export const RUNTIME_PATH = "/htx/htx.js";
+
 const RUNTIME = `const ELEMENT = 1, CHILDLESS = 2, XMLNS = 4;
 
 /** Brings a tree of nodes into line with the calls that a template makes. */

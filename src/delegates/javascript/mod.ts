@@ -1,22 +1,31 @@
 import type { JavaScriptMode } from "../../options.ts";
 import type { Delegate } from "../../pipeline/delegate.ts";
-import { linkWithBundler } from "./bundle/link.ts";
-import { scanForBundler } from "./bundle/scan.ts";
-import { linkScripts, scanScript } from "./concat.ts";
+import { lazily } from "../lazily.ts";
 import { substituteConstants } from "./define.ts";
-import { compileModule } from "./iife/compile.ts";
-import { linkModules } from "./iife/link.ts";
-import { linkNativeModule, scanNativeModule } from "./importmap.ts";
 import { lowerScript } from "./lower.ts";
 import { minifyScript } from "./minify.ts";
 
 type Mode = { [Hook in "scan" | "link"]: NonNullable<Delegate[Hook]> };
 
 const MODES: Record<JavaScriptMode, Mode> = {
-  concat: { scan: scanScript, link: linkScripts },
-  iife: { scan: compileModule, link: linkModules },
-  importmap: { scan: scanNativeModule, link: linkNativeModule },
-  bundle: { scan: scanForBundler, link: linkWithBundler },
+  concat: {
+    scan: lazily(async () => (await import("./concat.ts")).scanScript),
+    link: lazily(async () => (await import("./concat.ts")).linkScripts),
+  },
+  iife: {
+    scan: lazily(async () => (await import("./iife/compile.ts")).compileModule),
+    link: lazily(async () => (await import("./iife/link.ts")).linkModules),
+  },
+  importmap: {
+    scan: lazily(async () => (await import("./importmap.ts")).scanNativeModule),
+    link: lazily(async () => (await import("./importmap.ts")).linkNativeModule),
+  },
+  bundle: {
+    scan: lazily(async () => (await import("./bundle/scan.ts")).scanForBundler),
+    link: lazily(async () =>
+      (await import("./bundle/link.ts")).linkWithBundler
+    ),
+  },
 };
 
 /** Scripts and modules, bundled as the `javascript` option says. */

@@ -29,6 +29,8 @@ export function findModule(
   for (const base of IS_PATH.test(url) ? [importer] : [importer, "/"]) {
     const path = resolveUrl(url, base)?.path;
     if (path === undefined) break;
+    const exact = context.find(path, importer);
+    if (exact) return exact;
     const stem = path.replace(/\/$/, "");
     // TypeScript and JSX answer to ".js" as they are.
     const guesses = [
@@ -38,12 +40,10 @@ export function findModule(
       path.replace(/\.mjs$/, ".mts"),
       path.replace(/\.jsx$/, ".tsx"),
     ];
-    for (const candidate of [path, ...guesses]) {
-      const asset = context.find(candidate, importer);
+    for (const guess of guesses) {
+      const asset = context.find(guess, importer);
       // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
-      if (asset && (candidate === path || asset.path !== importer)) {
-        return asset;
-      }
+      if (asset && asset.path !== importer) return asset;
     }
   }
   return undefined;
@@ -116,6 +116,7 @@ export function applyPins(
   specifier: string,
   pins: ReadonlyMap<string, string>,
 ): string | undefined {
+  if (pins.size === 0) return undefined;
   const name = [...pins.keys()]
     .filter((name) =>
       name === specifier || name.endsWith("/") && specifier.startsWith(name)

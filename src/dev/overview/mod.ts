@@ -49,7 +49,7 @@ export class Overview {
         raw: sizeOf(bodiesOf(output)),
         minified: bodies && sizeOf(bodies),
         brotli: bodies && brotli,
-        ingredients: ingredientsOf(output),
+        ingredients: ingredientsOf(bodies ? built! : output),
       });
     }
     this.#variants.prepare([], compressed);
@@ -65,7 +65,9 @@ export class Overview {
 
 /** An asset with its chunks. */
 function bodiesOf({ content }: Output): Body[] {
-  const chunks = content?.companions.filter(({ url }) => !url.endsWith(".map"));
+  const chunks = content?.companions.filter((each): each is Body =>
+    !each.url.endsWith(".map")
+  );
   return content ? [content.body, ...chunks!] : [];
 }
 

@@ -18,8 +18,12 @@ export interface Binding {
 
 /** The modules of a bundle, linked as the ECMAScript specification does it. */
 export class Graph {
+  /** Every module, by id, starting with the entry. */
+  readonly nodes: Map<string, Node> = new Map();
+  /** Whether every import has been found so far. */
+  isSound = true;
   readonly #bundle: Bundle;
-  readonly #nodes = new Map<string, Node>();
+  readonly #providers = new Map<Node, Map<string, Node[]>>();
   readonly #resolved = new Map<Node, Map<string, Binding[]>>();
 
   private constructor(bundle: Bundle) {
@@ -32,27 +36,22 @@ export class Graph {
     const wanted: Request[] = [{ path: bundle.path, suffix: "" }];
     for (const request of wanted) {
       const id = idOf(request);
-      if (graph.#nodes.has(id)) continue;
+      if (graph.nodes.has(id)) continue;
       const module = bundle.modules.get(request.path)!;
       const record = module.facts as ModuleRecord | undefined;
       const node = record
         ? { id, path: module.path, record, body: module.code }
         : await synthesize(bundle, module, request);
-      graph.#nodes.set(id, node);
+      graph.nodes.set(id, node);
       for (const next of node.record.requests) wanted.push(next);
       for (const next of node.record.lazyRequests) wanted.push(next);
     }
     return graph;
   }
 
-  /** Every module. */
-  nodes(): Iterable<Node> {
-    return this.#nodes.values();
-  }
-
   /** The module that `request` names. */
   get(request: Request): Node {
-    return this.#nodes.get(idOf(request))!;
+    return this.nodes.get(idOf(request))!;
   }
 
   /** `root` and its static imports but those in `except`, imports first. */
@@ -80,6 +79,7 @@ export class Graph {
     const [binding, rival] = this.#resolve(node, name);
     if (binding && !rival) return binding;
 
+    this.isSound = false;
     const match = nearest(name, this.namespace(node).keys());
     const [reason, fix] = rival
       ? [
@@ -100,18 +100,27 @@ export class Graph {
 
   /** All that `node` exports without ambiguity, in the order of the names. */
   namespace(node: Node): Map<string, Binding> {
-    const names = new Set<string>();
-    const sources = new Set([node]);
-    for (const { record } of sources) {
-      for (const name of record.exports.keys()) names.add(name);
-      for (const star of record.stars) sources.add(this.get(star));
-    }
     const namespace = new Map<string, Binding>();
-    for (const name of [...names].sort()) {
+    for (const name of [...this.#providersOf(node).keys()].sort()) {
       const [binding, rival] = this.#resolve(node, name);
       if (binding && !rival) namespace.set(name, binding);
     }
     return namespace;
+  }
+
+  /** The modules that name each export, among `node` and its `export *`. */
+  #providersOf(node: Node): Map<string, Node[]> {
+    if (this.#providers.has(node)) return this.#providers.get(node)!;
+    const providers = new Map<string, Node[]>();
+    const sources = new Set([node]);
+    for (const source of sources) {
+      for (const name of source.record.exports.keys()) {
+        if (!providers.get(name)?.push(source)) providers.set(name, [source]);
+      }
+      for (const star of source.record.stars) sources.add(this.get(star));
+    }
+    this.#providers.set(node, providers);
+    return providers;
   }
 
   /** Every binding that an export can be traced to. Two make it ambiguous. */
@@ -123,17 +132,23 @@ export class Graph {
     const add = (binding: Binding): unknown =>
       found.set(`${binding.slot}${binding.node.id}`, binding);
     const wanted = new Map([["", [root, rootName] as const]]);
-    const follow = (request: Request, name: string): unknown =>
-      wanted.set(`${idOf(request)}\0${name}`, [this.get(request), name]);
+    const follow = (node: Node, name: string): unknown =>
+      wanted.set(`${node.id}\0${name}`, [node, name]);
     for (const [node, name] of wanted.values()) {
       const known = this.#resolved.get(node)?.get(name);
       const entry = node.record.exports.get(name);
       if (known) known.forEach(add);
       else if (typeof entry === "number") add({ node, slot: entry });
-      else if (entry?.name !== undefined) follow(entry.from, entry.name);
-      else if (entry) add({ node: this.get(entry.from), slot: undefined });
+      else if (entry?.name !== undefined) {
+        follow(this.get(entry.from), entry.name);
+      } else if (entry) add({ node: this.get(entry.from), slot: undefined });
       else if (name !== "default") {
-        for (const star of node.record.stars) follow(star, name);
+        // Only between several does it matter which of them hides another.
+        const providers = node === root && this.#providersOf(root).get(name);
+        const next = providers && providers.length === 1
+          ? providers
+          : node.record.stars.map((star) => this.get(star));
+        for (const each of next) follow(each, name);
       }
     }
     const bindings = [...found.values()];

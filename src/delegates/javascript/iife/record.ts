@@ -51,5 +51,15 @@ export type Helper = "name" | "readonly" | "meta";
 
 /** What tells one module from another. */
 export function idOf({ path, suffix }: Request): string {
-  return path + suffix;
+  return suffix === "" ? path : path + suffix;
+}
+
+/** Whether two versions of a module link alike, wherever their statements are. */
+export function haveSameLinks(a: ModuleRecord, b: ModuleRecord): boolean {
+  const links = (record: ModuleRecord): string =>
+    JSON.stringify(record, (key, value) => {
+      if (value instanceof Map || value instanceof Set) return [...value];
+      return key === "start" ? undefined : value;
+    });
+  return links(a) === links(b);
 }

@@ -1,18 +1,17 @@
 // EJS client templates. The `ejs` package compiles them to a `with` statement,
 // which no module may hold; here each free name is looked up instead.
-import type { Delegate, StepContext } from "../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import {
   type Code,
   type Edit,
   joinCode,
   originalCode,
   type Part,
-} from "../text/code.ts";
-import { writeSourceMap } from "../text/source_map.ts";
-import { javascript } from "./javascript/mod.ts";
-import type { Use } from "./javascript/syntax/outline.ts";
-import { parse } from "./javascript/syntax/parse.ts";
-import { ParseError } from "./javascript/syntax/tokenizer.ts";
+} from "../../text/code.ts";
+import { writeSourceMap } from "../../text/source_map.ts";
+import type { Use } from "../javascript/syntax/outline.ts";
+import { parse } from "../javascript/syntax/parse.ts";
+import { ParseError } from "../javascript/syntax/tokenizer.ts";
 
 const TAG = /<%%|%%>|[ \t]*<%_|<%[=#-]?/g;
 const TAG_END = /_%>[ \t]*(?:\r?\n)?|-%>(?:\r?\n)?|%>/g;
@@ -27,25 +26,20 @@ const $ejs = {
 };
 `;
 
-/** Templates that compile to a function from data to a string. */
-export const ejs: Delegate = {
-  compile: {
-    delegate: javascript,
-    handler(context) {
-      const { path, options } = context;
-      const name = JSON.stringify(path.slice(1).replace(/\.jst\.ejs$/i, ""));
-      const code = joinCode([
-        options.javascript === "concat"
-          ? `(globalThis.JST ??= {})[${name}] = `
-          : "export default ",
-        HEAD,
-        lookUpNames(translate(context)),
-        "\n;return $ejs.html;\n});\n",
-      ]);
-      return { content: code.text, map: writeSourceMap(code) };
-    },
-  },
-};
+/** Compiles a template: into `JST` in `concat` mode, else to a default export. */
+export function compileTemplate(context: StepContext<unknown>): StepResult {
+  const { path, options } = context;
+  const name = JSON.stringify(path.slice(1).replace(/\.jst\.ejs$/i, ""));
+  const code = joinCode([
+    options.javascript === "concat"
+      ? `(globalThis.JST ??= {})[${name}] = `
+      : "export default ",
+    HEAD,
+    lookUpNames(translate(context)),
+    "\n;return $ejs.html;\n});\n",
+  ]);
+  return { content: code.text, map: writeSourceMap(code) };
+}
 
 function translate({ path, content, error }: StepContext<unknown>): Code {
   const source = originalCode(path, content);

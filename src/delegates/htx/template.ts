@@ -1,0 +1,37 @@
+import type { Source } from "../../pipeline/contexts.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { joinCode } from "../../text/code.ts";
+import { writeSourceMap } from "../../text/source_map.ts";
+import { Page } from "../html/page.ts";
+import { writeCalls } from "./calls.ts";
+import { parseTemplate } from "./parse.ts";
+import { RUNTIME_PATH } from "./runtime.ts";
+
+class TemplatePage extends Page {
+  protected override isComputed(text: string): boolean {
+    return /\$\{|^\s*`/.test(text);
+  }
+}
+
+/** Resolves the URLs of a template, as those of a page. */
+export function scanTemplate(source: Source): Promise<void> {
+  return new TemplatePage(source, source, source.path).scan();
+}
+
+/** Compiles a template: to a script in `concat` mode, else to a module. */
+export function compileTemplate(context: StepContext<unknown>): StepResult {
+  const isScript = context.options.javascript === "concat";
+  const code = joinCode([
+    isScript
+      ? `globalThis[${JSON.stringify(context.path)}] = ((HTX) => {\n`
+      : `import * as HTX from "${RUNTIME_PATH}";\n`,
+    "function render($renderer) {\n",
+    ...writeCalls(parseTemplate(context), context),
+    "return $renderer.rootNode;\n}\n",
+    isScript ? "return" : "export",
+    " function Template(context) {\n",
+    "  this.render = render.bind(context, new HTX.Renderer());\n}",
+    isScript ? ";\n})(globalThis.HTX ||= {});\n" : "\n",
+  ]);
+  return { content: code.text, map: writeSourceMap(code) };
+}

@@ -1,0 +1,10 @@
+import type { Awaitable } from "../pipeline/delegate.ts";
+
+/** A hook whose code is imported when it is first called, to start up sooner. */
+export function lazily<Input, Result>(
+  load: () => Promise<(input: Input) => Awaitable<Result>>,
+): (input: Input) => Awaitable<Result> {
+  let hook: ((input: Input) => Awaitable<Result>) | undefined;
+  return (input) =>
+    hook ? hook(input) : load().then((loaded) => (hook = loaded)(input));
+}

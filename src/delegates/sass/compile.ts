@@ -1,0 +1,79 @@
+import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { packageOf } from "../../sources/packages.ts";
+import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
+
+interface Span {
+  readonly url?: URL;
+  readonly start: { readonly line: number; readonly column: number };
+  readonly context?: string;
+}
+
+/** Compiles a stylesheet with all that it loads. */
+export function compileSass(context: StepContext<unknown>): StepResult {
+  const { library, content, path } = context;
+  const importer = new Importer(context);
+  let result;
+  try {
+    result = library.compileString(content, {
+      url: urlOf(path),
+      syntax: syntaxOf(path),
+      importer,
+      importers: [importer],
+      logger: loggerFor(context),
+      verbose: true,
+      charset: false,
+      // Always, since the map tells which file wrote each `url()`.
+      sourceMap: true,
+      sourceMapIncludeSources: true,
+    });
+  } catch (cause) {
+    throw importer.failure ?? compileError(path, cause);
+  }
+  const { sourceMap } = result;
+  return {
+    content: result.css && `${result.css}\n`,
+    map: { ...sourceMap, sources: sourceMap.sources.map(pathOf) },
+  };
+}
+
+function loggerFor({ path, warn }: StepContext<unknown>): object {
+  return {
+    debug: (message: string, { span }: { span: Span }) =>
+      warn(message, { ...placeOf(span, path), fix: "Remove the @debug rule" }),
+    warn(
+      message: string,
+      { span, deprecationType }: {
+        span?: Span;
+        deprecationType?: { id: string };
+      },
+    ) {
+      const place = placeOf(span, path);
+      // Nobody can mend a package, and many can only be used with `@import`.
+      const isNoise = packageOf(place.path) || deprecationType?.id === "import";
+      if (!isNoise) warn(message, place);
+    },
+  };
+}
+
+function compileError(path: string, cause: unknown): AssetSyntaxError {
+  const { span, sassMessage } = cause as { span?: Span; sassMessage?: string };
+  const message = sassMessage ?? messageOf(cause);
+  return new AssetSyntaxError(`Cannot compile: ${message}`, {
+    ...placeOf(span, path),
+    fix: message.includes("Can't find stylesheet")
+      ? "Add the file to a load path, install its package, or correct the path"
+      : "Correct the stylesheet",
+    cause,
+  });
+}
+
+function placeOf(span: Span | undefined, path: string): Place {
+  if (!span?.url) return { path };
+  return {
+    path: pathOf(span.url.href),
+    line: span.start.line + 1,
+    column: span.start.column + 1,
+    sourceLine: span.context?.split(/\r?\n/)[0],
+  };
+}

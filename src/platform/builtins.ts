@@ -1,0 +1,24 @@
+// The `node:` modules, each loaded when first used: on Deno, importing them all
+// would take as long as starting the runtime.
+import type * as fs from "node:fs";
+import type * as url from "node:url";
+import type * as workers from "node:worker_threads";
+import type * as zlib from "node:zlib";
+
+interface Builtins {
+  "node:fs": typeof fs;
+  "node:url": typeof url;
+  "node:worker_threads": typeof workers;
+  "node:zlib": typeof zlib;
+}
+
+const loaded: Partial<Builtins> = {};
+
+/** The built-in module `name`. */
+export function builtin<Name extends keyof Builtins>(
+  name: Name,
+): Builtins[Name] {
+  return loaded[name] ??= globalThis.process.getBuiltinModule(
+    name,
+  ) as Builtins[Name];
+}
