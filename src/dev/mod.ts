@@ -80,7 +80,7 @@ export class Dev {
 
   /** Has the next run know of every change so far. */
   settle(): Promise<void> {
-    return this.#watcher.awaitEvent();
+    return this.#watcher.awaitEvents(() => this.#parts.builder.isBusy);
   }
 
   /** Hears that a template uses an asset, which later pages then need fresh. */

@@ -70,16 +70,11 @@ export class Watcher {
     this.#report(this.#changedAmong(paths));
   }
 
-  /** As `settle`, but first gives an event time to come, where that pays. */
-  async awaitEvent(): Promise<void> {
+  /** Gives events time to come, as far as that pays, or until `hasNews`. */
+  async awaitEvents(hasNews: () => boolean): Promise<void> {
     const limit = Math.min(this.#groups.size / FOLDERS_PER_MS, MAX_WAIT_MS);
-    for (
-      const end = performance.now() + limit;
-      !this.#settling && performance.now() < end;
-    ) {
-      await delay(1);
-    }
-    await this.settle();
+    const end = performance.now() + limit;
+    do await this.settle(); while (!hasNews() && performance.now() < end);
   }
 
   /** Stops watching and polling. */

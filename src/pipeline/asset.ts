@@ -1,11 +1,7 @@
 import type { AssetError } from "../errors.ts";
+import { digestOf } from "../platform/digest.ts";
 import { decodeText, toBase64 } from "../text/bytes.ts";
-import {
-  type Body,
-  digestOf,
-  headersOf,
-  type IntegrityAlgorithm,
-} from "./body.ts";
+import { type Body, headersOf, type IntegrityAlgorithm } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 
 /**

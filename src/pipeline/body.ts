@@ -1,3 +1,4 @@
+import { digestOf } from "../platform/digest.ts";
 import { extensionOf } from "../sources/paths.ts";
 import {
   type Bytes,
@@ -102,15 +103,6 @@ export async function createBody(
   const url = versionedUrl(naming, fingerprint);
   const { contentType } = naming;
   return { url, bytes, contentType, fingerprint, integrity };
-}
-
-/** The digest of `bytes`. */
-export async function digestOf(
-  bytes: Bytes,
-  algorithm: IntegrityAlgorithm,
-): Promise<Uint8Array> {
-  const name = algorithm.replace("sha", "SHA-");
-  return new Uint8Array(await crypto.subtle.digest(name, bytes));
 }
 
 /** The headers that describe `body` at a versioned URL, or at a plain one. */

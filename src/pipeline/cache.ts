@@ -1,4 +1,5 @@
 import { messageOf } from "../errors.ts";
+import { digestOf } from "../platform/digest.ts";
 import { join, readFile } from "../platform/files.ts";
 import { replaceFile } from "../platform/writes.ts";
 import {
@@ -9,7 +10,6 @@ import {
   toHex,
 } from "../text/bytes.ts";
 import { VERSION } from "../version.ts";
-import { digestOf } from "./body.ts";
 
 const CHECKSUM_BYTES = 32;
 

@@ -1,9 +1,10 @@
 // Keeps the results of slow steps in the `cache` folder.
 import type { AssetErrorDetails } from "../errors.ts";
+import { digestOf } from "../platform/digest.ts";
 import { expandGlob } from "../sources/glob.ts";
 import { decodeText, encodeText, toHex } from "../text/bytes.ts";
 import { parseSourceMap } from "../text/source_map.ts";
-import { digestOf, hashText } from "./body.ts";
+import { hashText } from "./body.ts";
 import type { Step, StepContext, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
 import { readSource } from "./read.ts";

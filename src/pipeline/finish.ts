@@ -1,9 +1,10 @@
 // The steps between linking and fingerprinting.
+import { AssetError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { MinifyOptions } from "../options.ts";
 import { encodePath } from "../sources/paths.ts";
-import { type Bytes, encodeText } from "../text/bytes.ts";
+import { type Bytes, encodeText, formatSize } from "../text/bytes.ts";
 import { endLine, joinCode, type Part, textOf } from "../text/code.ts";
-import { encodeParts } from "../text/encode.ts";
 import { writeSourceMap } from "../text/source_map.ts";
 import {
   type Body,
@@ -14,6 +15,7 @@ import {
 } from "./body.ts";
 import type { Linked } from "./contexts.ts";
 import type { Step } from "./delegate.ts";
+import { encodeParts } from "./encode.ts";
 import type { Job } from "./job.ts";
 import type { Unit } from "./run.ts";
 import { runStep, type StepInput } from "./steps.ts";
@@ -54,6 +56,15 @@ export async function finish(
   const choice = settings.minify && !settings.isMinified(owner.path) &&
     (minifyKey ? settings.minify[minifyKey] : true);
 
+  if (linked.reduce((n, part) => n + textOf(part).length, 0) > LIMITS.bundle) {
+    throw new AssetError(
+      `The bundle is over the limit of ${formatSize(LIMITS.bundle)}`,
+      {
+        path: owner.path,
+        fix: "Split it into several entries",
+      },
+    );
+  }
   // Joining is slow for a large bundle, so it waits until a step needs it.
   let parts = linked;
   async function apply(

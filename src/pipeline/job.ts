@@ -4,6 +4,7 @@ import {
   messageOf,
   type Place,
 } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { BuildOptions } from "../options.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob, globMatcher } from "../sources/glob.ts";
@@ -14,6 +15,7 @@ import {
   encodePath,
   resolveUrl,
 } from "../sources/paths.ts";
+import { formatSize } from "../text/bytes.ts";
 import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 import type {
@@ -37,6 +39,7 @@ export class Job implements BuildContext {
   readonly options: BuildOptions;
   readonly trace: Trace<Run>;
   readonly findings: Findings;
+  #inlinedBytes = 0;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(path: string, trace: Trace<Run>, findings: Findings) {
@@ -211,6 +214,12 @@ export class Job implements BuildContext {
       return undefined;
     }
     const { body } = output.content;
+    if ((this.#inlinedBytes += body.bytes.length) > LIMITS.inlined) {
+      throw new AssetError(
+        `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
+        { ...place(), fix: 'Use "?asset-path" instead' },
+      );
+    }
     return format === "displace" ? body.url : dataUrl(body, format);
   }
 

@@ -118,6 +118,7 @@ class LinkJob extends Job implements Bundle {
       return {
         body,
         companions: companions(),
+        moduleCount: 1,
         ingredients: () => ingredients,
         loading,
         findings,
@@ -130,6 +131,7 @@ class LinkJob extends Job implements Bundle {
     return {
       body,
       companions: this.#companions,
+      moduleCount: modules.size,
       ingredients,
       loading,
       findings,

@@ -1,8 +1,10 @@
 import { AssetError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { Settings } from "../settings.ts";
 import { Catalog } from "../sources/catalog.ts";
 import { Disk } from "../sources/disk.ts";
 import { Packages } from "../sources/packages.ts";
+import { formatSize } from "../text/bytes.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
 import type { Output, Run } from "./run.ts";
@@ -79,11 +81,15 @@ export class Pipeline {
         ),
     };
 
-    const outputs = await buildReachable(run);
+    const { outputs, errors } = await buildReachable(run);
     this.#outputs = outputs;
     memo.finishRun((path) => catalog.resolve(path) === path);
 
-    const all = [catalog, ...[...outputs.values()].map((o) => o.findings)];
+    const all = [
+      catalog,
+      { errors, warnings: [] },
+      ...[...outputs.values()].map((o) => o.findings),
+    ];
     return {
       catalog,
       outputs,
@@ -123,10 +129,13 @@ function createMemo(): Memo<Run> {
   return new Memo((run) => run.catalog);
 }
 
-async function buildReachable(run: Run): Promise<Map<string, Output>> {
+async function buildReachable(
+  run: Run,
+): Promise<Pick<Build, "outputs" | "errors">> {
   const { catalog } = run;
   const outputs = new Map<string, Output>();
   const wanted = new Set(run.entries);
+  const bundled = { bytes: 0, modules: 0 };
   for (const path of wanted) {
     // The last good version of a broken asset may name a file that is gone.
     if (catalog.resolve(path) !== path) continue;
@@ -136,8 +145,29 @@ async function buildReachable(run: Run): Promise<Map<string, Output>> {
       findings?.linked.forEach((linked) => wanted.add(linked));
       findings?.embedded.forEach(({ asset }) => wanted.add(asset.path));
     }
+    const modules = output.content?.moduleCount ?? 0;
+    bundled.modules += modules;
+    bundled.bytes += modules > 1 && output.content?.body.bytes.length || 0;
+    if (
+      bundled.modules > LIMITS.allModules || bundled.bytes > LIMITS.allBundles
+    ) {
+      return { outputs, errors: [tooManyBundles(path)] };
+    }
   }
-  return outputs;
+  return { outputs, errors: [] };
+}
+
+function tooManyBundles(path: string): AssetError {
+  return new AssetError(
+    `Stopped here, as the bundles together are over the limit of ${LIMITS.allModules} modules or ${
+      formatSize(LIMITS.allBundles)
+    }`,
+    {
+      path,
+      fix:
+        'Name what pages load in the "entries" option, or else every file is a bundle of its own',
+    },
+  );
 }
 
 function missingEntries({ settings, catalog }: Run): AssetError[] {

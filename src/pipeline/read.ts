@@ -45,7 +45,9 @@ function readBytes(
   } catch (cause) {
     throw new AssetError(`Cannot read the file: ${messageOf(cause)}`, {
       path,
-      fix: "Check its permissions and, if it is a link, its target",
+      fix: cause instanceof RangeError
+        ? 'List it in the "exclude" option, and serve it from disk'
+        : "Check its permissions and, if it is a link, its target",
       cause,
     });
   }

@@ -60,6 +60,8 @@ export interface Content {
   readonly body: Body;
   /** Its chunks and source maps. */
   readonly companions: readonly (Body | Deferred)[];
+  /** How many modules were joined for it alone. */
+  readonly moduleCount: number;
   /** What went into it. */
   ingredients(): readonly Ingredient[];
   /** Those of the build that made this version. */

@@ -1,11 +1,13 @@
 // The `node:` modules, each loaded when first used: on Deno, importing them all
 // would take as long as starting the runtime.
+import type * as crypto from "node:crypto";
 import type * as fs from "node:fs";
 import type * as url from "node:url";
 import type * as workers from "node:worker_threads";
 import type * as zlib from "node:zlib";
 
 interface Builtins {
+  "node:crypto": typeof crypto;
   "node:fs": typeof fs;
   "node:url": typeof url;
   "node:worker_threads": typeof workers;

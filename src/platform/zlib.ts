@@ -10,6 +10,8 @@ export type Encoding = "br" | "gzip";
 // Deno's zlib holds the calling thread even in its asynchronous form, so work
 // that takes more than about 25 ms goes to a worker.
 const MAX_INLINE_BYTES = { br: 16 * 1024, gzip: 1024 * 1024 };
+// On Deno a worker holds on to a hundred times what it has compressed.
+const BYTES_PER_WORKER = 2 * 1024 * 1024;
 const FUNCTIONS = { br: "brotliCompressSync", gzip: "gzipSync" } as const;
 const WORKER = `
   import { parentPort } from "node:worker_threads";
@@ -20,22 +22,25 @@ const WORKER = `
 /** Compresses one thing at a time, without holding up requests. */
 export class Compressor {
   #worker: Worker | undefined;
+  #bytesSent = 0;
 
   /** A worker keeps no process alive; whoever needs the result must. */
   async compress(bytes: Bytes, encoding: Encoding): Promise<Bytes> {
     const name = FUNCTIONS[encoding];
     const options = encoding === "gzip" ? { level: 9 } : brotliOptions(bytes);
-    return plainBytes(
-      bytes.length <= MAX_INLINE_BYTES[encoding]
-        ? builtin("node:zlib")[name](bytes, options)
-        : await this.#inWorker([name, bytes, options]),
-    );
+    if (bytes.length <= MAX_INLINE_BYTES[encoding]) {
+      return plainBytes(builtin("node:zlib")[name](bytes, options));
+    }
+    const result = await this.#inWorker([name, bytes, options]);
+    if ((this.#bytesSent += bytes.length) > BYTES_PER_WORKER) this.rest();
+    return plainBytes(result);
   }
 
   /** Frees the worker, if there is one; `compress` starts another. */
   rest(): void {
     this.#worker?.terminate();
     this.#worker = undefined;
+    this.#bytesSent = 0;
   }
 
   #inWorker(task: unknown): Promise<Uint8Array> {

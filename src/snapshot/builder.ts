@@ -42,9 +42,14 @@ export class Builder {
     return true;
   }
 
+  /** Whether a run is under way or due. */
+  get isBusy(): boolean {
+    return this.#running !== undefined || this.#isStale;
+  }
+
   /** Settles once no run is under way or due. */
   async idle(): Promise<void> {
-    if (this.#running || this.#isStale) await this.process();
+    if (this.isBusy) await this.process();
   }
 
   /**

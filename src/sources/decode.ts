@@ -1,4 +1,6 @@
-import { AssetSyntaxError, placeOf } from "../errors.ts";
+import { AssetError, AssetSyntaxError, placeOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { formatSize } from "../text/bytes.ts";
 import { originalCode } from "../text/code.ts";
 
 /** Finds the encoding that a file declares in `head`, its first kilobyte. */
@@ -16,6 +18,14 @@ export function decodeSource(
   bytes: Uint8Array,
   findCharset: CharsetFinder | undefined,
 ): string {
+  if (bytes.length > LIMITS.text) {
+    throw new AssetError(
+      `The file has ${formatSize(bytes.length)}, and the limit for text is ${
+        formatSize(LIMITS.text)
+      }`,
+      { path, fix: 'Split it, or list it in the "exclude" option' },
+    );
+  }
   const label = markedEncoding(bytes) ?? declaredEncoding(bytes, findCharset);
   let decoder: TextDecoder;
   try {

@@ -1,11 +1,19 @@
+import { LIMITS } from "../limits.ts";
 import { type FolderEntry, listFolder, readFile } from "../platform/files.ts";
-import { type Bytes, sameBytes } from "../text/bytes.ts";
+import { type Bytes, formatSize, sameBytes } from "../text/bytes.ts";
 import { Reader } from "./reader.ts";
 
 /** All that builds read, remembered from one run to the next. */
 export class Disk {
   readonly files: Reader<Bytes> = new Reader<Bytes>({
-    read: readFile,
+    read(file, size) {
+      if (size <= LIMITS.file) return readFile(file);
+      throw new RangeError(
+        `it has ${formatSize(size)}, and the limit is ${
+          formatSize(LIMITS.file)
+        }`,
+      );
+    },
     isSame: sameBytes,
   });
   readonly folders: Reader<readonly FolderEntry[]> = new Reader<

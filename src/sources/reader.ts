@@ -12,7 +12,7 @@ interface Reading<T> {
 
 /** How to read one kind of thing on disk. */
 export interface Medium<T> {
-  read(path: string): T;
+  read(path: string, size: number): T;
   isSame(a: T, b: T): boolean;
   /** Whether `value` can change while its stamp does not. */
   isVolatile?(value: T): boolean;
@@ -72,7 +72,7 @@ export class Reader<T> {
     const status = statusOf(path);
     let value: T | undefined;
     try {
-      value = this.#medium.read(path);
+      value = this.#medium.read(path, status.size);
       if (this.#isSame(known?.value, value)) value = known!.value!;
       return value;
     } finally {
@@ -92,7 +92,7 @@ export class Reader<T> {
     if (!known) return false;
     const status = statusOf(path);
     if (!known.isRacy && known.stamp === status.stamp) return false;
-    const value = attempt(() => this.#medium.read(path));
+    const value = attempt(() => this.#medium.read(path, status.size));
     if (value !== known.value && !this.#isSame(known.value, value)) return true;
     const isRacy = status.isRacy || this.#isVolatile(value);
     this.#readings.set(path, { ...known, ...status, isRacy });
@@ -108,11 +108,13 @@ export class Reader<T> {
   }
 }
 
-function statusOf(path: string): Pick<Reading<unknown>, "stamp" | "isRacy"> {
+function statusOf(
+  path: string,
+): Pick<Reading<unknown>, "stamp" | "isRacy"> & { size: number } {
   const now = Date.now();
-  const { stamp, changedAt = 0 } = fileStatus(path) ?? {};
+  const { stamp, changedAt = 0, size = 0 } = fileStatus(path) ?? {};
   const tick = changedAt % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
-  return { stamp, isRacy: now - changedAt <= tick };
+  return { stamp, size, isRacy: now - changedAt <= tick };
 }
 
 function attempt<T>(action: () => T): T | undefined {

@@ -59,5 +59,5 @@ export function formatSize(size: number): string {
   if (size < 1000) return `${size} B`;
   return size < 999_950
     ? `${(size / 1e3).toFixed(1)} kB`
-    : `${(size / 1e6).toFixed(2)} MB`;
+    : `${Number((size / 1e6).toFixed(2))} MB`;
 }

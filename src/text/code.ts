@@ -53,30 +53,27 @@ export abstract class Code {
 
   /** A range of the text; or `text` that stands for that range. */
   slice(start: number, end: number, text?: string): Code {
-    return new SplicedCode([{
-      text: text ?? this.text.slice(start, end),
-      from: this,
-      offset: start,
-      isCopy: text === undefined,
-    }]);
+    const isCopy = text === undefined;
+    text ??= this.text.slice(start, end);
+    const piece = { length: text.length, from: this, offset: start, isCopy };
+    return new SplicedCode(text, () => [piece]);
   }
 
   /** Applies edits that do not overlap; insertions keep their order. */
   edit(edits: readonly Edit[]): Code {
     if (edits.length === 0) return this;
-    const pieces: Piece[] = [];
+    const sorted = sortEdits(edits);
+    const texts: string[] = [];
     let kept = 0;
-    const keepUpTo = (end: number): void => {
-      const text = this.text.slice(kept, end);
-      pieces.push({ text, from: this, offset: kept, isCopy: true });
-    };
-    for (const { start, end, text } of sortEdits(edits)) {
-      keepUpTo(start);
-      pieces.push({ text, from: this, offset: start, isCopy: false });
+    for (const { start, end, text } of sorted) {
+      texts.push(this.text.slice(kept, start), text);
       kept = end;
     }
-    keepUpTo(this.text.length);
-    return new SplicedCode(pieces);
+    texts.push(this.text.slice(kept));
+    return new SplicedCode(
+      texts.join(""),
+      piecesOfEdits.bind(null, this, sorted),
+    );
   }
 }
 
@@ -96,11 +93,14 @@ export function originalCode(path: string, text: string): Code {
 /** Puts `parts` end to end. */
 export function joinCode(parts: readonly Part[]): Code {
   return new SplicedCode(
-    parts.map((part) =>
-      typeof part === "string"
-        ? { text: part, from: undefined, offset: 0, isCopy: false }
-        : { text: part.text, from: part, offset: 0, isCopy: true }
-    ),
+    parts.map(textOf).join(""),
+    () =>
+      parts.map((part) => ({
+        length: textOf(part).length,
+        from: typeof part === "string" ? undefined : part,
+        offset: 0,
+        isCopy: true,
+      })),
   );
 }
 
@@ -141,39 +141,54 @@ class OriginalCode extends Code implements Original {
 }
 
 interface Piece {
-  readonly text: string;
+  readonly length: number;
   readonly from: Code | undefined;
   readonly offset: number;
   /** A copy maps character by character; a replacement maps to one point. */
   readonly isCopy: boolean;
 }
 
-class SplicedCode extends Code {
-  readonly #pieces: readonly Piece[];
-  readonly #starts: number[] = [];
+function piecesOfEdits(from: Code, edits: readonly Edit[]): Piece[] {
+  const pieces: Piece[] = [];
+  let offset = 0;
+  for (const { start, end, text } of edits) {
+    pieces.push(
+      { length: start - offset, from, offset, isCopy: true },
+      { length: text.length, from, offset: start, isCopy: false },
+    );
+    offset = end;
+  }
+  pieces.push({
+    length: from.text.length - offset,
+    from,
+    offset,
+    isCopy: true,
+  });
+  return pieces;
+}
 
-  constructor(pieces: readonly Piece[]) {
-    super(pieces.map((piece) => piece.text).join(""));
-    this.#pieces = pieces.filter((piece) => piece.text !== "");
-    let start = 0;
-    for (const piece of this.#pieces) {
-      this.#starts.push(start);
-      start += piece.text.length;
-    }
+class SplicedCode extends Code {
+  readonly #listPieces: () => readonly Piece[];
+  #index: { pieces: readonly Piece[]; starts: number[] } | undefined;
+
+  constructor(text: string, listPieces: () => readonly Piece[]) {
+    super(text);
+    this.#listPieces = listPieces;
   }
 
   locate(offset: number): Position | undefined {
-    const index = lastAtOrBefore(this.#starts, offset);
-    const piece = this.#pieces[index];
-    const into = piece?.isCopy ? offset - this.#starts[index]! : 0;
+    const { pieces, starts } = this.#indexed();
+    const index = lastAtOrBefore(starts, offset);
+    const piece = pieces[index];
+    const into = piece?.isCopy ? offset - starts[index]! : 0;
     return piece?.from?.locate(piece.offset + into);
   }
 
   trace(start: number, end: number, visit: Visit): void {
-    const starts = this.#starts;
+    const { pieces, starts } = this.#indexed();
     const first = Math.max(0, lastAtOrBefore(starts, start));
     for (let i = first; i < starts.length && starts[i]! < end; i++) {
-      const { text, from, offset, isCopy } = this.#pieces[i]!;
+      const { length, from, offset, isCopy } = pieces[i]!;
       const begin = Math.max(start, starts[i]!);
       if (!from || !isCopy) {
         visit(begin, from?.locate(offset));
@@ -182,9 +197,17 @@ class SplicedCode extends Code {
       const shift = starts[i]! - offset;
       from.trace(
         begin - shift,
-        Math.min(end - shift, offset + text.length),
+        Math.min(end - shift, offset + length),
         (at, position) => visit(at + shift, position),
       );
     }
+  }
+
+  #indexed(): { pieces: readonly Piece[]; starts: number[] } {
+    if (this.#index) return this.#index;
+    const pieces = this.#listPieces().filter(({ length }) => length > 0);
+    let end = 0;
+    const starts = pieces.map(({ length }) => (end += length) - length);
+    return this.#index = { pieces, starts };
   }
 }

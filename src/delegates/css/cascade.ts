@@ -1,5 +1,6 @@
 // Puts imported stylesheets in the order in which a browser applies them.
 import { AssetError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
 import type { Bundle, Module } from "../../pipeline/contexts.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
 import type { SheetImport } from "./imports.ts";
@@ -35,8 +36,6 @@ interface Edge {
   /** Whether the last occurrence of `node` is reached this way. */
   isLast?: boolean;
 }
-
-const MAX_OCCURRENCES = 100_000;
 
 /**
  * The pieces of a bundle. A browser applies a file each time it is imported,
@@ -112,7 +111,7 @@ async function expand(bundle: Bundle): Promise<Node> {
     await unwindStack();
     const key = `${chain}${module.path}`;
     if (shared.has(key)) return [shared.get(key)!, Infinity];
-    if (++count > MAX_OCCURRENCES) throw tooManyImports(bundle.path);
+    if (++count > LIMITS.stylesheets) throw tooManyImports(bundle.path);
     const node: Node = { module, key, isAnonymous, edges: [] };
     const depth = depths.size;
     let outermost = Infinity;
@@ -162,7 +161,7 @@ async function markLast(node: Node, seen: Set<Node>): Promise<void> {
 
 function tooManyImports(path: string): AssetError {
   return new AssetError(
-    `The imports expand to more than ${MAX_OCCURRENCES} stylesheets`,
+    `The imports expand to more than ${LIMITS.stylesheets} stylesheets`,
     {
       path,
       fix: "Break the cycles, or import shared files under fewer conditions",

@@ -1,4 +1,5 @@
 // Reads a template as a lenient HTML 4 parser does: text may stand anywhere.
+import { LIMITS } from "../../limits.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import {
   type Code,
@@ -22,7 +23,6 @@ export interface HtxElement {
   readonly children: (HtxElement | Code)[];
 }
 
-const MAX_DEPTH = 1000;
 const VOID =
   /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 const ENDS_PARAGRAPH =
@@ -76,9 +76,9 @@ export function parseTemplate(context: StepContext<unknown>): HtxElement {
     const element = elementOf(source, tag);
     (open.at(-1)?.children ?? roots).push(element);
     if (!tag.isSelfClosing && !VOID.test(tag.name)) open.push(element);
-    if (open.length > MAX_DEPTH) {
+    if (open.length > LIMITS.elements) {
       fail(
-        `elements nest more than ${MAX_DEPTH} deep`,
+        `elements nest more than ${LIMITS.elements} deep`,
         tag.start,
         "Close them",
       );

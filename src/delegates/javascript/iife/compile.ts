@@ -42,6 +42,7 @@ export async function compileModule(source: Source): Promise<ModuleRecord> {
     helpers.add("meta");
     source.replace(start, end, `${$}meta`);
   }
+  for (const at of outline.falseComments) source.replace(at, at, " ");
   const lazyRequests = rewriteLazyImports(source, outline, $);
   await versionUrls(source, outline);
 

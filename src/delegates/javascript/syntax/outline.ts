@@ -92,6 +92,8 @@ export interface Outline {
   readonly metas: Range[];
   readonly urls: UrlOfFile[];
   readonly mapComments: Map<number, MapComment>;
+  /** Where `!--` follows `<`, which in a classic script would start a comment. */
+  readonly falseComments: ReadonlySet<number>;
   /** Where the first top-level `await` is. */
   topLevelAwait: number | undefined;
   /** Whether it opens with `"use strict"`. */

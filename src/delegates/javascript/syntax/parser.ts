@@ -23,6 +23,7 @@ export class Parser extends Tokenizer {
     metas: [],
     urls: [],
     mapComments: this.mapComments,
+    falseComments: this.falseComments,
     topLevelAwait: undefined,
     isStrict: false,
   };

@@ -14,6 +14,10 @@ const KEYWORDS = new Map(
   return super switch this throw true try typeof var void while with`
     .split(/\s+/).map((word) => [word, word]),
 );
+const KEYWORD_SHAPES = new Uint8Array(1 << 14);
+for (const word of KEYWORDS.keys()) {
+  KEYWORD_SHAPES[shapeOf(word, 0, word.length)] = 1;
+}
 
 const ESCAPE = String.raw`\\u(?:[\da-fA-F]{4}|\{[\da-fA-F]+\})`;
 const WORD = new RegExp(
@@ -49,6 +53,8 @@ export class Tokenizer {
   readonly isModule: boolean;
   /** By where they start, as looking ahead passes a comment twice. */
   readonly mapComments: Map<number, MapComment> = new Map();
+  /** Where `!--` follows `<`, which in a classic script would start a comment. */
+  readonly falseComments: Set<number> = new Set();
   /** Hears of each string, comment and untagged piece of a template. */
   onText: ((start: number, end: number) => void) | undefined;
 
@@ -109,6 +115,9 @@ export class Tokenizer {
       return this.#readWord(start);
     }
     const end = this.#match(OPERATOR, start);
+    if (code === 60 && text.startsWith("<!--", start)) {
+      this.falseComments.add(end);
+    }
     this.#found(text.slice(start, end), end);
   }
 
@@ -237,7 +246,12 @@ export class Tokenizer {
     while (code < 128 && WORD_PART[code]) code = text.charCodeAt(++end);
     if (end > start && !(code > 127) && code !== 92) {
       this.word = text.slice(start, end);
-      return this.#found(KEYWORDS.get(this.word) ?? "name", end);
+      // Hashing every word to look it up would take a tenth of a build.
+      const shape = shapeOf(text, start, end);
+      const keyword = KEYWORD_SHAPES[shape]
+        ? KEYWORDS.get(this.word)
+        : undefined;
+      return this.#found(keyword ?? "name", end);
     }
     end = this.#match(WORD, start);
     const spelling = text.slice(start, end);
@@ -280,4 +294,10 @@ export class Tokenizer {
 
 function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
+}
+
+/** A number made of a word's first letter, last letter and length. */
+function shapeOf(text: string, start: number, end: number): number {
+  return (text.charCodeAt(start) & 31) << 9 |
+    (text.charCodeAt(end - 1) & 31) << 4 | (end - start) & 15;
 }

@@ -1,0 +1,22 @@
+// How much Darkroom takes on before it refuses. docs/reference.md lists these.
+const MB = 1_000_000;
+
+/** Each is far above real use, and is there to refuse quickly and clearly. */
+export const LIMITS = {
+  /** The bytes of any one file. */
+  file: 500 * MB,
+  /** The bytes of a text file. */
+  text: 100 * MB,
+  /** The bytes that one file inlines with `?asset-content`. */
+  inlined: 50 * MB,
+  /** The characters of one bundle. */
+  bundle: 200 * MB,
+  /** The bytes of all bundles together. */
+  allBundles: 1000 * MB,
+  /** The modules in all bundles together, each counted for every bundle. */
+  allModules: 1_000_000,
+  /** The stylesheets that the imports of one expand to. */
+  stylesheets: 100_000,
+  /** How deep the elements of a template nest. */
+  elements: 1000,
+} as const;
