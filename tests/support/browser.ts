@@ -4,7 +4,7 @@ import { describeWith } from "./programs.ts";
 import { serve } from "./server.ts";
 import { eventually } from "./site.ts";
 
-const NAMES = [
+export const CHROMIUM = [
   process.env.CHROMIUM,
   "chromium",
   "chromium-browser",
@@ -17,7 +17,7 @@ const NAMES = [
  * which opens a tab; bind that with `await using`.
  */
 export function describeInBrowser(title, define) {
-  describeWith(NAMES, `${title}, in Chromium`, (executablePath) => {
+  describeWith(CHROMIUM, `${title}, in Chromium`, (executablePath) => {
     let browser;
     after(async () => await (await browser)?.close());
     define(async (target, path = "/") => {

@@ -61,12 +61,17 @@ export async function run(command, options) {
   return stdout;
 }
 
-/** A suite that needs an installed program. Only CI fails for want of it. */
-export function describeWith(names, title, define) {
+/** The path of the first of `names` that is installed. */
+export function findProgram(names) {
   const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
-  const program = names.filter(Boolean)
+  return names.filter(Boolean)
     .flatMap((name) => [name, ...folders.map((each) => join(each, name))])
     .find((path) => /[/\\]/.test(path) && existsSync(path));
+}
+
+/** A suite that needs an installed program. Only CI fails for want of it. */
+export function describeWith(names, title, define) {
+  const program = findProgram(names);
   if (program) return describe(title, () => define(program));
   const problem = `"${title}" needs ${
     names.find(Boolean)

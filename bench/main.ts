@@ -1,0 +1,21 @@
+// Runs Darkroom beside its peers: all benchmarks, or those that are named.
+import process from "node:process";
+import { cold, rebuild } from "./bundle.ts";
+import { reload } from "./reload.ts";
+import { memory, scale } from "./scale.ts";
+import { serve } from "./serve.ts";
+import { startup } from "./startup.ts";
+
+const all = { cold, rebuild, serve, startup, reload, scale, memory };
+const names = process.argv.slice(2);
+const unknown = names.find((name) => !Object.hasOwn(all, name));
+if (unknown) {
+  throw new Error(
+    `No benchmark is called "${unknown}": there are ${
+      Object.keys(all).join(", ")
+    }`,
+  );
+}
+for (const [name, benchmark] of Object.entries(all)) {
+  if (names.length === 0 || names.includes(name)) await benchmark();
+}

@@ -1,0 +1,118 @@
+// Runs the examples in the README and in docs/. A block whose first line names a
+// file in assets/ is that file; a comment with `=>` gives the value before it.
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, it } from "node:test";
+import { MODULE, run, RUNTIMES, THIS_RUNTIME } from "./support/programs.ts";
+import { freePort } from "./support/server.ts";
+import { folder, ROOT } from "./support/site.ts";
+
+const PAGES = [
+  "README.md",
+  ...fs.readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+];
+const SITE = {
+  "node_modules": { linkTo: join(ROOT, "node_modules") },
+  "package.json": "{}",
+  "vendor/lib.js": "",
+  "assets/index.html": "<h1>Hello</h1>",
+  "assets/logo.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
+  "assets/blocks/card.css": "",
+  "assets/css/site.css": "",
+  "assets/css/base.css": "",
+  "assets/js/app.js": "",
+  "assets/js/chart.js": "export function draw() {}",
+  "assets/js/worker.js": "",
+  "assets/js/settings.json": "{}",
+};
+
+function blocksOf(page) {
+  const text = fs.readFileSync(join(ROOT, page), "utf8");
+  return [...text.matchAll(/^```(\w*)\n([^]*?)^```/gm)].map((
+    [, language, code],
+  ) => (
+    { language, code, file: /^\S+ (assets\/\S+)/.exec(code)?.[1] }
+  ));
+}
+
+function programOf(example) {
+  const imports = example.includes("@darkroom/darkroom")
+    ? ""
+    : 'import { Darkroom } from "@darkroom/darkroom";';
+  const checked = example.replace(
+    /^(\S.*);\s+\/\/ => (.*)$/gm,
+    "expectValue($1, $2);",
+  );
+  return `${imports}${checked}
+    import assert from "node:assert/strict";
+    function expectValue(actual, expected) {
+      const masked = JSON.stringify(actual).replace(/[\\da-f]{32}(?=\\.)/g, "<fingerprint>").replace(/sha384-[\\w+/]{64}/g, "<integrity>");
+      assert.equal(masked, JSON.stringify(expected));
+    }
+    if (typeof darkroom === "object") {
+      await darkroom.processOrThrow();
+      assert.deepEqual(darkroom.warnings, []);
+    }
+    if (${
+    /\.serve\(/.test(example)
+  }) assert.ok((await fetch("http://127.0.0.1:" + process.env.PORT)).ok);
+    process.exit();`.replace("@darkroom/darkroom", MODULE);
+}
+
+describe("the docs", () => {
+  for (const page of PAGES) {
+    const blocks = blocksOf(page);
+    const files = Object.fromEntries(
+      blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]),
+    );
+    for (
+      const [index, { code }] of blocks.filter(({ language }) =>
+        language === "ts"
+      ).entries()
+    ) {
+      it(`${page}: example ${index + 1} runs`, async () => {
+        using root = folder({ ...SITE, ...files, "main.ts": programOf(code) });
+        const port = await freePort();
+        const runtime = code.includes("Deno.serve")
+          ? RUNTIMES.deno
+          : THIS_RUNTIME;
+        await run([...runtime, "main.ts"], {
+          cwd: root.dir,
+          env: { PORT: port, DENO_SERVE_ADDRESS: `tcp:127.0.0.1:${port}` },
+        });
+      });
+    }
+  }
+
+  it("docs/cli.md: the build command runs", async () => {
+    using root = folder(SITE);
+    const [, args] = /^darkroom (build .*)/m.exec(
+      blocksOf("docs/cli.md")[0].code,
+    );
+    assert.match(
+      await run([...THIS_RUNTIME, join(ROOT, "cli.ts"), ...args.split(" ")], {
+        cwd: root.dir,
+      }),
+      /index.html/,
+    );
+  });
+
+  it("link only to what exists", () => {
+    for (const page of PAGES) {
+      for (
+        const [, path, anchor] of fs.readFileSync(join(ROOT, page), "utf8")
+          .matchAll(/\]\((?!https:)([^)#]+)#?(.*?)\)/g)
+      ) {
+        const target = join(ROOT, dirname(page), path);
+        assert.ok(fs.existsSync(target), `${page}: ${path}`);
+        if (anchor) {
+          assert.match(
+            fs.readFileSync(target, "utf8"),
+            new RegExp(`^#+ ${anchor.replaceAll("-", ".")}$`, "im"),
+          );
+        }
+      }
+    }
+  });
+});
