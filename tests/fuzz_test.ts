@@ -10,6 +10,7 @@ import { random, range } from "./support/random.ts";
 import { PNG, ROOT, site } from "./support/site.ts";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3);
+const MODES = ["iife", "importmap", "concat"];
 const read = (path) => fs.readFileSync(join(ROOT, path), "utf8");
 
 const SAMPLES = {
@@ -100,12 +101,7 @@ async function expectOnlyAssetErrors(files, javascript) {
     );
     assert.doesNotMatch(reason, /Two rules/, input);
     if (path.endsWith(".js") && /^(Unexpected|Unterminated)/.test(reason)) {
-      // Outside `iife` mode a file may be a classic script, where this is a comment.
-      const text = files[path.slice(1)];
-      assert.ok(
-        !parses(text) || javascript !== "iife" && text.includes("<!--"),
-        input,
-      );
+      assert.ok(!parses(files[path.slice(1)]), input);
     }
   }
   for (const [name, text] of Object.entries(files)) {
@@ -117,7 +113,18 @@ async function expectOnlyAssetErrors(files, javascript) {
   }
 }
 
+/** What long runs have found. */
+const FINDS = {
+  "comment.js": "f(a<!--b)",
+  "await.js": "export const a = await/($^)/",
+  "twice.html": '<script integrity=x href="p.png" src=m.js></script>',
+};
+
 describe("a scanner", () => {
+  it("copes with what long runs have found", async () => {
+    for (const mode of MODES) await expectOnlyAssetErrors(FINDS, mode);
+  });
+
   for (const [extension, samples] of Object.entries(SAMPLES)) {
     it(`ends, and throws only asset errors, on mutated .${extension}`, async () => {
       for (const seed of range(ROUNDS)) {
@@ -127,7 +134,7 @@ describe("a scanner", () => {
         ) => [`${n}.${extension}`, mutate(r, r.pick(samples))]);
         await expectOnlyAssetErrors(
           Object.fromEntries(files),
-          ["iife", "importmap", "concat"][seed % 3],
+          MODES[seed % MODES.length],
         );
       }
     });

@@ -10,7 +10,7 @@ const FETCHED = new Set(
   `img:src script:src input:src audio:src video:src source:src track:src
   embed:src video:poster object:data body:background table:background
   td:background th:background image:href image:xlink:href use:href
-  use:xlink:href feimage:href feimage:xlink:href script:href script:xlink:href`
+  use:xlink:href feimage:href feimage:xlink:href`
     .split(/\s+/),
 );
 const FETCHED_LINKS =
@@ -26,6 +26,7 @@ export function kindOfValue(
   name: string,
 ): ValueKind | undefined {
   const isFetched = FETCHED.has(`${element.name}:${name}`) ||
+    element.name === "script" && element.isForeign && name.endsWith("href") ||
     element.name === "link" && name === "href" &&
       FETCHED_LINKS.test(valueOf(page, element, "rel") ?? "");
   if (isFetched) return "url";

@@ -9,7 +9,9 @@ import { ParseError } from "./syntax/tokenizer.ts";
 export function outlineSource(source: Source, isModule: boolean): Outline {
   let outline: Outline;
   try {
-    outline = parse(source.text, { isModule });
+    outline = isModule
+      ? parse(source.text, { isModule })
+      : parseEither(source.text);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     throw new AssetSyntaxError(error.message, {
@@ -42,5 +44,18 @@ export function removeStatements(
     if (statement.separates) {
       source.replace(statement.start, statement.end, ";");
     } else source.remove(statement);
+  }
+}
+
+/** As a script; failing that as a module, where `await /a/` and `a<!--b` differ. */
+function parseEither(text: string): Outline {
+  try {
+    return parse(text, { isModule: false });
+  } catch (error) {
+    try {
+      return parse(text, { isModule: true });
+    } catch {
+      throw error;
+    }
   }
 }

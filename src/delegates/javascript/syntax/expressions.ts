@@ -99,11 +99,12 @@ function parseUnary(p: Parser): Targets {
   return NONE;
 }
 
-/** In a script `await` is a name, but a name is never followed by an operand. */
+/** In a script `await` is a name, unless an operand follows. */
 function isAwaitOperator(p: Parser): boolean {
   return p.isModule || p.context?.isAsync ||
     p.lookAhead(() =>
       !p.isOnNewLine && (p.is("string") || p.is("number") ||
+        !p.context && (p.is("(") || p.is("[")) ||
         p.word !== "" && p.word !== "of" && !BINARY.has(p.token))
     );
 }
