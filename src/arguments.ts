@@ -1,4 +1,3 @@
-import { absolutePath } from "./platform/files.ts";
 import { nearest } from "./text/nearest.ts";
 
 /** A description of the values allowed, and a test for them. */
@@ -47,8 +46,8 @@ export function listOf<T>(value: T | readonly T[] | undefined): readonly T[] {
   return Array.isArray(value) ? value : [value as T];
 }
 
-/** The absolute path of a folder that the user named as `role`. */
-export function resolveFolder(folder: unknown, role: string): string {
+/** Checks a folder that the user named as `role`; gives its path or URL. */
+export function checkFolder(folder: unknown, role: string): string {
   const isValid = folder instanceof URL
     ? folder.protocol === "file:"
     : typeof folder === "string" && folder !== "";
@@ -57,7 +56,7 @@ export function resolveFolder(folder: unknown, role: string): string {
       `${role} must be a path or a file: URL, not ${show(folder)}`,
     );
   }
-  return absolutePath(folder as string | URL);
+  return String(folder);
 }
 
 /** Whether `value` is an object that is used for its keys. */

@@ -1,24 +1,14 @@
 import { BOOLEAN, checkOptions, listOf } from "./arguments.ts";
-import { Deltas } from "./compression/deltas.ts";
-import { Variants } from "./compression/variants.ts";
 import type { TagOptions } from "./delegates/html/tags.ts";
 import { BUILT_IN } from "./delegates/mod.ts";
-import type { Dev } from "./dev/mod.ts";
 import type { DumpOptions } from "./dump/dump.ts";
+import type { Engine } from "./engine.ts";
 import { type AssetError, ProcessingError } from "./errors.ts";
-import { Server } from "./http/server.ts";
 import type { DarkroomOptions } from "./options.ts";
 import type { Asset } from "./pipeline/asset.ts";
-import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
-import { Libraries } from "./pipeline/libraries.ts";
-import { Pipeline } from "./pipeline/pipeline.ts";
 import { Registry } from "./pipeline/registry.ts";
-import { whenIdle } from "./platform/timers.ts";
 import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
-import { tagsFor } from "./snapshot/addresses.ts";
-import { Builder } from "./snapshot/builder.ts";
-import type { Snapshot } from "./snapshot/snapshot.ts";
 
 /**
  * An asset pipeline: builds the files in its load paths, and serves them from
@@ -32,47 +22,20 @@ import type { Snapshot } from "./snapshot/snapshot.ts";
 export class Darkroom implements AsyncDisposable {
   readonly #settings: Settings;
   readonly #registry = new Registry();
-  readonly #variants: Variants;
-  readonly #deltas: Deltas;
-  readonly #server: Server;
-  /** Absent for a loaded dump. */
-  #builder: Builder | undefined;
-  #snapshot: Snapshot | undefined;
-  #dev: Dev | undefined;
-  readonly #devLoaded: Promise<void> | undefined;
-  #isClosed = false;
-  #dumping: Promise<unknown> = Promise.resolve();
+  #starting: Promise<Engine> | undefined;
+  #engine: Engine | undefined;
   #turn = 0;
 
-  /** Takes folders as paths or `file:` URLs. Without `dev`, nothing is read until needed. */
+  /** Takes folders as paths or `file:` URLs. Only `dev` builds unasked. */
   constructor(
     loadPaths: string | URL | readonly (string | URL)[],
     options: DarkroomOptions = {},
   ) {
-    const settings = this.#settings = resolveSettings(loadPaths, options);
-    const cache = settings.cache ? new Cache(settings.cache) : undefined;
-    const libraries = new Libraries(settings.libraries);
-    this.#variants = new Variants(cache);
-    this.#deltas = new Deltas(libraries);
-    this.#server = new Server(settings, this.#variants, this.#deltas);
-    const tools = { registry: this.#registry, libraries, cache };
-    const pipeline = new Pipeline(settings, tools);
-    const builder = new Builder(pipeline, settings, (s) => this.#swap(s));
-    this.#builder = builder;
+    this.#settings = resolveSettings(loadPaths, options);
     for (const [extensions, delegate] of Object.entries(BUILT_IN)) {
       this.register(extensions.split(" "), delegate);
     }
-    if (!settings.dev) return;
-    this.#devLoaded = import("./dev/mod.ts").then(({ Dev }) => {
-      this.#dev = new Dev({
-        settings,
-        pipeline,
-        builder,
-        server: this.#server,
-      });
-      // Errors are to show without waiting for a request.
-      whenIdle(() => this.#isClosed || builder.idle().catch(console.error), 0);
-    });
+    if (this.#settings.dev) this.#start();
   }
 
   /**
@@ -83,31 +46,30 @@ export class Darkroom implements AsyncDisposable {
     dir: string | URL,
     options: DarkroomOptions = {},
   ): Promise<Darkroom> {
-    const { loadSnapshot, openDump } = await import("./dump/load.ts");
-    const { folder, manifest } = openDump(dir);
-    const darkroom = new Darkroom(dir, optionsForDump(options, manifest));
-    darkroom.#builder = undefined;
-    const stores = { variants: darkroom.#variants, deltas: darkroom.#deltas };
-    darkroom.#swap(await loadSnapshot(folder, manifest, stores));
+    const { Engine } = await import("./engine.ts");
+    const dump = (await import("./dump/load.ts")).openDump(dir);
+    const darkroom = new Darkroom(dir, optionsForDump(options, dump.manifest));
+    darkroom.#starting = Engine.forDump(darkroom.#settings, dump);
+    darkroom.#engine = await darkroom.#starting;
     return darkroom;
   }
 
   /** The errors of the latest run. */
   get errors(): readonly AssetError[] {
-    return this.#snapshot?.contents.errors ?? [];
+    return this.#engine?.snapshot?.contents.errors ?? [];
   }
 
   /** The warnings of the latest run. */
   get warnings(): readonly AssetError[] {
-    return this.#snapshot?.contents.warnings ?? [];
+    return this.#engine?.snapshot?.contents.warnings ?? [];
   }
 
   /** Answers any request. Hand it to `Deno.serve` or `Bun.serve` as it is. */
   readonly handler = (request: Request): Response | Promise<Response> => {
     const answer = this.#answer(request);
     return answer instanceof Promise
-      ? answer.then((response) => response ?? this.#server.fallBack(request))
-      : answer ?? this.#server.fallBack(request);
+      ? answer.then((response) => response ?? this.#engine!.fallBack(request))
+      : answer ?? this.#engine!.fallBack(request);
   };
 
   /** As `handler`, but gives `undefined` for a URL that is not Darkroom's. */
@@ -116,12 +78,12 @@ export class Darkroom implements AsyncDisposable {
 
   /** Rebuilds what changed; `false` if the last run ended too recently. */
   async process(): Promise<boolean> {
-    return await this.#process({ willThrow: false });
+    return await (await this.#start()).process({ willThrow: false });
   }
 
   /** As `process`, but rejects with a `ProcessingError` while there are errors. */
   async processOrThrow(): Promise<boolean> {
-    const hasRun = await this.#process({ willThrow: true });
+    const hasRun = await (await this.#start()).process({ willThrow: true });
     if (this.errors.length > 0) throw new ProcessingError(this.errors);
     return hasRun;
   }
@@ -129,8 +91,8 @@ export class Darkroom implements AsyncDisposable {
   /** The URL of the asset at a logical path; throws if there is none. */
   assetPath(path: string, options?: { versioned?: boolean }): string {
     if (options !== undefined) checkOptions(options, { versioned: BOOLEAN });
-    const { asset } = this.#built().get(path);
-    this.#dev?.notice(asset.path);
+    const { asset } = this.#built().snapshot!.get(path);
+    this.#engine!.dev?.notice(asset.path);
     const { hosts } = this.#settings;
     const host = hosts[this.#turn++ % hosts.length] ?? "";
     return host +
@@ -141,27 +103,18 @@ export class Darkroom implements AsyncDisposable {
 
   /** The SHA-384 Subresource Integrity string of the asset at a logical path. */
   assetIntegrity(path: string): string {
-    return this.#built().get(path).asset.integrity;
+    return this.#built().snapshot!.get(path).asset.integrity;
   }
 
   /** The asset published at a versioned or unversioned URL path. */
   asset(url: string): Asset | undefined {
     const path = String(url).replace(/^(?:\w+:)?\/\/[^/]*|[?#].*$/g, "");
-    return this.#snapshot?.route(path)?.published?.asset;
+    return this.#engine?.snapshot?.route(path)?.published?.asset;
   }
 
   /** The HTML that loads the scripts and stylesheets at these logical paths. */
   tags(paths: string | readonly string[], options: TagOptions = {}): string {
-    const { hosts } = this.#settings;
-    const snapshot = this.#built();
-    const tags = tagsFor(snapshot, paths, { hosts, options });
-    if (this.#dev) {
-      for (const path of listOf(paths)) {
-        this.#dev.notice(snapshot.get(path).asset.path);
-      }
-      tags.push(this.#dev.clientTag(options.nonce));
-    }
-    return tags.join("\n");
+    return this.#built().tags(listOf(paths ?? [paths]), options).join("\n");
   }
 
   /** Teaches this instance a kind of file, by a content type or a delegate. */
@@ -169,39 +122,21 @@ export class Darkroom implements AsyncDisposable {
     extensions: string | readonly string[],
     contentTypeOrDelegate: string | Delegate<Data>,
   ): void {
-    if (!this.#builder) {
+    if (this.#engine && !this.#engine.builder) {
       throw new TypeError("Cannot register a type on a loaded dump");
     }
     this.#registry.register(extensions, contentTypeOrDelegate as Delegate);
-    this.#builder.invalidate();
+    this.#engine?.builder?.invalidate();
   }
 
   /** Writes the latest build and its manifest; rejects while it has errors. */
-  dump(dir: string | URL, options: DumpOptions = {}): Promise<void> {
-    const dumped = this.#dumping.then(async () => {
-      if (!this.#snapshot) await this.#process({ willThrow: true });
-      const files = this.#builder?.build?.catalog.allFiles() ?? [];
-      const source = {
-        snapshot: await this.#built().completed(),
-        settings: this.#settings,
-        variants: this.#variants,
-        deltas: this.#deltas,
-        inputs: { loadPaths: this.#settings.loadPaths, files },
-      };
-      const { dump } = await import("./dump/dump.ts");
-      await dump(source, dir, options);
-    });
-    this.#dumping = dumped.catch(() => {});
-    return dumped;
+  async dump(dir: string | URL, options: DumpOptions = {}): Promise<void> {
+    await (await this.#start()).dump(dir, options);
   }
 
   /** Stops all work in the background. What is built can still be served. */
   async close(): Promise<void> {
-    this.#isClosed = true;
-    await this.#devLoaded;
-    this.#dev?.close();
-    await this.#dumping;
-    this.#variants.stop();
+    await (await this.#starting)?.close();
   }
 
   /** Calls `close` at the end of an `await using` block. */
@@ -209,28 +144,20 @@ export class Darkroom implements AsyncDisposable {
     return this.close();
   }
 
-  async #process(options: { willThrow: boolean }): Promise<boolean> {
-    if (this.#devLoaded) {
-      await this.#devLoaded;
-      if (this.#snapshot) await this.#dev!.settle();
-    }
-    return await this.#builder?.process(options) ?? false;
+  #start(): Promise<Engine> {
+    return this.#starting ??= import("./engine.ts").then(async ({ Engine }) =>
+      this.#engine = await Engine.forSources(this.#settings, this.#registry)
+    );
   }
 
   #answer(request: Request): Awaitable<Response | undefined> {
-    return this.#snapshot
-      ? (this.#dev ?? this.#server).respond(request)
+    return this.#engine?.snapshot
+      ? this.#engine.respond(request)
       : this.process().then(() => this.#answer(request));
   }
 
-  #swap(snapshot: Snapshot): void {
-    this.#snapshot = snapshot;
-    this.#server.swap(snapshot);
-    this.#dev?.swap(snapshot);
-  }
-
-  #built(): Snapshot {
-    if (this.#snapshot) return this.#snapshot;
+  #built(): Engine {
+    if (this.#engine?.snapshot) return this.#engine;
     throw new Error(
       "Nothing is built yet: await darkroom.process() before asking for URLs",
     );

@@ -2,13 +2,13 @@
 import {
   BOOLEAN,
   type Check,
+  checkFolder,
   checkOptions,
   FUNCTION,
   isRecord,
   listOf,
   RECORD,
   recordOf,
-  resolveFolder,
   STRING,
 } from "./arguments.ts";
 import type {
@@ -17,12 +17,16 @@ import type {
   MinifyOptions,
   PathMatcher,
 } from "./options.ts";
+import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
 
 /** The options, checked and with their defaults. */
 export interface Settings extends BuildOptions {
   /** Those that delegates are told. */
   readonly build: BuildOptions;
+  /** The working directory when the instance was made. */
+  readonly base: string;
+  /** As given, until the engine makes them absolute. */
   readonly loadPaths: readonly string[];
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
@@ -126,7 +130,8 @@ export function resolveSettings(
   const isListed = matcher([...listOf(entries ?? /^/), ...pinned]);
 
   return {
-    loadPaths: resolveLoadPaths(loadPaths),
+    base: reads.cwd(),
+    loadPaths: checkLoadPaths(loadPaths),
     prefix: resolvePrefix(options.prefix ?? ""),
     hosts: listOf(options.hosts).map((host) => host.replace(/\/+$/, "")),
     namedEntries: exactPaths(entries),
@@ -135,7 +140,7 @@ export function resolveSettings(
     ...build,
     build,
     headers: checkHeaders(options.headers ?? {}),
-    cache: cache === undefined ? cache : resolveFolder(cache, 'Option "cache"'),
+    cache: cache === undefined ? cache : checkFolder(cache, 'Option "cache"'),
     libraries: new Map(Object.entries(options.libraries ?? {})),
     onError: options.onError,
     isPristine,
@@ -218,12 +223,12 @@ function checkHeaders(headers: Settings["headers"]): Settings["headers"] {
   return { ...headers };
 }
 
-function resolveLoadPaths(loadPaths: unknown): string[] {
-  const folders = listOf(loadPaths).map((p) => resolveFolder(p, "A load path"));
+function checkLoadPaths(loadPaths: unknown): string[] {
+  const folders = listOf(loadPaths).map((p) => checkFolder(p, "A load path"));
   if (folders.length === 0) {
     throw new TypeError('Darkroom needs a load path: new Darkroom("assets")');
   }
-  return [...new Set(folders)];
+  return folders;
 }
 
 function matcher(given: PathMatcher | undefined): (path: string) => boolean {

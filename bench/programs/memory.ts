@@ -4,6 +4,10 @@ import process from "node:process";
 import { setTimeout } from "node:timers/promises";
 import { Darkroom } from "../../mod.ts";
 
+const { Bun, gc } = globalThis as unknown as {
+  Bun?: { gc(now: true): void };
+  gc(): void;
+};
 const dir = process.argv[2]!;
 const darkroom = new Darkroom(dir, {
   javascript: "iife",
@@ -18,13 +22,11 @@ for (let n = 1; n <= 1000; n++) {
   fs.writeFileSync(file, `${code}// ${n}`);
   await darkroom.processOrThrow();
   if (![1, 100, 500, 1000].includes(n)) continue;
-  await setTimeout(100);
-  const { Bun, gc } = globalThis as unknown as {
-    Bun?: { gc(now: true): void };
-    gc(): void;
-  };
-  Bun ? Bun.gc(true) : gc();
-  await setTimeout(100);
+  // Buffers are freed a while after the collection that finds them.
+  for (let pass = 0; pass < 3; pass++) {
+    await setTimeout(100);
+    Bun ? Bun.gc(true) : gc();
+  }
   const { heapUsed, external, rss } = process.memoryUsage();
   // Bun counts buffers as part of its heap.
   samples[n] = {

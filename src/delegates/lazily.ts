@@ -5,6 +5,8 @@ export function lazily<Input, Result>(
   load: () => Promise<(input: Input) => Awaitable<Result>>,
 ): (input: Input) => Awaitable<Result> {
   let hook: ((input: Input) => Awaitable<Result>) | undefined;
-  return (input) =>
+  const call = (input: Input): Awaitable<Result> =>
     hook ? hook(input) : load().then((loaded) => (hook = loaded)(input));
+  // The cache tells steps apart by the text of their handlers.
+  return Object.assign(call, { toString: () => String(load) });
 }

@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, resolveFolder } from "../arguments.ts";
+import { BOOLEAN, checkOptions } from "../arguments.ts";
 import { DumpError, messageOf, ProcessingError } from "../errors.ts";
 import { isWithin, realPath, resolve } from "../platform/files.ts";
 import { commit } from "./commit.ts";
@@ -42,8 +42,8 @@ export async function dump(
   });
   const { clear = false, includePristine = true, compress = false } = options;
   const { keep = clear ? 1 : Infinity } = options;
-  const folder = new DumpFolder(resolveFolder(dir, "The folder to dump into"));
-  checkFolder(folder.path, source.inputs, clear);
+  const folder = new DumpFolder(dir);
+  checkClearance(folder.path, source.inputs, clear);
   const { errors } = source.snapshot.contents;
   if (errors.length > 0) throw new ProcessingError(errors);
 
@@ -73,7 +73,7 @@ function previousManifest(
   }
 }
 
-function checkFolder(folder: string, inputs: Inputs, clear: boolean): void {
+function checkClearance(folder: string, inputs: Inputs, clear: boolean): void {
   const refuse = (what: string): never => {
     const action = clear ? "clear" : "dump into";
     throw new DumpError(`Refusing to ${action} a folder that holds ${what}`, {

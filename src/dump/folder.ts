@@ -1,6 +1,8 @@
+import { checkFolder } from "../arguments.ts";
 import { DumpError, messageOf } from "../errors.ts";
 import { fingerprintIn } from "../pipeline/body.ts";
 import {
+  absolutePath,
   dirname,
   isAbsent,
   isWithin,
@@ -21,8 +23,8 @@ export class DumpFolder {
   /** Its real path. */
   readonly path: string;
 
-  constructor(path: string) {
-    this.path = realPath(path);
+  constructor(dir: string | URL) {
+    this.path = realPath(absolutePath(checkFolder(dir, "A dump's folder")));
   }
 
   /** Where the file `name` is or would be. */

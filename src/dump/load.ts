@@ -1,5 +1,4 @@
 // Reads a dump back, and trusts nothing that it has not checked.
-import { resolveFolder } from "../arguments.ts";
 import type { Deltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import { AssetNotFoundError, DumpError } from "../errors.ts";
@@ -29,11 +28,15 @@ import {
   type Release,
 } from "./manifest.ts";
 
-/** The folder `dir`, which must be a dump, and its manifest. */
-export function openDump(
-  dir: string | URL,
-): { folder: DumpFolder; manifest: Manifest } {
-  const folder = new DumpFolder(resolveFolder(dir, "The folder to load"));
+/** A dump whose manifest has been read. */
+export interface OpenDump {
+  readonly folder: DumpFolder;
+  readonly manifest: Manifest;
+}
+
+/** Opens the folder `dir`, which must be a dump. */
+export function openDump(dir: string | URL): OpenDump {
+  const folder = new DumpFolder(dir);
   const manifest = readManifest(folder);
   if (manifest) return { folder, manifest };
   throw new DumpError(`The folder is no dump: it has no ${MANIFEST_NAME}`, {
@@ -44,8 +47,7 @@ export function openDump(
 
 /** The snapshot of a dump. Its compressed files go to `variants` and `deltas`. */
 export async function loadSnapshot(
-  folder: DumpFolder,
-  manifest: Manifest,
+  { folder, manifest }: OpenDump,
   { variants, deltas }: { variants: Variants; deltas: Deltas },
 ): Promise<Snapshot> {
   const { prefix, importMap, files } = manifest;

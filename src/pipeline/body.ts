@@ -98,8 +98,10 @@ export async function createBody(
   naming: Naming,
   groupFingerprint?: string,
 ): Promise<Body> {
-  const integrity = await integrityOf(bytes);
-  const fingerprint = groupFingerprint ?? fingerprintOf(integrity);
+  const digest = await digestOf(bytes, "sha384");
+  const integrity = `sha384-${toBase64(digest)}`;
+  const fingerprint = groupFingerprint ??
+    toHex(digest.subarray(0, FINGERPRINT_BYTES));
   const url = versionedUrl(naming, fingerprint);
   const { contentType } = naming;
   return { url, bytes, contentType, fingerprint, integrity };

@@ -8,11 +8,12 @@ import { LIMITS } from "../limits.ts";
 import type { BuildOptions } from "../options.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob, globMatcher } from "../sources/glob.ts";
-import { type Package, packageOf } from "../sources/packages.ts";
+import type { Package } from "../sources/packages.ts";
 import {
   alphabetically,
   decodePath,
   encodePath,
+  packageOf,
   resolveUrl,
 } from "../sources/paths.ts";
 import { formatSize } from "../text/bytes.ts";

@@ -36,7 +36,7 @@ export class Pipeline {
   constructor(settings: Settings, tools: Tools) {
     this.#settings = settings;
     this.#tools = tools;
-    this.#packages = new Packages(settings.loadPaths);
+    this.#packages = new Packages([...settings.loadPaths, settings.base]);
   }
 
   /** A pipeline that builds the same sources minified, and without `dev`. */

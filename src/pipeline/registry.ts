@@ -8,8 +8,7 @@ import {
   STRING,
 } from "../arguments.ts";
 import type { BuildOptions } from "../options.ts";
-import { packageOf } from "../sources/packages.ts";
-import { logicalPath } from "../sources/paths.ts";
+import { logicalPath, packageOf } from "../sources/paths.ts";
 import type { Delegate } from "./delegate.ts";
 
 /** A checked delegate, with all that it inherits folded in. */

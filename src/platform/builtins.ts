@@ -1,5 +1,6 @@
 // The `node:` modules, each loaded when first used: on Deno, importing them all
 // would take as long as starting the runtime.
+import type * as buffer from "node:buffer";
 import type * as crypto from "node:crypto";
 import type * as fs from "node:fs";
 import type * as url from "node:url";
@@ -7,6 +8,7 @@ import type * as workers from "node:worker_threads";
 import type * as zlib from "node:zlib";
 
 interface Builtins {
+  "node:buffer": typeof buffer;
   "node:crypto": typeof crypto;
   "node:fs": typeof fs;
   "node:url": typeof url;

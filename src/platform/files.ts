@@ -24,9 +24,10 @@ export interface FileStatus {
 }
 
 /** The absolute form of a path or `file:` URL. */
-export function absolutePath(location: string | URL): string {
+export function absolutePath(location: string | URL, base = ""): string {
   const isUrl = location instanceof URL || location.startsWith("file:");
   return resolve(
+    base,
     isUrl ? builtin("node:url").fileURLToPath(location) : location,
   );
 }

@@ -17,6 +17,7 @@ interface Status extends Kind {
 }
 
 interface Reads {
+  cwd(): string;
   statSync(path: string): Status;
   readFileSync(path: string): Bytes;
   readDirSync(
@@ -27,6 +28,7 @@ interface Reads {
 
 /** The runtime's fastest way to each; all throw if they fail. */
 export const reads: Reads = (globalThis as { Deno?: Reads }).Deno ?? {
+  cwd: () => globalThis.process.cwd(),
   statSync(path) {
     const stat = builtin("node:fs").statSync(path);
     const { ino, size, mtimeMs: mtime, ctimeMs: ctime } = stat;

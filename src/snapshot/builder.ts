@@ -14,7 +14,7 @@ export class Builder {
   #running: Promise<void> | undefined;
   #isSilenced = false;
   #endedAt = -Infinity;
-  #isStale = false;
+  #isStale = true;
   /** All that may have changed since the last run began, if that is known. */
   #suspects: Set<string> | undefined;
   #logged: ReadonlySet<string> = new Set();

@@ -1,6 +1,6 @@
 import { AssetError, AssetSyntaxError, placeOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { formatSize } from "../text/bytes.ts";
+import { decodeText, formatSize } from "../text/bytes.ts";
 import { originalCode } from "../text/code.ts";
 
 /** Finds the encoding that a file declares in `head`, its first kilobyte. */
@@ -66,7 +66,7 @@ function declaredEncoding(
   bytes: Uint8Array,
   findCharset: CharsetFinder | undefined,
 ): string {
-  const label = findCharset?.(String.fromCharCode(...bytes.subarray(0, 1024)));
+  const label = findCharset?.(decodeText(bytes.subarray(0, 1024)));
   // A declaration that could be read as ASCII is not in UTF-16.
   return !label || /^utf-?16/i.test(label) ? "utf-8" : label;
 }

@@ -8,8 +8,8 @@ import {
   resolve,
 } from "../platform/files.ts";
 import { readPackageJson } from "../platform/packages.ts";
+import { packageOf } from "./paths.ts";
 
-const IN_PACKAGE = /^\/node_modules\/((?:@[^/]+\/)?[^/]+)(\/.*)$/s;
 const SPECIFIER = /^((?:@[\w.~-]+\/)?\w[\w.~-]*)(?:@[^/]*)?(\/.*)?$/s;
 
 /** An import of a package, taken apart. */
@@ -39,21 +39,15 @@ export function parsePackageSpecifier(
   return name === undefined ? undefined : { name, subpath };
 }
 
-/** The package that a logical path lies in, if it lies in one. */
-export function packageOf(path: string): string | undefined {
-  return path.startsWith("/node_modules/")
-    ? IN_PACKAGE.exec(path)?.[1]
-    : undefined;
-}
-
 /** Where packages are on disk. Only those that an import named have paths. */
 export class Packages {
   readonly #starts: readonly string[];
   /** Real folders, by name; by name and version for a project's second copy. */
   readonly #folders = new Map<string, string>();
 
-  constructor(loadPaths: readonly string[]) {
-    this.#starts = [...loadPaths, resolve()];
+  /** Packages are looked for in and above each of `starts`. */
+  constructor(starts: readonly string[]) {
+    this.#starts = starts;
   }
 
   /** The package `name`, as the file `importer` would find it. */
@@ -86,10 +80,10 @@ export class Packages {
 
   /** The file at a logical path, if that is in a known package and exists. */
   fileOf(path: string): string | undefined {
-    const [, key = "", subpath] = IN_PACKAGE.exec(path) ?? [];
+    const key = packageOf(path) ?? "";
     const folder = this.#folders.get(key);
     if (folder === undefined) return undefined;
-    const file = join(folder, subpath!);
+    const file = join(folder, path.slice(`/node_modules/${key}`.length));
     return isWithin(realPath(file), folder) && isFile(file) ? file : undefined;
   }
 

@@ -93,3 +93,9 @@ export function alphabetically(a: string, b: string): number {
   const [lowerA, lowerB] = [a.toLowerCase(), b.toLowerCase()];
   return (lowerA === lowerB ? a < b : lowerA < lowerB) ? -1 : 1;
 }
+
+/** The package that a logical path lies in, if it lies in one. */
+export function packageOf(path: string): string | undefined {
+  if (!path.startsWith("/node_modules/")) return undefined;
+  return /^\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(path)?.[1];
+}

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { describe, it } from "node:test";
 import { Darkroom, delegates } from "../../mod.ts";
 import { random, range } from "../support/random.ts";
-import { PNG, quietly, site } from "../support/site.ts";
+import { digest, PNG, quietly, site } from "../support/site.ts";
 
 describe("a rebuild", () => {
   it("redoes only what changed and what depends on it", async () => {
@@ -155,3 +155,29 @@ async function compareWithFresh(r, javascript) {
     }
   }
 }
+
+describe("a rebuild of a large bundle", () => {
+  it("has the bytes and the digest of a fresh one, wherever the edit is", async () => {
+    const part = (text) => `// ${text.repeat(1.5e6)}\n`;
+    const files = {
+      "a.js": part("a"),
+      "b.js": part("é"),
+      "c.js": part("c"),
+      "main.js": 'import "./a.js"; import "./b.js"; import "./c.js"',
+    };
+    await using s = await site(files, { entries: "main.js" });
+    for (
+      const edit of [{ "c.js": part("C") }, { "a.js": part("A") }, {
+        "b.js": `${part("é")}1`,
+      }, { "b.js": part("é") }]
+    ) {
+      await s.edit(edit);
+      Object.assign(files, edit);
+      const { bytes, text, integrity } = s.asset("main.js");
+      assert.ok(
+        ["a.js", "b.js", "c.js"].every((name) => text.includes(files[name])),
+      );
+      assert.equal(integrity, `sha384-${digest("sha384", bytes, "base64")}`);
+    }
+  });
+});

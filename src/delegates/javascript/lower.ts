@@ -1,35 +1,28 @@
 // `targets`, for a whole script: the runtime of a bundle needs it as well.
-import type { Step, StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { mapAfter } from "../../text/source_map.ts";
-import {
-  readDiagnostic,
-  ROLLDOWN_UTILS,
-  ROLLDOWN_VERSION,
-  transform,
-} from "./rolldown.ts";
+import { ROLLDOWN_VERSION } from "./libraries.ts";
+import { readDiagnostic, transform } from "./rolldown.ts";
 
 /** Lowers a script's syntax with Rolldown. */
-export const lowerScript: Step<unknown> = {
-  ...ROLLDOWN_UTILS,
-  // The bundler does it there, and shares the helpers among the chunks.
-  when: (_, { javascript }) => javascript !== "bundle",
-  async handler(context) {
-    const { content, map, helpers, warnings } = transform(context, {
-      sourceType: context.isModule ? "module" : "script",
-      target: context.options.targets,
-      helpers: { mode: "External" },
+export async function lowerScript(
+  context: StepContext<unknown>,
+): Promise<StepResult> {
+  const { content, map, helpers, warnings } = transform(context, {
+    sourceType: context.isModule ? "module" : "script",
+    target: context.options.targets,
+    helpers: { mode: "External" },
+  });
+  for (const warning of warnings) {
+    context.warn(readDiagnostic(warning, context.content).reason, {
+      fix: 'Do without it, or raise the "targets" option',
     });
-    for (const warning of warnings) {
-      context.warn(readDiagnostic(warning, context.content).reason, {
-        fix: 'Do without it, or raise the "targets" option',
-      });
-    }
-    if (helpers.length === 0) return { content, map };
-    const directive = content.startsWith('"use strict"') ? '"use strict";' : "";
-    const prelude = `${directive}${await writeHelpers(context, helpers)}\n`;
-    return { content: prelude + content, map: mapAfter(prelude, map!) };
-  },
-};
+  }
+  if (helpers.length === 0) return { content, map };
+  const directive = content.startsWith('"use strict"') ? '"use strict";' : "";
+  const prelude = `${directive}${await writeHelpers(context, helpers)}\n`;
+  return { content: prelude + content, map: mapAfter(prelude, map!) };
+}
 
 /** Only the bundler holds the code of the helpers that the transform calls. */
 async function writeHelpers(

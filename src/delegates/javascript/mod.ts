@@ -1,9 +1,7 @@
 import type { JavaScriptMode } from "../../options.ts";
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
-import { substituteConstants } from "./define.ts";
-import { lowerScript } from "./lower.ts";
-import { minifyScript } from "./minify.ts";
+import { ROLLDOWN_UTILS } from "./libraries.ts";
 
 type Mode = { [Hook in "scan" | "link"]: NonNullable<Delegate[Hook]> };
 
@@ -32,9 +30,40 @@ const MODES: Record<JavaScriptMode, Mode> = {
 export const javascript: Delegate = {
   contentType: "text/javascript",
   scan: (source) => MODES[source.options.javascript].scan(source),
-  compile: substituteConstants,
+  compile: {
+    ...ROLLDOWN_UTILS,
+    when: (content, { define, javascript }) =>
+      javascript !== "bundle" &&
+      Object.keys(define).some((name) =>
+        content.includes(name.split(".").pop()!)
+      ),
+    handler: lazily(async () =>
+      (await import("./compile.ts")).substituteConstants
+    ),
+  },
   link: (bundle) => MODES[bundle.options.javascript].link(bundle),
-  lower: lowerScript,
-  minify: minifyScript,
+  lower: {
+    ...ROLLDOWN_UTILS,
+    // The bundler does it there, and shares the helpers among the chunks.
+    when: (_, { javascript }) => javascript !== "bundle",
+    handler: lazily(async () => (await import("./lower.ts")).lowerScript),
+  },
+  minify: {
+    ...ROLLDOWN_UTILS,
+    handler: lazily(async () => (await import("./minify.ts")).minifyScript),
+  },
   mapComment: (url) => `//# sourceMappingURL=${url}`,
+};
+
+/** TypeScript and JSX. */
+export const typescript: Delegate = {
+  extension: ".js",
+  partial: /\.d\.m?ts$/i,
+  compile: {
+    ...ROLLDOWN_UTILS,
+    delegate: javascript,
+    handler: lazily(async () =>
+      (await import("./compile.ts")).compileTypeScript
+    ),
+  },
 };

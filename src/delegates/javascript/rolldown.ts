@@ -3,15 +3,6 @@ import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 
-/** The releases that Deno may fetch where a project has none. */
-export const ROLLDOWN_VERSION = "^1.5.1";
-
-/** The library of a step that transforms or minifies. */
-export const ROLLDOWN_UTILS = {
-  library: "rolldown/utils",
-  version: ROLLDOWN_VERSION,
-} as const;
-
 /** A problem as Rolldown reports it. */
 export interface Diagnostic {
   readonly message: string;

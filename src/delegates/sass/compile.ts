@@ -1,6 +1,6 @@
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
-import { packageOf } from "../../sources/packages.ts";
+import { packageOf } from "../../sources/paths.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
 
 interface Span {

@@ -1,7 +1,7 @@
 // Sass knows files by URL. Ours hold logical paths, so none leads outside.
 import type { StepContext } from "../../pipeline/delegate.ts";
-import { packageOf, parsePackageSpecifier } from "../../sources/packages.ts";
-import { decodePath, encodePath } from "../../sources/paths.ts";
+import { parsePackageSpecifier } from "../../sources/packages.ts";
+import { decodePath, encodePath, packageOf } from "../../sources/paths.ts";
 import { stylesheetPaths } from "../css/packages.ts";
 
 const SCHEME = "darkroom:";

@@ -2,7 +2,7 @@
 import type { AssetError } from "../../errors.ts";
 import type { Asset } from "../../pipeline/asset.ts";
 import type { Ingredient } from "../../pipeline/contexts.ts";
-import { packageOf } from "../../sources/packages.ts";
+import { packageOf } from "../../sources/paths.ts";
 import { formatSize } from "../../text/bytes.ts";
 import { escapeHtml } from "../../text/html.ts";
 import { STYLE } from "./style.ts";

@@ -6,7 +6,8 @@ import type {
   Linked,
   Sealed,
 } from "../../../pipeline/contexts.ts";
-import { type Diagnostic, ROLLDOWN_VERSION } from "../rolldown.ts";
+import { ROLLDOWN_VERSION } from "../libraries.ts";
+import type { Diagnostic } from "../rolldown.ts";
 import { type OutputChunk, sealChunks } from "./chunks.ts";
 import { ModuleGraph, ROOT } from "./graph.ts";
 

@@ -1,17 +1,16 @@
-// What templates ask of a snapshot: URLs and tags.
-import { checkOptions, listOf, RECORD, STRING } from "../arguments.ts";
+import { checkOptions, RECORD, STRING } from "../arguments.ts";
 import { type TagOptions, writeTags } from "../delegates/html/tags.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** The tags that load the assets at `paths`. */
 export function tagsFor(
   snapshot: Snapshot,
-  paths: string | readonly string[],
+  paths: readonly string[],
   { hosts, options }: { hosts: readonly string[]; options: TagOptions },
 ): string[] {
   checkOptions(options, { nonce: STRING, attributes: RECORD });
   const { pins } = snapshot.contents;
-  const entries = new Set(listOf(paths ?? [paths]).map((p) => snapshot.get(p)));
+  const entries = new Set(paths.map((p) => snapshot.get(p)));
   return writeTags([...entries], {
     pins,
     find: (path) => snapshot.find(path),

@@ -1,0 +1,143 @@
+// Wires the parts of an instance together. It is imported when first needed, and
+// imports in turn only what the instance will use.
+import { Deltas } from "./compression/deltas.ts";
+import { Variants } from "./compression/variants.ts";
+import type { TagOptions } from "./delegates/html/tags.ts";
+import type { Dev } from "./dev/mod.ts";
+import type { DumpOptions } from "./dump/dump.ts";
+import type { OpenDump } from "./dump/load.ts";
+import { Server } from "./http/server.ts";
+import { Cache } from "./pipeline/cache.ts";
+import type { Awaitable } from "./pipeline/delegate.ts";
+import { Libraries } from "./pipeline/libraries.ts";
+import type { Registry } from "./pipeline/registry.ts";
+import { absolutePath } from "./platform/files.ts";
+import { whenIdle } from "./platform/timers.ts";
+import type { Settings } from "./settings.ts";
+import type { Builder } from "./snapshot/builder.ts";
+import type { Snapshot } from "./snapshot/snapshot.ts";
+import { tagsFor } from "./snapshot/tags.ts";
+
+/** All that an instance has once it is put to work. */
+export class Engine {
+  /** What is served; absent until the first run ends. */
+  snapshot: Snapshot | undefined;
+  /** Absent for a loaded dump. */
+  builder: Builder | undefined;
+  /** Present under `dev`. */
+  dev: Dev | undefined;
+  readonly #settings: Settings;
+  readonly #tools: { libraries: Libraries; cache: Cache | undefined };
+  readonly #stores: { variants: Variants; deltas: Deltas };
+  readonly #server: Server;
+  #dumping: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
+
+  private constructor(given: Settings) {
+    const locate = (folder: string): string => absolutePath(folder, given.base);
+    const loadPaths = [...new Set(given.loadPaths.map(locate))];
+    const settings = { ...given, loadPaths };
+    const cache = given.cache ? new Cache(locate(given.cache)) : undefined;
+    const libraries = new Libraries(settings.libraries);
+    const [variants, deltas] = [new Variants(cache), new Deltas(libraries)];
+    this.#settings = settings;
+    this.#tools = { libraries, cache };
+    this.#stores = { variants, deltas };
+    this.#server = new Server(settings, variants, deltas);
+  }
+
+  /** An engine that builds the load paths. */
+  static async forSources(
+    given: Settings,
+    registry: Registry,
+  ): Promise<Engine> {
+    const engine = new Engine(given);
+    const settings = engine.#settings;
+    const { Pipeline } = await import("./pipeline/pipeline.ts");
+    const { Builder } = await import("./snapshot/builder.ts");
+    const pipeline = new Pipeline(settings, { ...engine.#tools, registry });
+    const builder = new Builder(
+      pipeline,
+      settings,
+      (next) => engine.#swap(next),
+    );
+    engine.builder = builder;
+    if (!settings.dev) return engine;
+
+    const { Dev } = await import("./dev/mod.ts");
+    engine.dev = new Dev({
+      settings,
+      pipeline,
+      builder,
+      server: engine.#server,
+    });
+    // Errors are to show without waiting for a request.
+    whenIdle(() => engine.#isClosed || builder.idle().catch(console.error), 0);
+    return engine;
+  }
+
+  /** An engine that serves a dump. */
+  static async forDump(settings: Settings, dump: OpenDump): Promise<Engine> {
+    const engine = new Engine(settings);
+    const { loadSnapshot } = await import("./dump/load.ts");
+    engine.#swap(await loadSnapshot(dump, engine.#stores));
+    return engine;
+  }
+
+  /** Runs the pipeline if that is due. `willThrow` keeps errors out of the log. */
+  async process(options: { willThrow: boolean }): Promise<boolean> {
+    if (this.dev && this.snapshot) await this.dev.settle();
+    return await this.builder?.process(options) ?? false;
+  }
+
+  /** Answers `request` from the snapshot, which must exist. */
+  respond(request: Request): Awaitable<Response | undefined> {
+    return (this.dev ?? this.#server).respond(request);
+  }
+
+  /** Answers a request that `respond` passed over. */
+  fallBack(request: Request): Response {
+    return this.#server.fallBack(request);
+  }
+
+  /** The tags that load the assets at `paths`, from the snapshot. */
+  tags(paths: readonly string[], options: TagOptions): string[] {
+    const { dev, snapshot } = this;
+    const tags = tagsFor(snapshot!, paths, {
+      hosts: this.#settings.hosts,
+      options,
+    });
+    if (!dev) return tags;
+    for (const path of paths) dev.notice(snapshot!.get(path).asset.path);
+    return [...tags, dev.clientTag(options.nonce)];
+  }
+
+  /** Writes the latest build, after any dump that is under way. */
+  dump(dir: string | URL, options: DumpOptions): Promise<void> {
+    const dumped = this.#dumping.then(async () => {
+      const { dump } = await import("./dump/dump.ts");
+      if (!this.snapshot) await this.process({ willThrow: true });
+      const settings = this.#settings;
+      const files = this.builder?.build?.catalog.allFiles() ?? [];
+      const inputs = { loadPaths: settings.loadPaths, files };
+      const snapshot = await this.snapshot!.completed();
+      await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);
+    });
+    this.#dumping = dumped.catch(() => {});
+    return dumped;
+  }
+
+  /** Stops all work in the background. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.dev?.close();
+    await this.#dumping;
+    this.#stores.variants.stop();
+  }
+
+  #swap(snapshot: Snapshot): void {
+    this.snapshot = snapshot;
+    this.#server.swap(snapshot);
+    this.dev?.swap(snapshot);
+  }
+}
