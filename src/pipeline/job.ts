@@ -4,7 +4,6 @@ import {
   messageOf,
   type Place,
 } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
 import type { BuildOptions } from "../options.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob, globMatcher } from "../sources/glob.ts";
@@ -14,24 +13,12 @@ import {
   decodePath,
   encodePath,
   packageOf,
-  resolveUrl,
 } from "../sources/paths.ts";
-import { formatSize } from "../text/bytes.ts";
 import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
-import type {
-  BuildContext,
-  Reference,
-  ReferenceFormat,
-  ReferenceOptions,
-} from "./contexts.ts";
+import type { BuildContext, Reference, ReferenceOptions } from "./contexts.ts";
 import { Cycle, type Trace } from "./memo.ts";
-import {
-  dataUrl,
-  escapeSuffix,
-  FORMATS,
-  parseRequest,
-} from "./reference_url.ts";
+import { References } from "./references.ts";
 import type { Findings, Output, Run } from "./run.ts";
 
 /** The work on one asset: answers its questions, and keeps its findings. */
@@ -40,7 +27,7 @@ export class Job implements BuildContext {
   readonly options: BuildOptions;
   readonly trace: Trace<Run>;
   readonly findings: Findings;
-  #inlinedBytes = 0;
+  #references: References | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(path: string, trace: Trace<Run>, findings: Findings) {
@@ -163,65 +150,16 @@ export class Job implements BuildContext {
     return result;
   }
 
-  async reference(
+  reference(
     url: string,
     place: () => Place,
     options: ReferenceOptions = {},
   ): Promise<Reference | undefined> {
-    const local = resolveUrl(url, options.base ?? this.path);
-    if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
-    const request = parseRequest(local.query);
-    const target = this.find(local.path, options.base);
-    if (!target) {
-      if (request) this.report(this.explainMissing(local.path, place()));
-      else if (!this.#wasWrittenByRule(url)) this.#warnOf(local.path, place());
-      return undefined;
-    }
-    const allowed = request &&
-      FORMATS[request.entity]!.filter((format) =>
-        format !== "displace" || options.canDisplace
-      );
-    const format = (request?.format ?? options.format ??
-      "versioned") as ReferenceFormat;
-    if (allowed && !allowed.includes(format)) {
-      this.report(
-        new AssetError(`Cannot use "asset-${request.entity}=${format}" here`, {
-          ...place(),
-          fix: `Use ${allowed.map((name) => `"${name}"`).join(" or ")}`,
-        }),
-      );
-      return undefined;
-    }
-    const address = await this.#address(target.path, format, place);
-    if (address === undefined) return undefined;
-    const query = request?.otherQuery ?? local.query;
-    const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
-    return { target, format, url: address + escapeSuffix(suffix) };
-  }
-
-  async #address(
-    path: string,
-    format: ReferenceFormat,
-    place: () => Place,
-  ): Promise<string | undefined> {
-    const { isPristine } = this.naming(path);
-    if (format === "unversioned" || format === "versioned" && isPristine) {
-      return this.publish(path);
-    }
-    const output = await this.build(path, place);
-    if (format === "versioned") return output?.asset.pathVersioned;
-    if (!output?.content) {
-      for (const error of output?.asset.errors ?? []) this.report(error);
-      return undefined;
-    }
-    const { body } = output.content;
-    if ((this.#inlinedBytes += body.bytes.length) > LIMITS.inlined) {
-      throw new AssetError(
-        `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
-        { ...place(), fix: 'Use "?asset-path" instead' },
-      );
-    }
-    return format === "displace" ? body.url : dataUrl(body, format);
+    return (this.#references ??= new References(this)).resolve(
+      url,
+      place,
+      options,
+    );
   }
 
   #kindOf(path: string): AssetKind {
@@ -250,21 +188,5 @@ export class Job implements BuildContext {
       this.report(new CircularReferenceError([...around, this.path], place()));
       return undefined;
     }
-  }
-
-  /** A scanner also meets the URLs that an earlier rule put into the text. */
-  #wasWrittenByRule(url: string): boolean {
-    return [...this.findings.embedded].some(({ asset }) =>
-      url.startsWith(asset.pathVersioned)
-    );
-  }
-
-  #warnOf(path: string, place: Place): void {
-    this.trace.ask((run) => run.catalog.isUnregistered(path));
-    this.warn(this.trace.run.catalog.explainMissing(
-      path,
-      place,
-      "The URL stays as written; if it is meant to be an asset, correct it",
-    ));
   }
 }

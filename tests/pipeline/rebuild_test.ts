@@ -92,7 +92,7 @@ describe("a rebuild", () => {
     ]);
   });
 
-  for (const javascript of ["concat", "iife", "importmap"]) {
+  for (const javascript of ["concat", "iife", "importmap", "bundle"]) {
     it(`equals a fresh build after any edits, in ${javascript} mode`, async () => {
       for (const seed of range(6)) {
         await compareWithFresh(random(seed), javascript);
@@ -120,11 +120,21 @@ async function compareWithFresh(r, javascript) {
         "export var v",
         "f(",
         `import("/${name("js")}")`,
+        'import "./d/*"',
+        `import { v } from "/${name("js")}"; f(v)`,
       ]),
     html: () =>
       `<link rel=stylesheet href="/${name("css")}${query()}"><script src="/${
         name("js")
       }"></script>`,
+    ts: () =>
+      `export const v: number = ${r.below(3)}; ${
+        r.pick(["", `import "/${name("js")}"`])
+      }`,
+    scss: () =>
+      `${r.pick(["", `@use "${r.pick([..."abc"])}";`])} a { top: ${
+        r.below(3)
+      } }`,
     png: () => `image ${r.below(3)}`,
   };
   const files = new Map();
@@ -148,10 +158,9 @@ async function compareWithFresh(r, javascript) {
     for (const [path, content] of files) {
       // What names a broken asset differs by design: it has a last good version.
       const namesBroken = path.endsWith(".html") && fresh.errors.length > 0;
-      if (!content || namesBroken || fresh.asset(`/${path}`).errors.length) {
-        continue;
-      }
-      assert.equal(s.text(path), fresh.asset(`/${path}`).text);
+      const asset = content && fresh.asset(fresh.assetPath(path));
+      if (!asset || namesBroken || asset.errors.length > 0) continue;
+      assert.equal(s.text(path), asset.text);
     }
   }
 }

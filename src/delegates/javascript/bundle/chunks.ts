@@ -61,7 +61,7 @@ export async function sealChunks(
 
   const files: GroupFile[] = [];
   for (const chunk of chunks) {
-    const code = codeOf(chunk, graph);
+    const code = codeOfChunk(chunk, graph);
     const edits: Edit[] = [];
     const { links, dynamicImports } = parse(code.text, { isModule: true });
     for (const { specifier } of [...links, ...dynamicImports]) {
@@ -125,7 +125,7 @@ export async function sealChunks(
   }));
 }
 
-function codeOf(
+function codeOfChunk(
   { code, map, fileName }: OutputChunk,
   graph: ModuleGraph,
 ): Code {

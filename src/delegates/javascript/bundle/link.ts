@@ -10,6 +10,7 @@ import { ROLLDOWN_VERSION } from "../libraries.ts";
 import type { Diagnostic } from "../rolldown.ts";
 import { type OutputChunk, sealChunks } from "./chunks.ts";
 import { ModuleGraph, ROOT } from "./graph.ts";
+import { createPlugin } from "./plugin.ts";
 
 interface Rolldown {
   build(options: object): Promise<{ output: OutputChunk[] }>;
@@ -38,12 +39,12 @@ async function bundleGroup(
     let paths;
     (paths = group.members.filter((p) => !failed.has(p))).length > 0;
   ) {
-    const graph = new ModuleGraph(group);
+    const graph = new ModuleGraph();
     const warnings: Diagnostic[] = [];
     const { output = [], errors = [] } = await rolldown.build({
       ...optionsFor(group),
       input: paths.map((path) => graph.nodeOf(path).id),
-      plugins: [graph.plugin()],
+      plugins: [createPlugin(group, graph)],
       onLog: (_: string, warning: Diagnostic) => warnings.push(warning),
     }).catch((error) => ({ output: [], errors: error.errors ?? [error] })) as {
       output: OutputChunk[];

@@ -1,0 +1,107 @@
+import { AssetError, type Place } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { resolveUrl } from "../sources/paths.ts";
+import { formatSize } from "../text/bytes.ts";
+import type {
+  Reference,
+  ReferenceFormat,
+  ReferenceOptions,
+} from "./contexts.ts";
+import type { Job } from "./job.ts";
+import {
+  dataUrl,
+  escapeSuffix,
+  FORMATS,
+  parseRequest,
+} from "./reference_url.ts";
+
+/** Resolves the URLs that one job meets. */
+export class References {
+  readonly #job: Job;
+  #inlinedBytes = 0;
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  /** What `url` names and asks for; `undefined` if it stays as written. */
+  async resolve(
+    url: string,
+    place: () => Place,
+    options: ReferenceOptions,
+  ): Promise<Reference | undefined> {
+    const local = resolveUrl(url, options.base ?? this.#job.path);
+    if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
+    const request = parseRequest(local.query);
+    const target = this.#job.find(local.path, options.base);
+    if (!target) {
+      if (request) {
+        this.#job.report(this.#job.explainMissing(local.path, place()));
+      } else if (!this.#wasWrittenByRule(url)) {
+        this.#warnOf(local.path, place());
+      }
+      return undefined;
+    }
+    const allowed = request &&
+      FORMATS[request.entity]!.filter((format) =>
+        format !== "displace" || options.canDisplace
+      );
+    const format = (request?.format ?? options.format ??
+      "versioned") as ReferenceFormat;
+    if (allowed && !allowed.includes(format)) {
+      this.#job.report(
+        new AssetError(`Cannot use "asset-${request.entity}=${format}" here`, {
+          ...place(),
+          fix: `Use ${allowed.map((name) => `"${name}"`).join(" or ")}`,
+        }),
+      );
+      return undefined;
+    }
+    const address = await this.#address(target.path, format, place);
+    if (address === undefined) return undefined;
+    const query = request?.otherQuery ?? local.query;
+    const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
+    return { target, format, url: address + escapeSuffix(suffix) };
+  }
+
+  async #address(
+    path: string,
+    format: ReferenceFormat,
+    place: () => Place,
+  ): Promise<string | undefined> {
+    const { isPristine } = this.#job.naming(path);
+    if (format === "unversioned" || format === "versioned" && isPristine) {
+      return this.#job.publish(path);
+    }
+    const output = await this.#job.build(path, place);
+    if (format === "versioned") return output?.asset.pathVersioned;
+    if (!output?.content) {
+      for (const error of output?.asset.errors ?? []) this.#job.report(error);
+      return undefined;
+    }
+    const { body } = output.content;
+    if ((this.#inlinedBytes += body.bytes.length) > LIMITS.inlined) {
+      throw new AssetError(
+        `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
+        { ...place(), fix: 'Use "?asset-path" instead' },
+      );
+    }
+    return format === "displace" ? body.url : dataUrl(body, format);
+  }
+
+  /** A scanner also meets the URLs that an earlier rule put into the text. */
+  #wasWrittenByRule(url: string): boolean {
+    return [...this.#job.findings.embedded].some(({ asset }) =>
+      url.startsWith(asset.pathVersioned)
+    );
+  }
+
+  #warnOf(path: string, place: Place): void {
+    this.#job.trace.ask((run) => run.catalog.isUnregistered(path));
+    this.#job.warn(this.#job.trace.run.catalog.explainMissing(
+      path,
+      place,
+      "The URL stays as written; if it is meant to be an asset, correct it",
+    ));
+  }
+}
