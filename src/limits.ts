@@ -17,6 +17,8 @@ export const LIMITS = {
   allModules: 1_000_000,
   /** The stylesheets that the imports of one expand to. */
   stylesheets: 100_000,
+  /** The operators or calls in a row that Rolldown is given; more crash it. */
+  chain: 3500,
   /** How deep the elements of a template nest. */
   elements: 1000,
 } as const;

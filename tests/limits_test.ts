@@ -93,6 +93,17 @@ describe("input past a limit", () => {
     await expectRefusal({ "0.htx": "<b>".repeat(1e5) }, /nest more than 1000/);
   });
 
+  it("is refused for an expression that would crash Rolldown", async () => {
+    const files = { "0.js": `a${"+a".repeat(200_000)}` };
+    for (
+      const options of [{ javascript: "bundle" }, { minify: true }, {
+        targets: "es2018",
+      }]
+    ) {
+      await expectRefusal(files, /operators in a row/, options);
+    }
+  });
+
   it("is refused for what it expands to", async () => {
     const twice = (next) =>
       `@import "${next}" layer(a); @import "${next}" layer(b);`;

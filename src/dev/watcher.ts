@@ -29,7 +29,7 @@ export class Watcher {
   readonly #onChange: (paths: ReadonlySet<string>) => void;
   /** By real folder: the paths that an event there may concern. */
   #groups = new Map<string, string[]>();
-  readonly #stoppers = new Map<string, () => void>();
+  readonly #watches = new Map<string, { stamp: unknown; stop(): void }>();
   readonly #suspects = new Set<string>();
   #settling: Promise<void> | undefined;
   #generation = -1;
@@ -50,13 +50,13 @@ export class Watcher {
     if (this.#isClosed || isSame) return;
     this.#generation = generation;
     this.#groups = groupByFolder(this.#disk, links);
-    for (const [folder, stop] of this.#stoppers) {
+    for (const [folder, { stop }] of this.#watches) {
       if (this.#groups.has(folder)) continue;
       stop();
-      this.#stoppers.delete(folder);
+      this.#watches.delete(folder);
     }
     for (const folder of this.#groups.keys()) {
-      if (this.#stoppers.has(folder)) continue;
+      if (this.#watches.has(folder)) continue;
       this.#watch(folder);
       // It may have changed between being read and being watched.
       this.#suspect(folder);
@@ -80,17 +80,19 @@ export class Watcher {
   /** Stops watching and polling. */
   close(): void {
     this.#isClosed = true;
-    for (const stop of this.#stoppers.values()) stop();
-    this.#stoppers.clear();
+    for (const { stop } of this.#watches.values()) stop();
+    this.#watches.clear();
   }
 
+  /** A folder that was replaced has lost its watcher, so any change renews that. */
   #watch(folder: string): void {
-    this.#stoppers.get(folder)?.();
+    const stamp = fileStatus(folder)?.stamp;
+    const known = this.#watches.get(folder);
+    if (this.#isClosed || known && known.stamp === stamp) return;
+    known?.stop();
     const goBlind = (): void => void (this.isBlind = true);
-    this.#stoppers.set(
-      folder,
-      watchFolder(folder, () => this.#suspect(folder), goBlind),
-    );
+    const stop = watchFolder(folder, () => this.#suspect(folder), goBlind);
+    this.#watches.set(folder, { stamp, stop });
   }
 
   #suspect(folder: string): void {
@@ -109,6 +111,9 @@ export class Watcher {
       await delay(REWRITE_MS);
       changed = look();
     }
+    for (const [folder, { stamp }] of this.#watches) {
+      if (!stamp || this.#suspects.has(folder)) this.#watch(folder);
+    }
     this.#suspects.clear();
     this.#settling = undefined;
     this.#report(changed);
@@ -121,6 +126,7 @@ export class Watcher {
       busy = 0;
       let count = 0;
       for (const [folder, paths] of this.#groups) {
+        if (this.#watches.has(folder)) this.#watch(folder);
         for (const path of paths) {
           if (++count % POLL_BATCH === 0) await delay(0, { keepsAlive: false });
           if (this.#isClosed) return;
@@ -128,8 +134,6 @@ export class Watcher {
           const hasChanged = this.#disk.hasChanged(path);
           busy += performance.now() - start;
           if (!hasChanged) continue;
-          // A folder that was replaced has lost its watcher.
-          this.#watch(folder);
           this.#suspect(folder);
           break;
         }

@@ -200,8 +200,8 @@ export interface Prebuilt {
 export interface Group extends BuildContext {
   /** Their logical paths. */
   readonly members: readonly string[];
-  /** The asset at a logical path on its own, scanned and compiled. */
-  load(path: string): Promise<Module & { errors: readonly AssetError[] }>;
+  /** The asset at a logical path, scanned and compiled; or its errors. */
+  load(path: string): Promise<Module | AssetError[]>;
   /** Imports an optional library. */
   library(name: string, version: string): Promise<unknown>;
   /** Tracks a file on disk; gives its logical path if it is in a package. */

@@ -53,7 +53,7 @@ export async function finish(
   const { finalize, lower, minify, mapComment, contentType } = registry
     .languageOf(owner.path)!;
   const minifyKey = MINIFY_KEYS[contentType];
-  const choice = settings.minify && !settings.isMinified(owner.path) &&
+  const choice = settings.minify && !settings.isMinified(path) &&
     (minifyKey ? settings.minify[minifyKey] : true);
 
   if (linked.reduce((n, part) => n + textOf(part).length, 0) > LIMITS.bundle) {

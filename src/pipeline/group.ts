@@ -1,5 +1,6 @@
 import { listOf } from "../arguments.ts";
-import type { AssetError } from "../errors.ts";
+import { type AssetError, CircularReferenceError } from "../errors.ts";
+import { dirname } from "../platform/files.ts";
 import { decodeText } from "../text/bytes.ts";
 import {
   type Body,
@@ -12,7 +13,7 @@ import { type Draft, fingerprintDrafts } from "./chunks.ts";
 import type { Group, GroupFile, Module, Prebuilt } from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
 import { Job } from "./job.ts";
-import type { Probe, Trace } from "./memo.ts";
+import { Cycle, type Probe, type Trace } from "./memo.ts";
 import { addFindings, type Findings, noFindings, type Run } from "./run.ts";
 
 /** The subject of the group that holds all the entries of a kind. */
@@ -49,11 +50,17 @@ class GroupJob extends Job implements Group {
       : [subject];
   }
 
-  async load(path: string): Promise<Module & { errors: AssetError[] }> {
-    const unit = await this.inTurn(() => this.trace.ask((r) => r.unit(path)));
-    // Its errors are for those members that import it.
-    addFindings(this.findings, { ...unit.findings, errors: new Set() });
-    return { ...unit, errors: [...unit.findings.errors] };
+  async load(path: string): Promise<Module | AssetError[]> {
+    try {
+      const unit = await this.inTurn(() => this.trace.ask((r) => r.unit(path)));
+      addFindings(this.findings, unit.findings);
+      return unit.findings.errors.size > 0 ? [...unit.findings.errors] : unit;
+    } catch (thrown) {
+      if (!(thrown instanceof Cycle)) throw thrown;
+      const around = new Set(thrown.subjects).add(path);
+      around.delete(ALL_ENTRIES);
+      return [new CircularReferenceError([...around, path], { path })];
+    }
   }
 
   library(library: string, version: string): Promise<unknown> {
@@ -63,6 +70,8 @@ class GroupJob extends Job implements Group {
 
   adopt(file: string): string | undefined {
     this.trackFile(file);
+    // A new file beside it may be what its imports now mean.
+    this.trace.ask(({ disk }) => disk.folders.readIfPresent(dirname(file)));
     return this.trace.run.catalog.packages.pathOf(file);
   }
 

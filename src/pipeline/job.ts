@@ -5,6 +5,7 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import { join } from "../platform/files.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob, globMatcher } from "../sources/glob.ts";
 import type { Package } from "../sources/packages.ts";
@@ -64,7 +65,11 @@ export class Job implements BuildContext {
     const found = this.trace.ask(({ catalog }) =>
       JSON.stringify(catalog.packages.find(name, catalog.filesOf(from)[0]))
     );
-    return found === undefined ? found : JSON.parse(found);
+    if (found === undefined) return undefined;
+    const parsed: Package = JSON.parse(found);
+    // So that it is watched, through any link.
+    this.trackFile(join(parsed.home, "node_modules", name, "package.json"));
+    return parsed;
   }
 
   urlOf(path: string): string {

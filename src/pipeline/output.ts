@@ -149,7 +149,8 @@ class LinkJob extends Job implements Bundle {
     const { result, findings } = await this.trace.ask(
       linkTogether(this.path, link),
     );
-    addFindings(this.findings, findings);
+    // Which of its errors are this asset's is for the `link` hook to say.
+    addFindings(this.findings, { ...findings, errors: new Set() });
     return result;
   }
 

@@ -97,11 +97,12 @@ export class References {
   }
 
   #warnOf(path: string, place: Place): void {
-    this.#job.trace.ask((run) => run.catalog.isUnregistered(path));
-    this.#job.warn(this.#job.trace.run.catalog.explainMissing(
-      path,
-      place,
-      "The URL stays as written; if it is meant to be an asset, correct it",
-    ));
+    const fix =
+      "The URL stays as written; if it is meant to be an asset, correct it";
+    // What the warning suggests depends on which other files there are.
+    this.#job.trace.askOfEpoch(({ catalog }) =>
+      catalog.explainMissing(path, place).message
+    );
+    this.#job.warn(this.#job.explainMissing(path, place, fix));
   }
 }

@@ -91,7 +91,7 @@ export function watchFolder(
   onEvent: () => void,
   onFailure: () => void,
 ): () => void {
-  const fail = (error: unknown) => isAbsent(error) ? onEvent() : onFailure();
+  const fail = (error: unknown) => isAbsent(error) || onFailure();
   try {
     const watcher = builtin("node:fs").watch(folder, onEvent).on("error", fail);
     return () => watcher.close();

@@ -42,7 +42,7 @@ export function parsePackageSpecifier(
 /** Where packages are on disk. Only those that an import named have paths. */
 export class Packages {
   readonly #starts: readonly string[];
-  /** Real folders, by name; by name and version for a project's second copy. */
+  /** Real folders, by name; by name and version if not the project's own copy. */
   readonly #folders = new Map<string, string>();
 
   /** Packages are looked for in and above each of `starts`. */
@@ -89,9 +89,9 @@ export class Packages {
 
   #admit(folder: string, name: string, manifest: Package["manifest"]): string {
     const home = homeOf(name, this.#starts);
-    const isSecond = home !== undefined &&
-      realPath(join(home, "node_modules", name)) !== folder;
-    const key = isSecond ? `${name}@${manifest.version}` : name;
+    const isTop = home !== undefined &&
+      realPath(join(home, "node_modules", name)) === folder;
+    const key = isTop ? name : `${name}@${manifest.version}`;
     this.#folders.set(key, folder);
     return `/node_modules/${key}`;
   }

@@ -28,13 +28,6 @@ export function parseSourceMap(map: string | SourceMap): SourceMap {
   return parsed;
 }
 
-/** `map`, for its text with the whole `lines` put before it. */
-export function mapAfter(lines: string, map: string | SourceMap): SourceMap {
-  const { mappings, sources, names } = parseSourceMap(map);
-  const skipped = ";".repeat(lines.split("\n").length - 1);
-  return { mappings: skipped + mappings, sources, names };
-}
-
 /**
  * Code that a tool generated. `sources` stands for the map's own list: each is
  * either the code that the tool was given, or a file that it read.

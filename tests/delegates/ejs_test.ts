@@ -18,6 +18,7 @@ const TEMPLATES = [
   "  <%_ if (typeof absent === 'undefined') { _%>  \nyes\n<%_ } else { _%>\nno<% } %>",
   "<%# note %><%% literal %%> `${a}` \\n \u2028 </script>",
   "<% items.forEach(function (n) { %><%= JSON.stringify({ n, data }) %><% })\ndata++\ntwice(1) %><%= data + new Date(0).getTime() %>",
+  "<% var data = data || 1, absent = absent || 2 %><%= data %><%= absent %>",
   "",
 ];
 

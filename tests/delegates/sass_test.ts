@@ -44,10 +44,11 @@ describe("Sass", () => {
   it("resolves url() from the file that wrote it, in packages too", async () => {
     await using s = await site({
       "main.scss":
-        '@use "parts/a";\n@use "kit";\n@use "../node_modules/kit/scss/more";\np { @include a.m; top: url(p.png) }',
-      "parts/_a.scss": "@mixin m {\n  left: url(p.png);\n}",
+        '@use "parts/a";\n@use "kit";\n@use "../node_modules/kit/scss/more";\np { @include a.m; top: url(p.png); right: a.$u }',
+      "parts/_a.scss": "@mixin m {\n  left: url(p.png);\n}\n$u: url(q.png);",
       "p.png": PNG,
       "parts/p.png": PNG,
+      "parts/q.png": PNG,
       ...npmPackage("kit", { sass: "scss/main.scss" }, {
         "scss/main.scss":
           '$dir: "../fonts"; k { top: url("#{$dir}/f.woff2?v=1") }',
@@ -58,7 +59,7 @@ describe("Sass", () => {
     s.assertClean();
     assert.equal(
       compact(s.text("main.css")).split("/*")[0],
-      'k{top:url("/~npm/kit/fonts/f-H.woff2?v=1");}m{top:0;}p{left:url(/parts/p-H.png);top:url(/p-H.png);}',
+      'k{top:url("/~npm/kit/fonts/f-H.woff2?v=1");}m{top:0;}p{left:url(/parts/p-H.png);top:url(/p-H.png);right:url(/parts/q-H.png);}',
     );
     assert.equal(await originOf(s, "main.css", "left"), "/parts/_a.scss:2:2");
     assert.equal(

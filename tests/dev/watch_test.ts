@@ -42,6 +42,10 @@ describe("watching", () => {
     await comesToHold(s, "/a.css", "linked");
     s.write({ "../node_modules/kit/index.css": "packaged{}" });
     await comesToHold(s, "/a.css", "packaged");
+    s.write(
+      npmPackage("kit", { style: "other.css" }, { "other.css": "upgraded{}" }),
+    );
+    await comesToHold(s, "/a.css", "upgraded");
   });
 
   it("never answers a request after a save with stale content", async () => {

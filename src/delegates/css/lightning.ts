@@ -2,7 +2,7 @@ import { messageOf } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
-import { mapAfter } from "../../text/source_map.ts";
+import { parseSourceMap, type SourceMap } from "../../text/source_map.ts";
 import { parseStylesheet } from "./parse.ts";
 
 const LICENCE = /^\/\*!|@license|@preserve/;
@@ -46,6 +46,13 @@ function transform(
   const map = result.map &&
     { ...mapAfter(licences, decodeText(result.map)), sources: [path] };
   return { content: licences + decodeText(result.code), map };
+}
+
+/** `map`, for its text with the whole `lines` put before it. */
+function mapAfter(lines: string, map: string): SourceMap {
+  const { mappings, sources, names } = parseSourceMap(map);
+  const skipped = ";".repeat(lines.split("\n").length - 1);
+  return { mappings: skipped + mappings, sources, names };
 }
 
 /** The oldest version of each browser, in one byte for each of its parts. */

@@ -30,12 +30,14 @@ const $ejs = {
 export function compileTemplate(context: StepContext<unknown>): StepResult {
   const { path, options } = context;
   const name = JSON.stringify(path.slice(1).replace(/\.jst\.ejs$/i, ""));
+  const body = translate(context);
   const code = joinCode([
     options.javascript === "concat"
       ? `(globalThis.JST ??= {})[${name}] = `
       : "export default ",
     HEAD,
-    lookUpNames(translate(context)),
+    seedVariables(body),
+    lookUpNames(body),
     "\n;return $ejs.html;\n});\n",
   ]);
   return { content: code.text, map: writeSourceMap(code) };
@@ -84,6 +86,18 @@ function translate({ path, content, error }: StepContext<unknown>): Code {
   }
   writeText(content.length);
   return joinCode(parts);
+}
+
+/** In EJS, `var title = title || "none"` starts from the data's `title`. */
+function seedVariables({ text }: Code): string {
+  try {
+    return [...parse(text, { isModule: false }).declarations]
+      .filter(([, { kind }]) => kind === "var")
+      .map(([name]) => `var ${name} = locals.${name};\n`).join("");
+  } catch (error) {
+    if (error instanceof ParseError) return "";
+    throw error;
+  }
 }
 
 /** Has each name that the template does not declare come from the data first. */

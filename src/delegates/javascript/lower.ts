@@ -1,8 +1,15 @@
 // `targets`, for a whole script: the runtime of a bundle needs it as well.
+import { hashText } from "../../pipeline/body.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
-import { mapAfter } from "../../text/source_map.ts";
+import { type Code, joinCode, originalCode } from "../../text/code.ts";
+import {
+  mappedCode,
+  parseSourceMap,
+  writeSourceMap,
+} from "../../text/source_map.ts";
 import { ROLLDOWN_VERSION } from "./libraries.ts";
 import { readDiagnostic, transform } from "./rolldown.ts";
+import { parse } from "./syntax/parse.ts";
 
 /** Lowers a script's syntax with Rolldown. */
 export async function lowerScript(
@@ -18,10 +25,49 @@ export async function lowerScript(
       fix: 'Do without it, or raise the "targets" option',
     });
   }
-  if (helpers.length === 0) return { content, map };
-  const directive = content.startsWith('"use strict"') ? '"use strict";' : "";
-  const prelude = `${directive}${await writeHelpers(context, helpers)}\n`;
-  return { content: prelude + content, map: mapAfter(prelude, map!) };
+  const input = originalCode(context.path, context.content);
+  let code = mappedCode(content, parseSourceMap(map!), [input]);
+  if (!context.isModule) code = await renameTemporaries(code, context);
+  if (helpers.length > 0) {
+    const directive = content.startsWith('"use strict"') ? '"use strict";' : "";
+    code = joinCode([
+      directive,
+      await writeHelpers(context, helpers),
+      "\n",
+      code,
+    ]);
+  }
+  // An error of the minifier needs the map as well.
+  return { content: code.text, map: writeSourceMap(code) };
+}
+
+/** In a classic script they are globals, which another script's would overwrite. */
+async function renameTemporaries(
+  code: Code,
+  { content, path }: StepContext<unknown>,
+): Promise<Code> {
+  const own = parse(content, { isModule: false }).declarations;
+  const added = [...parse(code.text, { isModule: false }).declarations].filter((
+    [name],
+  ) => !own.has(name));
+  if (added.length === 0) return code;
+  const watch = added.map(([name]) => name);
+  const uses = parse(code.text, { isModule: false, watch }).uses.filter((
+    { name },
+  ) => watch.includes(name));
+  const suffix = `_${(await hashText(path)).slice(0, 8)}`;
+  return code.edit([
+    ...added.map(([name, { start }]) => ({
+      start,
+      end: start + name.length,
+      text: name + suffix,
+    })),
+    ...uses.map(({ name, start, end, isShorthand }) => ({
+      start,
+      end,
+      text: (isShorthand ? `${name}: ` : "") + name + suffix,
+    })),
+  ]);
 }
 
 /** Only the bundler holds the code of the helpers that the transform calls. */

@@ -1,10 +1,12 @@
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { refuseLongChains } from "./chains.ts";
 import { failWithDiagnostic } from "./rolldown.ts";
 
 /** Minifies with Rolldown. A script's top-level names are globals, and stay. */
 export async function minifyScript(
   context: StepContext<unknown>,
 ): Promise<StepResult> {
+  refuseLongChains(context);
   const { content, library, options, isModule, minifyOptions } = context;
   const { codegen, compress } = minifyOptions as Record<
     string,

@@ -2,6 +2,7 @@
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
+import { refuseLongChains } from "./chains.ts";
 
 /** A problem as Rolldown reports it. */
 export interface Diagnostic {
@@ -48,6 +49,7 @@ export function transform(
   context: StepContext<unknown>,
   options: object,
 ): StepResult & { helpers: string[]; warnings: Diagnostic[] } {
+  refuseLongChains(context);
   const { library, content, path } = context;
   const { code, map, errors, warnings, helpersUsed } = library
     .transformSync(path, content, {

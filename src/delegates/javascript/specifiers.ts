@@ -89,9 +89,14 @@ export async function versionUrls(
     const local = resolveUrl(value, source.path);
     if (!globalUses.has(name) || !local || local.path.endsWith("/")) continue;
     const target = source.find(local.path);
+    // With all scripts linked at once, a page that loads one cannot come first.
+    const format = urlOfScript && target?.contentType === "text/html"
+      ? "unversioned"
+      : "versioned";
     const url = urlOfScript && target?.contentType === "text/javascript"
       ? urlOfScript(target.path) + local.query + local.fragment
-      : (await source.reference(value, () => source.locate(start)))?.url;
+      : (await source.reference(value, () => source.locate(start), { format }))
+        ?.url;
     if (url) source.replace(start, end, JSON.stringify(url));
   }
 }

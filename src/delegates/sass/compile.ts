@@ -1,6 +1,7 @@
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
+import { creditUrls } from "./urls.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
 
 interface Span {
@@ -30,11 +31,10 @@ export function compileSass(context: StepContext<unknown>): StepResult {
   } catch (cause) {
     throw importer.failure ?? compileError(path, cause);
   }
-  const { sourceMap } = result;
-  return {
-    content: result.css && `${result.css}\n`,
-    map: { ...sourceMap, sources: sourceMap.sources.map(pathOf) },
-  };
+  const { css, sourceMap } = result;
+  const map = { ...sourceMap, sources: sourceMap.sources.map(pathOf) };
+  const compiled = css && `${css}\n`;
+  return { content: compiled, map: creditUrls(compiled, map, importer.texts) };
 }
 
 function loggerFor({ path, warn }: StepContext<unknown>): object {

@@ -10,8 +10,9 @@ const SCHEME = "darkroom:";
 export class Importer {
   /** Why a file could not be read; Sass would pass on only the message. */
   failure: unknown;
+  /** The files that were looked for, by logical path. */
+  readonly texts: Map<string, string | undefined> = new Map();
   readonly #context: StepContext<unknown>;
-  readonly #texts = new Map<string, string | undefined>();
   readonly #packages: Set<string | undefined>;
 
   constructor(context: StepContext<unknown>) {
@@ -59,10 +60,10 @@ export class Importer {
 
   #read(path: string): string | undefined {
     try {
-      if (!this.#texts.has(path)) {
-        this.#texts.set(path, this.#context.read(path));
+      if (!this.texts.has(path)) {
+        this.texts.set(path, this.#context.read(path));
       }
-      return this.#texts.get(path);
+      return this.texts.get(path);
     } catch (error) {
       throw this.failure = error;
     }

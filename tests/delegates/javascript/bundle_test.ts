@@ -122,6 +122,47 @@ describe("bundle mode", () => {
     assert.match(s.text("a.js"), /log\(3\)/);
   });
 
+  it("keeps two versions of a package apart, and lets one try for what is optional", async () => {
+    const user = (name, version) => ({
+      ...npmPackage(name, {}, {
+        "index.js": 'try { require("optional") } catch {} require("d")',
+      }),
+      ...npmPackage("d", { version }, {
+        "index.js": `import "./s.css"; log(${version}, import.meta.url)`,
+        "s.css": `a{top:${version}px}`,
+      }, `node_modules/${name}/node_modules/d`),
+    });
+    await using s = await site({
+      "a.js": 'import "p"; import "q"',
+      ...user("p", "1"),
+      ...user("q", "2"),
+    }, { javascript });
+    s.assertClean();
+    assert.match(s.text("a.js"), /log\(1[^]*log\(2/);
+    assert.match(s.darkroom.tags("a.js"), /d%401[^]*d%402/);
+  });
+
+  it("blames the right entry for an error that has no place, until it is mended", async () => {
+    await using s = await site({
+      "a.js": 'export { x } from "./b.js"',
+      "b.js": 'export { x } from "./a.js"',
+      "c.js": 'import "latin"',
+      "d.js": 'import "half"',
+      "e.js": 'import "needy"',
+      "good.js": 'log(new URL("./frame.html", import.meta.url))',
+      "frame.html": '<script type="module" src="good.js"></script>',
+      ...npmPackage("latin", {}, { "index.js": Uint8Array.of(47, 47, 233) }),
+      ...npmPackage("half", {}, {}),
+      ...npmPackage("needy", {}, { "index.js": 'require("not-installed")' }),
+    }, { javascript });
+    const isBroken = (name) => s.asset(`${name}.js`).errors.length > 0;
+    assert.deepEqual([..."abcde", "good"].filter(isBroken), [..."abcde"]);
+    assert.doesNotMatch(s.darkroom.errors.join(), /\.darkroom/);
+    assert.match(s.asset("c.js").errors[0].reason, /not valid UTF-8/);
+    await s.edit({ "../node_modules/half/index.js": "" });
+    assert.ok(!isBroken("d"));
+  });
+
   it("reports each error at its place, and builds the other entries", async () => {
     await using s = await site({
       "a.js": '\nimport "not-installed"',
@@ -187,6 +228,25 @@ describeInBrowser("bundle mode", (visit) => {
         [],
       ]);
     }
+  });
+
+  it("loads the stylesheets of a shared chunk, and of one that has nothing else", async () => {
+    await using s = await site({
+      "a.js":
+        'globalThis.more = async () => { import("./only.js"); await import("./shared.js").then((m) => m.x) }',
+      "b.js": 'import { x } from "./shared.js"; log(x)',
+      "shared.js": 'import "./shared.css"; export const x = Math.random()',
+      "only.js": 'import "./only.css"',
+      "shared.css": "p{top:1px}",
+      "only.css": "p{left:2px}",
+    }, { javascript, entries: ["a.js", "b.js"] });
+    await using tab = await open(s, "a.js");
+    assert.equal(await tab.style("p", "left"), "auto");
+    await tab.evaluate("more()");
+    assert.equal(await tab.style("p", "top"), "1px");
+    await tab.until(
+      "getComputedStyle(document.querySelector('p')).left === '2px'",
+    );
   });
 
   it("runs an entry once when its chunk imports it back", async () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { createContext, runInContext } from "node:vm";
 import { DuplicateAssetError } from "../../../mod.ts";
 import { describeInBrowser, withPage } from "../../support/browser.ts";
 import { originOf } from "../../support/maps.ts";
@@ -44,6 +45,20 @@ describe("TypeScript", () => {
       assert.equal(await originOf(s, "a.ts", "console"), "/a.ts:3:0");
     });
   }
+});
+
+describe("lowered classic scripts", () => {
+  it("keep their private fields apart", async () => {
+    await using s = await site({
+      "a.js": "class A { #x = 1; get() { return this.#x } } const a = new A()",
+      "b.js": "class B { #x = 2 }",
+    }, { targets: "es2020" });
+    const context = createContext();
+    const results = [s.text("a.js"), s.text("b.js"), "a.get()"].map((code) =>
+      runInContext(code, context)
+    );
+    assert.equal(results[2], 1);
+  });
 });
 
 describe("define", () => {

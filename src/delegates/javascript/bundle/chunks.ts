@@ -70,10 +70,19 @@ export async function sealChunks(
       const url = await group.placeholder(nameOf(target));
       edits.push({ ...specifier, text: `"${url}"` });
     }
+    const lazy = new Set(
+      Object.keys(chunk.modules).flatMap((id) =>
+        graph.nodes.get(id)?.lazy ?? []
+      ),
+    );
     for (const { start, end, specifier } of dynamicImports) {
-      const id = specifier &&
-        byName.get(specifier.value.slice(2))?.facadeModuleId;
-      const sheets = stylesheetsOf(graph.nodes.get(id ?? ""));
+      const target = specifier && byName.get(specifier.value.slice(2));
+      const facade = graph.nodes.get(target?.facadeModuleId ?? "");
+      // A chunk that others share stands for no module in particular.
+      const roots = facade
+        ? [facade]
+        : [...lazy].filter(({ id }) => target?.modules[id]);
+      const sheets = stylesheetsOf(roots);
       if (sheets.length > 0) {
         edits.push({ start, end, text: importWith(sheets) });
       }
@@ -113,7 +122,7 @@ export async function sealChunks(
       isShared: group.members.length > 1,
       imports: [...imports.values()].map((each) => each.path),
     }));
-    const stylesheets = stylesheetsOf(node);
+    const stylesheets = stylesheetsOf([node]);
     const own = finished.get(chunkOf(path).fileName)!;
     return [path, {
       ...own,
@@ -142,11 +151,11 @@ function codeOfChunk(
   );
 }
 
-/** The stylesheets that `root` imports statically, in the order they would run. */
-function stylesheetsOf(root: GraphNode | undefined): Companion[] {
+/** The stylesheets that `roots` import statically, in the order they would run. */
+function stylesheetsOf(roots: readonly GraphNode[]): Companion[] {
   const stylesheets: Companion[] = [];
   const seen = new Set<GraphNode>();
-  for (const stack = root ? [root] : []; stack.length > 0;) {
+  for (const stack = roots.toReversed(); stack.length > 0;) {
     const node = stack.pop()!;
     if (seen.has(node)) continue;
     seen.add(node);

@@ -2,8 +2,8 @@
 import { AssetError, type Place, placeOf } from "../../../errors.ts";
 import type { Companion } from "../../../pipeline/contexts.ts";
 import { join, readFile, resolve } from "../../../platform/files.ts";
+import { decodeSource } from "../../../sources/decode.ts";
 import { encodePath } from "../../../sources/paths.ts";
-import { decodeText } from "../../../text/bytes.ts";
 import { type Code, originalCode } from "../../../text/code.ts";
 import { type Diagnostic, readDiagnostic } from "../rolldown.ts";
 
@@ -20,6 +20,8 @@ export interface GraphNode {
   readonly imports: Set<GraphNode>;
   /** What it imports statically, in order. */
   eager: readonly GraphNode[];
+  /** What it imports with `import()`. */
+  lazy: readonly GraphNode[];
   readonly errors: AssetError[];
   /** What Rolldown is given, where that came through a delegate. */
   code?: Code;
@@ -48,6 +50,7 @@ export class ModuleGraph {
         isForeign,
         imports: new Set(),
         eager: [],
+        lazy: [],
         errors: [],
       });
     }
@@ -69,11 +72,11 @@ export class ModuleGraph {
       diagnostic,
       code?.text ?? "",
     );
-    const named = reason.replace(/"([^"]*)"/g, (quoted, name: string) => {
-      const other = this.nodes.get(resolve(name)) ??
-        this.nodes.get(resolve(ROOT, name));
-      return other ? `"${other.path}"` : quoted;
-    });
+    // Rolldown names modules from the working directory.
+    const named = reason.replace(
+      /[^\s"'`]*\/[^\s"'`]*\w/g,
+      (name) => this.nodes.get(resolve(name))?.path ?? name,
+    );
     const position = offset === undefined ? offset : code?.locate(offset);
     return new AssetError(named, {
       ...placeOf(position, node?.path ?? path),
@@ -100,6 +103,8 @@ export function codeOf({ id, path, code, isForeign }: GraphNode): Code {
   return code ??
     originalCode(
       path,
-      isForeign ? decodeText(readFile(id.replace(/\?.*/, ""))) : "",
+      isForeign
+        ? decodeSource(path, readFile(id.replace(/\?.*/, "")), undefined)
+        : "",
     );
 }

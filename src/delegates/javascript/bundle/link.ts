@@ -16,6 +16,14 @@ interface Rolldown {
   build(options: object): Promise<{ output: OutputChunk[] }>;
 }
 
+interface Attempt {
+  readonly graph: ModuleGraph;
+  readonly chunks: readonly OutputChunk[];
+  readonly warnings: readonly Diagnostic[];
+  /** The errors of each member that has any. */
+  readonly failures: ReadonlyMap<string, AssetError[]>;
+}
+
 /** Gives an entry its part of what the bundler made. */
 export async function linkWithBundler(
   bundle: Bundle,
@@ -39,42 +47,71 @@ async function bundleGroup(
     let paths;
     (paths = group.members.filter((p) => !failed.has(p))).length > 0;
   ) {
-    const graph = new ModuleGraph();
-    const warnings: Diagnostic[] = [];
-    const { output = [], errors = [] } = await rolldown.build({
-      ...optionsFor(group),
-      input: paths.map((path) => graph.nodeOf(path).id),
-      plugins: [createPlugin(group, graph)],
-      onLog: (_: string, warning: Diagnostic) => warnings.push(warning),
-    }).catch((error) => ({ output: [], errors: error.errors ?? [error] })) as {
-      output: OutputChunk[];
-      errors?: Diagnostic[];
-    };
-
-    const count = failed.size;
-    for (const path of paths) {
-      const reached = graph.reach(graph.nodeOf(path));
-      const own = [...reached].flatMap((node) => node.errors);
-      // What Rolldown says of a module that could not be loaded is only an echo.
-      const all = own.length > 0
-        ? own
-        : errors.filter(({ id = "" }) =>
-          !graph.nodes.has(id) || reached.has(graph.nodes.get(id)!)
-        ).map((error) => graph.explain(error, path));
-      if (all.length > 0) failed.set(path, all);
+    const { graph, chunks, warnings, failures } = await attempt(
+      rolldown,
+      group,
+      paths,
+    );
+    for (const [path, errors] of failures) {
+      failed.set(path, errors);
+      errors.forEach((error) => group.report(error));
     }
-    if (failed.size > count) continue;
+    if (failures.size > 0) continue;
     for (const warning of warnings) {
       const isOurs = graph.nodes.get(warning.id ?? "")?.isForeign === false;
       if (isOurs) group.warn(graph.explain(warning, paths[0]!));
     }
-    const chunks = output.filter(({ type }) => type === "chunk");
     return new Map<string, Sealed | AssetError[]>([
       ...failed,
       ...await sealChunks(group, graph, { paths, chunks }),
     ]);
   }
   return failed;
+}
+
+/** Runs the bundler, and finds out which of `paths` its errors concern. */
+async function attempt(
+  rolldown: Rolldown,
+  group: Group,
+  paths: readonly string[],
+): Promise<Attempt> {
+  const graph = new ModuleGraph();
+  const warnings: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
+  const built = await rolldown.build({
+    ...optionsFor(group),
+    input: paths.map((path) => graph.nodeOf(path).id),
+    plugins: [createPlugin(group, graph)],
+    onLog: (_: string, log: Diagnostic) =>
+      (log.code === "UNRESOLVED_IMPORT" ? errors : warnings).push(log),
+  }).catch((error) => void errors.push(...error.errors ?? [error]));
+
+  const failures = new Map<string, AssetError[]>();
+  for (const path of paths) {
+    const reached = graph.reach(graph.nodeOf(path));
+    const own = [...reached].flatMap((node) => node.errors);
+    // What Rolldown says of a module that could not be loaded is only an echo.
+    const all = own.length > 0 ? own : errors
+      .filter(({ id = "" }) =>
+        paths.length === 1 || reached.has(graph.nodes.get(id)!)
+      )
+      .map((error) => graph.explain(error, path));
+    if (all.length > 0) failures.set(path, all);
+  }
+  if (errors.length > 0 && failures.size === 0) {
+    // No error names a module, so halve the suspects.
+    const middle = paths.length >> 1;
+    for (const half of [paths.slice(0, middle), paths.slice(middle)]) {
+      for (const failure of (await attempt(rolldown, group, half)).failures) {
+        failures.set(...failure);
+      }
+    }
+    for (const path of failures.size === 0 ? paths : []) {
+      failures.set(path, errors.map((error) => graph.explain(error, path)));
+    }
+  }
+  const chunks = built?.output.filter(({ type }) => type === "chunk") ?? [];
+  return { graph, chunks, warnings, failures };
 }
 
 function optionsFor({ options }: Group): object {

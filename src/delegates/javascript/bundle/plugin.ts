@@ -1,5 +1,9 @@
 // The Rolldown plugin: resolves and loads modules, and fills a graph with them.
-import { AssetError, AssetNotFoundError } from "../../../errors.ts";
+import {
+  AssetError,
+  AssetNotFoundError,
+  CircularReferenceError,
+} from "../../../errors.ts";
 import type { AssetKind } from "../../../pipeline/content_type.ts";
 import type { Group } from "../../../pipeline/contexts.ts";
 import { join } from "../../../platform/files.ts";
@@ -18,6 +22,12 @@ import type { BundleFacts } from "./scan.ts";
 interface Resolved {
   readonly id: string;
   readonly external?: boolean;
+}
+
+interface ParsedModule {
+  readonly id: string;
+  readonly importedIds: string[];
+  readonly dynamicallyImportedIds: string[];
 }
 
 interface PluginContext {
@@ -45,10 +55,13 @@ export function createPlugin(group: Group, graph: ModuleGraph): object {
     load(this: PluginContext, id: string) {
       return hooks.load(this, id);
     },
-    moduleParsed({ id, importedIds }: { id: string; importedIds: string[] }) {
+    moduleParsed({ id, importedIds, dynamicallyImportedIds }: ParsedModule) {
       const node = graph.nodes.get(id);
       if (!node) return;
-      node.eager = importedIds.flatMap((each) => graph.nodes.get(each) ?? []);
+      const nodesOf = (ids: string[]) =>
+        ids.flatMap((each) => graph.nodes.get(each) ?? []);
+      node.eager = nodesOf(importedIds);
+      node.lazy = nodesOf(dynamicallyImportedIds);
     },
   };
 }
@@ -77,7 +90,14 @@ class Hooks {
     const resolved = await this.#locate(from, specifier, ask);
     const node = resolved && this.#graph.nodes.get(resolved.id);
     if (node) from.imports.add(node);
-    return resolved ?? { id: specifier, external: true };
+    if (resolved) return resolved;
+    // A package may try for what is optional; Rolldown warns if it does not.
+    if (
+      from.isForeign && kind === "require-call" &&
+      parsePackageSpecifier(specifier)
+    ) return null;
+    from.errors.push(this.#missing(from, specifier));
+    return { id: specifier, external: true };
   }
 
   /** Pins come first, then packages, then the load paths. */
@@ -102,16 +122,14 @@ class Hooks {
     }
     const isOurs = !from.isForeign || pinned !== undefined;
     const asset = isOurs ? findModule(group, url, from.path) : undefined;
-    if (asset) return { id: this.#graph.nodeOf(asset.path).id };
-    from.errors.push(this.#missing(from, specifier, Boolean(found)));
-    return undefined;
+    return asset && { id: this.#graph.nodeOf(asset.path).id };
   }
 
   #adopt(
     from: GraphNode,
     specifier: string,
     resolved: Resolved,
-  ): Resolved | undefined {
+  ): Resolved {
     // The `browser` field of a package can put nothing in a module's place.
     if (resolved.id.startsWith("\0")) return resolved;
     const path = this.#group.adopt(resolved.id.replace(/\?.*/, ""));
@@ -122,7 +140,7 @@ class Hooks {
           fix: "Move the file into a package or a load path",
         }),
       );
-      return undefined;
+      return { id: specifier, external: true };
     }
     const asset = this.#group.find(path, path);
     if (
@@ -138,21 +156,24 @@ class Hooks {
   /** The `load` hook. */
   async load(context: PluginContext, id: string): Promise<object | null> {
     const node = this.#graph.nodes.get(id);
-    const kind = node && this.#group.find(node.path, node.path);
-    if (!kind) return null;
-    // A package's module needs a delegate only for the files it names by URL.
-    if (
-      node.isForeign && !codeOf(node).text.includes("import.meta.url")
-    ) {
-      return null;
+    if (!node) return null;
+    const kind = this.#group.find(node.path, node.path);
+    try {
+      // A package's module needs a delegate only for the files it names by URL.
+      const isPlain = node.isForeign &&
+        !codeOf(node).text.includes("import.meta.url");
+      if (isPlain || !kind) return null;
+    } catch (error) {
+      if (error instanceof AssetError) return broken(node, [error]);
+      throw error;
     }
     const isJson = kind.contentType === "application/json";
     if (!isJson && kind.contentType !== "text/javascript") {
-      return { code: await this.#standIn(node, kind), moduleType: "js" };
+      return await this.#standIn(node, kind);
     }
-    const { code, facts, errors, imports } = await this.#group.load(node.path);
-    node.errors.push(...errors);
-    if (errors.length > 0) return { code: "", moduleType: "js" };
+    const loaded = await this.#group.load(node.path);
+    if (Array.isArray(loaded)) return broken(node, loaded);
+    const { code, facts, imports } = loaded;
     for (const path of (facts as BundleFacts | undefined)?.scripts ?? []) {
       const script = this.#graph.nodeOf(path);
       node.imports.add(script);
@@ -171,29 +192,36 @@ class Hooks {
   }
 
   /** The module that takes the place of a stylesheet, an image or a font. */
-  async #standIn(node: GraphNode, kind: AssetKind): Promise<string> {
+  async #standIn(node: GraphNode, kind: AssetKind): Promise<object> {
     const { path, contentType } = kind;
     const isStylesheet = contentType === "text/css";
     if (!isStylesheet && !isImportedAsUrl(kind)) {
-      node.errors.push(
+      const fix = 'Fetch it from new URL("…", import.meta.url)';
+      return broken(node, [
         new AssetError(`Cannot import ${contentType} as JavaScript`, {
           path,
-          fix: 'Fetch it from new URL("…", import.meta.url)',
+          fix,
         }),
-      );
-      return "";
+      ]);
     }
     const built = await this.#group.build(path, () => ({ path }));
-    const { pathVersioned: url = "", integrity = "" } = built?.asset ?? {};
-    if (isStylesheet) node.stylesheet = { url, integrity };
-    return isStylesheet ? "export {};" : `export default "${url}";`;
+    if (!built) {
+      return broken(node, [new CircularReferenceError([path, path], { path })]);
+    }
+    const { pathVersioned: url, integrity } = built.asset;
+    if (!isStylesheet) {
+      return { code: `export default "${url}";`, moduleType: "js" };
+    }
+    node.stylesheet = { url, integrity };
+    // Or an `import()` that only leads to stylesheets would be dropped.
+    return {
+      code: "export {};",
+      moduleType: "js",
+      moduleSideEffects: "no-treeshake",
+    };
   }
 
-  #missing(
-    from: GraphNode,
-    specifier: string,
-    isInstalled: boolean,
-  ): AssetError {
+  #missing(from: GraphNode, specifier: string): AssetError {
     const place = placeOfImport(from, specifier);
     const name = parsePackageSpecifier(specifier)?.name;
     const local = name === undefined && resolveUrl(specifier, from.path);
@@ -202,9 +230,15 @@ class Hooks {
       ...place,
       fix: name === undefined
         ? 'Browsers have no such module: pin it in the "imports" option, or do without'
-        : isInstalled
+        : this.#group.findPackage(name, from.path)
         ? `Correct the path: the package "${name}" does not export it`
         : packageAdvice(name),
     });
   }
+}
+
+/** Records why a module cannot be loaded, and lets the bundler go on. */
+function broken(node: GraphNode, errors: readonly AssetError[]): object {
+  node.errors.push(...errors);
+  return { code: "", moduleType: "js" };
 }

@@ -1,5 +1,6 @@
 import type { Source } from "../../../pipeline/contexts.ts";
 import { encodePath } from "../../../sources/paths.ts";
+import { chainProblem } from "../chains.ts";
 import { outlineSource } from "../outline.ts";
 import { refuse, versionUrls } from "../specifiers.ts";
 
@@ -24,6 +25,8 @@ export async function scanForBundler(source: Source): Promise<BundleFacts> {
       fix: 'Remove the attribute, or use javascript: "importmap"',
     });
   }
+  const problem = chainProblem(outline);
+  if (problem) refuse(source, problem.offset, problem);
   const scripts: string[] = [];
   await versionUrls(source, outline, (path) => {
     scripts.push(path);

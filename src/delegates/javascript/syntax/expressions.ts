@@ -53,7 +53,8 @@ export function parseAssignment(p: Parser, stopAtIn = false): Targets {
     return targets;
   }
   // With no tree to build, precedence does not matter.
-  while (BINARY.has(p.token) && !(stopAtIn && p.is("in"))) {
+  for (let n = 1; BINARY.has(p.token) && !(stopAtIn && p.is("in")); n++) {
+    p.noteChain(n);
     p.next();
     parseUnary(p);
     targets = NONE;
@@ -111,7 +112,7 @@ function isAwaitOperator(p: Parser): boolean {
 
 function parseSubscripts(p: Parser, head: Targets, mayCall: boolean): Targets {
   if (p.arrowEnd === p.lastEnd) return NONE;
-  for (let targets = head;; targets = NONE) {
+  for (let targets = head, n = 0;; targets = NONE, p.noteChain(++n)) {
     const isOptional = p.eat("?.");
     if (p.eat("[")) {
       parseExpression(p);

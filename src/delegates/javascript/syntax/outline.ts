@@ -94,6 +94,8 @@ export interface Outline {
   readonly mapComments: Map<number, MapComment>;
   /** Where `!--` follows `<`, which in a classic script would start a comment. */
   readonly falseComments: ReadonlySet<number>;
+  /** The most operators, calls or property accesses in a row, and where. */
+  longestChain: { readonly length: number; readonly end: number };
   /** Where the first top-level `await` is. */
   topLevelAwait: number | undefined;
   /** Whether it opens with `"use strict"`. */

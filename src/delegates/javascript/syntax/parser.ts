@@ -24,6 +24,7 @@ export class Parser extends Tokenizer {
     urls: [],
     mapComments: this.mapComments,
     falseComments: this.falseComments,
+    longestChain: { length: 0, end: 0 },
     topLevelAwait: undefined,
     isStrict: false,
   };
@@ -107,6 +108,12 @@ export class Parser extends Tokenizer {
   endStatement(): void {
     if (!this.canEndStatement()) this.unexpected();
     this.eat(";");
+  }
+
+  /** Notes that a chain of operators or accesses has reached `length`. */
+  noteChain(length: number): void {
+    if (length <= this.outline.longestChain.length) return;
+    this.outline.longestChain = { length, end: this.start };
   }
 
   /** Notes the current `await` if no function holds it. */
