@@ -151,6 +151,9 @@ export class Darkroom implements AsyncDisposable {
   }
 
   #answer(request: Request): Awaitable<Response | undefined> {
+    if (typeof request?.url !== "string") {
+      throw new TypeError("Expected a Request; in Hono, that is c.req.raw");
+    }
     return this.#engine?.snapshot
       ? this.#engine.respond(request)
       : this.process().then(() => this.#answer(request));

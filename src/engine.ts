@@ -6,6 +6,7 @@ import type { TagOptions } from "./delegates/html/tags.ts";
 import type { Dev } from "./dev/mod.ts";
 import type { DumpOptions } from "./dump/dump.ts";
 import type { OpenDump } from "./dump/load.ts";
+import { ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
 import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable } from "./pipeline/delegate.ts";
@@ -118,7 +119,10 @@ export class Engine {
       const { dump } = await import("./dump/dump.ts");
       if (!this.snapshot) await this.process({ willThrow: true });
       const settings = this.#settings;
-      const files = this.builder?.build?.catalog.allFiles() ?? [];
+      const { catalog, missingEntries = [] } = this.builder?.build ?? {};
+      // A release without an entry would replace, and prune, one that has it.
+      if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
+      const files = catalog?.allFiles() ?? [];
       const inputs = { loadPaths: settings.loadPaths, files };
       const snapshot = await this.snapshot!.completed();
       await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);

@@ -1,7 +1,7 @@
 // The options as users and delegates see them.
 import type { ProcessingError } from "./errors.ts";
 
-/** Logical paths: one exact path, a pattern, or a list of either. */
+/** Logical paths: a file, a folder or a glob; a pattern; or a list of those. */
 export type PathMatcher = string | RegExp | readonly (string | RegExp)[];
 
 /** How JavaScript files that import each other reach the browser. */

@@ -19,6 +19,7 @@ import type {
 } from "./options.ts";
 import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
+import { globMatcher } from "./sources/patterns.ts";
 
 /** The options, checked and with their defaults. */
 export interface Settings extends BuildOptions {
@@ -31,7 +32,7 @@ export interface Settings extends BuildOptions {
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
-  /** The entries that were named by exact path. */
+  /** The entries that were given as strings. */
   readonly namedEntries: readonly string[];
   readonly minify: false | MinifyOptions;
   readonly minProcessInterval: number;
@@ -231,12 +232,20 @@ function checkLoadPaths(loadPaths: unknown): string[] {
   return folders;
 }
 
-function matcher(given: PathMatcher | undefined): (path: string) => boolean {
+/** Tests logical paths. A string stands for a file, a folder or a glob. */
+export function matcher(
+  given: PathMatcher | undefined,
+): (path: string) => boolean {
   const paths = new Set(exactPaths(given));
-  const patterns = listOf(given).filter((item) => item instanceof RegExp);
+  const folders = [...paths].map((path) => path.replace(/\/?$/, "/"));
+  const patterns = [
+    ...listOf(given).filter((item) => item instanceof RegExp),
+    ...[...paths].filter((path) => path.includes("*")).map(globMatcher),
+  ];
   // Unlike `test`, `search` keeps no state in a pattern with the `g` flag.
   return (path) =>
-    paths.has(path) || patterns.some((pattern) => path.search(pattern) >= 0);
+    paths.has(path) || folders.some((folder) => path.startsWith(folder)) ||
+    patterns.some((pattern) => path.search(pattern) >= 0);
 }
 
 function exactPaths(given: PathMatcher | undefined): string[] {

@@ -1,8 +1,6 @@
 // Reads the command line into a command and Darkroom's options.
 import type { DumpOptions } from "../dump/dump.ts";
 import type { DarkroomOptions } from "../options.ts";
-import { globMatcher } from "../sources/glob.ts";
-import { logicalPath } from "../sources/paths.ts";
 import { nearest } from "../text/nearest.ts";
 
 /** What the command line asks for. */
@@ -78,10 +76,6 @@ export function parseArguments(
   const text = (name: string) => given.get(name)?.at(-1);
   const flag = (name: string) =>
     given.has(name) ? text(name) === "true" : undefined;
-  const paths = (name: string) =>
-    given.get(name)?.map((path) =>
-      path.includes("*") ? globMatcher(logicalPath(path)) : path
-    );
   function number(name: string, most: number): number | undefined {
     const value = text(name);
     if (value === undefined) return undefined;
@@ -103,8 +97,8 @@ export function parseArguments(
     folders,
     out,
     options: {
-      entries: paths("entry"),
-      exclude: paths("exclude"),
+      entries: given.get("entry"),
+      exclude: given.get("exclude"),
       prefix: text("prefix"),
       javascript: text("javascript") as DarkroomOptions["javascript"],
       jsx: text("jsx"),

@@ -7,6 +7,8 @@ import type { Snapshot } from "../snapshot/snapshot.ts";
 export interface Change {
   /** Whether pages must load again. */
   readonly reloads: boolean;
+  /** The logical path of an asset that is gone, if any is. */
+  readonly removed: string | undefined;
   /** The new stylesheets and images, by unversioned URL. */
   readonly swaps: Readonly<Record<string, { url: string; integrity: string }>>;
 }
@@ -23,9 +25,11 @@ export function changeBetween(
       imports.map((i) => i.path)
     ),
   );
-  let reloads = [...before.contents.assets.keys()].some((path) =>
-    !after.find(path) && !isSwappable(before.find(path)!.asset)
-  );
+  const removed = [...before.contents.assets.keys()]
+    .find((path) =>
+      !after.find(path) && !isSwappable(before.find(path)!.asset)
+    );
+  let reloads = removed !== undefined;
   for (const [path, { asset, stylesheets }] of after.contents.assets) {
     const earlier = before.find(path);
     const names = (list: typeof stylesheets) =>
@@ -38,6 +42,7 @@ export function changeBetween(
   }
   if (!reloads && swapped.length + others.length === 0) return undefined;
   return {
+    removed,
     reloads: reloads || others.some((pair) => !differsOnlyBy(swapped, pair)),
     swaps: Object.fromEntries(swapped.map(([, asset]) => {
       const { pathUnversioned, pathVersioned, fingerprint, integrity } = asset;

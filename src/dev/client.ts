@@ -87,14 +87,23 @@ globalThis[started] = true;
 let [boot, revision] = script.dataset.revision.split(".").map(Number);
 let swapping = Promise.resolve();
 
+/** A template that names a missing asset fails, and its error page has no client. */
+async function reload(removed) {
+  const response = removed && await fetch(location.href).catch(() => {});
+  if (response?.status >= 500) {
+    const reason = "The page fails now that this asset is gone";
+    return showErrors([{ place: removed, reason, frame: [], fix: "Restore it, or correct the template" }], 1);
+  }
+  boot = Infinity;
+  location.reload();
+}
+
 function receive(state) {
   if (state.boot < boot || state.boot === boot && state.revision < revision) return;
   const missed = state.changes.length - (state.revision - revision);
   const changes = state.changes.slice(missed);
-  if (state.boot > boot || missed < 0 || changes.some((change) => change.reloads)) {
-    boot = Infinity;
-    return location.reload();
-  }
+  const mustReload = state.boot > boot || missed < 0 || changes.some((change) => change.reloads);
+  if (mustReload) return reload(changes.findLast((change) => change.removed)?.removed);
   revision = state.revision;
   for (const { swaps } of changes) swapping = swapping.then(() => swapAll(swaps));
   showErrors(state.errors, state.errorCount);

@@ -78,6 +78,10 @@ export class Server {
     const path = pathOf(request.url);
     const snapshot = this.#snapshot!;
     const route = snapshot.route(path) ?? this.#retired.route(path);
+    // A form on a page posts to the app, often at the page's own URL.
+    const isForApp = request.method !== "GET" && request.method !== "HEAD" &&
+      route?.isVersioned === false && route.body?.contentType === "text/html";
+    if (isForApp) return undefined;
     if (route) return this.#send(request, route);
     const deferred = snapshot.contents.deferred.get(path);
     if (deferred) {
@@ -93,6 +97,7 @@ export class Server {
   /** Answers a request that `respond` passed over, when nobody else will. */
   fallBack(request: Request): Response {
     const { pathname, search } = new URL(request.url);
+    if (this.#snapshot!.route(pathname)) return this.#decline(request);
     // Relative links in a folder's index only work after the slash.
     return this.#snapshot!.route(`${pathname}/`)
       ? refuse(request, 308, { Location: `${pathname}/${search}` })

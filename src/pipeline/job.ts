@@ -7,7 +7,8 @@ import {
 import type { BuildOptions } from "../options.ts";
 import { join } from "../platform/files.ts";
 import type { Catalog } from "../sources/catalog.ts";
-import { expandGlob, globMatcher } from "../sources/glob.ts";
+import { expandGlob } from "../sources/glob.ts";
+import { globMatcher } from "../sources/patterns.ts";
 import type { Package } from "../sources/packages.ts";
 import {
   alphabetically,

@@ -1,3 +1,4 @@
+import { DuplicateAssetError } from "../errors.ts";
 import { endLine, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
 import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
@@ -105,6 +106,19 @@ class LinkJob extends Job implements Bundle {
   }
 
   async link(): Promise<Content | undefined> {
+    const rival = this.askAbout(
+      this.path,
+      (catalog) => catalog.rivalOf(this.path),
+    );
+    if (rival !== undefined) {
+      throw new DuplicateAssetError(
+        `It would be served under the same name as "${rival}"`,
+        {
+          path: this.path,
+          fix: 'Rename one, or list one in the "exclude" option',
+        },
+      );
+    }
     const linked = await (this.language.link ?? concatenate)(this);
     if (this.findings.errors.size > 0) return undefined;
     const { path, entry: { bytes }, modules, findings } = this;

@@ -1,6 +1,6 @@
 import { AssetError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import type { Settings } from "../settings.ts";
+import { matcher, type Settings } from "../settings.ts";
 import { Catalog } from "../sources/catalog.ts";
 import { Disk } from "../sources/disk.ts";
 import { Packages } from "../sources/packages.ts";
@@ -17,6 +17,8 @@ export interface Build {
   readonly outputs: ReadonlyMap<string, Output>;
   readonly errors: readonly AssetError[];
   readonly warnings: readonly AssetError[];
+  /** Those of the warnings that say an entry is not there. */
+  readonly missingEntries: readonly AssetError[];
 }
 
 type Tools = Pick<Run, "registry" | "libraries" | "cache">;
@@ -90,12 +92,14 @@ export class Pipeline {
       { errors, warnings: [] },
       ...[...outputs.values()].map((o) => o.findings),
     ];
+    const missing = missingEntries(run);
     return {
+      missingEntries: missing,
       catalog,
       outputs,
       errors: distinct(all.flatMap(({ errors }) => [...errors])),
       warnings: distinct([
-        ...missingEntries(run),
+        ...missing,
         ...cacheProblems(run),
         ...all.flatMap(({ warnings }) => [...warnings]),
       ]),
@@ -116,7 +120,7 @@ export class Pipeline {
     const entries = new Set([
       ...catalog.paths().filter((path) =>
         (isEntry(path) || isEntry(registry.servedPath(path))) &&
-        !registry.isPartial(path)
+        !registry.isPartial(path) && !catalog.isShippedSource(path)
       ),
       ...namedEntries.filter((path) => registry.provided.has(path)),
     ]);
@@ -171,8 +175,16 @@ function tooManyBundles(path: string): AssetError {
 }
 
 function missingEntries({ settings, catalog }: Run): AssetError[] {
-  return settings.namedEntries.filter((path) => !catalog.resolve(path))
-    .map((path) => catalog.explainMissing(path, { path }));
+  const names = (): string[] => [...catalog.paths(), ...catalog.aliases.keys()];
+  return settings.namedEntries
+    .filter((path) => !catalog.resolve(path) && !names().some(matcher(path)))
+    .map((path) =>
+      catalog.explainMissing(
+        path,
+        { path },
+        'Correct the "entries" option, or add the file',
+      )
+    );
 }
 
 function cacheProblems({ cache }: Run): AssetError[] {

@@ -1,4 +1,5 @@
 import { decodeText } from "../text/bytes.ts";
+import { builtin } from "./builtins.ts";
 import { absolutePath, dirname, join, readFile } from "./files.ts";
 
 const IS_DENO = "Deno" in globalThis;
@@ -14,6 +15,9 @@ export async function importPackage(
   try {
     return await import(specifier);
   } catch (error) {
+    if (isPermissionError(error)) throw error;
+    const fromApp = requireFromApp(specifier);
+    if (fromApp) return fromApp;
     if (!IS_DENO || version === undefined) throw error;
     const name = packageName(specifier);
     const pinned = `npm:${name}@${version}${specifier.slice(name.length)}`;
@@ -70,11 +74,24 @@ function installCommand(name: string): string {
   return IS_DENO ? `deno add npm:${name}` : `bun add ${name}`;
 }
 
+/** A copy of Darkroom outside the app's folder does not see the app's packages. */
+function requireFromApp(specifier: string): unknown {
+  const base = join(absolutePath("."), "package.json");
+  try {
+    return builtin("node:module").createRequire(base)(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
 function packageName(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
 
-function isPermissionError(error: unknown): boolean {
+/** Whether Deno refused something for want of a flag. */
+export function isPermissionError(error: unknown): boolean {
   return error instanceof Error &&
-    (error.name === "NotCapable" || isPermissionError(error.cause));
+    (error.name === "NotCapable" ||
+      /^(?:NotCapable: )?Requires \w+ access/.test(error.message) ||
+      isPermissionError(error.cause));
 }

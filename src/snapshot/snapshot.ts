@@ -68,7 +68,10 @@ export class Snapshot {
       const { asset: { pathUnversioned: url, errors }, body } = published;
       if (!body && errors.length === 0) continue;
       const route = { body, isVersioned: false, published };
-      if (!this.#routes.get(url)?.isVersioned) this.#routes.set(url, route);
+      const taken = this.#routes.get(url);
+      if (!taken?.isVersioned && (errors.length === 0 || !taken)) {
+        this.#routes.set(url, route);
+      }
       if (url.endsWith(`/${INDEX}`)) {
         this.#routes.set(url.slice(0, -INDEX.length), route);
       }

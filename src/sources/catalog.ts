@@ -84,6 +84,19 @@ export class Catalog {
     return this.aliases.get(path) ?? (exists ? path : undefined);
   }
 
+  /** The other asset that has the name which `path` would be served under. */
+  rivalOf(path: string): string | undefined {
+    const served = this.#rules.servedPath(path);
+    const owner = this.#files.has(served) ? served : this.aliases.get(served);
+    return owner === path ? undefined : owner;
+  }
+
+  /** Whether `path` is a source that a package ships beside its output. */
+  isShippedSource(path: string): boolean {
+    return this.rivalOf(path) !== undefined &&
+      /[/\\]node_modules[/\\]/.test(realPath(this.filesOf(path)[0]!));
+  }
+
   /** The files that claim an asset's name; none if a delegate supplies it. */
   filesOf(path: string): readonly string[] {
     const files = this.#files.get(path);
@@ -168,12 +181,13 @@ export class Catalog {
   #add(path: string, file: string): void {
     const isExcluded = this.#rules.isExcluded(path);
     if (!isExcluded && this.#rules.isRegistered(path)) {
-      // `a.ts` and `a.js` want one URL, so they share one list.
+      this.#files.set(path, [...this.#files.get(path) ?? [], file]);
+      // A file that really has the name comes first, then the first source.
       const served = this.#rules.servedPath(path);
-      const files = this.#files.get(this.aliases.get(served) ?? served) ?? [];
-      files.push(file);
-      this.#files.set(path, files);
-      if (served !== path) this.aliases.set(served, path);
+      this.aliases.delete(path);
+      if (!this.#files.has(served) && !this.aliases.has(served)) {
+        this.aliases.set(served, path);
+      }
       return;
     }
     if (!isExcluded) this.#unregistered.add(path);

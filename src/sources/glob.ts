@@ -1,5 +1,6 @@
 import { join, resolve } from "../platform/files.ts";
 import type { Disk } from "./disk.ts";
+import { nameSource } from "./patterns.ts";
 
 /**
  * The files that the absolute path `pattern` matches, in order. `*` stands for
@@ -34,20 +35,4 @@ function* walk(
       if (isFolder) yield* walk(disk, path, rest);
     } else if (!isFolder) yield path;
   }
-}
-
-/** Tests logical paths against a pattern of the same kind. */
-export function globMatcher(pattern: string): RegExp {
-  const segments = pattern.split("/").slice(1).map((segment, index, all) => {
-    if (segment !== "**") return `/${nameSource(segment)}`;
-    return index === all.length - 1 ? "/.+" : "(?:/[^/]+)*";
-  });
-  return new RegExp(`^${segments.join("")}$`, "s");
-}
-
-function nameSource(segment: string): string {
-  const literals = segment.split(/\*+/)
-    .map((literal) => literal.replace(/\W/g, "\\$&"));
-  const visible = segment.startsWith("*") ? "(?!\\.)" : "";
-  return visible + literals.join("[^/]*");
 }

@@ -13,7 +13,7 @@ const PLAIN_URL = /^(?:\.\/|((?:\.\.\/)*))((?:\w[\w.-]*\/)*\w[\w.-]*)$/;
 
 /** The logical path that a caller means by `path`. */
 export function logicalPath(path: string): string {
-  return (path.startsWith("/") ? path : `/${path}`).normalize("NFC");
+  return path.replace(/^(?:\.?\/)?/, "/").normalize("NFC");
 }
 
 /** Percent-encodes a path so that it needs no quoting in CSS or HTML. */

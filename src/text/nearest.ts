@@ -5,7 +5,10 @@ export function nearest(
 ): string | undefined {
   const target = wanted.toLowerCase();
   const fileName = target.slice(target.lastIndexOf("/") + 1);
-  let limit = Math.max(2, Math.floor(fileName.length / 3));
+  let limit = Math.max(
+    fileName.length < 4 ? 1 : 2,
+    Math.floor(fileName.length / 3),
+  );
   let closest: string | undefined;
   let namesake: string | undefined;
   for (const candidate of candidates) {

@@ -127,6 +127,7 @@ describe("the HTX compiler", () => {
       "<p>\n<?php ?></p>",
       "<p>\n${1 +}</p>",
       "<p>\nif (a <b) {",
+      "<p>\nif (a) {</p>",
     ];
     await using s = await site({
       ...Object.fromEntries(

@@ -86,6 +86,26 @@ describeInBrowser("an open page", (visit) => {
     await tab.page.waitForSelector("h1:text('mended')");
   });
 
+  it("waits while its template names an asset that is gone", async () => {
+    await using s = await site(FILES, { dev: true });
+    await using tab = await visit(async (request) => {
+      try {
+        return await withPage(s.darkroom, () => s.darkroom.tags("a.js"))(
+          request,
+        );
+      } catch {
+        return new Response("", { status: 500 });
+      }
+    });
+    s.write({ "a.js": null });
+    assert.match(
+      await tab.until(`${OVERLAY}?.shadowRoot.textContent`),
+      /a.js.*is gone/,
+    );
+    s.write({ "a.js": "globalThis.version = 2" });
+    await tab.until("globalThis.version === 2");
+  });
+
   it("reloads when the server restarts", async () => {
     await using s = await site(FILES, { dev: true });
     const first = serve(s.darkroom.handler);

@@ -96,6 +96,33 @@ describe("dump", () => {
     assert.deepEqual(out.list(), ["old.txt"]);
   });
 
+  it("takes folders and globs as entries, and refuses if one names nothing", async () => {
+    const files = {
+      "a.txt": "",
+      "d/b.txt": "",
+      "d/private/c.txt": "",
+      "e/f.csv": "",
+      "e/g.txt": "",
+    };
+    await using s = await site(files, {
+      entries: ["./a.txt", "d", "e/*.csv"],
+      exclude: "d/private/",
+    });
+    using out = folder();
+    await s.darkroom.dump(out.dir);
+    await s.edit({ "e/f.csv": null });
+    await assert.rejects(
+      s.darkroom.dump(out.dir, { keep: 1 }),
+      /e\/\*\.csv[^]*"entries"/,
+    );
+    assert.deepEqual(out.list().map(masked), [
+      "a-H.txt",
+      "d/b-H.txt",
+      MANIFEST,
+      "e/f-H.csv",
+    ]);
+  });
+
   it("refuses a folder that holds a load path or the working directory", async () => {
     await using s = await site({ "d/a.txt": "" });
     s.root.write({ link: { linkTo: s.root.dir } });

@@ -90,6 +90,17 @@ describe("handler, over a socket", () => {
     assert.equal((await respond(`/main-${HASH}.js`)).status, 404);
   });
 
+  it("leaves a form's POST to a page's URL to the app", async () => {
+    await using s = await site({ "index.html": "" });
+    const post = () => new Request("http://x/", { method: "POST" });
+    assert.equal(await s.darkroom.respond(post()), undefined);
+    assert.equal(s.darkroom.handler(post()).status, 405);
+    await assert.rejects(
+      s.darkroom.respond({ req: post() }),
+      /Expected a Request/,
+    );
+  });
+
   it("reaches nothing but published assets, however a URL is encoded", async () => {
     await using s = await site({
       "d/a.txt": "public",

@@ -6,7 +6,8 @@ import {
   MissingLibraryError,
   patterns,
 } from "../../mod.ts";
-import { IS_DENO, masked, PNG, site } from "../support/site.ts";
+import { MODULE, run, THIS_RUNTIME } from "../support/programs.ts";
+import { IS_DENO, masked, npmPackage, PNG, site } from "../support/site.ts";
 
 const IMPORT = new RegExp(`include ${patterns.quotedPath.source}\n`);
 const REFERENCE = new RegExp(`ref=${patterns.reference.source}`);
@@ -47,6 +48,24 @@ describe("register", () => {
     assert.throws(
       () => new Darkroom(".").register("a/b", contentType),
       /extension/,
+    );
+  });
+});
+
+describe("a library", () => {
+  it("is found in the app's folder, where Darkroom lies elsewhere", async () => {
+    await using s = await site({
+      "a.x": "",
+      ...npmPackage("only-here", {}, { "index.js": 'exports.text = "found"' }),
+      "../main.js": `import { Darkroom } from "${MODULE}";
+        const darkroom = new Darkroom("assets");
+        darkroom.register(".x", { contentType: "text/plain", compile: { library: "only-here", handler: ({ library }) => library.text } });
+        await darkroom.processOrThrow();
+        console.log(darkroom.asset("/a.x").text);`,
+    });
+    assert.equal(
+      await run([...THIS_RUNTIME, "main.js"], { cwd: s.root.dir }),
+      "found\n",
     );
   });
 });

@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { describeInBrowser } from "../support/browser.ts";
-import { IS_DENO, masked, npmPackage, PNG, site } from "../support/site.ts";
+import {
+  installed,
+  IS_DENO,
+  masked,
+  npmPackage,
+  PNG,
+  site,
+} from "../support/site.ts";
 
 describe("a package's stylesheet", () => {
   it("is found by its fields, its exports or its path", async () => {
@@ -83,6 +90,15 @@ describe("a package's stylesheet", () => {
         assert.equal(s.get(`${root}/${name}`).status, 404);
       }
     }
+  });
+
+  it("may be linked into a load path with its Sass source beside it", async () => {
+    await using s = await site({ icons: installed("bootstrap-icons/font") });
+    s.assertClean();
+    assert.equal(
+      s.asset("icons/bootstrap-icons.css").path,
+      "/icons/bootstrap-icons.css",
+    );
   });
 
   it("says how to install what is missing", async () => {

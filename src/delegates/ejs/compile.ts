@@ -9,6 +9,7 @@ import {
   type Part,
 } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
+import { checkBraces } from "../javascript/braces.ts";
 import type { Use } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
@@ -31,6 +32,7 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
   const { path, options } = context;
   const name = JSON.stringify(path.slice(1).replace(/\.jst\.ejs$/i, ""));
   const body = translate(context);
+  checkBraces(body.text, context);
   const code = joinCode([
     options.javascript === "concat"
       ? `(globalThis.JST ??= {})[${name}] = `

@@ -1,3 +1,4 @@
+import { AssetError } from "../../errors.ts";
 import type { Loadable, Reference } from "../../pipeline/contexts.ts";
 import { isRemote, logicalPath } from "../../sources/paths.ts";
 import { writeAttributes } from "../../text/html.ts";
@@ -18,6 +19,7 @@ export class Scripts {
   readonly #modules: Loadable[] = [];
   /** The first element that may load a module; the import map precedes it. */
   #first: Element | undefined;
+  #hasOwnMap = false;
 
   constructor(page: Page) {
     this.#page = page;
@@ -29,6 +31,7 @@ export class Scripts {
     const loadsModule = this.#isModule(element) ||
       valueOf(this.#page.page, element, "rel") === "modulepreload";
     if (loadsModule) this.#first ??= element;
+    this.#hasOwnMap ||= this.#typeOf(element) === "importmap";
   }
 
   /** Gives the script that `element` runs all else that it needs. */
@@ -79,7 +82,12 @@ export class Scripts {
     for (const { start, end, value } of specifiersIn(code.text)) {
       const pin = applyPins(value, this.#page.source.options.imports);
       const url = pin ?? value;
-      if (pin === undefined && !/^\.{0,2}\//.test(value)) continue;
+      if (pin === undefined && !/^\.{0,2}\//.test(value)) {
+        if (!isRemote(value) && !this.#hasOwnMap) {
+          this.#warnOfBare(code, start, value);
+        }
+        continue;
+      }
       const reference = await this.#page.resolve(code, { start, value: url }, {
         format: this.#usesImportMap ? "unversioned" : "versioned",
       });
@@ -116,6 +124,16 @@ export class Scripts {
       valueOf(page, first, "nonce"),
     );
     this.#insertBefore(first, tags);
+  }
+
+  #warnOfBare(code: Span, offset: number, name: string): void {
+    this.#page.source.warn(
+      new AssetError(`An inline script cannot import the bare name "${name}"`, {
+        ...code.locate(offset),
+        fix:
+          'Move the script to a file, or pin the name in the "imports" option',
+      }),
+    );
   }
 
   #insertBefore({ start }: Element, tags: readonly string[]): void {

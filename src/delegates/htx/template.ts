@@ -3,6 +3,7 @@ import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { joinCode } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
 import { Page } from "../html/page.ts";
+import { checkBraces } from "../javascript/braces.ts";
 import { writeCalls } from "./calls.ts";
 import { parseTemplate } from "./parse.ts";
 import { RUNTIME_PATH } from "./runtime.ts";
@@ -20,13 +21,15 @@ export function scanTemplate(source: Source): Promise<void> {
 
 /** Compiles a template: to a script in `concat` mode, else to a module. */
 export function compileTemplate(context: StepContext<unknown>): StepResult {
+  const calls = joinCode(writeCalls(parseTemplate(context), context));
+  checkBraces(calls.text, context);
   const isScript = context.options.javascript === "concat";
   const code = joinCode([
     isScript
       ? `globalThis[${JSON.stringify(context.path)}] = ((HTX) => {\n`
       : `import * as HTX from "${RUNTIME_PATH}";\n`,
     "function render($renderer) {\n",
-    ...writeCalls(parseTemplate(context), context),
+    calls,
     "return $renderer.rootNode;\n}\n",
     isScript ? "return" : "export",
     " function Template(context) {\n",

@@ -149,7 +149,9 @@ function checkNeeds(bundle: Bundle, module: Module): void {
       ]
       : [
         `"${path}" does not declare "${name}"`,
-        match ? `Did you mean "${match}"?` : "Declare it, or correct the name",
+        match
+          ? `Did you mean "${match}"?`
+          : 'Declare it, correct the name, or set the "javascript" option to "iife"',
       ];
     bundle.report(new AssetError(reason, { ...script!.locate(start), fix }));
   }

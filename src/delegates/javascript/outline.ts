@@ -5,6 +5,12 @@ import type { Outline, Statement } from "./syntax/outline.ts";
 import { parse } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
+/** By the character at which parsing stopped. */
+const HINTS: Readonly<Record<string, string>> = {
+  "<": "If this is JSX, name the file .jsx; if not, correct the syntax",
+  "@": "Decorators are not supported: call the function instead",
+};
+
 /** Parses a file, spells out its globs, and removes what may only stand at the ends of one. */
 export function outlineSource(source: Source, isModule: boolean): Outline {
   let outline: Outline;
@@ -16,7 +22,8 @@ export function outlineSource(source: Source, isModule: boolean): Outline {
     if (!(error instanceof ParseError)) throw error;
     throw new AssetSyntaxError(error.message, {
       ...source.locate(error.offset),
-      fix: 'Correct the syntax, or list the file in the "exclude" option',
+      fix: HINTS[source.text[error.offset] ?? ""] ??
+        'Correct the syntax, or list the file in the "exclude" option',
     });
   }
   if (source.text.startsWith("#!")) {

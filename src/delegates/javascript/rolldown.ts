@@ -30,7 +30,9 @@ export function readDiagnostic(
     offset: loc
       ? new Lines(text).startOf(loc.line - 1) + loc.column
       : byte && decodeText(encodeText(text).subarray(0, byte)).length,
-    fix: helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? "Correct the file",
+    fix: !loc && /define/i.test(plain)
+      ? 'In the "define" option a string is code: write text as JSON.stringify(text)'
+      : helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? "Correct the file",
   };
 }
 

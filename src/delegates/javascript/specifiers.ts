@@ -26,6 +26,7 @@ export function findModule(
   url: string,
   importer: string,
 ): AssetKind | undefined {
+  if (climbsOut(url, importer)) return undefined;
   for (const base of IS_PATH.test(url) ? [importer] : [importer, "/"]) {
     const path = resolveUrl(url, base)?.path;
     if (path === undefined) break;
@@ -49,6 +50,27 @@ export function findModule(
   return undefined;
 }
 
+/** What to do about an import that names nothing, where that is plain to see. */
+export function adviceFor(
+  specifier: string,
+  context: BuildContext,
+  importer: string,
+): string | undefined {
+  if (applyPins(specifier, context.options.imports) !== undefined) {
+    return `Correct the pin of "${specifier}" in the "imports" option`;
+  }
+  return climbsOut(specifier, importer)
+    ? "The import leads out of the load paths: make its folder one, or link it into one"
+    : undefined;
+}
+
+/** A browser would stop at the root, and so find another file than was meant. */
+function climbsOut(url: string, importer: string): boolean {
+  if (!url.startsWith("../")) return false;
+  return /^(?:\.\.\/)+/.exec(url)![0].length / 3 >
+    importer.split("/").length - 2;
+}
+
 /** Resolves a specifier, or reports why it names nothing. */
 export function resolveSpecifier(
   source: Source,
@@ -62,11 +84,10 @@ export function resolveSpecifier(
   const asset = findModule(source, url, source.path);
   if (asset) return { asset, suffix: local.query + local.fragment };
   const isBare = !IS_PATH.test(url);
-  const fix = pinned !== undefined
-    ? `Correct the pin of "${value}" in the "imports" option`
-    : isBare
-    ? 'For an npm package, use javascript: "bundle"; or pin the name in the "imports" option'
-    : undefined;
+  const fix = adviceFor(value, source, source.path) ??
+    (isBare
+      ? 'For an npm package, use javascript: "bundle"; or pin the name in the "imports" option'
+      : undefined);
   source.report(
     source.explainMissing(
       resolveUrl(url, isBare ? "/" : source.path)!.path,

@@ -1,5 +1,6 @@
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { installAdvice, isPermissionError } from "../../platform/packages.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { creditUrls } from "./urls.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
@@ -61,7 +62,9 @@ function compileError(path: string, cause: unknown): AssetSyntaxError {
   const message = sassMessage ?? messageOf(cause);
   return new AssetSyntaxError(`Cannot compile: ${message}`, {
     ...placeOf(span, path),
-    fix: message.includes("Can't find stylesheet")
+    fix: isPermissionError(cause)
+      ? installAdvice("sass", cause)
+      : message.includes("Can't find stylesheet")
       ? "Add the file to a load path, install its package, or correct the path"
       : "Correct the stylesheet",
     cause,

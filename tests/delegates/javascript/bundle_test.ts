@@ -122,6 +122,23 @@ describe("bundle mode", () => {
     assert.match(s.text("a.js"), /log\(3\)/);
   });
 
+  it("lets a pin name another package, and refuses an import from above the root", async () => {
+    await using s = await site({
+      "a.js": 'import "react"',
+      "b.js": 'import "typo"',
+      "c.js": 'import "../a.js"',
+      ...npmPackage("other", {}, { "compat.js": "log(1)" }),
+    }, {
+      javascript,
+      imports: { react: "other/compat", typo: "vendor/gone.js" },
+    });
+    assert.match(s.text("a.js"), /log\(1\)/);
+    assert.match(
+      s.darkroom.errors.join(),
+      /Correct the pin of "typo"[^]*leads out of the load paths/,
+    );
+  });
+
   it("keeps two versions of a package apart, and lets one try for what is optional", async () => {
     const user = (name, version) => ({
       ...npmPackage(name, {}, {

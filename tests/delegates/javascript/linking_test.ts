@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { site } from "../../support/site.ts";
+import { resultOf, site } from "../../support/site.ts";
 
 const LAZY = {
   "main.js": 'import("./a.js"); import("./b.js"); export * from "./hen.js"',
@@ -52,6 +52,13 @@ describe("iife", () => {
       }, { javascript: "iife", entries: "main.js" });
       assert.match(s.error().message, message);
     }
+  });
+
+  it("keeps what only a classic script would take for a comment", async () => {
+    await using s = await site({
+      "a.js": "let a = 0, b = 1; globalThis.result = [a<!--b, b]",
+    }, { javascript: "iife" });
+    assert.deepEqual(resultOf(s, "a.js"), [true, 0]);
   });
 
   it("warns of what it cannot follow", async () => {

@@ -132,9 +132,6 @@ export const WRITTEN = {
       'import { meta } from "./d/a.js"; log(meta.url.split("/").slice(-2), meta === import.meta, import.meta === import.meta, Object.getPrototypeOf(meta), new URL(meta.url).origin === location.origin)',
     "d/a.js": "export const meta = import.meta",
   },
-  "what a classic script would take for a comment": {
-    "main.js": "let a = 0, b = 1, c = a<!--b\nlog(c, b)",
-  },
   "statements that lack semicolons": {
     "main.js":
       `log(1)\nimport { f } from "./a.js"\n(log)(2)\nexport {}\n[3].map((n) => log(n))\nf\n(4)\nlet a = 5\nexport { a }\n\`\${log(6)}\`\nexport default f\n// end`,

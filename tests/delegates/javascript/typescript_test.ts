@@ -28,7 +28,11 @@ describe("TypeScript", () => {
     assert.equal(s.text("index.html").split(s.url("app.ts")).length, 3);
     assert.throws(() => s.url("types.d.ts"), /not published/);
     await s.edit({ "app.js": "" });
-    assert.ok(s.darkroom.errors[0] instanceof DuplicateAssetError);
+    assert.ok(s.error() instanceof DuplicateAssetError);
+    assert.deepEqual([s.error().path, s.asset("app.js").path], [
+      "/app.ts",
+      "/app.js",
+    ]);
   });
 
   for (const javascript of MODES) {
@@ -62,6 +66,16 @@ describe("lowered classic scripts", () => {
 });
 
 describe("define", () => {
+  for (const javascript of ["concat", "bundle"]) {
+    it(`is blamed for a string that is no code, in ${javascript} mode`, async () => {
+      await using s = await site({ "a.js": "log(V)" }, {
+        javascript,
+        define: { V: "1.2.3" },
+      });
+      assert.match(s.error().fix, /"define" option/);
+    });
+  }
+
   it("substitutes constants, but no local name and no string", async () => {
     await using s = await site({
       "a.js":

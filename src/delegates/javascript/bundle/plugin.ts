@@ -10,7 +10,12 @@ import { join } from "../../../platform/files.ts";
 import { packageAdvice } from "../../../platform/packages.ts";
 import { parsePackageSpecifier } from "../../../sources/packages.ts";
 import { encodePath, isRemote, resolveUrl } from "../../../sources/paths.ts";
-import { applyPins, findModule, isImportedAsUrl } from "../specifiers.ts";
+import {
+  adviceFor,
+  applyPins,
+  findModule,
+  isImportedAsUrl,
+} from "../specifiers.ts";
 import {
   codeOf,
   type GraphNode,
@@ -109,7 +114,10 @@ class Hooks {
     const group = this.#group;
     const pinned = applyPins(specifier, group.options.imports);
     const url = pinned ?? specifier;
-    const bare = parsePackageSpecifier(url);
+    const pinnedAsset = pinned && findModule(group, pinned, from.path);
+    if (pinnedAsset) return { id: this.#graph.nodeOf(pinnedAsset.path).id };
+    // A pin that names no asset may name another package.
+    const bare = parsePackageSpecifier(pinned?.replace(/^\//, "") ?? specifier);
     if (isRemote(url) && !/^(?:npm|node|jsr):/.test(url)) {
       return { id: url, external: true };
     }
@@ -120,8 +128,9 @@ class Hooks {
     if (inPackage && !inPackage.external) {
       return this.#adopt(from, specifier, inPackage);
     }
-    const isOurs = !from.isForeign || pinned !== undefined;
-    const asset = isOurs ? findModule(group, url, from.path) : undefined;
+    const asset = from.isForeign
+      ? undefined
+      : findModule(group, url, from.path);
     return asset && { id: this.#graph.nodeOf(asset.path).id };
   }
 
@@ -224,8 +233,17 @@ class Hooks {
   #missing(from: GraphNode, specifier: string): AssetError {
     const place = placeOfImport(from, specifier);
     const name = parsePackageSpecifier(specifier)?.name;
-    const local = name === undefined && resolveUrl(specifier, from.path);
-    if (local) return this.#group.explainMissing(local.path, place);
+    const group = this.#group;
+    const pinned = applyPins(specifier, group.options.imports);
+    const local = (pinned || name === undefined) &&
+      resolveUrl(pinned ?? specifier, from.path);
+    if (local) {
+      return group.explainMissing(
+        local.path,
+        place,
+        adviceFor(specifier, group, from.path),
+      );
+    }
     return new AssetNotFoundError(`Cannot find "${specifier}"`, {
       ...place,
       fix: name === undefined
