@@ -41,7 +41,7 @@ export async function cold(): Promise<void> {
     "Darkroom on Bun": [...RUNTIMES.Bun, program("cold.ts"), root.dir],
   };
   const times = await compare(
-    5,
+    9,
     Object.fromEntries(
       Object.entries(commands).map((
         [name, command],

@@ -30,6 +30,7 @@ export class Job implements BuildContext {
   readonly trace: Trace<Run>;
   readonly findings: Findings;
   #references: References | undefined;
+  #lastFound: AssetKind | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(path: string, trace: Trace<Run>, findings: Findings) {
@@ -45,8 +46,10 @@ export class Job implements BuildContext {
     // Existing sites often spell out their prefix in URLs.
     const prefix = decodePath(this.trace.run.settings.prefix);
     const isPrefixed = prefix !== "" && path.startsWith(`${prefix}/`);
+    // An import is looked up once to resolve it, and again to record it.
+    if (path === this.#lastFound?.path) return this.#lastFound;
     const own = this.askAbout(path, (catalog) => catalog.resolve(path));
-    if (own !== undefined) return this.#kindOf(own);
+    if (own !== undefined) return this.#lastFound = this.#kindOf(own);
     return isPrefixed ? this.find(path.slice(prefix.length)) : undefined;
   }
 

@@ -6,6 +6,7 @@ import { builtin } from "./builtins.ts";
 const MAX_COPIED_BYTES = 4 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;
 
+let largeCount = 0;
 /** The latest large input, with the state of its hash before each block. */
 let latest:
   | { bytes: WeakRef<Bytes>; algorithm: string; states: Hash[] }
@@ -16,7 +17,10 @@ export async function digestOf(
   bytes: Bytes,
   algorithm: "sha256" | "sha384" | "sha512",
 ): Promise<Uint8Array> {
-  if (bytes.length > MAX_COPIED_BYTES) return digestOfLarge(bytes, algorithm);
+  // For just one, loading `node:crypto` costs more than the copy does.
+  if (bytes.length > MAX_COPIED_BYTES && largeCount++ > 0) {
+    return digestOfLarge(bytes, algorithm);
+  }
   const name = algorithm.replace("sha", "SHA-");
   return new Uint8Array(await crypto.subtle.digest(name, bytes));
 }

@@ -69,9 +69,9 @@ export class Snapshot {
       if (!body && errors.length === 0) continue;
       const route = { body, isVersioned: false, published };
       const taken = this.#routes.get(url);
-      if (!taken?.isVersioned && (errors.length === 0 || !taken)) {
-        this.#routes.set(url, route);
-      }
+      // A source that lost its name to a real file must not take it back.
+      if (taken?.published && errors.length > 0) continue;
+      if (!taken?.isVersioned) this.#routes.set(url, route);
       if (url.endsWith(`/${INDEX}`)) {
         this.#routes.set(url.slice(0, -INDEX.length), route);
       }

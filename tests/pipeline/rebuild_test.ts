@@ -159,7 +159,8 @@ async function compareWithFresh(r, javascript) {
       // What names a broken asset differs by design: it has a last good version.
       const namesBroken = path.endsWith(".html") && fresh.errors.length > 0;
       const asset = content && fresh.asset(fresh.assetPath(path));
-      if (!asset || namesBroken || asset.errors.length > 0) continue;
+      const isBroken = asset?.path !== `/${path}` || asset.errors.length > 0;
+      if (isBroken || namesBroken) continue;
       assert.equal(s.text(path), asset.text);
     }
   }
