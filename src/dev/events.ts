@@ -1,6 +1,6 @@
 // Tells open pages, over server-sent events, what has changed.
 import type { AssetError } from "../errors.ts";
-import { repeat } from "../platform/timers.ts";
+import { whenIdle } from "../platform/timers.ts";
 import { encodeText } from "../text/bytes.ts";
 import { Lines } from "../text/lines.ts";
 import type { Change } from "./changes.ts";
@@ -18,11 +18,14 @@ export class Events {
   /** How many changes there have been. */
   revision = 0;
   readonly #streams = new Set<ReadableStreamDefaultController>();
-  readonly #stopHeartbeat = repeat(() => this.#send(":\n\n"), HEARTBEAT_MS);
   #changes: readonly Change[] = [];
   #errors: readonly object[] = [];
   #errorCount = 0;
   #isClosed = false;
+
+  constructor() {
+    this.#beat();
+  }
 
   /** Tells of a run. `sourceOf` gives the text of a file, for a code frame. */
   publish(
@@ -73,9 +76,13 @@ export class Events {
   /** Ends every stream, so that the server can stop. */
   close(): void {
     this.#isClosed = true;
-    this.#stopHeartbeat();
     for (const stream of this.#streams) stream.close();
     this.#streams.clear();
+  }
+
+  #beat(): void {
+    this.#send(":\n\n");
+    if (!this.#isClosed) whenIdle(() => this.#beat(), HEARTBEAT_MS);
   }
 
   #message(): string {

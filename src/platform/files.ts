@@ -85,7 +85,10 @@ export function readFile(file: string): Bytes {
   return reads.readFileSync(file);
 }
 
-/** Hears of changes directly in `folder`, until the function returned is called. */
+/**
+ * Hears of changes directly in `folder`, until the function returned is called.
+ * Keeps no process alive: `deno serve` must end when its server does.
+ */
 export function watchFolder(
   folder: string,
   onEvent: () => void,
@@ -94,6 +97,7 @@ export function watchFolder(
   const fail = (error: unknown) => isAbsent(error) || onFailure();
   try {
     const watcher = builtin("node:fs").watch(folder, onEvent).on("error", fail);
+    watcher.unref();
     return () => watcher.close();
   } catch (error) {
     fail(error);

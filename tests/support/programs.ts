@@ -46,7 +46,7 @@ export function start([command, ...args], { cwd = ROOT, env } = {}) {
         throw new Error(`The program ended before ${pattern}:\n${output}`);
       }),
     async [Symbol.asyncDispose]() {
-      if (result.code === undefined) child.kill();
+      if (result.code === undefined) child.kill("SIGKILL");
       await ended;
     },
   };

@@ -4,6 +4,7 @@ import type { Body } from "../../pipeline/body.ts";
 import type { Ingredient } from "../../pipeline/contexts.ts";
 import type { Build, Pipeline } from "../../pipeline/pipeline.ts";
 import type { Output } from "../../pipeline/run.ts";
+import { keepAlive } from "../../platform/timers.ts";
 import { type EntryReport, writePage } from "./page.ts";
 
 /** Describes a build, with the sizes that it would have in production. */
@@ -40,7 +41,7 @@ export class Overview {
       let brotli = 0;
       for (const body of bodies ?? []) {
         const bytes = isCompressible(body.contentType) &&
-          await this.#variants.make(body, "br");
+          await keepAlive(this.#variants.make(body, "br"));
         brotli += (bytes || body.bytes).length;
         compressed.push(body);
       }
