@@ -78,18 +78,17 @@ export function otherVersions(
 
 /** The SHA-384 Subresource Integrity string of `bytes`. */
 export async function integrityOf(bytes: Bytes): Promise<string> {
-  return `sha384-${toBase64(await digestOf(bytes, "sha384"))}`;
+  return writeIntegrity(await digestOf(bytes, "sha384"));
 }
 
 /** The fingerprint of the content that has this integrity. */
 export function fingerprintOf(integrity: string): string {
-  const digest = fromBase64(integrity.slice("sha384-".length));
-  return toHex(digest.subarray(0, FINGERPRINT_BYTES));
+  return writeFingerprint(fromBase64(integrity.slice("sha384-".length)));
 }
 
 /** 32 hex digits that stand for `text`. */
 export async function hashText(text: string): Promise<string> {
-  return fingerprintOf(await integrityOf(encodeText(text)));
+  return writeFingerprint(await digestOf(encodeText(text), "sha384"));
 }
 
 /** Digests `bytes`. Only a chunk in a cycle is given its fingerprint. */
@@ -99,9 +98,8 @@ export async function createBody(
   groupFingerprint?: string,
 ): Promise<Body> {
   const digest = await digestOf(bytes, "sha384");
-  const integrity = `sha384-${toBase64(digest)}`;
-  const fingerprint = groupFingerprint ??
-    toHex(digest.subarray(0, FINGERPRINT_BYTES));
+  const integrity = writeIntegrity(digest);
+  const fingerprint = groupFingerprint ?? writeFingerprint(digest);
   const url = versionedUrl(naming, fingerprint);
   const { contentType } = naming;
   return { url, bytes, contentType, fingerprint, integrity };
@@ -120,4 +118,12 @@ export function headersOf(
     "ETag": `"${body.fingerprint}"`,
     "X-Content-Type-Options": "nosniff",
   };
+}
+
+function writeIntegrity(digest: Uint8Array): string {
+  return `sha384-${toBase64(digest)}`;
+}
+
+function writeFingerprint(digest: Uint8Array): string {
+  return toHex(digest.subarray(0, FINGERPRINT_BYTES));
 }

@@ -2,7 +2,6 @@
 import { AssetError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { MinifyOptions } from "../options.ts";
-import { encodePath } from "../sources/paths.ts";
 import { type Bytes, encodeText, formatSize } from "../text/bytes.ts";
 import { endLine, joinCode, type Part, textOf } from "../text/code.ts";
 import { writeSourceMap } from "../text/source_map.ts";
@@ -94,7 +93,7 @@ export async function finish(
   }
   if (!mapComment || !settings.sourceMaps) return { bytes: encodeParts(parts) };
 
-  const url = settings.prefix + encodePath(registry.servedPath(path));
+  const { url } = job.chunkNaming(path, owner.path);
   const map = settings.dev
     ? deferMap(
       parts,
