@@ -37,7 +37,8 @@ export class Engine {
   private constructor(given: Settings) {
     const locate = (folder: string): string => absolutePath(folder, given.base);
     const loadPaths = [...new Set(given.loadPaths.map(locate))];
-    const settings = { ...given, loadPaths };
+    const publicFolders = given.publicFolders?.map(locate);
+    const settings = { ...given, loadPaths, publicFolders };
     const cache = given.cache ? new Cache(locate(given.cache)) : undefined;
     const libraries = new Libraries(settings.libraries);
     const [variants, deltas] = [new Variants(cache), new Deltas(libraries)];
@@ -119,11 +120,14 @@ export class Engine {
       const { dump } = await import("./dump/dump.ts");
       if (!this.snapshot) await this.process({ willThrow: true });
       const settings = this.#settings;
-      const { catalog, missingEntries = [] } = this.builder?.build ?? {};
+      const { sources, missingEntries = [] } = this.builder?.build ?? {};
       // A release without an entry would replace, and prune, one that has it.
       if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
-      const files = catalog?.allFiles() ?? [];
-      const inputs = { loadPaths: settings.loadPaths, files };
+      const { loadPaths, publicFolders = [] } = settings;
+      const inputs = {
+        loadPaths: [...loadPaths, ...publicFolders],
+        files: sources?.sourceFiles() ?? [],
+      };
       const snapshot = await this.snapshot!.completed();
       await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);
     });

@@ -5,7 +5,12 @@ import type { ProcessingError } from "./errors.ts";
 export type PathMatcher = string | RegExp | readonly (string | RegExp)[];
 
 /** How JavaScript files that import each other reach the browser. */
-export type JavaScriptMode = "concat" | "iife" | "importmap" | "bundle";
+export type JavaScriptMode =
+  | "auto"
+  | "concat"
+  | "iife"
+  | "importmap"
+  | "bundle";
 
 /** Which languages to minify: `true`, or the options for that minifier. */
 export interface MinifyOptions {
@@ -37,8 +42,10 @@ export interface DarkroomOptions {
   readonly hosts?: string | readonly string[] | undefined;
   /** More assets that get no prefix and no fingerprint. */
   readonly pristine?: PathMatcher | undefined;
-  /** The assets to publish, with all they refer to. Default: everything. */
+  /** The assets to publish, with all they refer to. Default: the sources decide. */
   readonly entries?: PathMatcher | undefined;
+  /** Folders whose files are served as they are, from the root. */
+  readonly public?: string | URL | readonly (string | URL)[] | undefined;
   /** Files that are never assets. */
   readonly exclude?: PathMatcher | undefined;
   /** `true` minifies JavaScript and CSS. Default: `false`. */
@@ -47,11 +54,11 @@ export interface DarkroomOptions {
   readonly minified?: PathMatcher | undefined;
   /** Milliseconds after a run in which `process` skips. Default: 500. */
   readonly minProcessInterval?: number | undefined;
-  /** Default: `"concat"`. */
+  /** Forces one way of linking scripts. Default: `"auto"`. */
   readonly javascript?: JavaScriptMode | undefined;
   /** Bare import names, each pinned to an asset's path or a remote URL. */
   readonly imports?: Readonly<Record<string, string>> | undefined;
-  /** The JSX library, by name or in detail. Default: `"react"`. */
+  /** The JSX library, by name or in detail. Default: the config's, or React. */
   readonly jsx?: string | JsxOptions | undefined;
   /** The oldest browsers to support, such as `["chrome90", "safari15.4"]`. */
   readonly targets?: string | readonly string[] | undefined;
@@ -73,8 +80,15 @@ export interface DarkroomOptions {
 
 /** The options that bear on how a language is built. */
 export interface BuildOptions {
-  /** The `javascript` option. */
+  /** The `javascript` option; `"concat"` for any script in a shared scope. */
   readonly javascript: JavaScriptMode;
+  /**
+   * Whether a script is wanted for a scope that it shares with others, and not
+   * as a module. A file whose hooks ask is compiled for each that is wanted.
+   */
+  readonly sharesScope: boolean;
+  /** The names in a page's import map, where modules load through one. */
+  readonly importMap: ReadonlyMap<string, string> | undefined;
   /** The `imports` option. */
   readonly imports: ReadonlyMap<string, string>;
   /** The `sourceMaps` option. */

@@ -14,6 +14,7 @@ import {
 import type {
   BuildOptions,
   DarkroomOptions,
+  JsxOptions,
   MinifyOptions,
   PathMatcher,
 } from "./options.ts";
@@ -32,6 +33,11 @@ export interface Settings extends BuildOptions {
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
+  /** As `loadPaths`; absent without the `public` option. */
+  readonly publicFolders: readonly string[] | undefined;
+  /** The `jsx` option, if it was given. */
+  readonly chosenJsx: JsxOptions | undefined;
+  readonly hasEntries: boolean;
   /** The entries that were given as strings. */
   readonly namedEntries: readonly string[];
   readonly minify: false | MinifyOptions;
@@ -41,6 +47,7 @@ export interface Settings extends BuildOptions {
   readonly libraries: ReadonlyMap<string, () => unknown>;
   readonly onError: DarkroomOptions["onError"];
   isPristine(path: string): boolean;
+  /** Whether an option makes it an entry. */
   isEntry(path: string): boolean;
   isExcluded(path: string): boolean;
   isMinified(path: string): boolean;
@@ -55,7 +62,13 @@ const SWITCH: Check = [
   "a boolean or an object",
   (value) => typeof value === "boolean" || isRecord(value),
 ];
-const MODES: readonly unknown[] = ["concat", "iife", "importmap", "bundle"];
+const MODES: readonly unknown[] = [
+  "auto",
+  "concat",
+  "iife",
+  "importmap",
+  "bundle",
+];
 const TARGET =
   /^(?:(?:chrome|edge|firefox|ios|opera|safari) ?\d+(?:\.\d+){0,2}|es20(?:1[5-9]|2\d))$/i;
 
@@ -70,6 +83,10 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
   ],
   pristine: MATCHER,
   entries: MATCHER,
+  public: [
+    "a path or a file: URL, or an array of them",
+    (value) => listOf(value).every(isLocation),
+  ],
   exclude: MATCHER,
   minify: SWITCH,
   minified: MATCHER,
@@ -95,10 +112,7 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
   sourceMaps: BOOLEAN,
   dev: BOOLEAN,
   headers: RECORD,
-  cache: [
-    "a path or a file: URL",
-    (value) => typeof value === "string" || value instanceof URL,
-  ],
+  cache: ["a path or a file: URL", isLocation],
   libraries: ["an object of functions", recordOf(FUNCTION)],
   onError: FUNCTION,
 };
@@ -122,19 +136,22 @@ export function resolveSettings(
     checkOptions(minify, keys, "minify.");
   }
   const build = resolveBuildOptions(options);
-  const { javascript, imports } = build;
   // An import map offers pinned assets to the page, so they must be published.
-  const pinned = javascript === "importmap"
-    ? [...imports.values()].filter((target) => !isRemote(target))
-    : [];
+  const pinned = [...build.importMap?.values() ?? []]
+    .filter((target) => !isRemote(target));
   const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
-  const isListed = matcher([...listOf(entries ?? /^/), ...pinned]);
+  const isListed = matcher([...listOf(entries), ...pinned]);
 
   return {
     base: reads.cwd(),
     loadPaths: checkLoadPaths(loadPaths),
     prefix: resolvePrefix(options.prefix ?? ""),
     hosts: listOf(options.hosts).map((host) => host.replace(/\/+$/, "")),
+    publicFolders: options.public === undefined
+      ? undefined
+      : listOf(options.public).map((f) => checkFolder(f, 'Option "public"')),
+    chosenJsx: options.jsx === undefined ? undefined : build.jsx,
+    hasEntries: entries !== undefined,
     namedEntries: exactPaths(entries),
     minify: minify === true ? { javascript: true, css: true } : minify,
     minProcessInterval: options.minProcessInterval ?? 500,
@@ -170,14 +187,17 @@ export function optionsForDump(
 }
 
 function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
-  const { javascript = "concat", dev = false, jsx = "react" } = options;
+  const { javascript = "auto", dev = false, jsx = "react" } = options;
   if (typeof jsx === "object") {
     const keys = { importSource: STRING, pragma: STRING, pragmaFrag: STRING };
     checkOptions(jsx, keys, "jsx.");
   }
+  const imports = new Map(Object.entries(options.imports ?? {}));
   return {
     javascript,
-    imports: new Map(Object.entries(options.imports ?? {})),
+    sharesScope: javascript === "concat",
+    imports,
+    importMap: javascript === "importmap" ? imports : undefined,
     sourceMaps: options.sourceMaps ?? dev,
     dev,
     jsx: typeof jsx === "string" ? { importSource: jsx } : { ...jsx },
@@ -251,6 +271,10 @@ export function matcher(
 function exactPaths(given: PathMatcher | undefined): string[] {
   return listOf(given).filter((item) => typeof item === "string")
     .map(logicalPath);
+}
+
+function isLocation(value: unknown): boolean {
+  return typeof value === "string" || value instanceof URL;
 }
 
 function isHost(value: unknown): boolean {

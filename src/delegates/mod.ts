@@ -3,7 +3,7 @@ import { css } from "./css/mod.ts";
 import { ejs } from "./ejs/mod.ts";
 import { html } from "./html/mod.ts";
 import { htx } from "./htx/mod.ts";
-import { javascript, typescript } from "./javascript/mod.ts";
+import { commonJs, javascript, typescript } from "./javascript/mod.ts";
 import { sass } from "./sass/mod.ts";
 import { svg } from "./svg.ts";
 import { xml } from "./xml.ts";
@@ -33,6 +33,7 @@ export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".css": css,
   ".htm .html": html,
   ".js .mjs": javascript,
+  ".cjs": commonJs,
   ".ts .mts .tsx .jsx": typescript,
   ".sass .scss": sass,
   ".htx": htx,

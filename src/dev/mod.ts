@@ -57,7 +57,7 @@ export class Dev {
   /** Hears of each new snapshot. */
   swap(snapshot: Snapshot): void {
     const before = this.#snapshot;
-    const { catalog } = this.#parts.builder.build!;
+    const { catalog } = this.#parts.builder.build!.sources;
     this.#snapshot = snapshot;
     this.#events.publish(
       before && changeBetween(before, snapshot),

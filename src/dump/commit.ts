@@ -11,7 +11,7 @@ import {
   syncFolder,
   writeDurably,
 } from "../platform/writes.ts";
-import { MANIFEST_NAME, STAGING_NAME } from "../sources/catalog.ts";
+import { MANIFEST_NAME, STAGING_NAME } from "../sources/listing.ts";
 import {
   type Bytes,
   decodeText,

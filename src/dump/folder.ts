@@ -10,7 +10,7 @@ import {
   readFile,
   realPath,
 } from "../platform/files.ts";
-import { STAGING_NAME } from "../sources/catalog.ts";
+import { STAGING_NAME } from "../sources/listing.ts";
 import { decodePath } from "../sources/paths.ts";
 import { type Bytes, fromBase64, toHex } from "../text/bytes.ts";
 import type { ManifestFile } from "./manifest.ts";

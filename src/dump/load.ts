@@ -11,7 +11,7 @@ import {
 } from "../pipeline/body.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
-import { MANIFEST_NAME } from "../sources/catalog.ts";
+import { MANIFEST_NAME } from "../sources/listing.ts";
 import { type Bytes, sameBytes } from "../text/bytes.ts";
 import { nearest } from "../text/nearest.ts";
 import {

@@ -3,7 +3,7 @@ import { isRecord } from "../arguments.ts";
 import { DumpError, messageOf } from "../errors.ts";
 import type { BrowserImport, Companion } from "../pipeline/contexts.ts";
 import type { Encoding } from "../platform/zlib.ts";
-import { MANIFEST_NAME } from "../sources/catalog.ts";
+import { MANIFEST_NAME } from "../sources/listing.ts";
 import { canonicalPath } from "../sources/paths.ts";
 import { decodeText } from "../text/bytes.ts";
 import type { DumpFolder } from "./folder.ts";

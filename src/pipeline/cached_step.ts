@@ -1,4 +1,5 @@
 // Keeps the results of slow steps in the `cache` folder.
+import type { ImportRequest } from "../resolver/resolution.ts";
 import type { AssetErrorDetails } from "../errors.ts";
 import { digestOf } from "../platform/digest.ts";
 import { expandGlob } from "../sources/glob.ts";
@@ -16,12 +17,22 @@ export interface Outcome extends StepResult {
   readonly warnings: readonly (AssetErrorDetails & { reason: string })[];
 }
 
-/** What a step asked of the build: an asset's source, or a package. */
-export type Lookup = { path: string } | { name: string; from: string };
+/** What a step asked of the build: a source, a package, an import, a config. */
+export type Lookup =
+  | { path: string }
+  | { name: string; from: string }
+  | { request: ImportRequest }
+  | { configOf: string };
 
 /** The present answer to `lookup`, on which `job` then depends. */
 export function answer(job: Job, lookup: Lookup): unknown {
   if ("name" in lookup) return job.findPackage(lookup.name, lookup.from);
+  if ("request" in lookup) {
+    return job.askResolver((resolver) => resolver.resolve(lookup.request));
+  }
+  if ("configOf" in lookup) {
+    return job.askResolver((r) => r.compilerOptions(lookup.configOf));
+  }
   const { path } = lookup;
   const exists = job.find(path, path)?.path === path;
   return exists ? readSource(job, path).text : undefined;
@@ -35,7 +46,14 @@ interface Entry {
 
 type Inputs = Omit<
   StepContext<unknown>,
-  "library" | "error" | "load" | "read" | "findPackage" | "warn"
+  | "library"
+  | "error"
+  | "load"
+  | "read"
+  | "findPackage"
+  | "resolve"
+  | "compilerOptions"
+  | "warn"
 >;
 
 /** What `compute` gives, or gave to any process for the same inputs. */

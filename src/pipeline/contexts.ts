@@ -1,7 +1,12 @@
-// What a delegate's `scan` and `link` hooks work with.
+// What a delegate's `scan`, `plan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import type { Package } from "../sources/packages.ts";
+import type { Package } from "../resolver/packages/package_files.ts";
+import type {
+  ImportRequest,
+  Resolution,
+  Unresolved,
+} from "../resolver/resolution.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { Body, Deferred } from "./body.ts";
@@ -69,7 +74,7 @@ export interface Loadable extends Loading {
   readonly asset: Asset;
 }
 
-/** What both hooks can ask of the build. Each answer is tracked. */
+/** What these hooks can ask of the build. Each answer is tracked. */
 export interface BuildContext {
   /** The logical path of the asset. */
   readonly path: string;
@@ -84,6 +89,18 @@ export interface BuildContext {
   glob(pattern: string): AssetKind[];
   /** The installed package `name`, as the asset at `from` finds it. */
   findPackage(name: string, from: string): Package | undefined;
+  /** The package that holds an asset, and whether `.js` means a module there. */
+  packageAround(path: string): Package & { isModule: boolean } | undefined;
+  /** What an import names. On Deno, this may download its package. */
+  resolve(request: ImportRequest): Promise<Resolution>;
+  /** The logical paths of the files below a logical folder, of any extension. */
+  pathsBelow(folder: string): readonly string[];
+  /** Whether the asset at a logical path is in a public folder. */
+  isPublic(path: string): boolean;
+  /** The text of the file at a logical path, as it is; throws if it cannot. */
+  read(path: string): Promise<string>;
+  /** What a `plan` hook noted under `key` in this run. */
+  planned(key: string): string | undefined;
   /** The unversioned URL that a logical path has or would have. */
   urlOf(path: string): string;
   /** Has the asset at a logical path served; gives its unversioned URL. */
@@ -100,6 +117,8 @@ export interface BuildContext {
   report(error: AssetError): void;
   /** The error of a path that is no asset. */
   explainMissing(path: string, place: Place, fix?: string): AssetError;
+  /** The error of an import that names nothing. */
+  explainUnresolved(resolution: Unresolved, place: Place): AssetError;
   /** Records a warning. */
   warn(warning: AssetError): void;
 }
@@ -108,6 +127,8 @@ export interface BuildContext {
 export interface Source extends BuildContext {
   /** The text to scan. */
   readonly text: string;
+  /** The same, with its origin. */
+  readonly code: Code;
   /** The logical paths imported so far, by rules too. */
   readonly imports: readonly string[];
   /** Where the character at `offset` was written. */
@@ -142,6 +163,10 @@ export interface Module {
 export interface Linked extends Partial<Loading> {
   /** The content, in pieces that remember their origin. */
   readonly parts: readonly Part[];
+  /** What the steps that follow are told in place of the usual options. */
+  readonly options?: Partial<BuildOptions>;
+  /** What went into it; by default, the bundle's modules. */
+  readonly ingredients?: () => readonly Ingredient[];
 }
 
 /** The result of a `link` hook whose content a group has finished. */
@@ -162,8 +187,49 @@ export interface Ingredient {
   readonly isShared?: boolean;
 }
 
+/** Whether a script is wanted in a scope shared with others, or as a module. */
+export type Scope = "shared" | "module";
+
+/** What the `plan` and `link` hooks can ask about other assets. */
+export interface GraphContext extends BuildContext {
+  /** The asset at a logical path, scanned and compiled, even if it has errors. */
+  inspect(path: string, scope?: Scope): Promise<Module>;
+}
+
+/** What a scan finds where no reference is built. */
+export interface Survey {
+  /** What the `scan` hook returned. */
+  readonly facts: unknown;
+  /** The logical paths that it refers to. */
+  readonly references: readonly string[];
+}
+
+/** All the entries, as a `plan` hook sees them. */
+export interface Planning extends GraphContext {
+  /** Scratch space that lasts from one run to the next. */
+  readonly memory: Record<string, unknown>;
+  /** The logical paths of the entries of a content type. */
+  entriesOf(contentType: string): readonly string[];
+  /** Whether an asset is an entry only for want of the `entries` option. */
+  isDefaultEntry(path: string): boolean;
+  /** Scans an asset without building what it refers to, which needs the plan. */
+  survey(path: string): Promise<Survey>;
+  /** Leaves a note for `planned`. */
+  note(key: string, value: string): void;
+  /** Says that a default entry is none after all, being part of `into`. */
+  absorb(path: string, into: string): void;
+}
+
+/** What linking can ask, for one asset or for a group. */
+export interface LinkContext extends GraphContext {
+  /** As `inspect`, for a part of the output; gives its errors if it has any. */
+  load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
+  /** Builds and publishes an asset that only imports `paths`, named `path`. */
+  join(path: string, paths: readonly string[]): Promise<Loadable | undefined>;
+}
+
 /** An asset with all that it imports, as a `link` hook sees it. */
-export interface Bundle extends BuildContext {
+export interface Bundle extends LinkContext {
   /** The asset's own module. */
   readonly entry: Module;
   /** Every module it reaches, by path; imports come before importers. */
@@ -172,8 +238,11 @@ export interface Bundle extends BuildContext {
   readonly memory: Record<string, unknown>;
   /** Finishes a further file, named after `path`, and gives its URL. */
   emit(path: string, content: Linked): Promise<string>;
-  /** The result of `link`, which runs once for all entries of this type. */
-  together<T>(link: (group: Group) => Promise<T>): Promise<T>;
+  /** The result of `link`, run once for `members`: by default, all entries of this type. */
+  together<T>(
+    link: (group: Group) => Promise<T>,
+    members?: readonly string[],
+  ): Promise<T>;
 }
 
 /** One of the files that a group makes. */
@@ -196,16 +265,16 @@ export interface Prebuilt {
   companions(): (Body | Deferred)[];
 }
 
-/** Entries that are linked in one go; or one asset that is no entry. */
-export interface Group extends BuildContext {
+/** Assets that are linked in one go. */
+export interface Group extends LinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
-  /** The asset at a logical path, scanned and compiled; or its errors. */
-  load(path: string): Promise<Module | AssetError[]>;
   /** Imports an optional library. */
   library(name: string, version: string): Promise<unknown>;
   /** Tracks a file on disk; gives its logical path if it is in a package. */
   adopt(file: string): string | undefined;
+  /** The text of the asset at `path`, seen through its source map at `url`. */
+  followMap(path: string, text: string, url: string): Code | undefined;
   /** What stands for the URL of `file` until it is finished. */
   placeholder(file: Omit<GroupFile, "content">): Promise<string>;
   /** Finishes and fingerprints `files`, and gives them by key. */

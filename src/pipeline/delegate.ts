@@ -1,12 +1,15 @@
 import type { Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import type { Package } from "../sources/packages.ts";
+import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
+import type { Package } from "../resolver/packages/package_files.ts";
+import type { ImportRequest, Resolution } from "../resolver/resolution.ts";
 import type { SourceMap } from "../text/source_map.ts";
 import type { Asset } from "./asset.ts";
 import type { AssetKind } from "./content_type.ts";
 import type {
   Bundle,
   Linked,
+  Planning,
   ReferenceFormat,
   Sealed,
   Source,
@@ -44,8 +47,10 @@ export interface Delegate<Data = Record<string, unknown>> {
   readonly scan?: ((source: Source) => unknown) | undefined;
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;
+  /** Runs once in each run, before any linking, and leaves notes for that. */
+  readonly plan?: ((planning: Planning) => Awaitable<void>) | undefined;
   /** Joins an asset and its imports. By default, imports simply go first. */
-  readonly link?: ((bundle: Bundle) => Awaitable<Linked | Sealed>) | undefined;
+  readonly link?: Linker | undefined;
   /** Changes the joined content. */
   readonly finalize?: Step<Data> | undefined;
   /** Rewrites it for older browsers, when the `targets` option names some. */
@@ -54,6 +59,13 @@ export interface Delegate<Data = Record<string, unknown>> {
   readonly minify?: Step<Data> | undefined;
   /** The comment that points to a source map; without it there is no map. */
   readonly mapComment?: ((url: string) => string) | undefined;
+}
+
+/** A `link` hook. */
+export interface Linker {
+  (bundle: Bundle): Awaitable<Linked | Sealed>;
+  /** Whether it calls `bundle.load` for what it needs, the entry included. */
+  readonly loadsModules?: boolean;
 }
 
 /** What every rule and step is given. */
@@ -138,6 +150,10 @@ export interface StepContext<Data> extends HookContext<Data> {
   read(path: string): string | undefined;
   /** The installed package `name`, as the asset at `from` finds it. Tracked. */
   findPackage(name: string, from: string): Package | undefined;
+  /** What an import names, among the packages that are installed. Tracked. */
+  resolve(request: ImportRequest): Resolution;
+  /** What the project's config says about compiling this asset. Tracked. */
+  compilerOptions(): CompilerOptions;
   /** Records a warning, by default about the whole asset. */
   warn(message: string, details?: Partial<Place> & { fix?: string }): void;
 }

@@ -15,7 +15,7 @@ import {
 import type { Linked } from "./contexts.ts";
 import type { Step } from "./delegate.ts";
 import { encodeParts } from "./encode.ts";
-import type { Job } from "./job.ts";
+import { Job } from "./job.ts";
 import type { Unit } from "./run.ts";
 import { runStep, type StepInput } from "./steps.ts";
 
@@ -44,12 +44,15 @@ export interface Piece {
 
 /** Takes `linked` through the last steps of its language. */
 export async function finish(
-  job: Job,
-  { parts: linked, isModule }: Linked,
+  { trace, findings, options: usual }: Job,
+  { parts: linked, isModule, options }: Linked,
   { path, owner, key }: Piece,
 ): Promise<Finished> {
-  const { registry, settings } = job.trace.run;
-  const { finalize, lower, minify, mapComment, contentType } = registry
+  const job = new Job(owner.path, trace, findings, {
+    options: { ...usual, ...options },
+  });
+  const { settings } = trace.run;
+  const { finalize, lower, minify, mapComment, contentType } = job
     .languageOf(owner.path)!;
   const minifyKey = MINIFY_KEYS[contentType];
   const choice = settings.minify && !settings.isMinified(path) &&

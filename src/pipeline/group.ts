@@ -1,7 +1,6 @@
 import { listOf } from "../arguments.ts";
-import { type AssetError, CircularReferenceError } from "../errors.ts";
-import { dirname } from "../platform/files.ts";
 import { decodeText } from "../text/bytes.ts";
+import type { Code } from "../text/code.ts";
 import {
   type Body,
   type Deferred,
@@ -10,57 +9,33 @@ import {
   versionedUrl,
 } from "./body.ts";
 import { type Draft, fingerprintDrafts } from "./chunks.ts";
-import type { Group, GroupFile, Module, Prebuilt } from "./contexts.ts";
+import type { Group, GroupFile, Prebuilt } from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
-import { Job } from "./job.ts";
-import { Cycle, type Probe, type Trace } from "./memo.ts";
-import { addFindings, type Findings, noFindings, type Run } from "./run.ts";
+import { LinkJob } from "./link_job.ts";
+import type { Probe, Trace } from "./memo.ts";
+import { type Findings, noFindings, type Run } from "./run.ts";
+import { applyVendorMap } from "./vendor_map.ts";
 
-/** The subject of the group that holds all the entries of a kind. */
-const ALL_ENTRIES = "/";
-
-/** Asks a run for the result of `link` on the group that `path` is in. */
+/** Asks a run for the result of `link` on a group. */
 export function linkTogether<T>(
-  path: string,
+  members: readonly string[],
   link: (group: Group) => Promise<T>,
 ): Probe<Run, Promise<{ result: T; findings: Findings }>> {
-  return (run) => {
-    const { contentType } = run.registry.languageOf(path)!;
-    const subject = run.entries.has(path) ? ALL_ENTRIES : path;
-    return run.shared([contentType, subject], async (trace) => {
-      const job = new GroupJob(subject, contentType, trace);
+  const name = ["group", members[0]!, members.join("\0")] as const;
+  return (run) =>
+    run.shared(name, async (trace) => {
+      const job = new GroupJob(members, trace);
       return { result: await link(job), findings: job.findings };
     });
-  };
 }
 
 /** The work on assets that are linked in one go. */
-class GroupJob extends Job implements Group {
+class GroupJob extends LinkJob implements Group {
   readonly members: readonly string[];
 
-  /** `subject` is one asset, or stands for the entries of `contentType`. */
-  constructor(subject: string, contentType: string, trace: Trace<Run>) {
-    super(subject, trace, noFindings());
-    const list = ({ entries, registry }: Run): string =>
-      [...entries].filter((path) =>
-        registry.languageOf(path)!.contentType === contentType
-      ).join("\0");
-    this.members = subject === ALL_ENTRIES
-      ? trace.askOfEpoch(list).split("\0")
-      : [subject];
-  }
-
-  async load(path: string): Promise<Module | AssetError[]> {
-    try {
-      const unit = await this.inTurn(() => this.trace.ask((r) => r.unit(path)));
-      addFindings(this.findings, unit.findings);
-      return unit.findings.errors.size > 0 ? [...unit.findings.errors] : unit;
-    } catch (thrown) {
-      if (!(thrown instanceof Cycle)) throw thrown;
-      const around = new Set(thrown.subjects).add(path);
-      around.delete(ALL_ENTRIES);
-      return [new CircularReferenceError([...around, path], { path })];
-    }
+  constructor(members: readonly string[], trace: Trace<Run>) {
+    super(members.length > 1 ? "/" : members[0]!, trace, noFindings());
+    this.members = members;
   }
 
   library(library: string, version: string): Promise<unknown> {
@@ -70,9 +45,16 @@ class GroupJob extends Job implements Group {
 
   adopt(file: string): string | undefined {
     this.trackFile(file);
-    // A new file beside it may be what its imports now mean.
-    this.trace.ask(({ disk }) => disk.folders.readIfPresent(dirname(file)));
-    return this.trace.run.catalog.packages.pathOf(file);
+    return this.askResolver((resolver) => resolver.pathInPackage(file));
+  }
+
+  followMap(path: string, text: string, url: string): Code | undefined {
+    try {
+      return applyVendorMap(this, { path, text, url });
+    } catch {
+      // Nobody who uses a package can mend its map.
+      return undefined;
+    }
   }
 
   async placeholder(file: Omit<GroupFile, "content">): Promise<string> {
@@ -88,8 +70,7 @@ class GroupJob extends Job implements Group {
     for (const file of files) {
       const { key, path, content, owner: ownerPath } = file;
       const owner = await this.inTurn(() => run.unit(ownerPath));
-      const job = new Job(ownerPath, this.trace, this.findings);
-      const { bytes, map } = await finish(job, content, { path, owner, key });
+      const { bytes, map } = await finish(this, content, { path, owner, key });
       const draft = {
         ...this.#namingOf(file),
         text: decodeText(bytes),

@@ -1,41 +1,56 @@
 import {
   AssetError,
+  AssetNotFoundError,
+  AssetSyntaxError,
   CircularReferenceError,
   messageOf,
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import { join } from "../platform/files.ts";
+import type { Package } from "../resolver/packages/package_files.ts";
+import type {
+  ImportRequest,
+  Resolution,
+  Unresolved,
+} from "../resolver/resolution.ts";
+import type { Resolver } from "../resolver/resolver.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob } from "../sources/glob.ts";
+import { alphabetically, encodePath, packageOf } from "../sources/paths.ts";
 import { globMatcher } from "../sources/patterns.ts";
-import type { Package } from "../sources/packages.ts";
-import {
-  alphabetically,
-  decodePath,
-  encodePath,
-  packageOf,
-} from "../sources/paths.ts";
 import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 import type { BuildContext, Reference, ReferenceOptions } from "./contexts.ts";
-import { Cycle, type Trace } from "./memo.ts";
+import { Cycle, type Probe, type Trace } from "./memo.ts";
+import { downloadSource, readSource } from "./read.ts";
 import { References } from "./references.ts";
+import type { Language } from "./registry.ts";
 import type { Findings, Output, Run } from "./run.ts";
+
+const DELEGATE_FAILED =
+  "A hook of its delegate threw this; the error's `cause` has the stack";
 
 /** The work on one asset: answers its questions, and keeps its findings. */
 export class Job implements BuildContext {
   readonly path: string;
   readonly options: BuildOptions;
+  /** Whether references are only noted, and nothing is built for them. */
+  readonly isSurvey: boolean;
   readonly trace: Trace<Run>;
   readonly findings: Findings;
   #references: References | undefined;
   #lastFound: AssetKind | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(path: string, trace: Trace<Run>, findings: Findings) {
+  constructor(
+    path: string,
+    trace: Trace<Run>,
+    findings: Findings,
+    manner: { options?: BuildOptions; isSurvey?: boolean } = {},
+  ) {
     this.path = path;
-    this.options = trace.run.settings.build;
+    this.options = manner.options ?? trace.run.settings.build;
+    this.isSurvey = manner.isSurvey ?? false;
     this.trace = trace;
     this.findings = findings;
   }
@@ -43,14 +58,10 @@ export class Job implements BuildContext {
   find(path: string, from: string = this.path): AssetKind | undefined {
     const name = packageOf(path);
     if (name !== undefined && name !== packageOf(from)) return undefined;
-    // Existing sites often spell out their prefix in URLs.
-    const prefix = decodePath(this.trace.run.settings.prefix);
-    const isPrefixed = prefix !== "" && path.startsWith(`${prefix}/`);
-    // An import is looked up once to resolve it, and again to record it.
+    // An import is looked up once to tell its kind, and again to record it.
     if (path === this.#lastFound?.path) return this.#lastFound;
-    const own = this.askAbout(path, (catalog) => catalog.resolve(path));
-    if (own !== undefined) return this.#lastFound = this.#kindOf(own);
-    return isPrefixed ? this.find(path.slice(prefix.length)) : undefined;
+    const own = this.askCatalog((catalog) => catalog.find(path));
+    return own === undefined ? own : this.#lastFound = this.#kindOf(own);
   }
 
   glob(pattern: string): AssetKind[] {
@@ -58,44 +69,82 @@ export class Job implements BuildContext {
     const paths = this.trace.askOfEpoch(({ catalog, registry }) =>
       catalog.paths().filter((path) =>
         (matcher.test(path) || matcher.test(registry.servedPath(path))) &&
-        !registry.isPartial(path)
-      ).sort(alphabetically).join("\0")
+        !registry.isPartial(path) && !catalog.publicPaths.has(path)
+      ).sort(alphabetically)
     );
-    return paths.split("\0").filter(Boolean).map((path) => this.#kindOf(path));
+    return paths.map((path) => this.#kindOf(path));
+  }
+
+  pathsBelow(folder: string): readonly string[] {
+    return this.askCatalog((catalog) =>
+      catalog.pathsBelow(folder).filter((p) => !catalog.publicPaths.has(p))
+    );
   }
 
   findPackage(name: string, from: string): Package | undefined {
-    // As JSON, since answers are compared by identity.
-    const found = this.trace.ask(({ catalog }) =>
-      JSON.stringify(catalog.packages.find(name, catalog.filesOf(from)[0]))
-    );
-    if (found === undefined) return undefined;
-    const parsed: Package = JSON.parse(found);
-    // So that it is watched, through any link.
-    this.trackFile(join(parsed.home, "node_modules", name, "package.json"));
-    return parsed;
+    return this.askResolver((resolver) => resolver.findPackage(name, from));
+  }
+
+  packageAround(path: string): ReturnType<Resolver["packageAround"]> {
+    return this.askResolver((resolver) => resolver.packageAround(path));
+  }
+
+  async resolve(request: ImportRequest): Promise<Resolution> {
+    const resolution = this.askResolver((r) => r.resolve(request));
+    if (resolution.kind !== "missing" || !resolution.download) {
+      return resolution;
+    }
+    await this.trace.run.sources.resolver.download(resolution.download);
+    return await this.resolve(request);
+  }
+
+  async read(path: string): Promise<string> {
+    await downloadSource(this, path);
+    return readSource(this, path, { asText: true }).text!;
+  }
+
+  planned(key: string): string | undefined {
+    return this.trace.ask(({ plan }) => plan.notes.get(key));
+  }
+
+  isPublic(path: string): boolean {
+    const { catalog } = this.trace.run;
+    // The first public file starts a new memo, so until then none is tracked.
+    return catalog.publicPaths.size > 0 &&
+      this.askCatalog(({ publicPaths }) => publicPaths.has(path));
+  }
+
+  /** The language of the asset at a logical path. */
+  languageOf(path: string): Language | undefined {
+    const { sources, registry } = this.trace.run;
+    return this.isPublic(path)
+      ? sources.languageOf(path)
+      : registry.languageOf(path);
   }
 
   urlOf(path: string): string {
     return this.naming(path).url;
   }
 
-  /** Asks the catalog about `path`. It lists the load paths, but no package. */
-  askAbout<Answer>(path: string, probe: (catalog: Catalog) => Answer): Answer {
-    const ask = (run: Run): Answer => probe(run.catalog);
-    return packageOf(path) ? this.trace.ask(ask) : this.trace.askOfEpoch(ask);
+  /** Asks which files there are. The answer must be plain data. */
+  askCatalog<Answer>(probe: (catalog: Catalog) => Answer): Answer {
+    return this.trace.askOfEpoch((run) => probe(run.catalog));
+  }
+
+  /** Asks what imports name. The answer must be plain data. */
+  askResolver<Answer>(probe: (resolver: Resolver) => Answer): Answer {
+    return this.trace.askOfEpoch((run) => probe(run.sources.resolver));
   }
 
   /** How the asset at a logical path is named and typed. */
   naming(path: string): Naming {
     const { settings, registry } = this.trace.run;
-    const served = registry.servedPath(path);
-    const isPristine = settings.isPristine(path) || settings.isPristine(served);
-    return {
-      url: (isPristine ? "" : settings.prefix) + encodePath(served),
-      contentType: registry.languageOf(path)?.contentType ?? "",
-      isPristine,
-    };
+    const { contentType = "", isPublic = false } = this.languageOf(path) ?? {};
+    const served = isPublic ? path : registry.servedPath(path);
+    const isPristine = isPublic || settings.isPristine(path) ||
+      settings.isPristine(served);
+    const url = (isPristine ? "" : settings.prefix) + encodePath(served);
+    return { url, contentType, isPristine };
   }
 
   /** The same for a further file of `owner`, which is named after `path`. */
@@ -135,7 +184,7 @@ export class Job implements BuildContext {
     this.report(
       thrown instanceof AssetError ? thrown : new AssetError(
         messageOf(thrown),
-        { ...place, fix: "Correct the file, or its delegate", cause: thrown },
+        { ...place, fix: DELEGATE_FAILED, cause: thrown },
       ),
     );
   }
@@ -144,12 +193,25 @@ export class Job implements BuildContext {
     return this.trace.run.catalog.explainMissing(path, place, fix);
   }
 
+  explainUnresolved(resolution: Unresolved, place: Place): AssetError {
+    const { path, reason, fix, place: config } = resolution;
+    if (path !== undefined) return this.explainMissing(path, place, fix);
+    return config
+      ? new AssetSyntaxError(reason!, { ...config, fix: fix! })
+      : new AssetNotFoundError(reason!, { ...place, fix: fix! });
+  }
+
   warn(warning: AssetError): void {
     this.findings.warnings.add(warning);
   }
 
   build(path: string, place: () => Place): Promise<Output | undefined> {
-    return this.inTurn(() => this.#build(path, place));
+    return this.inTurn(async () => {
+      const own = this.find(path, path)?.path;
+      if (own === undefined) this.report(this.explainMissing(path, place()));
+      else if (this.isSurvey) this.publish(own);
+      else return await this.embed(own, (run) => run.output(own), place);
+    });
   }
 
   /** Runs computations one by one, even if a hook asks for several at once. */
@@ -172,17 +234,17 @@ export class Job implements BuildContext {
   }
 
   #kindOf(path: string): AssetKind {
-    return kindOf(path, this.trace.run.registry.languageOf(path)!.contentType);
+    return kindOf(path, this.languageOf(path)!.contentType);
   }
 
-  async #build(name: string, place: () => Place): Promise<Output | undefined> {
-    const path = this.find(name, name)?.path;
-    if (path === undefined) {
-      this.report(this.explainMissing(name, place()));
-      return undefined;
-    }
+  /** The output for `path` that `probe` asks for, which is then published. */
+  protected async embed(
+    path: string,
+    probe: Probe<Run, Promise<Output>>,
+    place: () => Place,
+  ): Promise<Output | undefined> {
     try {
-      const output = await this.trace.ask((run) => run.output(path));
+      const output = await this.trace.ask(probe);
       this.findings.embedded.add(output);
       for (const error of output.asset.errors) {
         const isOurs = error instanceof CircularReferenceError &&

@@ -22,7 +22,10 @@ export class Trace<Run> {
     return answer;
   }
 
-  /** As `ask`, for a question whose answer only changes with the run's epoch. */
+  /**
+   * As `ask`, for a question whose answer only changes with the run's epoch.
+   * The answer is plain data, and is compared by value.
+   */
   askOfEpoch<Answer>(probe: Probe<Run, Answer>): Answer {
     const answer = probe(this.run);
     this.#record.ofEpoch.push([probe, answer]);
@@ -62,6 +65,9 @@ interface Entry<Run> extends Recording<Run> {
   epoch: unknown;
 }
 
+/** A computation: its kind, its subject, and what else sets it apart. */
+export type Name = readonly [kind: string, subject: string, variant?: string];
+
 /** How long a run may keep requests and timers waiting. */
 const TURN_MS = 20;
 
@@ -83,23 +89,23 @@ export class Memo<Run> {
     this.#epochOf = epochOf;
   }
 
-  /** The result of the computation `kind` for `subject`. */
+  /** The result of the computation `name`. */
   get<T>(
     run: Run,
-    [kind, subject]: readonly [string, string],
+    name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T> {
-    const entry = this.#entries.get(kind)?.get(subject);
+    const entry = this.#entries.get(name[0])?.get(keyOf(name));
     const epoch = this.#epochOf(run);
     if (entry && entry.epoch !== epoch) {
       entry.isReusable &&= entry.ofEpoch.every(([probe, answer]) =>
-        probe(run) === answer
+        isSameData(probe(run), answer)
       );
       entry.epoch = epoch;
     }
     const isKnown = entry?.checkedIn === this.#runs ||
       entry?.isNested === false && firstDifference(entry, run, 0) === undefined;
-    if (!isKnown) return this.#update(run, [kind, subject], compute);
+    if (!isKnown) return this.#update(run, name, compute);
     entry.checkedIn = this.#runs;
     return entry.result as Promise<T>;
   }
@@ -116,10 +122,11 @@ export class Memo<Run> {
 
   async #update<T>(
     run: Run,
-    [kind, subject]: readonly [string, string],
+    name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T> {
-    const key = `${kind} ${subject}`;
+    const [kind, subject] = name;
+    const key = `${kind} ${keyOf(name)}`;
     if (this.#underWay.has(key)) {
       const start = [...this.#underWay.keys()].indexOf(key);
       throw new Cycle([...this.#underWay.values()].slice(start));
@@ -129,7 +136,7 @@ export class Memo<Run> {
     this.#underWay.set(key, subject);
     try {
       await this.#takeTurns();
-      let entry = entries.get(subject);
+      let entry = entries.get(keyOf(name));
       if (!entry?.isNested || !await isCurrent(entry, run)) {
         const record = {
           probes: [],
@@ -142,7 +149,7 @@ export class Memo<Run> {
           a instanceof Promise
         );
         entries.set(
-          subject,
+          keyOf(name),
           entry = {
             ...record,
             result,
@@ -169,6 +176,16 @@ export class Memo<Run> {
 /** Awaited first, lets an async function recurse to any depth. */
 export function unwindStack(): Promise<void> {
   return Promise.resolve();
+}
+
+/** No asset has the key of a variant, so an unused one is soon forgotten. */
+function keyOf([, subject, variant]: Name): string {
+  return variant === undefined ? subject : `${subject}\0${variant}`;
+}
+
+function isSameData(a: unknown, b: unknown): boolean {
+  return a === b ||
+    typeof a === "object" && JSON.stringify(a) === JSON.stringify(b);
 }
 
 async function isCurrent<Run>(entry: Entry<Run>, run: Run): Promise<boolean> {

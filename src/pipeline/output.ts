@@ -1,21 +1,23 @@
-import { DuplicateAssetError } from "../errors.ts";
-import { endLine, type Part } from "../text/code.ts";
+import { type AssetError, DuplicateAssetError } from "../errors.ts";
+import { endLine, joinCode, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
 import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
-import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
+import type { Bundle, Group, Linked, Loading, Scope } from "./contexts.ts";
 import { finish } from "./finish.ts";
 import { linkTogether } from "./group.ts";
-import { Job } from "./job.ts";
+import { LinkJob } from "./link_job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
 import {
   addFindings,
   type Content,
+  isEntry,
   noFindings,
   type Output,
   type Run,
   type Unit,
 } from "./run.ts";
+import { unitIn } from "./unit.ts";
 
 const PLAIN_LOADING: Loading = {
   isModule: false,
@@ -26,17 +28,22 @@ const PLAIN_LOADING: Loading = {
 
 /**
  * Joins the asset at `path` with its imports, and finishes it. If that fails,
- * the result keeps the content of `previous`.
+ * the result keeps the content of `previous`. With `joined`, the asset has no
+ * file, and only imports those.
  */
 export async function buildOutput(
   path: string,
   trace: Trace<Run>,
-  previous: Output | undefined,
+  { previous, joined }: { previous?: Output; joined?: readonly string[] },
 ): Promise<Output> {
   const memory = previous?.memory ?? {};
-  const units = await gatherUnits(path, trace);
-  const job = new LinkJob(path, trace, { units, memory });
+  const entry = joined
+    ? unitImporting(path, joined)
+    : await trace.ask((run) => run.unit(path));
+  const job = new BundleJob(entry, trace, memory);
   const { findings, language } = job;
+  if (!language.link?.loadsModules) await job.gather();
+
   let content: Content | undefined;
   try {
     if (findings.errors.size === 0) content = await job.link();
@@ -51,65 +58,81 @@ export async function buildOutput(
       path,
       pathUnversioned: job.urlOf(path),
       contentType: language.contentType,
-      isEntry: trace.run.entries.has(path),
+      isEntry: trace.ask((run) => isEntry(run, path)),
       errors: [...findings.errors],
     }),
     ...content?.loading ?? PLAIN_LOADING,
+    isJoined: joined !== undefined,
     content,
     memory,
     findings,
   };
 }
 
-/** The units that `path` reaches through imports, each after its own. */
-async function gatherUnits(
-  path: string,
-  trace: Trace<Run>,
-): Promise<Map<string, Unit>> {
-  const load = (wanted: string) => trace.ask((run) => run.unit(wanted));
-  const units = new Map<string, Unit>();
-  const seen = new Set([path]);
-  const stack = [{ unit: await load(path), next: 0 }];
-  for (let top; (top = stack.at(-1));) {
-    const imported = top.unit.imports[top.next++];
-    if (imported === undefined) {
-      units.set(top.unit.path, top.unit);
-      stack.pop();
-    } else if (!seen.has(imported)) {
-      seen.add(imported);
-      stack.push({ unit: await load(imported), next: 0 });
-    }
-  }
-  return units;
+function unitImporting(path: string, imports: readonly string[]): Unit {
+  return {
+    path,
+    imports,
+    file: "",
+    code: joinCode([]),
+    bytes: undefined,
+    facts: undefined,
+    data: {},
+    dependsOnScope: false,
+    findings: noFindings(),
+  };
 }
 
-class LinkJob extends Job implements Bundle {
-  readonly entry: Unit;
-  readonly modules: ReadonlyMap<string, Unit>;
+class BundleJob extends LinkJob implements Bundle {
+  entry: Unit;
+  readonly modules = new Map<string, Unit>();
   readonly language: Language;
   readonly memory: Output["memory"];
   readonly #companions: (Body | Deferred)[] = [];
 
-  constructor(
-    path: string,
-    trace: Trace<Run>,
-    { units, memory }: { units: Map<string, Unit>; memory: Output["memory"] },
-  ) {
-    super(path, trace, noFindings());
+  constructor(entry: Unit, trace: Trace<Run>, memory: Output["memory"]) {
+    super(entry.path, trace, noFindings());
     this.memory = memory;
-    this.entry = units.get(path)!;
-    this.modules = units;
-    this.language = trace.run.registry.languageOf(path)!;
-    for (const unit of units.values()) {
-      addFindings(this.findings, unit.findings);
+    this.entry = entry;
+    this.language = this.languageOf(entry.path)!;
+  }
+
+  /** Loads all that the entry reaches through imports, each after its own. */
+  async gather(): Promise<void> {
+    const { trace } = this;
+    const ask = trace.ask.bind(trace);
+    // Files that are put end to end share a scope.
+    const load = (path: string) =>
+      unitIn("shared", { path, run: trace.run, ask });
+    if (this.entry.dependsOnScope) this.entry = await load(this.path);
+
+    const seen = new Set([this.path]);
+    const stack = [{ unit: this.entry, next: 0 }];
+    while (stack.length > 0) {
+      const top = stack.at(-1)!;
+      const imported = top.unit.imports[top.next++];
+      if (imported === undefined) {
+        this.modules.set(top.unit.path, top.unit);
+        addFindings(this.findings, top.unit.findings);
+        stack.pop();
+      } else if (!seen.has(imported)) {
+        seen.add(imported);
+        stack.push({ unit: await load(imported), next: 0 });
+      }
     }
   }
 
+  override async load(
+    path: string,
+    scope?: Scope,
+  ): Promise<Unit | AssetError[]> {
+    const unit = await super.load(path, scope);
+    if (!Array.isArray(unit)) this.modules.set(path, unit);
+    return unit;
+  }
+
   async link(): Promise<Content | undefined> {
-    const rival = this.askAbout(
-      this.path,
-      (catalog) => catalog.rivalOf(this.path),
-    );
+    const rival = this.askCatalog((catalog) => catalog.rivalOf(this.path));
     if (rival !== undefined) {
       throw new DuplicateAssetError(
         `It would be served under the same name as "${rival}"`,
@@ -141,7 +164,7 @@ class LinkJob extends Job implements Bundle {
     const body = bytes
       ? await createBody(bytes, this.naming(path))
       : await this.#finish(linked, path, this.naming(path));
-    const ingredients = ingredientsOf(modules);
+    const ingredients = linked.ingredients ?? ingredientsOf(modules);
     return {
       body,
       companions: this.#companions,
@@ -159,13 +182,25 @@ class LinkJob extends Job implements Bundle {
     return body.url;
   }
 
-  async together<T>(link: (group: Group) => Promise<T>): Promise<T> {
+  async together<T>(
+    link: (group: Group) => Promise<T>,
+    members: readonly string[] = this.#entriesOfKind(),
+  ): Promise<T> {
     const { result, findings } = await this.trace.ask(
-      linkTogether(this.path, link),
+      linkTogether(members, link),
     );
     // Which of its errors are this asset's is for the `link` hook to say.
     addFindings(this.findings, { ...findings, errors: new Set() });
     return result;
+  }
+
+  /** An asset that is no entry is linked on its own. */
+  #entriesOfKind(): readonly string[] {
+    const { contentType } = this.language;
+    const entries = this.trace.askOfEpoch(({ sources }) =>
+      sources.entriesOf(contentType)
+    );
+    return entries.includes(this.path) ? entries : [this.path];
   }
 
   async #finish(linked: Linked, path: string, naming: Naming): Promise<Body> {

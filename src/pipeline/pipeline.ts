@@ -1,18 +1,19 @@
 import { AssetError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { PackageStore } from "../resolver/resolver.ts";
 import { matcher, type Settings } from "../settings.ts";
-import { Catalog } from "../sources/catalog.ts";
 import { Disk } from "../sources/disk.ts";
-import { Packages } from "../sources/packages.ts";
 import { formatSize } from "../text/bytes.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
-import type { Output, Run } from "./run.ts";
+import { makePlan } from "./plan.ts";
+import { isEntry, type Output, type Plan, type Run } from "./run.ts";
+import { Sources } from "./sources.ts";
 import { buildUnit } from "./unit.ts";
 
 /** All that one run produced. */
-export interface Build {
-  readonly catalog: Catalog;
+export interface Build extends Pick<Plan, "absorbed"> {
+  readonly sources: Sources;
   /** The entries and what they refer to, by logical path. */
   readonly outputs: ReadonlyMap<string, Output>;
   readonly errors: readonly AssetError[];
@@ -29,16 +30,16 @@ export class Pipeline {
   readonly disk: Disk = new Disk();
   readonly #settings: Settings;
   readonly #tools: Tools;
-  readonly #packages: Packages;
+  readonly #store = new PackageStore();
+  readonly #planMemory = {};
   #memo = createMemo();
   #registryVersion = 0;
-  #sources: Pick<Run, "catalog" | "entries"> | undefined;
+  #sources: Sources | undefined;
   #outputs: ReadonlyMap<string, Output> = new Map();
 
   constructor(settings: Settings, tools: Tools) {
     this.#settings = settings;
     this.#tools = tools;
-    this.#packages = new Packages([...settings.loadPaths, settings.base]);
   }
 
   /** A pipeline that builds the same sources minified, and without `dev`. */
@@ -64,101 +65,139 @@ export class Pipeline {
   }
 
   async #build(): Promise<Build> {
+    const sources = this.#currentSources();
+    const { catalog } = sources;
     const memo = this.#memo;
-    if (!this.#sources?.catalog.isCurrent()) this.#sources = this.#scan();
-    const { catalog } = this.#sources;
-    const run: Run = {
-      settings: this.#settings,
-      disk: this.disk,
-      ...this.#sources,
-      ...this.#tools,
-      shared: (name, compute) => memo.get(run, name, compute),
-      unit: (path) =>
-        memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
-      output: (path) =>
-        memo.get(
-          run,
-          ["output", path],
-          (trace) => buildOutput(path, trace, this.#outputs.get(path)),
-        ),
-    };
+    const run = this.#createRun(sources);
 
-    const { outputs, errors } = await buildReachable(run);
+    await run.shared(
+      ["plan", "/"],
+      (trace) => makePlan(trace, this.#planMemory),
+    );
+    const { outputs, ...reachable } = await buildReachable(run);
     this.#outputs = outputs;
     memo.finishRun((path) => catalog.resolve(path) === path);
 
-    const all = [
-      catalog,
-      { errors, warnings: [] },
-      ...[...outputs.values()].map((o) => o.findings),
-    ];
     const missing = missingEntries(run);
+    const all = [reachable, ...[...outputs.values()].map((o) => o.findings)];
     return {
       missingEntries: missing,
-      catalog,
+      sources,
+      absorbed: run.plan.absorbed,
       outputs,
-      errors: distinct(all.flatMap(({ errors }) => [...errors])),
+      errors: distinct([
+        ...catalog.errors,
+        ...all.flatMap(({ errors }) => [...errors]),
+      ]),
       warnings: distinct([
         ...missing,
         ...cacheProblems(run),
+        ...sources.warnings,
         ...all.flatMap(({ warnings }) => [...warnings]),
       ]),
     };
   }
 
-  #scan(): Pick<Run, "catalog" | "entries"> {
-    const { isEntry, namedEntries } = this.#settings;
+  #currentSources(): Sources {
+    const before = this.#sources;
+    if (before?.resolver.isCurrent()) return before;
+
     const { registry } = this.#tools;
-    const catalog = new Catalog({
-      ...this.#settings,
-      isRegistered: (path) => registry.languageOf(path) !== undefined,
-      servedPath: (path) => registry.servedPath(path),
-      provided: registry.provided,
-      packages: this.#packages,
-      list: (folder) => this.disk.folders.read(folder),
-    });
-    const entries = new Set([
-      ...catalog.paths().filter((path) =>
-        (isEntry(path) || isEntry(registry.servedPath(path))) &&
-        !registry.isPartial(path) && !catalog.isShippedSource(path)
-      ),
-      ...namedEntries.filter((path) => registry.provided.has(path)),
-    ]);
-    return { catalog, entries };
+    const tools = { registry, disk: this.disk, store: this.#store };
+    const sources = this.#sources = new Sources(this.#settings, tools);
+    // Where there were no public files, nothing asked about them.
+    const hasFirstPublic = before?.catalog.publicPaths.size === 0 &&
+      sources.catalog.publicPaths.size > 0;
+    if (hasFirstPublic) this.#memo = createMemo();
+    return sources;
+  }
+
+  #createRun(sources: Sources): Run {
+    const memo = this.#memo;
+    const output = (path: string, joined?: readonly string[]) =>
+      memo.get(
+        run,
+        joined ? ["joined", path, joined.join("\0")] : ["output", path],
+        (trace) =>
+          buildOutput(path, trace, {
+            previous: this.#outputs.get(path),
+            joined,
+          }),
+      );
+    const run: Run = {
+      settings: this.#settings,
+      disk: this.disk,
+      jsr: this.#store.jsr,
+      sources,
+      catalog: sources.catalog,
+      plan: { notes: new Map(), absorbed: new Map() },
+      ...this.#tools,
+      shared: (name, compute) => memo.get(run, name, compute),
+      unit: (path) =>
+        memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
+      output,
+      joined: output,
+    };
+    return run;
   }
 }
 
-/** A catalog lasts until a file is added, removed or renamed. */
 function createMemo(): Memo<Run> {
-  return new Memo((run) => run.catalog);
+  return new Memo((run) => run.sources);
 }
 
 async function buildReachable(
   run: Run,
-): Promise<Pick<Build, "outputs" | "errors">> {
-  const { catalog } = run;
+): Promise<Pick<Build, "outputs" | "errors" | "warnings">> {
+  const { catalog, sources } = run;
   const outputs = new Map<string, Output>();
-  const wanted = new Set(run.entries);
+  const warnings: AssetError[] = [];
   const bundled = { bytes: 0, modules: 0 };
-  for (const path of wanted) {
-    // The last good version of a broken asset may name a file that is gone.
-    if (catalog.resolve(path) !== path) continue;
-    const output = await run.output(path);
-    outputs.set(path, output);
+  /** Logical paths; and joined assets, which no path leads to. */
+  const wanted = new Set<string | Output>(
+    [...sources.entries].filter((path) => isEntry(run, path)),
+  );
+
+  for (const each of wanted) {
+    if (typeof each === "string") {
+      // The last good version of a broken asset may name a file that is gone.
+      if (catalog.resolve(each) !== each) continue;
+      if (sources.isPrivate(each)) {
+        warnings.push(keptPrivate(each));
+        continue;
+      }
+    }
+    const output = typeof each === "string" ? await run.output(each) : each;
+    const { path } = output.asset;
+    if (!outputs.has(path)) outputs.set(path, output);
+
     for (const findings of [output.findings, output.content?.findings]) {
       findings?.linked.forEach((linked) => wanted.add(linked));
-      findings?.embedded.forEach(({ asset }) => wanted.add(asset.path));
+      findings?.embedded.forEach((other) =>
+        wanted.add(other.isJoined ? other : other.asset.path)
+      );
     }
+
     const modules = output.content?.moduleCount ?? 0;
     bundled.modules += modules;
     bundled.bytes += modules > 1 && output.content?.body.bytes.length || 0;
     if (
       bundled.modules > LIMITS.allModules || bundled.bytes > LIMITS.allBundles
     ) {
-      return { outputs, errors: [tooManyBundles(path)] };
+      return { outputs, errors: [tooManyBundles(path)], warnings };
     }
   }
-  return { outputs, errors: [] };
+  return { outputs, errors: [], warnings };
+}
+
+function keptPrivate(path: string): AssetError {
+  return new AssetError(
+    "A link leads to this config file, which is not served",
+    {
+      path,
+      fix: 'If it is meant to be public, put a copy in "public"',
+    },
+  );
 }
 
 function tooManyBundles(path: string): AssetError {

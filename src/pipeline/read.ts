@@ -1,3 +1,4 @@
+import { packageOf } from "../sources/paths.ts";
 import { AssetError, DuplicateAssetError, messageOf } from "../errors.ts";
 import { decodeSource } from "../sources/decode.ts";
 import type { Bytes } from "../text/bytes.ts";
@@ -13,13 +14,32 @@ export interface Stored {
   readonly bytes?: Bytes;
 }
 
+/** Downloads the file at `path`, if it is on JSR; throws if it cannot. */
+export async function downloadSource(job: Job, path: string): Promise<void> {
+  const [url] = packageOf(path) ? job.trace.run.catalog.filesOf(path) : [];
+  if (url === undefined || !isUrl(url)) return;
+  const language = job.languageOf(path);
+  try {
+    await job.trace.run.jsr.downloadFile(url, {
+      isText: !language || isText(language),
+    });
+  } catch (cause) {
+    throw new AssetError(`Cannot download the file: ${messageOf(cause)}`, {
+      path,
+      fix: "Check that the registry answers, and start again",
+      cause,
+    });
+  }
+}
+
 /** Reads the asset at `path`, on which `job` then depends; throws if it cannot. */
-export function readSource(job: Job, path: string): Stored {
+export function readSource(
+  job: Job,
+  path: string,
+  { asText = false } = {},
+): Stored {
   const { registry } = job.trace.run;
-  const [file = "", ...rivals] = job.askAbout(
-    path,
-    (catalog) => catalog.filesOf(path).join("\0"),
-  ).split("\0");
+  const [file = "", ...rivals] = job.askCatalog((c) => c.filesOf(path));
   if (rivals.length > 0) {
     throw new DuplicateAssetError(
       `More than one file has this path: ${[file, ...rivals].join(" and ")}`,
@@ -27,11 +47,17 @@ export function readSource(job: Job, path: string): Stored {
     );
   }
   if (!file) return { file, text: registry.provided.get(path)!(job.options) };
-  const bytes = readBytes(job, path, file);
-  const language = registry.languageOf(path)!;
-  return isText(language)
-    ? { file, text: decodeSource(path, bytes, language.charset) }
+
+  const bytes = isUrl(file) && job.trace.run.jsr.content(file) ||
+    readBytes(job, path, file);
+  const language = job.languageOf(path);
+  return asText || isText(language!)
+    ? { file, text: decodeSource(path, bytes, language?.charset) }
     : { file, bytes };
+}
+
+function isUrl(file: string): boolean {
+  return /^https?:/.test(file);
 }
 
 function readBytes(
@@ -54,6 +80,7 @@ function readBytes(
 }
 
 function isText(language: Language): boolean {
+  if (language.isPublic) return false;
   const { contentType, parse = {}, extension: _, partial: __, ...hooks } =
     language;
   return !kindOf("", contentType).isBinary ||

@@ -70,7 +70,9 @@ export class References {
     place: () => Place,
   ): Promise<string | undefined> {
     const { isPristine } = this.#job.naming(path);
-    if (format === "unversioned" || format === "versioned" && isPristine) {
+    const isPlain = format === "unversioned" ||
+      format === "versioned" && isPristine;
+    if (isPlain || this.#job.isSurvey) {
       return this.#job.publish(path);
     }
     const output = await this.#job.build(path, place);

@@ -16,6 +16,8 @@ export interface Language extends Delegate<unknown> {
   readonly contentType: string;
   /** The language that `compile` hands over to. */
   readonly next: Language | undefined;
+  /** Whether it stands for a file of a public folder. */
+  readonly isPublic?: boolean;
 }
 
 const CONTENT_TYPE: Check = [
@@ -38,6 +40,7 @@ const DELEGATE: Record<keyof Delegate, Check> = {
   parse: RECORD,
   scan: FUNCTION,
   compile: RECORD,
+  plan: FUNCTION,
   link: FUNCTION,
   finalize: RECORD,
   lower: RECORD,
@@ -75,6 +78,11 @@ export class Registry {
     for (const [path, write] of Object.entries(language.provides ?? {})) {
       this.provided.set(logicalPath(path), write);
     }
+  }
+
+  /** The `plan` hooks of all the languages, each once. */
+  planners(): Set<NonNullable<Delegate["plan"]>> {
+    return new Set([...this.#languages.values()].flatMap((l) => l.plan ?? []));
   }
 
   /** The path under which the asset at a logical path is served. */
@@ -124,11 +132,12 @@ function resolve(delegate: Delegate<unknown>): Language {
     );
   }
   // What happens after compiling is up to the language compiled to.
-  const { link, finalize, lower, minify, mapComment } = next ?? own;
+  const { plan, link, finalize, lower, minify, mapComment } = next ?? own;
   return {
     ...own,
     contentType,
     next,
+    plan,
     link,
     mapComment,
     finalize: own.finalize ?? finalize,

@@ -48,7 +48,7 @@ export async function applyRules(
 }
 
 /** The fix of an error that a delegate reports without one. */
-export const DEFAULT_FIX = "Correct the file";
+export const DEFAULT_FIX = "Its delegate gave this message, and no advice";
 
 async function applyImport(
   source: SourcePass,

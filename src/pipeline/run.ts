@@ -1,3 +1,4 @@
+import type { Jsr } from "../resolver/packages/jsr.ts";
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
@@ -7,8 +8,9 @@ import type { Body, Deferred } from "./body.ts";
 import type { Cache } from "./cache.ts";
 import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
 import type { Libraries } from "./libraries.ts";
-import type { Trace } from "./memo.ts";
+import type { Name, Trace } from "./memo.ts";
 import type { Registry } from "./registry.ts";
+import type { Sources } from "./sources.ts";
 
 /** One pass over the load paths, as the computations within it see it. */
 export interface Run {
@@ -18,17 +20,27 @@ export interface Run {
   readonly cache: Cache | undefined;
   readonly catalog: Catalog;
   readonly disk: Disk;
-  /** The assets that are published for their own sake. */
-  readonly entries: ReadonlySet<string>;
+  readonly jsr: Jsr;
+  readonly sources: Sources;
+  readonly plan: Plan;
   /** The result of any other computation, up to date. */
   shared<T>(
-    name: readonly [kind: string, subject: string],
+    name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T>;
   /** One file on its own, up to date. */
   unit(path: string): Promise<Unit>;
   /** One asset with all its imports, finished and up to date. */
   output(path: string): Promise<Output>;
+  /** The same for an asset that has no file, and only imports `paths`. */
+  joined(path: string, paths: readonly string[]): Promise<Output>;
+}
+
+/** What the `plan` hooks decided in one run. */
+export interface Plan {
+  readonly notes: Map<string, string>;
+  /** The default entries that are none after all, and what each is part of. */
+  readonly absorbed: Map<string, string>;
 }
 
 /** What building something turned up, beside its content. */
@@ -51,6 +63,8 @@ export interface Unit extends Module {
   readonly bytes: Bytes | undefined;
   /** The scratch object of its delegate's hooks. */
   readonly data: object;
+  /** Whether its hooks asked which kind of scope it is compiled for. */
+  readonly dependsOnScope: boolean;
   readonly findings: Findings;
 }
 
@@ -70,6 +84,8 @@ export interface Content {
 
 /** One asset, as the latest attempt to build it left it. */
 export interface Output extends Loadable {
+  /** Whether it has no file of its own, and only joins others. */
+  readonly isJoined: boolean;
   /** Its latest good version, if it ever had one. */
   readonly content: Content | undefined;
   /** What its `link` hook keeps for the next build. */
@@ -95,4 +111,9 @@ export function addFindings(findings: Findings, more: Findings): void {
   for (const path of more.linked) findings.linked.add(path);
   for (const output of more.embedded) findings.embedded.add(output);
   for (const file of more.inputs) findings.inputs.add(file);
+}
+
+/** Whether the asset at a logical path is published for its own sake. */
+export function isEntry({ sources, plan }: Run, path: string): boolean {
+  return sources.entries.has(path) && !plan.absorbed.has(path);
 }

@@ -14,13 +14,17 @@ export class SourcePass extends Job implements Source {
 
   /** Adds the file's imports to `imports`, and the rest to `job`'s findings. */
   constructor(job: Job, code: Code, imports: string[]) {
-    super(job.path, job.trace, job.findings);
+    super(job.path, job.trace, job.findings, job);
     this.imports = imports;
     this.#code = code;
   }
 
   get text(): string {
     return this.#code.text;
+  }
+
+  get code(): Code {
+    return this.#mapped ?? this.#code;
   }
 
   locate(offset: number): Place {
@@ -54,7 +58,11 @@ export class SourcePass extends Job implements Source {
   adoptMap(url: string, offset: number): void {
     if (!this.options.sourceMaps) return;
     try {
-      this.#mapped = applyVendorMap(this, this.text, url);
+      this.#mapped = applyVendorMap(this, {
+        path: this.path,
+        text: this.text,
+        url,
+      });
     } catch (cause) {
       this.warn(
         new AssetError(`Cannot use the source map: ${messageOf(cause)}`, {
@@ -83,7 +91,7 @@ export class SourcePass extends Job implements Source {
         fix: "Narrow a pattern, or have its handler return a smaller range",
       });
     }
-    this.#code = (this.#mapped ?? this.#code).edit(edits);
+    this.#code = this.code.edit(edits);
     this.#mapped = undefined;
     this.#edits = [];
   }

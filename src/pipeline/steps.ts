@@ -6,7 +6,9 @@ import {
   resolve,
 } from "../platform/files.ts";
 import { expandGlob } from "../sources/glob.ts";
-import type { Package } from "../sources/packages.ts";
+import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
+import type { Package } from "../resolver/packages/package_files.ts";
+import type { Resolution, Unresolved } from "../resolver/resolution.ts";
 import {
   type Code,
   joinCode,
@@ -71,6 +73,12 @@ export async function runStep(
         run.libraries.load({ library, version }, path),
       read: (path) => look({ path }) as string | undefined,
       findPackage: (name, from) => look({ name, from }) as Package | undefined,
+      resolve: (request) => look({ request }) as Resolution,
+      compilerOptions() {
+        const found = look({ configOf: path }) as CompilerOptions | Unresolved;
+        if ("kind" in found) throw job.explainUnresolved(found, { path });
+        return found;
+      },
       warn: (reason, details) =>
         warnings.push({ reason, path, fix: DEFAULT_FIX, ...details }),
       error(message, { offset, fix = DEFAULT_FIX } = {}) {

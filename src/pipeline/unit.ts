@@ -1,8 +1,10 @@
+import type { BuildOptions } from "../options.ts";
 import type { Bytes } from "../text/bytes.ts";
 import { type Code, joinCode, originalCode } from "../text/code.ts";
+import type { Scope } from "./contexts.ts";
 import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
-import { readSource } from "./read.ts";
+import { downloadSource, readSource } from "./read.ts";
 import type { Language } from "./registry.ts";
 import { applyRules } from "./rules.ts";
 import { noFindings, type Run, type Unit } from "./run.ts";
@@ -22,9 +24,15 @@ interface Draft {
 export async function buildUnit(
   path: string,
   trace: Trace<Run>,
+  { scope, isSurvey = false }: { scope?: Scope; isSurvey?: boolean } = {},
 ): Promise<Unit> {
-  const job = new Job(path, trace, noFindings());
-  const language = trace.run.registry.languageOf(path)!;
+  let dependsOnScope = false;
+  const options = watchScope(
+    optionsFor(trace.run.settings.build, scope),
+    () => dependsOnScope = true,
+  );
+  const job = new Job(path, trace, noFindings(), { options, isSurvey });
+  const language = job.languageOf(path)!;
   const draft: Draft = {
     file: "",
     bytes: undefined,
@@ -34,6 +42,7 @@ export async function buildUnit(
     data: {},
   };
   try {
+    await downloadSource(job, path);
     const source = readSource(job, path);
     draft.file = source.file;
     if (source.text === undefined) draft.bytes = source.bytes;
@@ -44,7 +53,37 @@ export async function buildUnit(
   } catch (thrown) {
     job.reportThrown(thrown);
   }
-  return { path, ...draft, findings: job.findings };
+  dependsOnScope &&= language.contentType === "text/javascript";
+  return { path, ...draft, dependsOnScope, findings: job.findings };
+}
+
+/** A file compiled for `scope`. Most compile alike for both, and only once. */
+export async function unitIn(
+  scope: Scope | undefined,
+  { path, run, ask }: { path: string; run: Run; ask: Trace<Run>["ask"] },
+): Promise<Unit> {
+  const unit = await ask((run) => run.unit(path));
+  const usual = run.settings.sharesScope ? "shared" : "module";
+  if (!unit.dependsOnScope || (scope ?? usual) === usual) return unit;
+  return await ask((run) =>
+    run.shared(["twin", path], (trace) => buildUnit(path, trace, { scope }))
+  );
+}
+
+function optionsFor(usual: BuildOptions, scope?: Scope): BuildOptions {
+  if (scope === undefined) return usual;
+  const sharesScope = scope === "shared";
+  return { ...usual, sharesScope, javascript: sharesScope ? "concat" : "auto" };
+}
+
+/** `options`, which call `onAsk` when one that tells of the scope is read. */
+function watchScope(options: BuildOptions, onAsk: () => void): BuildOptions {
+  return new Proxy(options, {
+    get(target, name: keyof BuildOptions) {
+      if (name === "sharesScope" || name === "javascript") onAsk();
+      return target[name];
+    },
+  });
 }
 
 async function translate(

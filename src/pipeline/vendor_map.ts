@@ -1,28 +1,30 @@
-import { decodePath, resolveUrl } from "../sources/paths.ts";
+import { decodePath, packageOf, resolveUrl } from "../sources/paths.ts";
 import { type Bytes, fromBase64 } from "../text/bytes.ts";
 import type { Code, Original } from "../text/code.ts";
 import { mappedCode, parseSourceMap } from "../text/source_map.ts";
 import type { Job } from "./job.ts";
 
-/** `text` seen through the map at `url`; `undefined` if none was shipped. */
+/** The text at `path` seen through the map at `url`, if one was shipped. */
 export function applyVendorMap(
   job: Job,
-  text: string,
-  url: string,
+  { path, text, url }: { path: string; text: string; url: string },
 ): Code | undefined {
-  const base = resolveUrl(url, job.path)?.path ?? job.path;
+  const base = resolveUrl(url, path)?.path ?? path;
   const json = url.startsWith("data:")
     ? readDataUrl(url)
-    : base === job.path
+    : base === path
     ? undefined
-    : readAsset(job, base);
+    : readAsset(job, base, path);
   if (json === undefined) return undefined;
 
   const map = parseSourceMap(json);
   const root = map.sourceRoot?.replace(/\/?$/, "/").replace(/^\/$/, "") ?? "";
   const sources = (map.sources ?? []).map((name, index): Original => {
-    const path = publicName(job, root + (name ?? "unknown"), base);
-    return { path, text: map.sourcesContent?.[index] ?? undefined };
+    const source = publicName(job, root + (name ?? "unknown"), base);
+    // Many packages ship their sources as files, and not within the map.
+    const text = map.sourcesContent?.[index] ??
+      (packageOf(source) && readAsset(job, source, path));
+    return { path: source, text };
   });
   return mappedCode(text, map, sources);
 }
@@ -36,11 +38,11 @@ function publicName(job: Job, name: string, base: string): string {
   return resolveUrl(relative, base)?.path ?? name;
 }
 
-function readAsset(job: Job, path: string): string | undefined {
-  if (!job.find(path)) return undefined;
+function readAsset(job: Job, path: string, from: string): string | undefined {
+  if (!job.find(path, from)) return undefined;
   const bytes = job.trace.ask((run): Bytes | undefined => {
     const file = run.catalog.filesOf(path)[0];
-    return file === undefined ? undefined : run.disk.files.read(file);
+    return file === undefined ? undefined : run.disk.files.readIfPresent(file);
   });
   return bytes && new TextDecoder().decode(bytes);
 }

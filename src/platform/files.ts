@@ -1,10 +1,10 @@
 // Finding, reading and watching files.
-import { basename, dirname, join, resolve, sep } from "node:path";
-import type { Bytes } from "../text/bytes.ts";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { type Bytes, decodeText } from "../text/bytes.ts";
 import { builtin } from "./builtins.ts";
 import { reads } from "./reads.ts";
 
-export { dirname, join, resolve };
+export { basename, dirname, join, relative, resolve };
 
 /** A name in a folder. A link counts as what it points to. */
 export interface FolderEntry {
@@ -48,6 +48,12 @@ export function isWithin(path: string, folder: string): boolean {
     path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
+/** `folder` and each one above it, up to the root. */
+export function foldersAbove(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
+}
+
 /** The files and folders in `folder`, in an order that no machine changes. */
 export function listFolder(folder: string): FolderEntry[] {
   const entries: FolderEntry[] = [];
@@ -75,14 +81,20 @@ export function fileStatus(file: string): FileStatus | undefined {
   };
 }
 
-/** Whether `path` is a regular file, or a link to one. */
-export function isFile(path: string): boolean {
-  return statOf(path)?.isFile ?? false;
-}
-
 /** The content of `file`. */
 export function readFile(file: string): Bytes {
   return reads.readFileSync(file);
+}
+
+/** The `package.json` in `folder`, if there is one that can be read. */
+export function readPackageJson(
+  folder: string,
+): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(decodeText(readFile(join(folder, "package.json"))));
+  } catch {
+    return undefined;
+  }
 }
 
 /**

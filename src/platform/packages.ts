@@ -1,8 +1,9 @@
-import { decodeText } from "../text/bytes.ts";
 import { builtin } from "./builtins.ts";
-import { absolutePath, dirname, join, readFile } from "./files.ts";
+import { IS_DENO } from "./deno.ts";
+import { absolutePath, dirname, join, readPackageJson } from "./files.ts";
 
-const IS_DENO = "Deno" in globalThis;
+/** What installs all that a project declares, on this runtime. */
+export const INSTALL_COMMAND: string = IS_DENO ? "deno install" : "bun install";
 
 /**
  * Imports an npm package that the user's project declares. Failing that, Deno
@@ -43,35 +44,26 @@ export function installedVersion(specifier: string): string | undefined {
   return undefined;
 }
 
-/** The `package.json` in `folder`, if there is one that can be read. */
-export function readPackageJson(
-  folder: string,
-): Record<string, unknown> | undefined {
-  try {
-    return JSON.parse(decodeText(readFile(join(folder, "package.json"))));
-  } catch {
-    return undefined;
-  }
-}
-
 /** What to do on this runtime when importing `specifier` threw `error`. */
 export function installAdvice(specifier: string, error: unknown): string {
   if (isPermissionError(error)) {
     return "Run Deno with --allow-ffi --allow-env --allow-sys";
   }
-  return `Install it: ${installCommand(packageName(specifier))}`;
+  return `Install it: ${addCommand({ name: packageName(specifier) })}`;
 }
 
-/** What to do on this runtime when assets import a package that is not there. */
-export function packageAdvice(name: string): string {
-  const layout = IS_DENO ? ', with "nodeModulesDir": "auto" in deno.json' : "";
-  return `If it is an npm package, install it: ${
-    installCommand(name)
-  }${layout}`;
-}
-
-function installCommand(name: string): string {
-  return IS_DENO ? `deno add npm:${name}` : `bun add ${name}`;
+/** What adds a package to a project, on this runtime. */
+export function addCommand(
+  { registry = "npm", name, range }: {
+    registry?: "npm" | "jsr" | undefined;
+    name: string;
+    range?: string | undefined;
+  },
+): string {
+  const wanted = range ? `${name}@${range}` : name;
+  const quoted = (word: string) => /[\s<>|^*]/.test(word) ? `"${word}"` : word;
+  if (IS_DENO) return `deno add ${quoted(`${registry}:${wanted}`)}`;
+  return `${registry === "jsr" ? "bunx jsr" : "bun"} add ${quoted(wanted)}`;
 }
 
 /** A copy of Darkroom outside the app's folder does not see the app's packages. */

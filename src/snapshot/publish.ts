@@ -1,4 +1,4 @@
-import { AssetNotFoundError } from "../errors.ts";
+import { type AssetError, AssetNotFoundError } from "../errors.ts";
 import type { Settings } from "../settings.ts";
 import type { Body, Deferred } from "../pipeline/body.ts";
 import type { Build } from "../pipeline/pipeline.ts";
@@ -7,7 +7,7 @@ import { type Published, Snapshot } from "./snapshot.ts";
 
 /** Makes the snapshot that serves `build`. */
 export function publish(build: Build, settings: Settings): Snapshot {
-  const { catalog, outputs, errors, warnings } = build;
+  const { sources: { catalog }, outputs, errors, warnings } = build;
   const contents = new Set<Content>();
   for (const { content } of outputs.values()) {
     if (content) contents.add(content);
@@ -33,10 +33,10 @@ export function publish(build: Build, settings: Settings): Snapshot {
   }
 
   const assets = new Map<string, Published>();
-  for (
-    const [path, { content, findings: _, memory: __, ...loadable }] of outputs
-  ) {
-    const { isEntry, contentType } = loadable.asset;
+  for (const [path, output] of outputs) {
+    const { asset, content, isModule, imports, preloads, stylesheets } = output;
+    const loadable = { asset, isModule, imports, preloads, stylesheets };
+    const { isEntry, contentType } = asset;
     const hasPlainName = linked.has(path) ||
       isEntry && contentType === "text/html";
     assets.set(path, { ...loadable, body: content?.body, hasPlainName });
@@ -44,7 +44,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
 
   return new Snapshot({
     prefix: settings.prefix,
-    pins: settings.javascript === "importmap" ? settings.imports : undefined,
+    pins: settings.importMap,
     assets,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
     extras,
@@ -52,15 +52,25 @@ export function publish(build: Build, settings: Settings): Snapshot {
     earlier: [],
     errors,
     warnings,
-    explainMissing: (path) =>
-      catalog.resolve(path)
-        ? new AssetNotFoundError(
-          "The asset is not published: it is no entry, and no entry refers to it",
-          {
-            path,
-            fix: 'Add it to the "entries" option, unless it is a partial',
-          },
-        )
-        : catalog.explainMissing(path, { path }),
+    explainMissing: (path) => explainUnpublished(path, build),
+  });
+}
+
+function explainUnpublished(
+  path: string,
+  { sources: { catalog }, absorbed }: Build,
+): AssetError {
+  const own = catalog.resolve(path);
+  if (own === undefined) return catalog.explainMissing(path, { path });
+
+  const entry = absorbed.get(own);
+  const cause = entry === undefined
+    ? "it is no entry, and no entry refers to it"
+    : `it is part of the module "${entry}"`;
+  return new AssetNotFoundError(`The asset is not published: ${cause}`, {
+    path,
+    fix: entry === undefined
+      ? 'Add it to the "entries" option, unless it is a partial'
+      : `Load "${entry}" instead, or name all that templates use in the "entries" option`,
   });
 }

@@ -99,3 +99,12 @@ export function packageOf(path: string): string | undefined {
   if (!path.startsWith("/node_modules/")) return undefined;
   return /^\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(path)?.[1];
 }
+
+/** The way from the asset at `from` to the logical path `to`, led by a dot. */
+export function relativePath(from: string, to: string): string {
+  const [folders, steps] = [from.split("/").slice(0, -1), to.split("/")];
+  const common = folders.findIndex((name, index) => name !== steps[index]);
+  const shared = common < 0 ? folders.length : common;
+  const up = "../".repeat(folders.length - shared) || "./";
+  return up + steps.slice(shared).join("/");
+}

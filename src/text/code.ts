@@ -39,10 +39,16 @@ export type Visit = (offset: number, position: Position | undefined) => void;
  */
 export abstract class Code {
   /** The text itself. */
-  readonly text: string;
+  get text(): string {
+    if (typeof this.#text !== "string") this.#text = this.#text();
+    return this.#text;
+  }
 
-  constructor(text: string) {
-    this.text = text;
+  #text: string | (() => string);
+
+  /** A function puts off making a text that may never be read. */
+  constructor(text: string | (() => string)) {
+    this.#text = text;
   }
 
   /** Where the character at `offset` came from. */
@@ -63,15 +69,8 @@ export abstract class Code {
   edit(edits: readonly Edit[]): Code {
     if (edits.length === 0) return this;
     const sorted = sortEdits(edits);
-    const texts: string[] = [];
-    let kept = 0;
-    for (const { start, end, text } of sorted) {
-      texts.push(this.text.slice(kept, start), text);
-      kept = end;
-    }
-    texts.push(this.text.slice(kept));
     return new SplicedCode(
-      texts.join(""),
+      textOfEdits.bind(null, this, sorted),
       piecesOfEdits.bind(null, this, sorted),
     );
   }
@@ -148,6 +147,17 @@ interface Piece {
   readonly isCopy: boolean;
 }
 
+function textOfEdits({ text: whole }: Code, edits: readonly Edit[]): string {
+  const texts: string[] = [];
+  let kept = 0;
+  for (const { start, end, text } of edits) {
+    texts.push(whole.slice(kept, start), text);
+    kept = end;
+  }
+  texts.push(whole.slice(kept));
+  return texts.join("");
+}
+
 function piecesOfEdits(from: Code, edits: readonly Edit[]): Piece[] {
   const pieces: Piece[] = [];
   let offset = 0;
@@ -171,7 +181,10 @@ class SplicedCode extends Code {
   readonly #listPieces: () => readonly Piece[];
   #index: { pieces: readonly Piece[]; starts: number[] } | undefined;
 
-  constructor(text: string, listPieces: () => readonly Piece[]) {
+  constructor(
+    text: string | (() => string),
+    listPieces: () => readonly Piece[],
+  ) {
     super(text);
     this.#listPieces = listPieces;
   }

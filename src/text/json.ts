@@ -36,3 +36,14 @@ export function jsonErrorOffset(text: string): number | undefined {
       : "";
   }
 }
+
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g;
+const STRING_OR_LAST_COMMA = /"(?:[^"\\\n]|\\.)*"|,(?=\s*[\]}])/g;
+
+/** JSON with spaces in place of its comments and trailing commas. */
+export function withoutComments(text: string): string {
+  const blank = (found: string): string =>
+    found.startsWith('"') ? found : found.replace(/./g, " ");
+  return text.replace(STRING_OR_COMMENT, blank)
+    .replace(STRING_OR_LAST_COMMA, blank);
+}

@@ -3,12 +3,10 @@ import { AssetError } from "../../errors.ts";
 import type { AssetKind } from "../../pipeline/content_type.ts";
 import type { Source } from "../../pipeline/contexts.ts";
 import { parseRequest } from "../../pipeline/reference_url.ts";
-import { packageAdvice } from "../../platform/packages.ts";
-import { parsePackageSpecifier } from "../../sources/packages.ts";
-import { resolveUrl } from "../../sources/paths.ts";
+import { hasPackageScheme } from "../../resolver/specifiers.ts";
+import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import { expandImport } from "../globs.ts";
 import type { Conditions, CssImport } from "./outline.ts";
-import { stylesheetPaths } from "./packages.ts";
 
 /** An `@import`, of an asset to bundle or of a URL left to the browser. */
 export type SheetImport =
@@ -18,56 +16,62 @@ export type SheetImport =
 /** Imports what `rule` names, or reports why not. */
 export async function resolveImport(
   source: Source,
-  { url: { value, start }, conditions }: CssImport,
+  rule: CssImport,
 ): Promise<SheetImport[]> {
+  const { url: { value, start }, conditions } = rule;
   const place = source.locate(start);
   const base = place.path;
-  const local = resolveUrl(value.replace(/^(?:npm|pkg):/, "~"), base);
-  if (!local) return [{ url: value, conditions }];
-  if (parseRequest(local.query)) {
+  if (isRemote(value) && !hasPackageScheme(value)) {
+    return [{ url: value, conditions }];
+  }
+
+  // What a browser would find comes first.
+  const local = value.startsWith("#") ? undefined : resolveUrl(value, base);
+  const exact = local && source.find(local.path, base);
+  if (local && parseRequest(local.query)) {
     const reference = await source.reference(value, () => place, { base });
     return reference ? [{ url: reference.url, conditions }] : [];
   }
-  const one = source.find(local.path, base) ??
-    findInPackage(source, value, base);
-  const targets = one ? [one] : expandImport(source, local.path, start);
-  if (!targets) reportMissing(source, { value, start, path: local.path });
-  return (targets ?? []).map(({ path, contentType }) => {
-    source.import(path, start, path);
-    if (contentType !== "text/css") {
-      source.report(
-        new AssetError(
-          `Cannot import "${path}": it is ${contentType}, not CSS`,
-          { ...place, fix: "Import a stylesheet, or name the file in url()" },
-        ),
-      );
-    }
-    return { path, conditions };
+  const bundle = (sheet: AssetKind) => importSheet(source, sheet, rule);
+  const matches = exact
+    ? [exact]
+    : local && expandImport(source, local.path, start);
+  if (matches) return matches.map(bundle);
+
+  const found = await source.resolve({
+    specifier: value.trim(),
+    importer: base,
+    kind: "css",
   });
+  // To a browser, a fragment that no config maps names the importer itself.
+  const isFragment = found.kind === "missing" && /^#[^/.]*$/.test(value);
+  if (isFragment) return [bundle(source.find(source.path)!)];
+  if (found.kind === "empty") return [];
+  if (found.kind === "external") return [{ url: found.url, conditions }];
+  const sheet = found.kind === "file" && source.find(found.path, found.path);
+  if (sheet) return [bundle(sheet)];
+  source.report(
+    found.kind === "file"
+      ? source.explainMissing(found.path, place)
+      : source.explainUnresolved(found, place),
+  );
+  return [];
 }
 
-function findInPackage(
+function importSheet(
   source: Source,
-  url: string,
-  base: string,
-): AssetKind | undefined {
-  const specifier = parsePackageSpecifier(url);
-  const found = specifier && source.findPackage(specifier.name, base);
-  return found && stylesheetPaths(found, specifier.subpath, ["style"])
-    .flatMap((path) => [path, `${path}.css`])
-    .map((path) => source.find(path, path)).find(Boolean);
-}
-
-function reportMissing(
-  source: Source,
-  { value, start, path }: { value: string; start: number; path: string },
-): void {
-  const place = source.locate(start);
-  const { name, subpath } = parsePackageSpecifier(value) ?? {};
-  const fix = name === undefined || !subpath && name.endsWith(".css")
-    ? undefined
-    : source.findPackage(name, place.path)
-    ? `Correct the path: the package "${name}" has no such stylesheet either`
-    : `Correct the path. ${packageAdvice(name)}`;
-  source.report(source.explainMissing(path, place, fix));
+  { path, contentType }: AssetKind,
+  { url: { start }, conditions }: CssImport,
+): SheetImport {
+  if (source.isPublic(path)) return { url: source.publish(path), conditions };
+  source.import(path, start, path);
+  if (contentType !== "text/css") {
+    source.report(
+      new AssetError(`Cannot import "${path}": it is ${contentType}, not CSS`, {
+        ...source.locate(start),
+        fix: "Import a stylesheet, or name the file in url()",
+      }),
+    );
+  }
+  return { path, conditions };
 }

@@ -40,7 +40,7 @@ function transform(
       offset: loc && new Lines(rest).startOf(loc.line - 1) + loc.column - 1,
       fix: action === "minify"
         ? 'Correct the rule, or list the asset in the "minified" option'
-        : "Correct the rule",
+        : 'Rewrite the rule in standard CSS, or do without the "targets" option',
     });
   }
   const map = result.map &&

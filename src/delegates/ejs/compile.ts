@@ -27,14 +27,14 @@ const $ejs = {
 };
 `;
 
-/** Compiles a template: into `JST` in `concat` mode, else to a default export. */
+/** Compiles a template: into `JST` for a shared scope, else to a default export. */
 export function compileTemplate(context: StepContext<unknown>): StepResult {
   const { path, options } = context;
   const name = JSON.stringify(path.slice(1).replace(/\.jst\.ejs$/i, ""));
   const body = translate(context);
   checkBraces(body.text, context);
   const code = joinCode([
-    options.javascript === "concat"
+    options.sharesScope
       ? `(globalThis.JST ??= {})[${name}] = `
       : "export default ",
     HEAD,

@@ -38,7 +38,10 @@ export function displace(
   if (element.name === "script") return inlineScript(page, element, loadable);
   if (element.name === "img") {
     return inlineSvg(page, element, text) ??
-      fail(`"${path}" has no <svg> element`, "Correct the image");
+      fail(
+        `"${path}" has no <svg> element`,
+        "Save the image as an SVG document",
+      );
   }
   const kept = copyAttributes(
     page,

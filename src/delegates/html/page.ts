@@ -1,3 +1,4 @@
+import { PageScripts } from "../javascript/plan/pages.ts";
 import type {
   Loadable,
   Reference,
@@ -14,9 +15,11 @@ import { type Span, spanWithin, valueOf, valueSpan } from "./span.ts";
 import { kindOfValue, srcsetUrls } from "./subresources.ts";
 import { type Element, elementsOf } from "./tokenizer.ts";
 
-/** Resolves the URLs of an HTML asset. */
-export function scanPage(source: Source): Promise<void> {
-  return new Page(source, source, source.path).scan();
+/** Resolves the URLs of an HTML asset, and tells how it loads its scripts. */
+export async function scanPage(source: Source): Promise<PageScripts> {
+  const loaded = new PageScripts();
+  await new Page(source, source, source.path).scan(loaded);
+  return loaded;
 }
 
 /** Resolves the URLs of one document: an HTML asset, or a `srcdoc` in one. */
@@ -25,7 +28,6 @@ export class Page {
   /** The document's text. */
   readonly page: Span;
   readonly #elements: readonly Element[];
-  /** What URLs are relative to; `undefined` if that is on another host. */
   readonly #base: string | undefined;
 
   constructor(source: Source, page: Span, outerBase: string | undefined) {
@@ -39,9 +41,14 @@ export class Page {
       : outerBase && resolveUrl(href, outerBase)?.path;
   }
 
-  /** Makes all the replacements. */
-  async scan(): Promise<void> {
-    const scripts = new Scripts(this);
+  /** What URLs are relative to; `undefined` if that is on another host. */
+  get base(): string | undefined {
+    return this.#base;
+  }
+
+  /** Makes all the replacements, and adds the scripts it loads to `loaded`. */
+  async scan(loaded: PageScripts = new PageScripts()): Promise<void> {
+    const scripts = new Scripts(this, loaded);
     for (const element of this.#elements) {
       scripts.notice(element);
       if (await this.#displace(element, scripts)) continue;
@@ -101,6 +108,7 @@ export class Page {
     const reference = await this.resolve(span, { start: 0, value: span.text }, {
       canDisplace: true,
     });
+    if (reference) scripts.noteTag(element, reference);
     const loadable = reference && await this.build(reference, start);
     const html = loadable && displace(this, element, loadable);
     if (html === undefined) return true;
@@ -114,8 +122,9 @@ export class Page {
       const kind = kindOfValue(this.page, element, attribute.name);
       if (kind === undefined) continue;
       const span = valueSpan(this.page, attribute);
-      if (kind === "html") await new Page(this.source, span, this.#base).scan();
-      else if (kind === "css") {
+      if (kind === "html") {
+        await new Page(this.source, span, this.#base).scan(scripts.loaded);
+      } else if (kind === "css") {
         await this.#rewriteAll(span, parseDeclarations(span.text).urls);
       } else if (kind === "srcset") {
         if (this.isComputed(span.text)) continue;

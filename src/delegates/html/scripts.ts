@@ -1,11 +1,8 @@
-import { AssetError } from "../../errors.ts";
 import type { Loadable, Reference } from "../../pipeline/contexts.ts";
 import { isRemote, logicalPath } from "../../sources/paths.ts";
 import { writeAttributes } from "../../text/html.ts";
-import { applyPins } from "../javascript/specifiers.ts";
-import type { Literal } from "../javascript/syntax/outline.ts";
-import { parse } from "../javascript/syntax/parse.ts";
-import { ParseError } from "../javascript/syntax/tokenizer.ts";
+import type { PageScripts } from "../javascript/plan/pages.ts";
+import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
 import { type Span, valueOf } from "./span.ts";
 import { writeCompanionTags, writeImportTags } from "./tags.ts";
@@ -13,17 +10,19 @@ import type { Element } from "./tokenizer.ts";
 
 /** Gives a page's scripts and stylesheets what `tags` would give them. */
 export class Scripts {
+  /** How the page loads each script, which decides how that is linked. */
+  readonly loaded: PageScripts;
   readonly #page: Page;
-  readonly #usesImportMap: boolean;
+  readonly #inline: InlineModules;
   readonly #written = new Set<string>();
   readonly #modules: Loadable[] = [];
   /** The first element that may load a module; the import map precedes it. */
   #first: Element | undefined;
-  #hasOwnMap = false;
 
-  constructor(page: Page) {
+  constructor(page: Page, loaded: PageScripts) {
+    this.loaded = loaded;
     this.#page = page;
-    this.#usesImportMap = page.source.options.javascript === "importmap";
+    this.#inline = new InlineModules(page, loaded);
   }
 
   /** Hears of each element of the page, in order. */
@@ -31,7 +30,22 @@ export class Scripts {
     const loadsModule = this.#isModule(element) ||
       valueOf(this.#page.page, element, "rel") === "modulepreload";
     if (loadsModule) this.#first ??= element;
-    this.#hasOwnMap ||= this.#typeOf(element) === "importmap";
+  }
+
+  /** Notes how `element` loads what `reference` names, if that is a script. */
+  noteTag(element: Element, { target }: Reference): void {
+    const isScript = element.name === "script" &&
+      target.contentType === "text/javascript";
+    if (!isScript || this.#page.source.isPublic(target.path)) return;
+    // A script in SVG cannot be a module either.
+    const isClassicOnly = element.attributes.has("nomodule") ||
+      element.isForeign;
+    const load = this.#isModule(element)
+      ? "module"
+      : isClassicOnly
+      ? "classic-only"
+      : "classic";
+    this.loaded.loads.push([target.path, load]);
   }
 
   /** Gives the script that `element` runs all else that it needs. */
@@ -50,6 +64,7 @@ export class Scripts {
   /** Adds integrity to an element that loads `reference`, and a type if due. */
   async secure(element: Element, reference: Reference): Promise<void> {
     const { page } = this.#page;
+    this.noteTag(element, reference);
     const isScript = element.name === "script";
     const rel = valueOf(page, element, "rel") ?? "";
     const isChecked = isScript || element.name === "link" &&
@@ -76,26 +91,15 @@ export class Scripts {
     );
   }
 
-  /** Resolves the imports of an inline module. */
+  /** Resolves what an inline module imports, or what an import map names. */
   async scanInline(element: Element, code: Span): Promise<void> {
-    if (!this.#isModule(element) || element.attributes.has("src")) return;
-    for (const { start, end, value } of specifiersIn(code.text)) {
-      const pin = applyPins(value, this.#page.source.options.imports);
-      const url = pin ?? value;
-      if (pin === undefined && !/^\.{0,2}\//.test(value)) {
-        if (!isRemote(value) && !this.#hasOwnMap) {
-          this.#warnOfBare(code, start, value);
-        }
-        continue;
+    if (element.attributes.has("src")) return;
+    if (/^importmap$/i.test(this.#typeOf(element))) {
+      this.#modules.push(...await this.#inline.scanImportMap(element, code));
+    } else if (this.#isModule(element)) {
+      for (const module of await this.#inline.scanModule(element, code)) {
+        this.add(element, module);
       }
-      const reference = await this.#page.resolve(code, { start, value: url }, {
-        format: this.#usesImportMap ? "unversioned" : "versioned",
-      });
-      if (!reference && pin === undefined) continue;
-      code.replace(start, end, JSON.stringify(reference?.url ?? url));
-      const module = reference &&
-        await this.#page.build(reference, element.start);
-      if (module) this.#modules.push(module);
     }
   }
 
@@ -103,8 +107,8 @@ export class Scripts {
   async writeImportMap(): Promise<void> {
     const { source, page } = this.#page;
     const first = this.#first;
-    if (!this.#usesImportMap || !first) return;
-    const pins = source.options.imports;
+    const pins = source.options.importMap;
+    if (!pins || !first) return;
     const found = new Map<string, Loadable>();
     const wanted = new Set([
       ...this.#modules.map(({ asset }) => asset.path),
@@ -126,16 +130,6 @@ export class Scripts {
     this.#insertBefore(first, tags);
   }
 
-  #warnOfBare(code: Span, offset: number, name: string): void {
-    this.#page.source.warn(
-      new AssetError(`An inline script cannot import the bare name "${name}"`, {
-        ...code.locate(offset),
-        fix:
-          'Move the script to a file, or pin the name in the "imports" option',
-      }),
-    );
-  }
-
   #insertBefore({ start }: Element, tags: readonly string[]): void {
     for (const tag of tags) {
       this.#written.add(tag);
@@ -149,16 +143,5 @@ export class Scripts {
 
   #isModule(element: Element): boolean {
     return element.name === "script" && /^module$/i.test(this.#typeOf(element));
-  }
-}
-
-function specifiersIn(code: string): Literal[] {
-  try {
-    const { links, dynamicImports } = parse(code, { isModule: true });
-    return [...links, ...dynamicImports].flatMap((i) => i.specifier ?? []);
-  } catch (error) {
-    // It may be a server's template; if not, the browser reports it.
-    if (error instanceof ParseError) return [];
-    throw error;
   }
 }

@@ -154,9 +154,9 @@ class Component {
 }
 `;
 
-/** The runtime: a module, or in `concat` mode a script that fills `HTX`. */
-export function writeRuntime({ javascript }: BuildOptions): string {
-  return javascript === "concat"
+/** The runtime: a module, or for a shared scope a script that fills `HTX`. */
+export function writeRuntime({ sharesScope }: BuildOptions): string {
+  return sharesScope
     ? `((HTX) => {\n"use strict";\n${RUNTIME}\nObject.assign(HTX, { Renderer, Component });\n})(globalThis.HTX ||= {});\n`
     : `${RUNTIME}\nexport { Component, Renderer };\n`;
 }

@@ -19,11 +19,11 @@ export function scanTemplate(source: Source): Promise<void> {
   return new TemplatePage(source, source, source.path).scan();
 }
 
-/** Compiles a template: to a script in `concat` mode, else to a module. */
+/** Compiles a template: to a script for a shared scope, else to a module. */
 export function compileTemplate(context: StepContext<unknown>): StepResult {
   const calls = joinCode(writeCalls(parseTemplate(context), context));
   checkBraces(calls.text, context);
-  const isScript = context.options.javascript === "concat";
+  const isScript = context.options.sharesScope;
   const code = joinCode([
     isScript
       ? `globalThis[${JSON.stringify(context.path)}] = ((HTX) => {\n`

@@ -1,107 +1,178 @@
-// `javascript: "importmap"`: each module stays a file. It names the others by
-// their unversioned URLs, which the page's import map turns into versioned
-// ones; so cycles work, and an edit changes one URL.
-import type {
-  BrowserImport,
-  Bundle,
-  Linked,
-  Loading,
-  Source,
-} from "../../pipeline/contexts.ts";
+// Each module stays a file. It names the others by their unversioned URLs, which
+// the page's import map turns into versioned ones; so cycles work, and an edit
+// changes one URL.
+import type { BrowserImport, Bundle, Linked } from "../../pipeline/contexts.ts";
 import { escapeSuffix } from "../../pipeline/reference_url.ts";
-import { encodePath } from "../../sources/paths.ts";
-import { outlineSource } from "./outline.ts";
+import { packageOf } from "../../sources/paths.ts";
+import type { Edit } from "../../text/code.ts";
+import { commonJsError, missesIn } from "./checks.ts";
+import { leaveMode } from "./modes.ts";
 import {
-  isImportedAsUrl,
-  refuse,
-  resolveSpecifier,
+  type FileTarget,
+  type Import,
+  isFile,
+  type LazyImport,
+  type Script,
+  scriptOf,
   type Target,
-  versionUrls,
-} from "./specifiers.ts";
-import { hasModuleSyntax, type Link } from "./syntax/outline.ts";
-
-type Facts = Pick<Loading, "isModule" | "imports">;
-
-/** Points a module's imports at the URLs that the import map knows. */
-export async function scanNativeModule(source: Source): Promise<Facts> {
-  // A page may still load it as a classic script, so sloppy code is allowed.
-  const outline = outlineSource(source, false);
-  const imports: BrowserImport[] = [];
-  function address(target: Target, isStatic: boolean): string {
-    if (!target.asset) return JSON.stringify(target.url);
-    const { path, contentType } = target.asset;
-    const preload = isStatic && contentType === "text/javascript";
-    if (target.suffix === "") imports.push({ path, preload });
-    return JSON.stringify(source.publish(path) + escapeSuffix(target.suffix));
-  }
-
-  for (const link of outline.links) {
-    const target = resolveSpecifier(source, link.specifier);
-    if (target?.asset && link.type === undefined) {
-      if (isImportedAsUrl(target.asset)) {
-        await importUrl(source, link, target.asset.path, target.suffix);
-        continue;
-      }
-      checkUntyped(source, link, target.asset.contentType);
-    }
-    if (!target) continue;
-    const { start, end } = link.specifier;
-    const needsType = target.asset?.contentType === "application/json" &&
-      link.type === undefined;
-    const attributes = needsType ? ' with { type: "json" }' : "";
-    source.replace(start, end, address(target, true) + attributes);
-  }
-  for (const { specifier } of outline.dynamicImports) {
-    const target = specifier && resolveSpecifier(source, specifier);
-    if (!target) continue;
-    source.replace(specifier.start, specifier.end, address(target, false));
-  }
-  await versionUrls(source, outline);
-  return { isModule: hasModuleSyntax(outline), imports };
-}
+} from "./script.ts";
+import type { Literal } from "./syntax/outline.ts";
+import { versionUrls, writeValue } from "./values.ts";
 
 /** Leaves a module on its own; what its delegate's rules import, it imports. */
-export function linkNativeModule(bundle: Bundle): Linked {
-  const { code, facts, imports: paths } = bundle.entry;
-  const { isModule = false, imports = [] } = facts as Facts | undefined ?? {};
+export async function linkNativeModule(bundle: Bundle): Promise<Linked> {
+  const module = await bundle.load(bundle.path);
+  if (Array.isArray(module)) return { parts: [] };
+  const script = scriptOf(module);
+  const rewriter = script && new Rewriter(bundle, script);
+  const code = rewriter ? script.edit(await rewriter.rewrite()) : module.code;
+
+  const paths = script?.ruleImports ?? module.imports;
   const added = paths.map((path) => `import "${bundle.publish(path)}";\n`);
   return {
     parts: [...added, code],
-    isModule: isModule || added.length > 0,
-    imports: [...paths.map((path) => ({ path, preload: true })), ...imports],
+    isModule: script?.isModule || added.length > 0,
+    imports: [
+      ...paths.map((path) => ({ path, preload: true })),
+      ...rewriter?.imports ?? [],
+    ],
+    ingredients:
+      () => [{ path: bundle.path, size: code.text.length, imports: [] }],
   };
 }
 
-/** Turns a default import of an image or a font into a constant. */
-async function importUrl(
-  source: Source,
-  { start, end, kind, bindings, specifier, separates }: Link,
-  path: string,
-  suffix: string,
-): Promise<void> {
-  if (kind !== "import" || bindings.some((b) => b.imported !== "default")) {
-    return refuse(source, start, {
-      reason: `"${path}" has only a default export, its URL`,
-      fix: `Write: import url from ${JSON.stringify(specifier.value)}`,
-    });
+/** Points the imports of one script at URLs that the browser can load. */
+class Rewriter {
+  /** The assets that the import map must know. */
+  readonly imports: BrowserImport[] = [];
+  readonly #bundle: Bundle;
+  readonly #script: Script;
+
+  constructor(bundle: Bundle, script: Script) {
+    this.#bundle = bundle;
+    this.#script = script;
   }
-  const reference = await source.reference(
-    encodePath(path) + suffix,
-    () => source.locate(specifier.start),
-  );
-  source.replace(start, end, separates ? ";" : "");
-  // At the top, as an import is hoisted.
-  for (const { name } of bindings) {
-    source.replace(0, 0, `const ${name} = "${reference?.url}";`);
+
+  async rewrite(): Promise<Edit[]> {
+    const [bundle, script] = [this.#bundle, this.#script];
+    const { errors, warnings } = missesIn(script);
+    for (const error of errors) bundle.report(error);
+    for (const warning of warnings) bundle.warn(warning);
+
+    const edits = await versionUrls(bundle, script);
+    for (const each of script.imports) edits.push(...await this.#static(each));
+    for (const each of script.lazyImports) edits.push(await this.#lazy(each));
+    return edits;
+  }
+
+  async #static({ link, target }: Import): Promise<Edit[]> {
+    const { start, end, kind, bindings, specifier, separates, type } = link;
+    if (isValue(target) && kind === "import") {
+      const other = bindings.find(({ imported = "default" }) =>
+        imported !== "default"
+      );
+      if (other) {
+        this.#refuse(other.start, {
+          reason: `"${target.path}" has only a default export`,
+          fix: `Write: import value from ${JSON.stringify(specifier.value)}`,
+        });
+      }
+      // A constant saves a request. It goes at the top, as an import is hoisted.
+      const value = await this.#value(target, specifier);
+      const constants = bindings.map(({ name, imported }) =>
+        `const ${name} = ${
+          imported ? value : `{ __proto__: null, default: ${value} }`
+        };`
+      );
+      return [
+        { start: 0, end: 0, text: constants.join("") },
+        { start, end, text: separates ? ";" : "" },
+      ];
+    }
+
+    if (
+      target.kind === "script" &&
+      (bindings.length > 0 || packageOf(target.path))
+    ) {
+      await this.#refuseCommonJs(target, specifier);
+    }
+    const url = await this.#address(target, specifier, {
+      isStatic: true,
+      isTyped: type !== undefined,
+    });
+    const needsType = target.kind === "json" && type === undefined;
+    return [{
+      ...specifier,
+      text: url + (needsType ? ' with { type: "json" }' : ""),
+    }];
+  }
+
+  async #lazy({ call, target }: LazyImport): Promise<Edit> {
+    const { specifier, hasOptions } = call;
+    if (target.kind === "script" && packageOf(target.path)) {
+      await this.#refuseCommonJs(target, specifier);
+    }
+    const url = await this.#address(target, specifier, {
+      isStatic: false,
+      isTyped: hasOptions,
+    });
+    const needsType = target.kind === "json" && !hasOptions;
+    return {
+      ...specifier,
+      text: url + (needsType ? ', { with: { type: "json" } }' : ""),
+    };
+  }
+
+  /** The URL of `target`, as a literal. */
+  async #address(
+    target: Target,
+    specifier: Literal,
+    { isStatic, isTyped }: { isStatic: boolean; isTyped: boolean },
+  ): Promise<string> {
+    const bundle = this.#bundle;
+    if (target.kind === "external") return JSON.stringify(target.url);
+    if (target.kind === "empty" || isValue(target)) {
+      const value = isFile(target)
+        ? await this.#value(target, specifier)
+        : "{}";
+      const path = `${isFile(target) ? target.path : bundle.path}.js`;
+      const parts = [`export default ${value};\n`];
+      return JSON.stringify(await bundle.emit(path, { parts, isModule: true }));
+    }
+
+    const { kind, path, suffix } = target;
+    if (kind === "stylesheet" && !isTyped) {
+      this.#refuse(specifier.start, {
+        reason: 'Cannot apply an imported stylesheet in "importmap" mode',
+        fix: leaveMode("bundle"),
+      });
+    }
+    if (suffix === "") {
+      this.imports.push({ path, preload: isStatic && kind === "script" });
+    }
+    return JSON.stringify(bundle.publish(path) + escapeSuffix(suffix));
+  }
+
+  #value(target: FileTarget, { start }: Literal): Promise<string> {
+    const place = () => this.#script.locate(start);
+    return writeValue(this.#bundle, target, { place });
+  }
+
+  async #refuseCommonJs(
+    { path }: FileTarget,
+    { start }: Literal,
+  ): Promise<void> {
+    const format = scriptOf(await this.#bundle.inspect(path))?.format;
+    if (format !== "commonjs" && format !== "umd") return;
+    this.#bundle.report(commonJsError(this.#script, { offset: start, path }));
+  }
+
+  #refuse(offset: number, problem: { reason: string; fix: string }): void {
+    this.#bundle.report(this.#script.errorAt(offset, problem));
   }
 }
 
-function checkUntyped(source: Source, link: Link, contentType: string): void {
-  if (/^(?:text\/javascript|application\/json)$/.test(contentType)) return;
-  refuse(source, link.specifier.start, {
-    reason: `Cannot import ${contentType} as JavaScript`,
-    fix: contentType === "text/css"
-      ? 'Add with { type: "css" }, give it a tag of its own, or use javascript: "bundle"'
-      : 'Fetch it from new URL("…", import.meta.url)',
-  });
+/** Whether it is imported as something that a browser would not make of it. */
+function isValue(target: Target): target is FileTarget & { isValue?: true } {
+  return isFile(target) && !/^(?:script|stylesheet|json)$/.test(target.kind);
 }

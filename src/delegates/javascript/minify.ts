@@ -1,3 +1,4 @@
+import { isFromBundler } from "./modes.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { refuseLongChains } from "./chains.ts";
 import { failWithDiagnostic } from "./rolldown.ts";
@@ -6,7 +7,8 @@ import { failWithDiagnostic } from "./rolldown.ts";
 export async function minifyScript(
   context: StepContext<unknown>,
 ): Promise<StepResult> {
-  refuseLongChains(context);
+  // What the bundler survived, its minifier does too.
+  if (!isFromBundler(context.options)) refuseLongChains(context);
   const { content, library, options, isModule, minifyOptions } = context;
   const { codegen, compress } = minifyOptions as Record<
     string,

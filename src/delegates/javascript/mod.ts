@@ -1,39 +1,16 @@
-import type { JavaScriptMode } from "../../options.ts";
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
+import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
+import { isFromBundler } from "./modes.ts";
 
-type Mode = { [Hook in "scan" | "link"]: NonNullable<Delegate[Hook]> };
-
-const MODES: Record<JavaScriptMode, Mode> = {
-  concat: {
-    scan: lazily(async () => (await import("./concat.ts")).scanScript),
-    link: lazily(async () => (await import("./concat.ts")).linkScripts),
-  },
-  iife: {
-    scan: lazily(async () => (await import("./iife/compile.ts")).compileModule),
-    link: lazily(async () => (await import("./iife/link.ts")).linkModules),
-  },
-  importmap: {
-    scan: lazily(async () => (await import("./importmap.ts")).scanNativeModule),
-    link: lazily(async () => (await import("./importmap.ts")).linkNativeModule),
-  },
-  bundle: {
-    scan: lazily(async () => (await import("./bundle/scan.ts")).scanForBundler),
-    link: lazily(async () =>
-      (await import("./bundle/link.ts")).linkWithBundler
-    ),
-  },
-};
-
-/** Scripts and modules, bundled as the `javascript` option says. */
+/** Scripts and modules, each linked as its sources and its pages say. */
 export const javascript: Delegate = {
   contentType: "text/javascript",
-  scan: (source) => MODES[source.options.javascript].scan(source),
+  scan: lazily(async () => (await import("./scan/mod.ts")).scanScript),
   compile: {
     ...ROLLDOWN_UTILS,
-    when: (content, { define, javascript }) =>
-      javascript !== "bundle" &&
+    when: (content, { define }) =>
       Object.keys(define).some((name) =>
         content.includes(name.split(".").pop()!)
       ),
@@ -41,11 +18,15 @@ export const javascript: Delegate = {
       (await import("./compile.ts")).substituteConstants
     ),
   },
-  link: (bundle) => MODES[bundle.options.javascript].link(bundle),
+  plan: lazily(async () => (await import("./plan/mod.ts")).planScripts),
+  link: Object.assign(
+    lazily(async () => (await import("./link.ts")).linkScript),
+    { loadsModules: true },
+  ),
   lower: {
     ...ROLLDOWN_UTILS,
     // The bundler does it there, and shares the helpers among the chunks.
-    when: (_, { javascript }) => javascript !== "bundle",
+    when: (_, options) => !isFromBundler(options),
     handler: lazily(async () => (await import("./lower.ts")).lowerScript),
   },
   minify: {
@@ -55,10 +36,14 @@ export const javascript: Delegate = {
   mapComment: (url) => `//# sourceMappingURL=${url}`,
 };
 
+/** CommonJS by its extension, which only a bundle can use. */
+export const commonJs: Delegate = { extends: javascript, partial: /\.cjs$/i };
+
 /** TypeScript and JSX. */
 export const typescript: Delegate = {
   extension: ".js",
   partial: /\.d\.m?ts$/i,
+  provides: { [HELPERS_PATH]: () => TYPESCRIPT_HELPERS },
   compile: {
     ...ROLLDOWN_UTILS,
     delegate: javascript,

@@ -32,8 +32,16 @@ export function readDiagnostic(
       : byte && decodeText(encodeText(text).subarray(0, byte)).length,
     fix: !loc && /define/i.test(plain)
       ? 'In the "define" option a string is code: write text as JSON.stringify(text)'
-      : helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? "Correct the file",
+      : helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? adviceOn(plain),
   };
+}
+
+function adviceOn(message: string): string {
+  if (/MISSING_EXPORT/.test(message)) return "Export it, or correct the name";
+  if (/top-level await/i.test(message)) return "Move it into an async function";
+  return /PARSE_ERROR|^Unexpected|^Expected/.test(message)
+    ? "Correct the syntax at or just before this place"
+    : "Change what Rolldown points out at this place";
 }
 
 /** Stops a step that could not `action` its content. */

@@ -1,3 +1,4 @@
+import type { Unresolved } from "../../resolver/resolution.ts";
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { installAdvice, isPermissionError } from "../../platform/packages.ts";
@@ -30,7 +31,7 @@ export function compileSass(context: StepContext<unknown>): StepResult {
       sourceMapIncludeSources: true,
     });
   } catch (cause) {
-    throw importer.failure ?? compileError(path, cause);
+    throw importer.failure ?? compileError(path, cause, importer.unresolved);
   }
   const { css, sourceMap } = result;
   const map = { ...sourceMap, sources: sourceMap.sources.map(pathOf) };
@@ -57,16 +58,21 @@ function loggerFor({ path, warn }: StepContext<unknown>): object {
   };
 }
 
-function compileError(path: string, cause: unknown): AssetSyntaxError {
+function compileError(
+  path: string,
+  cause: unknown,
+  unresolved: Unresolved | undefined,
+): AssetSyntaxError {
   const { span, sassMessage } = cause as { span?: Span; sassMessage?: string };
-  const message = sassMessage ?? messageOf(cause);
+  const message = unresolved?.reason ?? sassMessage ?? messageOf(cause);
+  const fix = isPermissionError(cause)
+    ? installAdvice("sass", cause)
+    : unresolved
+    ? unresolved.fix ?? "Add the file, or correct the path"
+    : "Change what Sass points out at this place";
   return new AssetSyntaxError(`Cannot compile: ${message}`, {
-    ...placeOf(span, path),
-    fix: isPermissionError(cause)
-      ? installAdvice("sass", cause)
-      : message.includes("Can't find stylesheet")
-      ? "Add the file to a load path, install its package, or correct the path"
-      : "Correct the stylesheet",
+    ...unresolved?.place ?? placeOf(span, path),
+    fix,
     cause,
   });
 }

@@ -1,23 +1,22 @@
 // Sass knows files by URL. Ours hold logical paths, so none leads outside.
 import type { StepContext } from "../../pipeline/delegate.ts";
-import { parsePackageSpecifier } from "../../sources/packages.ts";
+import type { Unresolved } from "../../resolver/resolution.ts";
 import { decodePath, encodePath, packageOf } from "../../sources/paths.ts";
-import { stylesheetPaths } from "../css/packages.ts";
 
 const SCHEME = "darkroom:";
 
-/** Finds what `@use` and `@import` name, in the load paths and in packages. */
+/** Asks the resolver what `@use` and `@import` name. */
 export class Importer {
   /** Why a file could not be read; Sass would pass on only the message. */
   failure: unknown;
-  /** The files that were looked for, by logical path. */
+  /** Why the latest load found nothing, if it did not. */
+  unresolved: Unresolved | undefined;
+  /** The files that were loaded, by logical path. */
   readonly texts: Map<string, string | undefined> = new Map();
   readonly #context: StepContext<unknown>;
-  readonly #packages: Set<string | undefined>;
 
   constructor(context: StepContext<unknown>) {
     this.#context = context;
-    this.#packages = new Set([undefined, packageOf(context.path)]);
   }
 
   /** Sass asks first with a URL resolved against the file, then as written. */
@@ -25,20 +24,25 @@ export class Importer {
     url: string,
     options: { fromImport: boolean; containingUrl: URL | null },
   ): URL | null => {
-    const from = pathOf(options.containingUrl?.href ?? this.#context.path);
-    const path = pathOf(new URL(url, urlOf("/")).href);
-    const bases = !this.#packages.has(packageOf(path))
-      ? this.#inPackage(path.slice("/node_modules/".length), from)
-      : url.startsWith(SCHEME)
-      ? [path]
-      : [path, () => this.#inPackage(decodePath(url), from)];
-    for (const base of bases) {
-      const found = (typeof base === "string" ? [base] : base())
-        .flatMap((each) => candidates(each, options.fromImport))
-        .find((each) => this.#read(each) !== undefined);
-      if (found !== undefined) return urlOf(found);
+    const isResolved = url.startsWith(SCHEME);
+    const path = isResolved ? pathOf(url) : undefined;
+    const importer = options.containingUrl
+      ? pathOf(options.containingUrl.href)
+      : this.#loadedBeside(path);
+    const found = this.#context.resolve({
+      specifier: isResolved ? url.slice(SCHEME.length) : url,
+      importer,
+      kind: options.fromImport ? "sass-import" : "sass-use",
+      prefersLoadPaths: true,
+    });
+
+    // An ambiguous name must not fall through to a package.
+    if (isResolved && found.kind === "missing" && found.reason) {
+      this.unresolved = found;
+      throw new Error(found.reason);
     }
-    return null;
+    this.unresolved = found.kind === "missing" ? found : undefined;
+    return found.kind === "file" ? urlOf(found.path) : null;
   };
 
   load = (url: URL): object => {
@@ -50,12 +54,13 @@ export class Importer {
     };
   };
 
-  #inPackage(url: string, from: string): string[] {
-    const specifier = parsePackageSpecifier(url);
-    const found = specifier && this.#context.findPackage(specifier.name, from);
-    if (!found) return [];
-    this.#packages.add(packageOf(`${found.path}/`));
-    return stylesheetPaths(found, specifier.subpath, ["sass", "style"]);
+  /** Sass does not name the importer of a resolved URL; one of its package will do. */
+  #loadedBeside(path: string | undefined): string {
+    const name = path && packageOf(path);
+    return [...this.texts.keys()].find((each) =>
+      name && packageOf(each) === name
+    ) ??
+      this.#context.path;
   }
 
   #read(path: string): string | undefined {
@@ -68,20 +73,6 @@ export class Importer {
       throw this.failure = error;
     }
   }
-}
-
-/** The files that a load may mean, in the order that Sass gives them. */
-function candidates(path: string, fromImport: boolean): string[] {
-  const endings = [
-    ...fromImport ? [".import.scss", ".import.sass"] : [],
-    ".scss",
-    ".sass",
-    ".css",
-  ];
-  const files = /\.(?:s[ac]|c)ss$/i.test(path)
-    ? [path]
-    : [path, `${path}/index`].flatMap((stem) => endings.map((e) => stem + e));
-  return files.flatMap((file) => [file.replace(/[^/]*$/, "_$&"), file]);
 }
 
 /** The URL of a logical path. */

@@ -156,7 +156,8 @@ describe("bundle mode", () => {
     }, { javascript });
     s.assertClean();
     assert.match(s.text("a.js"), /log\(1[^]*log\(2/);
-    assert.match(s.darkroom.tags("a.js"), /d%401[^]*d%402/);
+    const [, sheet] = /href="(.*?)"/.exec(s.darkroom.tags("a.js"));
+    assert.match(s.darkroom.asset(sheet).text, /top:1px[^]*top:2px/);
   });
 
   it("blames the right entry for an error that has no place, until it is mended", async () => {

@@ -94,7 +94,7 @@ describe("concat", () => {
       await using s = await site({
         "main.js": `\n${code}`,
         "a.js": "export let a; export { a as renamed }",
-      });
+      }, { javascript: "concat" });
       assert.match(
         s.error().message,
         /^\/main.js:2:\d+: .*"concat" mode[^]*"(iife|importmap)"/,
@@ -107,7 +107,7 @@ describe("concat", () => {
       "one.js": 'import "./a.js"; const shared = 2',
       "two.js": 'import { shraed } from "./a.js"; function f() {} var v',
       "a.js": "let shared; function f() {} var v",
-    });
+    }, { javascript: "concat" });
     assert.match(
       s.darkroom.errors[0].message,
       /^\/one.js:1:24: "shared" is also declared in "\/a.js"/,

@@ -25,9 +25,9 @@ describe("iife", () => {
           /two exports named "color", from "\/a.js" and "\/b.js"/,
         ],
         ['export { loop } from "./main.js"', /does not export "loop"/],
-        ['import "react"', /Cannot find "\/react"[^]*"bundle"/],
+        ['import "react"', /react\/index.js" is CommonJS[^]*"bundle"/],
         ['import "https://x.example/a.js"', /"importmap"/],
-        ['import "./a.css"', /text\/css[^]*"bundle"/],
+        ['import a from "./a.css"', /exports nothing[^]*"\?inline"/],
         ['import "./a.js" with { type: "json" }', /as type "json"/],
         ['import "./bad.json"', /^\/bad.json:2:9: The file is not valid JSON/],
         ['import("./gone.js")', /Cannot find "\/gone.js"/],
@@ -65,7 +65,7 @@ describe("iife", () => {
     await using s = await site(
       {
         "main.js":
-          'import a from "./a.js"; eval("a"); import(`./${a}.js`); import(a)',
+          'import a from "./a.js"; eval("a"); import("./" + a); import(a)',
         "a.js": "export default 1",
       },
       { javascript: "iife" },

@@ -257,10 +257,19 @@ function parseProperty(p: Parser): Targets {
 }
 
 function parseTemplate(p: Parser, isTagged: boolean): void {
+  const { start } = p;
+  const pieces: string[] | undefined = !isTagged && p.lastToken === "("
+    ? []
+    : undefined;
   while (p.readTemplate(isTagged)) {
+    pieces?.push(p.text.slice(p.start + 1, p.end - "${".length));
     p.next();
     parseExpression(p);
     if (!p.is("}")) p.unexpected("}");
+  }
+  if (pieces?.[0]?.includes("/")) {
+    pieces.push(p.text.slice(p.start + 1, p.end - 1));
+    p.outline.templates.set(start, { start, end: p.end, pieces });
   }
   p.next();
 }

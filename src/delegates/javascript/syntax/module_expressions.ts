@@ -23,25 +23,45 @@ export function parseImportExpression(p: Parser): void {
   const looksLocal = /^["'`]\.{0,2}\/(?!\/)/.test(
     p.text.slice(p.start, p.start + 5),
   );
-  p.outline.dynamicImports.push({ start, end, specifier, looksLocal });
-  do parseAssignment(p); while (p.eat(",") && !p.is(")"));
+  const index = p.outline.dynamicImports.length;
+  const argumentStart = p.start;
+  parseAssignment(p);
+  const argument = { start: argumentStart, end: p.lastEnd };
+  const hasOptions = p.eat(",") && !p.is(")");
+  if (hasOptions) parseAssignment(p);
+  p.eat(",");
   p.expect(")");
+
+  // Before any that its arguments hold, so that all stay in order.
+  p.outline.dynamicImports.splice(index, 0, {
+    start,
+    end,
+    specifier,
+    looksLocal,
+    argument,
+    callEnd: p.lastEnd,
+    hasOptions,
+    isCaught: p.is(".") && p.lookAhead(() => p.word === "catch"),
+  });
 }
 
 /** At the name in `new URL`, notes a literal relative to `import.meta.url`. */
 export function noteUrlOfFile(p: Parser): void {
   const specifier = p.lookAhead(() => {
     const literal = p.eat("(") ? readLiteral(p) : undefined;
-    const matches = literal && p.eat(",") && p.eat("import") && p.eat(".") &&
-      p.eatWord("meta") && p.eat(".") && p.eatWord("url") &&
-      (p.is(")") || p.is(","));
-    return matches ? literal : undefined;
+    return literal && eatModuleBase(p) ? literal : undefined;
   });
   if (specifier) p.outline.urls.push({ specifier, start: p.start });
 }
 
+/** Passes `, import.meta.url`, as the last argument of `new URL`. */
+export function eatModuleBase(p: Parser): boolean {
+  return p.eat(",") && p.eat("import") && p.eat(".") && p.eatWord("meta") &&
+    p.eat(".") && p.eatWord("url") && (p.is(")") || p.is(","));
+}
+
 /** Passes a string, or a template that has no substitutions. */
-function readLiteral(p: Parser): Literal | undefined {
+export function readLiteral(p: Parser): Literal | undefined {
   if (!p.is("string") && (!p.is("`") || p.readTemplate(false))) {
     return undefined;
   }

@@ -49,7 +49,8 @@ export interface NamelessDefault extends Range {
 
 /** A name declared at the top level. */
 export interface Declaration {
-  readonly kind: "var" | "function" | "lexical" | "import";
+  /** `lexical` is any other that may not be declared twice. */
+  readonly kind: "var" | "let" | "function" | "lexical" | "import";
   readonly start: number;
 }
 
@@ -68,6 +69,20 @@ export interface DynamicImport extends Range {
   readonly specifier: Literal | undefined;
   /** Whether it starts as a relative or root path does. */
   readonly looksLocal: boolean;
+  /** Where its first argument stands. */
+  readonly argument: Range;
+  /** Where the whole call ends. */
+  readonly callEnd: number;
+  /** Whether a second argument gives import attributes. */
+  readonly hasOptions: boolean;
+  /** Whether `.catch` follows it. */
+  readonly isCaught: boolean;
+}
+
+/** A template with substitutions that is a call's first argument. */
+export interface Template extends Range {
+  /** The text around the substitutions, as written. */
+  readonly pieces: readonly string[];
 }
 
 /** A `new URL("…", import.meta.url)`. */
@@ -85,12 +100,16 @@ export interface Outline {
   readonly exportSyntax: Statement[];
   namelessDefault: NamelessDefault | undefined;
   readonly declarations: Map<string, Declaration>;
-  /** Of imports, and of `arguments`, `eval` and `URL`. */
+  /** Of imports, and of the few globals that bundling has to know of. */
   readonly uses: Use[];
   readonly dynamicImports: DynamicImport[];
   /** Each `import.meta`. */
   readonly metas: Range[];
   readonly urls: UrlOfFile[];
+  /** By where they start; only those that open as a path might. */
+  readonly templates: Map<number, Template>;
+  /** The blocks of `try` statements. */
+  readonly tryBlocks: Range[];
   readonly mapComments: Map<number, MapComment>;
   /** Where `!--` follows `<`, which in a classic script would start a comment. */
   readonly falseComments: ReadonlySet<number>;
@@ -108,4 +127,9 @@ export function hasModuleSyntax(outline: Outline): boolean {
     outline;
   return links.length + exportSyntax.length + metas.length > 0 ||
     namelessDefault !== undefined || topLevelAwait !== undefined;
+}
+
+/** Whether a `try` block holds the code at `offset`. */
+export function isInTry({ tryBlocks }: Outline, offset: number): boolean {
+  return tryBlocks.some(({ start, end }) => start < offset && offset < end);
 }

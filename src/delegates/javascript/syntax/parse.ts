@@ -13,12 +13,15 @@ export interface ParseOptions {
   readonly onText?: (start: number, end: number) => void;
 }
 
+const ALWAYS_WATCHED = "arguments eval URL process require module exports"
+  .split(" ");
+
 /**
  * Outlines a file, or throws a `ParseError`. It checks the grammar, and those
  * early errors that bundling would hide; the rest are left to the browser.
  */
 export function parse(text: string, options: ParseOptions): Outline {
-  const watched = new Set(["arguments", "eval", "URL", ...options.watch ?? []]);
+  const watched = new Set([...ALWAYS_WATCHED, ...options.watch ?? []]);
   const first = parseProgram(text, options, watched);
   // Imports are hoisted, so code above one may have used its names unwatched.
   return first.hasLateImport

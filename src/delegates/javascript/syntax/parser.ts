@@ -22,6 +22,8 @@ export class Parser extends Tokenizer {
     dynamicImports: [],
     metas: [],
     urls: [],
+    templates: new Map(),
+    tryBlocks: [],
     mapComments: this.mapComments,
     falseComments: this.falseComments,
     longestChain: { length: 0, end: 0 },

@@ -129,8 +129,10 @@ function parseFor(p: Parser): void {
 }
 
 function parseTry(p: Parser): void {
+  const { start } = p;
   p.next();
   parseBlock(p);
+  if (p.is("catch")) p.outline.tryBlocks.push({ start, end: p.lastEnd });
   if (!p.is("catch") && !p.is("finally")) p.unexpected("catch");
   if (p.eat("catch")) {
     p.scopes.enter(false);
@@ -160,7 +162,7 @@ function parseSwitch(p: Parser): void {
 
 /** Parses `var`, `let`, `const` or `using` declarations, if they start here. */
 function parseVariables(p: Parser, isInFor: boolean): boolean {
-  const kind = p.is("var") ? "var" : "lexical";
+  const kind = p.is("var") ? "var" : p.word === "let" ? "let" : "lexical";
   if (p.word === "await" && p.lookAhead(() => startsUsing(p, false))) {
     p.noteAwait();
     p.next();

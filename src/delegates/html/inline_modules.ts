@@ -1,0 +1,164 @@
+// The imports of a page's inline modules, and the URLs in its own import map.
+import { AssetError } from "../../errors.ts";
+import type { Loadable } from "../../pipeline/contexts.ts";
+import { findMapping } from "../../resolver/config/import_map.ts";
+import { isPath } from "../../resolver/specifiers.ts";
+import {
+  encodePath,
+  isRemote,
+  packageOf,
+  resolveUrl,
+} from "../../sources/paths.ts";
+import type { PageScripts } from "../javascript/plan/pages.ts";
+import type { Load } from "../javascript/script.ts";
+import type { Literal } from "../javascript/syntax/outline.ts";
+import { parse } from "../javascript/syntax/parse.ts";
+import { ParseError } from "../javascript/syntax/tokenizer.ts";
+import { type MapEntry, readImportMap } from "./import_map.ts";
+import type { Page } from "./page.ts";
+import type { Span } from "./span.ts";
+import type { Element } from "./tokenizer.ts";
+
+interface InlineImport {
+  readonly specifier: Literal;
+  readonly load: Load;
+}
+
+/** Points what the browser will import for a page at versioned URLs. */
+export class InlineModules {
+  readonly #page: Page;
+  readonly #loaded: PageScripts;
+  /** The names that the page's own import map gives outside any scope. */
+  readonly #ownMap = new Map<string, string>();
+  /** What it maps to, by name. */
+  readonly #mapped = new Map<string, Loadable>();
+  #hasOwnMap = false;
+
+  constructor(page: Page, loaded: PageScripts) {
+    this.#page = page;
+    this.#loaded = loaded;
+  }
+
+  /** Versions the files that an import map names, and gives them. */
+  async scanImportMap(element: Element, json: Span): Promise<Loadable[]> {
+    this.#hasOwnMap = true;
+    const modules: Loadable[] = [];
+    for (const entry of readImportMap(json.text)) {
+      const { name, url, isScoped } = entry;
+      if (!isScoped) this.#ownMap.set(name, url.value);
+      this.#loaded.imports.push([name, this.#logicalUrlOf(entry)]);
+      if (!isPath(url.value) || url.value.endsWith("/")) continue;
+
+      const module = await this.#rewrite(json, url, {
+        element,
+        load: "import",
+        format: "versioned",
+      });
+      if (!module) continue;
+      modules.push(module);
+      this.#mapped.set(name, module);
+    }
+    return modules;
+  }
+
+  /** Resolves the imports of an inline module, and gives what it imports. */
+  async scanModule(element: Element, code: Span): Promise<Loadable[]> {
+    const modules: Loadable[] = [];
+    // Under our own import map, every module is known by its unversioned URL.
+    const format = this.#page.source.options.importMap
+      ? "unversioned"
+      : "versioned";
+    for (const { specifier, load } of importsIn(code.text)) {
+      const mapped = this.#mapped.get(specifier.value);
+      const value = mapped ? undefined : await this.#urlOf(code, specifier);
+      const module = value === undefined
+        ? mapped
+        : await this.#rewrite(code, { ...specifier, value }, {
+          element,
+          load,
+          format,
+        });
+      if (module) modules.push(module);
+    }
+    return modules;
+  }
+
+  /** What to load for `specifier`; `undefined` if that is left to the browser. */
+  async #urlOf(code: Span, specifier: Literal): Promise<string | undefined> {
+    const { source, base = source.path } = this.#page;
+    const { value, start } = specifier;
+    const own = findMapping(this.#ownMap, value);
+    if (own) return isPath(own.target) ? own.target + own.rest : undefined;
+
+    const local = isPath(value) && resolveUrl(value, base);
+    if (local && (source.find(local.path) || !this.#page.base)) return value;
+    const found = await source.resolve({
+      specifier: local ? encodePath(local.path) + local.query : value,
+      importer: source.path,
+      kind: "import",
+      prefersLoadPaths: true,
+    });
+    if (found.kind === "file" && !packageOf(found.path)) {
+      return encodePath(found.path) + found.suffix;
+    }
+    if (found.kind === "external" && found.url !== value) {
+      code.replace(start, specifier.end, JSON.stringify(found.url));
+    }
+    // A path that names nothing gets the warning of any such URL.
+    if (local) return value;
+    if (found.kind !== "external" && !this.#hasOwnMap) {
+      const reason = `An inline script cannot import the bare name "${value}"`;
+      const fix = "Move the script to a file, and load that";
+      source.warn(new AssetError(reason, { ...code.locate(start), fix }));
+    }
+    return undefined;
+  }
+
+  async #rewrite(
+    span: Span,
+    url: Literal,
+    { element, load, format }: {
+      element: Element;
+      load: Load;
+      format: "versioned" | "unversioned";
+    },
+  ): Promise<Loadable | undefined> {
+    const reference = await this.#page.resolve(span, url, { format });
+    if (!reference) return undefined;
+    span.replace(url.start, url.end, JSON.stringify(reference.url));
+
+    const { path, contentType } = reference.target;
+    if (
+      contentType === "text/javascript" && !this.#page.source.isPublic(path)
+    ) {
+      this.#loaded.loads.push([path, load]);
+    }
+    return await this.#page.build(reference, element.start);
+  }
+
+  /** Where a name leads for every module of the page; empty if that depends. */
+  #logicalUrlOf({ url: { value }, isScoped }: MapEntry): string {
+    const { base } = this.#page;
+    if (isScoped || isRemote(value) || base === undefined) return "";
+    return encodePath(resolveUrl(value, base)!.path);
+  }
+}
+
+function importsIn(code: string): InlineImport[] {
+  try {
+    const { links, dynamicImports } = parse(code, { isModule: true });
+    return [
+      ...links.map(({ specifier, kind, bindings }) => {
+        const isForEffect = kind === "import" && bindings.length === 0;
+        return { specifier, load: isForEffect ? "module" : "import" } as const;
+      }),
+      ...dynamicImports.flatMap(({ specifier }) =>
+        specifier ? { specifier, load: "import" } as const : []
+      ),
+    ];
+  } catch (error) {
+    // It may be a server's template; if not, the browser reports it.
+    if (error instanceof ParseError) return [];
+    throw error;
+  }
+}

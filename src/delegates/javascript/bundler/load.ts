@@ -1,0 +1,158 @@
+// Answers Rolldown's `load` hook, so that it reads no file itself.
+import { AssetError } from "../../../errors.ts";
+import type { Group } from "../../../pipeline/contexts.ts";
+import { encodePath, packageOf } from "../../../sources/paths.ts";
+import { type Edit, originalCode } from "../../../text/code.ts";
+import { chainProblem } from "../chains.ts";
+import { problemsInBundle } from "../checks.ts";
+import { isFromBundler } from "../modes.ts";
+import { decisionFor } from "../plan/mod.ts";
+import { isFile, type Script, scriptOf } from "../script.ts";
+import { readMember, tokensAt } from "../syntax/literals.ts";
+import { type OwnUrl, readJson, versionUrls, writeValue } from "../values.ts";
+import type { GraphNode } from "./graph.ts";
+
+/** An answer to Rolldown. */
+export interface Loaded {
+  readonly code: string;
+  readonly moduleType: "js" | "json";
+  readonly moduleSideEffects?: "no-treeshake";
+}
+
+/** What a package's script may hold that Rolldown cannot handle by itself. */
+const NEEDS_SCAN = /import\.meta\s*\??\.\s*(?:url|env|glob)|\bimport\s*\(\s*`/;
+
+/** What stands for a script's URL until the bundler has made its chunk. */
+export function markerOf(path: string): string {
+  return `darkroom-script:${encodePath(path)}:`;
+}
+
+/** The code of `node`. `addEntry` hears of each script that it names by URL. */
+export async function loadModule(
+  group: Group,
+  node: GraphNode,
+  addEntry: ((path: string) => void) | undefined,
+): Promise<Loaded> {
+  const { target, path } = node;
+  const ownUrl: OwnUrl = async (other) => {
+    const { contentType } = group.find(other, other) ?? {};
+    // With all scripts linked at once, a page that loads one cannot come first.
+    if (contentType === "text/html") return group.publish(other);
+    const isBundled = addEntry && contentType === "text/javascript" &&
+      !group.isPublic(other) &&
+      (await decisionFor(group, other)).linker === "bundler";
+    if (!isBundled) return undefined;
+    addEntry(other);
+    return markerOf(other);
+  };
+
+  try {
+    switch (target.kind) {
+      case "stylesheet":
+        // Or an `import()` that only leads to stylesheets would be dropped.
+        return { ...asScript("export {};"), moduleSideEffects: "no-treeshake" };
+      case "json":
+        node.code = await readJson(group, path);
+        return { code: node.code.text, moduleType: "json" };
+      case "script":
+        return asScript(await loadScript(group, node, ownUrl));
+      default: {
+        const value = await writeValue(group, target, {
+          place: node.place,
+          ownUrl,
+        });
+        return asScript(`export default ${value};`);
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof AssetError)) throw error;
+    node.errors.push(error);
+    return asScript("");
+  }
+}
+
+async function loadScript(
+  group: Group,
+  node: GraphNode,
+  ownUrl: OwnUrl,
+): Promise<string> {
+  const { path } = node;
+  const text = packageOf(path) && /\.[cm]?js$/.test(path)
+    ? await group.read(path)
+    : undefined;
+  if (text !== undefined && !NEEDS_SCAN.test(text)) {
+    node.code = originalCode(path, text);
+    return text;
+  }
+
+  const module = await group.load(path, "module");
+  if (Array.isArray(module)) {
+    node.errors.push(...module);
+    return "";
+  }
+  const script = scriptOf(module);
+  const added = (script?.ruleImports ?? module.imports)
+    .map((each) => `import "${encodePath(each)}";`).join("");
+  const edits = [{ start: 0, end: 0, text: added }];
+  if (node.isForcedModule) edits.push({ start: 0, end: 0, text: "export {};" });
+
+  if (script) adoptScript(group, node, script);
+  if (node.errors.length > 0) return "";
+  node.code = script
+    ? script.edit([
+      ...edits,
+      ...await versionUrls(group, script, ownUrl),
+      ...sourceUrlEdits(group, script),
+    ])
+    : module.code.edit(edits);
+  return node.code.text;
+}
+
+/** Takes over what the scan found. */
+function adoptScript(group: Group, node: GraphNode, script: Script): void {
+  const { errors, warnings } = problemsInBundle(script);
+  const chain = chainProblem(script.outline);
+  node.errors.push(
+    ...errors,
+    ...chain ? [script.errorAt(chain.offset, chain)] : [],
+  );
+  if (!packageOf(script.path)) warnings.forEach((each) => group.warn(each));
+
+  node.targets = new Map([
+    ...script.lazyImports.map(({ call, target }) =>
+      [call.specifier.value, target] as const
+    ),
+    ...script.imports.map(({ link, target }) =>
+      [link.specifier.value, target] as const
+    ),
+  ]);
+  const pathsWhere = (takesNames: boolean): Set<string> =>
+    new Set(
+      script.imports
+        .filter(({ link }) => link.bindings.length > 0 === takesNames)
+        .map(({ target }) => target).filter(isFile).map(({ path }) => path),
+    );
+  node.forEffect = pathsWhere(false).difference(pathsWhere(true));
+}
+
+/** Has `import.meta.url` be the module's own URL, as it is in our closures. */
+function sourceUrlEdits(group: Group, script: Script): Edit[] {
+  if (packageOf(script.path) || isFromBundler(group.options)) return [];
+  const { text } = script.code;
+  const bases = new Set(script.urls.map(({ literal }) => {
+    const p = tokensAt(text, literal.end);
+    p.eat(",");
+    return p.start;
+  }));
+
+  return script.outline.metas.flatMap(({ start, end }) => {
+    const p = tokensAt(text, end);
+    if (bases.has(start) || readMember(p) !== "url") return [];
+    const url = `new URL("${group.urlOf(script.path)}", import.meta.url).href`;
+    return { start, end: p.lastEnd, text: url };
+  });
+}
+
+function asScript(code: string): Loaded {
+  return { code, moduleType: "js" };
+}

@@ -1,0 +1,55 @@
+// The files that Rolldown writes, and how they lead to one another.
+import type { SourceMap } from "../../../text/source_map.ts";
+
+/** A file as Rolldown writes it. */
+export interface OutputChunk {
+  readonly type: string;
+  readonly fileName: string;
+  readonly code: string;
+  readonly map: SourceMap | null;
+  readonly isEntry: boolean;
+  /** The module that it stands for, if it is an entry or imported lazily. */
+  readonly facadeModuleId: string | null;
+  readonly imports: readonly string[];
+  readonly dynamicImports: readonly string[];
+  readonly moduleIds: readonly string[];
+  readonly modules: Readonly<
+    Record<string, { readonly renderedLength: number }>
+  >;
+}
+
+/** The chunks of one run. */
+export class Chunks {
+  readonly all: readonly OutputChunk[];
+  readonly #byName: Map<string, OutputChunk>;
+  readonly #byEntry: Map<string | null, OutputChunk>;
+
+  constructor(all: readonly OutputChunk[]) {
+    this.all = all;
+    this.#byName = new Map(all.map((chunk) => [chunk.fileName, chunk]));
+    this.#byEntry = new Map(
+      all.filter(({ isEntry }) => isEntry).map((c) => [c.facadeModuleId, c]),
+    );
+  }
+
+  /** The chunk with a file name, unless that names something external. */
+  named(name: string): OutputChunk | undefined {
+    return this.#byName.get(name);
+  }
+
+  /** The chunk of the entry with a module id. */
+  ofEntry(id: string): OutputChunk {
+    return this.#byEntry.get(id)!;
+  }
+
+  /** `chunk` and those that it imports at once; with `lazily`, ever. */
+  reach(chunk: OutputChunk, { lazily = false } = {}): Set<OutputChunk> {
+    const reached = new Set([chunk]);
+    for (const { imports, dynamicImports } of reached) {
+      for (const name of lazily ? [...imports, ...dynamicImports] : imports) {
+        if (this.#byName.has(name)) reached.add(this.#byName.get(name)!);
+      }
+    }
+    return reached;
+  }
+}

@@ -1,0 +1,36 @@
+// A script with no module syntax, loaded as a classic one: it keeps its globals.
+import type { Bundle, Linked } from "../../pipeline/contexts.ts";
+import type { Edit } from "../../text/code.ts";
+import { isFile, scriptOf } from "./script.ts";
+import { STYLE_LOADER } from "./stylesheets.ts";
+
+/** Leaves a script as it is, but for the URLs of what it imports lazily. */
+export async function linkClassic(bundle: Bundle): Promise<Linked> {
+  const module = await bundle.load(bundle.path, "shared");
+  if (Array.isArray(module)) return { parts: [] };
+  const script = scriptOf(module)!;
+
+  const edits: Edit[] = [];
+  for (const { call, target, miss } of script.lazyImports) {
+    if (miss) bundle.warn(miss.warning);
+    const { specifier, start, end } = call;
+    if (!isFile(target)) {
+      const url = target.kind === "external" ? target.url : specifier.value;
+      if (url === specifier.value) continue;
+      edits.push({ ...specifier, text: JSON.stringify(url) });
+      continue;
+    }
+
+    const built = await bundle.build(target.path, () => script.locate(start));
+    if (!built) continue;
+    edits.push({ ...specifier, text: `"${built.asset.pathVersioned}"` });
+    if (built.stylesheets.length === 0) continue;
+    const sheets = JSON.stringify(built.stylesheets);
+    // A bracket at the start of a statement would continue the one before.
+    const text =
+      `Object(function (url) { return (${STYLE_LOADER})(${sheets}, ` +
+      "location.href, function () { return import(url); }); })";
+    edits.push({ start, end, text });
+  }
+  return { parts: [script.edit(edits)], options: { javascript: "concat" } };
+}

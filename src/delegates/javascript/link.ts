@@ -1,0 +1,34 @@
+// Hands a script to the linker that the plan chose for it.
+import { AssetError } from "../../errors.ts";
+import type { Bundle, Linked, Sealed } from "../../pipeline/contexts.ts";
+import type { Awaitable } from "../../pipeline/delegate.ts";
+import { linkWithBundler } from "./bundler/link.ts";
+import { linkClassic } from "./classic.ts";
+import { linkClosures } from "./closures/link.ts";
+import { linkInOneScope } from "./concat.ts";
+import { linkNativeModule } from "./importmap.ts";
+import { decisionFor } from "./plan/mod.ts";
+import type { Decision, LinkerName } from "./plan/notes.ts";
+
+const LINKERS: Record<
+  LinkerName,
+  (bundle: Bundle, decision: Decision) => Awaitable<Linked | Sealed>
+> = {
+  "classic": linkClassic,
+  "concat": linkInOneScope,
+  "iife": (bundle) => linkClosures(bundle, { isModule: false }),
+  "closures": (bundle, { registry }) =>
+    linkClosures(bundle, { isModule: true, registry }),
+  "importmap": linkNativeModule,
+  "bundler": (bundle) => linkWithBundler(bundle, { isModule: true }),
+  "bundler-iife": (bundle) => linkWithBundler(bundle, { isModule: false }),
+};
+
+/** The `link` hook. */
+export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
+  const decision = await decisionFor(bundle, bundle.path);
+  for (const { reason, ...details } of decision.errors ?? []) {
+    bundle.report(new AssetError(reason, details));
+  }
+  return await LINKERS[decision.linker](bundle, decision);
+}

@@ -1,0 +1,85 @@
+// Decides, before any linking, which scripts are entries and how each is linked.
+import type { GraphContext, Planning } from "../../../pipeline/contexts.ts";
+import { packageOf } from "../../../sources/paths.ts";
+import { chooseLinkers, staysClassic } from "./choose.ts";
+import { decide } from "./decisions.ts";
+import { absorbParts, topScripts } from "./default_entries.ts";
+import { ScriptGraph } from "./graph.ts";
+import {
+  type Decision,
+  decisionOf,
+  noteDecisions,
+  notePageImports,
+} from "./notes.ts";
+import { PageSurvey } from "./pages.ts";
+
+/** The `plan` hook. */
+export async function planScripts(planning: Planning): Promise<void> {
+  const entries = planning.entriesOf("text/javascript");
+  const graph = await explore(planning, entries);
+
+  // Only `auto` takes a script off the default entries for being imported.
+  const isAuto = planning.options.javascript === "auto";
+  const isOptional = (path: string) => isAuto && planning.isDefaultEntry(path);
+  const optional = entries.filter(isOptional);
+  const roots = new Set([
+    ...entries.filter((path) => !isOptional(path)),
+    ...optional.length > 0 ? topScripts(graph, optional) : [],
+    ...graph.loads.keys(),
+  ]);
+
+  const choices = await chooseLinkers(planning, graph, roots);
+  const decisions = await decide(planning, graph, choices);
+  for (const { oneScope } of optional.length > 0 ? choices.values() : []) {
+    for (const path of oneScope?.paths ?? []) {
+      if (!decisions.has(path)) decisions.set(path, { linker: "concat" });
+    }
+  }
+  noteDecisions(planning, decisions);
+  if (optional.length > 0) await absorbParts(planning, graph, choices);
+}
+
+/**
+ * How to link the script at `path`. One that the plan did not meet, such as a
+ * package's worker, is judged on its own.
+ */
+export async function decisionFor(
+  context: GraphContext,
+  path: string,
+): Promise<Decision> {
+  const planned = decisionOf(context, path);
+  if (planned) return planned;
+
+  const graph = new ScriptGraph(context);
+  if (packageOf(path)) graph.addLoad(path, "url");
+  await graph.visit([path]);
+  const choices = await chooseLinkers(context, graph, [path]);
+  return (await decide(context, graph, choices)).get(path)!;
+}
+
+/** The scripts that the entries lead to, through pages too. */
+async function explore(
+  planning: Planning,
+  entries: readonly string[],
+): Promise<ScriptGraph> {
+  const earlier = planning.memory.scripts as ScriptGraph["nodes"] | undefined;
+  const graph = new ScriptGraph(planning, earlier);
+  planning.memory.scripts = graph.nodes;
+
+  // The pages come first, as their import maps bear on what scripts import.
+  const pages = new PageSurvey(planning, graph);
+  await pages.add(planning.entriesOf("text/html"));
+  notePageImports(planning, pages.imports);
+  do await graph.visit([...entries, ...graph.loads.keys()]); while (
+    await pages.add(graph.pages)
+  );
+
+  // What a classic script imports, the browser loads as a module of its own.
+  const isMapped = planning.options.importMap !== undefined;
+  for (const [path, loads] of isMapped ? [] : graph.loads) {
+    const node = graph.nodes.get(path)!;
+    if (!staysClassic(node, loads)) continue;
+    for (const each of node.imports) graph.addLoad(each, "import");
+  }
+  return graph;
+}

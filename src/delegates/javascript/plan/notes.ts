@@ -1,0 +1,79 @@
+// What the plan for scripts tells their linkers.
+import type { AssetErrorDetails } from "../../../errors.ts";
+import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
+
+/** The ways of linking a script. */
+export type LinkerName =
+  /** A file with no module syntax, left as it is. */
+  | "classic"
+  /** Files joined in one scope. */
+  | "concat"
+  /** Our closures, as a classic script. */
+  | "iife"
+  /** Our closures, as a module. */
+  | "closures"
+  /** Each module as a file of its own. */
+  | "importmap"
+  /** Rolldown, for all module entries at once. */
+  | "bundler"
+  /** Rolldown, for one classic script. */
+  | "bundler-iife";
+
+/** The modules that an entry has in common with others, which must run once. */
+export interface Registry {
+  /** Tells this version of them from any other on the page. */
+  readonly key: string;
+  readonly paths: readonly string[];
+}
+
+/** How one script is to be linked. */
+export interface Decision {
+  readonly linker: LinkerName;
+  readonly registry?: Registry | undefined;
+  /** What keeps it from working as a module. */
+  readonly errors?: readonly (AssetErrorDetails & { reason: string })[];
+}
+
+/** A name in a page's import map, and its URL. */
+export type PageImport = readonly [name: string, url: string];
+
+/** Notes the names that the import maps of pages give. */
+export function notePageImports(
+  planning: Planning,
+  imports: readonly PageImport[],
+): void {
+  planning.note("page imports", JSON.stringify(imports));
+}
+
+/** The names that the import maps of pages give. */
+export function pageImportsOf(context: BuildContext): PageImport[] {
+  return JSON.parse(context.planned("page imports") ?? "[]");
+}
+
+/** Notes how each script is to be linked. */
+export function noteDecisions(
+  planning: Planning,
+  decisions: ReadonlyMap<string, Decision>,
+): void {
+  for (const [path, decision] of decisions) {
+    planning.note(`script ${path}`, JSON.stringify(decision));
+  }
+  const bundled = [...decisions.keys()]
+    .filter((path) => decisions.get(path)!.linker === "bundler");
+  planning.note("bundled scripts", JSON.stringify(bundled));
+}
+
+/** How the script at `path` is to be linked, if the plan met it. */
+export function decisionOf(
+  context: BuildContext,
+  path: string,
+): Decision | undefined {
+  const note = context.planned(`script ${path}`);
+  return note === undefined ? undefined : JSON.parse(note);
+}
+
+/** The scripts that Rolldown links together with the one at `path`. */
+export function groupOf(context: BuildContext, path: string): string[] {
+  const bundled = JSON.parse(context.planned("bundled scripts") ?? "[]");
+  return bundled.includes(path) ? bundled : [path];
+}

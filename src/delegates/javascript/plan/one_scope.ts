@@ -1,0 +1,62 @@
+// Whether the files of an entry can be joined in one scope.
+import type { GraphContext } from "../../../pipeline/contexts.ts";
+import { packageOf } from "../../../sources/paths.ts";
+import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
+import { type Feature, type Script, scriptOf } from "../script.ts";
+
+/** An entry, tried in one scope. */
+export interface OneScope {
+  /** The first thing found that only modules can do. */
+  readonly obstacle: Feature | undefined;
+  /** Without an obstacle: the logical paths of all its files. */
+  readonly paths: readonly string[];
+  /** Those of them that were scanned. */
+  readonly scripts: readonly Script[];
+}
+
+/** Follows the imports of the script at `root`, up to the first obstacle. */
+export async function tryOneScope(
+  context: GraphContext,
+  root: string,
+): Promise<OneScope> {
+  const fail = (obstacle: Feature) => ({ obstacle, paths: [], scripts: [] });
+  const paths = new Set([root]);
+  const scripts = new Map<string, Script>();
+  for (const path of paths) {
+    const module = await context.inspect(path, "shared");
+    const script = scriptOf(module);
+    const [obstacle] = script ? obstaclesIn(script) : [];
+    if (obstacle) return fail(obstacle);
+    if (script) scripts.set(path, script);
+    for (const each of module.imports) if (!packageOf(each)) paths.add(each);
+  }
+
+  const all = [...scripts.values()];
+  const obstacle = clashAmong(all) ?? unmetAmong(scripts);
+  return obstacle
+    ? fail(obstacle)
+    : { obstacle, paths: [...paths], scripts: all };
+}
+
+function clashAmong(scripts: readonly Script[]): Feature | undefined {
+  const clash = collisionsAmong(scripts).find(({ isFatal }) => isFatal);
+  return clash && {
+    what: `declare "${clash.name}", which "${clash.earlier}" does too`,
+    place: clash.script.locate(clash.start),
+  };
+}
+
+/** A name that nobody declares is a slip, unless a bundler would supply it. */
+function unmetAmong(scripts: ReadonlyMap<string, Script>): Feature | undefined {
+  for (const script of scripts.values()) {
+    for (
+      const { name, start, state, from, isBare } of needsOf(script, scripts)
+    ) {
+      const isSlip = state === "undeclared" && !isBare &&
+        !/umd|commonjs/.test(from.format);
+      if (state === "exported" || state === "declared" || isSlip) continue;
+      return { what: `import "${name}"`, place: script.locate(start) };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,162 @@
+// `import.meta.glob`, as Vite has it.
+import { isRecord } from "../../../arguments.ts";
+import { AssetError } from "../../../errors.ts";
+import type { Source } from "../../../pipeline/contexts.ts";
+import { encodePath, relativePath } from "../../../sources/paths.ts";
+import { globSource } from "../../../sources/patterns.ts";
+import type { Edit } from "../../../text/code.ts";
+import {
+  NOT_DATA,
+  readData,
+  readItems,
+  readMember,
+  tokensAt,
+} from "../syntax/literals.ts";
+import type { Outline } from "../syntax/outline.ts";
+import { candidatesIn, locateGlob, warnOfNoMatch } from "./patterns.ts";
+
+interface Call {
+  readonly globs: readonly string[];
+  readonly isEager: boolean;
+  /** The one export that is wanted. */
+  readonly name: string | undefined;
+  /** With its question mark, or nothing. */
+  readonly query: string;
+}
+
+const EXAMPLE = 'import.meta.glob("./pages/*.js", { eager: true })';
+
+/** Replaces each call with an object from paths to modules, or to loaders. */
+export async function expandMetaGlobs(
+  source: Source,
+  { metas }: Outline,
+): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  for (const { start, end } of metas) {
+    const p = tokensAt(source.text, end);
+    if (readMember(p) !== "glob" || !p.eat("(")) continue;
+    const call = readCall(source, readItems(p, ")", readData), start);
+    const matches = await matchesOf(source, call, start);
+
+    const members = matches.map(({ key, path }, index) => {
+      const url = JSON.stringify(encodePath(path) + call.query);
+      if (!call.isEager) return `${key}: ${writeLoader(url, call.name)}`;
+      const local = `$glob${start}_${index}`;
+      edits.push({
+        start: 0,
+        end: 0,
+        text: writeImport(url, call.name, local),
+      });
+      return `${key}: ${local}`;
+    });
+    edits.push({
+      start,
+      end: p.lastEnd,
+      text: `Object({ ${members.join(", ")} })`,
+    });
+  }
+  return edits;
+}
+
+function writeLoader(url: string, name: string | undefined): string {
+  const pick = name === undefined
+    ? ""
+    : `.then((module) => module[${JSON.stringify(name)}])`;
+  return `() => import(${url})${pick}`;
+}
+
+function writeImport(
+  url: string,
+  name: string | undefined,
+  local: string,
+): string {
+  const clause = name === undefined
+    ? `* as ${local}`
+    : `{ ${
+      /^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)
+    } as ${local} }`;
+  return `import ${clause} from ${url};`;
+}
+
+/** Throws if the arguments are not what `import.meta.glob` takes. */
+function readCall(
+  source: Source,
+  args: unknown[] | typeof NOT_DATA,
+  offset: number,
+): Call {
+  const refuse = (reason: string, fix: string): never => {
+    throw new AssetError(reason, { ...source.locate(offset), fix });
+  };
+  const [first, options = {}] = args === NOT_DATA ? [] : args;
+  const globs = [first].flat();
+  if (!globs.every((glob) => typeof glob === "string") || !isRecord(options)) {
+    return refuse(
+      "The arguments of import.meta.glob are read while building, so they must be literals",
+      `Write them out, as in ${EXAMPLE}`,
+    );
+  }
+
+  const { eager, import: name, query = "", ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    refuse(
+      `import.meta.glob has no option "${unknown}"`,
+      unknown === "as"
+        ? `Write: { query: "?${others.as}", import: "default" }`
+        : 'Leave it out: the options are "eager", "import" and "query"',
+    );
+  }
+  const search = isRecord(query)
+    ? new URLSearchParams(query as Record<string, string>).toString()
+    : String(query).replace(/^\?/, "");
+  return {
+    globs,
+    isEager: eager === true,
+    name: name === undefined || name === "*" ? undefined : String(name),
+    query: search && `?${search}`,
+  };
+}
+
+/** The files, each with its key as a literal: relative only if every glob is. */
+async function matchesOf(
+  source: Source,
+  { globs }: Call,
+  offset: number,
+): Promise<{ key: string; path: string }[]> {
+  const wanted = globs.filter((glob) => !glob.startsWith("!"));
+  const paths = new Set<string>();
+  for (const glob of wanted) {
+    for (const path of await pathsOf(source, glob)) paths.add(path);
+  }
+  if (paths.size === 0) warnOfNoMatch(source, wanted.join('", "'), offset);
+
+  for (const glob of globs.filter((each) => each.startsWith("!"))) {
+    const test = await testerOf(source, glob.slice(1));
+    for (const path of paths) if (test?.matches(path)) paths.delete(path);
+  }
+
+  const isRelative = wanted.every((glob) => glob.startsWith("."));
+  return [...paths].sort().map((path) => ({
+    key: JSON.stringify(isRelative ? relativePath(source.path, path) : path),
+    path,
+  }));
+}
+
+async function pathsOf(source: Source, glob: string): Promise<string[]> {
+  const test = await testerOf(source, glob);
+  return test ? candidatesIn(source, test.folder).filter(test.matches) : [];
+}
+
+async function testerOf(
+  source: Source,
+  glob: string,
+): Promise<{ folder: string; matches(path: string): boolean } | undefined> {
+  const located = await locateGlob(source, glob);
+  if (!located) return undefined;
+  const { folder } = located;
+  const pattern = new RegExp(`^${globSource(located.pattern)}$`, "s");
+  const matches = (path: string): boolean =>
+    path.startsWith(`${folder}/`) &&
+    pattern.test(path.slice(folder.length + 1));
+  return { folder, matches };
+}

@@ -1,0 +1,71 @@
+// Scans a script: spells out its globs and constants, and resolves what it names.
+import type { Source } from "../../../pipeline/contexts.ts";
+import type { Edit } from "../../../text/code.ts";
+import { editsForSharedScope } from "../shared_scope.ts";
+import { type Feature, Script } from "../script.ts";
+import type { Outline } from "../syntax/outline.ts";
+import { expandComputedPaths } from "./computed_paths.ts";
+import { expandEnvironment } from "./environment.ts";
+import { expandGlobImports } from "./glob_imports.ts";
+import { resolveImports, resolveLazyImports } from "./imports.ts";
+import { expandMetaGlobs } from "./meta_globs.ts";
+import { type Reading, readScript } from "./read.ts";
+import { resolveUrls } from "./urls.ts";
+
+/** Gives the facts that any linker needs, and leaves a plain script. */
+export async function scanScript(source: Source): Promise<Script> {
+  const ruleImports = [...source.imports];
+  const { reading, expandedMeta } = await readExpanded(source);
+  const { outline, cleanups } = reading;
+
+  const script = new Script({
+    ...reading,
+    path: source.path,
+    code: source.code,
+    expandedMeta,
+    ruleImports,
+    imports: await resolveImports(source, outline),
+    lazyImports: await resolveLazyImports(source, outline),
+    urls: await resolveUrls(source, outline),
+  });
+
+  // For any language that puts this file end to end with its own.
+  replaceAll(source, [...cleanups, ...editsForSharedScope(script)]);
+  for (const { link, target } of script.imports) {
+    if (target.kind !== "script") continue;
+    source.import(target.path, link.specifier.start, target.path);
+  }
+  return script;
+}
+
+async function readExpanded(
+  source: Source,
+): Promise<{ reading: Reading; expandedMeta: Feature | undefined }> {
+  const reading = readScript(source);
+  const edits = await expansionsOf(source, reading.outline);
+  if (edits.length === 0) return { reading, expandedMeta: undefined };
+
+  const [meta] = reading.outline.metas;
+  const expandedMeta = meta &&
+    { what: 'use "import.meta"', place: source.locate(meta.start) };
+  const isOutside = (cleanup: Edit): boolean =>
+    !edits.some(({ start, end }) => start < cleanup.start && cleanup.end < end);
+  replaceAll(source, [...reading.cleanups.filter(isOutside), ...edits]);
+  source.apply();
+  return { reading: readScript(source), expandedMeta };
+}
+
+async function expansionsOf(source: Source, outline: Outline): Promise<Edit[]> {
+  return [
+    ...expandGlobImports(source, outline),
+    ...expandEnvironment(source, outline),
+    ...outline.metas.length > 0 ? await expandMetaGlobs(source, outline) : [],
+    ...outline.templates.size > 0
+      ? await expandComputedPaths(source, outline)
+      : [],
+  ];
+}
+
+function replaceAll(source: Source, edits: readonly Edit[]): void {
+  for (const { start, end, text } of edits) source.replace(start, end, text);
+}

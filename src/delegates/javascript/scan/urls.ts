@@ -1,0 +1,72 @@
+// `new URL("…", import.meta.url)`
+import { isRecord } from "../../../arguments.ts";
+import type { Source } from "../../../pipeline/contexts.ts";
+import { isPath } from "../../../resolver/specifiers.ts";
+import { resolveUrl } from "../../../sources/paths.ts";
+import type { Load, UrlUse } from "../script.ts";
+import { readData, tokensAt } from "../syntax/literals.ts";
+import { eatModuleBase } from "../syntax/module_expressions.ts";
+import type { Outline, UrlOfFile } from "../syntax/outline.ts";
+
+const WORKER_BEFORE =
+  /(?:\bnew\s+(?:\w+\.)?(?:Shared)?Worker|\bserviceWorker\s*\??\.\s*register)\s*\(\s*(?:\/\*[^]*?\*\/\s*)*new\s+$/;
+
+/** The files that a script names by URL: beside it, or else in a package. */
+export async function resolveUrls(
+  source: Source,
+  { urls, uses, declarations }: Outline,
+): Promise<UrlUse[]> {
+  if (urls.length === 0 || declarations.has("URL")) return [];
+  const globalUses = new Set(uses.map(({ start }) => start));
+
+  const found: UrlUse[] = [];
+  for (const url of urls.filter(({ start }) => globalUses.has(start))) {
+    const { specifier: literal } = url;
+    const file = await fileOf(source, literal.value);
+    if (!file) continue;
+    const isScript = !source.isPublic(file.path) &&
+      source.find(file.path, file.path)?.contentType === "text/javascript";
+    const load = isScript ? loadOf(source.text, url) : undefined;
+    found.push({ literal, ...file, load });
+  }
+  return found;
+}
+
+async function fileOf(
+  source: Source,
+  url: string,
+): Promise<Pick<UrlUse, "path" | "suffix"> | undefined> {
+  const local = resolveUrl(url, source.path);
+  if (local?.path.endsWith("/") || /^\s*(?:[?#](?!\w+\/)|$)/.test(url)) return;
+  const suffix = local ? local.query + local.fragment : "";
+  const beside = local && !url.startsWith("#") && source.find(local.path);
+  if (beside) return { path: beside.path, suffix };
+
+  const found = await source.resolve({
+    specifier: url,
+    importer: source.path,
+    kind: "import",
+  });
+  if (found.kind === "file") return { path: found.path, suffix: found.suffix };
+  // Where nothing is there, the reference gives its usual warning.
+  return local && (isPath(url) || found.kind === "missing")
+    ? { path: local.path, suffix }
+    : undefined;
+}
+
+/** Tells a worker by the call that the URL is made for. */
+function loadOf(text: string, { start, specifier }: UrlOfFile): Load {
+  if (!WORKER_BEFORE.test(text.slice(Math.max(0, start - 200), start))) {
+    return "url";
+  }
+  const p = tokensAt(text, specifier.end);
+  eatModuleBase(p);
+  p.eat(",");
+  p.eat(")");
+  if (p.eat(".")) p.expectWord();
+
+  const options = p.eat(",") && !p.is(")") ? readData(p) : {};
+  // Options that are not spelled out may well ask for a module.
+  const isClassic = isRecord(options) && options.type !== "module";
+  return isClassic ? "classic-only" : "worker";
+}

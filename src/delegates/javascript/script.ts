@@ -1,0 +1,239 @@
+// What scanning tells of a script. It is the same for every linker.
+import { AssetError, type Place, placeOf } from "../../errors.ts";
+import type { Module } from "../../pipeline/contexts.ts";
+import type { Code, Edit } from "../../text/code.ts";
+import {
+  type DynamicImport,
+  hasModuleSyntax,
+  type Link,
+  type Literal,
+  type Outline,
+  type Statement,
+} from "./syntax/outline.ts";
+import { parse } from "./syntax/parse.ts";
+
+/** How a page or another script loads a script by its URL. */
+export type Load =
+  /** A tag that is no module, though it may be made one. */
+  | "classic"
+  /** `nomodule`, or a classic worker: it can be no module. */
+  | "classic-only"
+  /** A module's tag, or an inline import of no names. */
+  | "module"
+  /** A worker that may be a module. */
+  | "worker"
+  /** An import that the browser follows, which needs its exports. */
+  | "import"
+  /** Only its URL is known to be taken. */
+  | "url";
+
+/** What the default export of a file that is imported as a value is. */
+export type ValueForm =
+  | "url"
+  | "raw"
+  | "inline"
+  | "worker"
+  | "sharedworker"
+  | "worker-url"
+  | "json";
+
+/** A file that is imported. With another query or fragment, it is another module. */
+export interface FileTarget {
+  readonly kind: "script" | "stylesheet" | ValueForm;
+  readonly path: string;
+  readonly suffix: string;
+  /** The part of the suffix that is not meant for Darkroom. */
+  readonly urlSuffix: string;
+}
+
+/** What an import names: a file, a URL left to the browser, or an empty module. */
+export type Target =
+  | FileTarget
+  | { readonly kind: "external"; readonly url: string }
+  | { readonly kind: "empty" };
+
+/** A static import or re-export. */
+export interface Import {
+  readonly link: Link;
+  readonly target: Target;
+}
+
+/** An `import()` of a plain string. */
+export interface LazyImport {
+  readonly call: DynamicImport & { readonly specifier: Literal };
+  /** Where it names nothing, it is left to the browser. */
+  readonly target: Target;
+  /** Why it names nothing. */
+  readonly miss?: {
+    readonly error: AssetError;
+    readonly warning: AssetError;
+    /** Whether the code is ready for it to fail. */
+    readonly isOptional: boolean;
+  };
+}
+
+/** A `new URL("…", import.meta.url)`. */
+export interface UrlUse {
+  readonly literal: Literal;
+  /** The logical path, even if nothing is there. */
+  readonly path: string;
+  readonly suffix: string;
+  /** Present if it names a script. */
+  readonly load: Load | undefined;
+}
+
+/** Something at a place in a script that a linker cannot honour. */
+export interface Feature {
+  /** Completes "Cannot …". */
+  readonly what: string;
+  readonly place: Place;
+}
+
+/** A file's module system. `umd` also runs where there is no `module`. */
+export type Format = "module" | "commonjs" | "umd" | "script";
+
+/** What a script is made of. */
+export interface ScriptParts {
+  readonly path: string;
+  /** Its text, with globs and constants spelled out. Offsets are into this. */
+  readonly code: Code;
+  readonly outline: Outline;
+  /** Removes what may only stand at the ends of a file. */
+  readonly cleanups: readonly Edit[];
+  /** Why it cannot be parsed as a module, if it cannot. */
+  readonly moduleError: AssetError | undefined;
+  /** The first use of `import.meta` that was spelled out. */
+  readonly expandedMeta: Feature | undefined;
+  /** The logical paths that its delegate's rules import. */
+  readonly ruleImports: readonly string[];
+  readonly imports: readonly Import[];
+  readonly lazyImports: readonly LazyImport[];
+  readonly urls: readonly UrlUse[];
+}
+
+/** One scanned script. */
+export class Script {
+  readonly path: string;
+  readonly code: Code;
+  readonly outline: Outline;
+  readonly moduleError: AssetError | undefined;
+  readonly expandedMeta: Feature | undefined;
+  readonly ruleImports: readonly string[];
+  readonly imports: readonly Import[];
+  readonly lazyImports: readonly LazyImport[];
+  readonly urls: readonly UrlUse[];
+  readonly #cleanups: readonly Edit[];
+  #format: Format | undefined;
+
+  constructor(parts: ScriptParts) {
+    this.path = parts.path;
+    this.code = parts.code;
+    this.outline = parts.outline;
+    this.moduleError = parts.moduleError;
+    this.expandedMeta = parts.expandedMeta;
+    this.ruleImports = parts.ruleImports;
+    this.imports = parts.imports;
+    this.lazyImports = parts.lazyImports;
+    this.urls = parts.urls;
+    this.#cleanups = parts.cleanups;
+  }
+
+  /** Whether it has syntax that only a module may have. */
+  get isModule(): boolean {
+    return hasModuleSyntax(this.outline) || this.expandedMeta !== undefined;
+  }
+
+  /** Whether it exports anything. */
+  get hasExports(): boolean {
+    return this.outline.exports.length > 0 ||
+      this.outline.links.some(({ kind }) => kind !== "import");
+  }
+
+  /** What it is to a bundler. */
+  get format(): Format {
+    return this.#format ??= this.#findFormat();
+  }
+
+  /** Whether the name at `offset` is the operand of `typeof`. */
+  isTypeofAt(offset: number): boolean {
+    const before = this.code.text.slice(Math.max(0, offset - 20), offset);
+    return /\btypeof[\s(]*$/.test(before);
+  }
+
+  #findFormat(): Format {
+    if (this.isModule) return "module";
+    const { uses, declarations } = this.outline;
+    const nodeUses = uses.filter(({ name }) =>
+      /^(?:require|module|exports)$/.test(name) && !declarations.has(name)
+    );
+    if (nodeUses.length === 0) return "script";
+
+    const { text } = this.code;
+    const isTested = nodeUses.some(({ start }) => this.isTypeofAt(start));
+    const isNodeStyle = nodeUses.some(({ end }) =>
+      /^\s*(?:\(\s*["'`]|\.\s*\w+\s*[=.[]|,\s*["']__esModule)/
+        .test(text.slice(end, end + 80))
+    );
+    return isTested ? "umd" : isNodeStyle ? "commonjs" : "script";
+  }
+
+  /** Where the character at `offset` was written. */
+  locate(offset: number): Place {
+    return placeOf(this.code.locate(offset), this.path);
+  }
+
+  /** An error about what stands at `offset`. */
+  errorAt(
+    offset: number,
+    problem: { reason: string; fix: string },
+  ): AssetError {
+    const { reason, fix } = problem;
+    return new AssetError(reason, { ...this.locate(offset), fix });
+  }
+
+  /** Its code with a linker's `edits`. */
+  edit(edits: readonly Edit[]): Code {
+    return this.code.edit([...this.#cleanups, ...edits]);
+  }
+
+  /** The uses of `names` that reach its top level. It is parsed again for them. */
+  usesOf(names: readonly string[]): Outline["uses"] {
+    const isModule = this.moduleError === undefined;
+    return parse(this.code.text, { isModule, watch: names }).uses
+      .filter(({ name }) => names.includes(name));
+  }
+}
+
+/** The facts of a module, unless it is no script or its delegate has no scanner. */
+export function scriptOf({ facts }: Module): Script | undefined {
+  return facts instanceof Script ? facts : undefined;
+}
+
+/** Whether `target` is a file in the load paths or in a package. */
+export function isFile(target: Target): target is FileTarget {
+  return "path" in target;
+}
+
+/** Removes `import` and `export` syntax without merging what surrounds it. */
+export function removalsOf(
+  text: string,
+  statements: readonly Statement[],
+): Edit[] {
+  return statements.map(({ start, end, separates }) => {
+    if (separates) return { start, end, text: ";" };
+    const startsLine = start === 0 || text[start - 1] === "\n";
+    const lineBreak = /^\r?\n/.exec(text.slice(end, end + 2))?.[0] ?? "";
+    return { start, end: startsLine ? end + lineBreak.length : end, text: "" };
+  });
+}
+
+/** Remembers what is worked out from a script, for as long as that lives. */
+export function perScript<T>(
+  compute: (script: Script) => T,
+): (script: Script) => T {
+  const known = new WeakMap<Script, T>();
+  return (script) => {
+    if (!known.has(script)) known.set(script, compute(script));
+    return known.get(script)!;
+  };
+}

@@ -1,0 +1,163 @@
+// What an import in a script stands for: a module, a stylesheet, or a value.
+import { AssetError, type Place } from "../../errors.ts";
+import type { BuildContext } from "../../pipeline/contexts.ts";
+import { findMapping } from "../../resolver/config/import_map.ts";
+import type { Resolution, ResolvedFile } from "../../resolver/resolution.ts";
+import { isPath } from "../../resolver/specifiers.ts";
+import { packageOf } from "../../sources/paths.ts";
+import { prefersLoadPaths } from "./modes.ts";
+import { pageImportsOf } from "./plan/notes.ts";
+import type { FileTarget, Target, ValueForm } from "./script.ts";
+
+/** An import in a script. */
+export interface Wanted {
+  readonly specifier: string;
+  readonly importer: string;
+  readonly kind?: "import" | "require";
+  /** The `type` among its import attributes. */
+  readonly type?: string | undefined;
+}
+
+/** An import that cannot be honoured. */
+export interface Miss {
+  readonly kind: "miss";
+  /** Whether nothing is there, as opposed to something unfit. */
+  readonly isAbsent: boolean;
+  /** Whether it names a module of the server's runtime. */
+  readonly isBuiltIn: boolean;
+  explain(place: Place): AssetError;
+}
+
+/** Vite's queries. Where several are given, the first of these counts. */
+const QUERIES = ["raw", "worker", "sharedworker", "inline", "url", "no-inline"];
+
+/** What `wanted` names. */
+export async function resolveTarget(
+  context: BuildContext,
+  wanted: Wanted,
+): Promise<Target | Miss> {
+  const found = await resolveWithPages(context, wanted);
+  if (found.kind === "file") return classify(context, found, wanted.type);
+  if (found.kind !== "missing") return found;
+  return {
+    kind: "miss",
+    isAbsent: found.place === undefined,
+    isBuiltIn: found.isBuiltIn === true,
+    explain: (place) => context.explainUnresolved(found, place),
+  };
+}
+
+/** A page's own import map is a pin for a file, and a last resort for a URL. */
+async function resolveWithPages(
+  context: BuildContext,
+  { specifier, importer, kind = "import" }: Wanted,
+): Promise<Resolution> {
+  const request = { specifier, importer, kind };
+  if (isPath(specifier)) return await context.resolve(request);
+
+  const mapping = !findMapping(context.options.imports, specifier) &&
+    findMapping(pageImportsOf(context), specifier);
+  const found = await context.resolve(
+    mapping && isPath(mapping.target)
+      ? { ...request, specifier: mapping.target + mapping.rest }
+      : request,
+  );
+
+  if (packageOf(importer) === undefined) {
+    const local = await context.resolve({ ...request, prefersLoadPaths: true });
+    const isRival = local.kind === "file" && !packageOf(local.path) &&
+      (found.kind !== "file" || found.path !== local.path);
+    // Only now, as asking has the file compiled for both kinds of scope.
+    if (isRival && prefersLoadPaths(context.options)) return local;
+  }
+  return mapping && found.kind === "missing"
+    ? { kind: "external", url: specifier }
+    : found;
+}
+
+function classify(
+  context: BuildContext,
+  { path, suffix }: ResolvedFile,
+  type: string | undefined,
+): Target | Miss {
+  const { form, urlSuffix } = readQuery(suffix);
+  const target = (kind: FileTarget["kind"]): FileTarget => (
+    { kind, path, suffix, urlSuffix }
+  );
+  if (form === "raw") return target(form);
+
+  const asset = context.find(path, path);
+  if (!asset) return unfit((place) => context.explainMissing(path, place));
+  const { contentType } = asset;
+  const refuse = (reason: string, fix: string): Miss =>
+    unfit((place) => new AssetError(reason, { ...place, fix }));
+
+  const isScript = contentType === "text/javascript";
+  if (form?.includes("worker") && !isScript) {
+    return refuse(
+      `Cannot start ${contentType} as a worker`,
+      'Import it with "?url" instead',
+    );
+  }
+  if (form) return target(form);
+
+  const kind = isScript
+    ? "script"
+    : contentType === "text/css"
+    ? "stylesheet"
+    : /[/+]json$/.test(contentType) && !asset.path.endsWith(".webmanifest")
+    ? "json"
+    : asset.isBinary || asset.isImage
+    ? "url"
+    : undefined;
+  if (type !== undefined && TYPES[type] !== kind) {
+    return refuse(
+      `Cannot import ${contentType} as type "${type}"`,
+      'Leave out the "with" clause',
+    );
+  }
+  if (kind === undefined) {
+    return refuse(
+      `Cannot import ${contentType} as JavaScript`,
+      'End the path in "?raw" for its text, or in "?url" for its URL',
+    );
+  }
+
+  if (!context.isPublic(path) || kind === "url" || kind === "json") {
+    return target(kind);
+  }
+  return kind === "script"
+    ? { kind: "external", url: context.publish(path) }
+    : refuse(
+      `Cannot import "${path}", which is public and so is never processed`,
+      "Move it out of the public folder",
+    );
+}
+
+const TYPES: Readonly<Record<string, FileTarget["kind"]>> = {
+  json: "json",
+  css: "stylesheet",
+};
+
+function unfit(explain: Miss["explain"]): Miss {
+  return { kind: "miss", isAbsent: false, isBuiltIn: false, explain };
+}
+
+function readQuery(suffix: string): { form?: ValueForm; urlSuffix: string } {
+  if (!suffix.startsWith("?")) return { urlSuffix: suffix };
+  const [, query = "", fragment = ""] = /^\?([^#]*)(.*)$/s.exec(suffix)!;
+  const parameters = query.split("&");
+  const nameOf = (parameter: string) => parameter.replace(/=(?:true)?$/, "");
+  const names = parameters.map(nameOf);
+
+  const asked = QUERIES.find((name) => names.includes(name));
+  if (asked === undefined) return { urlSuffix: suffix };
+  const form = asked.endsWith("worker") && names.includes("url")
+    ? "worker-url"
+    : asked.replace("no-inline", "url") as ValueForm;
+  const others = parameters.filter((each) => !QUERIES.includes(nameOf(each)));
+  return {
+    form,
+    urlSuffix: (others.length > 0 ? `?${others.join("&")}` : "") + fragment,
+  };
+}

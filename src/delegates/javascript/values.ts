@@ -1,0 +1,113 @@
+// The expressions that stand for a file's URL, text or data in a script.
+import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
+import type { BuildContext, LinkContext } from "../../pipeline/contexts.ts";
+import { escapeSuffix } from "../../pipeline/reference_url.ts";
+import { encodePath } from "../../sources/paths.ts";
+import { type Code, type Edit, originalCode } from "../../text/code.ts";
+import { jsonErrorOffset } from "../../text/json.ts";
+import type { FileTarget, Load, Script } from "./script.ts";
+
+/** A linker's own URL for a file that it must not have built on its own. */
+export type OwnUrl = (path: string) => Promise<string | undefined>;
+
+/** How the script that a value leads to is loaded. */
+export function loadOfValue({ kind }: FileTarget): Load | undefined {
+  if (kind.includes("worker")) return "worker";
+  return kind === "url" || kind === "inline" ? "url" : undefined;
+}
+
+/** The default export of a file that is imported as a value. */
+export async function writeValue(
+  context: LinkContext,
+  target: FileTarget,
+  { place, ownUrl }: { place: () => Place; ownUrl?: OwnUrl },
+): Promise<string> {
+  const { kind, path, urlSuffix } = target;
+  if (kind === "raw") return JSON.stringify(await context.read(path));
+  if (kind === "json") {
+    return `JSON.parse(${
+      JSON.stringify((await readJson(context, path)).text)
+    })`;
+  }
+  if (kind === "inline") {
+    return JSON.stringify(await inline(context, path, place));
+  }
+
+  const own = await ownUrl?.(path);
+  const url = JSON.stringify(
+    own === undefined
+      ? await urlOf(context, { path, suffix: urlSuffix }, place) ?? ""
+      : own + escapeSuffix(urlSuffix),
+  );
+  if (kind === "url" || kind === "worker-url") return url;
+
+  const isModule = own !== undefined ||
+    (await context.build(path, place))?.isModule;
+  const name = kind === "worker" ? "Worker" : "SharedWorker";
+  return `function (options) { return new ${name}(${url}, ` +
+    `Object.assign({ type: "${
+      isModule ? "module" : "classic"
+    }" }, options)); }`;
+}
+
+/** The text of a JSON file; what is wrong with it is reported. */
+export async function readJson(
+  context: LinkContext,
+  path: string,
+): Promise<Code> {
+  const module = context.isPublic(path)
+    ? { code: originalCode(path, await context.read(path)) }
+    : await context.load(path);
+  if (Array.isArray(module)) return originalCode(path, "null");
+
+  const { code } = module;
+  const offset = jsonErrorOffset(code.text);
+  if (offset === undefined) return code;
+  throw new AssetSyntaxError("The file is not valid JSON", {
+    ...placeOf(code.locate(offset), path),
+    fix: "Correct the syntax; JSON allows no comments and no trailing commas",
+  });
+}
+
+/** Gives each `new URL("…", import.meta.url)` of a script a versioned URL. */
+export async function versionUrls(
+  context: BuildContext,
+  script: Script,
+  ownUrl?: OwnUrl,
+): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  for (const use of script.urls) {
+    const { literal: { start, end }, path, suffix } = use;
+    const own = await ownUrl?.(path);
+    const url = own === undefined
+      ? await urlOf(context, use, () => script.locate(start))
+      : own + escapeSuffix(suffix);
+    if (url !== undefined) {
+      edits.push({ start, end, text: JSON.stringify(url) });
+    }
+  }
+  return edits;
+}
+
+async function urlOf(
+  context: BuildContext,
+  { path, suffix }: { path: string; suffix: string },
+  place: () => Place,
+): Promise<string | undefined> {
+  const url = encodePath(path) + suffix;
+  return (await context.reference(url, place, { base: path }))?.url;
+}
+
+/** A stylesheet as its finished text; anything else as a `data:` URL. */
+async function inline(
+  context: BuildContext,
+  path: string,
+  place: () => Place,
+): Promise<string> {
+  if (context.find(path, path)!.contentType !== "text/css") {
+    return await urlOf(context, { path, suffix: "?asset-content" }, place) ??
+      "";
+  }
+  const { asset } = await context.build(path, place) ?? {};
+  return asset?.text.replace(/\/\*# sourceMappingURL=\S+ \*\/\n$/, "") ?? "";
+}

@@ -1,0 +1,57 @@
+// Runs the `plan` hooks, which see all the entries before any is linked.
+import type { Module, Planning, Scope, Survey } from "./contexts.ts";
+import { Job } from "./job.ts";
+import type { Trace } from "./memo.ts";
+import { noFindings, type Run } from "./run.ts";
+import { buildUnit, unitIn } from "./unit.ts";
+
+/** Fills in the plan of a run. `memory` lasts from one run to the next. */
+export async function makePlan(
+  trace: Trace<Run>,
+  memory: Planning["memory"],
+): Promise<void> {
+  // Checking a plan would visit every file, as making one does.
+  trace.expire();
+  for (const plan of trace.run.registry.planners()) {
+    await plan(new PlanJob(trace, memory));
+  }
+}
+
+class PlanJob extends Job implements Planning {
+  readonly memory: Planning["memory"];
+
+  constructor(trace: Trace<Run>, memory: Planning["memory"]) {
+    super("/", trace, noFindings());
+    this.memory = memory;
+  }
+
+  entriesOf(contentType: string): readonly string[] {
+    return this.trace.run.sources.entriesOf(contentType);
+  }
+
+  isDefaultEntry(path: string): boolean {
+    return this.trace.run.sources.isDefaultEntry(path);
+  }
+
+  inspect(path: string, scope?: Scope): Promise<Module> {
+    const { run } = this.trace;
+    return unitIn(scope, { path, run, ask: (probe) => probe(run) });
+  }
+
+  async survey(path: string): Promise<Survey> {
+    const { run } = this.trace;
+    const { facts, findings } = await run.shared(
+      ["survey", path],
+      (trace) => buildUnit(path, trace, { isSurvey: true }),
+    );
+    return { facts, references: [...findings.linked] };
+  }
+
+  note(key: string, value: string): void {
+    this.trace.run.plan.notes.set(key, value);
+  }
+
+  absorb(path: string, into: string): void {
+    this.trace.run.plan.absorbed.set(path, into);
+  }
+}

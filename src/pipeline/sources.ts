@@ -1,0 +1,124 @@
+// What there is to build at one moment: the files, and which are entries.
+import type { AssetError } from "../errors.ts";
+import { isWithin, join } from "../platform/files.ts";
+import { type PackageStore, Resolver } from "../resolver/resolver.ts";
+import type { Settings } from "../settings.ts";
+import { Catalog } from "../sources/catalog.ts";
+import type { Disk } from "../sources/disk.ts";
+import {
+  findProjectRoot,
+  GENERATED_FOLDERS,
+  isConfigFile,
+  type ProjectRoot,
+} from "../sources/project_root.ts";
+import { publicLanguage } from "./public_files.ts";
+import type { Language, Registry } from "./registry.ts";
+
+/** Lasts until a file is added, removed or renamed, or a config changes. */
+export class Sources {
+  readonly resolver: Resolver;
+  readonly catalog: Catalog;
+  /** The assets that are published for their own sake, unless a plan says not. */
+  readonly entries: ReadonlySet<string>;
+  readonly #settings: Settings;
+  readonly #registry: Registry;
+  readonly #root: ProjectRoot | undefined;
+  readonly #warnings: readonly AssetError[];
+  #entriesByType: Map<string, string[]> | undefined;
+
+  constructor(
+    settings: Settings,
+    tools: { registry: Registry; disk: Disk; store: PackageStore },
+  ) {
+    const { registry, disk } = tools;
+    const { root, warnings } = findProjectRoot(settings, disk);
+    this.#settings = settings;
+    this.#registry = registry;
+    this.#root = root;
+    this.#warnings = warnings;
+
+    this.resolver = new Resolver(settings, tools, (packages) =>
+      new Catalog({
+        ...settings,
+        publicFolders: settings.publicFolders ?? root?.publicFolders ?? [],
+        isRegistered: (path) => registry.languageOf(path) !== undefined,
+        servedPath: (path) => registry.servedPath(path),
+        provided: registry.provided,
+        packages,
+      }, disk));
+    this.catalog = this.resolver.catalog;
+    this.entries = new Set([
+      ...this.catalog.paths().filter((path) => this.#isEntry(path)),
+      ...settings.namedEntries.filter((path) => registry.provided.has(path)),
+    ]);
+  }
+
+  /** What is amiss with the folders and the configs. */
+  get warnings(): AssetError[] {
+    const { catalog, resolver } = this;
+    return [...this.#warnings, ...catalog.warnings, ...resolver.warnings];
+  }
+
+  /** The language of the asset at a logical path. */
+  languageOf(path: string): Language | undefined {
+    const language = this.#registry.languageOf(path);
+    return this.catalog.publicPaths.has(path)
+      ? publicLanguage(path, language)
+      : language;
+  }
+
+  /** The entries of a content type, but for public files. */
+  entriesOf(contentType: string): readonly string[] {
+    this.#entriesByType ??= Map.groupBy(
+      [...this.entries].filter((path) => !this.catalog.publicPaths.has(path)),
+      (path) => this.#registry.languageOf(path)!.contentType,
+    );
+    return this.#entriesByType.get(contentType) ?? [];
+  }
+
+  /** Whether `path` is an entry only for want of the `entries` option. */
+  isDefaultEntry(path: string): boolean {
+    return !this.#settings.hasEntries && this.entries.has(path) &&
+      !this.#isRequired(path);
+  }
+
+  /** Whether `path` is a config of the project, which no link may publish. */
+  isPrivate(path: string): boolean {
+    return this.#isInRoot(path) && isConfigFile(path) &&
+      !this.entries.has(path);
+  }
+
+  /** The files that a dump must not overwrite. */
+  sourceFiles(): string[] {
+    return this.catalog.allFiles().filter((file) => !this.#isGenerated(file));
+  }
+
+  #isEntry(path: string): boolean {
+    const { catalog } = this;
+    if (catalog.publicPaths.has(path)) return true;
+    if (this.#registry.isPartial(path) || catalog.isShippedSource(path)) {
+      return false;
+    }
+    if (this.#isRequired(path)) return true;
+    if (!this.#isInRoot(path)) return !this.#settings.hasEntries;
+    return this.#registry.languageOf(path)!.contentType === "text/html" &&
+      !this.#isGenerated(catalog.filesOf(path)[0]!);
+  }
+
+  #isRequired(path: string): boolean {
+    const { isEntry } = this.#settings;
+    return isEntry(path) || isEntry(this.#registry.servedPath(path));
+  }
+
+  #isInRoot(path: string): boolean {
+    const root = this.#root?.folder;
+    return root !== undefined &&
+      this.catalog.filesOf(path).some((file) => isWithin(file, root));
+  }
+
+  #isGenerated(file: string): boolean {
+    const root = this.#root?.folder;
+    return root !== undefined &&
+      GENERATED_FOLDERS.some((name) => isWithin(file, join(root, name)));
+  }
+}

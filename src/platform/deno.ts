@@ -1,0 +1,98 @@
+// What only Deno has: permissions, and packages outside any `node_modules`.
+import { builtin } from "./builtins.ts";
+import {
+  absolutePath,
+  dirname,
+  foldersAbove,
+  join,
+  readPackageJson,
+} from "./files.ts";
+
+interface Runtime {
+  readonly env: { get(name: string): string | undefined };
+  readonly permissions: { querySync(query: object): { state: string } };
+}
+
+const deno = (globalThis as { Deno?: Runtime }).Deno;
+
+/** Whether this is Deno. */
+export const IS_DENO: boolean = deno !== undefined;
+
+/** Whether `path` can be read without a prompt, which would stop the server. */
+export function mayRead(path: string): boolean {
+  return isGranted({ name: "read", path });
+}
+
+/** The folder of the npm package that the app has installed for `range`. */
+export function npmFolder(
+  name: string,
+  range: string | undefined,
+): string | undefined {
+  if (!deno) return undefined;
+  const specifier = `npm:${name}${range ? `@${range}` : ""}/package.json`;
+  try {
+    // Where it is not installed, the specifier comes back as it is.
+    const url = import.meta.resolve(specifier);
+    return url.startsWith("file:")
+      ? rootOf(name, absolutePath(url))
+      : undefined;
+  } catch (error) {
+    // A package that does not export the file is still named in the error.
+    const [, manifest] = /"exports" in '(.+?)'(?: imported|$)/m
+      .exec(String(error)) ?? [];
+    return manifest && dirname(manifest);
+  }
+}
+
+/** The folder of the dependency `name` of a package in Deno's cache. */
+export function dependencyFolder(
+  name: string,
+  from: string,
+): string | undefined {
+  // The cache keeps each package in a folder named after its version.
+  if (!deno || !/[/\\]\d+\.\d+\.\d+[^/\\]*(?:[/\\]|$)/.test(from)) return;
+  try {
+    const importer = builtin("node:url").pathToFileURL(join(from, "_"));
+    const manifest = builtin("node:module").findPackageJSON(name, importer);
+    return manifest && dirname(manifest);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Has Deno download an npm package, without running it; throws if it cannot. */
+export async function downloadNpm(
+  name: string,
+  range: string | undefined,
+): Promise<void> {
+  try {
+    await importData(`npm:${name}@${range ?? "*"}/package.json`, "json");
+  } catch (error) {
+    if (npmFolder(name, range) === undefined) throw error;
+  }
+}
+
+/** The registry that Deno takes `jsr:` packages from, with no trailing slash. */
+export function jsrUrl(): string {
+  const isReadable = isGranted({ name: "env", variable: "JSR_URL" });
+  const url = isReadable && deno?.env.get("JSR_URL") || "https://jsr.io";
+  return url.replace(/\/$/, "");
+}
+
+/** The content at `url`, through Deno's cache of modules. */
+export async function importData(
+  url: string,
+  type: "json" | "text" | "bytes",
+): Promise<unknown> {
+  return (await import(url, { with: { type } })).default;
+}
+
+function isGranted(query: object): boolean {
+  return !deno || deno.permissions.querySync(query).state === "granted";
+}
+
+/** `exports` may map `package.json` to any file of the package. */
+function rootOf(name: string, file: string): string | undefined {
+  return foldersAbove(dirname(file))
+    .find((folder) => readPackageJson(folder)?.name === name);
+}

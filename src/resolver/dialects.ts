@@ -1,0 +1,96 @@
+// How each language reads an import: all in which their resolution differs.
+import type { ImportKind } from "./resolution.ts";
+
+/** The rules of one kind of import. */
+export interface Dialect {
+  /** The export conditions. A later set counts where an earlier finds nothing. */
+  readonly conditions: readonly (readonly string[])[];
+  /** The fields of `package.json` that name a main file, best first. */
+  readonly mainFields: readonly string[];
+  /** A stylesheet's import may name a file that `exports` does not list. */
+  readonly isStylesheet: boolean;
+  /** Whether it names a glob, which is found if its folder is. */
+  readonly isPattern?: boolean;
+  /** Where a bare name is looked for in the load paths. */
+  readonly bareBases: readonly ("importer" | "root")[];
+  /** The files that a path may mean, best first. Two of a group are ambiguous. */
+  candidates(path: string): Iterable<readonly string[]>;
+  /** The names under which `exports` may list a subpath. */
+  exportNames(subpath: string): readonly string[];
+}
+
+const SCRIPT_ENDINGS = ".js .mjs .ts .tsx .jsx .mts .cjs .json".split(" ");
+
+/** TypeScript has an import name the file that it will be compiled to. */
+const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
+  ".js": [".ts", ".tsx", ".jsx"],
+  ".jsx": [".tsx"],
+  ".mjs": [".mts"],
+};
+
+const SCRIPT: Dialect = {
+  conditions: [["browser", "import"]],
+  mainFields: ["browser", "module", "main"],
+  isStylesheet: false,
+  bareBases: ["importer", "root"],
+  *candidates(path) {
+    const stem = path.replace(/\/$/, "");
+    if (stem === path) yield [path];
+    for (const ending of SCRIPT_ENDINGS) yield [stem + ending];
+
+    const [output = ""] = /\.\w+$/.exec(path) ?? [];
+    for (const ending of SOURCES_OF[output] ?? []) {
+      yield [path.slice(0, -output.length) + ending];
+    }
+    for (const ending of SCRIPT_ENDINGS) yield [`${stem}/index${ending}`];
+  },
+  exportNames: (subpath) => [subpath],
+};
+
+const CSS: Dialect = {
+  // Many packages export a stylesheet only for scripts to import.
+  conditions: [["style", "browser"], ["style", "browser", "import"]],
+  mainFields: ["style", "main"],
+  isStylesheet: true,
+  bareBases: ["importer"],
+  candidates: (path) => [[path], [`${path}.css`], [`${path}/index.css`]],
+  exportNames: (subpath) => [subpath, `${subpath}.css`],
+};
+
+function sass({ fromImport }: { fromImport: boolean }): Dialect {
+  const endings = [
+    ...fromImport ? [[".import.scss", ".import.sass"]] : [],
+    [".scss", ".sass"],
+    [".css"],
+  ];
+  const withPartial = (file: string) => [file.replace(/[^/]*$/, "_$&"), file];
+
+  function candidates(path: string): string[][] {
+    if (/\.(?:s[ac]|c)ss$/i.test(path)) return [withPartial(path)];
+    return [path, `${path}/index`].flatMap((stem) =>
+      endings.map((group) =>
+        group.flatMap((ending) => withPartial(stem + ending))
+      )
+    );
+  }
+
+  return {
+    conditions: CSS.conditions.map((names) => ["sass", ...names]),
+    mainFields: ["sass", ...CSS.mainFields],
+    isStylesheet: true,
+    // Sass itself looks beside the importer before it asks for a bare name.
+    bareBases: ["root"],
+    candidates,
+    exportNames: (subpath) => [subpath, ...candidates(subpath).flat()],
+  };
+}
+
+/** The rules of each kind of import. */
+export const DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
+  "import": SCRIPT,
+  "require": { ...SCRIPT, conditions: [["browser", "require"]] },
+  "glob": { ...SCRIPT, bareBases: [], isPattern: true },
+  "css": CSS,
+  "sass-use": sass({ fromImport: false }),
+  "sass-import": sass({ fromImport: true }),
+};

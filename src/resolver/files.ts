@@ -1,0 +1,127 @@
+import { isRecord } from "../arguments.ts";
+import { AssetSyntaxError, placeOf } from "../errors.ts";
+import { mayRead } from "../platform/deno.ts";
+import {
+  type FolderEntry,
+  isWithin,
+  join,
+  realPath,
+  relative,
+} from "../platform/files.ts";
+import { decodeSource } from "../sources/decode.ts";
+import type { Disk } from "../sources/disk.ts";
+import { originalCode } from "../text/code.ts";
+import { jsonErrorOffset, withoutComments } from "../text/json.ts";
+
+/** The content of a config file. */
+export type Json = Readonly<Record<string, unknown>>;
+
+/** The resolver's view of the disk: each question is asked once, and kept. */
+export class Files {
+  readonly #disk: Disk;
+  readonly #workingDirectory: string;
+  /** Folders below which a listing is cheaper than looking for each file. */
+  readonly #listedRoots: readonly string[];
+  readonly #checks: (() => boolean)[] = [];
+  readonly #configs = new Map<string, Json | undefined>();
+  readonly #listings = new Map<string, ReadonlyMap<string, FolderEntry>>();
+  readonly #realPaths = new Map<string, string>();
+
+  constructor(
+    disk: Disk,
+    folders: { base: string; listed: readonly string[] },
+  ) {
+    this.#disk = disk;
+    this.#workingDirectory = folders.base;
+    this.#listedRoots = folders.listed;
+  }
+
+  /** Whether every question so far would get the same answer. */
+  isCurrent(): boolean {
+    return this.#checks.every((check) => check());
+  }
+
+  /** The JSON in `file`, comments allowed; throws if it is malformed. */
+  json(file: string): Json | undefined {
+    if (this.#configs.has(file)) return this.#configs.get(file);
+    const bytes = mayRead(file)
+      ? this.#ask(() => this.#disk.files.readIfPresent(file))
+      : undefined;
+    const config = bytes && parseConfig(this.nameOf(file), bytes);
+    this.#configs.set(file, config);
+    return config;
+  }
+
+  /** What `folder` holds, by name; nothing if it is not there. */
+  list(folder: string): ReadonlyMap<string, FolderEntry> {
+    if (!this.#listings.has(folder)) {
+      const entries = mayRead(folder)
+        ? this.#ask(() => this.#disk.folders.readIfPresent(folder))
+        : undefined;
+      const byName = new Map(entries?.map((entry) => [entry.name, entry]));
+      this.#listings.set(folder, byName);
+    }
+    return this.#listings.get(folder)!;
+  }
+
+  /** `false` if `folder` is known to hold nothing called `name`. */
+  mayHold(folder: string, name: string): boolean {
+    const isListed = this.#listings.has(folder) ||
+      this.#listedRoots.some((root) => isWithin(folder, root));
+    return !isListed || this.list(folder).has(name);
+  }
+
+  /** The config file `name` in `folder`, if there is one. */
+  configIn(folder: string, name: string): Json | undefined {
+    return this.mayHold(folder, name)
+      ? this.json(join(folder, name))
+      : undefined;
+  }
+
+  /** `path` with its links resolved. */
+  real(path: string): string {
+    if (!this.#realPaths.has(path)) {
+      const real = mayRead(path) ? this.#ask(() => realPath(path)) : path;
+      this.#realPaths.set(path, real);
+    }
+    return this.#realPaths.get(path)!;
+  }
+
+  /** How messages name `file`. */
+  nameOf(file: string): string {
+    return relative(this.#workingDirectory, file).replaceAll("\\", "/");
+  }
+
+  #ask<Answer>(question: () => Answer): Answer {
+    const answer = question();
+    this.#checks.push(() => question() === answer);
+    return answer;
+  }
+}
+
+/** `value` if it is an object, else an empty one: configs are not checked. */
+export function tableOf(value: unknown): Json {
+  return isRecord(value) ? value : {};
+}
+
+/** The strings in `value`, which may be one or a list. */
+export function stringsOf(value: unknown): string[] {
+  return [value].flat().filter((item) => typeof item === "string");
+}
+
+function parseConfig(path: string, bytes: Uint8Array): Json {
+  const text = decodeSource(path, bytes, undefined);
+  const json = withoutComments(text);
+  if (json.trim() === "") return {};
+  try {
+    return tableOf(JSON.parse(json));
+  } catch {
+    const position = originalCode(path, text).locate(
+      jsonErrorOffset(json) ?? 0,
+    );
+    throw new AssetSyntaxError("The config file is not valid JSON", {
+      ...placeOf(position, path),
+      fix: "Look for a missing comma, quote or bracket at or before this place",
+    });
+  }
+}

@@ -1,0 +1,107 @@
+// Finds where a package is installed, and gives it its logical name.
+import { dependencyFolder, npmFolder } from "../../platform/deno.ts";
+import { dirname, foldersAbove, join } from "../../platform/files.ts";
+import type { Files, Json } from "../files.ts";
+import type { Release } from "./jsr.ts";
+import type { Installed, KnownPackages } from "./package_files.ts";
+
+/** A package on disk that has no logical name yet. */
+export type Located = Pick<Installed, "folder" | "home" | "manifest">;
+
+/** Looks in `node_modules` folders, then in Deno's own cache. */
+export class PackageFinder {
+  readonly #files: Files;
+  readonly #known: KnownPackages;
+  /** The folders from which the project finds its own packages. */
+  readonly #starts: readonly string[];
+  readonly #manifests = new Map<string, Json | undefined>();
+  readonly #admitted = new Map<string, Installed>();
+  readonly #names = new Set<string>();
+
+  constructor(files: Files, known: KnownPackages, starts: readonly string[]) {
+    this.#files = files;
+    this.#known = known;
+    this.#starts = starts;
+  }
+
+  /** The package `name`, as a file in the real folder `from` would find it. */
+  find(name: string, from: string | undefined): Installed | undefined {
+    const near = from === undefined
+      ? undefined
+      : this.#inNodeModules(name, [from]) ??
+        this.#at(dependencyFolder(name, from));
+    const located = near ?? this.#ofProject(name);
+    return located && this.admit(name, located);
+  }
+
+  /** The version of `name` that Deno has installed for `range`, if any. */
+  findInDeno(name: string, range: string | undefined): Installed | undefined {
+    const located = this.#at(npmFolder(name, range));
+    return located && this.admit(name, located);
+  }
+
+  /** Makes the files of a package reachable. */
+  admit(name: string, located: Located): Installed {
+    const { folder, manifest } = located;
+    if (this.#admitted.has(folder)) return this.#admitted.get(folder)!;
+    // The project's own copy needs no version in its URLs.
+    const isOwn = (this.#ofProject(name) ?? located).folder === folder;
+    return this.#name(isOwn ? name : `${name}@${manifest.version}`, located);
+  }
+
+  /** The same for a release on JSR, which is named as npm clients name it. */
+  admitRelease(release: Release): Installed {
+    const { name, version, url, exports } = release;
+    return this.#admitted.get(url) ??
+      this.#name(`${npmNameOf(name)}@${version}`, {
+        folder: url,
+        home: url,
+        manifest: { name, version, exports, type: "module" },
+        release,
+      });
+  }
+
+  #name(wanted: string, located: Omit<Installed, "path">): Installed {
+    let name = wanted;
+    // Copies of one version may have different peers.
+    for (let copy = 2; this.#names.has(name); copy++) {
+      name = `${wanted}_${copy}`;
+    }
+
+    const installed = { ...located, path: `/node_modules/${name}` };
+    this.#names.add(name);
+    this.#known.set(name, installed);
+    this.#admitted.set(located.folder, installed);
+    return installed;
+  }
+
+  #ofProject(name: string): Located | undefined {
+    return this.#inNodeModules(name, this.#starts) ??
+      this.#at(npmFolder(name, undefined));
+  }
+
+  #inNodeModules(name: string, starts: readonly string[]): Located | undefined {
+    for (const home of starts.flatMap(foldersAbove)) {
+      if (!this.#files.mayHold(home, "node_modules")) continue;
+      const located = this.#at(join(home, "node_modules", name));
+      if (located) return { ...located, home };
+    }
+    return undefined;
+  }
+
+  #at(link: string | undefined): Located | undefined {
+    if (link === undefined) return undefined;
+    const folder = this.#files.real(link);
+    if (!this.#manifests.has(folder)) {
+      // Through the link, so that the watcher sees it pointed elsewhere.
+      this.#manifests.set(folder, this.#files.json(join(link, "package.json")));
+    }
+    const manifest = this.#manifests.get(folder);
+    return manifest && { folder, home: dirname(folder), manifest };
+  }
+}
+
+/** The name under which npm clients install the JSR package `@scope/name`. */
+export function npmNameOf(name: string): string {
+  return `@jsr/${name.slice(1).replace("/", "__")}`;
+}

@@ -1,0 +1,126 @@
+// Finds the package that an import names, in the version that it asks for.
+import { IS_DENO } from "../../platform/deno.ts";
+import { addCommand, INSTALL_COMMAND } from "../../platform/packages.ts";
+import { packageOf } from "../../sources/paths.ts";
+import type { Importer, Parts } from "../parts.ts";
+import { failure, type Unresolved } from "../resolution.ts";
+import { type PackageSpecifier, parsePackageSpecifier } from "../specifiers.ts";
+import { npmNameOf } from "./finder.ts";
+import type { Installed } from "./package_files.ts";
+import { satisfies } from "./semver.ts";
+
+/** A package that is wanted; `alias` is the name that the project gives it. */
+export interface Wanted extends PackageSpecifier {
+  readonly alias?: string | undefined;
+}
+
+/** The package; `undefined` if only a bare name, which nothing declares, says so. */
+export function locatePackage(
+  parts: Parts,
+  wanted: Wanted,
+  importer: Importer,
+): Installed | Unresolved | undefined {
+  const { registry, name, range } = wanted;
+  const installed = findInstalled(parts, wanted, importer);
+  if (installed && satisfies(versionOf(installed), range)) return installed;
+
+  if (registry === "jsr" && IS_DENO) return onJsr(parts, wanted, importer);
+  const other = registry === "npm" && parts.finder.findInDeno(name, range);
+  if (other && satisfies(versionOf(other), range)) return other;
+
+  // Deno installs what a package on JSR needs only once it loads that package.
+  const isNeededByJsr = parts.packageFiles.packageAt(importer.path)?.release;
+  if (installed && !isNeededByJsr) {
+    return mismatch(wanted, versionOf(installed));
+  }
+  if (registry) return download(parts, wanted);
+  return ofDependencies(parts, wanted, importer);
+}
+
+/** What to say of a package that nothing declares. */
+export function notInstalled(wanted: PackageSpecifier): Unresolved {
+  return failure(
+    `Cannot find a package called "${wanted.name}"`,
+    `${wanted.registry ? "Install" : "If it is one, install"} it: ${
+      addCommand(wanted)
+    }`,
+  );
+}
+
+function findInstalled(
+  { finder, project }: Parts,
+  { registry, name, alias }: Wanted,
+  { folder, realFolder }: Importer,
+): Installed | undefined {
+  const member = registry === "npm" ? undefined : project.member(name, folder);
+  const npmName = registry === "jsr" ? npmNameOf(name) : name;
+  const aliased = (each: string | undefined): Installed | undefined => {
+    const found = each === undefined ? each : finder.find(each, realFolder);
+    return found?.manifest.name === npmName ? found : undefined;
+  };
+
+  if (registry === undefined) {
+    return finder.find(name, realFolder) ??
+      (member && finder.admit(name, member));
+  }
+  return (member && finder.admit(name, member)) ?? aliased(alias) ??
+    finder.find(npmName, realFolder) ?? aliased(name);
+}
+
+/** A bare name that `package.json` declares, with no `node_modules` to hold it. */
+function ofDependencies(
+  parts: Parts,
+  wanted: Wanted,
+  importer: Importer,
+): Installed | Unresolved | undefined {
+  const declared = packageOf(importer.path) === undefined &&
+    parts.project.dependency(wanted.name, importer.folder);
+  if (!declared) return undefined;
+
+  const target = parsePackageSpecifier(declared);
+  if (IS_DENO && target?.registry) {
+    return locatePackage(parts, target, importer);
+  }
+  return failure(
+    `The package "${wanted.name}" is in package.json, but is not installed`,
+    `Run: ${INSTALL_COMMAND}`,
+  );
+}
+
+function onJsr(
+  parts: Parts,
+  wanted: Wanted,
+  importer: Importer,
+): Installed | Unresolved {
+  const { versions, chosen } = parts.project.locked(wanted, importer.folder);
+  if (!chosen && versions[0] && packageOf(importer.path) === undefined) {
+    return mismatch(wanted, versions[0]);
+  }
+  const range = chosen ?? wanted.range;
+  const release = parts.downloads.jsr.release(wanted.name, range);
+  return release
+    ? parts.finder.admitRelease(release)
+    : download(parts, { ...wanted, range });
+}
+
+function download({ downloads }: Parts, wanted: Wanted): Unresolved {
+  const { registry, name, range } = wanted;
+  const specifier = `${registry}:${name}${range ? `@${range}` : ""}`;
+  const cause = downloads.failureOf(specifier);
+  if (IS_DENO && cause === undefined) {
+    return { ...notInstalled(wanted), download: specifier };
+  }
+  const { reason, fix } = notInstalled(wanted);
+  return failure(cause ? `${reason}: ${cause}` : reason!, fix!);
+}
+
+function mismatch(wanted: Wanted, version: string): Unresolved {
+  return failure(
+    `The import asks for "${wanted.name}@${wanted.range}", but version ${version} is installed`,
+    `Ask for "${wanted.name}@${version}" instead`,
+  );
+}
+
+function versionOf({ manifest }: Installed): string {
+  return String(manifest.version ?? "0.0.0");
+}

@@ -1,0 +1,18 @@
+import { globSource } from "../../sources/patterns.ts";
+import type { Package } from "./package_files.ts";
+
+/** Whether a package's `sideEffects` field lets a bundler drop its file `path`. */
+export function isDroppable(
+  { path: folder, manifest: { sideEffects } }: Omit<Package, "home">,
+  path: string,
+): boolean {
+  if (!Array.isArray(sideEffects)) return sideEffects === false;
+  const inner = path.slice(folder.length + 1);
+  return !sideEffects.some((written) => {
+    // A pattern with no folder holds in every folder.
+    const pattern = String(written).includes("/")
+      ? written.replace(/^\.?\//, "")
+      : `**/${written}`;
+    return new RegExp(`^${globSource(pattern)}$`).test(inner);
+  });
+}

@@ -1,0 +1,199 @@
+// The one resolver: it says what an import names, in every language and mode.
+import { AssetError } from "../errors.ts";
+import { dirname, isWithin } from "../platform/files.ts";
+import type { Settings } from "../settings.ts";
+import type { Catalog } from "../sources/catalog.ts";
+import type { Disk } from "../sources/disk.ts";
+import { packageOf } from "../sources/paths.ts";
+import {
+  classOptionsOf,
+  type CompilerOptions,
+  jsxOf,
+} from "./config/compiler_options.ts";
+import { Project } from "./config/project.ts";
+import { Tsconfigs } from "./config/tsconfig.ts";
+import { Files } from "./files.ts";
+import { Downloads } from "./packages/downloads.ts";
+import { PackageFinder } from "./packages/finder.ts";
+import { Jsr } from "./packages/jsr.ts";
+import {
+  type KnownPackages,
+  type Package,
+  PackageFiles,
+} from "./packages/package_files.ts";
+import type { Importer, Parts } from "./parts.ts";
+import type { ImportRequest, Resolution, Unresolved } from "./resolution.ts";
+import { Search } from "./search.ts";
+import { isPath } from "./specifiers.ts";
+
+/** What one resolver hands on to the next. */
+export class PackageStore {
+  readonly known: KnownPackages = new Map();
+  readonly jsr: Jsr = new Jsr();
+}
+
+const REACT = { importSource: "react" };
+
+/** Resolves imports against the disk as it was at one moment. */
+export class Resolver {
+  readonly #parts: Parts;
+  /** Only names are worth keeping: a path costs one look at the catalog. */
+  readonly #resolved = new Map<string, Resolution>();
+  readonly #importers = new Map<string, Importer>();
+
+  /** `scan` lists the load paths, given the way to the files of packages. */
+  constructor(
+    settings: Settings,
+    { disk, store }: { disk: Disk; store: PackageStore },
+    scan: (packageFiles: PackageFiles) => Catalog,
+  ) {
+    const { base, loadPaths } = settings;
+    const files = new Files(disk, { base, listed: loadPaths });
+    const packageFiles = new PackageFiles(files, store.known);
+    const finder = new PackageFinder(files, store.known, [...loadPaths, base]);
+    this.#parts = {
+      settings,
+      catalog: scan(packageFiles),
+      files,
+      project: new Project(files, base),
+      tsconfigs: new Tsconfigs(files, finder),
+      finder,
+      packageFiles,
+      downloads: new Downloads(store.jsr),
+    };
+  }
+
+  /** The files in the load paths. */
+  get catalog(): Catalog {
+    return this.#parts.catalog;
+  }
+
+  /** What is amiss in the config files that were read. */
+  get warnings(): AssetError[] {
+    return [...this.#parts.tsconfigs.warnings.values()];
+  }
+
+  /** Whether no file has come or gone, and no config changed. */
+  isCurrent(): boolean {
+    return this.catalog.isCurrent() && this.#parts.files.isCurrent();
+  }
+
+  /** What an import names. */
+  resolve(request: ImportRequest): Resolution {
+    const { specifier, kind, prefersLoadPaths } = request;
+    const importer = this.#importerAt(request.importer);
+    const search = (): Resolution =>
+      attempt(() => new Search(this.#parts, request, importer).run());
+    if (isPath(specifier)) return search();
+
+    const key = [importer.path, specifier, kind, prefersLoadPaths].join("\0");
+    const resolution = this.#resolved.get(key) ?? search();
+    if (!("download" in resolution)) this.#resolved.set(key, resolution);
+    return resolution;
+  }
+
+  /** Downloads what a failed import asked for, which can then be tried again. */
+  download(specifier: string): Promise<void> {
+    return this.#parts.downloads.fetch(specifier);
+  }
+
+  /** The package `name`, as the asset at `from` finds it. */
+  findPackage(name: string, from: string): Package | undefined {
+    const { realFolder } = this.#importerAt(from);
+    const found = attempt(() => this.#parts.finder.find(name, realFolder));
+    if (!found || "kind" in found) return undefined;
+    return { path: found.path, home: found.home, manifest: found.manifest };
+  }
+
+  /** The package that holds the file at `path`, and the `type` that it has there. */
+  packageAround(path: string): Package & { isModule: boolean } | undefined {
+    const { packageFiles } = this.#parts;
+    const owner = packageFiles.packageAt(path);
+    const scope = attempt(() => packageFiles.scopeOf(path));
+    const isModule = scope !== undefined && "manifest" in scope &&
+      scope.manifest.type === "module";
+    if (!owner) return undefined;
+    return {
+      path: owner.path,
+      home: owner.home,
+      manifest: owner.manifest,
+      isModule,
+    };
+  }
+
+  /** The logical path of a file in a package that an import has named. */
+  pathInPackage(file: string): string | undefined {
+    return this.#parts.packageFiles.pathOf(file);
+  }
+
+  /** How to compile the TypeScript or JSX at `path`. */
+  compilerOptions(path: string): CompilerOptions | Unresolved {
+    return attempt(() => this.#compilerOptions(path));
+  }
+
+  #compilerOptions(path: string): CompilerOptions {
+    const { settings, tsconfigs, packageFiles, catalog } = this.#parts;
+    const { folder, ownFile } = this.#importerAt(path);
+    const owner = packageFiles.packageAt(path);
+    const [file] = catalog.filesOf(path);
+    const nearest = file && !owner?.release ? tsconfigs.of(file) : undefined;
+    const isPackages = owner && nearest && isWithin(nearest.file, owner.folder);
+
+    // A package that says nothing of its JSX takes the app's.
+    const config = ownFile || isPackages && jsxOf(nearest.options)
+      ? nearest
+      : tsconfigs.of(`${folder}/_.tsx`);
+    const isAssets = config && [...settings.loadPaths, owner?.folder]
+      .some((each) => each && isWithin(config.file, each));
+    const configured = config && jsxOf(config.options);
+    const chosen = settings.chosenJsx ?? (isAssets ? configured : undefined);
+
+    return {
+      // A config above the load paths is often for the server's own JSX.
+      jsx: chosen ?? (configured && !this.#hasReact(path) ? configured : REACT),
+      scriptJsx: chosen ?? REACT,
+      ...classOptionsOf(nearest?.options ?? {}),
+    };
+  }
+
+  #hasReact(importer: string): boolean {
+    const specifier = "react/jsx-runtime";
+    const resolution = this.resolve({ specifier, importer, kind: "import" });
+    return resolution.kind !== "missing" || "download" in resolution;
+  }
+
+  #importerAt(path: string): Importer {
+    if (this.#importers.has(path)) return this.#importers.get(path)!;
+    const { catalog, files, settings, packageFiles } = this.#parts;
+    const isOwn = packageOf(path) === undefined;
+    const [file] = packageFiles.packageAt(path)?.release
+      ? []
+      : catalog.filesOf(path);
+
+    const importer: Importer = {
+      path,
+      folder: isOwn && file ? dirname(file) : settings.loadPaths[0]!,
+      ownFile: isOwn ? file : undefined,
+      get realFolder() {
+        if (file === undefined) return undefined;
+        return catalog.links.has(file)
+          ? dirname(files.real(file))
+          : files.real(dirname(file));
+      },
+    };
+    this.#importers.set(path, importer);
+    return importer;
+  }
+}
+
+/** Gives a malformed config as a result, as answers are compared and kept. */
+function attempt<T>(action: () => T): T | Unresolved {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof AssetError)) throw error;
+    const { reason, fix, path, line, column, sourceLine } = error;
+    const place = { path, line, column, sourceLine };
+    return { kind: "missing", reason, fix, place };
+  }
+}

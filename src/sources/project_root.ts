@@ -1,0 +1,73 @@
+// A project's own folder as a load path: it holds the server and the configs
+// too, so only what its pages use may be published.
+import { AssetError } from "../errors.ts";
+import { isWithin, join, realPath } from "../platform/files.ts";
+import type { Settings } from "../settings.ts";
+import type { Disk } from "./disk.ts";
+import { isDump } from "./listing.ts";
+
+/** The working directory, where it is a load path with a page. */
+export interface ProjectRoot {
+  readonly folder: string;
+  /** Its `public` folder, if it has one. */
+  readonly publicFolders: readonly string[];
+}
+
+/** Folders of a project that tools write; no page in them is a source. */
+export const GENERATED_FOLDERS: readonly string[] = ["dist", "coverage"];
+
+const MANIFEST = /^(?:package\.json|deno\.jsonc?)$/;
+const SIGN_OF_INSTALL =
+  /^(?:node_modules|deno\.lock|bun\.lockb?|package-lock\.json)$/;
+const CONFIG =
+  /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.json$|\.config\.\w+$/;
+
+/** The project root among the load paths, and warnings about near misses. */
+export function findProjectRoot(
+  { loadPaths, base, hasEntries }: Settings,
+  disk: Disk,
+): { root: ProjectRoot | undefined; warnings: AssetError[] } {
+  let root: ProjectRoot | undefined;
+  const warnings: AssetError[] = [];
+  for (const folder of hasEntries ? [] : loadPaths) {
+    const names = (disk.folders.readIfPresent(folder) ?? []).map((e) => e.name);
+    const manifest = names.find((name) => MANIFEST.test(name));
+    if (manifest === undefined) continue;
+
+    const [real, workingDirectory] = [realPath(folder), realPath(base)];
+    const hasPage = names.includes("index.html");
+    if (hasPage && real === workingDirectory) {
+      const entries = names.includes("public") &&
+        disk.folders.readIfPresent(join(folder, "public"));
+      const isSource = entries && !isDump(entries);
+      root = {
+        folder,
+        publicFolders: isSource ? [join(folder, "public")] : [],
+      };
+    } else if (
+      isWithin(workingDirectory, real) ||
+      names.some((name) => SIGN_OF_INSTALL.test(name))
+    ) warnings.push(sourcesArePublic(folder, { manifest, hasPage }));
+  }
+  return { root, warnings };
+}
+
+/** Whether a logical path is that of a project's config or lock file. */
+export function isConfigFile(path: string): boolean {
+  return CONFIG.test(path);
+}
+
+function sourcesArePublic(
+  folder: string,
+  { manifest, hasPage }: { manifest: string; hasPage: boolean },
+): AssetError {
+  return new AssetError(
+    `The load path "${folder}" is a whole project, so its server's sources and its config files are public`,
+    {
+      path: `/${manifest}`,
+      fix: hasPage
+        ? "Start in that folder: only its pages and what they use are then published"
+        : 'Name what browsers need in the "entries" option',
+    },
+  );
+}
