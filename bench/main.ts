@@ -1,12 +1,13 @@
 // Runs Darkroom beside its peers: all benchmarks, or those that are named.
 import process from "node:process";
+import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
 import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
 import { serve } from "./serve.ts";
 import { startup } from "./startup.ts";
 
-const all = { cold, rebuild, serve, startup, reload, scale, memory };
+const all = { app, cold, rebuild, serve, startup, reload, scale, memory };
 const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(all, name));
 if (unknown) {

@@ -116,21 +116,10 @@ export class Engine {
 
   /** Writes the latest build, after any dump that is under way. */
   dump(dir: string | URL, options: DumpOptions): Promise<void> {
-    const dumped = this.#dumping.then(async () => {
-      const { dump } = await import("./dump/dump.ts");
-      if (!this.snapshot) await this.process({ willThrow: true });
-      const settings = this.#settings;
-      const { sources, missingEntries = [] } = this.builder?.build ?? {};
-      // A release without an entry would replace, and prune, one that has it.
-      if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
-      const { loadPaths, publicFolders = [] } = settings;
-      const inputs = {
-        loadPaths: [...loadPaths, ...publicFolders],
-        files: sources?.sourceFiles() ?? [],
-      };
-      const snapshot = await this.snapshot!.completed();
-      await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);
-    });
+    // Compressing for requests would only compete, and may never be needed.
+    const dumped = this.#stores.variants.holdUntil(
+      this.#dumping.then(() => this.#dump(dir, options)),
+    );
     this.#dumping = dumped.catch(() => {});
     return dumped;
   }
@@ -141,6 +130,24 @@ export class Engine {
     this.dev?.close();
     await this.#dumping;
     this.#stores.variants.stop();
+  }
+
+  async #dump(dir: string | URL, options: DumpOptions): Promise<void> {
+    const { dump } = await import("./dump/dump.ts");
+    if (!this.snapshot) await this.process({ willThrow: true });
+    const { sources, missingEntries = [] } = this.builder?.build ?? {};
+    // A release without an entry would replace, and prune, one that has it.
+    if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
+
+    const settings = this.#settings;
+    const { loadPaths, publicFolders = [] } = settings;
+    const inputs = {
+      loadPaths: [...loadPaths, ...publicFolders],
+      files: sources?.sourceFiles() ?? [],
+      links: sources?.catalog.links ?? new Set<string>(),
+    };
+    const snapshot = await this.snapshot!.completed();
+    await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);
   }
 
   #swap(snapshot: Snapshot): void {

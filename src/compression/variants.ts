@@ -37,6 +37,7 @@ export class Variants {
   /** The keys of tasks that somebody waits for. */
   readonly #urgent = new Set<string>();
   #isWorking = false;
+  #holds = 0;
 
   constructor(cache: Cache | undefined) {
     this.#cache = cache;
@@ -88,6 +89,15 @@ export class Variants {
     return forms;
   }
 
+  /** Puts off the work that nobody waits for, until `other` has settled. */
+  holdUntil<T>(other: Promise<T>): Promise<T> {
+    this.#holds++;
+    return other.finally(() => {
+      this.#holds--;
+      whenIdle(() => this.#work(), START_DELAY_MS);
+    });
+  }
+
   /** Drops the work that nobody waits for. */
   stop(): void {
     for (const key of this.#tasks.keys()) {
@@ -108,7 +118,7 @@ export class Variants {
   async #work(): Promise<void> {
     if (this.#isWorking) return;
     const key = this.#urgent.values().next().value ??
-      this.#tasks.keys().next().value;
+      (this.#holds > 0 ? undefined : this.#tasks.keys().next().value);
     if (key === undefined) return;
     const task = this.#tasks.get(key)!;
     const encoded = this.of(task.body);

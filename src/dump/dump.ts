@@ -1,6 +1,6 @@
 import { BOOLEAN, checkOptions } from "../arguments.ts";
 import { DumpError, messageOf, ProcessingError } from "../errors.ts";
-import { isWithin, realPath, resolve } from "../platform/files.ts";
+import { dirname, isWithin, realPath, resolve } from "../platform/files.ts";
 import { commit } from "./commit.ts";
 import { DumpFolder } from "./folder.ts";
 import { type Manifest, readManifest } from "./manifest.ts";
@@ -23,6 +23,8 @@ export interface Inputs {
   readonly loadPaths: readonly string[];
   /** Every file in them. */
   readonly files: Iterable<string>;
+  /** Those that are links. */
+  readonly links: ReadonlySet<string>;
 }
 
 /** Writes a snapshot and its manifest into `dir`. */
@@ -86,7 +88,12 @@ function checkClearance(folder: string, inputs: Inputs, clear: boolean): void {
   for (const loadPath of inputs.loadPaths) {
     if (holds(loadPath)) refuse(`the load path "${loadPath}"`);
   }
+
+  // Only a link can lead elsewhere than its folder does.
+  const folders = new Set<string>();
   for (const file of inputs.files) {
-    if (holds(file)) refuse(`the source file "${file}"`);
+    const isNew = inputs.links.has(file) || !folders.has(dirname(file));
+    if (isNew && holds(file)) refuse(`the source file "${file}"`);
+    if (!inputs.links.has(file)) folders.add(dirname(file));
   }
 }

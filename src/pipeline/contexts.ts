@@ -269,6 +269,8 @@ export interface Prebuilt {
 export interface Group extends LinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
+  /** Compiles assets that will soon be needed, while the hook waits for other work. */
+  prepare(paths: readonly string[]): void;
   /** Imports an optional library. */
   library(name: string, version: string): Promise<unknown>;
   /** Tracks a file on disk; gives its logical path if it is in a package. */

@@ -25,17 +25,33 @@ export function linkTogether<T>(
   return (run) =>
     run.shared(name, async (trace) => {
       const job = new GroupJob(members, trace);
-      return { result: await link(job), findings: job.findings };
+      try {
+        return { result: await link(job), findings: job.findings };
+      } finally {
+        // No computation may go on beside the one that follows.
+        await job.preparing;
+      }
     });
 }
 
 /** The work on assets that are linked in one go. */
 class GroupJob extends LinkJob implements Group {
   readonly members: readonly string[];
+  /** Settles once all that was to be prepared is. */
+  preparing: Promise<void> = Promise.resolve();
 
   constructor(members: readonly string[], trace: Trace<Run>) {
     super(members.length > 1 ? "/" : members[0]!, trace, noFindings());
     this.members = members;
+  }
+
+  prepare(paths: readonly string[]): void {
+    this.preparing = this.preparing.then(async () => {
+      for (const path of paths) {
+        // The group does not depend on it; whoever does will meet its errors.
+        await this.inTurn(() => this.trace.run.unit(path)).catch(() => {});
+      }
+    });
   }
 
   library(library: string, version: string): Promise<unknown> {

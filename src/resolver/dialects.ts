@@ -35,7 +35,6 @@ const SCRIPT: Dialect = {
   bareBases: ["importer", "root"],
   *candidates(path) {
     const stem = path.replace(/\/$/, "");
-    if (stem === path) yield [path];
     for (const ending of SCRIPT_ENDINGS) yield [stem + ending];
 
     const [output = ""] = /\.\w+$/.exec(path) ?? [];

@@ -32,6 +32,10 @@ export class Lookup {
       return catalog.pathsBelow(folder).length > 0 ? fileAt(path) : undefined;
     }
 
+    // Most imports spell out their file.
+    const exact = !this.#dialect.isStylesheet && catalog.find(path);
+    if (exact) return fileAt(exact);
+
     for (const group of this.#dialect.candidates(path)) {
       // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
       const [found, rival] = group.flatMap((name) => {

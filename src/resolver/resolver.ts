@@ -86,7 +86,8 @@ export class Resolver {
       attempt(() => new Search(this.#parts, request, importer).run());
     if (isPath(specifier)) return search();
 
-    const key = [importer.path, specifier, kind, prefersLoadPaths].join("\0");
+    const viewpoint = this.#viewpointOf(importer, specifier);
+    const key = `${viewpoint}\0${kind}${!prefersLoadPaths}${specifier}`;
     const resolution = this.#resolved.get(key) ?? search();
     if (!("download" in resolution)) this.#resolved.set(key, resolution);
     return resolution;
@@ -160,6 +161,18 @@ export class Resolver {
     const specifier = "react/jsx-runtime";
     const resolution = this.resolve({ specifier, importer, kind: "import" });
     return resolution.kind !== "missing" || "download" in resolution;
+  }
+
+  /** Files of one folder and one config get the same answer, but for their own name. */
+  #viewpointOf({ path, folder, ownFile }: Importer, specifier: string): string {
+    const slash = path.lastIndexOf("/");
+    const stem = path.slice(slash + 1).replace(/^_|\..*/g, "");
+    const isSpecial = specifier.includes(stem) || stem === "index" ||
+      ownFile !== undefined && this.catalog.links.has(ownFile);
+    if (isSpecial) return path;
+    const config = ownFile && attempt(() => this.#parts.tsconfigs.of(ownFile));
+    const configFile = config && "file" in config ? config.file : "";
+    return `${path.slice(0, slash)}\0${folder}\0${configFile}`;
   }
 
   #importerAt(path: string): Importer {

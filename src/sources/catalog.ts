@@ -95,7 +95,8 @@ export class Catalog {
   resolve(path: string): string | undefined {
     if (this.#files.has(path)) return path;
     const exists = this.#rules.provided.has(path) ||
-      this.#rules.isRegistered(path) && this.filesOf(path).length > 0;
+      packageOf(path) !== undefined && this.#rules.isRegistered(path) &&
+        this.filesOf(path).length > 0;
     return this.aliases.get(path) ?? (exists ? path : undefined);
   }
 
@@ -142,8 +143,9 @@ export class Catalog {
 
   /** Whether `path` would be an asset if its extension were registered. */
   isUnregistered(path: string): boolean {
-    return !this.#files.has(path) && !this.#rules.isRegistered(path) &&
-      this.filesOf(path).length > 0;
+    return packageOf(path) === undefined
+      ? this.#unregistered.has(path) && !this.#files.has(path)
+      : !this.#rules.isRegistered(path) && this.filesOf(path).length > 0;
   }
 
   /** The asset that `path` may be a slip for, if any but `except` is close. */

@@ -66,6 +66,8 @@ export function transform(
       lang: "js",
       sourceType: "unambiguous",
       tsconfig: false,
+      // Or it asks the system for the working directory, for every file.
+      cwd: "/",
       // Errors that are found later need it too.
       sourcemap: true,
       ...options,

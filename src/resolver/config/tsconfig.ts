@@ -1,7 +1,7 @@
 // Finds the compiler options that hold for a file: those of a `tsconfig.json`
 // with all it extends, or of `deno.json`.
 import { AssetError } from "../../errors.ts";
-import { dirname, foldersAbove, join, resolve } from "../../platform/files.ts";
+import { dirname, join, resolve } from "../../platform/files.ts";
 import { globMatcher } from "../../sources/patterns.ts";
 import { type Files, type Json, stringsOf, tableOf } from "../files.ts";
 import type { PackageFinder } from "../packages/finder.ts";
@@ -21,13 +21,22 @@ export interface Tsconfig {
   readonly exclude?: readonly string[];
 }
 
+/** The config of a folder, and those that it refers to for some of its files. */
+interface Family {
+  readonly root: Tsconfig;
+  readonly references: readonly Tsconfig[];
+}
+
 /** The compiler configs of a project. */
 export class Tsconfigs {
   /** Configs that extend one which is not there, by file. */
   readonly warnings: Map<string, AssetError> = new Map();
   readonly #files: Files;
   readonly #finder: PackageFinder;
-  readonly #loaded = new Map<string, Tsconfig | undefined>();
+  /** By folder. */
+  readonly #nearest = new Map<string, Family | undefined>();
+  /** By source file. */
+  readonly #chosen = new Map<string, Tsconfig | undefined>();
   readonly #patterns = new Map<string, RegExp>();
 
   constructor(files: Files, finder: PackageFinder) {
@@ -37,33 +46,52 @@ export class Tsconfigs {
 
   /** The nearest config above `file` that has any say in it. */
   of(file: string): Tsconfig | undefined {
-    for (const folder of foldersAbove(dirname(file))) {
-      const [config] = ["tsconfig.json", "jsconfig.json"]
-        .filter((name) => this.#files.configIn(folder, name))
-        .map((name) => this.#projectOf(file, join(folder, name), new Set()));
-      const [deno] = DENO_CONFIGS
-        .filter((name) => this.#files.configIn(folder, name)?.compilerOptions)
-        .map((name) => this.#load(join(folder, name)));
-
-      if (config && deno) {
-        return { ...config, options: { ...deno.options, ...config.options } };
-      }
-      if (config ?? deno) return config ?? deno;
+    if (!this.#chosen.has(file)) {
+      const { root, references } = this.#nearestTo(dirname(file)) ?? {};
+      const referred = references?.find((each) => this.#includes(each, file));
+      this.#chosen.set(file, referred ?? root);
     }
-    return undefined;
+    return this.#chosen.get(file);
   }
 
-  /** The config that `root` refers to for `file`; else `root` itself. */
-  #projectOf(file: string, root: string, seen: Set<string>): Tsconfig {
-    seen.add(root);
-    const references = [this.#files.json(root)!.references].flat()
-      .flatMap((each) => stringsOf(tableOf(each).path))
-      .map((path) => resolve(dirname(root), path))
-      .map((path) => /\.json$/.test(path) ? path : join(path, "tsconfig.json"))
-      .filter((path) => !seen.has(path) && this.#files.json(path));
+  #nearestTo(folder: string): Family | undefined {
+    if (!this.#nearest.has(folder)) {
+      const parent = dirname(folder);
+      const family = this.#familyIn(folder) ??
+        (parent === folder ? undefined : this.#nearestTo(parent));
+      this.#nearest.set(folder, family);
+    }
+    return this.#nearest.get(folder);
+  }
 
-    return references.map((path) => this.#projectOf(file, path, seen))
-      .find((config) => this.#includes(config, file)) ?? this.#load(root)!;
+  #familyIn(folder: string): Family | undefined {
+    const named = (names: readonly string[], test: (json: Json) => unknown) =>
+      names.filter((name) => {
+        const json = this.#files.configIn(folder, name);
+        return json && test(json);
+      }).map((name) => this.#load(join(folder, name))!)[0];
+    const root = named(["tsconfig.json", "jsconfig.json"], () => true);
+    const deno = named(DENO_CONFIGS, (json) => json.compilerOptions);
+    if (!root) return deno && { root: deno, references: [] };
+
+    const withDeno = (config: Tsconfig): Tsconfig => (
+      { ...config, options: { ...deno?.options, ...config.options } }
+    );
+    const references = this.#referencesOf(root.file, new Set([root.file]));
+    return { root: withDeno(root), references: references.map(withDeno) };
+  }
+
+  /** The configs that the one in `file` refers to, each after its own. */
+  #referencesOf(file: string, seen: Set<string>): Tsconfig[] {
+    return [this.#files.json(file)!.references].flat()
+      .flatMap((each) => stringsOf(tableOf(each).path))
+      .map((path) => resolve(dirname(file), path))
+      .map((path) => /\.json$/.test(path) ? path : join(path, "tsconfig.json"))
+      .flatMap((path) => {
+        const config = !seen.has(path) && this.#load(path);
+        seen.add(path);
+        return config ? [...this.#referencesOf(path, seen), config] : [];
+      });
   }
 
   #includes(config: Tsconfig, file: string): boolean {
@@ -71,21 +99,21 @@ export class Tsconfigs {
     const { include = files ? [] : [dirname(config.file)] } = config;
     const matches = (pattern: string): boolean => {
       if (!this.#patterns.has(pattern)) {
-        this.#patterns.set(pattern, globMatcher(slashed(pattern)));
+        // A pattern may name a folder.
+        const { source } = globMatcher(slashed(pattern));
+        this.#patterns.set(
+          pattern,
+          new RegExp(`${source.slice(0, -1)}(?:/|$)`, "s"),
+        );
       }
-      // A pattern may name a folder.
-      return foldersAbove(file)
-        .some((each) => this.#patterns.get(pattern)!.test(slashed(each)));
+      return this.#patterns.get(pattern)!.test(slashed(file));
     };
     return files?.includes(file) ||
       include.some(matches) && !exclude.some(matches);
   }
 
   #load(file: string): Tsconfig | undefined {
-    if (!this.#loaded.has(file)) {
-      this.#loaded.set(file, this.#read(file, dirname(file), new Set()));
-    }
-    return this.#loaded.get(file);
+    return this.#read(file, dirname(file), new Set());
   }
 
   /** `configDir` is the folder of the config that all the extending began in. */

@@ -174,8 +174,8 @@ export class ChunkWriter {
   }
 
   /** Only now is a package's own map read: most of its modules never get here. */
-  #originOf({ path, code, targets }: GraphNode): Code | undefined {
-    const isUnscanned = code && !targets && packageOf(path);
+  #originOf({ path, code, script }: GraphNode): Code | undefined {
+    const isUnscanned = code && !script && packageOf(path);
     const tail = isUnscanned && code.text.slice(code.text.lastIndexOf("\n//"));
     const url = tail && MAP_COMMENT.exec(tail)?.[1];
     return url && this.#run.group.followMap(path, code.text, url) || code;

@@ -4,7 +4,7 @@ import { join, resolve } from "../../../platform/files.ts";
 import { encodePath, percentEncode } from "../../../sources/paths.ts";
 import { type Code, originalCode } from "../../../text/code.ts";
 import { type Diagnostic, readDiagnostic } from "../rolldown.ts";
-import type { FileTarget, Target } from "../script.ts";
+import type { FileTarget, Script, Target } from "../script.ts";
 
 /** All modules have ids below this folder, which tells nothing of the machine. */
 export const ROOT: string = resolve("/.darkroom");
@@ -20,15 +20,19 @@ export interface GraphNode {
   readonly imports: Set<GraphNode>;
   /** What it imports statically, in order. */
   eager: readonly GraphNode[];
-  /** What it imports with `import()`. */
-  lazy: readonly GraphNode[];
+  /** Whether it is imported with `import()`. */
+  isLazy?: boolean;
+  /** For a stylesheet: whether the app imports it, so that Rolldown has no say. */
+  isOwnImport?: boolean;
   readonly errors: AssetError[];
   /** What Rolldown is given. */
   code?: Code;
+  /** Its facts, unless it is a package's script that needed no scan. */
+  script?: Script;
   /** What its imports name, by specifier, if it was scanned. */
   targets?: ReadonlyMap<string, Target>;
-  /** The logical paths that it imports and takes no names from. */
-  forEffect?: ReadonlySet<string>;
+  /** The module that each specifier led to. */
+  readonly resolved: Map<string, GraphNode>;
   /** Where it is imported. */
   place: () => Place;
 }
@@ -65,8 +69,8 @@ export class ModuleGraph {
         target,
         isForcedModule,
         imports: new Set(),
+        resolved: new Map(),
         eager: [],
-        lazy: [],
         errors: [],
         place: () => ({ path }),
       });

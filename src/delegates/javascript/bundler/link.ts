@@ -8,6 +8,7 @@ import type {
 } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { ROLLDOWN_VERSION } from "../libraries.ts";
+import { decisionFor } from "../plan/mod.ts";
 import { groupOf } from "../plan/notes.ts";
 import type { Diagnostic } from "../rolldown.ts";
 import { modeOf } from "../scan/environment.ts";
@@ -22,10 +23,10 @@ interface Rolldown {
   build(options: object): Promise<{ output: OutputChunk[] }>;
 }
 
-interface Task {
+interface Task extends Omit<BundlerRun, "graph" | "resolver"> {
   readonly rolldown: Rolldown;
-  readonly group: Group;
-  readonly isModule: boolean;
+  /** Whether modules are wrapped, so that shared chunks keep their order. */
+  readonly guardsOrder: boolean;
 }
 
 interface Attempt {
@@ -69,12 +70,24 @@ async function bundleGroup(
     "rolldown",
     ROLLDOWN_VERSION,
   ) as Rolldown;
-  const task = { rolldown, group, isModule };
+  const lazyImports = new Set<string>();
+  for (const member of group.members) {
+    const decision = await decisionFor(group, member);
+    decision.lazyImports?.forEach((path) => lazyImports.add(path));
+  }
+  // The wrappers cost a sixth more bytes, and only shared chunks need them.
+  const guardsOrder = group.members.length > 1 ||
+    isModule && lazyImports.size > 1;
+  let task = { rolldown, group, isModule, guardsOrder, lazyImports };
   const results = new Map<string, BundledEntry | AssetError[]>();
 
   let paths = group.members;
   while (paths.length > 0) {
     const { run, chunks, warnings, failures } = await attempt(task, paths);
+    if (failures.size === 0 && !task.guardsOrder && chunks.areShared) {
+      task = { ...task, guardsOrder: true };
+      continue;
+    }
     if (failures.size === 0) {
       for (const warning of warnings) {
         const node = run.graph.nodes.get(warning.id ?? "");
@@ -99,10 +112,10 @@ async function bundleGroup(
 
 /** Runs the bundler, and finds out which of `paths` its errors concern. */
 async function attempt(task: Task, paths: readonly string[]): Promise<Attempt> {
-  const { rolldown, group, isModule } = task;
+  const { rolldown, group } = task;
   const graph = new ModuleGraph();
   const resolver = new ImportResolver(group, graph);
-  const run = { group, graph, resolver, isModule };
+  const run = { ...task, graph, resolver };
   const warnings: Diagnostic[] = [];
   const errors: Diagnostic[] = [];
   const built = await rolldown.build({
@@ -144,7 +157,9 @@ async function attempt(task: Task, paths: readonly string[]): Promise<Attempt> {
   return { run, chunks, warnings, failures };
 }
 
-function optionsFor({ group: { options }, isModule }: Task): object {
+function optionsFor(
+  { group: { options }, isModule, guardsOrder }: Task,
+): object {
   const { targets, define, sourceMaps } = options;
   return {
     write: false,
@@ -160,7 +175,7 @@ function optionsFor({ group: { options }, isModule }: Task): object {
       ...targets.length > 0 && { target: targets },
     },
     // Comments that name modules would hold the ids.
-    experimental: { attachDebugInfo: "none", onDemandWrapping: true },
+    experimental: { attachDebugInfo: "none", onDemandWrapping: guardsOrder },
     output: {
       dir: ROOT,
       format: isModule ? "esm" : "iife",
@@ -169,8 +184,7 @@ function optionsFor({ group: { options }, isModule }: Task): object {
       entryFileNames: "[name].js",
       chunkFileNames: ({ name }: { name: string }) =>
         `${name.replace(/\.[jt]sx?$/, "").replace(/[^\w.-]+/g, "_")}.js`,
-      // Sharing a chunk must not change the order in which modules run.
-      strictExecutionOrder: true,
+      strictExecutionOrder: guardsOrder,
     },
   };
 }

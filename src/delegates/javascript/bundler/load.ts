@@ -7,10 +7,11 @@ import { chainProblem } from "../chains.ts";
 import { problemsInBundle } from "../checks.ts";
 import { isFromBundler } from "../modes.ts";
 import { decisionFor } from "../plan/mod.ts";
-import { isFile, type Script, scriptOf } from "../script.ts";
+import { type Script, scriptOf } from "../script.ts";
 import { readMember, tokensAt } from "../syntax/literals.ts";
 import { type OwnUrl, readJson, versionUrls, writeValue } from "../values.ts";
 import type { GraphNode } from "./graph.ts";
+import type { BundlerRun } from "./plugin.ts";
 
 /** An answer to Rolldown. */
 export interface Loaded {
@@ -22,6 +23,16 @@ export interface Loaded {
 /** What a package's script may hold that Rolldown cannot handle by itself. */
 const NEEDS_SCAN = /import\.meta\s*\??\.\s*(?:url|env|glob)|\bimport\s*\(\s*`/;
 
+/** An empty module that Rolldown keeps for as long as it keeps an importer. */
+export const KEPT_MODULE: Loaded = {
+  code: "export {};",
+  moduleType: "js",
+  moduleSideEffects: "no-treeshake",
+};
+
+/** Starts the id of such a module, which keeps a lazy one from being dropped. */
+export const ANCHOR = "darkroom-anchor:";
+
 /** What stands for a script's URL until the bundler has made its chunk. */
 export function markerOf(path: string): string {
   return `darkroom-script:${encodePath(path)}:`;
@@ -29,10 +40,11 @@ export function markerOf(path: string): string {
 
 /** The code of `node`. `addEntry` hears of each script that it names by URL. */
 export async function loadModule(
-  group: Group,
+  run: BundlerRun,
   node: GraphNode,
   addEntry: ((path: string) => void) | undefined,
 ): Promise<Loaded> {
+  const { group } = run;
   const { target, path } = node;
   const ownUrl: OwnUrl = async (other) => {
     const { contentType } = group.find(other, other) ?? {};
@@ -49,13 +61,12 @@ export async function loadModule(
   try {
     switch (target.kind) {
       case "stylesheet":
-        // Or an `import()` that only leads to stylesheets would be dropped.
-        return { ...asScript("export {};"), moduleSideEffects: "no-treeshake" };
+        return KEPT_MODULE;
       case "json":
         node.code = await readJson(group, path);
         return { code: node.code.text, moduleType: "json" };
       case "script":
-        return asScript(await loadScript(group, node, ownUrl));
+        return asScript(await loadScript(run, node, ownUrl));
       default: {
         const value = await writeValue(group, target, {
           place: node.place,
@@ -72,10 +83,11 @@ export async function loadModule(
 }
 
 async function loadScript(
-  group: Group,
+  run: BundlerRun,
   node: GraphNode,
   ownUrl: OwnUrl,
 ): Promise<string> {
+  const { group } = run;
   const { path } = node;
   const text = packageOf(path) && /\.[cm]?js$/.test(path)
     ? await group.read(path)
@@ -101,6 +113,7 @@ async function loadScript(
   node.code = script
     ? script.edit([
       ...edits,
+      ...takeStylesheets(run, node, script),
       ...await versionUrls(group, script, ownUrl),
       ...sourceUrlEdits(group, script),
     ])
@@ -118,6 +131,7 @@ function adoptScript(group: Group, node: GraphNode, script: Script): void {
   );
   if (!packageOf(script.path)) warnings.forEach((each) => group.warn(each));
 
+  node.script = script;
   node.targets = new Map([
     ...script.lazyImports.map(({ call, target }) =>
       [call.specifier.value, target] as const
@@ -126,13 +140,39 @@ function adoptScript(group: Group, node: GraphNode, script: Script): void {
       [link.specifier.value, target] as const
     ),
   ]);
-  const pathsWhere = (takesNames: boolean): Set<string> =>
-    new Set(
-      script.imports
-        .filter(({ link }) => link.bindings.length > 0 === takesNames)
-        .map(({ target }) => target).filter(isFile).map(({ path }) => path),
-    );
-  node.forEffect = pathsWhere(false).difference(pathsWhere(true));
+}
+
+/**
+ * Takes the imports of stylesheets out of one of the app's modules, which spares
+ * Rolldown a module for each. Only in a package does it decide which are kept.
+ */
+function takeStylesheets(
+  { resolver, lazyImports }: BundlerRun,
+  node: GraphNode,
+  script: Script,
+): Edit[] {
+  if (packageOf(script.path)) return [];
+  const sheets = script.imports.filter(({ target }) =>
+    target.kind === "stylesheet"
+  );
+  for (const { link: { specifier }, target } of sheets) {
+    resolver.link(node, target, {
+      specifier: specifier.value,
+      kind: "import-statement",
+    });
+    node.resolved.get(specifier.value)!.isOwnImport = true;
+  }
+
+  // An empty export leaves the file a module, and its statements apart.
+  const edits = sheets.map(({ link: { start, end } }) => ({
+    start,
+    end,
+    text: ";export {};",
+  }));
+  if (!lazyImports.has(script.path) || !script.isModule) return edits;
+  // Or an `import()` that only leads to stylesheets would be dropped.
+  const anchor = `import ${JSON.stringify(ANCHOR + node.id)};`;
+  return [...edits, { start: 0, end: 0, text: anchor }];
 }
 
 /** Has `import.meta.url` be the module's own URL, as it is in our closures. */

@@ -32,6 +32,17 @@ export class Chunks {
     );
   }
 
+  /** Whether a chunk imports one that may not have run yet. */
+  get areShared(): boolean {
+    const [entry, second] = this.all.filter(({ isEntry }) => isEntry);
+    return this.all.some(({ imports }) =>
+      imports.map((name) => this.named(name))
+        .some((chunk) =>
+          chunk && (second || chunk !== entry) && !isRuntime(chunk)
+        )
+    );
+  }
+
   /** The chunk with a file name, unless that names something external. */
   named(name: string): OutputChunk | undefined {
     return this.#byName.get(name);
@@ -52,4 +63,9 @@ export class Chunks {
     }
     return reached;
   }
+}
+
+/** Rolldown's own helpers have no effects to put in order. */
+function isRuntime({ moduleIds }: OutputChunk): boolean {
+  return moduleIds.every((id) => id.startsWith("\0rolldown"));
 }

@@ -1,14 +1,13 @@
 // The Rolldown plugin: resolves and loads modules, and fills a graph with them.
 import type { Group } from "../../../pipeline/contexts.ts";
-import type { ModuleGraph } from "./graph.ts";
-import { loadModule } from "./load.ts";
+import { encodePath } from "../../../sources/paths.ts";
+import type { GraphNode, ModuleGraph } from "./graph.ts";
+import { ANCHOR, KEPT_MODULE, loadModule } from "./load.ts";
 import { EMPTY, type ImportResolver } from "./resolve.ts";
 
 interface PluginContext {
   emitFile(chunk: { type: "chunk"; id: string }): string;
-  getModuleInfo(
-    id: string,
-  ): { importedIds: string[]; dynamicallyImportedIds: string[] } | null;
+  getModuleInfo(id: string): { importedIds: string[] } | null;
 }
 
 /** What one run of the bundler works with. */
@@ -18,16 +17,18 @@ export interface BundlerRun {
   readonly resolver: ImportResolver;
   /** Whether it writes modules, which can be split into chunks. */
   readonly isModule: boolean;
+  /** The logical paths that the app's modules import lazily. */
+  readonly lazyImports: ReadonlySet<string>;
 }
 
 /** The plugin for one run. */
-export function createPlugin(
-  { group, graph, resolver, isModule }: BundlerRun,
-): object {
+export function createPlugin(run: BundlerRun): object {
+  const { group, graph, resolver, isModule } = run;
   return {
     name: "darkroom",
 
     resolveId(specifier: string, importer: string, { kind }: { kind: string }) {
+      if (specifier.startsWith(ANCHOR)) return { id: specifier };
       const from = graph.nodes.get(importer);
       if (from && !specifier.startsWith("@oxc-project/runtime/")) {
         return resolver.resolve(from, specifier, kind);
@@ -39,6 +40,7 @@ export function createPlugin(
       if (id === EMPTY) {
         return { code: "module.exports = {};", moduleType: "js" };
       }
+      if (id.startsWith(ANCHOR)) return KEPT_MODULE;
       const node = graph.nodes.get(id);
       if (!node) return null;
 
@@ -50,20 +52,34 @@ export function createPlugin(
         if (isNew) this.emitFile({ type: "chunk", id: script.id });
         graph.scripts.add(script);
       };
-      return loadModule(group, node, isModule ? addEntry : undefined);
+      return loadModule(run, node, isModule ? addEntry : undefined);
     },
 
-    /** The order of imports is that of the stylesheets. */
     buildEnd(this: PluginContext) {
       const nodes = [...graph.nodes.values()];
-      if (!nodes.some(({ target }) => target.kind === "stylesheet")) return;
-      const nodesOf = (ids: string[] = []) =>
-        ids.flatMap((id) => graph.nodes.get(id) ?? []);
+      const sheets = nodes.filter(({ target }) => target.kind === "stylesheet");
+      if (sheets.length === 0) return;
+      // The order of the imports is that of the stylesheets.
       for (const node of nodes.filter(({ imports }) => imports.size > 0)) {
-        const info = this.getModuleInfo(node.id);
-        node.eager = nodesOf(info?.importedIds);
-        node.lazy = nodesOf(info?.dynamicallyImportedIds);
+        node.eager = eagerImportsOf(node, graph, this);
       }
+      // From here on Rolldown works on its own threads.
+      group.prepare(sheets.filter((n) => n.isOwnImport).map((n) => n.path));
     },
   };
+}
+
+function eagerImportsOf(
+  { id, script, resolved }: GraphNode,
+  graph: ModuleGraph,
+  context: PluginContext,
+): GraphNode[] {
+  if (!script?.isModule) {
+    const ids = context.getModuleInfo(id)?.importedIds ?? [];
+    return ids.flatMap((each) => graph.nodes.get(each) ?? []);
+  }
+  return [
+    ...script.ruleImports.map(encodePath),
+    ...script.imports.map(({ link }) => link.specifier.value),
+  ].flatMap((specifier) => resolved.get(specifier) ?? []);
 }

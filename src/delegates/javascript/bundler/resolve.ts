@@ -1,10 +1,16 @@
 // Answers Rolldown's `resolveId` hook from our resolver.
+import type { Awaitable } from "../../../pipeline/delegate.ts";
 import type { Group } from "../../../pipeline/contexts.ts";
 import { isDroppable } from "../../../resolver/packages/side_effects.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { isFromBundler } from "../modes.ts";
 import { asWarning } from "../scan/imports.ts";
-import { type FileTarget, scriptOf, type Target } from "../script.ts";
+import {
+  type FileTarget,
+  perScript,
+  scriptOf,
+  type Target,
+} from "../script.ts";
 import { isInTry } from "../syntax/outline.ts";
 import { parse } from "../syntax/parse.ts";
 import { ParseError } from "../syntax/tokenizer.ts";
@@ -21,6 +27,12 @@ export interface Resolved {
   readonly id: string;
   readonly external?: boolean;
   readonly moduleSideEffects?: boolean;
+}
+
+/** An import, with Rolldown's name for its kind. */
+interface Site {
+  readonly specifier: string;
+  readonly kind: string;
 }
 
 /** The id of the module that has nothing in it. */
@@ -46,34 +58,63 @@ export class ImportResolver {
   }
 
   /** What cannot be found is recorded, and left out. `kind` is Rolldown's. */
-  async resolve(
+  resolve(
     from: GraphNode,
     specifier: string,
     kind: string,
-  ): Promise<Resolved> {
+  ): Awaitable<Resolved> {
+    const site = { specifier, kind };
     const isRequire = kind === "require-call";
     const known = isRequire ? undefined : from.targets?.get(specifier);
-    const target = known ?? await resolveTarget(this.#group, {
-      specifier,
-      importer: from.path,
-      kind: isRequire ? "require" : "import",
-    });
-    if (target.kind === "miss") {
-      return this.#missed(from, target, { specifier, kind });
+    // Most need no promise, which costs Rolldown a second trip between threads.
+    if (known && !this.#isRunForEffect(from, known)) {
+      return this.link(from, known, site);
     }
+    return this.#resolveSlowly(from, known, site);
+  }
+
+  /** Adds the import of `target` to the graph. */
+  link(
+    from: GraphNode,
+    target: Target,
+    { specifier, kind, isForcedModule = false }: Site & {
+      isForcedModule?: boolean;
+    },
+  ): Resolved {
     if (target.kind === "external") return { id: target.url, external: true };
     if (target.kind === "empty") return { id: EMPTY };
 
-    const isForced = kind === "import-statement" &&
-      await this.#isRunForEffect(from, target);
-    const node = this.#add(target, isForced);
+    const node = this.#add(target, isForcedModule);
     node.place = () => placeOfImport(from, specifier);
+    node.isLazy ||= kind === "dynamic-import";
     from.imports.add(node);
+    from.resolved.set(specifier, node);
 
     const owner = target.kind === "script" && this.#packageOf(target.path);
     return owner && isDroppable(owner, target.path)
       ? { id: node.id, moduleSideEffects: false }
       : { id: node.id };
+  }
+
+  async #resolveSlowly(
+    from: GraphNode,
+    known: Target | undefined,
+    site: Site,
+  ): Promise<Resolved> {
+    const target = known ?? await resolveTarget(this.#group, {
+      specifier: site.specifier,
+      importer: from.path,
+      kind: site.kind === "require-call" ? "require" : "import",
+    });
+    if (target.kind === "miss") return this.#missed(from, target, site);
+
+    // A browser, and our closures, would have a vendored UMD file set its
+    // global; as CommonJS it would not.
+    const isForcedModule = known?.kind === "script" &&
+      site.kind === "import-statement" &&
+      scriptOf(await this.#group.inspect(known.path, "module"))?.format ===
+        "umd";
+    return this.link(from, target, { ...site, isForcedModule });
   }
 
   #add(target: FileTarget, isForcedModule: boolean): GraphNode {
@@ -90,21 +131,17 @@ export class ImportResolver {
     return this.#packages.get(path);
   }
 
-  /**
-   * Whether `from` only runs a vendored UMD file. A browser, and our closures,
-   * would have that set its global; as CommonJS it would not.
-   */
-  async #isRunForEffect(from: GraphNode, target: Target): Promise<boolean> {
-    const isCandidate = target.kind === "script" && !packageOf(target.path) &&
-      from.forEffect?.has(target.path) && !isFromBundler(this.#group.options);
-    if (!isCandidate) return false;
-    return scriptOf(await this.#group.inspect(target.path))?.format === "umd";
+  /** Whether `from` imports one of the app's scripts, and takes no name from it. */
+  #isRunForEffect({ script }: GraphNode, target: Target): boolean {
+    return target.kind === "script" && !packageOf(target.path) &&
+      !isFromBundler(this.#group.options) &&
+      !namedImportsOf(script!).has(target.path);
   }
 
   #missed(
     from: GraphNode,
     miss: Miss,
-    { specifier, kind }: { specifier: string; kind: string },
+    { specifier, kind }: Site,
   ): Resolved {
     const external = { id: specifier, external: true };
     const error = miss.explain(placeOfImport(from, specifier));
@@ -123,6 +160,14 @@ export class ImportResolver {
     return external;
   }
 }
+
+const namedImportsOf = perScript(({ imports }) =>
+  new Set(
+    imports.flatMap(({ link, target }) =>
+      link.bindings.length > 0 && target.kind === "script" ? target.path : []
+    ),
+  )
+);
 
 /** Whether the code is ready for each import of `specifier` to fail. */
 function isGuarded(node: GraphNode, specifier: string): boolean {

@@ -1,5 +1,6 @@
 // Works out which stylesheets each entry and each lazy chunk needs.
 import type { GraphNode, ModuleGraph } from "./graph.ts";
+import { ANCHOR } from "./load.ts";
 import type { Chunks, OutputChunk } from "./output.ts";
 
 /** Logical paths of stylesheets, each list in the order of the imports. */
@@ -15,18 +16,17 @@ export function listStylesheets(
   chunks: Chunks,
   entries: readonly GraphNode[],
 ): StyleLists {
-  const keptIn = (chunk: OutputChunk): GraphNode[] =>
-    [...chunks.reach(chunk)].flatMap(({ moduleIds }) => moduleIds)
-      .flatMap((id) => graph.nodes.get(id) ?? []).filter(isStylesheet);
-  const ofEntries = new Map(entries.map((entry) => {
-    const kept = keptIn(chunks.ofEntry(entry.id));
-    return [entry, inImportOrder([entry], new Set(kept))];
-  }));
+  const keptIn = (chunk: OutputChunk): Keeper => {
+    const ids = new Set([...chunks.reach(chunk)].flatMap((c) => c.moduleIds));
+    return ({ id, target, isOwnImport = false }) =>
+      target.kind === "stylesheet" && (isOwnImport || ids.has(id));
+  };
+  const ofEntries = new Map(entries.map((entry) => [
+    entry,
+    inImportOrder([entry], keptIn(chunks.ofEntry(entry.id))),
+  ]));
 
-  const lazyNodes = new Set(
-    [...graph.nodes.values()].flatMap(({ lazy }) => lazy),
-  );
-  const reaches = entries.map((entry) => ({
+  const pages = entries.map((entry) => ({
     chunks: chunks.reach(chunks.ofEntry(entry.id), { lazily: true }),
     loaded: new Set(ofEntries.get(entry)),
   }));
@@ -34,51 +34,49 @@ export function listStylesheets(
   for (const name of new Set(chunks.all.flatMap((c) => c.dynamicImports))) {
     const chunk = chunks.named(name);
     if (!chunk) continue;
-    const facade = graph.nodes.get(chunk.facadeModuleId ?? "");
-    // A chunk that others share stands for no module in particular.
-    const roots = facade && lazyNodes.has(facade)
-      ? [facade]
-      : chunk.moduleIds.map((id) => graph.nodes.get(id)!).filter((node) =>
-        lazyNodes.has(node)
-      );
-
     // A second copy of what the page has would undo the overrides after it.
-    const pages = reaches.filter((each) => each.chunks.has(chunk));
-    const list = inImportOrder(roots, new Set(keptIn(chunk)))
-      .filter((path) => !pages.every(({ loaded }) => loaded.has(path)));
+    const users = pages.filter((page) => page.chunks.has(chunk));
+    const list = inImportOrder(lazyRootsOf(chunk, graph), keptIn(chunk))
+      .filter((path) => !users.every(({ loaded }) => loaded.has(path)));
     if (list.length > 0) ofLazyChunks.set(name, list);
   }
 
   // A lazy module that was folded into an entry's chunks has no loader.
   const loadedLazily = new Set([...ofLazyChunks.values()].flat());
   for (const [entry, list] of ofEntries) {
-    const [listed, reached] = [new Set(list), graph.reach(entry)];
-    for (const node of keptIn(chunks.ofEntry(entry.id))) {
-      const isCovered = listed.has(node.path) || loadedLazily.has(node.path);
-      if (!isCovered && reached.has(node)) list.push(node.path);
+    const roots = [...graph.reach(entry)].filter(({ isLazy }) => isLazy);
+    const listed = new Set(list);
+    for (const path of inImportOrder(roots, keptIn(chunks.ofEntry(entry.id)))) {
+      if (!listed.has(path) && !loadedLazily.has(path)) list.push(path);
     }
   }
   return { ofEntries, ofLazyChunks };
 }
 
-/** Those of `kept` that `roots` import statically, in the order they would run. */
-function inImportOrder(
-  roots: readonly GraphNode[],
-  kept: ReadonlySet<GraphNode>,
-): string[] {
+/** Whether a module is a stylesheet that is still wanted. */
+type Keeper = (node: GraphNode) => boolean;
+
+/** A chunk that others share stands for no module in particular. */
+function lazyRootsOf(chunk: OutputChunk, graph: ModuleGraph): GraphNode[] {
+  const facade = graph.nodes.get(chunk.facadeModuleId ?? "");
+  if (facade?.isLazy) return [facade];
+  // A module that is left with no code is in no chunk, but its anchor is.
+  return chunk.moduleIds
+    .flatMap((id) => graph.nodes.get(id.replace(ANCHOR, "")) ?? [])
+    .filter(({ isLazy }) => isLazy);
+}
+
+/** The stylesheets that `roots` import statically, in the order they would run. */
+function inImportOrder(roots: readonly GraphNode[], isKept: Keeper): string[] {
   const paths = new Set<string>();
   const seen = new Set<GraphNode>();
-  const stack = kept.size > 0 ? roots.toReversed() : [];
+  const stack = roots.toReversed();
   while (stack.length > 0) {
     const node = stack.pop()!;
     if (seen.has(node)) continue;
     seen.add(node);
-    if (kept.has(node)) paths.add(node.path);
+    if (isKept(node)) paths.add(node.path);
     for (const next of node.eager.toReversed()) stack.push(next);
   }
   return [...paths];
-}
-
-function isStylesheet({ target }: GraphNode): boolean {
-  return target.kind === "stylesheet";
 }

@@ -30,6 +30,9 @@ export async function decide(
       registry: shared.length > 0
         ? { key, paths: shared.map((node) => node.path) }
         : undefined,
+      lazyImports: linker.startsWith("bundler")
+        ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]
+        : [],
       errors: hasTurned ? leaningErrors(path, { graph, choices }) : [],
     });
   }

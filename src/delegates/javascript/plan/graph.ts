@@ -14,6 +14,8 @@ import { loadOfValue } from "../values.ts";
 interface Edges {
   /** The app's scripts that it imports, lazily too. */
   readonly imports: readonly string[];
+  /** The scripts that it imports lazily, those of packages too. */
+  readonly lazyImports: readonly string[];
   readonly stylesheets: readonly string[];
   /** The files whose URL it takes. */
   readonly urls: readonly { path: string; load: Load | undefined }[];
@@ -97,6 +99,7 @@ export class ScriptGraph {
       path,
       script,
       imports,
+      lazyImports: [],
       stylesheets: [],
       urls: [],
       importsPackage: false,
@@ -115,6 +118,8 @@ const nodeOfScript = perScript((script): ScriptNode => {
     path: script.path,
     script,
     imports: scripts.filter((path) => !packageOf(path)),
+    lazyImports: script.lazyImports
+      .flatMap(({ target }) => target.kind === "script" ? target.path : []),
     stylesheets: pathsOf("stylesheet"),
     urls: [
       ...script.urls,

@@ -37,10 +37,13 @@ export function leaningsAmong(scripts: readonly Script[]): Leaning[] {
   ]);
   return scripts.flatMap((user) => {
     const near = ownersAmong(importsOf(user).map(({ other }) => other));
-    const words = undeclaredWordsIn(user);
-    const names = [...words].filter((word) =>
-      near.has(word) || common.has(word)
-    );
+    const { declarations } = user.outline;
+    const mayLean = common.size > 0 ||
+      [...near.keys()].some((name) => !declarations.has(name));
+    if (!mayLean) return [];
+
+    const names = [...undeclaredWordsIn(user)]
+      .filter((word) => near.has(word) || common.has(word));
     return freeUses(user, names).map(([name, start]) => (
       { name, start, user, owner: near.get(name) ?? common.get(name)! }
     ));

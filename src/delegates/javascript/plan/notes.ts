@@ -30,6 +30,8 @@ export interface Registry {
 export interface Decision {
   readonly linker: LinkerName;
   readonly registry?: Registry | undefined;
+  /** For the bundler: the scripts that any of its modules import lazily. */
+  readonly lazyImports?: readonly string[];
   /** What keeps it from working as a module. */
   readonly errors?: readonly (AssetErrorDetails & { reason: string })[];
 }
