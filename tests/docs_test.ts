@@ -67,8 +67,8 @@ describe("the docs", () => {
       blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]),
     );
     for (
-      const [index, { code }] of blocks.filter(({ language }) =>
-        language === "ts"
+      const [index, { code }] of blocks.filter(({ language, file }) =>
+        language === "ts" && !file
       ).entries()
     ) {
       it(`${page}: example ${index + 1} runs`, async () => {

@@ -1,6 +1,5 @@
 import type { DarkroomOptions } from "../../mod.ts";
 
 export const options: DarkroomOptions = {
-  javascript: "iife",
   entries: "index.html",
 };

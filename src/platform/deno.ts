@@ -44,13 +44,18 @@ export function npmFolder(
   }
 }
 
+/** Whether `path` lies in Deno's cache, which has a folder for each version. */
+export function isInDenoCache(path: string): boolean {
+  return IS_DENO &&
+    /[/\\]npm[/\\].+[/\\]\d+\.\d+\.\d+[^/\\]*(?:[/\\]|$)/.test(path);
+}
+
 /** The folder of the dependency `name` of a package in Deno's cache. */
 export function dependencyFolder(
   name: string,
   from: string,
 ): string | undefined {
-  // The cache keeps each package in a folder named after its version.
-  if (!deno || !/[/\\]\d+\.\d+\.\d+[^/\\]*(?:[/\\]|$)/.test(from)) return;
+  if (!isInDenoCache(from)) return undefined;
   try {
     const importer = builtin("node:url").pathToFileURL(join(from, "_"));
     const manifest = builtin("node:module").findPackageJSON(name, importer);

@@ -40,7 +40,9 @@ export class Lookup {
       // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
       const [found, rival] = group.flatMap((name) => {
         const own = catalog.find(name);
-        return own && (name === path || own !== this.#importer) ? own : [];
+        const isSelf = own === this.#importer && name !== path &&
+          !packageOf(own);
+        return own && !isSelf ? own : [];
       });
       if (rival) {
         return failure(
@@ -96,14 +98,15 @@ export class Lookup {
     );
   }
 
-  /** The file that an absolute path means, if it is in a load path. */
+  /** The file that an absolute path means, in a load path or a known package. */
   onDisk(file: string): Resolution | undefined {
     for (const loadPath of this.#parts.settings.loadPaths) {
       const found = isWithin(file, loadPath) &&
         this.path(logicalPath(relative(loadPath, file).replaceAll("\\", "/")));
       if (found) return found;
     }
-    return undefined;
+    const inPackage = this.#parts.packageFiles.pathOf(file);
+    return inPackage === undefined ? undefined : this.pathInPackage(inPackage);
   }
 
   /** The file that a target of `exports` or `imports` names in its package. */

@@ -24,9 +24,9 @@ export interface Parts {
 export interface Importer {
   /** Its logical path. */
   readonly path: string;
-  /** Where configs are looked for; for a package's file, the project's folder. */
+  /** Where configs are looked for: for an installed package, where the app's are. */
   readonly folder: string;
-  /** Its place on disk, if it is one of the app's own. */
+  /** Its place on disk, if it is the app's own or in a linked package. */
   readonly ownFile: string | undefined;
   /** Where packages are looked for, if it is on disk. */
   readonly realFolder: string | undefined;

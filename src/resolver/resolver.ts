@@ -1,10 +1,10 @@
 // The one resolver: it says what an import names, in every language and mode.
 import { AssetError } from "../errors.ts";
-import { dirname, isWithin } from "../platform/files.ts";
+import { isInDenoCache } from "../platform/deno.ts";
+import { dirname, isWithin, join } from "../platform/files.ts";
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
-import { packageOf } from "../sources/paths.ts";
 import {
   classOptionsOf,
   type CompilerOptions,
@@ -134,16 +134,15 @@ export class Resolver {
 
   #compilerOptions(path: string): CompilerOptions {
     const { settings, tsconfigs, packageFiles, catalog } = this.#parts;
-    const { folder, ownFile } = this.#importerAt(path);
     const owner = packageFiles.packageAt(path);
     const [file] = catalog.filesOf(path);
     const nearest = file && !owner?.release ? tsconfigs.of(file) : undefined;
     const isPackages = owner && nearest && isWithin(nearest.file, owner.folder);
 
     // A package that says nothing of its JSX takes the app's.
-    const config = ownFile || isPackages && jsxOf(nearest.options)
+    const config = !owner || isPackages && jsxOf(nearest.options)
       ? nearest
-      : tsconfigs.of(`${folder}/_.tsx`);
+      : tsconfigs.of(join(settings.loadPaths[0]!, "_.tsx"));
     const isAssets = config && [...settings.loadPaths, owner?.folder]
       .some((each) => each && isWithin(config.file, each));
     const configured = config && jsxOf(config.options);
@@ -178,10 +177,12 @@ export class Resolver {
   #importerAt(path: string): Importer {
     if (this.#importers.has(path)) return this.#importers.get(path)!;
     const { catalog, files, settings, packageFiles } = this.#parts;
-    const isOwn = packageOf(path) === undefined;
-    const [file] = packageFiles.packageAt(path)?.release
-      ? []
-      : catalog.filesOf(path);
+    const owner = packageFiles.packageAt(path);
+    const [file] = owner?.release ? [] : catalog.filesOf(path);
+    // A workspace's package is worked on as the app is, with configs of its own.
+    const isOwn = !owner ||
+      !/[/\\]node_modules[/\\]/.test(owner.folder) &&
+        !isInDenoCache(owner.folder);
 
     const importer: Importer = {
       path,

@@ -108,12 +108,14 @@ export class Search {
   #bare(name: string): Resolution {
     if (isRemote(name)) return this.#url(name);
     const { prefersLoadPaths } = this.#request;
+    const isOwn = this.#importer.ownFile !== undefined;
     const found = (prefersLoadPaths ? this.#inLoadPaths(name) : undefined) ??
-      (this.#isInPackage ? this.#replaced(name) : this.#configured(name)) ??
+      this.#replaced(name) ??
+      (isOwn ? this.#configured(name) : undefined) ??
       this.#subpathImport(name) ??
       this.#package(name) ??
       // A package may rely on the app's alias, as React's do on Preact's.
-      (this.#isInPackage ? this.#configured(name) : undefined) ??
+      (isOwn ? undefined : this.#configured(name)) ??
       this.#inLoadPaths(name);
     return found ?? this.#explain(name);
   }
@@ -153,7 +155,8 @@ export class Search {
 
   /** A package's `browser` field may put another module in the place of one. */
   #replaced(name: string): Resolution | undefined {
-    const owner = this.#parts.packageFiles.packageAt(this.#importer.path)!;
+    const owner = this.#parts.packageFiles.packageAt(this.#importer.path);
+    if (!owner) return undefined;
     const { browser } = owner.manifest;
     const replacement = isRecord(browser) && Object.hasOwn(browser, name)
       ? browser[name]

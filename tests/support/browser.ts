@@ -1,8 +1,9 @@
+import assert from "node:assert/strict";
 import process from "node:process";
 import { after } from "node:test";
 import { describeWith } from "./programs.ts";
-import { serve } from "./server.ts";
-import { eventually } from "./site.ts";
+import { fileServer, serve } from "./server.ts";
+import { eventually, folder } from "./site.ts";
 
 export const CHROMIUM = [
   process.env.CHROMIUM,
@@ -96,4 +97,33 @@ export function withSources(files, handler) {
       headers: { "content-type": `${type}; charset=utf-8` },
     });
   };
+}
+
+/**
+ * What the page of a site leaves in `globalThis.seen`. It must be the same from
+ * memory and from a dump on a plain file server, with no error in either.
+ */
+export async function seenOn(
+  visit,
+  s,
+  { path = "/", until = "globalThis.seen" } = {},
+) {
+  assert.deepEqual(s.darkroom.errors.map(({ message }) => message), []);
+  using out = folder();
+  await s.darkroom.dump(out.dir);
+  const results = [];
+  for (const handler of [s.darkroom.handler, fileServer(out.dir)]) {
+    await using tab = await visit(handler, path);
+    results.push(
+      await eventually(() => tab.problems[0] ?? tab.evaluate(until), until),
+    );
+    assert.deepEqual(tab.problems, []);
+  }
+  assert.deepEqual(results[1], results[0]);
+  return results[0];
+}
+
+/** A page that loads the module `main`. */
+export function pageFor(main = "main.js") {
+  return `<!doctype html><p>text</p><script type="module" src="${main}"></script>`;
 }

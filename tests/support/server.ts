@@ -1,5 +1,7 @@
 import { Buffer } from "node:buffer";
+import { readFile } from "node:fs/promises";
 import { connect } from "node:net";
+import { extname, join } from "node:path";
 import { eventually, IS_DENO } from "./site.ts";
 
 /** The runtime's own server on a loopback port; bind it with `await using`. */
@@ -57,4 +59,30 @@ export async function send(origin, path, { method = "GET", ...headers } = {}) {
 export async function freePort() {
   await using server = serve(() => new Response());
   return Number(new URL(server.origin).port);
+}
+
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".mjs": "text/javascript",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+};
+
+/** A handler that knows nothing but the files in `dir`. */
+export function fileServer(dir) {
+  return async (request) => {
+    const { pathname } = new URL(request.url);
+    const file = join(
+      dir,
+      decodeURIComponent(pathname).replace(/\/$/, "/index.html"),
+    );
+    const body = await readFile(file).catch(() => null);
+    return new Response(body, {
+      status: body ? 200 : 404,
+      headers: { "content-type": TYPES[extname(file)] ?? "text/plain" },
+    });
+  };
 }

@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { runInNewContext } from "node:vm";
 import { Darkroom } from "../../mod.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -167,4 +168,11 @@ export function npmPackage(
       [file, content],
     ) => [`../${folder}/${file}`, content]),
   );
+}
+
+/** What a script of a site passes to `log`, run with none of a page's globals. */
+export function logOf(s, path) {
+  const lines = [];
+  runInNewContext(s.text(path), { log: (value) => void lines.push(value) });
+  return lines;
 }

@@ -33,7 +33,9 @@ export async function chooseLinkers(
   for (const path of roots) {
     const triesScope = mode === "auto" ||
       mode === "concat" && graph.loads.has(path);
-    const oneScope = triesScope ? await tryOneScope(context, path) : undefined;
+    const oneScope = triesScope
+      ? await tryOneScope(context, graph, path)
+      : undefined;
     forms.set(path, {
       form: formOf(path, { mode, graph, oneScope }),
       oneScope,

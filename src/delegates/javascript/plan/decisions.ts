@@ -1,10 +1,10 @@
 // Adds to the choice of linkers what each module entry must know of the others.
 import { hashText } from "../../../pipeline/body.ts";
 import type { GraphContext } from "../../../pipeline/contexts.ts";
-import { isFile, perScript, type Script } from "../script.ts";
+import { isFile, perScript } from "../script.ts";
 import { type Choice, commonModules } from "./choose.ts";
 import type { ScriptGraph, ScriptNode } from "./graph.ts";
-import { assignsGlobal, leaningsAmong } from "./leaning.ts";
+import { leaningErrors } from "./leaning_errors.ts";
 import type { Decision } from "./notes.ts";
 
 /** The decision for each script of `choices`. */
@@ -33,7 +33,9 @@ export async function decide(
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]
         : [],
-      errors: hasTurned ? leaningErrors(path, { graph, choices }) : [],
+      errors: hasTurned
+        ? await leaningErrors(context, path, { graph, choices })
+        : [],
     });
   }
   return decisions;
@@ -56,46 +58,4 @@ async function versionOf(
     }
   }
   return await hashText(hashes.sort().join());
-}
-
-function leaningErrors(
-  root: string,
-  { graph, choices }: {
-    graph: ScriptGraph;
-    choices: ReadonlyMap<string, Choice>;
-  },
-): Decision["errors"] {
-  const scripts = [...graph.reach(root)].flatMap(({ script }) => script ?? []);
-  const { obstacle } = choices.get(root)!.oneScope!;
-  const cause = obstacle
-    ? `one scope cannot ${obstacle.what} (${obstacle.place.path}:${obstacle.place.line})`
-    : "it is loaded as one";
-
-  return leaningsAmong(scripts)
-    .filter(({ name }) => !isGlobal(name, { graph, choices, scripts }))
-    .map(({ name, user, start, owner }) => ({
-      reason:
-        `"${name}" is private to "${owner.path}": "${root}" is a module, as ${cause}`,
-      ...user.locate(start),
-      fix: `Export "${name}" from "${owner.path}", and import it here`,
-    }));
-}
-
-/** Whether some script makes `name` a global, beside being a module's own. */
-function isGlobal(
-  name: string,
-  { graph, choices, scripts }: {
-    graph: ScriptGraph;
-    choices: ReadonlyMap<string, Choice>;
-    scripts: readonly Script[];
-  },
-): boolean {
-  return [...graph.nodes.values()].some(({ path, script }) => {
-    if (!script) return false;
-    const linker = choices.get(path)?.linker;
-    const isClassic = linker === "classic" ||
-      linker === "concat" && !scripts.includes(script);
-    return isClassic && script.outline.declarations.has(name) ||
-      assignsGlobal(script, name);
-  });
 }

@@ -1,4 +1,5 @@
 // Whether the files of an entry can be joined in one scope.
+import type { ScriptGraph } from "./graph.ts";
 import type { GraphContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
@@ -17,6 +18,7 @@ export interface OneScope {
 /** Follows the imports of the script at `root`, up to the first obstacle. */
 export async function tryOneScope(
   context: GraphContext,
+  graph: ScriptGraph,
   root: string,
 ): Promise<OneScope> {
   const fail = (obstacle: Feature) => ({ obstacle, paths: [], scripts: [] });
@@ -24,15 +26,19 @@ export async function tryOneScope(
   const scripts = new Map<string, Script>();
   for (const path of paths) {
     const module = await context.inspect(path, "shared");
-    const script = scriptOf(module);
+    // A file that is half written counts as the graph remembers it.
+    const script = scriptOf(module) ?? graph.nodes.get(path)?.script;
     const [obstacle] = script ? obstaclesIn(script) : [];
     if (obstacle) return fail(obstacle);
     if (script) scripts.set(path, script);
-    for (const each of module.imports) if (!packageOf(each)) paths.add(each);
+    const imports = scriptOf(module)
+      ? module.imports
+      : graph.nodes.get(path)?.imports ?? module.imports;
+    for (const each of imports) if (!packageOf(each)) paths.add(each);
   }
 
   const all = [...scripts.values()];
-  const obstacle = clashAmong(all) ?? unmetAmong(scripts);
+  const obstacle = clashAmong(all) ?? unmetAmong(scripts, graph);
   return obstacle
     ? fail(obstacle)
     : { obstacle, paths: [...paths], scripts: all };
@@ -46,13 +52,17 @@ function clashAmong(scripts: readonly Script[]): Feature | undefined {
   };
 }
 
-/** A name that nobody declares is a slip, unless a bundler would supply it. */
-function unmetAmong(scripts: ReadonlyMap<string, Script>): Feature | undefined {
+/** A name that nobody declares is a slip, unless the import may work as a module. */
+function unmetAmong(
+  scripts: ReadonlyMap<string, Script>,
+  graph: ScriptGraph,
+): Feature | undefined {
   for (const script of scripts.values()) {
     for (
       const { name, start, state, from, isBare } of needsOf(script, scripts)
     ) {
       const isSlip = state === "undeclared" && !isBare &&
+        graph.nodes.get(from.path)?.script === from &&
         !/umd|commonjs/.test(from.format);
       if (state === "exported" || state === "declared" || isSlip) continue;
       return { what: `import "${name}"`, place: script.locate(start) };
