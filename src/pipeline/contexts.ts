@@ -11,6 +11,7 @@ import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { Body, Deferred } from "./body.ts";
 import type { AssetKind } from "./content_type.ts";
+import type { Awaitable } from "./delegate.ts";
 
 /** What a reference asks for: a URL, or the content in some form. */
 export type ReferenceFormat =
@@ -92,7 +93,7 @@ export interface BuildContext {
   /** The package that holds an asset, and whether `.js` means a module there. */
   packageAround(path: string): Package & { isModule: boolean } | undefined;
   /** What an import names. On Deno, this may download its package. */
-  resolve(request: ImportRequest): Promise<Resolution>;
+  resolve(request: ImportRequest): Awaitable<Resolution>;
   /** The logical paths of the files below a logical folder, of any extension. */
   pathsBelow(folder: string): readonly string[];
   /** Whether the asset at a logical path is in a public folder. */
@@ -193,7 +194,7 @@ export type Scope = "shared" | "module";
 /** What the `plan` and `link` hooks can ask about other assets. */
 export interface GraphContext extends BuildContext {
   /** The asset at a logical path, scanned and compiled, even if it has errors. */
-  inspect(path: string, scope?: Scope): Promise<Module>;
+  inspect(path: string, scope?: Scope): Awaitable<Module>;
 }
 
 /** What a scan finds where no reference is built. */
@@ -223,7 +224,7 @@ export interface Planning extends GraphContext {
 /** What linking can ask, for one asset or for a group. */
 export interface LinkContext extends GraphContext {
   /** As `inspect`, for a part of the output; gives its errors if it has any. */
-  load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
+  load(path: string, scope?: Scope): Awaitable<Module | AssetError[]>;
   /** Builds and publishes an asset that only imports `paths`, named `path`. */
   join(path: string, paths: readonly string[]): Promise<Loadable | undefined>;
 }
@@ -269,6 +270,8 @@ export interface Prebuilt {
 export interface Group extends LinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
+  /** As that of any link, but always a promise. */
+  load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
   /** Imports an optional library. */

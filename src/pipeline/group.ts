@@ -1,3 +1,4 @@
+import type { AssetError } from "../errors.ts";
 import { listOf } from "../arguments.ts";
 import { decodeText } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
@@ -9,11 +10,11 @@ import {
   versionedUrl,
 } from "./body.ts";
 import { type Draft, fingerprintDrafts } from "./chunks.ts";
-import type { Group, GroupFile, Prebuilt } from "./contexts.ts";
+import type { Group, GroupFile, Prebuilt, Scope } from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
 import { LinkJob } from "./link_job.ts";
 import type { Probe, Trace } from "./memo.ts";
-import { type Findings, noFindings, type Run } from "./run.ts";
+import { type Findings, noFindings, type Run, type Unit } from "./run.ts";
 import { applyVendorMap } from "./vendor_map.ts";
 
 /** Asks a run for the result of `link` on a group. */
@@ -43,6 +44,13 @@ class GroupJob extends LinkJob implements Group {
   constructor(members: readonly string[], trace: Trace<Run>) {
     super(members.length > 1 ? "/" : members[0]!, trace, noFindings());
     this.members = members;
+  }
+
+  override async load(
+    path: string,
+    scope?: Scope,
+  ): Promise<Unit | AssetError[]> {
+    return await super.load(path, scope);
   }
 
   prepare(paths: readonly string[]): void {

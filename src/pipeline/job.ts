@@ -21,6 +21,7 @@ import { globMatcher } from "../sources/patterns.ts";
 import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 import type { BuildContext, Reference, ReferenceOptions } from "./contexts.ts";
+import type { Awaitable } from "./delegate.ts";
 import { Cycle, type Probe, type Trace } from "./memo.ts";
 import { downloadSource, readSource } from "./read.ts";
 import { References } from "./references.ts";
@@ -60,7 +61,7 @@ export class Job implements BuildContext {
     if (name !== undefined && name !== packageOf(from)) return undefined;
     // An import is looked up once to tell its kind, and again to record it.
     if (path === this.#lastFound?.path) return this.#lastFound;
-    const own = this.askCatalog((catalog) => catalog.find(path));
+    const own = this.trace.askOfEpoch((run) => run.catalog.find(path));
     return own === undefined ? own : this.#lastFound = this.#kindOf(own);
   }
 
@@ -89,13 +90,15 @@ export class Job implements BuildContext {
     return this.askResolver((resolver) => resolver.packageAround(path));
   }
 
-  async resolve(request: ImportRequest): Promise<Resolution> {
-    const resolution = this.askResolver((r) => r.resolve(request));
+  resolve(request: ImportRequest): Awaitable<Resolution> {
+    const resolution = this.trace.askOfEpoch((run) =>
+      run.sources.resolver.resolve(request)
+    );
     if (resolution.kind !== "missing" || !resolution.download) {
       return resolution;
     }
-    await this.trace.run.sources.resolver.download(resolution.download);
-    return await this.resolve(request);
+    return this.trace.run.sources.resolver.download(resolution.download)
+      .then(() => this.resolve(request));
   }
 
   async read(path: string): Promise<string> {

@@ -1,35 +1,55 @@
 import { type AssetError, CircularReferenceError } from "../errors.ts";
 import type { LinkContext, Scope } from "./contexts.ts";
 import { Job } from "./job.ts";
-import { Cycle } from "./memo.ts";
-import { addFindings, type Output, type Unit } from "./run.ts";
-import { unitIn } from "./unit.ts";
+import { Cycle, type Probe } from "./memo.ts";
+import { addFindings, type Output, type Run, type Unit } from "./run.ts";
+import type { Awaitable } from "./delegate.ts";
+import { suits, twinOf } from "./unit.ts";
 
 /** Work that draws on other files: linking one asset, or a group. */
 export class LinkJob extends Job implements LinkContext {
-  inspect(path: string, scope?: Scope): Promise<Unit> {
-    const { trace } = this;
-    const ask = trace.ask.bind(trace);
-    return this.inTurn(() => unitIn(scope, { path, run: trace.run, ask }));
+  inspect(path: string, scope?: Scope): Awaitable<Unit> {
+    const { run } = this.trace;
+    const ready = run.readyUnit(path);
+    // After an edit nearly all are ready, and waiting for each would add up.
+    if (ready && suits(ready, scope, run)) {
+      this.ask((run) => run.unit(path));
+      return ready;
+    }
+    return this.inTurn(async () => {
+      const unit = await this.ask((run) => run.unit(path));
+      return suits(unit, scope, run)
+        ? unit
+        : await this.ask((run) => twinOf(path, scope!, run));
+    });
   }
 
-  async load(path: string, scope?: Scope): Promise<Unit | AssetError[]> {
-    try {
-      const unit = await this.inspect(path, scope);
-      addFindings(this.findings, unit.findings);
-      return unit.findings.errors.size > 0 ? [...unit.findings.errors] : unit;
-    } catch (thrown) {
+  load(path: string, scope?: Scope): Awaitable<Unit | AssetError[]> {
+    const unit = this.inspect(path, scope);
+    if (!(unit instanceof Promise)) return this.include(unit);
+    return unit.then((unit) => this.include(unit), (thrown) => {
       if (!(thrown instanceof Cycle)) throw thrown;
       const around = new Set(thrown.subjects).add(path);
       const error = new CircularReferenceError([...around, path], { path });
       this.report(error);
       return [error];
-    }
+    });
   }
 
   join(path: string, paths: readonly string[]): Promise<Output | undefined> {
     return this.inTurn(() =>
       this.embed(path, (run) => run.joined(path, paths), () => ({ path }))
     );
+  }
+
+  /** Asks for a unit, on which the result then depends. */
+  protected ask(probe: Probe<Run, Promise<Unit>>): Promise<Unit> {
+    return this.trace.ask(probe);
+  }
+
+  /** Makes `unit` a part of the result; gives its errors if it has any. */
+  protected include(unit: Unit): Unit | AssetError[] {
+    addFindings(this.findings, unit.findings);
+    return unit.findings.errors.size > 0 ? [...unit.findings.errors] : unit;
   }
 }

@@ -57,6 +57,7 @@ interface Recording<Run> {
 }
 
 interface Entry<Run> extends Recording<Run> {
+  readonly value: unknown;
   /** Settled. The same promise stands for the same result. */
   readonly result: Promise<unknown>;
   /** Whether it asked for the result of another computation. */
@@ -95,19 +96,15 @@ export class Memo<Run> {
     name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T> {
-    const entry = this.#entries.get(name[0])?.get(keyOf(name));
-    const epoch = this.#epochOf(run);
-    if (entry && entry.epoch !== epoch) {
-      entry.isReusable &&= entry.ofEpoch.every(([probe, answer]) =>
-        isSameData(probe(run), answer)
-      );
-      entry.epoch = epoch;
-    }
-    const isKnown = entry?.checkedIn === this.#runs ||
-      entry?.isNested === false && firstDifference(entry, run, 0) === undefined;
-    if (!isKnown) return this.#update(run, name, compute);
-    entry.checkedIn = this.#runs;
-    return entry.result as Promise<T>;
+    const entry = this.#current(run, name);
+    return entry
+      ? entry.result as Promise<T>
+      : this.#update(run, name, compute);
+  }
+
+  /** The same, if it is known to be up to date without computing anything. */
+  peek<T>(run: Run, name: Name): T | undefined {
+    return this.#current(run, name)?.value as T | undefined;
   }
 
   /** Ends a run, forgetting the results whose subject no longer `exists`. */
@@ -118,6 +115,22 @@ export class Memo<Run> {
       }
     }
     this.#runs++;
+  }
+
+  #current(run: Run, name: Name): Entry<Run> | undefined {
+    const entry = this.#entries.get(name[0])?.get(keyOf(name));
+    if (!entry || entry.checkedIn === this.#runs) return entry;
+
+    const epoch = this.#epochOf(run);
+    if (entry.epoch !== epoch) {
+      entry.isReusable &&= entry.ofEpoch.every(([probe, answer]) =>
+        isSameData(probe(run), answer)
+      );
+      entry.epoch = epoch;
+    }
+    if (entry.isNested || firstDifference(entry, run, 0)) return undefined;
+    entry.checkedIn = this.#runs;
+    return entry;
   }
 
   async #update<T>(
@@ -144,7 +157,7 @@ export class Memo<Run> {
           ofEpoch: [],
           isReusable: true,
         };
-        const result = Promise.resolve(await compute(new Trace(run, record)));
+        const value = await compute(new Trace(run, record));
         const isNested = record.answers.some((a: unknown) =>
           a instanceof Promise
         );
@@ -152,7 +165,8 @@ export class Memo<Run> {
           keyOf(name),
           entry = {
             ...record,
-            result,
+            value,
+            result: Promise.resolve(value),
             isNested,
             checkedIn: 0,
             epoch: this.#epochOf(run),

@@ -2,7 +2,7 @@ import { type AssetError, DuplicateAssetError } from "../errors.ts";
 import { endLine, joinCode, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
 import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
-import type { Bundle, Group, Linked, Loading, Scope } from "./contexts.ts";
+import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
 import { finish } from "./finish.ts";
 import { linkTogether } from "./group.ts";
 import { LinkJob } from "./link_job.ts";
@@ -17,7 +17,6 @@ import {
   type Run,
   type Unit,
 } from "./run.ts";
-import { unitIn } from "./unit.ts";
 
 const PLAIN_LOADING: Loading = {
   isModule: false,
@@ -99,11 +98,8 @@ class BundleJob extends LinkJob implements Bundle {
 
   /** Loads all that the entry reaches through imports, each after its own. */
   async gather(): Promise<void> {
-    const { trace } = this;
-    const ask = trace.ask.bind(trace);
     // Files that are put end to end share a scope.
-    const load = (path: string) =>
-      unitIn("shared", { path, run: trace.run, ask });
+    const load = (path: string) => this.inspect(path, "shared");
     if (this.entry.dependsOnScope) this.entry = await load(this.path);
 
     const seen = new Set([this.path]);
@@ -112,8 +108,7 @@ class BundleJob extends LinkJob implements Bundle {
       const top = stack.at(-1)!;
       const imported = top.unit.imports[top.next++];
       if (imported === undefined) {
-        this.modules.set(top.unit.path, top.unit);
-        addFindings(this.findings, top.unit.findings);
+        this.include(top.unit);
         stack.pop();
       } else if (!seen.has(imported)) {
         seen.add(imported);
@@ -122,13 +117,9 @@ class BundleJob extends LinkJob implements Bundle {
     }
   }
 
-  override async load(
-    path: string,
-    scope?: Scope,
-  ): Promise<Unit | AssetError[]> {
-    const unit = await super.load(path, scope);
-    if (!Array.isArray(unit)) this.modules.set(path, unit);
-    return unit;
+  protected override include(unit: Unit): Unit | AssetError[] {
+    this.modules.set(unit.path, unit);
+    return super.include(unit);
   }
 
   async link(): Promise<Content | undefined> {

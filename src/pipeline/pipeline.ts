@@ -135,6 +135,7 @@ export class Pipeline {
       shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>
         memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
+      readyUnit: (path) => memo.peek(run, ["unit", path]),
       output,
       joined: output,
     };

@@ -1,9 +1,9 @@
 // Runs the `plan` hooks, which see all the entries before any is linked.
-import type { Module, Planning, Scope, Survey } from "./contexts.ts";
-import { Job } from "./job.ts";
-import type { Trace } from "./memo.ts";
-import { noFindings, type Run } from "./run.ts";
-import { buildUnit, unitIn } from "./unit.ts";
+import type { Planning, Survey } from "./contexts.ts";
+import { LinkJob } from "./link_job.ts";
+import type { Probe, Trace } from "./memo.ts";
+import { noFindings, type Run, type Unit } from "./run.ts";
+import { buildUnit } from "./unit.ts";
 
 /** Fills in the plan of a run. `memory` lasts from one run to the next. */
 export async function makePlan(
@@ -17,7 +17,7 @@ export async function makePlan(
   }
 }
 
-class PlanJob extends Job implements Planning {
+class PlanJob extends LinkJob implements Planning {
   readonly memory: Planning["memory"];
 
   constructor(trace: Trace<Run>, memory: Planning["memory"]) {
@@ -31,11 +31,6 @@ class PlanJob extends Job implements Planning {
 
   isDefaultEntry(path: string): boolean {
     return this.trace.run.sources.isDefaultEntry(path);
-  }
-
-  inspect(path: string, scope?: Scope): Promise<Module> {
-    const { run } = this.trace;
-    return unitIn(scope, { path, run, ask: (probe) => probe(run) });
   }
 
   async survey(path: string): Promise<Survey> {
@@ -53,5 +48,10 @@ class PlanJob extends Job implements Planning {
 
   absorb(path: string, into: string): void {
     this.trace.run.plan.absorbed.set(path, into);
+  }
+
+  /** A plan is never checked, so there is no use in recording. */
+  protected override ask(probe: Probe<Run, Promise<Unit>>): Promise<Unit> {
+    return probe(this.trace.run);
   }
 }

@@ -1,4 +1,3 @@
-import { packageOf } from "../sources/paths.ts";
 import { AssetError, DuplicateAssetError, messageOf } from "../errors.ts";
 import { decodeSource } from "../sources/decode.ts";
 import type { Bytes } from "../text/bytes.ts";
@@ -16,7 +15,7 @@ export interface Stored {
 
 /** Downloads the file at `path`, if it is on JSR; throws if it cannot. */
 export async function downloadSource(job: Job, path: string): Promise<void> {
-  const [url] = packageOf(path) ? job.trace.run.catalog.filesOf(path) : [];
+  const [url] = job.trace.run.catalog.filesOf(path);
   if (url === undefined || !isUrl(url)) return;
   const language = job.languageOf(path);
   try {

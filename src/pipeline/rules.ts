@@ -12,6 +12,13 @@ import type { SourcePass } from "./source_pass.ts";
 
 type Context = RuleContext<unknown>;
 
+/** Whether `language` has any pattern rule. */
+export function hasRules(
+  { import: imports, reference, parse = {} }: Language,
+): boolean {
+  return Boolean(imports ?? reference ?? Object.keys(parse).length);
+}
+
 /** Runs the pattern rules of `language`: imports, references, then the rest. */
 export async function applyRules(
   source: SourcePass,

@@ -30,6 +30,8 @@ export interface Run {
   ): Promise<T>;
   /** One file on its own, up to date. */
   unit(path: string): Promise<Unit>;
+  /** The same at once, if there is nothing to redo. */
+  readyUnit(path: string): Unit | undefined;
   /** One asset with all its imports, finished and up to date. */
   output(path: string): Promise<Output>;
   /** The same for an asset that has no file, and only imports `paths`. */

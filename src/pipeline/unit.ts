@@ -1,4 +1,5 @@
 import type { BuildOptions } from "../options.ts";
+import { packageOf } from "../sources/paths.ts";
 import type { Bytes } from "../text/bytes.ts";
 import { type Code, joinCode, originalCode } from "../text/code.ts";
 import type { Scope } from "./contexts.ts";
@@ -6,7 +7,7 @@ import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
 import { downloadSource, readSource } from "./read.ts";
 import type { Language } from "./registry.ts";
-import { applyRules } from "./rules.ts";
+import { applyRules, hasRules } from "./rules.ts";
 import { noFindings, type Run, type Unit } from "./run.ts";
 import { SourcePass } from "./source_pass.ts";
 import { runStep } from "./steps.ts";
@@ -42,7 +43,7 @@ export async function buildUnit(
     data: {},
   };
   try {
-    await downloadSource(job, path);
+    if (packageOf(path)) await downloadSource(job, path);
     const source = readSource(job, path);
     draft.file = source.file;
     if (source.text === undefined) draft.bytes = source.bytes;
@@ -57,16 +58,17 @@ export async function buildUnit(
   return { path, ...draft, dependsOnScope, findings: job.findings };
 }
 
-/** A file compiled for `scope`. Most compile alike for both, and only once. */
-export async function unitIn(
-  scope: Scope | undefined,
-  { path, run, ask }: { path: string; run: Run; ask: Trace<Run>["ask"] },
-): Promise<Unit> {
-  const unit = await ask((run) => run.unit(path));
+/** Whether `unit` is also what its file compiles to for `scope`, as most are. */
+export function suits(unit: Unit, scope: Scope | undefined, run: Run): boolean {
   const usual = run.settings.sharesScope ? "shared" : "module";
-  if (!unit.dependsOnScope || (scope ?? usual) === usual) return unit;
-  return await ask((run) =>
-    run.shared(["twin", path], (trace) => buildUnit(path, trace, { scope }))
+  return !unit.dependsOnScope || (scope ?? usual) === usual;
+}
+
+/** The file at `path`, compiled for the scope that its usual unit does not suit. */
+export function twinOf(path: string, scope: Scope, run: Run): Promise<Unit> {
+  return run.shared(
+    ["twin", path],
+    (trace) => buildUnit(path, trace, { scope }),
   );
 }
 
@@ -99,7 +101,9 @@ async function translate(
   }
 
   const { scan, compile, next } = language;
-  await pass((source) => applyRules(source, language, draft.data));
+  if (hasRules(language)) {
+    await pass((source) => applyRules(source, language, draft.data));
+  }
   // A scanner reads its own language: what is compiled from, or else to.
   if (scan && next) await pass(scan);
   if (compile) {

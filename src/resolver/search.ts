@@ -1,7 +1,7 @@
 // The order in which an import is tried: pins, the project's config, packages,
 // and the load paths.
 import { isRecord } from "../arguments.ts";
-import { dirname, isWithin, resolve } from "../platform/files.ts";
+import { resolve } from "../platform/files.ts";
 import {
   decodePath,
   encodePath,
@@ -14,10 +14,11 @@ import {
 import { findMapping } from "./config/import_map.ts";
 import { aliasesOf } from "./config/tsconfig.ts";
 import { type Dialect, DIALECTS } from "./dialects.ts";
+import { explainFile, explainName } from "./explain.ts";
 import { tableOf } from "./files.ts";
 import { joinInside, Lookup } from "./lookup.ts";
 import { resolveKey } from "./packages/exports.ts";
-import { locatePackage, notInstalled } from "./packages/locate.ts";
+import { locatePackage } from "./packages/locate.ts";
 import type { Importer, Parts } from "./parts.ts";
 import {
   failure,
@@ -93,7 +94,7 @@ export class Search {
     }
     if (climbsOut(name, importer)) {
       const file = resolve(this.#importer.folder, decodePath(name));
-      return this.#onDisk(file) ?? this.#outside(file);
+      return this.#onDisk(file) ?? explainFile(this.#parts, file);
     }
 
     const { path } = resolveUrl(name, importer)!;
@@ -150,7 +151,7 @@ export class Search {
     const { target, rest, config } = mapping;
     if (isRemote(target)) return this.#url(target + rest, mapping.name);
     const file = resolve(config.folder, decodePath(target + rest));
-    return this.#onDisk(file) ?? this.#outside(file);
+    return this.#onDisk(file) ?? explainFile(this.#parts, file);
   }
 
   /** A package's `browser` field may put another module in the place of one. */
@@ -185,7 +186,7 @@ export class Search {
       }
       if (foreign) return this.#lookup.target(foreign.path, target);
       const file = resolve(own!.folder, decodePath(target));
-      return this.#onDisk(file) ?? this.#outside(file);
+      return this.#onDisk(file) ?? explainFile(this.#parts, file);
     });
     return found ?? failure(
       `Cannot find "${name}": no config maps that name`,
@@ -269,66 +270,11 @@ export class Search {
     );
   }
 
-  /** Why an absolute path gave no file. */
-  #outside(file: string): Unresolved {
-    const { files, settings: { loadPaths } } = this.#parts;
-    const loadPath = loadPaths.find((folder) => isWithin(file, folder));
-    if (loadPath !== undefined) {
-      const path = file.slice(loadPath.length).replaceAll("\\", "/");
-      return { kind: "missing", path };
-    }
-    return failure(
-      `The import leads out of the load paths, to "${files.nameOf(file)}"`,
-      `If that file is there, add "${
-        files.nameOf(dirname(file)) || "."
-      }" to the load paths`,
-    );
-  }
-
-  /** Why a name that is no path gave nothing. */
   #explain(name: string): Unresolved {
-    if (isBuiltIn(name) && !this.#dialect.isStylesheet) {
-      return {
-        ...failure(
-          `Cannot import "${name}": it is a module of the server's runtime`,
-          'Pin the name to a version for browsers, in the "imports" option',
-        ),
-        isBuiltIn: true,
-      };
-    }
-
-    const { ownFile } = this.#importer;
-    const config = ownFile ? this.#parts.tsconfigs.of(ownFile) : undefined;
-    const [alias] = config ? aliasesOf(config, decodePath(name)) : [];
-    const wanted = parsePackageSpecifier(name);
-    const isCatchAll = Object.hasOwn(tableOf(config?.options.paths), "*");
-    if (alias && !(wanted && isCatchAll)) return this.#outside(alias);
-
-    const [base] = this.#dialect.bareBases;
-    const from = base === "root" ? "/" : this.#importer.path;
-    const path = resolveUrl(name, from)?.path;
-    if (wanted && !this.#looksLocal(wanted.name, { from, path })) {
-      return notInstalled(wanted);
-    }
-    return path !== undefined && (wanted || !/^[@~$]/.test(name))
-      ? { kind: "missing", path }
-      : failure(
-        `Cannot find "${name}": no config maps that name`,
-        'Add it to "paths" in tsconfig.json, or to "imports" in deno.json',
-      );
-  }
-
-  /** Whether a bare name was likelier meant as a file than as a package. */
-  #looksLocal(
-    firstSegment: string,
-    { from, path }: { from: string; path: string | undefined },
-  ): boolean {
-    const { catalog } = this.#parts;
-    if (path === undefined || this.#isInPackage) return false;
-    return /\.(?:s?[ac]ss|[jt]sx|ts)$/.test(firstSegment) ||
-      this.#parts.settings.isExcluded(path) ||
-      catalog.pathsBelow(resolveUrl(firstSegment, from)!.path).length > 0 ||
-      catalog.nearestTo(path, this.#importer.path) !== undefined;
+    return explainName(this.#parts, name, {
+      importer: this.#importer,
+      dialect: this.#dialect,
+    });
   }
 }
 

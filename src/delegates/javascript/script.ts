@@ -122,6 +122,8 @@ export class Script {
   readonly imports: readonly Import[];
   readonly lazyImports: readonly LazyImport[];
   readonly urls: readonly UrlUse[];
+  /** The results of `perScript` functions. */
+  readonly derived: unknown[] = [];
   readonly #cleanups: readonly Edit[];
   #format: Format | undefined;
 
@@ -209,6 +211,11 @@ export function scriptOf({ facts }: Module): Script | undefined {
   return facts instanceof Script ? facts : undefined;
 }
 
+/** The script at a logical path, as an import names it. */
+export function scriptTarget(path: string): FileTarget {
+  return { kind: "script", path, suffix: "", urlSuffix: "" };
+}
+
 /** Whether `target` is a file in the load paths or in a package. */
 export function isFile(target: Target): target is FileTarget {
   return "path" in target;
@@ -227,13 +234,13 @@ export function removalsOf(
   });
 }
 
+let slotCount = 0;
+
 /** Remembers what is worked out from a script, for as long as that lives. */
-export function perScript<T>(
+export function perScript<T extends object>(
   compute: (script: Script) => T,
 ): (script: Script) => T {
-  const known = new WeakMap<Script, T>();
-  return (script) => {
-    if (!known.has(script)) known.set(script, compute(script));
-    return known.get(script)!;
-  };
+  // Thousands of entries in weak maps would slow every garbage collection.
+  const slot = slotCount++;
+  return (script) => (script.derived[slot] ??= compute(script)) as T;
 }

@@ -2,7 +2,11 @@
 import { AssetError, type Place } from "../../errors.ts";
 import type { BuildContext } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
-import type { Resolution, ResolvedFile } from "../../resolver/resolution.ts";
+import type {
+  ImportRequest,
+  Resolution,
+  ResolvedFile,
+} from "../../resolver/resolution.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { prefersLoadPaths } from "./modes.ts";
@@ -36,7 +40,12 @@ export async function resolveTarget(
   context: BuildContext,
   wanted: Wanted,
 ): Promise<Target | Miss> {
-  const found = await resolveWithPages(context, wanted);
+  const { specifier, importer, kind = "import" } = wanted;
+  const request = { specifier, importer, kind };
+  const found =
+    await (isPath(specifier)
+      ? context.resolve(request)
+      : resolveName(context, request));
   if (found.kind === "file") return classify(context, found, wanted.type);
   if (found.kind !== "missing") return found;
   return {
@@ -48,13 +57,11 @@ export async function resolveTarget(
 }
 
 /** A page's own import map is a pin for a file, and a last resort for a URL. */
-async function resolveWithPages(
+async function resolveName(
   context: BuildContext,
-  { specifier, importer, kind = "import" }: Wanted,
+  request: ImportRequest,
 ): Promise<Resolution> {
-  const request = { specifier, importer, kind };
-  if (isPath(specifier)) return await context.resolve(request);
-
+  const { specifier, importer } = request;
   const mapping = !findMapping(context.options.imports, specifier) &&
     findMapping(pageImportsOf(context), specifier);
   const found = await context.resolve(

@@ -9,6 +9,7 @@ import {
   type FileTarget,
   perScript,
   scriptOf,
+  scriptTarget,
   type Target,
 } from "../script.ts";
 import { isInTry } from "../syntax/outline.ts";
@@ -51,10 +52,7 @@ export class ImportResolver {
 
   /** The node of the script at `path`. */
   nodeOf(path: string): GraphNode {
-    return this.#add(
-      { kind: "script", path, suffix: "", urlSuffix: "" },
-      false,
-    );
+    return this.#add(scriptTarget(path), false);
   }
 
   /** What cannot be found is recorded, and left out. `kind` is Rolldown's. */

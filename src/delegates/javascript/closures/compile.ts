@@ -34,7 +34,10 @@ export function compileModule(
   surroundings: Surroundings,
 ): Compiled {
   const { url, urlEdits, reportsWrites } = surroundings;
-  const key = `${reportsWrites}${url}${urlEdits.map(({ text }) => text)}`;
+  const key = urlEdits.reduce(
+    (all, { text }) => all + text,
+    reportsWrites ? `+${url}` : url,
+  );
   const versions = versionsOf(script);
   if (!versions.has(key)) {
     // One version for each kind of output is all that is ever current.

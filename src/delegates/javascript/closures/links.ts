@@ -1,5 +1,5 @@
 // Sorts a module's imports and exports into what linking needs.
-import type { Script } from "../script.ts";
+import { type Script, scriptTarget } from "../script.ts";
 import type { Imported, ModuleRecord, Request } from "./record.ts";
 
 /** The links of a script. */
@@ -17,8 +17,7 @@ export interface Links
 
 /** Reads the links of `script`, in which the runtime is called `$`. */
 export function readLinks(script: Script, $: string): Links {
-  const requests: Request[] = script.ruleImports
-    .map((path) => ({ kind: "script", path, suffix: "", urlSuffix: "" }));
+  const requests: Request[] = script.ruleImports.map(scriptTarget);
   const stars: Request[] = [];
   const externals: string[] = [];
   const imports = new Map<string, Imported>();

@@ -1,6 +1,7 @@
 // Modules that no script stands behind.
 import type { Place } from "../../../errors.ts";
 import type { Bundle, Module } from "../../../pipeline/contexts.ts";
+import { scriptTarget } from "../script.ts";
 import { readJson, writeValue } from "../values.ts";
 import {
   idOf,
@@ -10,19 +11,23 @@ import {
   writeHead,
 } from "./record.ts";
 
+/** The names that are imported from a value, and where it is first imported. */
+export interface ValueUse {
+  readonly names: Set<string>;
+  place(): Place;
+}
+
 /** A script whose delegate has no scanner: it only runs. */
 export function unscannedNode(request: Request, module: Module): Node {
-  const requests = module.imports.map((path): Request => (
-    { kind: "script", path, suffix: "", urlSuffix: "" }
-  ));
+  const requests = module.imports.map(scriptTarget);
   return { ...nodeOf(request, { requests }), body: module.code };
 }
 
-/** The module for a stylesheet or a value; `names` are those imported from it. */
+/** The module for a stylesheet or a value. */
 export async function syntheticNode(
   bundle: Bundle,
   request: Request,
-  { names, place }: { names: ReadonlySet<string>; place: () => Place },
+  { names, place }: ValueUse,
 ): Promise<Node> {
   if (request.kind === "stylesheet") return nodeOf(request, {});
   const value = request.kind === "empty"

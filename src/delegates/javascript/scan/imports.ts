@@ -18,8 +18,14 @@ export async function resolveImports(
       importer: source.path,
       type,
     });
-    if (target.kind !== "miss") imports.push({ link, target });
-    else source.report(target.explain(source.locate(start)));
+    if (target.kind === "miss") {
+      source.report(target.explain(source.locate(start)));
+      continue;
+    }
+    imports.push({ link, target });
+    if (target.kind === "script") {
+      source.import(target.path, start, target.path);
+    }
   }
   return imports;
 }

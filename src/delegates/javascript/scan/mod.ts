@@ -25,16 +25,14 @@ export async function scanScript(source: Source): Promise<Script> {
     expandedMeta,
     ruleImports,
     imports: await resolveImports(source, outline),
-    lazyImports: await resolveLazyImports(source, outline),
-    urls: await resolveUrls(source, outline),
+    lazyImports: outline.dynamicImports.length > 0
+      ? await resolveLazyImports(source, outline)
+      : [],
+    urls: outline.urls.length > 0 ? await resolveUrls(source, outline) : [],
   });
 
   // For any language that puts this file end to end with its own.
   replaceAll(source, [...cleanups, ...editsForSharedScope(script)]);
-  for (const { link, target } of script.imports) {
-    if (target.kind !== "script") continue;
-    source.import(target.path, link.specifier.start, target.path);
-  }
   return script;
 }
 

@@ -16,7 +16,7 @@ export async function resolveUrls(
   source: Source,
   { urls, uses, declarations }: Outline,
 ): Promise<UrlUse[]> {
-  if (urls.length === 0 || declarations.has("URL")) return [];
+  if (declarations.has("URL")) return [];
   const globalUses = new Set(uses.map(({ start }) => start));
 
   const found: UrlUse[] = [];
