@@ -39,6 +39,8 @@ export interface ReferenceOptions {
   readonly format?: ReferenceFormat;
   /** Whether the caller can handle `displace`. */
   readonly canDisplace?: boolean;
+  /** Whether it may name a file whose extension is not registered. */
+  readonly takesAnyFile?: boolean;
 }
 
 /** An import that is left for the browser to follow. */
@@ -94,10 +96,12 @@ export interface BuildContext {
   packageAround(path: string): Package & { isModule: boolean } | undefined;
   /** What an import names. On Deno, this may download its package. */
   resolve(request: ImportRequest): Awaitable<Resolution>;
-  /** The logical paths of the files below a logical folder, of any extension. */
+  /** The files below a logical folder that a wildcard may match, of any extension. */
   pathsBelow(folder: string): readonly string[];
   /** Whether the asset at a logical path is in a public folder. */
   isPublic(path: string): boolean;
+  /** Whether it is published for its own sake, unless a plan says not. */
+  isEntry(path: string): boolean;
   /** The text of the file at a logical path, as it is; throws if it cannot. */
   read(path: string): Promise<string>;
   /** What a `plan` hook noted under `key` in this run. */

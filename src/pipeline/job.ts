@@ -27,6 +27,7 @@ import { downloadSource, readSource } from "./read.ts";
 import { References } from "./references.ts";
 import type { Language } from "./registry.ts";
 import type { Findings, Output, Run } from "./run.ts";
+import type { Sources } from "./sources.ts";
 
 const DELEGATE_FAILED =
   "A hook of its delegate threw this; the error's `cause` has the stack";
@@ -67,18 +68,18 @@ export class Job implements BuildContext {
 
   glob(pattern: string): AssetKind[] {
     const matcher = globMatcher(pattern);
-    const paths = this.trace.askOfEpoch(({ catalog, registry }) =>
+    const paths = this.trace.askOfEpoch(({ catalog, registry, sources }) =>
       catalog.paths().filter((path) =>
         (matcher.test(path) || matcher.test(registry.servedPath(path))) &&
-        !registry.isPartial(path) && !catalog.publicPaths.has(path)
+        !registry.isPartial(path) && sources.isMatchable(path)
       ).sort(alphabetically)
     );
     return paths.map((path) => this.#kindOf(path));
   }
 
   pathsBelow(folder: string): readonly string[] {
-    return this.askCatalog((catalog) =>
-      catalog.pathsBelow(folder).filter((p) => !catalog.publicPaths.has(p))
+    return this.askSources((sources) =>
+      sources.catalog.pathsBelow(folder).filter((p) => sources.isMatchable(p))
     );
   }
 
@@ -102,7 +103,7 @@ export class Job implements BuildContext {
   }
 
   async read(path: string): Promise<string> {
-    await downloadSource(this, path);
+    await downloadSource(this, path, { asText: true });
     return readSource(this, path, { asText: true }).text!;
   }
 
@@ -117,12 +118,21 @@ export class Job implements BuildContext {
       this.askCatalog(({ publicPaths }) => publicPaths.has(path));
   }
 
-  /** The language of the asset at a logical path. */
-  languageOf(path: string): Language | undefined {
+  isEntry(path: string): boolean {
+    return this.askSources(({ entries }) => entries.has(path));
+  }
+
+  /** The language of the file at a logical path. */
+  languageOf(path: string): Language {
     const { sources, registry } = this.trace.run;
-    return this.isPublic(path)
-      ? sources.languageOf(path)
-      : registry.languageOf(path);
+    return !this.isPublic(path) && registry.languageOf(path) ||
+      sources.languageOf(path);
+  }
+
+  /** The file at a logical path, if it is there but is no asset by its extension. */
+  findUnregistered(path: string): AssetKind | undefined {
+    const isThere = this.askCatalog((catalog) => catalog.isUnregistered(path));
+    return isThere ? this.#kindOf(path) : undefined;
   }
 
   urlOf(path: string): string {
@@ -134,6 +144,11 @@ export class Job implements BuildContext {
     return this.trace.askOfEpoch((run) => probe(run.catalog));
   }
 
+  /** Asks what may be published. The answer must be plain data. */
+  askSources<Answer>(probe: (sources: Sources) => Answer): Answer {
+    return this.trace.askOfEpoch((run) => probe(run.sources));
+  }
+
   /** Asks what imports name. The answer must be plain data. */
   askResolver<Answer>(probe: (resolver: Resolver) => Answer): Answer {
     return this.trace.askOfEpoch((run) => probe(run.sources.resolver));
@@ -142,7 +157,7 @@ export class Job implements BuildContext {
   /** How the asset at a logical path is named and typed. */
   naming(path: string): Naming {
     const { settings, registry } = this.trace.run;
-    const { contentType = "", isPublic = false } = this.languageOf(path) ?? {};
+    const { contentType, isPublic = false } = this.languageOf(path);
     const served = isPublic ? path : registry.servedPath(path);
     const isPristine = isPublic || settings.isPristine(path) ||
       settings.isPristine(served);
@@ -210,7 +225,7 @@ export class Job implements BuildContext {
 
   build(path: string, place: () => Place): Promise<Output | undefined> {
     return this.inTurn(async () => {
-      const own = this.find(path, path)?.path;
+      const own = (this.find(path, path) ?? this.findUnregistered(path))?.path;
       if (own === undefined) this.report(this.explainMissing(path, place()));
       else if (this.isSurvey) this.publish(own);
       else return await this.embed(own, (run) => run.output(own), place);
@@ -237,7 +252,7 @@ export class Job implements BuildContext {
   }
 
   #kindOf(path: string): AssetKind {
-    return kindOf(path, this.languageOf(path)!.contentType);
+    return kindOf(path, this.languageOf(path).contentType);
   }
 
   /** The output for `path` that `probe` asks for, which is then published. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { PackageStore } from "../resolver/resolver.ts";
 import { matcher, type Settings } from "../settings.ts";
 import { Disk } from "../sources/disk.ts";
+import { keptPrivate } from "../sources/project_root.ts";
 import { formatSize } from "../text/bytes.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
@@ -35,6 +36,8 @@ export class Pipeline {
   #memo = createMemo();
   #registryVersion = 0;
   #sources: Sources | undefined;
+  /** A project's root stays one while its page is gone, or its server would leak. */
+  #root: string | undefined;
   #outputs: ReadonlyMap<string, Output> = new Map();
 
   constructor(settings: Settings, tools: Tools) {
@@ -76,7 +79,7 @@ export class Pipeline {
     );
     const { outputs, ...reachable } = await buildReachable(run);
     this.#outputs = outputs;
-    memo.finishRun((path) => catalog.resolve(path) === path);
+    memo.finishRun((path) => catalog.has(path));
 
     const missing = missingEntries(run);
     const all = [reachable, ...[...outputs.values()].map((o) => o.findings)];
@@ -103,8 +106,13 @@ export class Pipeline {
     if (before?.resolver.isCurrent()) return before;
 
     const { registry } = this.#tools;
-    const tools = { registry, disk: this.disk, store: this.#store };
-    const sources = this.#sources = new Sources(this.#settings, tools);
+    const sources = this.#sources = new Sources(this.#settings, {
+      registry,
+      disk: this.disk,
+      store: this.#store,
+      earlierRoot: this.#root,
+    });
+    this.#root = sources.root?.folder;
     // Where there were no public files, nothing asked about them.
     const hasFirstPublic = before?.catalog.publicPaths.size === 0 &&
       sources.catalog.publicPaths.size > 0;
@@ -162,9 +170,9 @@ async function buildReachable(
   for (const each of wanted) {
     if (typeof each === "string") {
       // The last good version of a broken asset may name a file that is gone.
-      if (catalog.resolve(each) !== each) continue;
+      if (!catalog.has(each)) continue;
       if (sources.isPrivate(each)) {
-        warnings.push(keptPrivate(each));
+        warnings.push(keptPrivate(each, { path: each }));
         continue;
       }
     }
@@ -189,16 +197,6 @@ async function buildReachable(
     }
   }
   return { outputs, errors: [], warnings };
-}
-
-function keptPrivate(path: string): AssetError {
-  return new AssetError(
-    "A link leads to this config file, which is not served",
-    {
-      path,
-      fix: 'If it is meant to be public, put a copy in "public"',
-    },
-  );
 }
 
 function tooManyBundles(path: string): AssetError {

@@ -14,13 +14,16 @@ export interface Stored {
 }
 
 /** Downloads the file at `path`, if it is on JSR; throws if it cannot. */
-export async function downloadSource(job: Job, path: string): Promise<void> {
+export async function downloadSource(
+  job: Job,
+  path: string,
+  { asText = false } = {},
+): Promise<void> {
   const [url] = job.trace.run.catalog.filesOf(path);
   if (url === undefined || !isUrl(url)) return;
-  const language = job.languageOf(path);
   try {
     await job.trace.run.jsr.downloadFile(url, {
-      isText: !language || isText(language),
+      isText: asText || isText(job.languageOf(path)),
     });
   } catch (cause) {
     throw new AssetError(`Cannot download the file: ${messageOf(cause)}`, {
@@ -50,8 +53,8 @@ export function readSource(
   const bytes = isUrl(file) && job.trace.run.jsr.content(file) ||
     readBytes(job, path, file);
   const language = job.languageOf(path);
-  return asText || isText(language!)
-    ? { file, text: decodeSource(path, bytes, language?.charset) }
+  return asText || isText(language)
+    ? { file, text: decodeSource(path, bytes, language.charset) }
     : { file, bytes };
 }
 
@@ -79,7 +82,7 @@ function readBytes(
 }
 
 function isText(language: Language): boolean {
-  if (language.isPublic) return false;
+  if (language.isVerbatim) return false;
   const { contentType, parse = {}, extension: _, partial: __, ...hooks } =
     language;
   return !kindOf("", contentType).isBinary ||

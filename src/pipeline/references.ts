@@ -1,7 +1,14 @@
 import { AssetError, type Place } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { resolveUrl } from "../sources/paths.ts";
+import {
+  encodePath,
+  extensionOf,
+  packageOf,
+  resolveUrl,
+} from "../sources/paths.ts";
+import { keptPrivate } from "../sources/project_root.ts";
 import { formatSize } from "../text/bytes.ts";
+import type { AssetKind } from "./content_type.ts";
 import type {
   Reference,
   ReferenceFormat,
@@ -33,13 +40,17 @@ export class References {
     const local = resolveUrl(url, options.base ?? this.#job.path);
     if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
     const request = parseRequest(local.query);
-    const target = this.#job.find(local.path, options.base);
+    const target = await this.#find(local.path, options);
     if (!target) {
       if (request) {
         this.#job.report(this.#job.explainMissing(local.path, place()));
       } else if (!this.#wasWrittenByRule(url)) {
         this.#warnOf(local.path, place());
       }
+      return undefined;
+    }
+    if (this.#job.askSources((sources) => sources.isPrivate(target.path))) {
+      this.#job.warn(keptPrivate(target.path, place()));
       return undefined;
     }
     const allowed = request &&
@@ -62,6 +73,26 @@ export class References {
     const query = request?.otherQuery ?? local.query;
     const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
     return { target, format, url: address + escapeSuffix(suffix) };
+  }
+
+  async #find(
+    path: string,
+    { base, takesAnyFile }: ReferenceOptions,
+  ): Promise<AssetKind | undefined> {
+    const job = this.#job;
+    const found = job.find(path, base) ??
+      (takesAnyFile ? job.findUnregistered(path) : undefined);
+    if (found || !packageOf(path) || packageOf(job.path)) return found;
+
+    // A URL into `node_modules` names a package's file, as an import would.
+    const file = await job.resolve({
+      specifier: encodePath(path),
+      importer: job.path,
+      kind: "import",
+    });
+    const isExact = file.kind === "file" &&
+      extensionOf(file.path) === extensionOf(path);
+    return isExact ? job.find(file.path, file.path) : undefined;
   }
 
   async #address(

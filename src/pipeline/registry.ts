@@ -18,6 +18,8 @@ export interface Language extends Delegate<unknown> {
   readonly next: Language | undefined;
   /** Whether it stands for a file of a public folder. */
   readonly isPublic?: boolean;
+  /** Whether its files are bytes, even if they hold text. */
+  readonly isVerbatim?: boolean;
 }
 
 const CONTENT_TYPE: Check = [

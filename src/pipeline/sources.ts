@@ -11,8 +11,8 @@ import {
   isConfigFile,
   type ProjectRoot,
 } from "../sources/project_root.ts";
-import { publicLanguage } from "./public_files.ts";
 import type { Language, Registry } from "./registry.ts";
+import { publicLanguage, verbatimLanguage } from "./verbatim.ts";
 
 /** Lasts until a file is added, removed or renamed, or a config changes. */
 export class Sources {
@@ -20,21 +20,30 @@ export class Sources {
   readonly catalog: Catalog;
   /** The assets that are published for their own sake, unless a plan says not. */
   readonly entries: ReadonlySet<string>;
+  readonly root: ProjectRoot | undefined;
   readonly #settings: Settings;
   readonly #registry: Registry;
-  readonly #root: ProjectRoot | undefined;
   readonly #warnings: readonly AssetError[];
   #entriesByType: Map<string, string[]> | undefined;
 
   constructor(
     settings: Settings,
-    tools: { registry: Registry; disk: Disk; store: PackageStore },
+    tools: {
+      registry: Registry;
+      disk: Disk;
+      store: PackageStore;
+      earlierRoot: string | undefined;
+    },
   ) {
     const { registry, disk } = tools;
-    const { root, warnings } = findProjectRoot(settings, disk);
+    const { root, warnings } = findProjectRoot(
+      settings,
+      disk,
+      tools.earlierRoot,
+    );
     this.#settings = settings;
     this.#registry = registry;
-    this.#root = root;
+    this.root = root;
     this.#warnings = warnings;
 
     this.resolver = new Resolver(settings, tools, (packages) =>
@@ -59,12 +68,12 @@ export class Sources {
     return [...this.#warnings, ...catalog.warnings, ...resolver.warnings];
   }
 
-  /** The language of the asset at a logical path. */
-  languageOf(path: string): Language | undefined {
+  /** The language of the file at a logical path. */
+  languageOf(path: string): Language {
     const language = this.#registry.languageOf(path);
     return this.catalog.publicPaths.has(path)
       ? publicLanguage(path, language)
-      : language;
+      : language ?? verbatimLanguage(path);
   }
 
   /** The entries of a content type, but for public files. */
@@ -86,6 +95,15 @@ export class Sources {
   isPrivate(path: string): boolean {
     return this.#isInRoot(path) && isConfigFile(path) &&
       !this.entries.has(path);
+  }
+
+  /** Whether a wildcard may stand for `path`: not for a config, nor the server. */
+  isMatchable(path: string): boolean {
+    if (this.catalog.publicPaths.has(path)) return false;
+    if (!this.#isInRoot(path)) return true;
+    const isScriptAtTop = path.lastIndexOf("/") === 0 &&
+      this.languageOf(path).contentType === "text/javascript";
+    return !isScriptAtTop && !this.isPrivate(path);
   }
 
   /** The files that a dump must not overwrite. */
@@ -111,13 +129,13 @@ export class Sources {
   }
 
   #isInRoot(path: string): boolean {
-    const root = this.#root?.folder;
+    const root = this.root?.folder;
     return root !== undefined &&
       this.catalog.filesOf(path).some((file) => isWithin(file, root));
   }
 
   #isGenerated(file: string): boolean {
-    const root = this.#root?.folder;
+    const root = this.root?.folder;
     return root !== undefined &&
       GENERATED_FOLDERS.some((name) => isWithin(file, join(root, name)));
   }

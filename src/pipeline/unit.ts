@@ -33,7 +33,7 @@ export async function buildUnit(
     () => dependsOnScope = true,
   );
   const job = new Job(path, trace, noFindings(), { options, isSurvey });
-  const language = job.languageOf(path)!;
+  const language = job.languageOf(path);
   const draft: Draft = {
     file: "",
     bytes: undefined,

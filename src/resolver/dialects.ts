@@ -29,7 +29,8 @@ const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
 };
 
 const SCRIPT: Dialect = {
-  conditions: [["browser", "import"]],
+  // With "module", a package gives `import` and `require` the same copy.
+  conditions: [["browser", "module", "import"]],
   mainFields: ["browser", "module", "main"],
   isStylesheet: false,
   bareBases: ["importer", "root"],
@@ -87,7 +88,7 @@ function sass({ fromImport }: { fromImport: boolean }): Dialect {
 /** The rules of each kind of import. */
 export const DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
   "import": SCRIPT,
-  "require": { ...SCRIPT, conditions: [["browser", "require"]] },
+  "require": { ...SCRIPT, conditions: [["browser", "module", "require"]] },
   "glob": { ...SCRIPT, bareBases: [], isPattern: true },
   "css": CSS,
   "sass-use": sass({ fromImport: false }),

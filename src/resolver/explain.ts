@@ -34,7 +34,9 @@ export function explainName(
     return {
       ...failure(
         `Cannot import "${name}": it is a module of the server's runtime`,
-        'Pin the name to a version for browsers, in the "imports" option',
+        packageOf(importer.path)
+          ? 'Pin the name to a version for browsers, in the "imports" option'
+          : "Move the code that needs it to the server",
       ),
       isBuiltIn: true,
     };

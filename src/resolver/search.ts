@@ -112,7 +112,7 @@ export class Search {
     const isOwn = this.#importer.ownFile !== undefined;
     const found = (prefersLoadPaths ? this.#inLoadPaths(name) : undefined) ??
       this.#replaced(name) ??
-      (isOwn ? this.#configured(name) : undefined) ??
+      (isOwn ? this.#configuredOrLocal(name) : undefined) ??
       this.#subpathImport(name) ??
       this.#package(name) ??
       // A package may rely on the app's alias, as React's do on Preact's.
@@ -126,6 +126,13 @@ export class Search {
     if (isBuiltIn(url)) return this.#explain(url);
     if (!hasPackageScheme(url)) return { kind: "external", url };
     return this.#package(url, alias) ?? this.#explain(url);
+  }
+
+  /** The server's config may use a name for its own files that the assets use too. */
+  #configuredOrLocal(name: string): Resolution | undefined {
+    const found = this.#configured(name);
+    const isAmiss = found?.kind === "missing" && !found.download;
+    return isAmiss && this.#inLoadPaths(name) || found;
   }
 
   /** What `deno.json` or `tsconfig.json` makes of a name. */

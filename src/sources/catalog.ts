@@ -100,6 +100,11 @@ export class Catalog {
     return this.aliases.get(path) ?? (exists ? path : undefined);
   }
 
+  /** Whether there is a file to build under that very path, of any extension. */
+  has(path: string): boolean {
+    return this.resolve(path) === path || this.isUnregistered(path);
+  }
+
   /** As `resolve`. Existing sites often spell out their prefix in URLs. */
   find(path: string): string | undefined {
     const own = this.resolve(path);

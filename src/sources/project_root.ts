@@ -1,6 +1,6 @@
 // A project's own folder as a load path: it holds the server and the configs
 // too, so only what its pages use may be published.
-import { AssetError } from "../errors.ts";
+import { AssetError, type Place } from "../errors.ts";
 import { isWithin, join, realPath } from "../platform/files.ts";
 import type { Settings } from "../settings.ts";
 import type { Disk } from "./disk.ts";
@@ -20,23 +20,24 @@ const MANIFEST = /^(?:package\.json|deno\.jsonc?)$/;
 const SIGN_OF_INSTALL =
   /^(?:node_modules|deno\.lock|bun\.lockb?|package-lock\.json)$/;
 const CONFIG =
-  /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.json$|\.config\.\w+$/;
+  /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.jsonc?$|\.config\.\w+$|\.lockb?$|\/(?:bunfig\.toml|pnpm-\w+\.yaml)$/;
 
 /** The project root among the load paths, and warnings about near misses. */
 export function findProjectRoot(
   { loadPaths, base, hasEntries }: Settings,
   disk: Disk,
+  earlierRoot: string | undefined,
 ): { root: ProjectRoot | undefined; warnings: AssetError[] } {
   let root: ProjectRoot | undefined;
   const warnings: AssetError[] = [];
   for (const folder of hasEntries ? [] : loadPaths) {
     const names = (disk.folders.readIfPresent(folder) ?? []).map((e) => e.name);
     const manifest = names.find((name) => MANIFEST.test(name));
-    if (manifest === undefined) continue;
+    if (manifest === undefined && folder !== earlierRoot) continue;
 
     const [real, workingDirectory] = [realPath(folder), realPath(base)];
     const hasPage = names.includes("index.html");
-    if (hasPage && real === workingDirectory) {
+    if (hasPage && real === workingDirectory || folder === earlierRoot) {
       const entries = names.includes("public") &&
         disk.folders.readIfPresent(join(folder, "public"));
       const isSource = entries && !isDump(entries);
@@ -47,7 +48,7 @@ export function findProjectRoot(
     } else if (
       isWithin(workingDirectory, real) ||
       names.some((name) => SIGN_OF_INSTALL.test(name))
-    ) warnings.push(sourcesArePublic(folder, { manifest, hasPage }));
+    ) warnings.push(sourcesArePublic(folder, { manifest: manifest!, hasPage }));
   }
   return { root, warnings };
 }
@@ -55,6 +56,14 @@ export function findProjectRoot(
 /** Whether a logical path is that of a project's config or lock file. */
 export function isConfigFile(path: string): boolean {
   return CONFIG.test(path);
+}
+
+/** The warning for a URL at `place` that names the config file at `path`. */
+export function keptPrivate(path: string, place: Place): AssetError {
+  return new AssetError(
+    `A link leads to the config file "${path}", which is not served`,
+    { ...place, fix: 'If it is meant to be public, put a copy in "public"' },
+  );
 }
 
 function sourcesArePublic(

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { Darkroom } from "../../mod.ts";
-import { MODULE, run, THIS_RUNTIME } from "../support/programs.ts";
+import { DENO, MODULE, run, RUNTIMES } from "../support/programs.ts";
 import {
   eventually,
   folder,
+  installed,
+  IS_DENO,
   lineOf,
   logOf,
   npmPackage,
@@ -206,6 +208,18 @@ describe("tsconfig.json", () => {
   });
 });
 
+describe("a name that the server's config maps", () => {
+  it("is looked for in the load paths, if it leads out of them", async () => {
+    await using s = await site({
+      "main.js": 'import own from "utils/x.js"; log(own)',
+      "utils/x.js": "export default 1",
+      "../server/utils/x.js": "export default 2",
+      "../deno.json": '{ "imports": { "utils/": "./server/utils/" } }',
+    });
+    assert.deepEqual(logOf(s, "main.js"), [1]);
+  });
+});
+
 describe("the JSX library", () => {
   const MAIN = {
     "main.tsx": "log(<b />); export default 0 + import.meta.env.SSR",
@@ -243,13 +257,16 @@ describe("the JSX library", () => {
       ...libraries,
       "global.jsx": "log(<b />)",
       "../tsconfig.json": config("server"),
+      "../node_modules/rolldown": installed("rolldown"),
       "../main.js": `import { Darkroom } from "${MODULE}";
         const darkroom = new Darkroom("assets");
         await darkroom.processOrThrow();
         console.log(darkroom.asset("/main.js").text, darkroom.asset("/global.js").text);`,
     });
+    // With this project's config, Deno would find this project's React.
+    const runtime = IS_DENO ? [DENO, "run", "--allow-all"] : RUNTIMES.bun;
     assert.match(
-      await run([...THIS_RUNTIME, "main.js"], { cwd: s.root.dir }),
+      await run([...runtime, "main.js"], { cwd: s.root.dir }),
       /"server"[^]*React.createElement/,
     );
   });

@@ -71,6 +71,49 @@ describe("a project's root as the load path", () => {
     await assert.rejects(darkroom.dump(root.path("public")), /Refusing/);
   });
 
+  it("lets no wildcard and no URL publish the server or a config", async () => {
+    for (
+      const code of [
+        "import(`../${name}.json`)",
+        "import(`../${name}.js`)",
+        'log(import.meta.glob("../**/*.json", { eager: true }))',
+        'log(import.meta.glob("/*", { eager: true, query: "raw" }))',
+        "new URL(`../${name}.json`, import.meta.url)",
+        'new URL("/server", import.meta.url)',
+        'new URL("../package.json", import.meta.url)',
+        'import url from "../deno.lock?url"; log(url)',
+      ]
+    ) {
+      using root = folder({
+        "index.html": `${
+          PROJECT["index.html"]
+        }<img src="package.json?asset-content">`,
+        "src/main.ts": code,
+        "server.ts": 'log("secret")',
+        "package.json": '{ "name": "secret" }',
+        "deno.lock": '{ "version": "secret" }',
+      });
+      await using darkroom = madeIn(root, ".");
+      await quietly(() => darkroom.processOrThrow());
+      await darkroom.dump(root.path("dist"));
+      const dumped = root.list("dist").map((name) => root.read(`dist/${name}`));
+      assert.doesNotMatch(dumped.join(), /secret|base64/, code);
+    }
+  });
+
+  it("stays private while its page is gone", async () => {
+    using root = folder(PROJECT);
+    await using darkroom = madeIn(root, ".");
+    await darkroom.processOrThrow();
+    root.write({ "index.html": null });
+    await darkroom.processOrThrow();
+    assert.deepEqual(servedOf(darkroom, NAMES), [
+      "about/index.html",
+      "robots.txt",
+      "data.bin",
+    ]);
+  });
+
   it("serves no config file, even for a link", async () => {
     using root = folder({
       ...PROJECT,

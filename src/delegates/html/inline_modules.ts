@@ -9,9 +9,11 @@ import {
   packageOf,
   resolveUrl,
 } from "../../sources/paths.ts";
+import type { Range } from "../../text/code.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
 import type { Load } from "../javascript/script.ts";
-import type { Literal } from "../javascript/syntax/outline.ts";
+import { writeStyledImport } from "../javascript/stylesheets.ts";
+import type { Literal, Outline } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
 import { type MapEntry, readImportMap } from "./import_map.ts";
@@ -22,7 +24,13 @@ import type { Element } from "./tokenizer.ts";
 interface InlineImport {
   readonly specifier: Literal;
   readonly load: Load;
+  /** Where the word `import` stands, if it is a call. */
+  readonly call?: Range;
+  /** Whether import attributes may say that it is no script. */
+  readonly hasType: boolean;
 }
+
+const MOVE_TO_FILE = "Move the script to a file, and load that";
 
 /** Points what the browser will import for a page at versioned URLs. */
 export class InlineModules {
@@ -68,7 +76,12 @@ export class InlineModules {
     const format = this.#page.source.options.importMap
       ? "unversioned"
       : "versioned";
-    for (const { specifier, load } of importsIn(code.text)) {
+    const outline = outlineOf(code.text);
+    if (!outline) return modules;
+    this.#refuseMetas(code, outline);
+
+    for (const each of importsIn(outline)) {
+      const { specifier, load, call } = each;
       const mapped = this.#mapped.get(specifier.value);
       const value = mapped ? undefined : await this.#urlOf(code, specifier);
       const module = value === undefined
@@ -78,9 +91,51 @@ export class InlineModules {
           load,
           format,
         });
-      if (module) modules.push(module);
+      if (!module) continue;
+      this.#refuseValue(code, each, module);
+      const isStyled = call && module.stylesheets.length > 0;
+      if (isStyled) {
+        code.replace(
+          call.start,
+          call.end,
+          writeStyledImport(module.stylesheets),
+        );
+      }
+      modules.push(isStyled ? { ...module, stylesheets: [] } : module);
     }
     return modules;
+  }
+
+  /** An inline module is not compiled, so `import.meta` is the browser's. */
+  #refuseMetas(code: Span, { metas }: Outline): void {
+    for (const { start, end } of metas) {
+      const [, name] =
+        /^\.(env(?=\.)|glob(?=\())/.exec(code.text.slice(end, end + 6)) ?? [];
+      if (name) this.#refuse(code, start, `use import.meta.${name}`);
+    }
+  }
+
+  /** Nor is it bundled, so it only imports what a browser can. */
+  #refuseValue(
+    code: Span,
+    { specifier: { value, start }, hasType }: InlineImport,
+    { asset }: Loadable,
+  ): void {
+    const isValue = /[?&](?:raw|url|inline|worker|sharedworker)(?:&|$)/.test(
+      value,
+    );
+    if (isValue || !hasType && asset.contentType !== "text/javascript") {
+      this.#refuse(code, start, `import "${value}"`);
+    }
+  }
+
+  #refuse(code: Span, offset: number, what: string): void {
+    this.#page.source.report(
+      new AssetError(`An inline script cannot ${what}`, {
+        ...code.locate(offset),
+        fix: MOVE_TO_FILE,
+      }),
+    );
   }
 
   /** What to load for `specifier`; `undefined` if that is left to the browser. */
@@ -108,8 +163,9 @@ export class InlineModules {
     if (local) return value;
     if (found.kind !== "external" && !this.#hasOwnMap) {
       const reason = `An inline script cannot import the bare name "${value}"`;
-      const fix = "Move the script to a file, and load that";
-      source.warn(new AssetError(reason, { ...code.locate(start), fix }));
+      source.warn(
+        new AssetError(reason, { ...code.locate(start), fix: MOVE_TO_FILE }),
+      );
     }
     return undefined;
   }
@@ -144,21 +200,26 @@ export class InlineModules {
   }
 }
 
-function importsIn(code: string): InlineImport[] {
+function outlineOf(code: string): Outline | undefined {
   try {
-    const { links, dynamicImports } = parse(code, { isModule: true });
-    return [
-      ...links.map(({ specifier, kind, bindings }) => {
-        const isForEffect = kind === "import" && bindings.length === 0;
-        return { specifier, load: isForEffect ? "module" : "import" } as const;
-      }),
-      ...dynamicImports.flatMap(({ specifier }) =>
-        specifier ? { specifier, load: "import" } as const : []
-      ),
-    ];
+    return parse(code, { isModule: true });
   } catch (error) {
     // It may be a server's template; if not, the browser reports it.
-    if (error instanceof ParseError) return [];
+    if (error instanceof ParseError) return undefined;
     throw error;
   }
+}
+
+function importsIn({ links, dynamicImports }: Outline): InlineImport[] {
+  return [
+    ...links.map(({ specifier, kind, bindings, type }): InlineImport => {
+      const isForEffect = kind === "import" && bindings.length === 0;
+      const load = isForEffect ? "module" : "import";
+      return { specifier, load, hasType: type !== undefined };
+    }),
+    ...dynamicImports.flatMap((call): InlineImport[] => {
+      const { specifier, hasOptions: hasType } = call;
+      return specifier ? [{ specifier, load: "import", call, hasType }] : [];
+    }),
+  ];
 }

@@ -2,7 +2,7 @@
 import type { Bundle, Linked } from "../../pipeline/contexts.ts";
 import type { Edit } from "../../text/code.ts";
 import { isFile, scriptOf } from "./script.ts";
-import { STYLE_LOADER } from "./stylesheets.ts";
+import { writeStyledImport } from "./stylesheets.ts";
 
 /** Leaves a script as it is, but for the URLs of what it imports lazily. */
 export async function linkClassic(bundle: Bundle): Promise<Linked> {
@@ -25,12 +25,7 @@ export async function linkClassic(bundle: Bundle): Promise<Linked> {
     if (!built) continue;
     edits.push({ ...specifier, text: `"${built.asset.pathVersioned}"` });
     if (built.stylesheets.length === 0) continue;
-    const sheets = JSON.stringify(built.stylesheets);
-    // A bracket at the start of a statement would continue the one before.
-    const text =
-      `Object(function (url) { return (${STYLE_LOADER})(${sheets}, ` +
-      "location.href, function () { return import(url); }); })";
-    edits.push({ start, end, text });
+    edits.push({ start, end, text: writeStyledImport(built.stylesheets) });
   }
   return { parts: [script.edit(edits)], options: { javascript: "concat" } };
 }

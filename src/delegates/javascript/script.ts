@@ -78,6 +78,8 @@ export interface UrlUse {
   /** The logical path, even if nothing is there. */
   readonly path: string;
   readonly suffix: string;
+  /** Whether it is written as a URL of the server's may be. */
+  readonly mayBeRoute: boolean;
   /** Present if it names a script. */
   readonly load: Load | undefined;
 }

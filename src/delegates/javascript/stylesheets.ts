@@ -91,3 +91,12 @@ function commonFollowers(
   }
   return followers;
 }
+
+/** What stands for the word `import` in a call that must load `sheets` first. */
+export function writeStyledImport(sheets: readonly Companion[]): string {
+  // A bracket at the start of a statement would continue the one before.
+  return `Object(function (url) { return (${STYLE_LOADER})(${
+    JSON.stringify(sheets)
+  }, ` +
+    "location.href, function () { return import(url); }); })";
+}

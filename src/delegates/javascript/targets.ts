@@ -1,5 +1,9 @@
 // What an import in a script stands for: a module, a stylesheet, or a value.
-import { AssetError, type Place } from "../../errors.ts";
+import {
+  AssetError,
+  type Place,
+  UnrecognizedExtensionError,
+} from "../../errors.ts";
 import type { BuildContext } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
 import type {
@@ -35,6 +39,23 @@ export interface Miss {
 /** Vite's queries. Where several are given, the first of these counts. */
 const QUERIES = ["raw", "worker", "sharedworker", "inline", "url", "no-inline"];
 
+const FOR_TEXT_OR_URL =
+  'End the path in "?raw" for its text, or in "?url" for its URL';
+
+/** Queries that would otherwise give a URL where a function is expected. */
+const UNSUPPORTED: readonly [RegExp, query: string, fix: string][] = [
+  [
+    /\.wasm\?init$/,
+    "?init",
+    'Import it with "?url", and call WebAssembly.instantiateStreaming(fetch(url))',
+  ],
+  [
+    /\.svg\?react$/,
+    "?react",
+    'Import it with "?url" for an <img>, or with "?raw" for its markup',
+  ],
+];
+
 /** What `wanted` names. */
 export async function resolveTarget(
   context: BuildContext,
@@ -56,19 +77,22 @@ export async function resolveTarget(
   };
 }
 
-/** A page's own import map is a pin for a file, and a last resort for a URL. */
+/** A name that every page maps to a file is pinned; any other mapping is a last resort. */
 async function resolveName(
   context: BuildContext,
   request: ImportRequest,
 ): Promise<Resolution> {
   const { specifier, importer } = request;
+  const { everywhere, anywhere } = pageImportsOf(context);
   const mapping = !findMapping(context.options.imports, specifier) &&
-    findMapping(pageImportsOf(context), specifier);
-  const found = await context.resolve(
-    mapping && isPath(mapping.target)
-      ? { ...request, specifier: mapping.target + mapping.rest }
-      : request,
-  );
+    findMapping(anywhere, specifier);
+  let found = await context.resolve(request);
+  const isMapped = mapping && isPath(mapping.target) &&
+    (found.kind === "missing" || findMapping(everywhere, specifier));
+  if (isMapped) {
+    const mapped = mapping.target + mapping.rest;
+    found = await context.resolve({ ...request, specifier: mapped });
+  }
 
   if (packageOf(importer) === undefined) {
     const local = await context.resolve({ ...request, prefersLoadPaths: true });
@@ -94,10 +118,17 @@ function classify(
   if (form === "raw") return target(form);
 
   const asset = context.find(path, path);
-  if (!asset) return unfit((place) => context.explainMissing(path, place));
+  if (!asset) {
+    if (form === "url" || form === "inline") return target(form);
+    return unfit((place) => unregistered(context.explainMissing(path, place)));
+  }
   const { contentType } = asset;
   const refuse = (reason: string, fix: string): Miss =>
     unfit((place) => new AssetError(reason, { ...place, fix }));
+
+  const [, query, instead] =
+    UNSUPPORTED.find(([pattern]) => pattern.test(path + suffix)) ?? [];
+  if (instead) return refuse(`The query "${query}" is not supported`, instead);
 
   const isScript = contentType === "text/javascript";
   if (form?.includes("worker") && !isScript) {
@@ -126,7 +157,7 @@ function classify(
   if (kind === undefined) {
     return refuse(
       `Cannot import ${contentType} as JavaScript`,
-      'End the path in "?raw" for its text, or in "?url" for its URL',
+      FOR_TEXT_OR_URL,
     );
   }
 
@@ -145,6 +176,14 @@ const TYPES: Readonly<Record<string, FileTarget["kind"]>> = {
   json: "json",
   css: "stylesheet",
 };
+
+/** In a script, a query does what registering the extension would. */
+function unregistered(error: AssetError): AssetError {
+  return new UnrecognizedExtensionError(error.reason, {
+    ...error,
+    fix: `${FOR_TEXT_OR_URL}; to compile it, register a delegate`,
+  });
+}
 
 function unfit(explain: Miss["explain"]): Miss {
   return { kind: "miss", isAbsent: false, isBuiltIn: false, explain };

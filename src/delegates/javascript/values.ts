@@ -91,11 +91,16 @@ export async function versionUrls(
 
 async function urlOf(
   context: BuildContext,
-  { path, suffix }: { path: string; suffix: string },
+  { path, suffix, mayBeRoute }: {
+    path: string;
+    suffix: string;
+    mayBeRoute?: boolean;
+  },
   place: () => Place,
 ): Promise<string | undefined> {
-  const url = encodePath(path) + suffix;
-  return (await context.reference(url, place, { base: path }))?.url;
+  const options = { base: path, takesAnyFile: !mayBeRoute };
+  return (await context.reference(encodePath(path) + suffix, place, options))
+    ?.url;
 }
 
 /** A stylesheet as its finished text; anything else as a `data:` URL. */
@@ -104,7 +109,7 @@ async function inline(
   path: string,
   place: () => Place,
 ): Promise<string> {
-  if (context.find(path, path)!.contentType !== "text/css") {
+  if (context.find(path, path)?.contentType !== "text/css") {
     return await urlOf(context, { path, suffix: "?asset-content" }, place) ??
       "";
   }

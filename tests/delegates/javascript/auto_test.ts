@@ -246,6 +246,38 @@ describe("auto", () => {
     s.assertClean();
   });
 
+  it("keeps one scope under a module's tag, while files use each other's names", async () => {
+    for (
+      const [owner, user] of [
+        ["function helper() { return 7 }", "helper()"],
+        ["function open() { return 7 }", "open()"],
+        [
+          "function init() { return 7 }",
+          'typeof init === "function" && init()',
+        ],
+      ]
+    ) {
+      await using s = await site({
+        "index.html": pageFor("a.js"),
+        "other.html": pageFor("b.js"),
+        "a.js":
+          'import { u } from "./u.js"; import { v } from "./v.js"; log(v())',
+        "b.js": 'import { u } from "./u.js"',
+        "u.js": `export const u = 1; ${owner}`,
+        "v.js": `export const v = () => ${user}`,
+      });
+      assert.deepEqual(logOf(s, "a.js"), [7]);
+    }
+  });
+
+  it("leaves NODE_ENV to a page that has a process, in one scope", async () => {
+    await using s = await site({
+      "app.js":
+        'log(process.env.NODE_ENV); globalThis.process = { env: { NODE_ENV: "own" } }\nprocess.env.NODE_ENV && log(process.env.NODE_ENV)',
+    });
+    assert.deepEqual(logOf(s, "app.js"), ["production", "own"]);
+  });
+
   it("gives one error, with one piece of advice, for one cause", async () => {
     for (
       const [code, fix] of [
@@ -255,7 +287,7 @@ describe("auto", () => {
         ],
         ['import a from "./b.js"', /^Did you mean "\/a.js"\?$/],
         ['import { valeu } from "./a.js"', /^Did you mean "value"\?$/],
-        ['import fs from "node:fs"', /^Pin the name/],
+        ['import fs from "node:fs"', /^Move the code/],
         ['import a from "@/a.js"', /"paths" in tsconfig.json/],
         ['import text from "./a.txt"', /"\?raw"/],
         [
@@ -281,6 +313,64 @@ describe("auto", () => {
 });
 
 describeInBrowser("auto", (visit) => {
+  it("takes no package from a page for another page's import map", async () => {
+    await using s = await site({
+      "index.html": pageFor(),
+      "old.html":
+        '<script type="importmap">{ "imports": { "kit": "./old.js" } }</script>',
+      "main.js": 'import kit from "kit"; globalThis.seen = kit',
+      "old.js": "export default 1",
+      ...KIT,
+    });
+    assert.equal(await seenOn(visit, s), 7);
+  });
+
+  it("applies the styles of an inline module's import() when that runs", async () => {
+    await using s = await site({
+      "index.html": `<p>text</p><script type="module">
+        const color = () => getComputedStyle(document.querySelector("p")).color, before = color()
+        import("./red.js").then(() => globalThis.seen = [before, color()])</script>`,
+      "red.js": 'import "./red.css"',
+      "red.css": "p { color: red }",
+    });
+    assert.deepEqual(await seenOn(visit, s), [
+      "rgb(0, 0, 0)",
+      "rgb(255, 0, 0)",
+    ]);
+  });
+
+  it("follows a page's URL into node_modules", async () => {
+    await using s = await site({
+      "index.html":
+        `<link rel="stylesheet" href="/node_modules/look/a.css"><p>text</p>
+        <script src="node_modules/look/a.js"></script>
+        <script>globalThis.seen = [look, getComputedStyle(document.querySelector("p")).color]</script>`,
+      ...npmPackage("look", { exports: {} }, {
+        "a.css": "p { color: red }",
+        "a.js": "var look = 1",
+      }),
+    });
+    assert.deepEqual(await seenOn(visit, s), [1, "rgb(255, 0, 0)"]);
+  });
+
+  it("gives import and require one copy of a package that asks for it", async () => {
+    await using s = await site({
+      "index.html": pageFor(),
+      "main.js":
+        'import dual from "dual"; import "plugin"; globalThis.seen = dual',
+      ...npmPackage("plugin", {}, {
+        "index.js": 'require("dual").default.push("plugged")',
+      }),
+      ...npmPackage("dual", {
+        exports: { module: "./m.js", import: "./m.js", require: "./c.js" },
+      }, {
+        "m.js": "export default []",
+        "c.js": "exports.default = []",
+      }),
+    });
+    assert.deepEqual(await seenOn(visit, s), ["plugged"]);
+  });
+
   for (const [linker, more] of Object.entries(LINKERS)) {
     it(`runs a module once for a page, whichever entries bring it, with ${linker}`, async () => {
       await using s = await site({

@@ -2,13 +2,19 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { describe, it } from "node:test";
-import { describeInBrowser, pageFor, seenOn } from "../../support/browser.ts";
+import {
+  describeInBrowser,
+  pageFor,
+  seenOn,
+  withPage,
+} from "../../support/browser.ts";
 import { run } from "../../support/programs.ts";
 import { fileServer } from "../../support/server.ts";
 import {
   folder,
   lineOf,
   logOf,
+  masked,
   npmPackage,
   ROOT,
   site,
@@ -159,6 +165,33 @@ describeInBrowser("what people write for Vite", (visit) => {
   }
 });
 
+describeInBrowser("a template in import()", (visit) => {
+  it("keeps a script in one scope, where the browser can follow it", async () => {
+    await using s = await site({
+      "app.js":
+        "function own() {}; import(`./m/${'a'}.js`).then(() => import(`./last.js?v=${1}`))",
+      "m/a.js": 'globalThis.first = "a"',
+      "last.js": "globalThis.seen = [first, typeof own]",
+    });
+    await using tab = await visit(
+      withPage(s.darkroom, () => s.darkroom.tags("app.js")),
+    );
+    assert.deepEqual(await tab.until("globalThis.seen"), ["a", "function"]);
+  });
+
+  it("is left to the browser for a path that its folder lacks", async () => {
+    await using s = await site({
+      "index.html": pageFor(),
+      "main.js":
+        'const load = (name) => import(`./m/${name}.js`); await load("a"); await load("deep/b")',
+      "m/a.js": "export default 1",
+      "m/deep/b.js": 'globalThis.seen = "b"',
+    });
+    await using tab = await visit(s.darkroom.handler);
+    assert.equal(await tab.until("globalThis.seen"), "b");
+  });
+});
+
 describe("Vite's forms", () => {
   it("tell of dev and the prefix, and read no .env file", async () => {
     await using s = await site({
@@ -196,15 +229,92 @@ describe("Vite's forms", () => {
     assert.deepEqual(logOf(s, "main.js"), ["./[id]/x.txt,./m/abc.txt"]);
   });
 
-  it("reject a computed path that names no file", async () => {
+  it("take the URL of a file of any extension, and publish no other", async () => {
+    const bytes = Uint8Array.of(0xff, 0xfe, 0, 13, 10);
     await using s = await site({
-      "main.js": "log(import(`./m/${1 + 1}.js`))",
-      "m/1.js": "",
-    }, { javascript: "iife" });
-    await assert.rejects(
-      logOf(s, "main.js")[0],
-      /No module has the path .\/m\/2.js/,
+      "main.js":
+        `import a from "./a.glb?url"; import b from "./b.md?inline"; import c from "kit/c.hdr?url";
+        log([a, b, c, new URL("./d.bin", import.meta.url), new URL(\`./m/\${0}.riv\`, import.meta.url)])`,
+      ...Object.fromEntries(
+        ["a.glb", "b.md", "d.bin", "m/0.riv", "unused.glb"].map((
+          name,
+        ) => [name, bytes]),
+      ),
+      ...npmPackage("kit", {}, { "c.hdr": bytes }),
+    });
+    s.assertClean();
+    const urls = s.text("main.js").match(/(?<=")\/[^"]+-[\da-f]{32}\.\w+/g);
+    assert.deepEqual(urls.map(masked), [
+      "/a-H.glb",
+      "/~npm/kit/c-H.hdr",
+      "/d-H.bin",
+      "/m/0-H.riv",
+    ]);
+    for (const url of urls) {
+      assert.deepEqual(await (await s.get(url)).bytes(), bytes);
+    }
+    assert.match(
+      s.text("main.js"),
+      /"data:text\/markdown[^"]*base64,\/\/4ADQo="/,
     );
+    assert.equal((await s.get("/unused.glb")).status, 404);
+
+    await s.edit({ "a.glb": "changed" });
+    assert.ok(!s.text("main.js").includes(urls[0]));
+  });
+
+  it("leave the URL of a route as it is written", async () => {
+    for (const url of ["/api", "./data", "kit", "/run.php"]) {
+      await using s = await site({
+        "main.js": `fetch(new URL("${url}", import.meta.url))`,
+        "api/index.js": "",
+        "data.js": "",
+        "run.php": "",
+        ...npmPackage("kit", {}, { "index.js": "" }),
+      }, { entries: "main.js" });
+      assert.ok(s.text("main.js").includes(`new URL("${url}"`), url);
+    }
+  });
+
+  it("leave the page out of a template's files", async () => {
+    await using s = await site({
+      "index.html": pageFor(),
+      "main.js": "new URL(`./${name}`, import.meta.url)",
+      "a.svg": SVG,
+    });
+    s.assertClean();
+    assert.match(masked(s.text("main.js")), /\/a-H.svg/);
+  });
+
+  it("are followed in a package behind a comment", async () => {
+    await using s = await site({
+      "main.js": 'export { default } from "kit"',
+      ...npmPackage("kit", {}, {
+        "index.js":
+          'export default (n) => import(/* webpackChunkName: "l" */ `./l/${n}.js`)',
+        "l/de.js": "export default 1",
+      }),
+    });
+    assert.match(masked(s.text("main.js")), /de[\w-]*-H.js/);
+  });
+
+  it("are errors in an inline module", async () => {
+    for (
+      const code of [
+        "import.meta.env.DEV",
+        'import.meta.glob("./*.js")',
+        'import text from "./a.js?raw"',
+        'import "./a.css"',
+      ]
+    ) {
+      await using s = await site({
+        "index.html": `<script type="module">\n${code}</script>`,
+        "a.js": "",
+        "a.css": "",
+      });
+      assert.equal(lineOf(s.error()), "/index.html:2");
+      assert.match(s.error().fix, /^Move the script to a file/);
+    }
   });
 
   it("are errors in concat mode", async () => {
@@ -219,7 +329,10 @@ describe("Vite's forms", () => {
         ),
       ]
     ) {
-      await using s = await site({ "main.js": `\n${code}`, "a.js": "" }, {
+      await using s = await site({
+        "main.js": `\n${code}`,
+        "a.js": "export const a = 1",
+      }, {
         javascript: "concat",
       });
       assert.equal(lineOf(s.error()), "/main.js:2");
@@ -237,10 +350,19 @@ describe("Vite's forms", () => {
           /query: "\?raw", import: "default"/,
         ],
         ['import W from "./a.css?worker"', /Cannot start text\/css/],
+        ['import init from "./a.wasm?init"', /instantiateStreaming/],
+        ['import Logo from "./a.svg?react"', /"\?react" is not supported/],
+        ['import shader from "./a.glsl"', /"\?raw" for its text/],
         ['import a from "./gone.txt?raw"', /Cannot find "\/gone.txt"/],
       ]
     ) {
-      await using s = await site({ "main.js": `\n${code}`, "a.css": "" });
+      await using s = await site({
+        "main.js": `\n${code}`,
+        "a.css": "",
+        "a.wasm": "",
+        "a.svg": SVG,
+        "a.glsl": "",
+      });
       assert.equal(lineOf(s.error()), "/main.js:2");
       assert.match(s.error().message, message);
     }

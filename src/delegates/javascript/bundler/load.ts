@@ -21,7 +21,8 @@ export interface Loaded {
 }
 
 /** What a package's script may hold that Rolldown cannot handle by itself. */
-const NEEDS_SCAN = /import\.meta\s*\??\.\s*(?:url|env|glob)|\bimport\s*\(\s*`/;
+const NEEDS_SCAN =
+  /import\.meta\s*\??\.\s*(?:url|env|glob)|\bimport\s*\(\s*(?:`|\/[/*])/;
 
 /** An empty module that Rolldown keeps for as long as it keeps an importer. */
 export const KEPT_MODULE: Loaded = {

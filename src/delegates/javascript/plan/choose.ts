@@ -5,7 +5,7 @@ import { packageOf } from "../../../sources/paths.ts";
 import { collisionsAmong, needsOf } from "../shared_scope.ts";
 import { isFile, type Load, type Script } from "../script.ts";
 import type { ScriptGraph, ScriptNode } from "./graph.ts";
-import { leaningsAmong } from "./leaning.ts";
+import { sharesNames } from "./leaning.ts";
 import type { LinkerName } from "./notes.ts";
 import { type OneScope, tryOneScope } from "./one_scope.ts";
 
@@ -155,7 +155,7 @@ function mustBeModule(
 
 function reliesOnOneScope(scripts: readonly Script[]): boolean {
   const byPath = new Map(scripts.map((script) => [script.path, script]));
-  return leaningsAmong(scripts).length > 0 ||
+  return sharesNames(scripts) ||
     scripts.some((script) =>
       needsOf(script, byPath).some(({ state }) => state === "declared") ||
       script.outline.uses.some(({ name, role }) =>

@@ -43,10 +43,28 @@ export function leaningsAmong(scripts: readonly Script[]): Leaning[] {
     if (!mayLean) return [];
 
     const names = [...undeclaredWordsIn(user)]
-      .filter((word) => near.has(word) || common.has(word));
-    return freeUses(user, names).map(([name, start]) => (
-      { name, start, user, owner: near.get(name) ?? common.get(name)! }
-    ));
+      .filter((word) => near.has(word) || common.has(word))
+      .filter((word) => !isBrowserGlobal(word));
+    return [...freeUses(user, names)]
+      // Code that tests for a name can do without it.
+      .filter(([, starts]) => !starts.some((start) => user.isTypeofAt(start)))
+      .map(([name, [start]]) => (
+        {
+          name,
+          start: start!,
+          user,
+          owner: near.get(name) ?? common.get(name)!,
+        }
+      ));
+  });
+}
+
+/** Whether any of `scripts` uses a name that another declares, for whatever reason. */
+export function sharesNames(scripts: readonly Script[]): boolean {
+  const owners = ownersAmong(scripts);
+  return scripts.some((user) => {
+    const names = [...undeclaredWordsIn(user)].filter((w) => owners.has(w));
+    return freeUses(user, names).size > 0;
   });
 }
 
@@ -82,28 +100,22 @@ const undeclaredWordsIn = perScript(({ code, outline }): Set<string> => {
   return words;
 });
 
-/** Where each name is first used freely, or `undefined` if it never is. */
-const knownUses = perScript(() => new Map<string, number | undefined>());
+/** Where each name that was asked for is used freely. */
+const knownUses = perScript(() => new Map<string, number[]>());
 
+/** Those of `names` that `script` uses freely, and where. */
 function freeUses(
   script: Script,
   names: readonly string[],
-): [string, number][] {
+): Map<string, number[]> {
   const known = knownUses(script);
-  const fresh = names.filter((name) =>
-    !known.has(name) && !isBrowserGlobal(name)
-  );
-  if (fresh.length > 0) {
-    const uses = Map.groupBy(script.usesOf(fresh), ({ name }) => name);
-    for (const name of fresh) {
-      const starts = (uses.get(name) ?? []).map(({ start }) => start);
-      // Code that tests for a name can do without it.
-      const isTested = starts.some((start) => script.isTypeofAt(start));
-      known.set(name, isTested ? undefined : starts[0]);
-    }
+  const fresh = names.filter((name) => !known.has(name));
+  for (const name of fresh) known.set(name, []);
+  for (const { name, start } of fresh.length > 0 ? script.usesOf(fresh) : []) {
+    known.get(name)!.push(start);
   }
-  return names.flatMap((name): [string, number][] => {
-    const start = known.get(name);
-    return start === undefined ? [] : [[name, start]];
-  });
+  return new Map(
+    names.filter((name) => known.get(name)!.length > 0)
+      .map((name) => [name, known.get(name)!]),
+  );
 }

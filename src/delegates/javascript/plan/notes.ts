@@ -39,17 +39,25 @@ export interface Decision {
 /** A name in a page's import map, and its URL. */
 export type PageImport = readonly [name: string, url: string];
 
+/** What the import maps of the pages say. */
+export interface PageImports {
+  readonly anywhere: readonly PageImport[];
+  /** Those of them that every page with a module has. */
+  readonly everywhere: readonly PageImport[];
+}
+
 /** Notes the names that the import maps of pages give. */
 export function notePageImports(
   planning: Planning,
-  imports: readonly PageImport[],
+  imports: PageImports,
 ): void {
   planning.note("page imports", JSON.stringify(imports));
 }
 
 /** The names that the import maps of pages give. */
-export function pageImportsOf(context: BuildContext): PageImport[] {
-  return JSON.parse(context.planned("page imports") ?? "[]");
+export function pageImportsOf(context: BuildContext): PageImports {
+  const note = context.planned("page imports");
+  return note ? JSON.parse(note) : { anywhere: [], everywhere: [] };
 }
 
 /** Notes how each script is to be linked. */

@@ -3,7 +3,7 @@ import type { ScriptGraph } from "./graph.ts";
 import type { GraphContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
-import { type Feature, type Script, scriptOf } from "../script.ts";
+import { type Feature, perScript, type Script, scriptOf } from "../script.ts";
 
 /** An entry, tried in one scope. */
 export interface OneScope {
@@ -15,8 +15,31 @@ export interface OneScope {
   readonly scripts: readonly Script[];
 }
 
-/** Follows the imports of the script at `root`, up to the first obstacle. */
+/** How each entry fared when it last fitted. */
+const lastFitOf = perScript((): { fit?: OneScope } => ({}));
+
+/** How the script at `root` and its imports fare in one scope. */
 export async function tryOneScope(
+  context: GraphContext,
+  graph: ScriptGraph,
+  root: string,
+): Promise<OneScope> {
+  const { script } = graph.nodes.get(root)!;
+  const last = script ? lastFitOf(script) : {};
+  const isUnchanged = last.fit?.scripts.every((each) =>
+    graph.nodes.get(each.path)?.script === each
+  );
+  if (isUnchanged) return last.fit!;
+
+  const result = await followImports(context, graph, root);
+  const isWhole = !result.obstacle &&
+    result.scripts.length === result.paths.length;
+  last.fit = isWhole ? result : undefined;
+  return result;
+}
+
+/** Goes as far as the first obstacle. */
+async function followImports(
   context: GraphContext,
   graph: ScriptGraph,
   root: string,

@@ -2,7 +2,7 @@
 import type { Planning } from "../../../pipeline/contexts.ts";
 import type { Load } from "../script.ts";
 import type { ScriptGraph } from "./graph.ts";
-import type { PageImport } from "./notes.ts";
+import type { PageImport, PageImports } from "./notes.ts";
 
 /** What the scan of a page tells the plan. */
 export class PageScripts {
@@ -19,6 +19,8 @@ export class PageSurvey {
   readonly #seen = new Set<string>();
   /** By name; an empty URL where pages disagree, and only a browser can tell. */
   readonly #imports = new Map<string, string>();
+  /** The names that each page with a module maps. */
+  readonly #namesByPage: Set<string>[] = [];
 
   constructor(planning: Planning, graph: ScriptGraph) {
     this.#planning = planning;
@@ -26,8 +28,12 @@ export class PageSurvey {
   }
 
   /** The names in the import maps of the pages so far. */
-  get imports(): PageImport[] {
-    return [...this.#imports];
+  get imports(): PageImports {
+    const anywhere = [...this.#imports];
+    const everywhere = anywhere.filter(([name]) =>
+      this.#namesByPage.every((names) => names.has(name))
+    );
+    return { anywhere, everywhere };
   }
 
   /** Surveys `pages`, and those that they lead to; `false` if none was new. */
@@ -51,6 +57,9 @@ export class PageSurvey {
 
   #learn({ loads, imports }: PageScripts): void {
     for (const [path, load] of loads) this.#graph.addLoad(path, load);
+    if (loads.some(([, load]) => !load.startsWith("classic"))) {
+      this.#namesByPage.push(new Set(imports.map(([name]) => name)));
+    }
     for (const [name, url] of imports) {
       const agrees = (this.#imports.get(name) ?? url) === url;
       this.#imports.set(name, agrees ? url : "");

@@ -2,7 +2,12 @@
 // file that it could name. It is looked up among them when the code runs.
 import type { Source } from "../../../pipeline/contexts.ts";
 import { hasPackageScheme } from "../../../resolver/specifiers.ts";
-import { encodePath, extensionOf, isRemote } from "../../../sources/paths.ts";
+import {
+  encodePath,
+  extensionOf,
+  isRemote,
+  relativePath,
+} from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
 import { tokensAt } from "../syntax/literals.ts";
 import { eatModuleBase } from "../syntax/module_expressions.ts";
@@ -12,11 +17,12 @@ import { candidatesIn, locateGlob } from "./patterns.ts";
 /** A file, and what the template comes to when it names that file. */
 interface Choice {
   readonly key: string;
-  /** Its logical path, as a URL with the template's query. */
-  readonly url: string;
-  readonly isScript: boolean;
+  readonly path: string;
+  /** Absent if its extension is not registered. */
+  readonly contentType: string | undefined;
 }
 
+const SCRIPT = "text/javascript";
 const SCRIPT_ENDING = String.raw`\.(?:[cm]?[jt]s|[jt]sx)`;
 
 /** Puts a table of the files before each such template. */
@@ -50,19 +56,39 @@ async function expandImports(
     const isWhole = template?.end === call.argument.end;
     if (!isWhole || isOptedOut(source.text, call)) continue;
 
-    const choices = (await choicesOf(source, template))
-      .filter(({ isScript }) => isScript || hasEnding(template));
+    const { query } = globOf(template);
+    const choices = (await choicesOf(source, template)).filter((
+      { contentType },
+    ) =>
+      contentType === SCRIPT || hasEnding(template) && (contentType ?? query)
+    );
     if (choices.length === 0) continue;
-    const table = writeTable(choices, (url) => `() => import(${url})`);
-    // Where modules stay files, the browser may find one that the table lacks.
-    const otherwise = source.options.importMap
-      ? "import(path)"
-      : 'Promise.reject(new TypeError("No module has the path " + path))';
+    const worksAsWritten = hasEnding(template) && query === "" &&
+      await arePlainEntries(source, choices);
+    if (worksAsWritten && source.options.sharesScope) continue;
+
+    const table = writeTable(
+      choices,
+      (path) => `() => import(${JSON.stringify(encodePath(path) + query)})`,
+    );
     // A bracket at the start of a statement would continue the one before.
-    const text = `Object((path) => (${table}[path] ?? (() => ${otherwise}))())`;
+    const text = `Object((path) => ${table}[path]?.() ?? import(path))`;
     edits.push({ start: call.start, end: call.end, text });
   }
   return edits;
+}
+
+/** Whether all are scripts that are served anyway, and only run for their effects. */
+async function arePlainEntries(
+  source: Source,
+  choices: readonly Choice[],
+): Promise<boolean> {
+  for (const { path, contentType } of choices) {
+    const isPlain = contentType === SCRIPT && source.isEntry(path) &&
+      !/\bexports?\b/.test(await source.read(path));
+    if (!isPlain) return false;
+  }
+  return true;
 }
 
 async function expandUrls(source: Source, outline: Outline): Promise<Edit[]> {
@@ -75,14 +101,20 @@ async function expandUrls(source: Source, outline: Outline): Promise<Edit[]> {
       continue;
     }
 
-    // A name that is left wholly open is not meant to publish scripts.
-    const choices = (await choicesOf(source, template))
-      .filter(({ isScript }) => !isScript || hasEnding(template));
-    if (choices.length === 0) continue;
-    const table = writeTable(
-      choices,
-      (url) => `new URL(${url}, import.meta.url)`,
+    // A name that is left wholly open is only meant for images and their like;
+    // and a page keeps its URL, as it may be the one that loads this script.
+    const choices = (await choicesOf(source, template)).filter((
+      { contentType },
+    ) =>
+      contentType !== "text/html" &&
+      (hasEnding(template) || contentType && contentType !== SCRIPT)
     );
+    if (choices.length === 0) continue;
+    const { query } = globOf(template);
+    const table = writeTable(choices, (path) => {
+      const url = encodePath(relativePath(source.path, path)) + query;
+      return `new URL(${JSON.stringify(url)}, import.meta.url)`;
+    });
     edits.push(
       {
         ...template,
@@ -97,10 +129,10 @@ async function expandUrls(source: Source, outline: Outline): Promise<Edit[]> {
 
 function writeTable(
   choices: readonly Choice[],
-  writeValue: (url: string) => string,
+  writeValue: (path: string) => string,
 ): string {
-  const members = choices.map(({ key, url }) =>
-    `${JSON.stringify(key)}: ${writeValue(JSON.stringify(url))}`
+  const members = choices.map(({ key, path }) =>
+    `${JSON.stringify(key)}: ${writeValue(path)}`
   );
   return `({ __proto__: null, ${members.join(", ")} })`;
 }
@@ -114,7 +146,8 @@ async function choicesOf(
   // What starts at the root or on another host may be the server's to answer.
   const isOurs = !glob.startsWith("/") &&
     (!isRemote(glob) || hasPackageScheme(glob));
-  const located = isOurs && await locateGlob(source, glob);
+  const isFixed = glob.includes("*") && !query.includes("*");
+  const located = isOurs && isFixed && await locateGlob(source, glob);
   if (!located) return [];
 
   const body = located.pattern.split("*")
@@ -124,9 +157,8 @@ async function choicesOf(
   const choices = new Map<string, Choice>();
 
   for (const path of candidatesIn(source, located.folder)) {
-    const kind = source.find(path, path);
-    if (!kind && query === "") continue;
-    const isScript = kind?.contentType === "text/javascript";
+    const { contentType } = source.find(path, path) ?? {};
+    const isScript = contentType === SCRIPT;
     const name = path.slice(located.folder.length + 1);
     const stem = name.replace(withoutEnding, "");
 
@@ -136,9 +168,8 @@ async function choicesOf(
         continue;
       }
       const key = glob.replace(/\*/g, () => values.shift()!) + query;
-      const url = encodePath(path) + query;
       if (each === name || !choices.has(key)) {
-        choices.set(key, { key, url, isScript });
+        choices.set(key, { key, path, contentType });
       }
     }
   }

@@ -31,7 +31,12 @@ export function expandEnvironment(source: Source, outline: Outline): Edit[] {
     const isRead = readMember(p) === "env" && readMember(p) === "NODE_ENV" &&
       !isAssigning(p);
     if (!isRead) continue;
-    edits.push({ start, end: p.lastEnd, text: modeOf(source.options) });
+    // A classic script may be on a page that has a `process` of its own.
+    const mode = modeOf(source.options);
+    const text = source.options.sharesScope
+      ? `Array.of(typeof process === "undefined" ? ${mode} : process.env.NODE_ENV)[0]`
+      : mode;
+    edits.push({ start, end: p.lastEnd, text });
   }
   return edits;
 }

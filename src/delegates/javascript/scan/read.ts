@@ -19,7 +19,7 @@ export interface Reading {
 const HINTS: Readonly<Record<string, string>> = {
   "<": "If this is JSX, give the file the extension .jsx",
   "@":
-    'Browsers have no decorators: use TypeScript, with "experimentalDecorators": true in tsconfig.json',
+    'Browsers have no decorators: set "experimentalDecorators": true in tsconfig.json, which compiles them in TypeScript files',
 };
 
 /** Parses the text of `source`, and adopts its source map; throws if it cannot. */

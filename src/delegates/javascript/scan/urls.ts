@@ -2,7 +2,7 @@
 import { isRecord } from "../../../arguments.ts";
 import type { Source } from "../../../pipeline/contexts.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
-import { resolveUrl } from "../../../sources/paths.ts";
+import { extensionOf, packageOf, resolveUrl } from "../../../sources/paths.ts";
 import type { Load, UrlUse } from "../script.ts";
 import { readData, tokensAt } from "../syntax/literals.ts";
 import { eatModuleBase } from "../syntax/module_expressions.ts";
@@ -22,12 +22,18 @@ export async function resolveUrls(
   const found: UrlUse[] = [];
   for (const url of urls.filter(({ start }) => globalUses.has(start))) {
     const { specifier: literal } = url;
-    const file = await fileOf(source, literal.value);
+    const load = loadOf(source.text, url);
+    const file = await fileOf(source, literal.value, load);
     if (!file) continue;
-    const isScript = !source.isPublic(file.path) &&
-      source.find(file.path, file.path)?.contentType === "text/javascript";
-    const load = isScript ? loadOf(source.text, url) : undefined;
-    found.push({ literal, ...file, load });
+    const mayBeRoute = extensionOf(file.path) === "" ||
+      literal.value.startsWith("/");
+    const isLoaded = !source.isPublic(file.path) && isScript(source, file.path);
+    found.push({
+      literal,
+      ...file,
+      mayBeRoute,
+      load: isLoaded ? load : undefined,
+    });
   }
   return found;
 }
@@ -35,6 +41,7 @@ export async function resolveUrls(
 async function fileOf(
   source: Source,
   url: string,
+  load: Load,
 ): Promise<Pick<UrlUse, "path" | "suffix"> | undefined> {
   const local = resolveUrl(url, source.path);
   if (local?.path.endsWith("/") || /^\s*(?:[?#](?!\w+\/)|$)/.test(url)) return;
@@ -47,11 +54,19 @@ async function fileOf(
     importer: source.path,
     kind: "import",
   });
-  if (found.kind === "file") return { path: found.path, suffix: found.suffix };
+  // "/api" is a route, and must not publish "api/index.ts".
+  const isMeant = found.kind === "file" &&
+    (load !== "url" || extensionOf(local?.path ?? url) !== "" ||
+      packageOf(found.path) && !isScript(source, found.path));
+  if (isMeant) return { path: found.path, suffix: found.suffix };
   // Where nothing is there, the reference gives its usual warning.
-  return local && (isPath(url) || found.kind === "missing")
+  return local && (isPath(url) || found.kind !== "external")
     ? { path: local.path, suffix }
     : undefined;
+}
+
+function isScript(source: Source, path: string): boolean {
+  return source.find(path, path)?.contentType === "text/javascript";
 }
 
 /** Tells a worker by the call that the URL is made for. */
