@@ -37,6 +37,11 @@ export function readDiagnostic(
 }
 
 function adviceOn(message: string): string {
+  if (/MISSING_EXPORT.* by "[^"]*node_modules/.test(message)) {
+    return message.includes('"default" is not exported')
+      ? "Import by name, in braces: the package has no default export"
+      : "Correct the name to one that the package exports";
+  }
   if (/MISSING_EXPORT/.test(message)) return "Export it, or correct the name";
   if (/top-level await/i.test(message)) return "Move it into an async function";
   return /PARSE_ERROR|^Unexpected|^Expected/.test(message)

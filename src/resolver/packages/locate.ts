@@ -33,7 +33,7 @@ export function locatePackage(
   if (installed && !isNeededByJsr) {
     return mismatch(wanted, versionOf(installed));
   }
-  if (registry) return download(parts, wanted);
+  if (registry) return download(parts, wanted, importer);
   return ofDependencies(parts, wanted, importer);
 }
 
@@ -100,10 +100,14 @@ function onJsr(
   const release = parts.downloads.jsr.release(wanted.name, range);
   return release
     ? parts.finder.admitRelease(release)
-    : download(parts, { ...wanted, range });
+    : download(parts, { ...wanted, range }, importer);
 }
 
-function download({ downloads }: Parts, wanted: Wanted): Unresolved {
+function download(
+  { downloads, project }: Parts,
+  wanted: Wanted,
+  importer: Importer,
+): Unresolved {
   const { registry, name, range } = wanted;
   const specifier = `${registry}:${name}${range ? `@${range}` : ""}`;
   const cause = downloads.failureOf(specifier);
@@ -111,6 +115,15 @@ function download({ downloads }: Parts, wanted: Wanted): Unresolved {
     return { ...notInstalled(wanted), download: specifier };
   }
   const { reason, fix } = notInstalled(wanted);
+  // Deno downloads nothing under a config that has it use `node_modules`.
+  if (cause?.includes("in the node_modules directory") && wanted.alias) {
+    return failure(
+      `${reason}: Deno looks for it in a node_modules folder`,
+      project.packageScope(importer.folder)
+        ? `Run: ${INSTALL_COMMAND}`
+        : "Start Deno with this project's config: deno run --config deno.json …",
+    );
+  }
   return failure(cause ? `${reason}: ${cause}` : reason!, fix!);
 }
 

@@ -235,6 +235,16 @@ describe("auto", () => {
     assert.deepEqual(logOf(s, "app.js"), ["Template"]);
   });
 
+  it("finds a call of a function that only a sibling declares", async () => {
+    await using s = await site({
+      "app.js":
+        'import { u } from "./u.js"; import { v } from "./v.js"; log(v(), import.meta.url)',
+      "u.js": "export const u = 1; function helper() {}",
+      "v.js": "export const v = () => helper()",
+    });
+    assert.match(s.error().reason, /^"helper" is private to "\/u.js"/);
+  });
+
   it("takes no global for a leaning", async () => {
     await using s = await site({
       "app.js": `import own from "./own.js";
@@ -294,6 +304,8 @@ describe("auto", () => {
           'import "kit"; import { gone } from "./a.js"; log(gone)',
           /^Export it/,
         ],
+        ['import a from "named"; log(a)', /^Import by name/],
+        ['import { b } from "named"; log(b)', /that the package exports$/],
         [
           'import "kit/gone.js"',
           /^Name a file that is in .*node_modules\/kit$/,
@@ -305,6 +317,7 @@ describe("auto", () => {
         "main.js": code,
         "a.js": "export const value = 1; export default 2",
         "a.txt": "",
+        ...npmPackage("named", {}, { "index.js": "export const a = 1" }),
         ...KIT,
       });
       assert.match(s.error().fix, fix);

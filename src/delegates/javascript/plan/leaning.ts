@@ -1,6 +1,7 @@
 // Finds files that use another's top-level name without importing it. That
 // works in one scope, and is a ReferenceError between modules.
 import { perScript, type Script } from "../script.ts";
+import { obstaclesIn } from "../shared_scope.ts";
 import { isBrowserGlobal } from "./browser_globals.ts";
 
 /** A use in `user` of a name that only `owner` declares. */
@@ -14,7 +15,8 @@ export interface Leaning {
 /**
  * The leanings among the scripts of one entry, which comes first. Any module
  * may happen to use a global's name for itself, so owners are only looked for
- * among the files that run for their effects, and those that the user imports.
+ * among the files that run for their effects, those that the user imports, and
+ * the functions of files that could be in one scope.
  */
 export function leaningsAmong(scripts: readonly Script[]): Leaning[] {
   if (scripts.length < 2) return [];
@@ -35,6 +37,11 @@ export function leaningsAmong(scripts: readonly Script[]): Leaning[] {
     ...scripts.flatMap(importsOf).filter((each) => each.isForEffect)
       .map(({ other }) => other),
   ]);
+  for (const script of scripts) {
+    for (const name of helpersOf(script)) {
+      if (!common.has(name)) common.set(name, script);
+    }
+  }
   return scripts.flatMap((user) => {
     const near = ownersAmong(importsOf(user).map(({ other }) => other));
     const { declarations } = user.outline;
@@ -88,6 +95,15 @@ function ownersAmong(scripts: readonly Script[]): Map<string, Script> {
   }
   return owners;
 }
+
+/** The functions that a script keeps to itself, unless it can only be a module. */
+const helpersOf = perScript((script): string[] => {
+  const { declarations, exports } = script.outline;
+  if (obstaclesIn(script).length > 0) return [];
+  return [...declarations].filter(([name, { kind }]) =>
+    kind === "function" && !exports.some(({ local }) => local === name)
+  ).map(([name]) => name);
+});
 
 /** A cheap superset of the free names, so that few files are parsed again. */
 const undeclaredWordsIn = perScript(({ code, outline }): Set<string> => {
