@@ -97,13 +97,13 @@ export class Sources {
       !this.entries.has(path);
   }
 
-  /** Whether a wildcard may stand for `path`: not for a config, nor the server. */
+  /** Whether a wildcard may stand for `path`. The top of a root is the server's. */
   isMatchable(path: string): boolean {
     if (this.catalog.publicPaths.has(path)) return false;
     if (!this.#isInRoot(path)) return true;
-    const isScriptAtTop = path.lastIndexOf("/") === 0 &&
-      this.languageOf(path).contentType === "text/javascript";
-    return !isScriptAtTop && !this.isPrivate(path);
+    return path.lastIndexOf("/") === 0
+      ? this.languageOf(path).contentType.startsWith("image/")
+      : !this.isPrivate(path);
   }
 
   /** The files that a dump must not overwrite. */

@@ -19,8 +19,12 @@ export const GENERATED_FOLDERS: readonly string[] = ["dist", "coverage"];
 const MANIFEST = /^(?:package\.json|deno\.jsonc?)$/;
 const SIGN_OF_INSTALL =
   /^(?:node_modules|deno\.lock|bun\.lockb?|package-lock\.json)$/;
-const CONFIG =
-  /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.jsonc?$|\.config\.\w+$|\.lockb?$|\/(?:bunfig\.toml|pnpm-\w+\.yaml)$/;
+const CONFIGS: readonly RegExp[] = [
+  /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.jsonc?$/,
+  /\.lockb?$|\/(?:bunfig\.toml|pnpm-\w+\.yaml)$/,
+  // Further down, such a name is more likely the app's own.
+  /^\/[^/]*\.config\.\w+$/,
+];
 
 /** The project root among the load paths, and warnings about near misses. */
 export function findProjectRoot(
@@ -55,7 +59,7 @@ export function findProjectRoot(
 
 /** Whether a logical path is that of a project's config or lock file. */
 export function isConfigFile(path: string): boolean {
-  return CONFIG.test(path);
+  return CONFIGS.some((pattern) => pattern.test(path));
 }
 
 /** The warning for a URL at `place` that names the config file at `path`. */

@@ -79,6 +79,7 @@ describe("a project's root as the load path", () => {
         'log(import.meta.glob("../**/*.json", { eager: true }))',
         'log(import.meta.glob("/*", { eager: true, query: "raw" }))',
         "new URL(`../${name}.json`, import.meta.url)",
+        "new URL(`../${name}`, import.meta.url)",
         'new URL("/server", import.meta.url)',
         'new URL("../package.json", import.meta.url)',
         'import url from "../deno.lock?url"; log(url)',
@@ -91,6 +92,7 @@ describe("a project's root as the load path", () => {
         "src/main.ts": code,
         "server.ts": 'log("secret")',
         "package.json": '{ "name": "secret" }',
+        "keys.json": '"secret"',
         "deno.lock": '{ "version": "secret" }',
       });
       await using darkroom = madeIn(root, ".");

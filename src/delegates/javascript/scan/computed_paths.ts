@@ -57,11 +57,10 @@ async function expandImports(
     if (!isWhole || isOptedOut(source.text, call)) continue;
 
     const { query } = globOf(template);
-    const choices = (await choicesOf(source, template)).filter((
-      { contentType },
-    ) =>
-      contentType === SCRIPT || hasEnding(template) && (contentType ?? query)
-    );
+    const isImportable = ({ contentType }: Choice): boolean =>
+      contentType === SCRIPT ||
+      hasEnding(template) && (contentType !== undefined || query !== "");
+    const choices = (await choicesOf(source, template)).filter(isImportable);
     if (choices.length === 0) continue;
     const worksAsWritten = hasEnding(template) && query === "" &&
       await arePlainEntries(source, choices);
@@ -103,12 +102,11 @@ async function expandUrls(source: Source, outline: Outline): Promise<Edit[]> {
 
     // A name that is left wholly open is only meant for images and their like;
     // and a page keeps its URL, as it may be the one that loads this script.
-    const choices = (await choicesOf(source, template)).filter((
-      { contentType },
-    ) =>
+    const isMeant = ({ contentType }: Choice): boolean =>
       contentType !== "text/html" &&
-      (hasEnding(template) || contentType && contentType !== SCRIPT)
-    );
+      (hasEnding(template) ||
+        contentType !== undefined && contentType !== SCRIPT);
+    const choices = (await choicesOf(source, template)).filter(isMeant);
     if (choices.length === 0) continue;
     const { query } = globOf(template);
     const table = writeTable(choices, (path) => {
