@@ -82,9 +82,11 @@ export class References {
     const job = this.#job;
     const found = job.find(path, base) ??
       (takesAnyFile ? job.findUnregistered(path) : undefined);
-    if (found || !packageOf(path) || packageOf(job.path)) return found;
+    const isCodeOfPackage = packageOf(path) && !packageOf(job.path) &&
+      /\.(?:css|m?js)$/.test(path);
+    if (found || !isCodeOfPackage) return found;
 
-    // A URL into `node_modules` names a package's file, as an import would.
+    // A page may load a package's script or stylesheet, as an import could.
     const file = await job.resolve({
       specifier: encodePath(path),
       importer: job.path,
