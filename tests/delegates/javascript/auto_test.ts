@@ -408,6 +408,21 @@ describeInBrowser("auto", (visit) => {
       ], []]);
     });
 
+    it(`gives two entries one object for a JSON file, with ${linker}`, async () => {
+      const entry = (name) =>
+        `${more}import data from "./data.json"; data.push("${name}");`;
+      await using s = await site({
+        "a.js": entry("a"),
+        "b.js": `${entry("b")} globalThis.seen = data`,
+        "data.json": "[]",
+        ...KIT,
+      });
+      await using tab = await visit(
+        withPage(s.darkroom, () => s.darkroom.tags(["a.js", "b.js"])),
+      );
+      assert.deepEqual(await tab.until("globalThis.seen"), ["a", "b"]);
+    });
+
     it(`shows a page the same, with ${linker}`, async () => {
       await using s = await site({
         "index.html": pageFor("js/main.js"),

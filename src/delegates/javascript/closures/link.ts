@@ -107,13 +107,15 @@ function fits({ records }: Layout, nodes: ReadonlyMap<string, Node>): boolean {
   return true;
 }
 
-/** The ids of the scripts at `paths`. */
+/** The ids of the scripts and the JSON at `paths`. */
 function sharedIds(
   nodes: ReadonlyMap<string, Node>,
   paths: ReadonlySet<string>,
 ): string[] {
   return [...nodes.values()]
-    .filter(({ path, kind }) => kind === "script" && paths.has(path))
+    .filter(({ path, kind }) =>
+      (kind === "script" || kind === "json") && paths.has(path)
+    )
     .map(({ id }) => id);
 }
 

@@ -50,7 +50,7 @@ export async function chooseLinkers(
   for (const path of undecided) {
     const entry = forms.get(path)!;
     const overlaps = [...graph.reach(path)]
-      .some((node) => common && common.has(node));
+      .some((node) => common && common.has(node.path));
     entry.form = mustBeModule(entry.oneScope, overlaps)
       ? "module"
       : mode === "iife"
@@ -83,19 +83,19 @@ export function staysClassic(
     );
 }
 
-/** The scripts that more than one of `roots` brings to a page. */
+/** The modules that more than one of `roots` brings to a page. */
 export function commonModules(
   graph: ScriptGraph,
   roots: readonly string[],
-): Set<ScriptNode> {
-  const [seen, common] = [new Set<ScriptNode>(), new Set<ScriptNode>()];
+): Set<string> {
+  const [seen, common] = [new Set<string>(), new Set<string>()];
   const onPages = roots.filter((path) => {
     const loads = [...graph.loads.get(path) ?? []];
     return loads.length === 0 || loads.some((load) => load !== "worker");
   });
   for (const root of onPages.length > 1 ? onPages : []) {
-    for (const node of graph.reach(root)) {
-      (seen.has(node) ? common : seen).add(node);
+    for (const path of graph.modulesOf(root)) {
+      (seen.has(path) ? common : seen).add(path);
     }
   }
   return common;

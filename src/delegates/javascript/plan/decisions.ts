@@ -3,7 +3,7 @@ import { hashText } from "../../../pipeline/body.ts";
 import type { GraphContext } from "../../../pipeline/contexts.ts";
 import { isFile, perScript } from "../script.ts";
 import { type Choice, commonModules } from "./choose.ts";
-import type { ScriptGraph, ScriptNode } from "./graph.ts";
+import type { ScriptGraph } from "./graph.ts";
 import { leaningErrors } from "./leaning_errors.ts";
 import type { Decision } from "./notes.ts";
 
@@ -16,20 +16,18 @@ export async function decide(
   const closures = [...choices.keys()]
     .filter((path) => choices.get(path)!.linker === "closures");
   const common = commonModules(graph, closures);
-  const key = common.size > 0 ? await versionOf(context, common) : "";
+  const key = common.size > 0 ? await versionOf(context, graph, common) : "";
 
   const decisions = new Map<string, Decision>();
   for (const [path, { linker, oneScope }] of choices) {
     const shared = linker === "closures" && common.size > 0
-      ? [...graph.reach(path)].filter((node) => common.has(node))
+      ? [...graph.modulesOf(path)].filter((each) => common.has(each))
       : [];
     const hasTurned = oneScope !== undefined &&
       !/^(?:classic|concat)$/.test(linker);
     decisions.set(path, {
       linker,
-      registry: shared.length > 0
-        ? { key, paths: shared.map((node) => node.path) }
-        : undefined,
+      registry: shared.length > 0 ? { key, paths: shared } : undefined,
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]
         : [],
@@ -46,15 +44,17 @@ const hashOf = perScript((script) => hashText(script.path + script.code.text));
 /** After a deploy, a page may load new entries beside the old ones. */
 async function versionOf(
   context: GraphContext,
-  nodes: ReadonlySet<ScriptNode>,
+  graph: ScriptGraph,
+  paths: ReadonlySet<string>,
 ): Promise<string> {
+  const textOf = (path: string) => context.read(path).catch(() => path);
   const hashes = [context.urlOf("/")];
-  for (const { path, script } of nodes) {
-    hashes.push(script ? await hashOf(script) : path);
+  for (const path of paths) {
+    const script = graph.nodes.get(path)?.script;
+    hashes.push(await (script ? hashOf(script) : textOf(path)));
     const targets = script?.imports.map(({ target }) => target).filter(isFile);
     for (const { kind, path } of targets ?? []) {
-      const isText = kind === "json" || kind === "raw";
-      hashes.push(isText ? await context.read(path).catch(() => path) : path);
+      hashes.push(kind === "raw" ? await textOf(path) : path);
     }
   }
   return await hashText(hashes.sort().join());

@@ -17,6 +17,8 @@ interface Edges {
   /** The scripts that it imports lazily, those of packages too. */
   readonly lazyImports: readonly string[];
   readonly stylesheets: readonly string[];
+  /** The JSON files that it imports. */
+  readonly data: readonly string[];
   /** The files whose URL it takes. */
   readonly urls: readonly { path: string; load: Load | undefined }[];
   readonly importsPackage: boolean;
@@ -80,6 +82,11 @@ export class ScriptGraph {
     return reached;
   }
 
+  /** The logical paths of those scripts, and of the JSON that they import. */
+  modulesOf(path: string): Set<string> {
+    return new Set([...this.reach(path)].flatMap((n) => [n.path, ...n.data]));
+  }
+
   #nodeOf(module: Module): ScriptNode {
     const { path } = module;
     const script = scriptOf(module);
@@ -101,6 +108,7 @@ export class ScriptGraph {
       imports,
       lazyImports: [],
       stylesheets: [],
+      data: [],
       urls: [],
       importsPackage: false,
     };
@@ -121,6 +129,7 @@ const nodeOfScript = perScript((script): ScriptNode => {
     lazyImports: script.lazyImports
       .flatMap(({ target }) => target.kind === "script" ? target.path : []),
     stylesheets: pathsOf("stylesheet"),
+    data: pathsOf("json"),
     urls: [
       ...script.urls,
       ...targets.filter(loadOfValue)
