@@ -53,7 +53,7 @@ export async function finish(
   });
   const { settings } = trace.run;
   const { finalize, lower, minify, mapComment, contentType } = job
-    .languageOf(owner.path)!;
+    .languageOf(owner.path);
   const minifyKey = MINIFY_KEYS[contentType];
   const choice = settings.minify && !settings.isMinified(path) &&
     (minifyKey ? settings.minify[minifyKey] : true);

@@ -124,9 +124,9 @@ export class Job implements BuildContext {
 
   /** The language of the file at a logical path. */
   languageOf(path: string): Language {
-    const { sources, registry } = this.trace.run;
-    return !this.isPublic(path) && registry.languageOf(path) ||
-      sources.languageOf(path);
+    // Asked for its record: a file that turns public changes its language.
+    this.isPublic(path);
+    return this.trace.run.sources.languageOf(path);
   }
 
   /** The file at a logical path, if it is there but is no asset by its extension. */

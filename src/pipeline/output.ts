@@ -93,7 +93,7 @@ class BundleJob extends LinkJob implements Bundle {
     super(entry.path, trace, noFindings());
     this.memory = memory;
     this.entry = entry;
-    this.language = this.languageOf(entry.path)!;
+    this.language = this.languageOf(entry.path);
   }
 
   /** Loads all that the entry reaches through imports, each after its own. */

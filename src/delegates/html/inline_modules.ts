@@ -2,7 +2,7 @@
 import { AssetError } from "../../errors.ts";
 import type { Loadable } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
-import { isPath } from "../../resolver/specifiers.ts";
+import { isPath, splitSuffix } from "../../resolver/specifiers.ts";
 import {
   encodePath,
   isRemote,
@@ -16,6 +16,7 @@ import { writeStyledImport } from "../javascript/stylesheets.ts";
 import type { Literal, Outline } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
+import { readQuery } from "../javascript/targets.ts";
 import { type MapEntry, readImportMap } from "./import_map.ts";
 import type { Page } from "./page.ts";
 import type { Span } from "./span.ts";
@@ -121,9 +122,8 @@ export class InlineModules {
     { specifier: { value, start }, hasType }: InlineImport,
     { asset }: Loadable,
   ): void {
-    const isValue = /[?&](?:raw|url|inline|worker|sharedworker)(?:&|$)/.test(
-      value,
-    );
+    const { suffix } = splitSuffix(value, { hasFragment: true });
+    const isValue = readQuery(suffix).form !== undefined;
     if (isValue || !hasType && asset.contentType !== "text/javascript") {
       this.#refuse(code, start, `import "${value}"`);
     }

@@ -189,7 +189,10 @@ function unfit(explain: Miss["explain"]): Miss {
   return { kind: "miss", isAbsent: false, isBuiltIn: false, explain };
 }
 
-function readQuery(suffix: string): { form?: ValueForm; urlSuffix: string } {
+/** The form that the query in `suffix` asks for, and what is left of it. */
+export function readQuery(
+  suffix: string,
+): { form?: ValueForm; urlSuffix: string } {
   if (!suffix.startsWith("?")) return { urlSuffix: suffix };
   const [, query = "", fragment = ""] = /^\?([^#]*)(.*)$/s.exec(suffix)!;
   const parameters = query.split("&");

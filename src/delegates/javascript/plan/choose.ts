@@ -45,12 +45,14 @@ export async function chooseLinkers(
   const withForm = (...wanted: Form[]): string[] =>
     [...forms.keys()].filter((path) => wanted.includes(forms.get(path)!.form));
   const undecided = withForm("undecided");
-  const common = undecided.length > 0 &&
-    commonModules(graph, withForm("module", "undecided"));
+  const common = commonModules(
+    graph,
+    undecided.length > 0 ? withForm("module", "undecided") : [],
+  );
   for (const path of undecided) {
     const entry = forms.get(path)!;
     const overlaps = [...graph.reach(path)]
-      .some((node) => common && common.has(node.path));
+      .some((node) => common.has(node.path));
     entry.form = mustBeModule(entry.oneScope, overlaps)
       ? "module"
       : mode === "iife"
