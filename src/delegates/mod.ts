@@ -5,7 +5,7 @@ import { html } from "./html/mod.ts";
 import { htx } from "./htx/mod.ts";
 import { commonJs, javascript, typescript } from "./javascript/mod.ts";
 import { sass } from "./sass/mod.ts";
-import { svg } from "./svg.ts";
+import { svg } from "./svg/mod.ts";
 import { xml } from "./xml.ts";
 
 /** The built-in languages, to extend or to compile to. */

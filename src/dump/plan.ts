@@ -1,4 +1,5 @@
 // Works out what a dump holds, without changing the disk.
+import { groupBy } from "../collections.ts";
 import { type Deltas, Effort, takesDeltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import type { ServerSettings } from "../http/server.ts";
@@ -59,7 +60,7 @@ export async function planDump(
   const { prefix, pins, assets, aliases } = snapshot.contents;
   const bodies = bodiesByUrl(snapshot, request.includePristine);
   const earlier = earlierReleases(bodies, request);
-  const bases = Map.groupBy(
+  const bases = groupBy(
     Object.entries(Object.assign({}, ...earlier) as Release),
     ([url]) => withoutFingerprint(url),
   );

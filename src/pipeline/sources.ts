@@ -1,4 +1,5 @@
 // What there is to build at one moment: the files, and which are entries.
+import { groupBy } from "../collections.ts";
 import type { AssetError } from "../errors.ts";
 import { isWithin, join } from "../platform/files.ts";
 import { type PackageStore, Resolver } from "../resolver/resolver.ts";
@@ -78,7 +79,7 @@ export class Sources {
 
   /** The entries of a content type, but for public files. */
   entriesOf(contentType: string): readonly string[] {
-    this.#entriesByType ??= Map.groupBy(
+    this.#entriesByType ??= groupBy(
       [...this.entries].filter((path) => !this.catalog.publicPaths.has(path)),
       (path) => this.#registry.languageOf(path)!.contentType,
     );

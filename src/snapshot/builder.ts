@@ -58,7 +58,7 @@ export class Builder {
    */
   invalidate(changed?: ReadonlySet<string>): void {
     const known = this.#isStale ? this.#suspects : new Set<string>();
-    this.#suspects = changed && known?.union(changed);
+    this.#suspects = changed && known && new Set([...known, ...changed]);
     this.#isStale = true;
   }
 

@@ -92,7 +92,7 @@ function escapeScript(code: string): string | undefined {
 }
 
 function inlineSvg(page: Span, img: Element, text: string): string | undefined {
-  const root = elementsOf(text).find(({ name }) => name === "svg");
+  const root = [...elementsOf(text)].find(({ name }) => name === "svg");
   if (!root) return undefined;
   const isCarried = (name: string): boolean =>
     !FETCHING.test(name) && !ONLY_ON_IMG.test(name) && img.attributes.has(name);

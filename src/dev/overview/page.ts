@@ -1,4 +1,5 @@
 // Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
+import { groupBy } from "../../collections.ts";
 import type { AssetError } from "../../errors.ts";
 import type { Asset } from "../../pipeline/asset.ts";
 import type { Ingredient } from "../../pipeline/contexts.ts";
@@ -94,7 +95,7 @@ function writeDuplicates(entries: readonly EntryReport[]): string {
     )
       .map(({ path, size }) => ({ path, size, entry: asset.path }))
   );
-  const repeated = [...Map.groupBy(copies, ({ path }) => path)]
+  const repeated = [...groupBy(copies, ({ path }) => path)]
     .filter(([, all]) => all.length > 1)
     .map(([path, all]) => ({ path, all, size: sum(all.slice(1)) }))
     .sort((a, b) => b.size - a.size);
@@ -113,7 +114,7 @@ function writeBundle(
   { asset, ingredients }: EntryReport,
   index: number,
 ): string {
-  const importers = Map.groupBy(
+  const importers = groupBy(
     ingredients.flatMap(({ path, imports }) =>
       [...new Set(imports)].map((imported) => ({ path, imported }))
     ),
@@ -144,7 +145,7 @@ function writeTreemap(ingredients: readonly Ingredient[]): string {
     size: sum(rest),
   }];
   const groups = [
-    ...Map.groupBy(
+    ...groupBy(
       shown,
       ({ path }) => packageOf(path) ?? path.replace(/[^/]*$/, ""),
     ).values(),

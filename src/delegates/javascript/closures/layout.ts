@@ -70,7 +70,8 @@ export function layOut(
   );
 
   // Chunks may repeat a module; the runtime keeps the first copy it gets.
-  const chunks = new Map([...lazy.difference(inMain)].map((target) => [
+  const outside = [...lazy].filter((target) => !inMain.has(target));
+  const chunks = new Map(outside.map((target) => [
     target.id,
     write(graph.closure(target, inMain), [target]),
   ]));

@@ -24,7 +24,7 @@ export function topScripts(
     // No script in a cycle is more of an entry than the next.
     const below = closureOf([path], (each) => graph.nodes.get(each)!.imports);
     const above = closureOf([path], (each) => importers.get(each) ?? []);
-    if (!above.isSubsetOf(below)) continue;
+    if ([...above].some((each) => !below.has(each))) continue;
     for (const each of above) tops.add(each);
     for (const each of below) covered.add(each);
   }
