@@ -8,6 +8,7 @@ import type { DarkroomOptions } from "./options.ts";
 import type { Asset } from "./pipeline/asset.ts";
 import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
 import { Registry } from "./pipeline/registry.ts";
+import { liftTimeout } from "./platform/serving.ts";
 import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
 
 /**
@@ -65,11 +66,17 @@ export class Darkroom implements AsyncDisposable {
   }
 
   /** Answers any request. Hand it to `Deno.serve` or `Bun.serve` as it is. */
-  readonly handler = (request: Request): Response | Promise<Response> => {
+  readonly handler = (
+    request: Request,
+    server?: unknown,
+  ): Response | Promise<Response> => {
+    // The first build may take longer than Bun lets a request wait.
+    if (!this.#engine?.snapshot) liftTimeout(server, request);
+
     const answer = this.#answer(request);
     return answer instanceof Promise
-      ? answer.then((response) => response ?? this.#engine!.fallBack(request))
-      : answer ?? this.#engine!.fallBack(request);
+      ? answer.then((response) => response ?? this.#engine!.answerMiss(request))
+      : answer ?? this.#engine!.answerMiss(request);
   };
 
   /** As `handler`, but gives `undefined` for a URL that is not Darkroom's. */
@@ -101,15 +108,21 @@ export class Darkroom implements AsyncDisposable {
         : asset.pathUnversioned);
   }
 
-  /** The SHA-384 Subresource Integrity string of the asset at a logical path. */
-  assetIntegrity(path: string): string {
-    return this.#built().snapshot!.get(path).asset.integrity;
+  /** The Subresource Integrity string of the asset at a logical path. */
+  assetIntegrity(
+    path: string,
+    algorithm: "sha256" | "sha384" | "sha512" = "sha384",
+  ): string {
+    return this.#built().integrity(path, algorithm);
   }
 
   /** The asset published at a versioned or unversioned URL path. */
   asset(url: string): Asset | undefined {
     const path = String(url).replace(/^(?:\w+:)?\/\/[^/]*|[?#].*$/g, "");
-    return this.#engine?.snapshot?.route(path)?.published?.asset;
+    const snapshot = this.#engine?.snapshot;
+    const route = snapshot?.route(path) ??
+      snapshot?.route(snapshot.publicPath(path));
+    return route?.published?.asset;
   }
 
   /** The HTML that loads the scripts and stylesheets at these logical paths. */

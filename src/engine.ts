@@ -8,6 +8,8 @@ import type { DumpOptions } from "./dump/dump.ts";
 import type { OpenDump } from "./dump/load.ts";
 import { ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
+import { integrityBy } from "./pipeline/asset.ts";
+import type { IntegrityAlgorithm } from "./pipeline/body.ts";
 import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable } from "./pipeline/delegate.ts";
 import { Libraries } from "./pipeline/libraries.ts";
@@ -18,6 +20,7 @@ import type { Settings } from "./settings.ts";
 import type { Builder } from "./snapshot/builder.ts";
 import type { Snapshot } from "./snapshot/snapshot.ts";
 import { tagsFor } from "./snapshot/tags.ts";
+import { logWarnings } from "./snapshot/log.ts";
 
 /** All that an instance has once it is put to work. */
 export class Engine {
@@ -82,7 +85,8 @@ export class Engine {
   static async forDump(settings: Settings, dump: OpenDump): Promise<Engine> {
     const engine = new Engine(settings);
     const { loadSnapshot } = await import("./dump/load.ts");
-    engine.#swap(await loadSnapshot(dump, engine.#stores));
+    engine.#swap(await loadSnapshot(dump, settings, engine.#stores));
+    logWarnings(engine.snapshot!.contents.warnings);
     return engine;
   }
 
@@ -98,8 +102,13 @@ export class Engine {
   }
 
   /** Answers a request that `respond` passed over. */
-  fallBack(request: Request): Response {
-    return this.#server.fallBack(request);
+  answerMiss(request: Request): Awaitable<Response> {
+    return (this.dev ?? this.#server).answerMiss(request);
+  }
+
+  /** The integrity string of the asset at `path`, from the snapshot. */
+  integrity(path: string, algorithm: IntegrityAlgorithm): string {
+    return integrityBy(this.snapshot!.get(path).asset, algorithm);
   }
 
   /** The tags that load the assets at `paths`, from the snapshot. */

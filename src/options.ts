@@ -38,6 +38,13 @@ export interface JsxOptions {
 export interface DarkroomOptions {
   /** Stands before every URL but the pristine ones, such as `"/static"`. */
   readonly prefix?: string | undefined;
+  /** A path that a proxy strips, such as `"/app"`. It leads every URL written. */
+  readonly base?: string | undefined;
+  /**
+   * The page that `handler` gives for a navigation that matches nothing. `true`
+   * means `index.html`, for as long as there is no other page.
+   */
+  readonly fallback?: string | boolean | undefined;
   /** Origins that `assetPath` puts before its URLs, in turn. */
   readonly hosts?: string | readonly string[] | undefined;
   /** More assets that get no prefix and no fingerprint. */
@@ -91,6 +98,13 @@ export interface BuildOptions {
   readonly importMap: ReadonlyMap<string, string> | undefined;
   /** The `imports` option. */
   readonly imports: ReadonlyMap<string, string>;
+  /** The `base` option, with no slash at its end. */
+  readonly urlBase: string;
+  /**
+   * What leads a URL that the browser resolves against an asset, not a page: the
+   * first host, if a path in the `hosts` would otherwise be lost.
+   */
+  readonly assetHost: string;
   /** The `sourceMaps` option. */
   readonly sourceMaps: boolean;
   /** The `dev` option. */

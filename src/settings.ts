@@ -21,6 +21,7 @@ import type {
 import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
 import { globMatcher } from "./sources/patterns.ts";
+import { oldestTargets, TARGETS } from "./targets.ts";
 
 /** The options, checked and with their defaults. */
 export interface Settings extends BuildOptions {
@@ -33,6 +34,8 @@ export interface Settings extends BuildOptions {
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
+  /** A logical path, or `true` for a site's only page. */
+  readonly fallback: string | true | undefined;
   /** As `loadPaths`; absent without the `public` option. */
   readonly publicFolders: readonly string[] | undefined;
   /** The `jsx` option, if it was given. */
@@ -69,13 +72,18 @@ const MODES: readonly unknown[] = [
   "importmap",
   "bundle",
 ];
-const TARGET =
-  /^(?:(?:chrome|edge|firefox|ios|opera|safari) ?\d+(?:\.\d+){0,2}|es20(?:1[5-9]|2\d))$/i;
+const URL_PATH: Check = [
+  'a URL path such as "/static" (an origin belongs in "hosts")',
+  (v) => typeof v === "string" && !/:\/\/|(^|\/)\.\.?(\/|$)/.test(v),
+];
 
 const CHECKS: Record<keyof DarkroomOptions, Check> = {
-  prefix: [
-    'a URL path such as "/static" (an origin belongs in "hosts")',
-    (v) => typeof v === "string" && !/:\/\/|(^|\/)\.\.?(\/|$)/.test(v),
+  prefix: URL_PATH,
+  base: URL_PATH,
+  fallback: [
+    'the path of a page such as "index.html", or a boolean',
+    (value) =>
+      typeof value === "boolean" || typeof value === "string" && value !== "",
   ],
   hosts: [
     'a URL such as "https://cdn.example.com", or an array of them',
@@ -103,11 +111,7 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
     'a package name such as "preact", or an object',
     (value) => typeof value === "string" || isRecord(value),
   ],
-  targets: [
-    'a browser and version such as "safari15.4", or an array of them',
-    (value) =>
-      listOf(value).every((v) => typeof v === "string" && TARGET.test(v)),
-  ],
+  targets: TARGETS,
   define: RECORD,
   sourceMaps: BOOLEAN,
   dev: BOOLEAN,
@@ -122,7 +126,10 @@ const PRISTINE = [
   "/mask-icon.svg",
   "/humans.txt",
   "/robots.txt",
+  "/.well-known",
 ];
+
+const NOT_FOUND_PAGE = "/404.html";
 
 /** Checks the constructor's arguments and fills in the defaults. */
 export function resolveSettings(
@@ -140,13 +147,21 @@ export function resolveSettings(
   const pinned = [...build.importMap?.values() ?? []]
     .filter((target) => !isRemote(target));
   const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
-  const isListed = matcher([...listOf(entries), ...pinned]);
+  const fallback = typeof options.fallback === "string"
+    ? logicalPath(options.fallback)
+    : options.fallback || undefined;
+  const standIns = [
+    NOT_FOUND_PAGE,
+    ...typeof fallback === "string" ? [fallback] : [],
+  ];
+  const isListed = matcher([...listOf(entries), ...pinned, ...standIns]);
 
   return {
     base: reads.cwd(),
     loadPaths: checkLoadPaths(loadPaths),
-    prefix: resolvePrefix(options.prefix ?? ""),
-    hosts: listOf(options.hosts).map((host) => host.replace(/\/+$/, "")),
+    prefix: resolveUrlPath(options.prefix ?? ""),
+    hosts: resolveHosts(options.hosts),
+    fallback,
     publicFolders: options.public === undefined
       ? undefined
       : listOf(options.public).map((f) => checkFolder(f, 'Option "public"')),
@@ -171,19 +186,32 @@ export function resolveSettings(
 /** The options for serving a dump: the user's, over those it was made with. */
 export function optionsForDump(
   options: DarkroomOptions,
-  dumped: Pick<Settings, "prefix" | "hosts" | "headers">,
+  dumped: Pick<Settings, "prefix" | "hosts" | "headers"> & {
+    readonly base?: string | undefined;
+    readonly fallback?: string | undefined;
+  },
 ): DarkroomOptions {
   checkOptions(options, CHECKS);
-  const { prefix, hosts = dumped.hosts, headers = dumped.headers } = options;
-  if (prefix !== undefined && resolvePrefix(prefix) !== dumped.prefix) {
+  for (const name of ["prefix", "base"] as const) {
+    const [given, own] = [options[name], dumped[name] ?? ""];
+    if (given === undefined || resolveUrlPath(given) === own) continue;
     throw new TypeError(
-      `Option "prefix" must be the dump's own, "${dumped.prefix}", which its files hold`,
+      `Option "${name}" must be the dump's own, "${own}", which its files hold`,
     );
   }
   if (options.dev) {
     throw new TypeError('Option "dev" needs sources: use new Darkroom(…)');
   }
-  return { ...options, hosts, headers };
+
+  const { hosts = dumped.hosts, headers = dumped.headers } = options;
+  const isDumps = options.fallback === undefined || options.fallback === true;
+  const fallback = isDumps ? dumped.fallback : options.fallback;
+  return { ...options, hosts, headers, fallback };
+}
+
+/** The first of `hosts` if any has a path, which a URL from the root would lose. */
+export function assetHostOf(hosts: readonly string[]): string {
+  return hosts.some((host) => /\/\/[^/]*\//.test(host)) ? hosts[0]! : "";
 }
 
 function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
@@ -198,11 +226,12 @@ function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
     sharesScope: javascript === "concat",
     imports,
     importMap: javascript === "importmap" ? imports : undefined,
+    urlBase: resolveUrlPath(options.base ?? ""),
+    assetHost: assetHostOf(resolveHosts(options.hosts)),
     sourceMaps: options.sourceMaps ?? dev,
     dev,
     jsx: typeof jsx === "string" ? { importSource: jsx } : { ...jsx },
-    targets: listOf(options.targets)
-      .map((target) => target.toLowerCase().replace(" ", "")),
+    targets: oldestTargets(listOf(options.targets)),
     define: Object.fromEntries(
       Object.entries(options.define ?? {}).map(resolveConstant),
     ),
@@ -221,8 +250,12 @@ function resolveConstant([name, value]: [string, unknown]): [string, string] {
   return [name, isCode ? String(value) : JSON.stringify(value)];
 }
 
-function resolvePrefix(prefix: string): string {
-  const path = prefix.split("/").filter(Boolean).join("/");
+function resolveHosts(hosts: DarkroomOptions["hosts"]): string[] {
+  return listOf(hosts).map((host) => host.replace(/\/+$/, ""));
+}
+
+function resolveUrlPath(given: string): string {
+  const path = given.split("/").filter(Boolean).join("/");
   return path && encodePath(logicalPath(path));
 }
 

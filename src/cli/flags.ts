@@ -23,6 +23,11 @@ const COMMON: Flags = {
   "exclude": ["PATH", "Never an asset; a glob, repeatable"],
   "public": ["DIR", "Serve its files as they are; repeatable"],
   "prefix": ["PATH", "Put this before every URL"],
+  "base": ["PATH", "The path that the site is mounted at, or a proxy strips"],
+  "fallback": [
+    "PAGE",
+    "Answer unknown pages with this (default: a lone index.html); or --no-fallback",
+  ],
   "javascript": ["MODE", "Force one: concat, iife, importmap or bundle"],
   "jsx": ["PACKAGE", "The JSX library (default: the config's, or react)"],
   "minify": ["", "Minify scripts and stylesheets"],
@@ -102,6 +107,8 @@ export function parseArguments(
       exclude: given.get("exclude"),
       public: given.get("public"),
       prefix: text("prefix"),
+      base: text("base"),
+      fallback: text("fallback") === "false" ? false : text("fallback") ?? true,
       javascript: text("javascript") as DarkroomOptions["javascript"],
       jsx: text("jsx"),
       minify: flag("minify"),
@@ -137,7 +144,7 @@ function readFlags(
       folders.push(args[index]!);
       continue;
     }
-    const placeholder = known.get(name)?.[0];
+    const placeholder = no && name === "fallback" ? "" : known.get(name)?.[0];
     if (placeholder === undefined || placeholder && no) {
       const match = nearest(name, known.keys());
       throw new TypeError(

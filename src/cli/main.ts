@@ -6,6 +6,7 @@ import {
   setExitCode,
   terminal,
 } from "../platform/process.ts";
+import { logErrors } from "../snapshot/log.ts";
 import { VERSION } from "../version.ts";
 import { HELP, type Invocation, parseArguments } from "./flags.ts";
 import { sizeTable, Style, withProgress } from "./report.ts";
@@ -57,20 +58,18 @@ async function serve(
   { address, options }: Invocation,
 ): Promise<void> {
   const stdout = terminal("stdout");
-  const building = options.dev ? darkroom.process() : darkroom.processOrThrow();
-  await withProgress(terminal("stderr"), "Building", building);
-  // An edit mends an asset, but hardly a folder that was misnamed.
-  const unreadable = darkroom.errors.filter(({ path }) => path === "/");
-  if (unreadable.length > 0) throw new ProcessingError(unreadable);
+  await withProgress(terminal("stderr"), "Building", darkroom.processOrThrow())
+    .catch((error) => {
+      if (!options.dev || !canBeEdited(error)) throw error;
+      // Having been thrown, these were not logged.
+      logErrors(error.errors);
+    });
 
   const { hostname } = address;
   const host = hostname.includes(":") ? `[${hostname}]` : hostname;
-  const prefix =
-    options.prefix?.split("/").filter(Boolean).map((step) => `${step}/`).join(
-      "",
-    ) ?? "";
+  const steps = `${options.base ?? ""}/${options.prefix ?? ""}`.split("/");
   const { href } = new URL(
-    prefix,
+    steps.filter(Boolean).map((step) => `${step}/`).join(""),
     `http://${host}:${listen(darkroom.handler, address)}`,
   );
   stdout.write(`Serving   ${stdout.style(Style.green, href)}\n`);
@@ -79,4 +78,10 @@ async function serve(
       `Overview  ${stdout.style(Style.green, `${href}~darkroom/`)}\n`,
     );
   }
+}
+
+/** An edit mends an asset, but hardly a folder that was misnamed. */
+function canBeEdited(error: unknown): error is ProcessingError {
+  return error instanceof ProcessingError &&
+    error.errors.every(({ path }) => path !== "/");
 }

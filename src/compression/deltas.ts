@@ -12,9 +12,9 @@ const MAGIC = Uint8Array.of(0x5e, 0x2a, 0x4d, 0x18, 0x20, 0, 0, 0);
 const MAX_BYTES = 16 * 1024 * 1024;
 
 /** Whether versions of `body` serve as dictionaries for one another. */
-export function takesDeltas({ contentType, bytes }: Body): boolean {
+export function takesDeltas({ contentType, size }: Body): boolean {
   return /^text\/(?:javascript|css)$/.test(contentType) &&
-    bytes.length <= MAX_BYTES;
+    size <= MAX_BYTES;
 }
 
 /** Makes, once, the differences between versions. */

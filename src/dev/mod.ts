@@ -1,18 +1,21 @@
 // `dev: true`. Nothing in this folder is imported without it.
+import { findStandIn } from "../http/misses.ts";
 import { refuse } from "../http/responses.ts";
-import { pathOf, type Server } from "../http/server.ts";
+import type { Server } from "../http/server.ts";
+import { hostOf, targetOf } from "../http/urls.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { dirname, join } from "../platform/files.ts";
 import { delay } from "../platform/timers.ts";
 import type { Settings } from "../settings.ts";
 import type { Builder } from "../snapshot/builder.ts";
-import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { decodePath } from "../sources/paths.ts";
 import { decodeText } from "../text/bytes.ts";
 import { writeAttributes } from "../text/html.ts";
 import { changeBetween } from "./changes.ts";
 import { CLIENT } from "./client.ts";
 import { Events } from "./events.ts";
+import { Hints } from "./hints.ts";
 import { inputsOf } from "./inputs.ts";
 import { Overview } from "./overview/mod.ts";
 import { explainErrors, wantsDocument, withClient } from "./pages.ts";
@@ -38,6 +41,7 @@ export class Dev {
   /** The URL path of the overview, below which the other routes lie. */
   readonly #base: string;
   readonly #events = new Events();
+  readonly #hints = new Hints();
   readonly #watcher: Watcher;
   readonly #overview: Overview;
   /** The assets that templates asked for, latest last. */
@@ -46,7 +50,7 @@ export class Dev {
 
   constructor(parts: DevParts) {
     const { settings, pipeline, builder } = this.#parts = parts;
-    this.#base = `${settings.prefix}/~darkroom/`;
+    this.#base = `${settings.urlBase}${settings.prefix}/~darkroom/`;
     this.#overview = new Overview(pipeline);
     this.#watcher = new Watcher(pipeline.disk, (paths) => {
       builder.invalidate(paths);
@@ -106,29 +110,36 @@ export class Dev {
 
   /** Answers as the server does, once what the request needs is up to date. */
   async respond(request: Request): Promise<Response | undefined> {
-    const { server } = this.#parts;
-    const path = pathOf(request.url);
+    const { server, builder } = this.#parts;
+    const path = this.#snapshot!.publicPath(targetOf(request.url).path);
     if (path.startsWith(this.#base)) {
       return await this.#respondOwn(request, path.slice(this.#base.length));
     }
-    if (this.#snapshot!.route(path)?.isVersioned) {
-      return await server.respond(request);
-    }
 
-    await this.#freshen(path);
-    const { published, body } = this.#snapshot!.route(path) ?? {};
+    const isVersioned = this.#snapshot!.route(path)?.isVersioned;
+    if (!isVersioned) await this.#freshen(path);
+    const snapshot = this.#snapshot!;
+    this.#hints.consider(request, snapshot, builder.build!);
+
     const response = await server.respond(request);
-    const writeTag = this.clientTag;
-    if (response?.status === 500) {
-      return explainErrors(request, published!.asset.errors, writeTag);
-    }
-    return response?.status === 200 && body?.contentType === "text/html" &&
-        wantsDocument(request)
-      ? withClient(request, response, {
-        html: decodeText(body.bytes),
-        writeTag,
-      })
+    const route = isVersioned ? undefined : snapshot.route(path);
+    return response && route
+      ? this.#asPage(request, response, route)
       : response;
+  }
+
+  /** The same for a request that `respond` passed over. */
+  async answerMiss(request: Request): Promise<Response> {
+    const pageFor = (): Route | undefined => {
+      const standIn = findStandIn(request, this.#snapshot!);
+      return standIn && "page" in standIn ? standIn.page : undefined;
+    };
+    const url = pageFor()?.published?.asset.pathUnversioned;
+    if (url !== undefined) await this.#freshen(url);
+
+    const page = pageFor();
+    const response = await this.#parts.server.answerMiss(request);
+    return page ? this.#asPage(request, response, page) : response;
   }
 
   /** Stops watching, and lets pages go. */
@@ -137,9 +148,26 @@ export class Dev {
     this.#events.close();
   }
 
+  /** `response` with the errors of a broken asset, or a page's with the client. */
+  #asPage(
+    request: Request,
+    response: Response,
+    { published, body }: Route,
+  ): Response {
+    const writeTag = this.clientTag;
+    if (response.status === 500) {
+      return explainErrors(request, published!.asset.errors, writeTag);
+    }
+    const isPage = (response.status === 200 || response.status === 404) &&
+      body?.contentType === "text/html" && wantsDocument(request);
+    if (!isPage) return response;
+    const html = decodeText(body.bytes);
+    return withClient(request, response, { html, writeTag });
+  }
+
   /** An event may arrive after a request that followed the save. */
   async #freshen(url: string): Promise<void> {
-    const { builder, settings: { prefix, loadPaths } } = this.#parts;
+    const { builder, settings: { urlBase, prefix, loadPaths } } = this.#parts;
     const own = this.#snapshot!.route(url)?.published?.asset.path;
     const limit = this.#watcher.isBlind ? Infinity : MAX_INPUTS;
     const inputs = inputsOf(
@@ -147,8 +175,9 @@ export class Dev {
       own ? [own] : [...this.#recent].reverse(),
       limit,
     );
+    const path = url.slice(urlBase.length);
     const name = `${
-      decodePath(url.startsWith(prefix) ? url.slice(prefix.length) : url)
+      decodePath(path.startsWith(prefix) ? path.slice(prefix.length) : path)
     }_`;
     for (const loadPath of own ? [] : loadPaths) {
       // The URL may be that of a new file, in a new folder.
@@ -186,7 +215,7 @@ export class Dev {
     }
     if (name === "events") return this.#events.open();
     if (name !== "") return refuse(request, 404, {});
-    await this.#freshen("/");
+    await this.#freshen(`${this.#parts.settings.urlBase}/`);
     const client = this.clientTag(undefined);
     return own(
       await this.#overview.write(this.#parts.builder.build!, client),
@@ -196,7 +225,8 @@ export class Dev {
 }
 
 function isFromOwnOrigin({ url, headers }: Request): boolean {
-  const { host, hostname } = new URL(url);
+  const host = hostOf(url).toLowerCase();
+  const hostname = host.replace(/:\d*$/, "");
   const site = headers.get("sec-fetch-site");
   if (site !== null) {
     return /^(?:same-origin|none)$/.test(site) ||

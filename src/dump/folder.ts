@@ -34,10 +34,16 @@ export class DumpFolder {
     return file;
   }
 
-  /** The content of the file `name`; `undefined` if there is none. */
-  read(name: string): Bytes | undefined {
+  /** The same for a file to read, which may itself be a link. */
+  locateToRead(name: string): string {
     const file = this.locate(name);
     this.#confine(file, realPath(file));
+    return file;
+  }
+
+  /** The content of the file `name`; `undefined` if there is none. */
+  read(name: string): Bytes | undefined {
+    const file = this.locateToRead(name);
     try {
       return readFile(file);
     } catch (cause) {

@@ -1,7 +1,7 @@
 // Reads a dump back, and trusts nothing that it has not checked.
 import type { Deltas } from "../compression/deltas.ts";
-import type { Variants } from "../compression/variants.ts";
-import { AssetNotFoundError, DumpError } from "../errors.ts";
+import { isCompressible, type Variants } from "../compression/variants.ts";
+import { AssetError, AssetNotFoundError, DumpError } from "../errors.ts";
 import { createAsset } from "../pipeline/asset.ts";
 import {
   type Body,
@@ -10,6 +10,7 @@ import {
   integrityOf,
 } from "../pipeline/body.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
+import { assetHostOf, type Settings } from "../settings.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
 import { type Bytes, sameBytes } from "../text/bytes.ts";
@@ -26,7 +27,12 @@ import {
   type ManifestFile,
   readManifest,
   type Release,
+  withUrls,
 } from "./manifest.ts";
+import { storedBody } from "./stored.ts";
+
+/** Media of more than this stay on disk. */
+const MAX_HELD_BYTES = 256 * 1024;
 
 /** A dump whose manifest has been read. */
 export interface OpenDump {
@@ -48,9 +54,10 @@ export function openDump(dir: string | URL): OpenDump {
 /** The snapshot of a dump. Its compressed files go to `variants` and `deltas`. */
 export async function loadSnapshot(
   { folder, manifest }: OpenDump,
+  settings: Settings,
   { variants, deltas }: { variants: Variants; deltas: Deltas },
 ): Promise<Snapshot> {
-  const { prefix, importMap, files } = manifest;
+  const { base = "", prefix, importMap, files } = manifest;
   const all: Release = Object.assign({}, ...manifest.earlier, files);
   const versionedUrls = new Map(
     Object.values(manifest.assets).map((a) => [a.unversionedUrl, a.url]),
@@ -59,37 +66,43 @@ export async function loadSnapshot(
   for (const [url, file] of Object.entries(all)) {
     // A plain name is a copy, for servers that only know files.
     if ((versionedUrls.get(url) ?? url) !== url) continue;
-    const body = await readBody(folder, url, file);
+    const body = await readBody(folder, url, file, base);
     bodies.set(url, body);
     // Pristine files are small, and their siblings may be a release behind.
     if (versionedUrls.has(url) || !file.encodings) continue;
     Object.assign(variants.of(body), { br: null, gzip: null });
     for (const encoding of file.encodings) {
-      variants.of(body)[encoding] = readEncoded(folder, body, encoding);
+      variants.of(body)[encoding] = readEncoded(folder, {
+        url,
+        bytes: body.bytes,
+      }, encoding);
     }
   }
   for (const [url, file] of Object.entries(files)) {
     for (const [baseUrl, integrity] of Object.entries(file.deltas ?? {})) {
-      const [base, body] = [bodies.get(baseUrl), bodies.get(url)];
-      if (!base || !body) continue;
+      const [before, body] = [bodies.get(baseUrl), bodies.get(url)];
+      if (!before || !body) continue;
       const name = deltaNameOf(url, baseUrl);
-      deltas.adopt(base, body, await readVerified(folder, name, integrity));
+      deltas.adopt(before, body, await readVerified(folder, name, integrity));
     }
   }
 
   const assets = publishedAssets(folder, manifest, bodies);
-  const current = (body: Body): boolean => Object.hasOwn(files, body.url);
-  return new Snapshot({
+  const bodiesWhere = (test: (url: string) => boolean): Body[] =>
+    [...bodies].filter(([url]) => test(url)).map(([, body]) => body);
+  const isCurrent = (url: string): boolean => Object.hasOwn(files, url);
+  const snapshot = new Snapshot({
+    base,
     prefix,
+    fallback: settings.fallback === true ? undefined : settings.fallback,
     pins: importMap ? new Map(Object.entries(importMap)) : undefined,
     assets,
     aliases: new Map(Object.entries(manifest.aliases)),
-    extras: [...bodies.values()]
-      .filter((body) => current(body) && !versionedUrls.has(body.url)),
+    extras: bodiesWhere((url) => isCurrent(url) && !versionedUrls.has(url)),
     deferred: new Map(),
-    earlier: [...bodies.values()].filter((body) => !current(body)),
+    earlier: bodiesWhere((url) => !isCurrent(url)),
     errors: [],
-    warnings: [],
+    warnings: hostProblems(manifest, settings),
     explainMissing(path) {
       const match = nearest(path, assets.keys());
       return new AssetNotFoundError(
@@ -103,29 +116,60 @@ export async function loadSnapshot(
       );
     },
   });
+
+  // This throws for a fallback page that the dump does not have.
+  if (snapshot.contents.fallback) snapshot.get(snapshot.contents.fallback);
+  return snapshot;
 }
 
-/** The checked content that a dump serves at `url`. */
+/** The checked content that a dump has for `url`, which is served below `base`. */
 export async function readBody(
   folder: DumpFolder,
   url: string,
-  { type: contentType, versioned, integrity }: ManifestFile,
+  { type: contentType, size, versioned, integrity }: ManifestFile,
+  base = "",
 ): Promise<Body> {
-  const bytes = await readVerified(folder, fileNameOf(url), integrity);
+  const name = fileNameOf(url);
   const fingerprint = versioned && fingerprintIn(url) ||
     fingerprintOf(integrity);
-  return { url, bytes, contentType, fingerprint, integrity };
+  const description = {
+    url: base + url,
+    size,
+    contentType,
+    fingerprint,
+    integrity,
+  };
+
+  if (size > MAX_HELD_BYTES && !isCompressible(contentType)) {
+    const paths = namesFor(name, integrity).map((n) => folder.locateToRead(n));
+    const stored = await storedBody(description, paths);
+    // Else it is damaged, or is in an executable and can only be read whole.
+    if (stored) return stored;
+  }
+  const bytes = await readVerified(folder, name, integrity);
+  return { ...description, bytes, size: bytes.length };
+}
+
+function hostProblems(manifest: Manifest, settings: Settings): AssetError[] {
+  if (assetHostOf(manifest.hosts) === settings.assetHost) return [];
+  return [
+    new AssetError(
+      "The dump was made for other hosts. A host with a path is written into stylesheets and scripts, which may now load from the wrong place",
+      { path: "/", fix: 'Dump again, with the same "hosts" option' },
+    ),
+  ];
 }
 
 function publishedAssets(
   folder: DumpFolder,
-  { assets, files }: Manifest,
+  { assets, files, base = "" }: Manifest,
   bodies: ReadonlyMap<string, Body>,
 ): Map<string, Published> {
   const published = new Map<string, Published>();
-  for (const [path, entry] of Object.entries(assets)) {
+  for (const [path, stored] of Object.entries(assets)) {
+    const entry = withUrls(stored, (url) => base + url);
     const { url, unversionedUrl, integrity, type: contentType } = entry;
-    const body = bodies.get(url);
+    const body = bodies.get(stored.url);
     const isLeftOut = !body && url === unversionedUrl;
     if (!isLeftOut && body?.integrity !== integrity) {
       throw damaged(folder, MANIFEST_NAME, `it has no file for "${path}"`);
@@ -133,7 +177,14 @@ function publishedAssets(
     const fingerprint = fingerprintOf(integrity);
     const asset = createAsset(
       body ??
-        { url, bytes: new Uint8Array(), contentType, fingerprint, integrity },
+        {
+          url,
+          bytes: new Uint8Array(),
+          size: 0,
+          contentType,
+          fingerprint,
+          integrity,
+        },
       {
         path,
         pathUnversioned: unversionedUrl,
@@ -143,11 +194,16 @@ function publishedAssets(
       },
     );
     const { module: isModule, imports, preloads, stylesheets } = entry;
-    const hasPlainName = Object.hasOwn(files, unversionedUrl);
+    const hasPlainName = Object.hasOwn(files, stored.unversionedUrl);
     const loading = { isModule, imports, preloads, stylesheets };
     published.set(path, { asset, body, hasPlainName, ...loading });
   }
   return published;
+}
+
+/** A dump that was stopped just after its commit has files still waiting. */
+function namesFor(name: string, integrity: string): string[] {
+  return [name, stagedNameOf(integrity)];
 }
 
 async function readVerified(
@@ -155,8 +211,7 @@ async function readVerified(
   name: string,
   integrity: string,
 ): Promise<Bytes> {
-  // A dump that was stopped just after its commit has files still waiting.
-  for (const candidate of [name, stagedNameOf(integrity)]) {
+  for (const candidate of namesFor(name, integrity)) {
     const bytes = folder.read(candidate);
     if (bytes && await integrityOf(bytes) === integrity) return bytes;
   }
@@ -165,7 +220,7 @@ async function readVerified(
 
 function readEncoded(
   folder: DumpFolder,
-  { url, bytes }: Body,
+  { url, bytes }: Pick<Body, "url" | "bytes">,
   encoding: Encoding,
 ): Bytes {
   const name = fileNameOf(url) + SUFFIXES[encoding];

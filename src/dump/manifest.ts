@@ -43,7 +43,11 @@ export type Release = Readonly<Record<string, ManifestFile>>;
 /** What `darkroom-manifest.json` holds. */
 export interface Manifest {
   readonly format: number;
+  /** Absent without the option. No URL in the manifest starts with it. */
+  readonly base?: string | undefined;
   readonly prefix: string;
+  /** The logical path of the fallback page, if there is one. */
+  readonly fallback?: string | undefined;
   readonly hosts: readonly string[];
   readonly headers: Readonly<Record<string, string | null>>;
   readonly importMap: Readonly<Record<string, string>> | null;
@@ -89,7 +93,9 @@ const RELEASE = table(
 );
 const FIELDS: Record<keyof Manifest, Test> = {
   format: (value) => value === FORMAT,
+  base: (value) => value === undefined || URL_PATH(value),
   prefix: (value) => value === "" || URL_PATH(value),
+  fallback: (value) => value === undefined || ANY(value),
   hosts: list(ANY),
   headers: table(ANY, optional(ANY)),
   importMap: optional(table(ANY, ANY)),
@@ -138,4 +144,21 @@ export function readManifest(folder: DumpFolder): Manifest | undefined {
     if (!test(manifest[name])) throw damaged(`"${name}" is not valid`);
   }
   return manifest as unknown as Manifest;
+}
+
+/** `asset`, with each of its URLs passed through `change`. */
+export function withUrls(
+  asset: ManifestAsset,
+  change: (url: string) => string,
+): ManifestAsset {
+  const move = (companion: Companion): Companion => (
+    { ...companion, url: change(companion.url) }
+  );
+  return {
+    ...asset,
+    url: change(asset.url),
+    unversionedUrl: change(asset.unversionedUrl),
+    preloads: asset.preloads.map(move),
+    stylesheets: asset.stylesheets.map(move),
+  };
 }

@@ -23,6 +23,7 @@ import {
   type ManifestAsset,
   type ManifestFile,
   type Release,
+  withUrls,
 } from "./manifest.ts";
 
 /** What a dump is made from. */
@@ -57,8 +58,12 @@ export async function planDump(
   request: DumpRequest,
 ): Promise<Plan> {
   const { snapshot, settings: { hosts, headers } } = source;
-  const { prefix, pins, assets, aliases } = snapshot.contents;
-  const bodies = bodiesByUrl(snapshot, request.includePristine);
+  const { base, prefix, fallback, pins, assets, aliases } = snapshot.contents;
+  const withoutBase = (url: string): string => url.slice(base.length);
+  const bodies = new Map(
+    [...bodiesByUrl(snapshot, request.includePristine)]
+      .map(([url, body]) => [withoutBase(url), body]),
+  );
   const earlier = earlierReleases(bodies, request);
   const bases = groupBy(
     Object.entries(Object.assign({}, ...earlier) as Release),
@@ -70,7 +75,7 @@ export async function planDump(
 
   for (const [url, body] of sorted(bodies)) {
     const { contentType: type, bytes, integrity } = body;
-    const isVersioned = snapshot.route(url)!.isVersioned;
+    const isVersioned = snapshot.route(base + url)!.isVersioned;
     const into = isVersioned ? versioned : plain;
     into.set(fileNameOf(url), bytes);
     files[url] = {
@@ -90,8 +95,8 @@ export async function planDump(
       bases.get(withoutFingerprint(url));
     for (const [baseUrl, file] of candidates || []) {
       if (baseUrl in deltas || bodies.has(baseUrl)) continue;
-      const base = await readBody(request.folder, baseUrl, file);
-      const delta = await source.deltas.between(base, body, Effort.inAdvance);
+      const before = await readBody(request.folder, baseUrl, file);
+      const delta = await source.deltas.between(before, body, Effort.inAdvance);
       if (!delta) continue;
       into.set(deltaNameOf(url, baseUrl), delta);
       deltas[baseUrl] = await integrityOf(delta);
@@ -105,12 +110,16 @@ export async function planDump(
 
   const manifest: Manifest = {
     format: FORMAT,
+    base: base || undefined,
     prefix,
+    fallback,
     hosts,
     headers,
     importMap: pins ? Object.fromEntries(pins) : null,
     assets: Object.fromEntries(
-      sorted(assets).map(([path, published]) => [path, describe(published)]),
+      sorted(assets).map((
+        [path, published],
+      ) => [path, withUrls(describe(published), withoutBase)]),
     ),
     aliases: Object.fromEntries(sorted(aliases)),
     files,

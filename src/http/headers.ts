@@ -1,6 +1,7 @@
 import { takesDeltas } from "../compression/deltas.ts";
 import { isCompressible } from "../compression/variants.ts";
 import { type Body, headersOf, withFingerprint } from "../pipeline/body.ts";
+import type { Bytes } from "../text/bytes.ts";
 
 /** Response headers by name; `null` takes away one of Darkroom's. */
 export type HeaderOverrides = Readonly<Record<string, string | null>>;
@@ -32,13 +33,16 @@ export function headersFor(
   ]);
 }
 
-/** `headers` for the body in a content coding; `tag` sets its ETag apart. */
+/**
+ * `headers` for `bytes`, the body in a content coding. Compressors differ, and a
+ * strong ETag stands for one sequence of bytes (RFC 9110 section 8.8.1).
+ */
 export function inEncoding(
   headers: HeaderRecord,
   encoding: string,
-  tag: string = encoding,
+  bytes: Bytes,
 ): HeaderRecord {
-  const etag = `${headers.etag!.slice(0, -1)}-${tag}"`;
+  const etag = `${headers.etag!.slice(0, -1)}-${encoding}-${checksum(bytes)}"`;
   return { ...headers, etag, "content-encoding": encoding };
 }
 
@@ -52,4 +56,13 @@ export function merge(layers: readonly HeaderOverrides[]): HeaderRecord {
     else merged.set(name, earlier ? `${earlier}, ${value}` : value);
   }
   return Object.fromEntries(merged);
+}
+
+/** FNV-1a, in hex. */
+function checksum(bytes: Bytes): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < bytes.length; index++) {
+    hash = Math.imul(hash ^ bytes[index]!, 0x01000193);
+  }
+  return (hash >>> 0).toString(16);
 }

@@ -1,12 +1,16 @@
 // The responses themselves, once it is settled which bytes a request is for.
-import { type Bytes, concatBytes, encodeText } from "../text/bytes.ts";
+import type { Body } from "../pipeline/body.ts";
+import { withCharset } from "../pipeline/content_type.ts";
+import type { Awaitable } from "../pipeline/delegate.ts";
+import { encodeText } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 import { failedPrecondition, parseRanges } from "./conditions.ts";
 import { type HeaderOverrides, type HeaderRecord, merge } from "./headers.ts";
+import { respondWith, type Segment, sizeOf, slice } from "./payload.ts";
 
 /** One form of a body, ready to send. */
 export interface Representation {
-  readonly bytes: Bytes;
+  readonly content: Segment;
   readonly headers: HeaderRecord;
 }
 
@@ -25,8 +29,8 @@ export function send(
   request: Request,
   representation: Representation,
   range: string | null,
-): Response {
-  const { bytes, headers } = representation;
+): Awaitable<Response> {
+  const { content, headers } = representation;
   const status = failedPrecondition(request.headers, headers.etag!);
   if (status === 412) return refuse(request, status, corsOf(headers));
   if (status === 304) {
@@ -34,15 +38,15 @@ export function send(
     return new Response(null, { status, headers: kept });
   }
   if (request.method === "HEAD") {
-    const length = { "content-length": String(bytes.length) };
+    const length = { "content-length": String(sizeOf(content)) };
     return new Response(null, { headers: { ...headers, ...length } });
   }
   const ranges = range !== null &&
     (request.headers.get("if-range") ?? headers.etag) === headers.etag &&
-    parseRanges(range, bytes.length);
+    parseRanges(range, sizeOf(content));
   return ranges
     ? sendRanges(request, representation, ranges)
-    : new Response(bytes, { headers });
+    : respondWith([content], { headers });
 }
 
 /** A short answer that nobody may cache. */
@@ -53,10 +57,22 @@ export function refuse(
   details = "",
 ): Response {
   const bytes = encodeText(`${REASONS[status]}\n${details}`);
+  return uncached(request, { bytes, contentType: "text/plain" }, {
+    status,
+    headers,
+  });
+}
+
+/** An answer that nobody may cache, whatever conditions the request has. */
+export function uncached(
+  request: Request,
+  { bytes, contentType }: Pick<Body, "bytes" | "contentType">,
+  { status, headers }: { status: number; headers: HeaderOverrides },
+): Response {
   return new Response(request.method === "HEAD" ? null : bytes, {
     status,
     headers: merge([headers, {
-      "Content-Type": "text/plain; charset=utf-8",
+      "Content-Type": withCharset(contentType),
       "Content-Length": String(bytes.length),
       "Cache-Control": "no-store",
       "X-Content-Type-Options": "nosniff",
@@ -79,18 +95,19 @@ export function allowPreflight(headers: HeaderOverrides): Response {
 
 function sendRanges(
   request: Request,
-  { bytes, headers }: Representation,
+  { content, headers }: Representation,
   ranges: readonly Range[],
-): Response {
+): Awaitable<Response> {
+  const size = sizeOf(content);
   const contentRange = ({ start, end }: Range): string =>
-    `bytes ${start}-${end - 1}/${bytes.length}`;
+    `bytes ${start}-${end - 1}/${size}`;
   const [first, second] = ranges;
   if (!first) {
-    const unsatisfied = { "content-range": `bytes */${bytes.length}` };
+    const unsatisfied = { "content-range": `bytes */${size}` };
     return refuse(request, 416, { ...corsOf(headers), ...unsatisfied });
   }
   if (!second) {
-    return new Response(bytes.subarray(first.start, first.end), {
+    return respondWith([slice(content, first)], {
       status: 206,
       headers: { ...headers, "content-range": contentRange(first) },
     });
@@ -102,11 +119,11 @@ function sendRanges(
       `\r\n--${boundary}\r\nContent-Type: ${headers["content-type"]}\r\n` +
         `Content-Range: ${contentRange(range)}\r\n\r\n`,
     ),
-    bytes.subarray(range.start, range.end),
+    slice(content, range),
   ]);
   const type = `multipart/byteranges; boundary=${boundary}`;
-  return new Response(
-    concatBytes([...parts, encodeText(`\r\n--${boundary}--\r\n`)]),
+  return respondWith(
+    [...parts, encodeText(`\r\n--${boundary}--\r\n`)],
     { status: 206, headers: { ...headers, "content-type": type } },
   );
 }

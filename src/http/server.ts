@@ -11,13 +11,17 @@ import type { Encoding } from "../platform/zlib.ts";
 import { Retired } from "../snapshot/retired.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { type HeaderOverrides, headersFor, inEncoding } from "./headers.ts";
+import { findStandIn } from "./misses.ts";
 import { Negotiator } from "./negotiate.ts";
 import {
   allowPreflight,
   refuse,
   type Representation,
   send,
+  uncached,
 } from "./responses.ts";
+import { sizeOf } from "./payload.ts";
+import { targetOf } from "./urls.ts";
 
 /** What decides how a snapshot is served. */
 export interface ServerSettings {
@@ -41,7 +45,10 @@ interface Offer {
  */
 const GRACE_MS = 50;
 
-/** Answers requests from the latest snapshot, and never from the disk. */
+const GONE_FROM_DISK =
+  "The file has left the dump, or changed, since this server loaded that\n";
+
+/** Answers requests from the latest snapshot. */
 export class Server {
   readonly #headers: HeaderOverrides;
   readonly #isDev: boolean;
@@ -75,8 +82,8 @@ export class Server {
 
   /** Answers `request`, or gives `undefined` if its URL is not ours. */
   respond(request: Request): Awaitable<Response> | undefined {
-    const path = pathOf(request.url);
     const snapshot = this.#snapshot!;
+    const path = snapshot.publicPath(targetOf(request.url).path);
     const route = snapshot.route(path) ?? this.#retired.route(path);
     // A form on a page posts to the app, often at the page's own URL.
     const isForApp = request.method !== "GET" && request.method !== "HEAD" &&
@@ -95,13 +102,20 @@ export class Server {
   }
 
   /** Answers a request that `respond` passed over, when nobody else will. */
-  fallBack(request: Request): Response {
-    const { pathname, search } = new URL(request.url);
-    if (this.#snapshot!.route(pathname)) return this.#decline(request);
-    // Relative links in a folder's index only work after the slash.
-    return this.#snapshot!.route(`${pathname}/`)
-      ? refuse(request, 308, { Location: `${pathname}/${search}` })
-      : refuse(request, 404, this.#headers);
+  answerMiss(request: Request): Awaitable<Response> {
+    const snapshot = this.#snapshot!;
+    const path = snapshot.publicPath(targetOf(request.url).path);
+    if (snapshot.route(path)) return this.#decline(request);
+
+    const standIn = findStandIn(request, snapshot);
+    if (!standIn) return refuse(request, 404, this.#headers);
+    if ("location" in standIn) {
+      return refuse(request, 308, { Location: standIn.location });
+    }
+    const { page, status } = standIn;
+    return status === 200
+      ? this.#send(request, page)
+      : uncached(request, page.body!, { status, headers: this.#headers });
   }
 
   #send(request: Request, route: Route): Awaitable<Response> {
@@ -109,9 +123,11 @@ export class Server {
     if (method !== "GET" && method !== "HEAD") return this.#decline(request);
     if (!route.body) return refuse(request, 500, this.#headers);
 
-    const offer = this.#offers.get(route) ?? this.#createOffer(route);
     // Offsets into a compressed body would differ from instance to instance.
     const range = method === "GET" ? headers.get("range") : null;
+    if (route.body.onDisk) return this.#sendFromDisk(request, route, range);
+
+    const offer = this.#offers.get(route) ?? this.#createOffer(route);
     const accept = offer.encoded && range === null &&
       headers.get("accept-encoding");
     if (!accept) return send(request, offer.plain, range);
@@ -120,6 +136,21 @@ export class Server {
     return takesDelta && route.isVersioned
       ? this.#sendDelta(request, offer, encodings)
       : this.#sendEncoded(request, offer, encodings);
+  }
+
+  async #sendFromDisk(
+    request: Request,
+    route: Route,
+    range: string | null,
+  ): Promise<Response> {
+    const body = route.body!;
+    const file = await body.onDisk!.locate();
+    if (file === undefined) {
+      return refuse(request, 404, this.#headers, GONE_FROM_DISK);
+    }
+    const content = { file, start: 0, end: body.size };
+    const headers = headersFor(body, route.isVersioned, this.#headers);
+    return await send(request, { content, headers }, range);
   }
 
   #decline(request: Request): Response {
@@ -139,7 +170,7 @@ export class Server {
     if (this.#isDev) delete headers["use-as-dictionary"];
     const offer = {
       body,
-      plain: { bytes: body.bytes, headers },
+      plain: { content: body.bytes, headers },
       encoded: compresses ? this.#variants.of(body) : undefined,
       ready: {},
     };
@@ -180,11 +211,11 @@ export class Server {
     const bytes = base &&
       await this.#deltas.between(base, body, Effort.whileServing);
     const whole = bestOf(offer, encodings);
-    if (!bytes || bytes.length >= whole.bytes.length) {
+    if (!bytes || bytes.length >= sizeOf(whole.content)) {
       return await this.#sendEncoded(request, offer, encodings);
     }
-    const headers = inEncoding(plain.headers, "dcz", `dcz-${base.fingerprint}`);
-    return send(request, { bytes, headers }, null);
+    const headers = inEncoding(plain.headers, "dcz", bytes);
+    return await send(request, { content: bytes, headers }, null);
   }
 }
 
@@ -193,8 +224,8 @@ function bestOf(offer: Offer, encodings: readonly Encoding[]): Representation {
     const bytes = offer.encoded![encoding];
     if (!bytes) continue;
     return offer.ready[encoding] ??= {
-      bytes,
-      headers: inEncoding(offer.plain.headers, encoding),
+      content: bytes,
+      headers: inEncoding(offer.plain.headers, encoding, bytes),
     };
   }
   return offer.plain;
@@ -210,12 +241,4 @@ function mayRead({ headers }: Request, plain: Representation): boolean {
   const allowed = plain.headers["access-control-allow-origin"];
   return mode === "cors" && headers.has("origin") &&
     (allowed === "*" || allowed === headers.get("origin"));
-}
-
-/** Several times faster than `new URL`; a request's URL is already absolute. */
-export function pathOf(url: string): string {
-  const start = url.indexOf("/", url.indexOf("//") + 2);
-  const query = url.indexOf("?", start);
-  const path = query < 0 ? url.slice(start) : url.slice(start, query);
-  return path.includes("#") ? path.slice(0, path.indexOf("#")) : path;
 }

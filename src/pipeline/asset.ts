@@ -1,5 +1,5 @@
 import type { AssetError } from "../errors.ts";
-import { digestOf } from "../platform/digest.ts";
+import { digestNow } from "../platform/large_files.ts";
 import { decodeText, toBase64 } from "../text/bytes.ts";
 import { type Body, headersOf, type IntegrityAlgorithm } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
@@ -45,6 +45,20 @@ export function createAsset(
   return new FrozenAsset(body, details);
 }
 
+/** The Subresource Integrity string of `asset` by `algorithm`. */
+export function integrityBy(
+  asset: Asset,
+  algorithm: IntegrityAlgorithm,
+): string {
+  if (!/^sha(?:256|384|512)$/.test(algorithm)) {
+    throw new TypeError(
+      `Unknown algorithm "${algorithm}": use "sha256", "sha384" or "sha512"`,
+    );
+  }
+  const isKnown = algorithm === "sha384" || asset.integrity === "";
+  return isKnown ? asset.integrity : FrozenAsset.hash(asset, algorithm);
+}
+
 class FrozenAsset implements Asset {
   readonly path: string;
   readonly pathVersioned: string;
@@ -59,11 +73,22 @@ class FrozenAsset implements Asset {
   readonly integrity: string;
   readonly #body: Body;
   #copy: Uint8Array<ArrayBuffer> | undefined;
+  #hashes: Partial<Record<IntegrityAlgorithm, string>> | undefined;
+
+  /** Hashes the bytes that are served, once for each algorithm. */
+  static hash(asset: Asset, algorithm: IntegrityAlgorithm): string {
+    const own = asset as FrozenAsset;
+    own.#hashes ??= {};
+    return own.#hashes[algorithm] ??= `${algorithm}-${
+      toBase64(digestNow(own.#body.bytes, algorithm))
+    }`;
+  }
 
   constructor(body: Body | undefined, details: AssetDetails) {
     this.#body = body ?? {
       url: details.pathUnversioned,
       bytes: new Uint8Array(),
+      size: 0,
       contentType: details.contentType,
       fingerprint: "",
       integrity: "",
@@ -92,14 +117,9 @@ class FrozenAsset implements Asset {
     return decodeText(this.#body.bytes);
   }
 
+  // deno-lint-ignore require-await -- an unknown algorithm rejects
   async integrityWith(algorithm: IntegrityAlgorithm): Promise<string> {
-    if (!/^sha(?:256|384|512)$/.test(algorithm)) {
-      throw new TypeError(
-        `Unknown algorithm "${algorithm}": use "sha256", "sha384" or "sha512"`,
-      );
-    }
-    const digest = await digestOf(this.#body.bytes, algorithm);
-    return `${algorithm}-${toBase64(digest)}`;
+    return integrityBy(this, algorithm);
   }
 
   headers({ versioned = true } = {}): Record<string, string> {

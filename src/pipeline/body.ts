@@ -13,10 +13,20 @@ import { withCharset } from "./content_type.ts";
 export interface Body {
   /** The versioned URL path; for a pristine asset, its only one. */
   readonly url: string;
+  /** Asking for those of a body on disk reads the whole file. */
   readonly bytes: Bytes;
+  readonly size: number;
   readonly contentType: string;
   readonly fingerprint: string;
   readonly integrity: string;
+  /** Present for a large file of a loaded dump. */
+  readonly onDisk?: OnDisk;
+}
+
+/** Content that is not held in memory. */
+export interface OnDisk {
+  /** The file that has the content now, if one still does. */
+  locate(): Promise<string | undefined>;
 }
 
 /** A body that is made when first asked for, so its URL has no fingerprint. */
@@ -102,7 +112,14 @@ export async function createBody(
   const fingerprint = groupFingerprint ?? writeFingerprint(digest);
   const url = versionedUrl(naming, fingerprint);
   const { contentType } = naming;
-  return { url, bytes, contentType, fingerprint, integrity };
+  return {
+    url,
+    bytes,
+    size: bytes.length,
+    contentType,
+    fingerprint,
+    integrity,
+  };
 }
 
 /** The headers that describe `body` at a versioned URL, or at a plain one. */
@@ -120,7 +137,8 @@ export function headersOf(
   };
 }
 
-function writeIntegrity(digest: Uint8Array): string {
+/** The Subresource Integrity string of a SHA-384 digest. */
+export function writeIntegrity(digest: Uint8Array): string {
   return `sha384-${toBase64(digest)}`;
 }
 

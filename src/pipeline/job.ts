@@ -131,8 +131,8 @@ export class Job implements BuildContext {
 
   /** The file at a logical path, if it is there but is no asset by its extension. */
   findUnregistered(path: string): AssetKind | undefined {
-    const isThere = this.askCatalog((catalog) => catalog.isUnregistered(path));
-    return isThere ? this.#kindOf(path) : undefined;
+    const own = this.askCatalog((catalog) => catalog.findUnregistered(path));
+    return own === undefined ? own : this.#kindOf(own);
   }
 
   urlOf(path: string): string {
@@ -161,14 +161,16 @@ export class Job implements BuildContext {
     const served = isPublic ? path : registry.servedPath(path);
     const isPristine = isPublic || settings.isPristine(path) ||
       settings.isPristine(served);
-    const url = (isPristine ? "" : settings.prefix) + encodePath(served);
+    const prefix = isPristine ? "" : settings.prefix;
+    const url = settings.urlBase + prefix + encodePath(served);
     return { url, contentType, isPristine };
   }
 
   /** The same for a further file of `owner`, which is named after `path`. */
   chunkNaming(path: string, owner: string): Naming {
     const { settings, registry } = this.trace.run;
-    const url = settings.prefix + encodePath(registry.servedPath(path));
+    const url = settings.urlBase + settings.prefix +
+      encodePath(registry.servedPath(path));
     return { url, contentType: this.naming(owner).contentType };
   }
 

@@ -189,7 +189,7 @@ async function buildReachable(
 
     const modules = output.content?.moduleCount ?? 0;
     bundled.modules += modules;
-    bundled.bytes += modules > 1 && output.content?.body.bytes.length || 0;
+    bundled.bytes += modules > 1 && output.content?.body.size || 0;
     if (
       bundled.modules > LIMITS.allModules || bundled.bytes > LIMITS.allBundles
     ) {
@@ -213,16 +213,21 @@ function tooManyBundles(path: string): AssetError {
 }
 
 function missingEntries({ settings, catalog }: Run): AssetError[] {
+  const { namedEntries, fallback } = settings;
   const names = (): string[] => [...catalog.paths(), ...catalog.aliases.keys()];
-  return settings.namedEntries
-    .filter((path) => !catalog.resolve(path) && !names().some(matcher(path)))
-    .map((path) =>
-      catalog.explainMissing(
-        path,
-        { path },
-        'Correct the "entries" option, or add the file',
-      )
+  const explain = (path: string, option: string): AssetError =>
+    catalog.explainMissing(
+      path,
+      { path },
+      `Correct the "${option}" option, or add the file`,
     );
+
+  const missing = namedEntries
+    .filter((path) => !catalog.resolve(path) && !names().some(matcher(path)))
+    .map((path) => explain(path, "entries"));
+  return typeof fallback === "string" && !catalog.resolve(fallback)
+    ? [...missing, explain(fallback, "fallback")]
+    : missing;
 }
 
 function cacheProblems({ cache }: Run): AssetError[] {

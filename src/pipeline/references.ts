@@ -115,7 +115,7 @@ export class References {
       return undefined;
     }
     const { body } = output.content;
-    if ((this.#inlinedBytes += body.bytes.length) > LIMITS.inlined) {
+    if ((this.#inlinedBytes += body.size) > LIMITS.inlined) {
       throw new AssetError(
         `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
         { ...place(), fix: 'Use "?asset-path" instead' },

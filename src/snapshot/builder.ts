@@ -1,6 +1,7 @@
 import { type AssetError, ProcessingError } from "../errors.ts";
 import type { Settings } from "../settings.ts";
 import type { Build, Pipeline } from "../pipeline/pipeline.ts";
+import { logErrors, logWarnings } from "./log.ts";
 import { publish } from "./publish.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -88,12 +89,8 @@ export class Builder {
   /** A problem is logged when it appears, not for every run that it lasts. */
   #log(warnings: readonly AssetError[], errors: readonly AssetError[]): void {
     const isNew = ({ message }: AssetError) => !this.#logged.has(message);
-    for (const { message } of warnings.filter(isNew)) {
-      console.warn("%s", `Darkroom: warning: ${message}`);
-    }
-    for (const { message } of errors.filter(isNew)) {
-      console.error("%s", `Darkroom: error: ${message}`);
-    }
+    logWarnings(warnings.filter(isNew));
+    logErrors(errors.filter(isNew));
     this.#logged = new Set([...warnings, ...errors].map((e) => e.message));
   }
 }

@@ -43,7 +43,9 @@ export function publish(build: Build, settings: Settings): Snapshot {
   }
 
   return new Snapshot({
+    base: settings.urlBase,
     prefix: settings.prefix,
+    fallback: settings.fallback === true ? onlyPage(build) : settings.fallback,
     pins: settings.importMap,
     assets,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
@@ -54,6 +56,17 @@ export function publish(build: Build, settings: Settings): Snapshot {
     warnings,
     explainMissing: (path) => explainUnpublished(path, build),
   });
+}
+
+/** The logical path of the site's index, if it has no other page. */
+function onlyPage(
+  { sources: { catalog }, outputs }: Build,
+): string | undefined {
+  const pages = [...outputs].filter(([path, { asset }]) =>
+    asset.contentType === "text/html" && !catalog.publicPaths.has(path)
+  );
+  const index = catalog.resolve("/index.html");
+  return pages.length === 1 && pages[0]![0] === index ? index : undefined;
 }
 
 function explainUnpublished(

@@ -30,7 +30,7 @@ export class Retired {
     const isFresh = new Set(replaced);
     let size = 0;
     for (const { body, until } of [...this.#kept.values()].reverse()) {
-      size += body.bytes.length + OVERHEAD_BYTES;
+      size += body.size + OVERHEAD_BYTES;
       const isExcess = size > MAX_BYTES && replaced.length > 0 &&
         !isFresh.has(body);
       if (isExcess || until <= now || next.route(body.url)) {

@@ -27,14 +27,18 @@ export interface Route {
 
 /** What a snapshot is made of. */
 export interface SnapshotContents {
+  /** The `base` option, with which every URL here starts. */
+  readonly base: string;
   readonly prefix: string;
+  /** The logical path of the page for navigations that match nothing. */
+  readonly fallback: string | undefined;
   /** The `imports` option if scripts load through an import map. */
   readonly pins: ReadonlyMap<string, string> | undefined;
   /** By logical path. */
   readonly assets: ReadonlyMap<string, Published>;
   /** The other logical path that some assets answer to, and their own. */
   readonly aliases: ReadonlyMap<string, string>;
-  /** Bodies that have only one URL: chunks and maps. */
+  /** Bodies that have only one URL: chunks, maps, and copies outside the prefix. */
   readonly extras: readonly Body[];
   /** The source maps of development, by URL. */
   readonly deferred: ReadonlyMap<string, Deferred>;
@@ -55,6 +59,8 @@ export class Snapshot {
   /** Each body of this release. */
   readonly bodies: readonly Body[];
   readonly #routes = new Map<string, Route>();
+  /** Whether a request's path that starts with the base can only have kept it. */
+  readonly #knowsUnstripped: boolean;
   #versionedNames: Set<string | undefined> | undefined;
 
   constructor(contents: SnapshotContents) {
@@ -81,6 +87,12 @@ export class Snapshot {
       }
     }
     this.bodies = [...bodies.values()];
+
+    const { base, prefix } = contents;
+    const doubled = `${base}${base}/`;
+    this.#knowsUnstripped = base !== "" &&
+      ![`${base}${prefix}/`, ...this.#routes.keys()]
+        .some((url) => url.startsWith(doubled));
   }
 
   /** The same snapshot with nothing deferred. */
@@ -108,6 +120,17 @@ export class Snapshot {
     return published;
   }
 
+  /**
+   * A request's path as the browser has it. A proxy strips the base, but in
+   * development there may be no proxy.
+   */
+  publicPath(requestPath: string): string {
+    const { base } = this.contents;
+    const hasBase = this.#knowsUnstripped &&
+      `${requestPath}/`.startsWith(`${base}/`);
+    return hasBase ? requestPath : base + requestPath;
+  }
+
   /** What is served at a URL path, however that is percent-encoded. */
   route(urlPath: string): Route | undefined {
     return this.#routes.get(urlPath) ??
@@ -118,12 +141,12 @@ export class Snapshot {
   isOtherVersion(urlPath: string): boolean {
     const name = withoutFingerprint(canonicalPath(urlPath));
     if (name === undefined) return false;
-    const { prefix } = this.contents;
+    const { base, prefix } = this.contents;
     this.#versionedNames ??= new Set(
       [...this.#routes.keys()].map((url) => withoutFingerprint(url) ?? url),
     );
     return this.#versionedNames.has(name) ||
-      prefix !== "" && name.startsWith(`${prefix}/`);
+      prefix !== "" && name.startsWith(`${base}${prefix}/`);
   }
 
   /** What earlier releases served under the name of `body`. */

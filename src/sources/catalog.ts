@@ -15,7 +15,8 @@ export interface CatalogRules {
   readonly loadPaths: readonly string[];
   /** The folders whose files are served as they are. */
   readonly publicFolders: readonly string[];
-  /** The `prefix` option, percent-encoded. */
+  /** The `base` and `prefix` options, percent-encoded. */
+  readonly urlBase: string;
   readonly prefix: string;
   isExcluded(path: string): boolean;
   isRegistered(path: string): boolean;
@@ -105,13 +106,16 @@ export class Catalog {
     return this.resolve(path) === path || this.isUnregistered(path);
   }
 
-  /** As `resolve`. Existing sites often spell out their prefix in URLs. */
+  /** As `resolve`, for a path that may spell out the base or the prefix. */
   find(path: string): string | undefined {
-    const own = this.resolve(path);
-    if (own !== undefined || this.#rules.prefix === "") return own;
-    const prefix = decodePath(this.#rules.prefix);
-    const rest = path.startsWith(`${prefix}/`) && path.slice(prefix.length);
-    return rest && !packageOf(rest) ? this.resolve(rest) : undefined;
+    return this.resolve(path) ??
+      this.#shortenings(path).map((each) => this.resolve(each)).find(Boolean);
+  }
+
+  /** The same for a file whose extension is not registered. */
+  findUnregistered(path: string): string | undefined {
+    return [path, ...this.#shortenings(path)]
+      .find((each) => this.isUnregistered(each));
   }
 
   /** The other asset that has the name which `path` would be served under. */
@@ -179,6 +183,15 @@ export class Catalog {
       ...place,
       fix: this.#suggest(path) ?? fix ?? "Add the file, or correct the path",
     });
+  }
+
+  /** `path` without the base or the prefix, which existing sites often write. */
+  #shortenings(path: string): string[] {
+    const { urlBase, prefix } = this.#rules;
+    return [prefix, urlBase, urlBase + prefix].filter(Boolean).map(decodePath)
+      .filter((lead) => path.startsWith(`${lead}/`))
+      .map((lead) => path.slice(lead.length))
+      .filter((rest) => !packageOf(rest));
   }
 
   #suggest(path: string): string | undefined {

@@ -103,7 +103,9 @@ export function packageOf(path: string): string | undefined {
 /** The way from the asset at `from` to the logical path `to`, led by a dot. */
 export function relativePath(from: string, to: string): string {
   const [folders, steps] = [from.split("/").slice(0, -1), to.split("/")];
-  const common = folders.findIndex((name, index) => name !== steps[index]);
+  const common = folders.findIndex((name, index) =>
+    name !== steps[index] || index === steps.length - 1
+  );
   const shared = common < 0 ? folders.length : common;
   const up = "../".repeat(folders.length - shared) || "./";
   return up + steps.slice(shared).join("/");

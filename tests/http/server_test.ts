@@ -70,7 +70,7 @@ describe("handler, over a socket", () => {
     assert.equal((await server.send("/")).text, "root");
     assert.equal((await server.send("/%C3%A9/")).text, "inner");
     const { status, headers } = await server.send("/%C3%A9?a");
-    assert.deepEqual([status, headers.location], [308, "/%C3%A9/?a"]);
+    assert.deepEqual([status, headers.location], [308, "./%C3%A9/?a"]);
   });
 
   it("refuses other methods, and never lets a miss be cached", async () => {

@@ -5,6 +5,7 @@ import type { Ingredient } from "../../pipeline/contexts.ts";
 import type { Build, Pipeline } from "../../pipeline/pipeline.ts";
 import type { Output } from "../../pipeline/run.ts";
 import { keepAlive } from "../../platform/timers.ts";
+import { foldWarnings } from "../../snapshot/log.ts";
 import { type EntryReport, writePage } from "./page.ts";
 
 /** Describes a build, with the sizes that it would have in production. */
@@ -42,7 +43,7 @@ export class Overview {
       for (const body of bodies ?? []) {
         const bytes = isCompressible(body.contentType) &&
           await keepAlive(this.#variants.make(body, "br"));
-        brotli += (bytes || body.bytes).length;
+        brotli += bytes ? bytes.length : body.size;
         compressed.push(body);
       }
       entries.push({
@@ -56,9 +57,8 @@ export class Overview {
     this.#variants.prepare([], compressed);
     const { errors, warnings } = build;
     const problems = [
-      ...errors,
-      ...errors.length > 0 ? [] : production.errors,
-      ...warnings,
+      ...(errors.length > 0 ? errors : production.errors).map((e) => e.message),
+      ...foldWarnings(warnings),
     ];
     return writePage({ entries, problems, client });
   }
@@ -73,7 +73,7 @@ function bodiesOf({ content }: Output): Body[] {
 }
 
 function sizeOf(bodies: readonly Body[]): number {
-  return bodies.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  return bodies.reduce((sum, { size }) => sum + size, 0);
 }
 
 function ingredientsOf({ asset, content, imports }: Output): Ingredient[] {

@@ -1,6 +1,5 @@
 // Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
 import { groupBy } from "../../collections.ts";
-import type { AssetError } from "../../errors.ts";
 import type { Asset } from "../../pipeline/asset.ts";
 import type { Ingredient } from "../../pipeline/contexts.ts";
 import { packageOf } from "../../sources/paths.ts";
@@ -28,7 +27,7 @@ const HUES = [30, 75, 160, 235, 300, 120, 200, 350];
 export function writePage(
   { entries, problems, client }: {
     entries: readonly EntryReport[];
-    problems: readonly AssetError[];
+    problems: readonly string[];
     client: string;
   },
 ): string {
@@ -53,7 +52,7 @@ ${client}
 ${
     section(
       "Problems",
-      problems.map(({ message }) =>
+      problems.map((message) =>
         `<div class="card"><pre>${escapeHtml(message)}</pre></div>`
       ).join(""),
     )

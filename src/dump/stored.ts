@@ -1,0 +1,80 @@
+// The large files of a loaded dump, which stay on disk.
+import { DumpError } from "../errors.ts";
+import { type Body, type OnDisk, writeIntegrity } from "../pipeline/body.ts";
+import { fileStatus, readFile } from "../platform/files.ts";
+import { digestOfFile } from "../platform/large_files.ts";
+
+type Description = Omit<Body, "bytes" | "onDisk">;
+
+/** What was found at a path, when its status was `stamp`. */
+interface Verdict {
+  readonly stamp: string;
+  readonly isIntact: Promise<boolean>;
+}
+
+/**
+ * A body whose content stays in one of the files at `paths`; `undefined` if
+ * none has that content, or can be read in pieces.
+ */
+export async function storedBody(
+  description: Description,
+  paths: readonly string[],
+): Promise<Body | undefined> {
+  const onDisk = new StoredFile(description, paths);
+  if (await onDisk.locate() === undefined) return undefined;
+  return {
+    ...description,
+    onDisk,
+    get bytes() {
+      return onDisk.readWhole();
+    },
+  };
+}
+
+/** Checks a file again whenever it was touched, as a later dump may replace it. */
+class StoredFile implements OnDisk {
+  readonly #description: Description;
+  readonly #paths: readonly string[];
+  readonly #verdicts = new Map<string, Verdict>();
+  #lastGood: { path: string; stamp: string } | undefined;
+
+  constructor(description: Description, paths: readonly string[]) {
+    this.#description = description;
+    this.#paths = paths;
+  }
+
+  async locate(): Promise<string | undefined> {
+    for (const path of this.#paths) {
+      const { stamp, size } = fileStatus(path) ?? {};
+      if (stamp === undefined || size !== this.#description.size) continue;
+
+      if (this.#verdicts.get(path)?.stamp !== stamp) {
+        this.#verdicts.set(path, { stamp, isIntact: this.#check(path) });
+      }
+      if (!await this.#verdicts.get(path)!.isIntact) continue;
+      this.#lastGood = { path, stamp };
+      return path;
+    }
+    return undefined;
+  }
+
+  readWhole(): Body["bytes"] {
+    const { path, stamp } = this.#lastGood!;
+    if (fileStatus(path)?.stamp === stamp) return readFile(path);
+    throw new DumpError("The file has changed since the dump was loaded", {
+      file: path,
+      fix: "Load the dump again",
+    });
+  }
+
+  async #check(path: string): Promise<boolean> {
+    const { size, integrity } = this.#description;
+    try {
+      return writeIntegrity(await digestOfFile(path, size)) === integrity;
+    } catch {
+      // The cause may pass, as a lack of file descriptors does.
+      this.#verdicts.delete(path);
+      return false;
+    }
+  }
+}

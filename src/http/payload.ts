@@ -1,0 +1,86 @@
+// The content of a response. A runtime copies the bytes that it is handed, once
+// for each client, so a large content is handed over piece by piece.
+import { PIECE_BYTES, readPieces } from "../platform/large_files.ts";
+import { type Bytes, concatBytes } from "../text/bytes.ts";
+import type { Range } from "../text/code.ts";
+
+/** Up to this size a content is sent whole: Bun gives a stream no length. */
+const MAX_WHOLE_BYTES = 2 * 1024 * 1024;
+
+/** A range of a file. */
+export interface FileRange extends Range {
+  readonly file: string;
+}
+
+/** Some of a response's content, in memory or on disk. */
+export type Segment = Bytes | FileRange;
+
+/** How many bytes `segment` has. */
+export function sizeOf(segment: Segment): number {
+  return "file" in segment ? segment.end - segment.start : segment.length;
+}
+
+/** A range of `segment`. Nothing is copied. */
+export function slice(segment: Segment, { start, end }: Range): Segment {
+  return "file" in segment
+    ? { ...segment, start: segment.start + start, end: segment.start + end }
+    : segment.subarray(start, end);
+}
+
+/** A response whose content is `segments`, end to end. */
+export function respondWith(
+  segments: readonly Segment[],
+  init: { status?: number; headers: Record<string, string> },
+): Response | Promise<Response> {
+  const size = segments.reduce((sum, each) => sum + sizeOf(each), 0);
+  if (size > MAX_WHOLE_BYTES) {
+    const headers = { ...init.headers, "content-length": String(size) };
+    return new Response(streamOf(segments), { ...init, headers });
+  }
+
+  if (!segments.every(isInMemory)) {
+    return gather(segments).then((bytes) => new Response(bytes, init));
+  }
+  const isOne = segments.length === 1;
+  return new Response(isOne ? segments[0] : concatBytes(segments), init);
+}
+
+function isInMemory(segment: Segment): segment is Bytes {
+  return !("file" in segment);
+}
+
+async function gather(segments: readonly Segment[]): Promise<Bytes> {
+  const pieces: Bytes[] = [];
+  for await (const piece of piecesOf(segments)) pieces.push(piece);
+  return concatBytes(pieces);
+}
+
+function streamOf(segments: readonly Segment[]): ReadableStream<Bytes> {
+  const pieces = piecesOf(segments);
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await pieces.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    async cancel() {
+      await pieces.return();
+    },
+    // Nothing is read ahead, so a response that nobody reads opens no file.
+  }, { highWaterMark: 0 });
+}
+
+async function* piecesOf(
+  segments: readonly Segment[],
+): AsyncGenerator<Bytes, void> {
+  for (const segment of segments) {
+    if (!isInMemory(segment)) {
+      yield* readPieces(segment.file, segment);
+      continue;
+    }
+    for (let at = 0; at < segment.length; at += PIECE_BYTES) {
+      // A copy, as a reader may write to a piece or take its buffer away.
+      yield segment.slice(at, at + PIECE_BYTES);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+// Reads files piece by piece, so that none is ever in memory whole.
+import type { Bytes } from "../text/bytes.ts";
+import type { Range } from "../text/code.ts";
+import { builtin } from "./builtins.ts";
+
+/** How much of a large body is read or sent at a time. */
+export const PIECE_BYTES: number = 256 * 1024;
+
+/** A range of `file`, which is opened when the first piece is asked for. */
+export async function* readPieces(
+  file: string,
+  { start, end }: Range,
+  allocate: (size: number) => Bytes = (size) => new Uint8Array(size),
+): AsyncGenerator<Bytes, void> {
+  const handle = await builtin("node:fs").promises.open(file);
+  try {
+    for (let at = start; at < end;) {
+      const piece = allocate(Math.min(PIECE_BYTES, end - at));
+      const { bytesRead } = await handle.read(piece, 0, piece.length, at);
+      if (bytesRead === 0) throw new Error(`The file "${file}" was cut short`);
+      at += bytesRead;
+      yield piece.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+/** The SHA-384 digest of the first `size` bytes of `file`. */
+export async function digestOfFile(
+  file: string,
+  size: number,
+): Promise<Uint8Array> {
+  const hash = builtin("node:crypto").createHash("sha384");
+  const buffer = new Uint8Array(PIECE_BYTES);
+  const pieces = readPieces(
+    file,
+    { start: 0, end: size },
+    (length) => buffer.subarray(0, length),
+  );
+  for await (const piece of pieces) hash.update(piece);
+  return hash.digest();
+}
+
+/** As `digestOf`, for a caller that cannot wait. */
+export function digestNow(bytes: Bytes, algorithm: string): Uint8Array {
+  return builtin("node:crypto").createHash(algorithm).update(bytes).digest();
+}

@@ -1,0 +1,174 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { connect } from "node:net";
+import { describe, it } from "node:test";
+import { Darkroom, DumpError } from "../../mod.ts";
+import { MODULE, start, THIS_RUNTIME } from "../support/programs.ts";
+import { range } from "../support/random.ts";
+import { serve } from "../support/server.ts";
+import { digest, eventually, folder, site } from "../support/site.ts";
+
+const MB = 1_000_000;
+const FILM = randomBytes(5 * MB);
+const PHOTO = FILM.subarray(0, 300_000);
+
+async function bytesAt(url, headers) {
+  const response = await fetch(url, { headers });
+  const body = Buffer.from(await response.arrayBuffer());
+  return { status: response.status, headers: response.headers, body };
+}
+
+/** A site, and an instance that has loaded its dump. */
+async function dumped(files, options) {
+  const s = await site(files, options);
+  const dir = s.root.path("out");
+  await s.darkroom.dump(dir);
+  const loaded = await Darkroom.load(dir);
+  return {
+    ...s,
+    loaded,
+    fileOf: (path) => dir + s.url(path),
+    statusOf: async (url) => {
+      const response = await loaded.handler(new Request(`http://x${url}`));
+      await response.arrayBuffer();
+      return response.status;
+    },
+  };
+}
+
+describe("a large file", () => {
+  it("is sent exactly, whole and in ranges, from memory and from a dump", async () => {
+    await using s = await dumped({ "film.mp4": FILM, "photo.jpg": PHOTO });
+    for (const darkroom of [s.darkroom, s.loaded]) {
+      await using server = serve(darkroom.handler);
+      for (const [name, bytes] of [["film.mp4", FILM], ["photo.jpg", PHOTO]]) {
+        const url = server.origin + s.url(name);
+        assert.ok((await bytesAt(url)).body.equals(bytes));
+        const head = await server.send(s.url(name), { method: "HEAD" });
+        assert.equal(head.headers["content-length"], String(bytes.length));
+        const { etag } = head.headers;
+        assert.equal(
+          (await bytesAt(url, { "if-none-match": etag })).status,
+          304,
+        );
+
+        const last = bytes.length - 1;
+        for (const [from, to] of [[0, 1], [7, last], [262_143, 262_145]]) {
+          const part = await bytesAt(url, { range: `bytes=${from}-${to}` });
+          assert.deepEqual(
+            [part.status, part.headers.get("content-range")],
+            [206, `bytes ${from}-${to}/${bytes.length}`],
+          );
+          assert.ok(part.body.equals(bytes.subarray(from, to + 1)));
+        }
+
+        const { body } = await bytesAt(url, { range: "bytes=0-99,200-" });
+        assert.ok(body.includes(bytes.subarray(0, 100)));
+        assert.ok(body.includes(bytes.subarray(200)));
+        assert.ok(!body.includes(bytes.subarray(100, 200)));
+      }
+    }
+  });
+
+  it("cannot be changed by whoever reads a response", async () => {
+    await using s = await site({ "film.mp4": FILM });
+    for await (const piece of s.get("/film.mp4").body) piece.fill(0);
+    assert.ok(FILM.equals(Buffer.from(await s.get("/film.mp4").arrayBuffer())));
+  });
+});
+
+describe("a large file of a loaded dump", () => {
+  it("still has its bytes and its hashes, and can be dumped again", async () => {
+    await using s = await dumped({ "film.mp4": FILM });
+    assert.ok(FILM.equals(s.loaded.asset("/film.mp4").bytes));
+    assert.equal(
+      s.loaded.assetIntegrity("film.mp4", "sha256"),
+      `sha256-${digest("sha256", FILM, "base64")}`,
+    );
+    using copy = folder();
+    await s.loaded.dump(copy.dir);
+    assert.ok(FILM.equals(fs.readFileSync(copy.dir + s.url("film.mp4"))));
+  });
+
+  it("is never served with other content than its URL stands for", async () => {
+    await using s = await dumped({ "film.mp4": FILM });
+    const [url, file] = [s.url("film.mp4"), s.fileOf("film.mp4")];
+    const statuses = [];
+    for (
+      const change of [
+        () => fs.utimesSync(file, 1, 1),
+        () => fs.writeFileSync(file, Buffer.alloc(FILM.length)),
+        () => fs.rmSync(file),
+        () => fs.writeFileSync(file, FILM),
+      ]
+    ) {
+      change();
+      statuses.push(await s.statusOf(url));
+    }
+    assert.deepEqual(statuses, [200, 404, 404, 200]);
+  });
+
+  it("is checked when the dump is loaded", async () => {
+    await using s = await dumped({ "film.mp4": FILM });
+    fs.writeFileSync(s.fileOf("film.mp4"), Buffer.alloc(FILM.length));
+    await assert.rejects(Darkroom.load(s.root.path("out")), {
+      name: DumpError.name,
+      file: s.fileOf("film.mp4"),
+    });
+  });
+});
+
+describe("the memory of a server", () => {
+  const MAIN = `
+    import { Darkroom } from "${MODULE}";
+    import { serve } from "${
+    MODULE.replace("mod.ts", "tests/support/server.ts")
+  }";
+    const before = process.memoryUsage().rss;
+    const darkroom = process.argv[2] === "dump" ? await Darkroom.load("out") : new Darkroom("assets");
+    await darkroom.process();
+    const { origin } = serve((request) => request.url.endsWith("/memory")
+      ? Response.json(process.memoryUsage().rss - before)
+      : darkroom.handler(request));
+    console.log(origin);`;
+
+  /** A download that takes the first bytes, and then no more. */
+  async function stall(origin, headers) {
+    const socket = connect(Number(new URL(origin).port), "127.0.0.1");
+    socket.write(`GET /film.mp4 HTTP/1.1\r\nHost: x\r\n${headers}\r\n`);
+    const [first] = await once(socket, "data");
+    socket.pause();
+    assert.match(String(first.subarray(0, 20)), /^HTTP\/1.1 20[06]/);
+    return socket;
+  }
+
+  it("does not grow with slow downloads, nor with a dump's media", async () => {
+    using root = folder({
+      "assets/film.mp4": Buffer.alloc(200 * MB, FILM),
+      "main.ts": MAIN,
+    });
+    await new Darkroom(root.path("assets")).dump(root.path("out"));
+
+    for (const source of ["sources", "dump"]) {
+      await using program = start([...THIS_RUNTIME, "main.ts", source], {
+        cwd: root.dir,
+      });
+      const [, origin] = await program.printed(/(http:\S+)\n/);
+      const memory = async () => await (await fetch(`${origin}/memory`)).json();
+      const idle = await memory();
+      if (source === "dump") assert.ok(idle < 100 * MB, `${idle} to load`);
+
+      const sockets = await Promise.all(
+        range(5).map((n) => stall(origin, n < 3 ? "" : "Range: bytes=9-\r\n")),
+      );
+      // A server that ignores the stall would have read on by the time of these.
+      const added = [];
+      await eventually(async () => added.push(await memory() - idle) > 15);
+      for (const socket of sockets) socket.destroy();
+      assert.ok(Math.max(...added) < 50 * MB, `${source}: ${added}`);
+    }
+  });
+});
