@@ -4,9 +4,10 @@ import { ejs } from "./ejs/mod.ts";
 import { html } from "./html/mod.ts";
 import { htx } from "./htx/mod.ts";
 import { commonJs, javascript, typescript } from "./javascript/mod.ts";
+import { json, webManifest } from "./json/mod.ts";
 import { sass } from "./sass/mod.ts";
 import { svg } from "./svg/mod.ts";
-import { xml } from "./xml.ts";
+import { xml } from "./xml/mod.ts";
 
 /** The built-in languages, to extend or to compile to. */
 export const delegates: {
@@ -38,8 +39,9 @@ export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".sass .scss": sass,
   ".htx": htx,
   ".jst.ejs": ejs,
-  ".json .map": "application/json",
-  ".webmanifest": "application/manifest+json",
+  ".json": json,
+  ".map": "application/json",
+  ".webmanifest": webManifest,
   ".xml": xml,
   ".txt": "text/plain",
   ".csv": "text/csv",

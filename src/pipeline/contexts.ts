@@ -41,6 +41,10 @@ export interface ReferenceOptions {
   readonly canDisplace?: boolean;
   /** Whether it may name a file whose extension is not registered. */
   readonly takesAnyFile?: boolean;
+  /** Whether it may name nothing, with no error and no warning. */
+  readonly isOptional?: boolean;
+  /** Whether the browser resolves it against this asset's URL, not a page's. */
+  readonly startsAtAsset?: boolean;
 }
 
 /** An import that is left for the browser to follow. */
@@ -88,6 +92,8 @@ export interface BuildContext {
    * files are only found `from` that package.
    */
   find(path: string, from?: string): AssetKind | undefined;
+  /** The file at a logical path, if it is there but is no asset by its extension. */
+  findUnregistered(path: string): AssetKind | undefined;
   /** The assets that a pattern of logical paths matches, alphabetically. */
   glob(pattern: string): AssetKind[];
   /** The installed package `name`, as the asset at `from` finds it. */
@@ -110,6 +116,8 @@ export interface BuildContext {
   urlOf(path: string): string;
   /** Has the asset at a logical path served; gives its unversioned URL. */
   publish(path: string): string;
+  /** The same, and has it served without the prefix too; gives that URL. */
+  publishUnprefixed(path: string): string;
   /** Builds and publishes the asset at a logical path, or reports why not. */
   build(path: string, place: () => Place): Promise<Loadable | undefined>;
   /** Resolves a URL; `undefined` means that it stays as written. */

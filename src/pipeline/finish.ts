@@ -16,6 +16,7 @@ import type { Linked } from "./contexts.ts";
 import type { Step } from "./delegate.ts";
 import { encodeParts } from "./encode.ts";
 import { Job } from "./job.ts";
+import { withAssetHost } from "./reference_url.ts";
 import type { Unit } from "./run.ts";
 import { runStep, type StepInput } from "./steps.ts";
 
@@ -104,7 +105,9 @@ export async function finish(
     )
     : await createMap(parts, { url: `${url}.map` });
   const last = parts.findLast((part) => textOf(part) !== "") ?? "";
-  const comment = `${endLine(last)}${mapComment(map.url)}\n`;
+  const comment = `${endLine(last)}${
+    mapComment(withAssetHost(usual, map.url))
+  }\n`;
   return { bytes: encodeParts([...parts, comment]), map };
 }
 

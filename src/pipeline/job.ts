@@ -129,7 +129,6 @@ export class Job implements BuildContext {
     return this.trace.run.sources.languageOf(path);
   }
 
-  /** The file at a logical path, if it is there but is no asset by its extension. */
   findUnregistered(path: string): AssetKind | undefined {
     const own = this.askCatalog((catalog) => catalog.findUnregistered(path));
     return own === undefined ? own : this.#kindOf(own);
@@ -177,6 +176,16 @@ export class Job implements BuildContext {
   publish(path: string): string {
     this.findings.linked.add(path);
     return this.urlOf(path);
+  }
+
+  publishUnprefixed(path: string): string {
+    const { urlBase, prefix } = this.trace.run.settings;
+    const url = this.publish(path);
+    if (prefix === "" || this.naming(path).isPristine) return url;
+
+    const unprefixed = urlBase + url.slice(urlBase.length + prefix.length);
+    this.findings.copies.set(unprefixed, path);
+    return unprefixed;
   }
 
   /** Has the result depend on the files that a path or a glob matches. */

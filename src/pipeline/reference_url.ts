@@ -1,5 +1,11 @@
 // The text of references: what `?asset-…` asks for, and what replaces it.
-import { percentEncode } from "../sources/paths.ts";
+import type { BuildOptions } from "../options.ts";
+import {
+  isRemote,
+  percentEncode,
+  relativePath,
+  resolveUrl,
+} from "../sources/paths.ts";
 import { toBase64 } from "../text/bytes.ts";
 import type { Body } from "./body.ts";
 import { withCharset } from "./content_type.ts";
@@ -36,6 +42,36 @@ export function parseRequest(query: string): Request | undefined {
     };
   }
   return undefined;
+}
+
+/** The same for a whole URL, unless that is on another host. */
+export function requestIn(url: string): Request | undefined {
+  const mayHaveOne = url.includes("?") && !isRemote(url);
+  return mayHaveOne ? parseRequest(resolveUrl(url, "/")!.query) : undefined;
+}
+
+/** Whether `url` has `?asset-path` or `?asset-content`. */
+export function asksForAsset(url: string): boolean {
+  return requestIn(url) !== undefined;
+}
+
+/** `url` as it must be written where it starts from an asset, not from a page. */
+export function withAssetHost(
+  { assetHost }: BuildOptions,
+  url: string,
+): string {
+  return /^\/(?!\/)/.test(url) ? assetHost + url : url;
+}
+
+/**
+ * How the script at the URL `from` imports the module at `to`. It names no host,
+ * as a module that is loaded from two runs twice.
+ */
+export function specifierOf(
+  { assetHost }: BuildOptions,
+  { from, to }: { from: string; to: string },
+): string {
+  return assetHost === "" ? to : relativePath(from, to);
 }
 
 /** Encodes what could end a URL early in CSS, HTML or JavaScript. */

@@ -20,7 +20,12 @@ import {
   escapeSuffix,
   FORMATS,
   parseRequest,
+  withAssetHost,
 } from "./reference_url.ts";
+
+/** The files of a package that a page may load, as an import could. */
+const FOR_PAGES =
+  /\.(?:css|m?js|svg|a?png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot)$/;
 
 /** Resolves the URLs that one job meets. */
 export class References {
@@ -42,6 +47,7 @@ export class References {
     const request = parseRequest(local.query);
     const target = await this.#find(local.path, options);
     if (!target) {
+      if (options.isOptional) return undefined;
       if (request) {
         this.#job.report(this.#job.explainMissing(local.path, place()));
       } else if (!this.#wasWrittenByRule(url)) {
@@ -72,7 +78,10 @@ export class References {
     if (address === undefined) return undefined;
     const query = request?.otherQuery ?? local.query;
     const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
-    return { target, format, url: address + escapeSuffix(suffix) };
+    const written = options.startsAtAsset
+      ? withAssetHost(this.#job.options, address)
+      : address;
+    return { target, format, url: written + escapeSuffix(suffix) };
   }
 
   async #find(
@@ -82,11 +91,10 @@ export class References {
     const job = this.#job;
     const found = job.find(path, base) ??
       (takesAnyFile ? job.findUnregistered(path) : undefined);
-    const isCodeOfPackage = packageOf(path) && !packageOf(job.path) &&
-      /\.(?:css|m?js)$/.test(path);
-    if (found || !isCodeOfPackage) return found;
+    const isForPages = packageOf(path) && !packageOf(job.path) &&
+      FOR_PAGES.test(path);
+    if (found || !isForPages) return found;
 
-    // A page may load a package's script or stylesheet, as an import could.
     const file = await job.resolve({
       specifier: encodePath(path),
       importer: job.path,

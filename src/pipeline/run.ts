@@ -51,6 +51,8 @@ export interface Findings {
   readonly warnings: Set<AssetError>;
   /** The assets that it names by their unversioned URL. */
   readonly linked: Set<string>;
+  /** Those that it needs at a further URL: their logical paths, by that URL. */
+  readonly copies: Map<string, string>;
   /** The outputs whose fingerprint or content it holds. */
   readonly embedded: Set<Output>;
   /** The files on disk that it read. */
@@ -101,6 +103,7 @@ export function noFindings(): Findings {
     errors: new Set(),
     warnings: new Set(),
     linked: new Set(),
+    copies: new Map(),
     embedded: new Set(),
     inputs: new Set(),
   };
@@ -111,6 +114,7 @@ export function addFindings(findings: Findings, more: Findings): void {
   for (const error of more.errors) findings.errors.add(error);
   for (const warning of more.warnings) findings.warnings.add(warning);
   for (const path of more.linked) findings.linked.add(path);
+  for (const [url, path] of more.copies) findings.copies.set(url, path);
   for (const output of more.embedded) findings.embedded.add(output);
   for (const file of more.inputs) findings.inputs.add(file);
 }

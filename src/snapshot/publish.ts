@@ -19,6 +19,10 @@ export function publish(build: Build, settings: Settings): Snapshot {
   const deferred = new Map<string, Deferred>();
   for (const content of contents) {
     content.findings.linked.forEach((path) => linked.add(path));
+    for (const [url, path] of content.findings.copies) {
+      const body = outputs.get(path)?.content?.body;
+      if (body) extras.push({ ...body, url });
+    }
     // The last good version of a broken asset still needs what it named then.
     for (const { content: named } of content.findings.embedded) {
       if (named) contents.add(named);

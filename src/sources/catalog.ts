@@ -55,7 +55,10 @@ export class Catalog {
     for (const folder of rules.loadPaths) {
       if (except.includes(realPath(folder))) continue;
       for (const file of this.#listing.filesBelow(folder, except)) {
-        this.#add(file, { isPublic: false });
+        // Programs ask for these by name, and many have no extension.
+        const isPublic = file.path.startsWith("/.well-known/") &&
+          !rules.isRegistered(file.path);
+        this.#add(file, { isPublic });
       }
     }
     for (const folder of rules.publicFolders) {

@@ -1,3 +1,5 @@
+import type { Range } from "./code.ts";
+
 const TOKEN =
   /[ \t\n\r]*(?:(")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)|([^]|$))/y;
 const STRING_PART = /[ !#-[\]-\uffff]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}/y;
@@ -46,4 +48,44 @@ export function withoutComments(text: string): string {
     found.startsWith('"') ? found : found.replace(/./g, " ");
   return text.replace(STRING_OR_COMMENT, blank)
     .replace(STRING_OR_LAST_COMMA, blank);
+}
+
+/** A string that is a value in JSON. Its range includes the quotes. */
+export interface JsonString extends Range {
+  /** The keys and indexes that lead to it. */
+  readonly keys: readonly (string | number)[];
+  readonly value: string;
+}
+
+const STRING_OR_MARK = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:,]/g;
+
+/** The strings that are values in `json`; none if it is not JSON. */
+export function stringsIn(json: string): JsonString[] {
+  if (jsonErrorOffset(json) !== undefined) return [];
+  const strings: JsonString[] = [];
+  /** The key or index that is being read in each open object or array. */
+  const keys: (string | number)[] = [];
+  let previous = "";
+
+  for (const { 0: token, index: start } of json.matchAll(STRING_OR_MARK)) {
+    const key = keys.at(-1);
+    if (token === "{") keys.push("");
+    else if (token === "[") keys.push(0);
+    else if (token === "}" || token === "]") keys.pop();
+    else if (token === ",") {
+      if (typeof key === "number") keys[keys.length - 1] = key + 1;
+    } else if (token !== ":") {
+      const value = JSON.parse(token);
+      const isKey = typeof key === "string" && previous !== ":";
+      if (isKey) keys[keys.length - 1] = value;
+      else {strings.push({
+          keys: [...keys],
+          value,
+          start,
+          end: start + token.length,
+        });}
+    }
+    previous = token;
+  }
+  return strings;
 }

@@ -69,6 +69,7 @@ const TYPES = {
   ".mjs": "text/javascript",
   ".png": "image/png",
   ".svg": "image/svg+xml",
+  ".webmanifest": "application/manifest+json",
 };
 
 /** A handler that knows nothing but the files in `dir`. */
@@ -84,5 +85,17 @@ export function fileServer(dir) {
       status: body ? 200 : 404,
       headers: { "content-type": TYPES[extname(file)] ?? "text/plain" },
     });
+  };
+}
+
+/** A proxy that answers below `path` alone, and strips that from requests. */
+export function mounted(path, handler) {
+  return (request) => {
+    const url = new URL(request.url);
+    if (!url.pathname.startsWith(`${path}/`)) {
+      return new Response(null, { status: 404 });
+    }
+    url.pathname = url.pathname.slice(path.length);
+    return handler(new Request(url, request));
   };
 }

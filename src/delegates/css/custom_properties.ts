@@ -29,6 +29,8 @@ export async function resolveOpenUrls(
       .find((base) => bundle.find(resolveUrl(value, base)!.path, base));
     const reference = await bundle.reference(value, () => place, {
       base: base ?? path,
+      takesAnyFile: true,
+      startsAtAsset: true,
     });
     if (reference) edits.push({ start, end, text: reference.url });
   }

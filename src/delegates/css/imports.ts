@@ -2,7 +2,7 @@
 import { AssetError } from "../../errors.ts";
 import type { AssetKind } from "../../pipeline/content_type.ts";
 import type { Source } from "../../pipeline/contexts.ts";
-import { parseRequest } from "../../pipeline/reference_url.ts";
+import { parseRequest, withAssetHost } from "../../pipeline/reference_url.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import { expandImport } from "../globs.ts";
@@ -29,7 +29,10 @@ export async function resolveImport(
   const local = value.startsWith("#") ? undefined : resolveUrl(value, base);
   const exact = local && source.find(local.path, base);
   if (local && parseRequest(local.query)) {
-    const reference = await source.reference(value, () => place, { base });
+    const reference = await source.reference(value, () => place, {
+      base,
+      startsAtAsset: true,
+    });
     return reference ? [{ url: reference.url, conditions }] : [];
   }
   const bundle = (sheet: AssetKind) => importSheet(source, sheet, rule);
@@ -63,7 +66,12 @@ function importSheet(
   { path, contentType }: AssetKind,
   { url: { start }, conditions }: CssImport,
 ): SheetImport {
-  if (source.isPublic(path)) return { url: source.publish(path), conditions };
+  if (source.isPublic(path)) {
+    return {
+      url: withAssetHost(source.options, source.publish(path)),
+      conditions,
+    };
+  }
   source.import(path, start, path);
   if (contentType !== "text/css") {
     source.report(

@@ -1,5 +1,6 @@
 import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
+import { withAssetHost } from "../../pipeline/reference_url.ts";
 import { type Code, endLine, type Part } from "../../text/code.ts";
 import { arrange, type Piece, sheetOf } from "./cascade.ts";
 import { resolveOpenUrls } from "./custom_properties.ts";
@@ -69,7 +70,7 @@ class Writer {
   ): Promise<string> {
     const parts = await this.sheet(pieces);
     const url = await this.#bundle.emit(this.#bundle.path, { parts });
-    return importRule(url, conditions);
+    return importRule(withAssetHost(this.#bundle.options, url), conditions);
   }
 
   async #inline(pieces: readonly Piece[], parts: Part[]): Promise<void> {

@@ -1,5 +1,7 @@
 import { AssetError } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
+import { asksForAsset } from "../../pipeline/reference_url.ts";
+import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -33,10 +35,11 @@ export async function scanStylesheet(source: Source): Promise<Sheet> {
   }
   for (const { start, end, value, ...url } of outline.urls) {
     if (isResolvedOnUse({ value, ...url })) continue;
-    // Compiled text may hold the URLs of several files.
     const place = source.locate(start);
     const reference = await source.reference(value, () => place, {
-      base: place.path,
+      base: baseOf(source, value, place.path),
+      takesAnyFile: !asksForAsset(value),
+      startsAtAsset: true,
     });
     if (reference) source.replace(start, end, reference.url);
   }
@@ -64,6 +67,18 @@ export const NO_CONDITIONS: Conditions = {
   media: undefined,
   isScoped: false,
 };
+
+/**
+ * Compiled text may hold the URLs of several files. Each starts from the file
+ * that wrote it, or else from the compiled one, as it would from plain Sass.
+ */
+function baseOf(source: Source, url: string, writer: string): string {
+  if (writer === source.path) return writer;
+  return [writer, source.path].find((base) => {
+    const path = resolveUrl(url, base)?.path;
+    return path !== undefined && source.find(path, base);
+  }) ?? writer;
+}
 
 /** Removes what linking writes anew or browsers ignore; closes what is open. */
 function tidy(source: Source, outline: CssOutline, leading: Range[]): void {

@@ -1,5 +1,5 @@
 // Reads a page's own import map, with the place of each URL.
-import { jsonErrorOffset } from "../../text/json.ts";
+import { stringsIn } from "../../text/json.ts";
 import type { Literal } from "../javascript/syntax/outline.ts";
 
 /** One name of an import map. */
@@ -10,29 +10,12 @@ export interface MapEntry {
   readonly isScoped: boolean;
 }
 
-const TOKEN = /"(?:[^"\\]|\\.)*"|[{}:,]/g;
-
 /** The entries of `imports` and of `scopes`; none if the text is not JSON. */
 export function readImportMap(json: string): MapEntry[] {
-  if (jsonErrorOffset(json) !== undefined) return [];
-  const entries: MapEntry[] = [];
-  /** The key that is being read in each open object. */
-  const keys: string[] = [];
-  let previous = "";
-
-  for (const { 0: token, index: start } of json.matchAll(TOKEN)) {
-    if (token === "{") keys.push("");
-    else if (token === "}") keys.pop();
-    else if (token.startsWith('"')) {
-      const value = JSON.parse(token);
-      const isScoped = keys[0] === "scopes" && keys.length === 3;
-      if (previous !== ":") keys[keys.length - 1] = value;
-      else if (isScoped || keys[0] === "imports" && keys.length === 2) {
-        const url = { start, end: start + token.length, value };
-        entries.push({ name: keys.at(-1)!, url, isScoped });
-      }
-    }
-    previous = token;
-  }
-  return entries;
+  return stringsIn(json).flatMap(({ keys, ...url }) => {
+    const name = keys.at(-1);
+    const isScoped = keys[0] === "scopes" && keys.length === 3;
+    const isEntry = isScoped || keys[0] === "imports" && keys.length === 2;
+    return isEntry && typeof name === "string" ? { name, url, isScoped } : [];
+  });
 }

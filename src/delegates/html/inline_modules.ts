@@ -1,4 +1,4 @@
-// The imports of a page's inline modules, and the URLs in its own import map.
+// The imports of a page's inline scripts, and the URLs in its own import map.
 import { AssetError } from "../../errors.ts";
 import type { Loadable } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
@@ -18,6 +18,7 @@ import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
 import { readQuery } from "../javascript/targets.ts";
 import { type MapEntry, readImportMap } from "./import_map.ts";
+import { followInlineUrls } from "./inline_urls.ts";
 import type { Page } from "./page.ts";
 import type { Span } from "./span.ts";
 import type { Element } from "./tokenizer.ts";
@@ -70,16 +71,25 @@ export class InlineModules {
     return modules;
   }
 
-  /** Resolves the imports of an inline module, and gives what it imports. */
-  async scanModule(element: Element, code: Span): Promise<Loadable[]> {
+  /** Resolves what an inline script names, and gives the modules that it imports. */
+  async scanScript(
+    element: Element,
+    code: Span,
+    { isModule }: { isModule: boolean },
+  ): Promise<Loadable[]> {
     const modules: Loadable[] = [];
     // Under our own import map, every module is known by its unversioned URL.
     const format = this.#page.source.options.importMap
       ? "unversioned"
       : "versioned";
-    const outline = outlineOf(code.text);
+    const outline = outlineOf(code.text, isModule);
     if (!outline) return modules;
     this.#refuseMetas(code, outline);
+    await followInlineUrls(this.#page, code, {
+      outline,
+      isModule,
+      loaded: this.#loaded,
+    });
 
     for (const each of importsIn(outline)) {
       const { specifier, load, call } = each;
@@ -140,13 +150,14 @@ export class InlineModules {
 
   /** What to load for `specifier`; `undefined` if that is left to the browser. */
   async #urlOf(code: Span, specifier: Literal): Promise<string | undefined> {
-    const { source, base = source.path } = this.#page;
+    const { source, bases } = this.#page;
+    const base = bases?.logical ?? source.path;
     const { value, start } = specifier;
     const own = findMapping(this.#ownMap, value);
     if (own) return isPath(own.target) ? own.target + own.rest : undefined;
 
     const local = isPath(value) && resolveUrl(value, base);
-    if (local && (source.find(local.path) || !this.#page.base)) return value;
+    if (local && (source.find(local.path) || !bases)) return value;
     const found = await source.resolve({
       specifier: local ? encodePath(local.path) + local.query : value,
       importer: source.path,
@@ -179,7 +190,7 @@ export class InlineModules {
       format: "versioned" | "unversioned";
     },
   ): Promise<Loadable | undefined> {
-    const reference = await this.#page.resolve(span, url, { format });
+    const reference = await this.#page.resolve({ ...url, span }, { format });
     if (!reference) return undefined;
     span.replace(url.start, url.end, JSON.stringify(reference.url));
 
@@ -194,15 +205,15 @@ export class InlineModules {
 
   /** Where a name leads for every module of the page; empty if that depends. */
   #logicalUrlOf({ url: { value }, isScoped }: MapEntry): string {
-    const { base } = this.#page;
+    const base = this.#page.bases?.logical;
     if (isScoped || isRemote(value) || base === undefined) return "";
     return encodePath(resolveUrl(value, base)!.path);
   }
 }
 
-function outlineOf(code: string): Outline | undefined {
+function outlineOf(code: string, isModule: boolean): Outline | undefined {
   try {
-    return parse(code, { isModule: true });
+    return parse(code, { isModule });
   } catch (error) {
     // It may be a server's template; if not, the browser reports it.
     if (error instanceof ParseError) return undefined;

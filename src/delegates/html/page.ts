@@ -1,24 +1,32 @@
-import { PageScripts } from "../javascript/plan/pages.ts";
 import type {
   Loadable,
   Reference,
   ReferenceOptions,
   Source,
 } from "../../pipeline/contexts.ts";
-import { parseRequest } from "../../pipeline/reference_url.ts";
-import { isRemote, resolveUrl } from "../../sources/paths.ts";
+import { asksForAsset, requestIn } from "../../pipeline/reference_url.ts";
+import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
-import { parseDeclarations, parseStylesheet } from "../css/parse.ts";
+import { parseStylesheet } from "../css/parse.ts";
+import { PageScripts } from "../javascript/plan/pages.ts";
+import { type Bases, basesOf, type Mention, withBase } from "../links.ts";
+import { followValue } from "./attributes.ts";
 import { displace } from "./displace.ts";
 import { Scripts } from "./scripts.ts";
 import { type Span, spanWithin, valueOf, valueSpan } from "./span.ts";
-import { kindOfValue, srcsetUrls } from "./subresources.ts";
+import { kindOfValue } from "./subresources.ts";
 import { type Element, elementsOf } from "./tokenizer.ts";
+
+/** A URL, and where in a span it is written. */
+export interface UrlInSpan extends Range {
+  readonly span: Span;
+  readonly value: string;
+}
 
 /** Resolves the URLs of an HTML asset, and tells how it loads its scripts. */
 export async function scanPage(source: Source): Promise<PageScripts> {
   const loaded = new PageScripts();
-  await new Page(source, source, source.path).scan(loaded);
+  await new Page(source, source, basesOf(source)).scan(loaded);
   return loaded;
 }
 
@@ -27,23 +35,19 @@ export class Page {
   readonly source: Source;
   /** The document's text. */
   readonly page: Span;
+  /** What URLs are relative to; `undefined` if that is on another host. */
+  readonly bases: Bases | undefined;
   readonly #elements: readonly Element[];
-  readonly #base: string | undefined;
 
-  constructor(source: Source, page: Span, outerBase: string | undefined) {
+  constructor(source: Source, page: Span, outer: Bases | undefined) {
     this.source = source;
     this.page = page;
     this.#elements = [...elementsOf(page.text)];
     const href = this.#elements.filter(({ name }) => name === "base")
       .map((base) => valueOf(page, base, "href")).find((v) => v !== undefined);
-    this.#base = href === undefined
-      ? outerBase
-      : outerBase && resolveUrl(href, outerBase)?.path;
-  }
-
-  /** What URLs are relative to; `undefined` if that is on another host. */
-  get base(): string | undefined {
-    return this.#base;
+    this.bases = outer && href !== undefined
+      ? basesAfter(source, href, outer)
+      : outer;
   }
 
   /** Makes all the replacements, and adds the scripts it loads to `loaded`. */
@@ -62,23 +66,44 @@ export class Page {
     await scripts.writeImportMap();
   }
 
-  /** Resolves the URL `value`, which stands at `start` in `span`. */
+  /** Resolves a URL of the document. */
   async resolve(
-    span: Span,
-    { start, value }: { start: number; value: string },
+    { span, start, value }: Omit<UrlInSpan, "end">,
     options: ReferenceOptions = {},
   ): Promise<Reference | undefined> {
-    if (this.#base === undefined && !asksForAsset(value)) return undefined;
+    if (this.bases === undefined && !asksForAsset(value)) return undefined;
     if (this.isComputed(value)) return undefined;
     return await this.source.reference(value, () => span.locate(start), {
-      base: this.#base ?? this.source.path,
+      base: this.bases?.logical ?? this.source.path,
       ...options,
     });
   }
 
+  /** As `resolve`, and puts the result in the URL's place. */
+  async rewrite(
+    url: UrlInSpan,
+    options: ReferenceOptions = {},
+  ): Promise<Reference | undefined> {
+    const reference = await this.resolve(url, options);
+    if (reference) url.span.replace(url.start, url.end, reference.url);
+    return reference;
+  }
+
+  /** A URL with what it starts from, unless it cannot name an asset. */
+  mention({ value }: UrlInSpan): Mention | undefined {
+    const { bases } = this;
+    if (!bases || this.isComputed(value)) return undefined;
+    return { url: value, bases };
+  }
+
   /** Whether a template fills in some of `text` later, so that it names nothing yet. */
-  protected isComputed(_text: string): boolean {
+  isComputed(_text: string): boolean {
     return false;
+  }
+
+  /** Whether a link may be changed to `url`, where its asset is served. */
+  mayMoveLink(_url: string): boolean {
+    return true;
   }
 
   /** The finished asset that `reference` names. */
@@ -89,23 +114,12 @@ export class Page {
     );
   }
 
-  async #rewrite(
-    span: Span,
-    { start, end, value = span.text.slice(start, end) }:
-      & Range
-      & { value?: string },
-  ): Promise<Reference | undefined> {
-    const reference = await this.resolve(span, { start, value });
-    if (reference) span.replace(start, end, reference.url);
-    return reference;
-  }
-
   async #displace(element: Element, scripts: Scripts): Promise<boolean> {
     const { attributes, start, outerEnd } = element;
     const attribute = attributes.get("src") ?? attributes.get("href");
     const span = attribute && valueSpan(this.page, attribute);
     if (!span || requestIn(span.text)?.format !== "displace") return false;
-    const reference = await this.resolve(span, { start: 0, value: span.text }, {
+    const reference = await this.resolve({ span, start: 0, value: span.text }, {
       canDisplace: true,
     });
     if (reference) scripts.noteTag(element, reference);
@@ -120,51 +134,24 @@ export class Page {
   async #scanAttributes(element: Element, scripts: Scripts): Promise<void> {
     for (const attribute of element.attributes.values()) {
       const kind = kindOfValue(this.page, element, attribute.name);
-      if (kind === undefined) continue;
       const span = valueSpan(this.page, attribute);
-      if (kind === "html") {
-        await new Page(this.source, span, this.#base).scan(scripts.loaded);
-      } else if (kind === "css") {
-        await this.#rewriteAll(span, parseDeclarations(span.text).urls);
-      } else if (kind === "srcset") {
-        if (this.isComputed(span.text)) continue;
-        await this.#rewriteAll(span, srcsetUrls(span.text));
-      } else if (kind === "link" && !asksForAsset(span.text)) {
-        this.#publishLinked(span);
-      } else {
-        const reference = await this.#rewriteUrl(element, span);
-        if (reference) await scripts.secure(element, reference);
+      if (kind.syntax === "html") {
+        await new Page(this.source, span, this.bases).scan(scripts.loaded);
+        continue;
       }
+
+      const reference = await followValue(this, element, { ...kind, span });
+      const isOwnFile = /^(?:src|href|xlink:href)$/.test(attribute.name);
+      if (reference && isOwnFile) await scripts.secure(element, reference);
     }
-  }
-
-  async #rewriteUrl(
-    { name }: Element,
-    span: Span,
-  ): Promise<Reference | undefined> {
-    const url = { start: 0, end: span.text.length };
-    if (name !== "use" || requestIn(span.text)?.entity !== "content") {
-      return await this.#rewrite(span, url);
-    }
-    // Browsers refuse a `data:` URL here.
-    const value = span.text.replace(/asset-content[^&#]*/i, "asset-path");
-    return await this.#rewrite(span, { ...url, value });
-  }
-
-  /** A link stays as written, but what it leads to has to be there. */
-  #publishLinked(span: Span): void {
-    const path = this.#base && resolveUrl(span.text, this.#base)?.path;
-    const target = path?.replace(/\/$/, "/index.html");
-    if (target && this.source.find(target)) this.source.publish(target);
-  }
-
-  async #rewriteAll(span: Span, urls: readonly Range[]): Promise<void> {
-    for (const url of urls) await this.#rewrite(span, url);
   }
 
   async #scanStylesheet(span: Span): Promise<void> {
     const { imports, urls } = parseStylesheet(span.text);
-    await this.#rewriteAll(span, [...imports.map(({ url }) => url), ...urls]);
+    for (const { url } of imports) await this.rewrite({ ...url, span });
+    for (const url of urls) {
+      await this.rewrite({ ...url, span }, { takesAnyFile: true });
+    }
   }
 
   /** Whatever encoding a page was saved in, it is served in UTF-8. */
@@ -183,10 +170,14 @@ export class Page {
   }
 }
 
-function requestIn(url: string): ReturnType<typeof parseRequest> {
-  return isRemote(url) ? undefined : parseRequest(resolveUrl(url, "/")!.query);
-}
-
-function asksForAsset(url: string): boolean {
-  return requestIn(url) !== undefined;
+/** The bases of a document that has `<base href>`. */
+function basesAfter(
+  source: Source,
+  href: string,
+  outer: Bases,
+): Bases | undefined {
+  const logical = resolveUrl(href, outer.logical)?.path;
+  if (logical === undefined) return undefined;
+  const served = resolveUrl(withBase(source, href) ?? href, outer.served)!.path;
+  return { logical, served };
 }

@@ -8,6 +8,8 @@ import { type Span, valueOf } from "./span.ts";
 import { writeCompanionTags, writeImportTags } from "./tags.ts";
 import type { Element } from "./tokenizer.ts";
 
+const CLASSIC_TYPE = /^(?:|(?:text|application)\/javascript)$/i;
+
 /** Gives a page's scripts and stylesheets what `tags` would give them. */
 export class Scripts {
   /** How the page loads each script, which decides how that is linked. */
@@ -81,7 +83,7 @@ export class Scripts {
     const stale = attributes.get("integrity");
     if (stale) page.replace(stale.start, stale.end, "");
     const becomesModule = isScript && loadable.isModule &&
-      /^(?:|(?:text|application)\/javascript)$/i.test(this.#typeOf(element));
+      CLASSIC_TYPE.test(this.#typeOf(element));
     const type = attributes.get("type");
     if (becomesModule && type) page.replace(type.start, type.end, "");
     page.replace(
@@ -91,16 +93,18 @@ export class Scripts {
     );
   }
 
-  /** Resolves what an inline module imports, or what an import map names. */
+  /** Resolves what an inline script or an import map names. */
   async scanInline(element: Element, code: Span): Promise<void> {
     if (element.attributes.has("src")) return;
     if (/^importmap$/i.test(this.#typeOf(element))) {
       this.#modules.push(...await this.#inline.scanImportMap(element, code));
-    } else if (this.#isModule(element)) {
-      for (const module of await this.#inline.scanModule(element, code)) {
-        this.add(element, module);
-      }
+      return;
     }
+
+    const isModule = this.#isModule(element);
+    if (!isModule && !CLASSIC_TYPE.test(this.#typeOf(element))) return;
+    const modules = await this.#inline.scanScript(element, code, { isModule });
+    for (const module of modules) this.add(element, module);
   }
 
   /** Puts one import map, and the preloads, before the first module. */

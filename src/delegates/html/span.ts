@@ -21,7 +21,10 @@ export function spanWithin(outer: Span, { start, end }: Range): Span {
 }
 
 /** The decoded value of an attribute; what replaces any of it is escaped. */
-export function valueSpan(outer: Span, { value, isQuoted }: Attribute): Span {
+export function valueSpan(
+  outer: Span,
+  { value, isQuoted }: Pick<Attribute, "value" | "isQuoted">,
+): Span {
   const raw = spanWithin(outer, value);
   const { text, rawOffset } = decodeEntities(raw.text);
   const escape = (text: string): string =>

@@ -1,41 +1,82 @@
-// Which attributes name something that the browser fetches for the page.
+// Which attributes name a file, and how it comes to be fetched.
 import type { Range } from "../../text/code.ts";
 import { type Span, valueOf } from "./span.ts";
 import type { Element } from "./tokenizer.ts";
 
-/** What an attribute holds. A `link` is a URL that is not fetched by itself. */
-export type ValueKind = "url" | "link" | "srcset" | "css" | "html";
+/** How the file that a URL names comes to be fetched. */
+export type Use =
+  /** By the browser, for the page. */
+  | "subresource"
+  /** By a lazy loader or a crawler, if it is a file at all. */
+  | "deferred"
+  /** When somebody follows it, or a script asks for it by the same URL. */
+  | "link"
+  /** By an unknown script, perhaps. */
+  | "data"
+  /** Only if it has `?asset-path` or `?asset-content`. */
+  | "text";
+
+/** How an attribute's value is written. */
+export type Syntax = "url" | "srcset" | "css" | "refresh" | "html";
+
+/** What an attribute holds. */
+export interface ValueKind {
+  readonly syntax: Syntax;
+  readonly use: Use;
+}
 
 const FETCHED = new Set(
   `img:src script:src input:src audio:src video:src source:src track:src
   embed:src video:poster object:data body:background table:background
   td:background th:background image:href image:xlink:href use:href
-  use:xlink:href feimage:href feimage:xlink:href`
+  use:xlink:href feimage:href feimage:xlink:href font-face-uri:xlink:href`
     .split(/\s+/),
 );
 const FETCHED_LINKS =
   /(?:^|\s)(?:stylesheet|(?:[\w-]+-)?icon(?:-precomposed)?|apple-touch-startup-image|manifest|(?:module)?preload|prefetch)(?:\s|$)/i;
 const PRESENTATION =
   /^(?:fill|stroke|filter|mask|clip-path|cursor|marker-(?:start|mid|end))$/;
+/** The attributes of the usual lazy loaders. */
+const LAZY =
+  /^data-(?:lazy|original|echo|poster|(?:lazy-)?src(?:set)?|bg(?:set|-multi)?|background(?:-image)?)(?:-hidpi|-retina)?$/;
+/** The names under which `<meta>` gives a file for previews and tiles. */
+const META_FILE =
+  /^(?:og:(?:image|video|audio)(?::(?:secure_)?url)?|twitter:(?:image(?::src)?|player:stream)|msapplication-(?:\w+logo|tileimage|config)|image|logo|thumbnail(?:url)?|contenturl)$/i;
 const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,+|(?:[^,(]|\([^)]*\)?)*)/dy;
+const REFRESH = /^\s*[\d.]+\s*[;,\s]\s*(?:url\s*=\s*)?(["']?)(.+?)\1\s*$/dis;
 
-/** What the attribute `name` of `element` holds, if it can hold a URL. */
+/** What the attribute `name` of `element` holds. */
 export function kindOfValue(
   page: Span,
   element: Element,
   name: string,
-): ValueKind | undefined {
-  const isFetched = FETCHED.has(`${element.name}:${name}`) ||
-    element.name === "script" && element.isForeign && name.endsWith("href") ||
-    element.name === "link" && name === "href" &&
-      FETCHED_LINKS.test(valueOf(page, element, "rel") ?? "");
-  if (isFetched) return "url";
-  if (name === "href" || name === "src") return "link";
-  if (name === "srcset" || name === "imagesrcset") return "srcset";
-  if (name === "srcdoc") return "html";
-  const isCss = name === "style" ||
-    element.isForeign && PRESENTATION.test(name);
-  return isCss ? "css" : undefined;
+): ValueKind {
+  const value = (attribute: string) => valueOf(page, element, attribute) ?? "";
+
+  if (isFetched(element, name, value)) {
+    return { syntax: "url", use: "subresource" };
+  }
+  if (/^(?:href|xlink:href|src)$/.test(name)) {
+    return { syntax: "url", use: "link" };
+  }
+  if (name === "srcset" || name === "imagesrcset") {
+    return { syntax: "srcset", use: "subresource" };
+  }
+  if (name === "srcdoc") return { syntax: "html", use: "subresource" };
+  if (name === "style" || element.isForeign && PRESENTATION.test(name)) {
+    return { syntax: "css", use: "subresource" };
+  }
+
+  if (element.name === "meta" && name === "content") return kindOfMeta(value);
+  if (!name.startsWith("data-")) return { syntax: "url", use: "text" };
+  return {
+    syntax: /\burl\(/i.test(value(name))
+      ? "css"
+      : /(?:src|bg)set/.test(name)
+      ? "srcset"
+      : "url",
+    use: LAZY.test(name) ? "deferred" : "data",
+  };
 }
 
 /** Where the URLs are in the value of a `srcset`. */
@@ -47,4 +88,37 @@ export function srcsetUrls(srcset: string): Range[] {
     urls.push({ start, end });
   }
   return urls;
+}
+
+/** Where the URL is in the content of a `<meta http-equiv="refresh">`. */
+export function refreshUrls(content: string): Range[] {
+  const range = REFRESH.exec(content)?.indices?.[2];
+  return range ? [{ start: range[0], end: range[1] }] : [];
+}
+
+function isFetched(
+  element: Element,
+  name: string,
+  value: (attribute: string) => string,
+): boolean {
+  if (FETCHED.has(`${element.name}:${name}`)) return true;
+  if (element.name === "script") {
+    return element.isForeign && name.endsWith("href");
+  }
+  if (element.name !== "link" || name !== "href") return false;
+
+  // These are fetched early for a link or a script that has the plain URL.
+  const isForLater = /^(?:fetch|document)$/i.test(value("as")) ||
+    /prefetch/i.test(value("rel")) &&
+      /(?:\.html?|\/[^./]*)$/i.test(`/${value("href")}`.replace(/[?#].*/s, ""));
+  return FETCHED_LINKS.test(value("rel")) && !isForLater;
+}
+
+function kindOfMeta(value: (attribute: string) => string): ValueKind {
+  if (/^refresh$/i.test(value("http-equiv"))) {
+    return { syntax: "refresh", use: "link" };
+  }
+  const isFile = ["property", "name", "itemprop"]
+    .some((attribute) => META_FILE.test(value(attribute)));
+  return { syntax: "url", use: isFile ? "deferred" : "text" };
 }

@@ -4,19 +4,25 @@ import { joinCode } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
 import { Page } from "../html/page.ts";
 import { checkBraces } from "../javascript/braces.ts";
+import { basesOf } from "../links.ts";
 import { writeCalls } from "./calls.ts";
 import { parseTemplate } from "./parse.ts";
 import { RUNTIME_PATH } from "./runtime.ts";
 
 class TemplatePage extends Page {
-  protected override isComputed(text: string): boolean {
+  override isComputed(text: string): boolean {
     return /\$\{|^\s*`/.test(text);
+  }
+
+  /** A template may be shown at any URL, and its links to pages are the app's. */
+  override mayMoveLink(url: string): boolean {
+    return /\.(?!html?\b)\w+$/.test(url.replace(/[?#].*/s, ""));
   }
 }
 
 /** Resolves the URLs of a template, as those of a page. */
 export function scanTemplate(source: Source): Promise<void> {
-  return new TemplatePage(source, source, source.path).scan();
+  return new TemplatePage(source, source, basesOf(source)).scan();
 }
 
 /** Compiles a template: to a script for a shared scope, else to a module. */

@@ -1,5 +1,6 @@
 // A script with no module syntax, loaded as a classic one: it keeps its globals.
 import type { Bundle, Linked } from "../../pipeline/contexts.ts";
+import { specifierOf } from "../../pipeline/reference_url.ts";
 import type { Edit } from "../../text/code.ts";
 import { isFile, scriptOf } from "./script.ts";
 import { writeStyledImport } from "./stylesheets.ts";
@@ -23,7 +24,11 @@ export async function linkClassic(bundle: Bundle): Promise<Linked> {
 
     const built = await bundle.build(target.path, () => script.locate(start));
     if (!built) continue;
-    edits.push({ ...specifier, text: `"${built.asset.pathVersioned}"` });
+    const url = specifierOf(bundle.options, {
+      from: bundle.urlOf(bundle.path),
+      to: built.asset.pathVersioned,
+    });
+    edits.push({ ...specifier, text: `"${url}"` });
     if (built.stylesheets.length === 0) continue;
     edits.push({ start, end, text: writeStyledImport(built.stylesheets) });
   }

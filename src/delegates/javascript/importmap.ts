@@ -2,7 +2,7 @@
 // the page's import map turns into versioned ones; so cycles work, and an edit
 // changes one URL.
 import type { BrowserImport, Bundle, Linked } from "../../pipeline/contexts.ts";
-import { escapeSuffix } from "../../pipeline/reference_url.ts";
+import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Edit } from "../../text/code.ts";
 import { commonJsError, missesIn } from "./checks.ts";
@@ -137,7 +137,8 @@ class Rewriter {
         : "{}";
       const path = `${isFile(target) ? target.path : bundle.path}.js`;
       const parts = [`export default ${value};\n`];
-      return JSON.stringify(await bundle.emit(path, { parts, isModule: true }));
+      const url = await bundle.emit(path, { parts, isModule: true });
+      return JSON.stringify(withAssetHost(bundle.options, url));
     }
 
     const { kind, path, suffix } = target;
@@ -150,7 +151,13 @@ class Rewriter {
     if (suffix === "") {
       this.imports.push({ path, preload: isStatic && kind === "script" });
     }
-    return JSON.stringify(bundle.publish(path) + escapeSuffix(suffix));
+    const url = bundle.publish(path);
+    // The import map knows no URL with a suffix, so it supplies no host either.
+    return JSON.stringify(
+      suffix === ""
+        ? url
+        : withAssetHost(bundle.options, url) + escapeSuffix(suffix),
+    );
   }
 
   #value(target: FileTarget, { start }: Literal): Promise<string> {

@@ -27,6 +27,12 @@ export type Load =
   /** Only its URL is known to be taken. */
   | "url";
 
+/** A script that is loaded by its URL, and how. */
+export interface LoadedScript {
+  readonly path: string;
+  readonly load: Load;
+}
+
 /** What the default export of a file that is imported as a value is. */
 export type ValueForm =
   | "url"
@@ -80,6 +86,8 @@ export interface UrlUse {
   readonly suffix: string;
   /** Whether it is written as a URL of the server's may be. */
   readonly mayBeRoute: boolean;
+  /** Present if it is made to start a worker. */
+  readonly worker: "plain" | "service" | undefined;
   /** Present if it names a script. */
   readonly load: Load | undefined;
 }
@@ -111,6 +119,8 @@ export interface ScriptParts {
   readonly imports: readonly Import[];
   readonly lazyImports: readonly LazyImport[];
   readonly urls: readonly UrlUse[];
+  /** The scripts that it starts by a plain string. */
+  readonly workers: readonly LoadedScript[];
 }
 
 /** One scanned script. */
@@ -124,6 +134,7 @@ export class Script {
   readonly imports: readonly Import[];
   readonly lazyImports: readonly LazyImport[];
   readonly urls: readonly UrlUse[];
+  readonly workers: readonly LoadedScript[];
   /** The results of `perScript` functions. */
   readonly derived: unknown[] = [];
   readonly #cleanups: readonly Edit[];
@@ -139,6 +150,7 @@ export class Script {
     this.imports = parts.imports;
     this.lazyImports = parts.lazyImports;
     this.urls = parts.urls;
+    this.workers = parts.workers;
     this.#cleanups = parts.cleanups;
   }
 

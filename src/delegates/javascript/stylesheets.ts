@@ -1,6 +1,7 @@
 // The stylesheets that scripts import: which go into one file, and how a lazy
 // chunk loads its own.
 import type { Companion, LinkContext } from "../../pipeline/contexts.ts";
+import { withAssetHost } from "../../pipeline/reference_url.ts";
 
 /**
  * A function that loads stylesheets, then calls `load`. They go after
@@ -63,7 +64,13 @@ export async function joinLazyStylesheets(
     for (const [index, run] of runs.entries()) {
       if (files.has(run[0]!)) continue;
       const owner = pathOf(name) + (runs.length > 1 ? `.${index + 1}` : "");
-      files.set(run[0]!, await joinStylesheets(context, owner, run));
+      const sheets = await joinStylesheets(context, owner, run);
+      files.set(
+        run[0]!,
+        sheets.map((sheet) => (
+          { ...sheet, url: withAssetHost(context.options, sheet.url) }
+        )),
+      );
     }
     result.set(name, runs.flatMap(([first]) => files.get(first!)!));
   }

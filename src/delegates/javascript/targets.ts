@@ -5,6 +5,7 @@ import {
   UnrecognizedExtensionError,
 } from "../../errors.ts";
 import type { BuildContext } from "../../pipeline/contexts.ts";
+import { withAssetHost } from "../../pipeline/reference_url.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
 import type {
   ImportRequest,
@@ -165,7 +166,10 @@ function classify(
     return target(kind);
   }
   return kind === "script"
-    ? { kind: "external", url: context.publish(path) }
+    ? {
+      kind: "external",
+      url: withAssetHost(context.options, context.publish(path)),
+    }
     : refuse(
       `Cannot import "${path}", which is public and so is never processed`,
       "Move it out of the public folder",

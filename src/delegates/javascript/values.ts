@@ -1,11 +1,12 @@
 // The expressions that stand for a file's URL, text or data in a script.
 import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
 import type { BuildContext, LinkContext } from "../../pipeline/contexts.ts";
-import { escapeSuffix } from "../../pipeline/reference_url.ts";
+import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../text/code.ts";
 import { jsonErrorOffset } from "../../text/json.ts";
-import type { FileTarget, Load, Script } from "./script.ts";
+import { publishServiceWorker } from "./scan/workers.ts";
+import type { FileTarget, Load, Script, UrlUse } from "./script.ts";
 
 /** A linker's own URL for a file that it must not have built on its own. */
 export type OwnUrl = (path: string) => Promise<string | undefined>;
@@ -77,16 +78,35 @@ export async function versionUrls(
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const use of script.urls) {
-    const { literal: { start, end }, path, suffix } = use;
-    const own = await ownUrl?.(path);
-    const url = own === undefined
-      ? await urlOf(context, use, () => script.locate(start))
-      : own + escapeSuffix(suffix);
-    if (url !== undefined) {
-      edits.push({ start, end, text: JSON.stringify(url) });
-    }
+    const { start, end } = use.literal;
+    const url = await urlForUse(context, use, {
+      place: () => script.locate(start),
+      ownUrl,
+    });
+    if (url === undefined) continue;
+    // A worker must be of the page's origin, even if this script is on a CDN.
+    const text = use.worker
+      ? `globalThis.location.origin + ${JSON.stringify(url)}`
+      : JSON.stringify(withAssetHost(context.options, url));
+    edits.push({ start, end, text });
   }
   return edits;
+}
+
+/** The URL for one `new URL("…", import.meta.url)`, unless it stays as written. */
+export async function urlForUse(
+  context: BuildContext,
+  use: Omit<UrlUse, "literal">,
+  { place, ownUrl }: { place: () => Place; ownUrl?: OwnUrl | undefined },
+): Promise<string | undefined> {
+  const { path, suffix, worker } = use;
+  const isService = worker === "service" && context.find(path, path);
+  const own = isService
+    ? publishServiceWorker(context, path)
+    : await ownUrl?.(path);
+  return own === undefined
+    ? await urlOf(context, use, place)
+    : own + escapeSuffix(suffix);
 }
 
 async function urlOf(

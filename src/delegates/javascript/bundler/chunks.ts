@@ -5,6 +5,7 @@ import type {
   Ingredient,
   Sealed,
 } from "../../../pipeline/contexts.ts";
+import { specifierOf } from "../../../pipeline/reference_url.ts";
 import { resolve } from "../../../platform/files.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../../text/code.ts";
@@ -123,11 +124,15 @@ export class ChunkWriter {
     const { code } = chunk;
     const { links, dynamicImports } = parse(code, { isModule: true });
 
+    const { group } = this.#run;
+    const from = await group.placeholder(this.#nameOf(chunk));
+
     const edits: Edit[] = [];
     for (const { specifier } of [...links, ...dynamicImports]) {
       const target = specifier && this.#chunks.named(specifier.value.slice(2));
       if (!target) continue;
-      const url = await this.#run.group.placeholder(this.#nameOf(target));
+      const to = await group.placeholder(this.#nameOf(target));
+      const url = specifierOf(group.options, { from, to });
       edits.push({ ...specifier, text: `"${url}"` });
     }
 

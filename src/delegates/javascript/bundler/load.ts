@@ -1,6 +1,7 @@
 // Answers Rolldown's `load` hook, so that it reads no file itself.
 import { AssetError } from "../../../errors.ts";
 import type { Group } from "../../../pipeline/contexts.ts";
+import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { encodePath, packageOf } from "../../../sources/paths.ts";
 import { type Edit, originalCode } from "../../../text/code.ts";
 import { chainProblem } from "../chains.ts";
@@ -36,7 +37,7 @@ export const ANCHOR = "darkroom-anchor:";
 
 /** What stands for a script's URL until the bundler has made its chunk. */
 export function markerOf(path: string): string {
-  return `darkroom-script:${encodePath(path)}:`;
+  return `/darkroom-script:${encodePath(path)}:`;
 }
 
 /** The code of `node`. `addEntry` hears of each script that it names by URL. */
@@ -189,7 +190,8 @@ function sourceUrlEdits(group: Group, script: Script): Edit[] {
   return script.outline.metas.flatMap(({ start, end }) => {
     const p = tokensAt(text, end);
     if (bases.has(start) || readMember(p) !== "url") return [];
-    const url = `new URL("${group.urlOf(script.path)}", import.meta.url).href`;
+    const own = withAssetHost(group.options, group.urlOf(script.path));
+    const url = `new URL("${own}", import.meta.url).href`;
     return { start, end: p.lastEnd, text: url };
   });
 }

@@ -1,5 +1,6 @@
 // Our own linker of modules: one file, with a chunk for each `import()`.
 import type { Bundle, Ingredient, Linked } from "../../../pipeline/contexts.ts";
+import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { type Part, textOf } from "../../../text/code.ts";
 import type { Registry } from "../plan/notes.ts";
 import { joinLazyStylesheets, joinStylesheets } from "../stylesheets.ts";
@@ -33,10 +34,11 @@ export async function linkClosures(
   const lazySheets = new Map<string, readonly string[]>();
   for (const [id, file] of layout.chunks) {
     const { path, kind } = nodes.get(id)!;
-    chunks[id] = await bundle.emit(kind === "script" ? path : `${path}.js`, {
+    const url = await bundle.emit(kind === "script" ? path : `${path}.js`, {
       parts: [file.header, "export default [", ...fill(file), "];\n"],
       isModule: true,
     });
+    chunks[id] = withAssetHost(bundle.options, url);
     if (file.stylesheets.length > 0) lazySheets.set(id, file.stylesheets);
   }
   const styles = await joinLazyStylesheets(

@@ -1,6 +1,7 @@
 // Loads and compiles all that an entry imports, lazily too.
 import type { Place } from "../../../errors.ts";
 import type { Bundle } from "../../../pipeline/contexts.ts";
+import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { type Script, scriptOf, scriptTarget, type Target } from "../script.ts";
 import { versionUrls } from "../values.ts";
 import { checkScripts } from "./checks.ts";
@@ -39,7 +40,9 @@ export async function loadNodes(
     if (script) scripts.push(script);
     const { record, body } = script
       ? compileModule(script, {
-        url: script.outline.metas.length > 0 ? bundle.urlOf(path) : "",
+        url: script.outline.metas.length > 0
+          ? withAssetHost(bundle.options, bundle.urlOf(path))
+          : "",
         urlEdits: script.urls.length > 0
           ? await versionUrls(bundle, script)
           : [],

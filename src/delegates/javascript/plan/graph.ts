@@ -132,6 +132,7 @@ const nodeOfScript = perScript((script): ScriptNode => {
     data: pathsOf("json"),
     urls: [
       ...script.urls,
+      ...script.workers,
       ...targets.filter(loadOfValue)
         .map((target) => ({ path: target.path, load: loadOfValue(target) })),
     ],

@@ -11,11 +11,19 @@ import { resolveImports, resolveLazyImports } from "./imports.ts";
 import { expandMetaGlobs } from "./meta_globs.ts";
 import { type Reading, readScript } from "./read.ts";
 import { resolveUrls } from "./urls.ts";
+import { followWorkers } from "./workers.ts";
 
 /** Gives the facts that any linker needs, and leaves a plain script. */
 export async function scanScript(source: Source): Promise<Script> {
   const ruleImports = [...source.imports];
-  const { reading, expandedMeta } = await readExpanded(source);
+  const original = readScript(source);
+  const workers = followWorkers(source, source.text, {
+    isModule: original.moduleError === undefined,
+  });
+  const { reading, expandedMeta } = expand(source, original, [
+    ...workers.edits,
+    ...await expansionsOf(source, original.outline),
+  ]);
   const { outline, cleanups } = reading;
 
   const script = new Script({
@@ -29,6 +37,7 @@ export async function scanScript(source: Source): Promise<Script> {
       ? await resolveLazyImports(source, outline)
       : [],
     urls: outline.urls.length > 0 ? await resolveUrls(source, outline) : [],
+    workers: workers.scripts,
   });
 
   // For any language that puts this file end to end with its own.
@@ -36,11 +45,12 @@ export async function scanScript(source: Source): Promise<Script> {
   return script;
 }
 
-async function readExpanded(
+/** Makes `edits`, and reads the script again. */
+function expand(
   source: Source,
-): Promise<{ reading: Reading; expandedMeta: Feature | undefined }> {
-  const reading = readScript(source);
-  const edits = await expansionsOf(source, reading.outline);
+  reading: Reading,
+  edits: readonly Edit[],
+): { reading: Reading; expandedMeta: Feature | undefined } {
   if (edits.length === 0) return { reading, expandedMeta: undefined };
 
   const [meta] = reading.outline.metas;

@@ -1,15 +1,15 @@
 // `new URL("…", import.meta.url)`
-import { isRecord } from "../../../arguments.ts";
 import type { Source } from "../../../pipeline/contexts.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { extensionOf, packageOf, resolveUrl } from "../../../sources/paths.ts";
 import type { Load, UrlUse } from "../script.ts";
-import { readData, tokensAt } from "../syntax/literals.ts";
+import { tokensAt } from "../syntax/literals.ts";
 import { eatModuleBase } from "../syntax/module_expressions.ts";
 import type { Outline, UrlOfFile } from "../syntax/outline.ts";
+import { readWorkerLoad } from "./workers.ts";
 
 const WORKER_BEFORE =
-  /(?:\bnew\s+(?:\w+\.)?(?:Shared)?Worker|\bserviceWorker\s*\??\.\s*register)\s*\(\s*(?:\/\*[^]*?\*\/\s*)*new\s+$/;
+  /(?:\bnew\s+(?:\w+\.)?(?:Shared)?Worker|\b(serviceWorker)\s*\??\.\s*register)\s*\(\s*(?:\/\*[^]*?\*\/\s*)*new\s+$/;
 
 /** The files that a script names by URL: beside it, or else in a package. */
 export async function resolveUrls(
@@ -22,7 +22,7 @@ export async function resolveUrls(
   const found: UrlUse[] = [];
   for (const url of urls.filter(({ start }) => globalUses.has(start))) {
     const { specifier: literal } = url;
-    const load = loadOf(source.text, url);
+    const { load, worker } = useOf(source.text, url);
     const file = await fileOf(source, literal.value, load);
     if (!file) continue;
     const mayBeRoute = extensionOf(file.path) === "" ||
@@ -32,6 +32,7 @@ export async function resolveUrls(
       literal,
       ...file,
       mayBeRoute,
+      worker,
       load: isLoaded ? load : undefined,
     });
   }
@@ -70,18 +71,17 @@ function isScript(source: Source, path: string): boolean {
 }
 
 /** Tells a worker by the call that the URL is made for. */
-function loadOf(text: string, { start, specifier }: UrlOfFile): Load {
-  if (!WORKER_BEFORE.test(text.slice(Math.max(0, start - 200), start))) {
-    return "url";
-  }
+export function useOf(
+  text: string,
+  { start, specifier }: UrlOfFile,
+): { load: Load; worker: UrlUse["worker"] } {
+  const call = WORKER_BEFORE.exec(text.slice(Math.max(0, start - 200), start));
+  if (!call) return { load: "url", worker: undefined };
+
   const p = tokensAt(text, specifier.end);
   eatModuleBase(p);
   p.eat(",");
   p.eat(")");
   if (p.eat(".")) p.expectWord();
-
-  const options = p.eat(",") && !p.is(")") ? readData(p) : {};
-  // Options that are not spelled out may well ask for a module.
-  const isClassic = isRecord(options) && options.type !== "module";
-  return isClassic ? "classic-only" : "worker";
+  return { load: readWorkerLoad(p), worker: call[1] ? "service" : "plain" };
 }

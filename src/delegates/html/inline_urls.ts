@@ -1,0 +1,49 @@
+// What an inline script names beside its imports: workers, and
+// `new URL("…", import.meta.url)`.
+import { resolveUrl } from "../../sources/paths.ts";
+import type { PageScripts } from "../javascript/plan/pages.ts";
+import { useOf } from "../javascript/scan/urls.ts";
+import { followWorkers } from "../javascript/scan/workers.ts";
+import type { Outline } from "../javascript/syntax/outline.ts";
+import { urlForUse } from "../javascript/values.ts";
+import type { Page } from "./page.ts";
+import type { Span } from "./span.ts";
+
+/** Follows those URLs in `code`, and adds the scripts among them to `loaded`. */
+export async function followInlineUrls(
+  { source, bases }: Page,
+  code: Span,
+  { outline, isModule, loaded }: {
+    outline: Outline;
+    isModule: boolean;
+    loaded: PageScripts;
+  },
+): Promise<void> {
+  if (!bases) return;
+  const workers = followWorkers(source, code.text, { isModule, bases });
+  for (const { start, end, text } of workers.edits) {
+    code.replace(start, end, text);
+  }
+  for (const { path, load } of workers.scripts) loaded.loads.push([path, load]);
+
+  for (const url of outline.urls) {
+    const { start, end, value } = url.specifier;
+    const local = resolveUrl(value, bases.logical);
+    const asset = local && source.find(local.path);
+    // A page keeps its URL: it may be this very one.
+    if (!asset || asset.contentType === "text/html") continue;
+
+    const { path, contentType } = asset;
+    const { load, worker } = useOf(code.text, url);
+    if (contentType === "text/javascript" && !source.isPublic(path)) {
+      loaded.loads.push([path, load]);
+    }
+    const suffix = local.query + local.fragment;
+    const served = await urlForUse(
+      source,
+      { path, suffix, load, worker, mayBeRoute: false },
+      { place: () => code.locate(start) },
+    );
+    if (served !== undefined) code.replace(start, end, JSON.stringify(served));
+  }
+}

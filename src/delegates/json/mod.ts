@@ -1,0 +1,29 @@
+import type { Delegate } from "../../pipeline/delegate.ts";
+import { lazily } from "../lazily.ts";
+
+const scanManifest: NonNullable<Delegate["scan"]> = lazily(async () =>
+  (await import("./web_manifest.ts")).scanManifest
+);
+
+/** The manifest of a web app. */
+export const webManifest: Delegate = {
+  contentType: "application/manifest+json",
+  scan: scanManifest,
+};
+
+/** JSON, which may be such a manifest as well. */
+export const json: Delegate = {
+  contentType: "application/json",
+  scan: (source) => looksLikeManifest(source.text) && scanManifest(source),
+};
+
+function looksLikeManifest(text: string): boolean {
+  if (!text.includes('"icons"')) return false;
+  try {
+    const { icons, name, short_name, start_url, display } = JSON.parse(text);
+    return typeof icons[0].src === "string" &&
+      [name, short_name, start_url, display].some((v) => v !== undefined);
+  } catch {
+    return false;
+  }
+}
