@@ -253,3 +253,17 @@ describe("Asset", () => {
     assert.throws(() => asset.path = "x", TypeError);
   });
 });
+
+describe("assetIntegrity", () => {
+  it("hashes by the algorithm that it is given", async () => {
+    await using s = await site({ "a.txt": "text" });
+    for (const algorithm of [undefined, "sha256", "sha384", "sha512"]) {
+      const name = algorithm ?? "sha384";
+      assert.equal(
+        s.darkroom.assetIntegrity("a.txt", algorithm),
+        `${name}-${digest(name, "text", "base64")}`,
+      );
+    }
+    assert.throws(() => s.darkroom.assetIntegrity("a.txt", "md5"), TypeError);
+  });
+});

@@ -1,18 +1,29 @@
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { gunzipSync } from "node:zlib";
+import { Darkroom } from "../mod.ts";
 import {
   BUN,
+  DENO,
   describeWith,
   MODULE,
   OTHER_RUNTIME,
   run,
   start,
+  THIS_RUNTIME,
 } from "./support/programs.ts";
 import { freePort, send, serve } from "./support/server.ts";
-import { eventually, PNG, ROOT, site } from "./support/site.ts";
+import {
+  eventually,
+  folder,
+  IS_DENO,
+  PNG,
+  ROOT,
+  site,
+} from "./support/site.ts";
 
 const OPTIONS = { javascript: "iife", minify: true, sourceMaps: true };
 const FILES = {
@@ -23,6 +34,8 @@ const FILES = {
   "t.htx": "<p/>",
   "é 1.png": PNG,
 };
+const PHOTO = randomBytes(400_000);
+const DOCS = fs.readFileSync(join(ROOT, "docs/deploying.md"), "utf8");
 const urlsOf = (s) => Object.keys(FILES).map((name) => s.url(name));
 
 describe("a release", () => {
@@ -69,14 +82,81 @@ describe("a release", () => {
   });
 });
 
+describe("the recipes in the docs", () => {
+  const blockAfter = (words, language) =>
+    new RegExp(`${words}[^]*?\`\`\`${language}.*\n([^]*?)\`\`\``).exec(DOCS)[1];
+  const CLI = [...THIS_RUNTIME, join(ROOT, "cli.ts")];
+  const SOURCES = {
+    "assets/index.html": "<img src=a.jpg>",
+    "assets/a.jpg": PHOTO,
+  };
+
+  /** The page that a server gives, whose image must be whole. */
+  async function pageOf(command, { cwd, env }) {
+    const port = await freePort();
+    await using _server = start(command(port), {
+      cwd,
+      env: { ...env, PORT: port },
+    });
+    const get = (url) => send(`http://127.0.0.1:${port}`, url);
+    const { text } = await eventually(() => get("/").catch(() => {}));
+    assert.ok((await get(/src=(\/a\S+jpg)/.exec(text)[1])).body.equals(PHOTO));
+    return text;
+  }
+
+  async function build(words, { dir }) {
+    const [line, next] = blockAfter(words, "sh").split("\n");
+    await run([...CLI, ...line.split(" ").slice(1)], { cwd: dir });
+    return next;
+  }
+
+  it("serve development and production from one file", async () => {
+    using root = folder({
+      ...SOURCES,
+      "server.ts": blockAfter("## One file", "ts").replace(
+        "@darkroom/darkroom",
+        MODULE,
+      ),
+    });
+    const command = (port) =>
+      IS_DENO
+        ? [DENO, "serve", "-A", `--port=${port}`, "server.ts"]
+        : [BUN, "server.ts"];
+    assert.match(await pageOf(command, { cwd: root.dir }), /client\.js/);
+
+    const [, name, value] = /^(\w+)=(\S+)/.exec(
+      await build("## One file", root),
+    );
+    root.write({ assets: null });
+    const env = { [name]: value };
+    assert.doesNotMatch(
+      await pageOf(command, { cwd: root.dir, env }),
+      /client\.js/,
+    );
+  });
+
+  it("make an executable with its dump inside", async () => {
+    const words = "inside an executable";
+    using root = folder({
+      ...SOURCES,
+      "server.ts": `import { Darkroom } from ${
+        JSON.stringify(join(ROOT, "mod.ts"))
+      };
+        ${blockAfter(words, "ts")}`,
+    });
+    const compile = await build(words, root);
+    await run([BUN, ...compile.split(" ").slice(1)], { cwd: root.dir });
+    root.write({ assets: null, dist: null });
+    await pageOf(() => [root.path("server")], { cwd: root.dir });
+  });
+});
+
 describeWith(["nginx"], "the nginx configuration in the docs", (nginx) => {
-  it("serves a dump as Darkroom does", async () => {
-    await using s = await site(FILES, OPTIONS);
+  /** nginx, serving the dump of a site; bind it with `await using`. */
+  async function nginxFor(s) {
     await s.darkroom.dump(s.root.path("public"), { compress: true });
     const port = await freePort();
-    const [, server] = /```nginx\n([^]*?)```/.exec(
-      fs.readFileSync(join(ROOT, "docs/deploying.md"), "utf8"),
-    );
+    const [, server] = /```nginx\n([^]*?)```/.exec(DOCS);
     const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((
       name,
     ) => `${name}_temp_path temp;`);
@@ -90,7 +170,7 @@ describeWith(["nginx"], "the nginx configuration in the docs", (nginx) => {
         )
       } }`,
     });
-    await using _server = start([
+    const program = start([
       nginx,
       "-p",
       s.root.dir,
@@ -102,6 +182,73 @@ describeWith(["nginx"], "the nginx configuration in the docs", (nginx) => {
     const get = (url, headers) =>
       send(`http://127.0.0.1:${port}`, url, headers);
     await eventually(() => get("/").catch(() => {}));
+    return { ...program, get };
+  }
+
+  it("gives every file the type that Darkroom does", async () => {
+    // Only the lists of extensions come from the source, so that none is missed.
+    const listed = ["delegates/mod.ts", "pipeline/verbatim.ts"]
+      .flatMap((file) =>
+        fs.readFileSync(join(ROOT, "src", file), "utf8").match(
+          /(?<=^ {2}")\..*(?=":)/gm,
+        )
+      ).join(" ").split(" ");
+    const names = [
+      ...listed.map((extension) => `a${extension}`),
+      "a.unknown",
+      ".well-known/apple-app-site-association",
+      ".well-known/other",
+    ];
+    await using s = await site(
+      {
+        "t.htx": "<p/>",
+        "t.jst.ejs": "",
+        ...Object.fromEntries(
+          names.filter((name) => !/htx|ejs/.test(name)).map((
+            name,
+          ) => [`../files/${name}`, ""]),
+        ),
+      },
+    );
+    await using darkroom = new Darkroom(s.dir, {
+      public: s.root.path("files"),
+    });
+    await using server = await nginxFor({ ...s, darkroom });
+
+    const { files } = JSON.parse(s.root.read("public/darkroom-manifest.json"));
+    assert.ok(Object.keys(files).length > 70);
+    for (const url of Object.keys(files)) {
+      const ours = await darkroom.handler(new Request(`http://x${url}`));
+      assert.deepEqual(
+        [url, (await server.get(url)).headers["content-type"]],
+        [url, ours.headers.get("content-type")],
+      );
+    }
+  });
+
+  it("serves clean URLs and 404.html", async () => {
+    await using s = await site({
+      "index.html": "",
+      "about.html": "about",
+      "docs/index.html": "",
+      "404.html": "gone",
+    });
+    await using server = await nginxFor(s);
+    const answers = await Promise.all(
+      ["/about", "/docs", "/none"].map((url) => server.get(url)),
+    );
+    assert.deepEqual(
+      answers.map((
+        { status, headers, text },
+      ) => [status, headers.location ?? text]),
+      [[200, "about"], [301, "/docs/"], [404, "gone"]],
+    );
+  });
+
+  it("serves a dump as Darkroom does", async () => {
+    await using s = await site(FILES, OPTIONS);
+    await using server = await nginxFor(s);
+    const { get } = server;
 
     const names = [
       "cache-control",

@@ -29,7 +29,7 @@ const SITE = {
 
 function blocksOf(page) {
   const text = fs.readFileSync(join(ROOT, page), "utf8");
-  return [...text.matchAll(/^```(\w*)\n([^]*?)^```/gm)].map((
+  return [...text.matchAll(/^```(.*)\n([^]*?)^```/gm)].map((
     [, language, code],
   ) => (
     { language, code, file: /^\S+ (assets\/\S+)/.exec(code)?.[1] }

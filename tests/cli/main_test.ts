@@ -58,6 +58,40 @@ describe("the command line", () => {
     );
   });
 
+  it("says once that a folder is not there, or that an asset is broken", async () => {
+    using root = folder({ "a/a.css": '@import "gone.css";' });
+    const { stderr } = await cli(root, "serve nope").ended;
+    assert.equal(stderr.match(/Cannot read the folder/g).length, 1);
+
+    await using program = cli(root, "serve a --port 0");
+    await program.printed(/Serving/);
+    await program.printed(/Cannot find/);
+    assert.equal(program.result.stderr.match(/Cannot find/g).length, 1);
+  });
+
+  it("turns the fallback on for a site with one page", async () => {
+    using root = folder({
+      "one/index.html": "home",
+      "two/about.html": "about",
+    });
+    for (
+      const [line, expected] of [
+        ["one --base app", "home"],
+        ["one --no-fallback", "Not Found\n"],
+        ["one two", "Not Found\n"],
+        ["one two --fallback about.html", "about"],
+      ]
+    ) {
+      await using program = cli(root, `serve ${line} --no-dev --port 0`);
+      const [, url] = await program.printed(/Serving +(\S+)\n/);
+      const headers = { accept: "text/html" };
+      assert.equal(
+        await (await fetch(`${url}a/b`, { headers })).text(),
+        expected,
+      );
+    }
+  });
+
   it("serves, and follows edits", async () => {
     using root = folder({ "a/index.html": "one" });
     await using program = cli(root, "serve a --port 0 --prefix s");

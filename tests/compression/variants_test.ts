@@ -2,9 +2,11 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { describe, it } from "node:test";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { Darkroom } from "../../mod.ts";
+import { MODULE, run, RUNTIMES } from "../support/programs.ts";
 import { range, scriptOfSize } from "../support/random.ts";
 import { serve } from "../support/server.ts";
-import { eventually, folder, PNG, site } from "../support/site.ts";
+import { digest, eventually, folder, PNG, site } from "../support/site.ts";
 
 describe("compression", () => {
   it("round-trips in each encoding, with an ETag for each", async () => {
@@ -36,6 +38,35 @@ describe("compression", () => {
     ]);
     const page = await server.sendUntilEncoded("/page.html", "br");
     assert.equal(page.headers["content-type"], "text/html; charset=utf-8");
+  });
+
+  it("shares an ETag with the other runtime only for the same bytes", async () => {
+    const main = `import { Darkroom } from "${MODULE}";
+      const darkroom = new Darkroom(import.meta.dirname + "/assets");
+      await darkroom.dump(import.meta.dirname + "/" + process.argv[2], { compress: true });`;
+    await using s = await site({
+      "a.js": scriptOfSize(100_000),
+      "../main.ts": main,
+    });
+    const forms = [];
+    for (const [name, runtime] of Object.entries(RUNTIMES)) {
+      await run([...runtime, s.root.path("main.ts"), name]);
+      const { handler } = await Darkroom.load(s.root.path(name));
+      for (const encoding of ["br", "gzip"]) {
+        const headers = { "accept-encoding": encoding };
+        const response = handler(new Request("http://x/a.js", { headers }));
+        const bytes = new Uint8Array(await response.arrayBuffer());
+        forms.push([
+          response.headers.get("etag"),
+          digest("sha256", bytes, "hex"),
+        ]);
+      }
+    }
+    const [etags, contents] = [0, 1].map((n) =>
+      new Set(forms.map((form) => form[n]))
+    );
+    assert.ok(contents.size > 2, "the compressors no longer differ");
+    assert.equal(etags.size, contents.size);
   });
 
   it("follows the weights of Accept-Encoding", async () => {

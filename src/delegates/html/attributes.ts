@@ -68,9 +68,9 @@ async function followUrl(
     });
   }
 
-  const isAmidText = use !== "link" && /\s|["'`(]/.test(text.trim()) &&
-    !(asksForAsset(text) && typeOfUrl(page, url));
-  if (!isAmidText || !/asset-/i.test(text)) return await follow(page, url, use);
+  if (use === "link" || !hasRequestAmidText(page, url)) {
+    return await follow(page, url, use);
+  }
 
   for (const { 0: value, index: start } of text.matchAll(EMBEDDED_REQUEST)) {
     const embedded = { span, start, end: start + value.length, value };
@@ -111,9 +111,15 @@ function rewriteLink(
   }
 }
 
-function typeOfUrl(page: Page, url: UrlInSpan): string | undefined {
-  const mention = page.mention(url);
-  return mention && typeOf(page.source, mention);
+/** Whether a value holds a query for Darkroom, but is more than one URL. */
+function hasRequestAmidText(page: Page, url: UrlInSpan): boolean {
+  const { value } = url;
+  if (!/[?&]asset-(?:path|content)/i.test(value)) return false;
+  if (!/[\s"'`(),]/.test(value.trim())) return false;
+
+  // A file's name may have spaces and brackets too.
+  const mention = asksForAsset(value) && page.mention(url);
+  return !mention || typeOf(page.source, mention) === undefined;
 }
 
 /** A router reads `<base>` too, so only the `base` option may change it. */

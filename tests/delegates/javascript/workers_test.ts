@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { describeInBrowser, seenOn } from "../../support/browser.ts";
+import { masked, npmPackage, site } from "../../support/site.ts";
+
+const REPORT =
+  ".then(async () => globalThis.seen = [(await navigator.serviceWorker.ready)].flatMap((r) => [r.scope, r.active.scriptURL]).map((url) => new URL(url).pathname))";
+const BY_URL =
+  'navigator.serviceWorker.register(new URL("../sw.js", import.meta.url)';
+
+describeInBrowser("a service worker", (visit) => {
+  const CLASSIC = 'importScripts("js/lib.js"); if (lib !== 1) throw 0;';
+  const cases = {
+    "by its URL": [{ "js/main.js": `${BY_URL})${REPORT}` }, CLASSIC],
+    "as a module beside a package": [
+      { "js/main.js": `import "kit"; ${BY_URL}, { type: "module" })${REPORT}` },
+      'import "kit";',
+    ],
+    "by a string": [
+      { "js/main.js": `navigator.serviceWorker.register("/sw.js")${REPORT}` },
+      CLASSIC,
+    ],
+    "in the page": [
+      {
+        "index.html":
+          `<script>navigator.serviceWorker?.register('sw.js')${REPORT}</script>`,
+      },
+      CLASSIC,
+    ],
+  };
+
+  for (const [title, [files, worker]] of Object.entries(cases)) {
+    it(`that is named ${title} keeps its URL and its scope`, async () => {
+      await using s = await site({
+        "index.html": '<script type="module" src="js/main.js"></script>',
+        "js/lib.js": "var lib = 1;",
+        "sw.js": worker,
+        ...npmPackage("kit", {}, { "index.js": "globalThis.kit = 1" }),
+        ...files,
+      }, { entries: "index.html", prefix: "s" });
+      s.assertClean();
+      assert.deepEqual(await seenOn(visit, s, { path: "/s/" }), [
+        "/",
+        "/sw.js",
+      ]);
+    });
+  }
+
+  it("goes below the prefix with the page of its folder", async () => {
+    await using s = await site({
+      "app/index.html":
+        `<script>navigator.serviceWorker.register("/app/sw.js")${REPORT}</script>`,
+      "app/sw.js": "",
+    }, { prefix: "s" });
+    assert.deepEqual(await seenOn(visit, s, { path: "/s/app/" }), [
+      "/s/app/",
+      "/s/app/sw.js",
+    ]);
+  });
+});
+
+describeInBrowser("a worker that a plain string names", (visit) => {
+  for (const javascript of ["auto", "iife", "importmap", "bundle"]) {
+    it(`runs with the scripts that it imports, in ${javascript} mode`, async () => {
+      await using s = await site({
+        "index.html": '<script src="js/main.js"></script>',
+        "js/main.js":
+          `Promise.all([new Worker("w/a.js"), new Worker("/w/m.js", { type: "module" })]
+          .map((w) => new Promise((done) => w.onmessage = ({ data }) => done(data))))
+          .then((all) => globalThis.seen = all)`,
+        "w/a.js": 'self.importScripts("lib/one.js"); postMessage(one + two)',
+        // As in a browser, this starts from the worker.
+        "w/lib/one.js": 'var one = 1; importScripts("lib/two.js")',
+        "w/lib/two.js": "var two = 2",
+        "w/m.js": 'import { n } from "./n.js"; postMessage(n)',
+        "w/n.js": "export const n = 4",
+      }, { javascript, entries: "index.html", prefix: "s" });
+      s.assertClean();
+      assert.deepEqual(await seenOn(visit, s, { path: "/s/" }), [3, 4]);
+    });
+  }
+});
+
+describe("text that only looks like a worker", () => {
+  it("stays as it is, and publishes nothing", async () => {
+    const main = `// new Worker("/w.js")
+      log('importScripts("/w.js")', /new Worker("w.js")/, new Worker("/w.js" + query), new Worker("/route"))`;
+    await using s = await site({ "main.js": main, "w.js": "" }, {
+      entries: "main.js",
+      prefix: "s",
+    });
+    assert.equal(masked(s.text("main.js")), main);
+    assert.equal(s.get("/s/w.js").status, 404);
+  });
+});
