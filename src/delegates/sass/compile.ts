@@ -12,6 +12,9 @@ interface Span {
   readonly context?: string;
 }
 
+const ON_DEPRECATION =
+  'Change it as Sass says; or if no page uses this Sass, list its folder in the "exclude" option';
+
 /** Compiles a stylesheet with all that it loads. */
 export function compileSass(context: StepContext<unknown>): StepResult {
   const { library, content, path } = context;
@@ -53,7 +56,11 @@ function loggerFor({ path, warn }: StepContext<unknown>): object {
       const place = placeOf(span, path);
       // Nobody can mend a package, and many can only be used with `@import`.
       const isNoise = packageOf(place.path) || deprecationType?.id === "import";
-      if (!isNoise) warn(message, place);
+      if (isNoise) return;
+      warn(
+        message,
+        deprecationType ? { ...place, fix: ON_DEPRECATION } : place,
+      );
     },
   };
 }
