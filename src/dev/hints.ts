@@ -43,11 +43,10 @@ function hintOnHit(
 
   // What a server's template loads is answered from memory in production too.
   const referrer = targetOf(headers.get("referer") ?? "/~").path;
-  const isFromOwnPage =
-    snapshot.route(referrer)?.body?.contentType === "text/html";
+  const isFromAsset = snapshot.route(referrer) !== undefined;
   const isInDump = isVersioned || published.hasPlainName ||
     pathVersioned === pathUnversioned;
-  if (isInDump || !isFromOwnPage) return undefined;
+  if (isInDump || !isFromAsset) return undefined;
   return `A script asked for "${path}" by its plain name, which a dump on a plain file server will lack
   ${cureFor(path)}`;
 }

@@ -29,6 +29,7 @@ export function generateSite(seed) {
   const image = () => add(".png", () => Uint8Array.of(...PNG, count));
   const download = () =>
     add(r.pick([".zip", ".pdf", ".xyz", ""]), () => "data");
+  const data = () => add(r.pick([".json", ".bin"]), () => `[${count}]`);
   const script = () => add(".js", () => `var v${count};`);
   const background = (to) => `background:url(${to(image)})`;
   const boxRule = (to) => {
@@ -92,6 +93,7 @@ export function generateSite(seed) {
     (to) => `<embed src="${to(drawing)}">`,
     (to) => `<svg><use href="${to(sprite)}#s"/></svg>`,
     (to) => `<script src="${to(script)}"></script>`,
+    (to) => `<script>pending.push(fetch("${to(data)}"))</script>`,
     (to) => `<script type=module src="${to(starter)}"></script>`,
     (to) => `<script>${start(`"${to(worker)}"`)}</script>`,
     (to) =>

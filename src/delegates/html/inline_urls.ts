@@ -1,9 +1,9 @@
-// What an inline script names beside its imports: workers, and
+// What an inline script names beside its imports: workers, fetches, and
 // `new URL("…", import.meta.url)`.
 import { resolveUrl } from "../../sources/paths.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
+import { followPlainUrls } from "../javascript/scan/plain_urls.ts";
 import { useOf } from "../javascript/scan/urls.ts";
-import { followWorkers } from "../javascript/scan/workers.ts";
 import type { Outline } from "../javascript/syntax/outline.ts";
 import { urlForUse } from "../javascript/values.ts";
 import type { Page } from "./page.ts";
@@ -20,11 +20,14 @@ export async function followInlineUrls(
   },
 ): Promise<void> {
   if (!bases) return;
-  const workers = followWorkers(source, code.text, { isModule, bases });
-  for (const { start, end, text } of workers.edits) {
+  const { edits, workers } = followPlainUrls(source, code.text, {
+    isModule,
+    bases,
+  });
+  for (const { start, end, text } of edits) {
     code.replace(start, end, text);
   }
-  for (const { path, load } of workers.scripts) loaded.loads.push([path, load]);
+  for (const { path, load } of workers) loaded.loads.push([path, load]);
 
   for (const url of outline.urls) {
     const { start, end, value } = url.specifier;

@@ -5,7 +5,7 @@ import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../text/code.ts";
 import { jsonErrorOffset } from "../../text/json.ts";
-import { publishServiceWorker } from "./scan/workers.ts";
+import { publishServiceWorker } from "./scan/plain_urls.ts";
 import type { FileTarget, Load, Script, UrlUse } from "./script.ts";
 
 /** A linker's own URL for a file that it must not have built on its own. */

@@ -81,6 +81,21 @@ describeInBrowser("a worker that a plain string names", (visit) => {
   }
 });
 
+describeInBrowser("a file that a script fetches by a plain string", (visit) => {
+  it("is there, whatever the folder of the script", async () => {
+    await using s = await site({
+      "index.html": '<script src="js/main.js"></script>',
+      "js/main.js":
+        `Promise.all([fetch("a.json"), window.fetch(\`/b.bin?v=1\`, {})])
+        .then((all) => Promise.all(all.map((each) => each.text())))
+        .then((all) => globalThis.seen = all)`,
+      "a.json": "1",
+      "b.bin": "2",
+    }, { entries: "index.html", prefix: "s" });
+    assert.deepEqual(await seenOn(visit, s, { path: "/s/" }), ["1", "2"]);
+  });
+});
+
 describe("text that only looks like a worker", () => {
   it("stays as it is, and publishes nothing", async () => {
     const main = `// new Worker("/w.js")

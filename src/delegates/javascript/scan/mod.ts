@@ -9,19 +9,19 @@ import { expandEnvironment } from "./environment.ts";
 import { expandGlobImports } from "./glob_imports.ts";
 import { resolveImports, resolveLazyImports } from "./imports.ts";
 import { expandMetaGlobs } from "./meta_globs.ts";
+import { followPlainUrls } from "./plain_urls.ts";
 import { type Reading, readScript } from "./read.ts";
 import { resolveUrls } from "./urls.ts";
-import { followWorkers } from "./workers.ts";
 
 /** Gives the facts that any linker needs, and leaves a plain script. */
 export async function scanScript(source: Source): Promise<Script> {
   const ruleImports = [...source.imports];
   const original = readScript(source);
-  const workers = followWorkers(source, source.text, {
+  const { edits, workers } = followPlainUrls(source, source.text, {
     isModule: original.moduleError === undefined,
   });
   const { reading, expandedMeta } = expand(source, original, [
-    ...workers.edits,
+    ...edits,
     ...await expansionsOf(source, original.outline),
   ]);
   const { outline, cleanups } = reading;
@@ -37,7 +37,7 @@ export async function scanScript(source: Source): Promise<Script> {
       ? await resolveLazyImports(source, outline)
       : [],
     urls: outline.urls.length > 0 ? await resolveUrls(source, outline) : [],
-    workers: workers.scripts,
+    workers,
   });
 
   // For any language that puts this file end to end with its own.

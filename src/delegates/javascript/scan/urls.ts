@@ -6,7 +6,7 @@ import type { Load, UrlUse } from "../script.ts";
 import { tokensAt } from "../syntax/literals.ts";
 import { eatModuleBase } from "../syntax/module_expressions.ts";
 import type { Outline, UrlOfFile } from "../syntax/outline.ts";
-import { readWorkerLoad } from "./workers.ts";
+import { readWorkerLoad } from "./url_calls.ts";
 
 const WORKER_BEFORE =
   /(?:\bnew\s+(?:\w+\.)?(?:Shared)?Worker|\b(serviceWorker)\s*\??\.\s*register)\s*\(\s*(?:\/\*[^]*?\*\/\s*)*new\s+$/;

@@ -1,0 +1,98 @@
+// Files that a plain string names, as in `new Worker("…")` or `fetch("…")`. They
+// keep their plain names, as other code may hold the same strings.
+import type { BuildContext, Source } from "../../../pipeline/contexts.ts";
+import { escapeSuffix } from "../../../pipeline/reference_url.ts";
+import { decodePath, resolveUrl } from "../../../sources/paths.ts";
+import type { Edit } from "../../../text/code.ts";
+import type { Bases } from "../../links.ts";
+import type { LoadedScript } from "../script.ts";
+import { findUrlCalls, type UrlCall } from "./url_calls.ts";
+
+/** What is to be changed in a script, and the scripts that it starts. */
+export interface PlainUrls {
+  readonly edits: Edit[];
+  readonly workers: LoadedScript[];
+}
+
+/**
+ * Publishes the files that `code` names so. `bases` are those of its page, if it
+ * stands in one. The code must parse as `isModule` says.
+ */
+export function followPlainUrls(
+  source: Source,
+  code: string,
+  { isModule, bases }: { isModule: boolean; bases?: Bases },
+): PlainUrls {
+  const found: PlainUrls = { edits: [], workers: [] };
+  for (const call of findUrlCalls(code, isModule)) {
+    const { url, load, callee } = call;
+    const paths = filesNamed(source, call, bases);
+    // Otherwise the URL starts from a page that is unknown here, and must stay.
+    const isCertain = bases !== undefined || url.value.startsWith("/") ||
+      callee === "importScripts";
+
+    for (const path of isCertain ? paths.slice(0, 1) : paths) {
+      if (load && !source.isPublic(path)) found.workers.push({ path, load });
+      if (isCertain) {
+        found.edits.push(...pointAt(source, call, { path, bases }));
+      } else source.publish(path);
+    }
+  }
+  return found;
+}
+
+/**
+ * Has a service worker served at a URL that never changes, and gives that. Its
+ * folder is its scope, so it only takes the prefix along with that folder's page.
+ */
+export function publishServiceWorker(
+  context: BuildContext,
+  path: string,
+): string {
+  const folder = path.slice(0, path.lastIndexOf("/"));
+  const isOfOwnPage = folder !== "" && context.find(`${folder}/index.html`);
+  return isOfOwnPage ? context.publish(path) : context.publishUnprefixed(path);
+}
+
+/** Publishes the file at `path`, and has `call` name it where it is served. */
+function pointAt(
+  source: Source,
+  { url: { start, end, value }, callee }: UrlCall,
+  { path, bases }: { path: string; bases: Bases | undefined },
+): Edit[] {
+  const served = callee === "service"
+    ? publishServiceWorker(source, path)
+    : source.publish(path);
+
+  const written = resolveUrl(value, bases?.served ?? "/")!;
+  // A worker's relative URL holds for as long as nothing is put before paths.
+  const reached = bases || value.startsWith("/") ? written.path : path;
+  if (decodePath(served) === reached) return [];
+  const suffix = escapeSuffix(written.query + written.fragment);
+  return [{ start, end, text: JSON.stringify(served + suffix) }];
+}
+
+/**
+ * The files that a call may name, nearest first. Its URL starts from a page or
+ * from a worker, which a script file does not know; any folder above it will do.
+ */
+function filesNamed(
+  source: Source,
+  { url, load }: UrlCall,
+  bases: Bases | undefined,
+): string[] {
+  if (/^\s*[?#]/.test(url.value)) return [];
+  const steps = source.path.split("/");
+  const starts = bases
+    ? [bases.logical]
+    : steps.slice(1).map((_, up) => `${steps.slice(0, -1 - up).join("/")}/`);
+
+  const paths = starts.flatMap((start) => {
+    const path = resolveUrl(url.value, start)?.path;
+    const file = path && (source.find(path) ?? source.findUnregistered(path));
+    // The text of a script is not what a build makes of it.
+    const isScript = file && file.contentType === "text/javascript";
+    return file && isScript === (load !== undefined) ? file.path : [];
+  });
+  return [...new Set(paths)];
+}
