@@ -4,9 +4,11 @@ import {
   dirname,
   fileStatus,
   realPath,
-  watchFolder,
+  realPathIfReadable,
 } from "../platform/files.ts";
+import { mayRead } from "../platform/permissions.ts";
 import { delay } from "../platform/timers.ts";
+import { watchFolder } from "../platform/watch.ts";
 import type { Disk } from "../sources/disk.ts";
 
 /** Long enough for the events of a save to arrive. */
@@ -171,6 +173,7 @@ function groupByFolder(
 }
 
 function nearestExisting(folder: string): string {
-  const isLast = fileStatus(folder) || dirname(folder) === folder;
-  return isLast ? realPath(folder) : nearestExisting(dirname(folder));
+  const isLast = !mayRead(folder) || fileStatus(folder) ||
+    dirname(folder) === folder;
+  return isLast ? realPathIfReadable(folder) : nearestExisting(dirname(folder));
 }

@@ -20,6 +20,7 @@ import {
 } from "../text/bytes.ts";
 import { type DumpFolder, namesOf, stagedNameOf } from "./folder.ts";
 import type { Manifest } from "./manifest.ts";
+import { checkNames, respell, withoutAliases } from "./names.ts";
 import type { Plan } from "./plan.ts";
 
 /**
@@ -37,8 +38,12 @@ export async function commit(
   { manifest, versioned, plain }: Plan,
   { previous, clear }: { previous: Manifest | undefined; clear: boolean },
 ): Promise<void> {
+  const written = [...versioned, ...plain];
+  await checkNames(folder, written);
+
   const kept = journalOf(manifest);
-  const journal = [...readJournal(folder), ...journalOf(previous), ...kept];
+  const earlier = [...readJournal(folder), ...journalOf(previous)];
+  const journal = [...earlier, ...kept];
   const json = (value: unknown): Bytes =>
     encodeText(`${JSON.stringify(value, null, 2)}\n`);
   const stage = new Stage(folder);
@@ -63,11 +68,18 @@ export async function commit(
   for (const move of steps.plain) await move();
   await stage.sync();
 
+  const ownNames = clear
+    ? await listTree(folder.path)
+    : earlier.map(([name]) => name);
+  await respell(folder, written.map(([name]) => name), ownNames);
+
   const names = new Set([MANIFEST_NAME, ...kept.map(([name]) => name)]);
   const obsolete = clear
     ? (await listTree(folder.path)).filter((name) => !names.has(name))
     : await ownFiles(folder, journal.filter(([name]) => !names.has(name)));
-  for (const name of [...obsolete, STAGING_NAME]) {
+  for (
+    const name of [...withoutAliases(folder, obsolete, names), STAGING_NAME]
+  ) {
     const file = folder.locate(name);
     await removeTree(file);
     await removeEmptyFolders(dirname(file), folder.path);

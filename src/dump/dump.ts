@@ -1,6 +1,14 @@
 import { BOOLEAN, checkOptions } from "../arguments.ts";
 import { DumpError, messageOf, ProcessingError } from "../errors.ts";
-import { dirname, isWithin, realPath, resolve } from "../platform/files.ts";
+import {
+  dirname,
+  foldersAbove,
+  isSameEntry,
+  realPathIfReadable,
+  resolve,
+} from "../platform/files.ts";
+import { isPermissionError } from "../platform/permissions.ts";
+import { mayBeInUse } from "../platform/writes.ts";
 import { commit } from "./commit.ts";
 import { DumpFolder } from "./folder.ts";
 import { type Manifest, readManifest } from "./manifest.ts";
@@ -26,6 +34,18 @@ export interface Inputs {
   /** Those that are links. */
   readonly links: ReadonlySet<string>;
 }
+
+/** By the system's code for an error. */
+const ADVICE: readonly [RegExp, string][] = [
+  [/^E(?:NOSPC|DQUOT|FBIG)$/, "Check the free space, and dump again"],
+  [/^E(?:ACCES|PERM|ROFS)$/, "Check the permissions, and dump again"],
+  [
+    /^E(?:EXIST|NOTDIR|ISDIR|NOTEMPTY)$/,
+    "Remove the file or folder that is in the way, and dump again",
+  ],
+  [/^ENAMETOOLONG$/, "Give the asset or the folder a shorter name"],
+  [/^E[A-Z]+$/, "Check the disk, and dump again"],
+];
 
 /** Writes a snapshot and its manifest into `dir`. */
 export async function dump(
@@ -57,10 +77,22 @@ export async function dump(
     if (cause instanceof DumpError) throw cause;
     throw new DumpError(`Cannot write the dump: ${messageOf(cause)}`, {
       file: folder.path,
-      fix: "Check the free space and the permissions, and dump again",
+      fix: adviceOn(cause),
       cause,
     });
   }
+}
+
+function adviceOn(error: unknown): string {
+  if (isPermissionError(error)) {
+    return "Run Deno with --allow-read and --allow-write for this folder";
+  }
+  if (mayBeInUse(error)) {
+    return "Close the program that has the file open, or check the permissions, and dump again";
+  }
+  const { code } = Object(error);
+  return ADVICE.find(([codes]) => codes.test(code))?.[1] ??
+    'See the "cause" of this error for where it arose';
 }
 
 function previousManifest(
@@ -83,7 +115,10 @@ function checkClearance(folder: string, inputs: Inputs, clear: boolean): void {
       fix: 'Dump into a folder of its own, such as "dist"',
     });
   };
-  const holds = (path: string): boolean => isWithin(realPath(path), folder);
+  // Not every system gives a real path in the case that it has on disk.
+  const holds = (path: string): boolean =>
+    foldersAbove(realPathIfReadable(path))
+      .some((each) => isSameEntry(each, folder));
   if (clear && holds(resolve())) refuse("the working directory");
   for (const loadPath of inputs.loadPaths) {
     if (holds(loadPath)) refuse(`the load path "${loadPath}"`);

@@ -1,6 +1,7 @@
 import { messageOf } from "../errors.ts";
 import { digestOf } from "../platform/digest.ts";
 import { join, readFile } from "../platform/files.ts";
+import { demand } from "../platform/permissions.ts";
 import { replaceFile } from "../platform/writes.ts";
 import {
   type Bytes,
@@ -31,6 +32,7 @@ export class Cache {
     const name = await nameOf(key);
     let entry: Bytes;
     try {
+      demand({ name: "read", path: this.#folder });
       entry = readFile(join(this.#folder, name));
     } catch {
       return undefined;
@@ -47,7 +49,8 @@ export class Cache {
     const name = await nameOf(key);
     const entry = concatBytes([await checksum(name, value), value]);
     try {
-      replaceFile(join(this.#folder, name), entry);
+      demand({ name: "write", path: this.#folder });
+      await replaceFile(join(this.#folder, name), entry);
       this.failure = undefined;
     } catch (error) {
       this.failure = messageOf(error);

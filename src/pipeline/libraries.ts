@@ -1,16 +1,31 @@
 import { messageOf, MissingLibraryError } from "../errors.ts";
+import { npmFolder } from "../platform/deno.ts";
+import { readPackageJson } from "../platform/files.ts";
 import {
-  importPackage,
-  installAdvice,
-  installedVersion,
-} from "../platform/packages.ts";
+  copiesOf,
+  type LibraryCopy,
+  packageName,
+} from "../platform/imports.ts";
+import { missingPermission } from "../platform/library_permissions.ts";
+import { INSTALL_COMMAND, installAdvice } from "../platform/packages.ts";
+import {
+  canPrompt,
+  isPermissionError,
+  refusalOf,
+} from "../platform/permissions.ts";
+import { resolveExports } from "../resolver/packages/exports.ts";
 import type { Step } from "./delegate.ts";
+
+type Wanted = Pick<Step, "library" | "version">;
+
+/** Stands for a version that cannot be told, so that no other process's matches. */
+const UNKNOWN_VERSION = Math.random();
 
 /** Loads each optional library once, when a step first needs it. */
 export class Libraries {
   readonly #loaders: ReadonlyMap<string, () => unknown>;
   readonly #loaded = new Map<string, unknown>();
-  readonly #versions = new Map<string, string | undefined>();
+  readonly #versions = new Map<string, unknown>();
 
   /** `loaders` are the user's own, which replace `import()`. */
   constructor(loaders: ReadonlyMap<string, () => unknown>) {
@@ -19,18 +34,20 @@ export class Libraries {
 
   /** The library that `step` names, if any, for the asset at `path`. */
   async load(
-    { library: name, version }: Pick<Step, "library" | "version">,
+    { library: name, version }: Wanted,
     path: string,
   ): Promise<unknown> {
     if (name === undefined) return undefined;
     if (this.#loaded.has(name)) return this.#loaded.get(name);
+
     const loader = this.#loaders.get(name);
+    const copies = findCopies(name, version);
     try {
-      const library = await (loader ? loader() : importPackage(name, version));
+      const library = await (loader ? loader() : importLibrary(name, copies));
       this.#loaded.set(name, library);
       return library;
     } catch (cause) {
-      const advice = installAdvice(name, cause);
+      const advice = adviceOn(name, cause, installedFolder(copies));
       throw new MissingLibraryError(
         `Cannot load the library "${name}": ${messageOf(cause).split("\n")[0]}`,
         {
@@ -42,19 +59,86 @@ export class Libraries {
     }
   }
 
-  /** The version of the library that `step` would get. */
-  async versionOf(
-    step: Pick<Step, "library" | "version">,
-    path: string,
-  ): Promise<unknown> {
+  /** What tells the release of the library that `step` would get from others. */
+  async versionOf(step: Wanted, path: string): Promise<unknown> {
     const { library: name } = step;
     if (name === undefined) return undefined;
     if (!this.#versions.has(name)) {
-      this.#versions.set(name, installedVersion(name));
+      this.#versions.set(name, await this.#findVersion(name, step, path));
     }
-    const installed = this.#versions.get(name);
-    if (installed !== undefined && !this.#loaders.has(name)) return installed;
-    const { version, VERSION, info } = Object(await this.load(step, path));
-    return [installed, this.#loaders.get(name), version ?? VERSION ?? info];
+    return this.#versions.get(name);
   }
+
+  async #findVersion(
+    name: string,
+    step: Wanted,
+    path: string,
+  ): Promise<unknown> {
+    const loader = this.#loaders.get(name);
+    const copies = findCopies(name, step.version);
+    const known = loader ? undefined : versionIn(installedFolder(copies));
+    if (known !== undefined) return known;
+
+    // With no `node_modules`, Deno chooses a release only as it loads one.
+    const { version, VERSION, info } = Object(await this.load(step, path));
+    const stated = version ?? VERSION ?? info;
+    const installed = versionIn(installedFolder(copies));
+    if (!loader) return installed ?? stated ?? UNKNOWN_VERSION;
+    const inDeno = versionIn(npmFolder(packageName(name), undefined));
+    return [installed ?? inDeno, loader, stated];
+  }
+}
+
+function findCopies(name: string, version: string | undefined): LibraryCopy[] {
+  return copiesOf(name, {
+    version,
+    readExports: (exports, subpath) =>
+      resolveExports(exports, subpath, ["node", "import"]),
+  });
+}
+
+/** The first of `copies` that loads; else throws the error that says most. */
+async function importLibrary(
+  name: string,
+  copies: readonly LibraryCopy[],
+): Promise<unknown> {
+  const missing = missingPermission(name, installedFolder(copies));
+  // A prompt would stop the server, and a library cannot be kept from one.
+  if (missing && canPrompt()) throw refusalOf(missing);
+
+  const failures: { error: unknown; isInstalled: boolean }[] = [];
+  for (const copy of copies) {
+    try {
+      return await copy.load();
+    } catch (error) {
+      if (isPermissionError(error)) throw missing ? refusalOf(missing) : error;
+      failures.push({ error, isInstalled: copy.folder() !== undefined });
+    }
+  }
+
+  const broken = failures.find(({ isInstalled }) => isInstalled);
+  // A native library takes a refusal to mean that its binary is missing.
+  throw broken && missing ? refusalOf(missing) : (broken ?? failures[0]!).error;
+}
+
+function adviceOn(
+  name: string,
+  error: unknown,
+  folder: string | undefined,
+): string {
+  return folder === undefined || isPermissionError(error)
+    ? installAdvice(name, error)
+    : `It is installed in "${folder}". Check that its version suits this runtime, or delete it and run: ${INSTALL_COMMAND}`;
+}
+
+function installedFolder(copies: readonly LibraryCopy[]): string | undefined {
+  for (const copy of copies) {
+    const folder = copy.folder();
+    if (folder !== undefined) return folder;
+  }
+  return undefined;
+}
+
+function versionIn(folder: string | undefined): unknown {
+  return folder && readPackageJson(folder)?.version;
 }

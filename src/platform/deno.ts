@@ -1,4 +1,4 @@
-// What only Deno has: permissions, and packages outside any `node_modules`.
+// What only Deno has: packages outside any `node_modules`.
 import { builtin } from "./builtins.ts";
 import {
   absolutePath,
@@ -7,21 +7,16 @@ import {
   join,
   readPackageJson,
 } from "./files.ts";
+import { demand, isGranted, mayRead } from "./permissions.ts";
 
 interface Runtime {
   readonly env: { get(name: string): string | undefined };
-  readonly permissions: { querySync(query: object): { state: string } };
 }
 
 const deno = (globalThis as { Deno?: Runtime }).Deno;
 
 /** Whether this is Deno. */
 export const IS_DENO: boolean = deno !== undefined;
-
-/** Whether `path` can be read without a prompt, which would stop the server. */
-export function mayRead(path: string): boolean {
-  return isGranted({ name: "read", path });
-}
 
 /** The folder of the npm package that the app has installed for `range`. */
 export function npmFolder(
@@ -89,15 +84,21 @@ export async function importData(
   url: string,
   type: "json" | "text" | "bytes",
 ): Promise<unknown> {
+  const { protocol, hostname, port } = new URL(url);
+  if (protocol !== "npm:") {
+    const host = `${hostname}:${port || (protocol === "http:" ? 80 : 443)}`;
+    demand({ name: "import", host });
+  }
   return (await import(url, { with: { type } })).default;
 }
 
-function isGranted(query: object): boolean {
-  return !deno || deno.permissions.querySync(query).state === "granted";
-}
-
-/** `exports` may map `package.json` to any file of the package. */
+/**
+ * `exports` may map `package.json` to any file of the package. Without read
+ * access, the file's own folder has to do.
+ */
 function rootOf(name: string, file: string): string | undefined {
   return foldersAbove(dirname(file))
-    .find((folder) => readPackageJson(folder)?.name === name);
+    .find((folder) =>
+      !mayRead(folder) || readPackageJson(folder)?.name === name
+    );
 }

@@ -1,10 +1,20 @@
-// Finding, reading and watching files.
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+// Finding and reading files.
 import { type Bytes, decodeText } from "../text/bytes.ts";
 import { builtin } from "./builtins.ts";
+import { basename, dirname, foldedName, join, plainPath } from "./paths.ts";
+import { mayRead } from "./permissions.ts";
 import { reads } from "./reads.ts";
 
-export { basename, dirname, join, relative, resolve };
+export {
+  absolutePath,
+  basename,
+  dirname,
+  foldersAbove,
+  isWithin,
+  join,
+  relative,
+  resolve,
+} from "./paths.ts";
 
 /** A name in a folder. A link counts as what it points to. */
 export interface FolderEntry {
@@ -23,35 +33,32 @@ export interface FileStatus {
   readonly size: number;
 }
 
-/** The absolute form of a path or `file:` URL. */
-export function absolutePath(location: string | URL, base = ""): string {
-  const isUrl = location instanceof URL || location.startsWith("file:");
-  return resolve(
-    base,
-    isUrl ? builtin("node:url").fileURLToPath(location) : location,
-  );
-}
-
 /** `path` with links resolved, as far as it exists. */
 export function realPath(path: string): string {
   try {
-    return reads.realPathSync(path);
+    return plainPath(reads.realPathSync(path));
   } catch {
     const parent = dirname(path);
-    return parent === path ? path : join(realPath(parent), basename(path));
+    return parent === path
+      ? path
+      : join(realPathIfReadable(parent), basename(path));
   }
 }
 
-/** Whether `path` is `folder` or lies below it. */
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder ||
-    path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+/** As `realPath`, for a path that Deno may not have been allowed to read. */
+export function realPathIfReadable(path: string): string {
+  return mayRead(path) ? realPath(path) : path;
 }
 
-/** `folder` and each one above it, up to the root. */
-export function foldersAbove(folder: string): string[] {
-  const parent = dirname(folder);
-  return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
+/**
+ * Whether two paths are spellings of one entry, as they are on a disk that
+ * ignores case or Unicode normalisation. No system tells which disks do.
+ */
+export function isSameEntry(a: string, b: string): boolean {
+  if (a === b) return true;
+  if (foldedName(a) !== foldedName(b)) return false;
+  const identity = identityOf(a);
+  return identity !== undefined && identity === identityOf(b);
 }
 
 /** The files and folders in `folder`, in an order that no machine changes. */
@@ -76,7 +83,7 @@ export function fileStatus(file: string): FileStatus | undefined {
     stamp: `${stat.ino}:${stat.size}:${Number(stat.mtime)}:${
       Number(stat.ctime)
     }`,
-    changedAt: Number(stat.ctime),
+    changedAt: Number(stat.ctime ?? stat.mtime),
     size: stat.size,
   };
 }
@@ -90,30 +97,11 @@ export function readFile(file: string): Bytes {
 export function readPackageJson(
   folder: string,
 ): Record<string, unknown> | undefined {
+  const file = join(folder, "package.json");
   try {
-    return JSON.parse(decodeText(readFile(join(folder, "package.json"))));
+    return mayRead(file) ? JSON.parse(decodeText(readFile(file))) : undefined;
   } catch {
     return undefined;
-  }
-}
-
-/**
- * Hears of changes directly in `folder`, until the function returned is called.
- * Keeps no process alive: `deno serve` must end when its server does.
- */
-export function watchFolder(
-  folder: string,
-  onEvent: () => void,
-  onFailure: () => void,
-): () => void {
-  const fail = (error: unknown) => isAbsent(error) || onFailure();
-  try {
-    const watcher = builtin("node:fs").watch(folder, onEvent).on("error", fail);
-    watcher.unref();
-    return () => watcher.close();
-  } catch (error) {
-    fail(error);
-    return () => {};
   }
 }
 
@@ -125,7 +113,17 @@ export function isAbsent(error: unknown): boolean {
 
 function statOf(path: string): ReturnType<typeof reads.statSync> | undefined {
   try {
-    return reads.statSync(path);
+    return mayRead(path) ? reads.statSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function identityOf(path: string): string | undefined {
+  if (!mayRead(path)) return undefined;
+  try {
+    const { dev, ino } = builtin("node:fs").lstatSync(path, { bigint: true });
+    return `${dev}:${ino}`;
   } catch {
     return undefined;
   }

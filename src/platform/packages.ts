@@ -1,53 +1,22 @@
-import { builtin } from "./builtins.ts";
+// What to tell a user whose project lacks a package, in this runtime's words.
 import { IS_DENO } from "./deno.ts";
-import { absolutePath, dirname, join, readPackageJson } from "./files.ts";
+import { packageName } from "./imports.ts";
+import { isGranted, isPermissionError } from "./permissions.ts";
+
+export { isPermissionError };
+
+const IS_BUN = "Bun" in globalThis;
 
 /** What installs all that a project declares, on this runtime. */
-export const INSTALL_COMMAND: string = IS_DENO ? "deno install" : "bun install";
-
-/**
- * Imports an npm package that the user's project declares. Failing that, Deno
- * can fetch a known `version` of it with no set-up.
- */
-export async function importPackage(
-  specifier: string,
-  version: string | undefined,
-): Promise<unknown> {
-  try {
-    return await import(specifier);
-  } catch (error) {
-    if (isPermissionError(error)) throw error;
-    const fromApp = requireFromApp(specifier);
-    if (fromApp) return fromApp;
-    if (!IS_DENO || version === undefined) throw error;
-    const name = packageName(specifier);
-    const pinned = `npm:${name}@${version}${specifier.slice(name.length)}`;
-    return await import(pinned).catch((fallbackError: unknown) => {
-      throw isPermissionError(fallbackError) ? fallbackError : error;
-    });
-  }
-}
-
-/** The version of the package that `import` would find, without loading it. */
-export function installedVersion(specifier: string): string | undefined {
-  const name = packageName(specifier);
-  let folder: string;
-  try {
-    folder = absolutePath(new URL(import.meta.resolve(specifier)));
-  } catch {
-    return undefined;
-  }
-  while (folder !== (folder = dirname(folder))) {
-    const manifest = readPackageJson(folder);
-    if (manifest?.name === name) return manifest.version as string;
-  }
-  return undefined;
-}
+export const INSTALL_COMMAND: string = `${
+  IS_DENO ? "deno" : IS_BUN ? "bun" : "npm"
+} install`;
 
 /** What to do on this runtime when importing `specifier` threw `error`. */
 export function installAdvice(specifier: string, error: unknown): string {
   if (isPermissionError(error)) {
-    return "Run Deno with --allow-ffi --allow-env --allow-sys";
+    const read = isGranted({ name: "read" }) ? "" : " --allow-read";
+    return `Run Deno with${read} --allow-ffi --allow-env --allow-sys`;
   }
   return `Install it: ${addCommand({ name: packageName(specifier) })}`;
 }
@@ -63,27 +32,8 @@ export function addCommand(
   const wanted = range ? `${name}@${range}` : name;
   const quoted = (word: string) => /[\s<>|^*]/.test(word) ? `"${word}"` : word;
   if (IS_DENO) return `deno add ${quoted(`${registry}:${wanted}`)}`;
-  return `${registry === "jsr" ? "bunx jsr" : "bun"} add ${quoted(wanted)}`;
-}
-
-/** A copy of Darkroom outside the app's folder does not see the app's packages. */
-function requireFromApp(specifier: string): unknown {
-  const base = join(absolutePath("."), "package.json");
-  try {
-    return builtin("node:module").createRequire(base)(specifier);
-  } catch {
-    return undefined;
+  if (registry === "jsr") {
+    return `${IS_BUN ? "bunx" : "npx"} jsr add ${quoted(wanted)}`;
   }
-}
-
-function packageName(specifier: string): string {
-  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
-}
-
-/** Whether Deno refused something for want of a flag. */
-export function isPermissionError(error: unknown): boolean {
-  return error instanceof Error &&
-    (error.name === "NotCapable" ||
-      /^(?:NotCapable: )?Requires \w+ access/.test(error.message) ||
-      isPermissionError(error.cause));
+  return `${IS_BUN ? "bun add" : "npm install"} ${quoted(wanted)}`;
 }

@@ -56,5 +56,15 @@ export const reads: Reads = (globalThis as { Deno?: Reads }).Deno ?? {
       isDirectory: entry.isDirectory(),
       isSymlink: entry.isSymbolicLink(),
     })),
-  realPathSync: (path) => builtin("node:fs").realpathSync(path),
+  realPathSync(path) {
+    const { realpathSync } = builtin("node:fs");
+    try {
+      // Only this one gives each name in the case that it has on disk.
+      return realpathSync.native(path);
+    } catch (error) {
+      // It does not work on some of Windows's RAM disks and virtual drives.
+      if ((error as { code?: string }).code !== "EISDIR") throw error;
+      return realpathSync(path);
+    }
+  },
 };

@@ -1,26 +1,32 @@
 // Changes to the file system.
-import { dirname, join } from "node:path";
+import type * as fs from "node:fs";
 import type { Bytes } from "../text/bytes.ts";
 import { builtin } from "./builtins.ts";
+import { dirname, IS_WINDOWS, join } from "./paths.ts";
+import { delay } from "./timers.ts";
+
+/** What Windows says while a scanner, an indexer or a server has a file open. */
+const IN_USE = /^(?:EPERM|EBUSY|EACCES|ENOTEMPTY)$/;
+const RETRY_DELAYS_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
 
 const promises = () => builtin("node:fs").promises;
 
 /** Writes `file` so that no reader ever sees a part of it. */
-export function replaceFile(file: string, bytes: Bytes): void {
-  const fs = builtin("node:fs");
+export async function replaceFile(file: string, bytes: Bytes): Promise<void> {
+  const { renameSync, rmSync, writeFileSync } = builtin("node:fs");
   const temporary = `${file}.${crypto.randomUUID()}`;
-  fs.mkdirSync(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   try {
-    fs.writeFileSync(temporary, bytes);
-    fs.renameSync(temporary, file);
+    writeFileSync(temporary, bytes);
+    await patiently(() => renameSync(temporary, file));
   } finally {
-    fs.rmSync(temporary, { force: true });
+    await patiently(() => rmSync(temporary, { force: true }));
   }
 }
 
 /** Writes `file` and the folders above it, through to the disk. */
 export async function writeDurably(file: string, bytes: Bytes): Promise<void> {
-  await promises().mkdir(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   const handle = await promises().open(file, "w");
   try {
     await handle.writeFile(bytes);
@@ -37,10 +43,10 @@ export async function syncFolder(folder: string): Promise<void> {
   await handle?.close();
 }
 
-/** Puts the file `from` in the place of `to`, in one step. */
+/** Puts `from` in the place of `to`, in one step. */
 export async function moveFile(from: string, to: string): Promise<void> {
-  await promises().mkdir(dirname(to), { recursive: true });
-  await promises().rename(from, to);
+  makeFolder(dirname(to));
+  await patiently(() => promises().rename(from, to));
 }
 
 /** The files, links and empty folders below `folder`, relative to it. */
@@ -58,7 +64,7 @@ export async function listTree(folder: string): Promise<string[]> {
 
 /** Deletes a file, a link or a folder, if it is there. Follows no link. */
 export async function removeTree(path: string): Promise<void> {
-  await promises().rm(path, { recursive: true, force: true });
+  await patiently(() => promises().rm(path, { recursive: true, force: true }));
 }
 
 /** Deletes `folder` and those above it while they are empty, up to `root`. */
@@ -69,4 +75,28 @@ export async function removeEmptyFolders(
   if (folder === root) return;
   const isGone = await promises().rmdir(folder).then(() => true, () => false);
   if (isGone) await removeEmptyFolders(dirname(folder), root);
+}
+
+/** Whether `error` may only mean that another program has the file open. */
+export function mayBeInUse(error: unknown): boolean {
+  return IS_WINDOWS && IN_USE.test(Object(error).code);
+}
+
+/** On Deno `node:fs` would read the folders above, which needs a permission. */
+function makeFolder(folder: string): void {
+  const { Deno } = globalThis as { Deno?: Pick<typeof fs, "mkdirSync"> };
+  (Deno ?? builtin("node:fs")).mkdirSync(folder, { recursive: true });
+}
+
+/** Makes a change, and tries again for a while if its file is in use. */
+async function patiently(change: () => void | Promise<void>): Promise<void> {
+  for (const time of RETRY_DELAYS_MS) {
+    try {
+      return await change();
+    } catch (error) {
+      if (!mayBeInUse(error)) throw error;
+    }
+    await delay(time);
+  }
+  await change();
 }

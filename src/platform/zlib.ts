@@ -46,6 +46,8 @@ export class Compressor {
   #inWorker(task: unknown): Promise<Uint8Array> {
     const worker = this.#worker ??= new (builtin("node:worker_threads").Worker)(
       new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`),
+      // Or it gets a copy of the environment, which Deno would prompt for.
+      { env: {} },
     );
     return new Promise((resolve, reject) => {
       worker.removeAllListeners("message").once("message", resolve);

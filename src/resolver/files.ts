@@ -1,13 +1,13 @@
 import { isRecord } from "../arguments.ts";
 import { AssetSyntaxError, placeOf } from "../errors.ts";
-import { mayRead } from "../platform/deno.ts";
 import {
   type FolderEntry,
   isWithin,
   join,
-  realPath,
+  realPathIfReadable,
   relative,
 } from "../platform/files.ts";
+import { mayRead } from "../platform/permissions.ts";
 import { decodeSource } from "../sources/decode.ts";
 import type { Disk } from "../sources/disk.ts";
 import { originalCode } from "../text/code.ts";
@@ -81,7 +81,7 @@ export class Files {
   /** `path` with its links resolved. */
   real(path: string): string {
     if (!this.#realPaths.has(path)) {
-      const real = mayRead(path) ? this.#ask(() => realPath(path)) : path;
+      const real = this.#ask(() => realPathIfReadable(path));
       this.#realPaths.set(path, real);
     }
     return this.#realPaths.get(path)!;

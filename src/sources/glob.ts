@@ -23,10 +23,11 @@ function* walk(
 ): Generator<string> {
   const [segment = "*", ...rest] = segments;
   if (segment === "**") yield* walk(disk, folder, rest);
-  const matcher = new RegExp(`^${nameSource(segment)}$`);
+  const matcher = new RegExp(`^${nameSource(segment.normalize("NFC"))}$`);
   const entries = disk.folders.readIfPresent(folder) ?? [];
   for (const { name, isFolder, isLink } of entries) {
-    if (!matcher.test(name)) continue;
+    // macOS may list a name with its accents decomposed.
+    if (!matcher.test(name.normalize("NFC"))) continue;
     const path = join(folder, name);
     if (segment === "**") {
       // Following links to any depth could go round in circles.

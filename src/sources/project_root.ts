@@ -1,7 +1,12 @@
 // A project's own folder as a load path: it holds the server and the configs
 // too, so only what its pages use may be published.
 import { AssetError, type Place } from "../errors.ts";
-import { isWithin, join, realPath } from "../platform/files.ts";
+import {
+  isWithin,
+  join,
+  realPath,
+  realPathIfReadable,
+} from "../platform/files.ts";
 import type { Settings } from "../settings.ts";
 import type { Disk } from "./disk.ts";
 import { isDump } from "./listing.ts";
@@ -39,7 +44,10 @@ export function findProjectRoot(
     const manifest = names.find((name) => MANIFEST.test(name));
     if (manifest === undefined && folder !== earlierRoot) continue;
 
-    const [real, workingDirectory] = [realPath(folder), realPath(base)];
+    const [real, workingDirectory] = [
+      realPath(folder),
+      realPathIfReadable(base),
+    ];
     const hasPage = names.includes("index.html");
     if (hasPage && real === workingDirectory || folder === earlierRoot) {
       const entries = names.includes("public") &&

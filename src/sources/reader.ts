@@ -76,7 +76,7 @@ export class Reader<T> {
       if (this.#isSame(known?.value, value)) value = known!.value!;
       return value;
     } finally {
-      const isRacy = status.isRacy || this.#isVolatile(value);
+      const isRacy = status.isRacy || this.#isVolatile(value, status);
       this.#readings.set(path, { ...status, value, isRacy, readIn: this.#run });
     }
   }
@@ -94,7 +94,7 @@ export class Reader<T> {
     if (!known.isRacy && known.stamp === status.stamp) return false;
     const value = attempt(() => this.#medium.read(path, status.size));
     if (value !== known.value && !this.#isSame(known.value, value)) return true;
-    const isRacy = status.isRacy || this.#isVolatile(value);
+    const isRacy = status.isRacy || this.#isVolatile(value, status);
     this.#readings.set(path, { ...known, ...status, isRacy });
     return false;
   }
@@ -103,8 +103,13 @@ export class Reader<T> {
     return a !== undefined && b !== undefined && this.#medium.isSame(a, b);
   }
 
-  #isVolatile(value: T | undefined): boolean {
-    return value !== undefined && this.#medium.isVolatile?.(value) === true;
+  #isVolatile(
+    value: T | undefined,
+    { stamp }: Pick<Reading<T>, "stamp">,
+  ): boolean {
+    // On Windows a file cannot be read while another program has it locked.
+    if (value === undefined) return stamp !== undefined;
+    return this.#medium.isVolatile?.(value) === true;
   }
 }
 

@@ -20,11 +20,14 @@ export const THIS_RUNTIME = RUNTIMES[IS_DENO ? "deno" : "bun"];
 export const OTHER_RUNTIME = RUNTIMES[IS_DENO ? "bun" : "deno"];
 
 /** Starts a program; bind it with `await using` to have it ended. */
-export function start([command, ...args], { cwd = ROOT, env } = {}) {
+export function start(
+  [command, ...args],
+  { cwd = ROOT, env, stdin = "ignore" } = {},
+) {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NO_COLOR: "1", ...env },
-    stdio: ["ignore", "pipe", "pipe"],
+    stdio: [stdin, "pipe", "pipe"],
   });
   const result = { stdout: "", stderr: "", code: undefined };
   child.stdout.on("data", (data) => result.stdout += data);
@@ -79,4 +82,15 @@ export function describeWith(names, title, define) {
   if (process.env.CI) throw new Error(problem);
   console.warn(`\n!!! SKIPPED: ${problem}\n`);
   describe.skip(title, () => {});
+}
+
+/** Starts a program in a pseudo-terminal, which `script` gives it. */
+export function startInTerminal(script, command, options) {
+  const line = command.map((word) => `'${word.replaceAll("'", "'\\''")}'`);
+  // With no input that stays open, a prompt would be answered by its end.
+  return start([script, "-qefc", `exec ${line.join(" ")}`, "/dev/null"], {
+    ...options,
+    env: { ...options?.env, SHELL: "/bin/sh" },
+    stdin: "pipe",
+  });
 }

@@ -1,6 +1,7 @@
 // Finds the package that an import names, in the version that it asks for.
-import { IS_DENO } from "../../platform/deno.ts";
+import { IS_DENO, npmFolder } from "../../platform/deno.ts";
 import { addCommand, INSTALL_COMMAND } from "../../platform/packages.ts";
+import { mayRead } from "../../platform/permissions.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Importer, Parts } from "../parts.ts";
 import { failure, type Unresolved } from "../resolution.ts";
@@ -110,6 +111,14 @@ function download(
 ): Unresolved {
   const { registry, name, range } = wanted;
   const specifier = `${registry}:${name}${range ? `@${range}` : ""}`;
+  const cached = registry === "npm" ? npmFolder(name, range) : undefined;
+  if (cached !== undefined && !mayRead(cached)) {
+    return failure(
+      `Cannot read the package "${name}", which is in "${cached}"`,
+      "Run Deno with --allow-read, or add that folder to its list",
+    );
+  }
+
   const cause = downloads.failureOf(specifier);
   if (IS_DENO && cause === undefined) {
     return { ...notInstalled(wanted), download: specifier };

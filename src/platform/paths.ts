@@ -1,0 +1,69 @@
+// The syntax of paths on disk, which differs on Windows.
+import type * as path from "node:path";
+import { builtin } from "./builtins.ts";
+
+const paths = builtin("node:path");
+
+/** Whether paths have drive letters and backslashes. */
+export const IS_WINDOWS: boolean = paths.sep === "\\";
+
+/** The last name in a path. */
+export const basename: typeof path.basename = paths.basename;
+/** The folder that holds a path. */
+export const dirname: typeof path.dirname = paths.dirname;
+/** Paths put together, with `.` and `..` worked out. */
+export const join: typeof path.join = paths.join;
+/** The way from one path to another. */
+export const relative: typeof path.relative = paths.relative;
+
+/** Devices, reserved and control characters, and endings that Windows drops. */
+const FORBIDDEN_ON_WINDOWS =
+  /^(?:con|prn|aux|nul|(?:com|lpt)[1-9¹²³]) *(?:\.|$)|[<>:"\\|?*]|[^ -\uffff]|[. ]$/i;
+
+/** The absolute path that `steps` lead to from the working directory. */
+export function resolve(...steps: string[]): string {
+  return plainPath(paths.resolve(...steps));
+}
+
+/** The absolute form of a path or `file:` URL. */
+export function absolutePath(location: string | URL, base = ""): string {
+  const isUrl = location instanceof URL || location.startsWith("file:");
+  return resolve(
+    base,
+    isUrl ? builtin("node:url").fileURLToPath(location) : location,
+  );
+}
+
+/** An absolute path with no `\\?\`, and with its drive letter as a capital. */
+export function plainPath(path: string): string {
+  if (!IS_WINDOWS) return path;
+  return path.replace(/^\\\\\?\\UNC\\/i, "\\\\").replace(
+    /^(?:\\\\\?\\)?([a-z]:)\\?/i,
+    (_, drive: string) => `${drive.toUpperCase()}\\`,
+  );
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  const [inner, outer] = IS_WINDOWS
+    ? [path.toLowerCase(), folder.toLowerCase()]
+    : [path, folder];
+  return inner === outer ||
+    inner.startsWith(outer.endsWith(paths.sep) ? outer : outer + paths.sep);
+}
+
+/** `folder` and each one above it, up to the root. */
+export function foldersAbove(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
+}
+
+/** The same text for all the spellings that some disk takes for one name. */
+export function foldedName(name: string): string {
+  return name.toUpperCase().toLowerCase().normalize("NFC");
+}
+
+/** Whether this system cannot give a file or folder this name. */
+export function isForbiddenName(name: string): boolean {
+  return IS_WINDOWS && FORBIDDEN_ON_WINDOWS.test(name);
+}

@@ -1,0 +1,37 @@
+import { builtin } from "./builtins.ts";
+import { fileStatus, isAbsent } from "./files.ts";
+import { mayRead } from "./permissions.ts";
+
+/**
+ * Calls `onEvent` for changes directly in `folder`, until the function returned
+ * is called, and `onFailure` if the folder is there but cannot be watched.
+ * Keeps no process alive: `deno serve` must end when its server does.
+ */
+export function watchFolder(
+  folder: string,
+  onEvent: () => void,
+  onFailure: () => void,
+): () => void {
+  if (!mayRead(folder)) {
+    onFailure();
+    return () => {};
+  }
+
+  const stamp = fileStatus(folder)?.stamp;
+  function onError(error: unknown): void {
+    // Windows reports EPERM when the folder is deleted. By now it may be back.
+    const isDeleted = (error as { code?: string }).code === "EPERM" &&
+      (stamp === undefined || fileStatus(folder)?.stamp !== stamp);
+    if (!isDeleted && !isAbsent(error)) onFailure();
+    else if (stamp !== undefined) onEvent();
+  }
+
+  try {
+    const watcher = builtin("node:fs").watch(folder, onEvent);
+    watcher.on("error", onError).unref();
+    return () => watcher.close();
+  } catch (error) {
+    onError(error);
+    return () => {};
+  }
+}
