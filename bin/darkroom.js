@@ -21,5 +21,5 @@ async function handOver() {
 }
 
 if ("Bun" in globalThis) await import("../cli.ts");
-else if ("Deno" in globalThis) await import("../dist/cli.js");
+else if ("Deno" in globalThis) await import("../deno_entry/cli.js");
 else process.exitCode = await handOver();

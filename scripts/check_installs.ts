@@ -3,17 +3,18 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import * as library from "../mod.ts";
 import { BUN, DENO, run, start } from "../tests/support/programs.ts";
 import { freePort, serve } from "../tests/support/server.ts";
 import { eventually, folder, ROOT } from "../tests/support/site.ts";
+import { checkNode } from "./installs/node.ts";
 
 const NAME = "@darkroom/darkroom";
-const { devDependencies } = JSON.parse(
+const { devDependencies, peerDependencies } = JSON.parse(
   fs.readFileSync(join(ROOT, "package.json"), "utf8"),
 );
-const MINIFIERS = ["rolldown", "lightningcss"].map((name) =>
-  `${name}@${devDependencies[name]}`
-);
+const pinned = (name: string): string => `${name}@${devDependencies[name]}`;
+const MINIFIERS = ["rolldown", "lightningcss"].map(pinned);
 const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
 const RUN = { deno: [DENO, "run", "--allow-all"], bun: [BUN, "--no-install"] };
 
@@ -46,6 +47,33 @@ async function expectServed(
   console.log(`ok: ${title}`);
 }
 
+/** On Deno the package has its types, its names and its command line. */
+async function expectInterface(
+  title: string,
+  app: ReturnType<typeof folder>,
+): Promise<void> {
+  const cwd = app.dir;
+  app.write({
+    "types.ts":
+      `import { Darkroom } from "${NAME}";\nnew Darkroom("a", { minify: "yes" });`,
+    "names.js":
+      `import * as all from "${NAME}";\nconsole.log(Object.keys(all).filter((name) => all[name]).join());`,
+  });
+  const { stderr } = await start([DENO, "check", "types.ts"], { cwd }).ended;
+  assert.deepEqual(stderr.match(/TS\d+/g), ["TS2322"]);
+  assert.match(stderr, /MinifyOptions/);
+
+  const isBuilt = fs.existsSync(app.path(`node_modules/${NAME}/dist`));
+  const flags = isBuilt ? [] : ["--allow-read=node_modules"];
+  assert.equal(
+    await run([DENO, "run", ...flags, "names.js"], { cwd }),
+    `${Object.keys(library)}\n`,
+  );
+  const bin = `node_modules/${NAME}/bin/darkroom.js`;
+  assert.match(await run([...RUN.deno, bin, "--help"], { cwd }), /darkroom/);
+  console.log(`ok: types and names of ${title}`);
+}
+
 async function checkTarball(): Promise<void> {
   using app = folder({
     ...SITE,
@@ -61,16 +89,12 @@ async function checkTarball(): Promise<void> {
   );
   assert.deepEqual(installed, ["@darkroom"]);
 
-  app.write({
-    "types.ts":
-      `import { Darkroom } from "${NAME}";\nnew Darkroom("a", { minify: "yes" });`,
-  });
-  assert.match(
-    (await start([DENO, "check", "types.ts"], { cwd }).ended).stderr,
-    /TS2322[^]*MinifyOptions/,
-  );
+  await expectInterface("npm tarball", app);
 
-  await run([...NPM_INSTALL, ...MINIFIERS], { cwd });
+  await run([...NPM_INSTALL, ...Object.keys(peerDependencies).map(pinned)], {
+    cwd,
+  });
+  await checkNode(app);
   for (const [runtime, command] of Object.entries(RUN)) {
     await expectServed(`npm tarball on ${runtime}`, cwd, [
       ...command,
@@ -118,12 +142,18 @@ async function checkGit(): Promise<void> {
   for (const step of ["init", "add -A", "commit -m check"]) {
     await run([...git, ...step.split(" ")], { cwd: repository.dir });
   }
-  for (
-    const [installer, install, runtimes] of [
-      ["npm", NPM_INSTALL, ["deno", "bun"]],
-      ["bun", [BUN, "add"], ["bun"]],
-    ] as const
-  ) {
+
+  const packed = await start([
+    "npm",
+    "pack",
+    "--silent",
+    "--foreground-scripts",
+  ], { cwd: repository.dir }).ended;
+  assert.match(packed.stderr, /^error: .* Run: npm run setup\n$/);
+  console.log("ok: npm pack with nothing installed");
+
+  const installers = { npm: NPM_INSTALL, bun: [BUN, "add"] };
+  for (const [installer, install] of Object.entries(installers)) {
     using app = folder({
       ...SITE,
       "package.json": "{}",
@@ -132,9 +162,10 @@ async function checkGit(): Promise<void> {
     await run([...install, `git+file://${repository.dir}`, ...MINIFIERS], {
       cwd: app.dir,
     });
-    for (const runtime of runtimes) {
+    await expectInterface(`git URL with ${installer}`, app);
+    for (const [runtime, command] of Object.entries(RUN)) {
       await expectServed(`git URL with ${installer}, on ${runtime}`, app.dir, [
-        ...RUN[runtime],
+        ...command,
         "main.js",
       ]);
     }
