@@ -2,8 +2,9 @@
 // those of Windows and macOS do.
 import { groupBy } from "../collections.ts";
 import { DumpError } from "../errors.ts";
-import { isSameEntry } from "../platform/files.ts";
+import { isSameEntry, realPath } from "../platform/files.ts";
 import {
+  basename,
   dirname,
   foldedName,
   isForbiddenName,
@@ -92,7 +93,9 @@ function withFolders(names: readonly string[]): Set<string> {
 }
 
 function areOneEntry(folder: DumpFolder, a: string, b: string): boolean {
-  return isSameEntry(join(folder.path, a), join(folder.path, b));
+  const locate = (name: string): string =>
+    join(realPath(join(folder.path, dirname(name))), basename(name));
+  return isSameEntry(locate(a), locate(b));
 }
 
 /** Finds out by trying, since each disk folds by rules of its own. */

@@ -1,6 +1,5 @@
 // Finding and reading files.
 import { type Bytes, decodeText } from "../text/bytes.ts";
-import { builtin } from "./builtins.ts";
 import { basename, dirname, foldedName, join, plainPath } from "./paths.ts";
 import { mayRead } from "./permissions.ts";
 import { reads } from "./reads.ts";
@@ -52,13 +51,17 @@ export function realPathIfReadable(path: string): string {
 
 /**
  * Whether two paths are spellings of one entry, as they are on a disk that
- * ignores case or Unicode normalisation. No system tells which disks do.
+ * ignores case or Unicode normalisation. No system tells which disks do, and
+ * some mounts give each spelling an inode of its own.
  */
 export function isSameEntry(a: string, b: string): boolean {
   if (a === b) return true;
-  if (foldedName(a) !== foldedName(b)) return false;
-  const identity = identityOf(a);
-  return identity !== undefined && identity === identityOf(b);
+  if (foldedName(a) !== foldedName(b) || !statOf(a) || !statOf(b)) return false;
+
+  const parent = dirname(a);
+  if (parent === a) return true;
+  return isSameEntry(parent, dirname(b)) &&
+    !listsBoth(parent, basename(a), basename(b));
 }
 
 /** The files and folders in `folder`, in an order that no machine changes. */
@@ -119,12 +122,15 @@ function statOf(path: string): ReturnType<typeof reads.statSync> | undefined {
   }
 }
 
-function identityOf(path: string): string | undefined {
-  if (!mayRead(path)) return undefined;
-  try {
-    const { dev, ino } = builtin("node:fs").lstatSync(path, { bigint: true });
-    return `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
+/** Whether `folder` has two entries with these names. */
+function listsBoth(folder: string, a: string, b: string): boolean {
+  if (a === b || !mayRead(folder)) return false;
+  // Some disks list a name in another normal form than it was given in.
+  const differInForm = a.normalize() === b.normalize();
+  const spell = (name: string) => differInForm ? name : name.normalize();
+  const names = Array.from(
+    reads.readDirSync(folder),
+    ({ name }) => spell(name),
+  );
+  return names.includes(spell(a)) && names.includes(spell(b));
 }

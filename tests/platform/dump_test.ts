@@ -15,6 +15,19 @@ describe("a dump on a disk that heeds case", () => {
     await s.darkroom.dump(s.root.path("out"), { keep: 1 });
     assert.deepEqual(pages(), ["a-H.html", "a.html"]);
   });
+
+  it("does not prune a current file through a link with the old spelling", async () => {
+    await using s = await site({ "Img/a.txt": "a" });
+    await s.darkroom.dump(s.root.path("out"));
+    await s.edit({ "Img": null, "img/a.txt": "a" });
+    s.root.write({ "out/Img": null });
+    s.root.write({ "out/img/other.txt": "", "out/Img": { linkTo: "img" } });
+    await s.darkroom.dump(s.root.path("out"), { keep: 1 });
+    assert.deepEqual(s.root.list("out/img").map(masked), [
+      "a-H.txt",
+      "other.txt",
+    ]);
+  });
 });
 
 describe("a dump that fails", () => {

@@ -164,7 +164,8 @@ describeWith(["script"], "Deno in a terminal", (script) => {
   });
 
   const BUILD = `
-    const darkroom = new Darkroom("assets", { minify: true, targets: ["safari15"], onError() {} });
+    const minify = { javascript: true, css: true, html: true, svg: true };
+    const darkroom = new Darkroom("assets", { minify, targets: ["safari15"], onError() {} });
     await darkroom.process();
     finish(problems());`;
 
