@@ -73,6 +73,14 @@ export const WINDOWS_CASES = {
     await app.assertServes({ "a b.svg": "<svg/>" });
   },
 
+  async "takes the ways to write one folder for one load path"(app) {
+    app.write({ "assets/a.txt": "a" });
+    const folders = ["assets", "C:/app/assets", "\\\\?\\c:\\app\\assets"];
+    const darkroom = new Darkroom(folders, { onError() {} });
+    await darkroom.process();
+    assert.deepEqual(darkroom.errors, []);
+  },
+
   async "takes its working directory for a project's root"(app) {
     app.write({ "package.json": "{}", "index.html": "", "server.js": "" });
     const darkroom = new Darkroom("\\\\?\\C:\\app");
