@@ -4,7 +4,6 @@ import type * as buffer from "node:buffer";
 import type * as crypto from "node:crypto";
 import type * as fs from "node:fs";
 import type module from "node:module";
-import type * as path from "node:path";
 import type * as url from "node:url";
 import type * as workers from "node:worker_threads";
 import type * as zlib from "node:zlib";
@@ -14,7 +13,6 @@ interface Builtins {
   "node:crypto": typeof crypto;
   "node:fs": typeof fs;
   "node:module": typeof module;
-  "node:path": typeof path;
   "node:url": typeof url;
   "node:worker_threads": typeof workers;
   "node:zlib": typeof zlib;

@@ -1,20 +1,20 @@
 // The syntax of paths on disk, which differs on Windows.
-import type * as path from "node:path";
+import paths from "node:path";
 import { builtin } from "./builtins.ts";
 
-const paths = builtin("node:path");
+const { resolve: resolveSteps, sep } = paths;
 
 /** Whether paths have drive letters and backslashes. */
-export const IS_WINDOWS: boolean = paths.sep === "\\";
+export const IS_WINDOWS: boolean = sep === "\\";
 
 /** The last name in a path. */
-export const basename: typeof path.basename = paths.basename;
+export const basename: typeof paths.basename = paths.basename;
 /** The folder that holds a path. */
-export const dirname: typeof path.dirname = paths.dirname;
+export const dirname: typeof paths.dirname = paths.dirname;
 /** Paths put together, with `.` and `..` worked out. */
-export const join: typeof path.join = paths.join;
+export const join: typeof paths.join = paths.join;
 /** The way from one path to another. */
-export const relative: typeof path.relative = paths.relative;
+export const relative: typeof paths.relative = paths.relative;
 
 /** Devices, reserved and control characters, and endings that Windows drops. */
 const FORBIDDEN_ON_WINDOWS =
@@ -22,7 +22,7 @@ const FORBIDDEN_ON_WINDOWS =
 
 /** The absolute path that `steps` lead to from the working directory. */
 export function resolve(...steps: string[]): string {
-  return plainPath(paths.resolve(...steps));
+  return plainPath(resolveSteps(...steps));
 }
 
 /** The absolute form of a path or `file:` URL. */
@@ -49,7 +49,7 @@ export function isWithin(path: string, folder: string): boolean {
     ? [path.toLowerCase(), folder.toLowerCase()]
     : [path, folder];
   return inner === outer ||
-    inner.startsWith(outer.endsWith(paths.sep) ? outer : outer + paths.sep);
+    inner.startsWith(outer.endsWith(sep) ? outer : outer + sep);
 }
 
 /** `folder` and each one above it, up to the root. */

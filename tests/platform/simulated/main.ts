@@ -5,7 +5,7 @@ import { simulate } from "./runtime.ts";
 
 const [system] = process.argv.slice(2);
 const disk = new SimulatedDisk(system, process.cwd());
-simulate(disk);
+await simulate(disk);
 
 const { App } = await import("./app.ts");
 const { casesFor } = await import("./cases.ts");

@@ -1,5 +1,6 @@
 // Hands src/platform a runtime whose files and paths are a simulated disk's.
 import * as fs from "node:fs";
+import nodePath from "node:path";
 import process from "node:process";
 import { systemError } from "./disk.ts";
 
@@ -9,7 +10,9 @@ const DENO_CALLS =
   "statSync readFileSync readDirSync mkdirSync stat open openSync";
 
 /** Must be called before Darkroom is imported. */
-export function simulate(disk) {
+export async function simulate(disk) {
+  await loadPaths(disk);
+
   const modules = {
     "node:fs": {
       ...withDisk(fs, disk),
@@ -18,10 +21,6 @@ export function simulate(disk) {
       realpathSync: Object.assign((path) => disk.realPath(path), {
         native: (path) => disk.realPath(path),
       }),
-    },
-    "node:path": {
-      ...disk.paths,
-      resolve: (...steps) => disk.paths.resolve(disk.cwd, ...steps),
     },
     ...disk.isWindows && { "node:url": { fileURLToPath: windowsPathOf } },
   };
@@ -39,6 +38,17 @@ export function simulate(disk) {
   }
   replace(Deno, "realPathSync", (path) => disk.realPath(path));
   replace(Deno, "cwd", () => disk.cwd);
+}
+
+/** src/platform takes its functions from `node:path` once, as it is imported. */
+async function loadPaths({ paths, cwd }) {
+  const real = { ...nodePath };
+  const { resolve } = paths;
+  Object.assign(nodePath, paths, {
+    resolve: (...steps) => resolve(cwd, ...steps),
+  });
+  await import("../../../src/platform/paths.ts");
+  Object.assign(nodePath, real);
 }
 
 /** The runtime, the libraries and the tests keep the real function. */
