@@ -38,7 +38,8 @@ export class Engine {
   #isClosed = false;
 
   private constructor(given: Settings) {
-    const locate = (folder: string): string => absolutePath(folder, given.base);
+    const locate = (folder: string): string =>
+      absolutePath(folder, given.workingDirectory);
     const loadPaths = [...new Set(given.loadPaths.map(locate))];
     const publicFolders = given.publicFolders?.map(locate);
     const settings = { ...given, loadPaths, publicFolders };

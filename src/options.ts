@@ -99,7 +99,9 @@ export interface BuildOptions {
   /** The `imports` option. */
   readonly imports: ReadonlyMap<string, string>;
   /** The `base` option, with no slash at its end. */
-  readonly urlBase: string;
+  readonly base: string;
+  /** The `fallback` option: a logical path, or `true` for a site's only page. */
+  readonly fallback: string | true | undefined;
   /**
    * What leads a URL that the browser resolves against an asset, not a page: the
    * first host, if a path in the `hosts` would otherwise be lost.

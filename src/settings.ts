@@ -28,14 +28,12 @@ export interface Settings extends BuildOptions {
   /** Those that delegates are told. */
   readonly build: BuildOptions;
   /** The working directory when the instance was made. */
-  readonly base: string;
+  readonly workingDirectory: string;
   /** As given, until the engine makes them absolute. */
   readonly loadPaths: readonly string[];
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
-  /** A logical path, or `true` for a site's only page. */
-  readonly fallback: string | true | undefined;
   /** As `loadPaths`; absent without the `public` option. */
   readonly publicFolders: readonly string[] | undefined;
   /** The `jsx` option, if it was given. */
@@ -147,9 +145,7 @@ export function resolveSettings(
   const pinned = [...build.importMap?.values() ?? []]
     .filter((target) => !isRemote(target));
   const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
-  const fallback = typeof options.fallback === "string"
-    ? logicalPath(options.fallback)
-    : options.fallback || undefined;
+  const { fallback } = build;
   const standIns = [
     NOT_FOUND_PAGE,
     ...typeof fallback === "string" ? [fallback] : [],
@@ -157,11 +153,10 @@ export function resolveSettings(
   const isListed = matcher([...listOf(entries), ...pinned, ...standIns]);
 
   return {
-    base: reads.cwd(),
+    workingDirectory: reads.cwd(),
     loadPaths: checkLoadPaths(loadPaths),
     prefix: resolveUrlPath(options.prefix ?? ""),
     hosts: resolveHosts(options.hosts),
-    fallback,
     publicFolders: options.public === undefined
       ? undefined
       : listOf(options.public).map((f) => checkFolder(f, 'Option "public"')),
@@ -226,7 +221,10 @@ function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
     sharesScope: javascript === "concat",
     imports,
     importMap: javascript === "importmap" ? imports : undefined,
-    urlBase: resolveUrlPath(options.base ?? ""),
+    base: resolveUrlPath(options.base ?? ""),
+    fallback: typeof options.fallback === "string"
+      ? logicalPath(options.fallback)
+      : options.fallback || undefined,
     assetHost: assetHostOf(resolveHosts(options.hosts)),
     sourceMaps: options.sourceMaps ?? dev,
     dev,

@@ -1,8 +1,14 @@
 // URLs that name a file without needing its fingerprint: links, and those that
 // a script is expected to pick up.
-import type { Source } from "../pipeline/contexts.ts";
+import type { AssetKind } from "../pipeline/content_type.ts";
+import type { BuildContext } from "../pipeline/contexts.ts";
 import { escapeSuffix } from "../pipeline/reference_url.ts";
-import { decodePath, extensionOf, resolveUrl } from "../sources/paths.ts";
+import {
+  decodePath,
+  encodePath,
+  extensionOf,
+  resolveUrl,
+} from "../sources/paths.ts";
 
 /** What the relative URLs of a document start from. */
 export interface Bases {
@@ -18,12 +24,16 @@ export interface Mention {
   readonly bases: Bases;
 }
 
-/** The bases of the asset that `source` is. */
-export function basesOf(source: Source): Bases {
-  return {
-    logical: source.path,
-    served: decodePath(source.urlOf(source.path)),
-  };
+/** What a server runs, so that a link to it is never meant for its source. */
+const SERVER_PAGE = /\.(?:php\d?|phtml|aspx?|jsp|cgi|cfm)$/i;
+
+/** The bases of the asset that is being built. */
+export function basesOf(context: BuildContext): Bases {
+  const { path, options: { base, fallback } } = context;
+  // The fallback is shown outside the prefix too.
+  const isFallback = path === (fallback === true ? "/index.html" : fallback);
+  const served = isFallback ? base + encodePath(path) : context.urlOf(path);
+  return { logical: path, served: decodePath(served) };
 }
 
 /** Whether a content type is that of an image, a font, a sound or a film. */
@@ -33,11 +43,13 @@ export function isMedia(contentType: string): boolean {
 
 /** The content type of the asset that a URL names, if it names one. */
 export function typeOf(
-  source: Source,
+  context: BuildContext,
   { url, bases }: Mention,
 ): string | undefined {
-  const path = resolveUrl(url, bases.logical)?.path;
-  return path === undefined ? path : source.find(path)?.contentType;
+  const path = namesNoFile(url)
+    ? undefined
+    : resolveUrl(url, bases.logical)?.path;
+  return path === undefined ? path : context.find(path)?.contentType;
 }
 
 /**
@@ -45,37 +57,57 @@ export function typeOf(
  * the link would not get there, as under a prefix.
  */
 export function followLink(
-  source: Source,
+  context: BuildContext,
   { url, bases }: Mention,
 ): string | undefined {
   const local = resolveUrl(url, bases.logical);
-  if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
+  if (!local || namesNoFile(url)) return undefined;
+  const reached = resolveUrl(url, bases.served)!.path;
 
   for (const ending of impliedEndings(local.path)) {
-    const path = local.path + ending;
-    const target = source.find(path) ?? source.findUnregistered(path);
+    const target = findLinked(context, local.path + ending);
     if (!target) continue;
 
-    const own = source.publish(target.path);
-    const served = own.slice(0, own.length - ending.length);
-    const arrives = decodePath(served) === resolveUrl(url, bases.served)!.path;
-    if (arrives) return undefined;
+    const own = context.publish(target.path);
+    if (decodePath(own) === reached + ending) return undefined;
+    // "/" and "/about" may as well be routes of the app, which have no prefix.
+    const mayBeRoute = ending === ".html" || local.path === "/";
+    if (mayBeRoute && url.startsWith("/")) return withBase(context, url);
 
-    // "/about" may as well be a route of the app, which no prefix applies to.
-    const mayBeRoute = ending === ".html" && url.startsWith("/");
-    return mayBeRoute
-      ? withBase(source, url)
-      : served + escapeSuffix(local.query + local.fragment);
+    const implied = ending.replace("/", "");
+    return own.slice(0, own.length - implied.length) +
+      escapeSuffix(local.query + local.fragment);
   }
   return undefined;
 }
 
 /** A URL from the root with the `base` option before it, if that is lacking. */
-export function withBase({ options }: Source, url: string): string | undefined {
-  const { urlBase } = options;
-  const isLacking = urlBase !== "" && /^\/(?![/\\])/.test(url) &&
-    !`${url}/`.startsWith(`${urlBase}/`);
-  return isLacking ? urlBase + url : undefined;
+export function withBase(
+  { options: { base } }: BuildContext,
+  url: string,
+): string | undefined {
+  const isLacking = base !== "" && /^\/(?![/\\])/.test(url) &&
+    !`${url}/`.startsWith(`${base}/`);
+  return isLacking ? base + url : undefined;
+}
+
+/** Whether `url` only stands for the document that it is in. */
+function namesNoFile(url: string): boolean {
+  return /^\s*(?:[?#]|$)/.test(url);
+}
+
+function findLinked(
+  context: BuildContext,
+  path: string,
+): AssetKind | undefined {
+  const asset = context.find(path);
+  if (asset || SERVER_PAGE.test(path)) return asset;
+
+  const file = context.findUnregistered(path);
+  if (!file || extensionOf(path) !== "") return file;
+  // "/deploy" is a route, even if a project's root has a script of that name.
+  const folder = file.path.slice(0, file.path.lastIndexOf("/"));
+  return context.pathsBelow(folder).includes(file.path) ? file : undefined;
 }
 
 /** What a server may add to `path` to find a file. */

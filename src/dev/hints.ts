@@ -4,7 +4,12 @@ import { targetOf } from "../http/urls.ts";
 import type { Build } from "../pipeline/pipeline.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { withoutFingerprint } from "../pipeline/body.ts";
-import { decodePath, extensionOf, packageOf } from "../sources/paths.ts";
+import {
+  decodePath,
+  encodePath,
+  extensionOf,
+  packageOf,
+} from "../sources/paths.ts";
 
 /** A page that misses more than this many needs no more telling. */
 const MAX_HINTS = 20;
@@ -21,7 +26,7 @@ export class Hints {
 
     const route = snapshot.route(url);
     const hint = route
-      ? hintOnHit(request, route, snapshot)
+      ? hintOnHit(request, route, { snapshot, build })
       : hintOnMiss(url, snapshot, build);
     if (hint === undefined) return;
     this.#given.add(url);
@@ -32,7 +37,7 @@ export class Hints {
 function hintOnHit(
   { headers }: Request,
   { published, isVersioned }: Route,
-  snapshot: Snapshot,
+  { snapshot, build }: { snapshot: Snapshot; build: Build },
 ): string | undefined {
   if (!published) return undefined;
   const { path, pathVersioned, pathUnversioned } = published.asset;
@@ -48,7 +53,7 @@ function hintOnHit(
     pathVersioned === pathUnversioned;
   if (isInDump || !isFromAsset) return undefined;
   return `A script asked for "${path}" by its plain name, which a dump on a plain file server will lack
-  ${cureFor(path)}`;
+  ${cureFor(path, build)}`;
 }
 
 function hintOnMiss(
@@ -66,8 +71,12 @@ function hintOnMiss(
 
   const served = snapshot.find(meant)?.asset.pathUnversioned;
   const state = served ? `is at ${served}` : "is not published";
+  if (!served && url === snapshot.contents.base + encodePath(meant)) {
+    return `A request asks for "${meant}", which is not published
+  ${cureFor(meant, build)}`;
+  }
   return `No asset is at ${url}. Unless the app answers it, it may mean "${meant}", which ${state}
-  ${cureFor(meant)}`;
+  ${cureFor(meant, build)}`;
 }
 
 /** The app's files, and those that lie beside a published file of a package. */
@@ -87,9 +96,13 @@ function commonEnding(path: string, lowerCase: string): number {
   return count;
 }
 
-function cureFor(path: string): string {
+function cureFor(path: string, { sources: { catalog } }: Build): string {
   const specifier = packageOf(path) ? path.replace("/node_modules/", "") : path;
-  return `Take its URL from: import url from ${
+  const byImport = `Take its URL from: import url from ${
     JSON.stringify(`${specifier}?url`)
-  }; or put it in a folder that the "public" option names`;
+  }`;
+  if (packageOf(path)) return byImport;
+  return catalog.isUnregistered(path)
+    ? `${byImport}; or move it to a folder that the "public" option names`
+    : `${byImport}; or keep the plain names of it and its like with the "pristine" option`;
 }

@@ -50,7 +50,7 @@ export class Dev {
 
   constructor(parts: DevParts) {
     const { settings, pipeline, builder } = this.#parts = parts;
-    this.#base = `${settings.urlBase}${settings.prefix}/~darkroom/`;
+    this.#base = `${settings.base}${settings.prefix}/~darkroom/`;
     this.#overview = new Overview(pipeline);
     this.#watcher = new Watcher(pipeline.disk, (paths) => {
       builder.invalidate(paths);
@@ -167,7 +167,7 @@ export class Dev {
 
   /** An event may arrive after a request that followed the save. */
   async #freshen(url: string): Promise<void> {
-    const { builder, settings: { urlBase, prefix, loadPaths } } = this.#parts;
+    const { builder, settings: { base, prefix, loadPaths } } = this.#parts;
     const own = this.#snapshot!.route(url)?.published?.asset.path;
     const limit = this.#watcher.isBlind ? Infinity : MAX_INPUTS;
     const inputs = inputsOf(
@@ -175,7 +175,7 @@ export class Dev {
       own ? [own] : [...this.#recent].reverse(),
       limit,
     );
-    const path = url.slice(urlBase.length);
+    const path = url.slice(base.length);
     const name = `${
       decodePath(path.startsWith(prefix) ? path.slice(prefix.length) : path)
     }_`;
@@ -215,7 +215,7 @@ export class Dev {
     }
     if (name === "events") return this.#events.open();
     if (name !== "") return refuse(request, 404, {});
-    await this.#freshen(`${this.#parts.settings.urlBase}/`);
+    await this.#freshen(`${this.#parts.settings.base}/`);
     const client = this.clientTag(undefined);
     return own(
       await this.#overview.write(this.#parts.builder.build!, client),

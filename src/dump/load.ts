@@ -9,6 +9,7 @@ import {
   fingerprintOf,
   integrityOf,
 } from "../pipeline/body.ts";
+import { fileStatus } from "../platform/files.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
 import { assetHostOf, type Settings } from "../settings.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
@@ -142,12 +143,38 @@ export async function readBody(
 
   if (size > MAX_HELD_BYTES && !isCompressible(contentType)) {
     const paths = namesFor(name, integrity).map((n) => folder.locateToRead(n));
-    const stored = await storedBody(description, paths);
+    const stored = await storedBody(
+      description,
+      paths,
+      successorOf(folder, url, { integrity, base }),
+    );
     // Else it is damaged, or is in an executable and can only be read whole.
     if (stored) return stored;
   }
   const bytes = await readVerified(folder, name, integrity);
   return { ...description, bytes, size: bytes.length };
+}
+
+/** Gives the body that the folder's manifest has for `url` by now, if that is another. */
+function successorOf(
+  folder: DumpFolder,
+  url: string,
+  { integrity, base }: { integrity: string; base: string },
+): () => Promise<Body | undefined> {
+  async function read(): Promise<Body | undefined> {
+    const file = readManifest(folder)?.files[url];
+    const isOther = file && file.integrity !== integrity;
+    return isOther ? await readBody(folder, url, file, base) : undefined;
+  }
+
+  let latest: { stamp: unknown; body: Promise<Body | undefined> } | undefined;
+  return () => {
+    const stamp = fileStatus(folder.locate(MANIFEST_NAME))?.stamp;
+    if (!latest || latest.stamp !== stamp) {
+      latest = { stamp, body: read().catch(() => undefined) };
+    }
+    return latest.body;
+  };
 }
 
 function hostProblems(manifest: Manifest, settings: Settings): AssetError[] {

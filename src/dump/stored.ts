@@ -19,20 +19,21 @@ interface Verdict {
 export async function storedBody(
   description: Description,
   paths: readonly string[],
+  successor: OnDisk["successor"],
 ): Promise<Body | undefined> {
-  const onDisk = new StoredFile(description, paths);
-  if (await onDisk.locate() === undefined) return undefined;
+  const file = new StoredFile(description, paths);
+  if (await file.locate() === undefined) return undefined;
   return {
     ...description,
-    onDisk,
+    onDisk: { locate: () => file.locate(), successor },
     get bytes() {
-      return onDisk.readWhole();
+      return file.readWhole();
     },
   };
 }
 
 /** Checks a file again whenever it was touched, as a later dump may replace it. */
-class StoredFile implements OnDisk {
+class StoredFile {
   readonly #description: Description;
   readonly #paths: readonly string[];
   readonly #verdicts = new Map<string, Verdict>();

@@ -16,13 +16,22 @@ export function findStandIn(
   const { path: asked, query } = targetOf(request.url);
   const path = snapshot.publicPath(asked);
 
-  const spelling = properSpelling(path, snapshot);
-  // It is relative, so that it also holds behind a proxy that strips a path.
-  if (spelling) return { location: relativePath(path, spelling) + query };
+  // A `Location` is relative, so that it holds behind a proxy that strips a path.
+  const redirectTo = (url: string) => ({
+    location: relativePath(path, url) + query,
+  });
 
-  const page = snapshot.route(`${path}.html`) ??
-    (isNavigation(request) ? routeOf(snapshot.contents.fallback) : undefined);
-  if (page) return { page, status: 200 };
+  // Relative links in a folder's index only work after the slash.
+  if (snapshot.route(`${path}/`)) return redirectTo(`${path}/`);
+  const clean = snapshot.route(`${path}.html`);
+  if (clean) return { page: clean, status: 200 };
+
+  const fallback = isNavigation(request) && routeOf(snapshot.contents.fallback);
+  const meant = pageMeant(path, snapshot);
+  // Under a prefix the fallback is still the page of "/".
+  const isFallback = fallback && (!meant || snapshot.route(meant) === fallback);
+  if (isFallback) return { page: fallback, status: 200 };
+  if (meant) return redirectTo(meant);
 
   const notFound = routeOf("/404.html");
   return notFound?.body && { page: notFound, status: 404 };
@@ -35,14 +44,15 @@ export function findStandIn(
   }
 }
 
-/** The URL of the page that `path` means, if its relative links need another. */
-function properSpelling(path: string, snapshot: Snapshot): string | undefined {
-  if (snapshot.route(`${path}/`)) return `${path}/`;
-  if (snapshot.route(`${path}.html`)) return undefined;
-
-  // A link such as "/about" keeps its spelling under a prefix, as it may be
-  // meant for a route of the app.
+/**
+ * The URL of a page that `path` misses by a slash or by the prefix. Links such
+ * as "/" and "/about" keep their spelling, as they may be routes of the app.
+ */
+function pageMeant(path: string, snapshot: Snapshot): string | undefined {
   const { base, prefix } = snapshot.contents;
+  const home = `${base}${prefix}/`;
+  if (path === `${base}/`) return snapshot.route(home) && home;
+
   const bare = path.replace(/\/$/, "");
   return [bare, base + prefix + bare.slice(base.length)]
     .find((each) => snapshot.route(`${each}.html`));

@@ -1,11 +1,14 @@
 // The content of a response. A runtime copies the bytes that it is handed, once
 // for each client, so a large content is handed over piece by piece.
 import { PIECE_BYTES, readPieces } from "../platform/large_files.ts";
+import { blobOfBytes, blobOfFile } from "../platform/serving.ts";
 import { type Bytes, concatBytes } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 
-/** Up to this size a content is sent whole: Bun gives a stream no length. */
+/** Up to this size a copy for each client costs less than a stream. */
 const MAX_WHOLE_BYTES = 2 * 1024 * 1024;
+/** Up to this size one copy for all clients is worth a known length. */
+const MAX_SHARED_BYTES = 32 * 1024 * 1024;
 
 /** A range of a file. */
 export interface FileRange extends Range {
@@ -25,6 +28,16 @@ export function slice(segment: Segment, { start, end }: Range): Segment {
   return "file" in segment
     ? { ...segment, start: segment.start + start, end: segment.start + end }
     : segment.subarray(start, end);
+}
+
+/**
+ * All of a large body as a blob, where a stream would lose its length. Browsers
+ * need that to show progress, and PDF viewers to ask for ranges.
+ */
+export function blobWithLength(whole: Segment): Blob | undefined {
+  if (sizeOf(whole) <= MAX_WHOLE_BYTES) return undefined;
+  if (!isInMemory(whole)) return blobOfFile(whole.file);
+  return whole.length <= MAX_SHARED_BYTES ? blobOfBytes(whole) : undefined;
 }
 
 /** A response whose content is `segments`, end to end. */

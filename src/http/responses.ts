@@ -6,7 +6,13 @@ import { encodeText } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 import { failedPrecondition, parseRanges } from "./conditions.ts";
 import { type HeaderOverrides, type HeaderRecord, merge } from "./headers.ts";
-import { respondWith, type Segment, sizeOf, slice } from "./payload.ts";
+import {
+  blobWithLength,
+  respondWith,
+  type Segment,
+  sizeOf,
+  slice,
+} from "./payload.ts";
 
 /** One form of a body, ready to send. */
 export interface Representation {
@@ -44,8 +50,12 @@ export function send(
   const ranges = range !== null &&
     (request.headers.get("if-range") ?? headers.etag) === headers.etag &&
     parseRanges(range, sizeOf(content));
-  return ranges
-    ? sendRanges(request, representation, ranges)
+  if (ranges) return sendRanges(request, representation, ranges);
+
+  // Bun would apply a range that is to be ignored to a file of its own accord.
+  const blob = range === null && blobWithLength(content);
+  return blob
+    ? new Response(blob, { headers })
     : respondWith([content], { headers });
 }
 

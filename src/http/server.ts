@@ -146,7 +146,10 @@ export class Server {
     const body = route.body!;
     const file = await body.onDisk!.locate();
     if (file === undefined) {
-      return refuse(request, 404, this.#headers, GONE_FROM_DISK);
+      const successor = await body.onDisk!.successor();
+      return successor
+        ? await this.#send(request, { body: successor, isVersioned: false })
+        : refuse(request, 404, this.#headers, GONE_FROM_DISK);
     }
     const content = { file, start: 0, end: body.size };
     const headers = headersFor(body, route.isVersioned, this.#headers);

@@ -1,5 +1,5 @@
 import type { AssetError } from "../errors.ts";
-import { digestNow } from "../platform/large_files.ts";
+import { digestNow } from "../platform/digest.ts";
 import { decodeText, toBase64 } from "../text/bytes.ts";
 import { type Body, headersOf, type IntegrityAlgorithm } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";

@@ -161,14 +161,14 @@ export class Job implements BuildContext {
     const isPristine = isPublic || settings.isPristine(path) ||
       settings.isPristine(served);
     const prefix = isPristine ? "" : settings.prefix;
-    const url = settings.urlBase + prefix + encodePath(served);
+    const url = settings.base + prefix + encodePath(served);
     return { url, contentType, isPristine };
   }
 
   /** The same for a further file of `owner`, which is named after `path`. */
   chunkNaming(path: string, owner: string): Naming {
     const { settings, registry } = this.trace.run;
-    const url = settings.urlBase + settings.prefix +
+    const url = settings.base + settings.prefix +
       encodePath(registry.servedPath(path));
     return { url, contentType: this.naming(owner).contentType };
   }
@@ -179,11 +179,11 @@ export class Job implements BuildContext {
   }
 
   publishUnprefixed(path: string): string {
-    const { urlBase, prefix } = this.trace.run.settings;
+    const { base, prefix } = this.trace.run.settings;
     const url = this.publish(path);
     if (prefix === "" || this.naming(path).isPristine) return url;
 
-    const unprefixed = urlBase + url.slice(urlBase.length + prefix.length);
+    const unprefixed = base + url.slice(base.length + prefix.length);
     this.findings.copies.set(unprefixed, path);
     return unprefixed;
   }

@@ -25,6 +25,11 @@ export async function digestOf(
   return new Uint8Array(await crypto.subtle.digest(name, bytes));
 }
 
+/** As `digestOf`, for a caller that cannot wait. */
+export function digestNow(bytes: Bytes, algorithm: string): Uint8Array {
+  return builtin("node:crypto").createHash(algorithm).update(bytes).digest();
+}
+
 /** A rebuilt bundle is the same as before up to the edit, so it resumes there. */
 function digestOfLarge(bytes: Bytes, algorithm: string): Uint8Array {
   const { createHash } = builtin("node:crypto");

@@ -41,8 +41,3 @@ export async function digestOfFile(
   for await (const piece of pieces) hash.update(piece);
   return hash.digest();
 }
-
-/** As `digestOf`, for a caller that cannot wait. */
-export function digestNow(bytes: Bytes, algorithm: string): Uint8Array {
-  return builtin("node:crypto").createHash(algorithm).update(bytes).digest();
-}

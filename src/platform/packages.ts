@@ -3,8 +3,6 @@ import { IS_DENO } from "./deno.ts";
 import { packageName } from "./imports.ts";
 import { isGranted, isPermissionError } from "./permissions.ts";
 
-export { isPermissionError };
-
 const IS_BUN = "Bun" in globalThis;
 
 /** What installs all that a project declares, on this runtime. */

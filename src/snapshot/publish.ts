@@ -47,7 +47,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
   }
 
   return new Snapshot({
-    base: settings.urlBase,
+    base: settings.base,
     prefix: settings.prefix,
     fallback: settings.fallback === true ? onlyPage(build) : settings.fallback,
     pins: settings.importMap,
@@ -66,11 +66,20 @@ export function publish(build: Build, settings: Settings): Snapshot {
 function onlyPage(
   { sources: { catalog }, outputs }: Build,
 ): string | undefined {
-  const pages = [...outputs].filter(([path, { asset }]) =>
-    asset.contentType === "text/html" && !catalog.publicPaths.has(path)
-  );
   const index = catalog.resolve("/index.html");
-  return pages.length === 1 && pages[0]![0] === index ? index : undefined;
+  // What a script takes in as text is a part of a page.
+  const isPartial = (path: string): boolean =>
+    [...outputs.values()].some(({ asset, findings }) =>
+      asset.contentType === "text/javascript" &&
+      findings.inputs.has(catalog.filesOf(path)[0]!)
+    );
+  const hasOthers = [...outputs].some(([path, { asset }]) =>
+    asset.contentType === "text/html" && path !== index &&
+    !catalog.publicPaths.has(path) && !isPartial(path)
+  );
+  return index !== undefined && outputs.has(index) && !hasOthers
+    ? index
+    : undefined;
 }
 
 function explainUnpublished(

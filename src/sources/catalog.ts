@@ -16,7 +16,7 @@ export interface CatalogRules {
   /** The folders whose files are served as they are. */
   readonly publicFolders: readonly string[];
   /** The `base` and `prefix` options, percent-encoded. */
-  readonly urlBase: string;
+  readonly base: string;
   readonly prefix: string;
   isExcluded(path: string): boolean;
   isRegistered(path: string): boolean;
@@ -190,8 +190,8 @@ export class Catalog {
 
   /** `path` without the base or the prefix, which existing sites often write. */
   #shortenings(path: string): string[] {
-    const { urlBase, prefix } = this.#rules;
-    return [prefix, urlBase, urlBase + prefix].filter(Boolean).map(decodePath)
+    const { base, prefix } = this.#rules;
+    return [prefix, base, base + prefix].filter(Boolean).map(decodePath)
       .filter((lead) => path.startsWith(`${lead}/`))
       .map((lead) => path.slice(lead.length))
       .filter((rest) => !packageOf(rest));

@@ -33,7 +33,7 @@ const CONFIGS: readonly RegExp[] = [
 
 /** The project root among the load paths, and warnings about near misses. */
 export function findProjectRoot(
-  { loadPaths, base, hasEntries }: Settings,
+  { loadPaths, workingDirectory: given, hasEntries }: Settings,
   disk: Disk,
   earlierRoot: string | undefined,
 ): { root: ProjectRoot | undefined; warnings: AssetError[] } {
@@ -46,7 +46,7 @@ export function findProjectRoot(
 
     const [real, workingDirectory] = [
       realPath(folder),
-      realPathIfReadable(base),
+      realPathIfReadable(given),
     ];
     const hasPage = names.includes("index.html");
     if (hasPage && real === workingDirectory || folder === earlierRoot) {

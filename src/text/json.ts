@@ -59,6 +59,9 @@ export interface JsonString extends Range {
 
 const STRING_OR_MARK = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:,]/g;
 
+/** Deeper than any format puts a URL; it bounds the cost of a string's keys. */
+const MAX_DEPTH = 16;
+
 /** The strings that are values in `json`; none if it is not JSON. */
 export function stringsIn(json: string): JsonString[] {
   if (jsonErrorOffset(json) !== undefined) return [];
@@ -77,13 +80,11 @@ export function stringsIn(json: string): JsonString[] {
     } else if (token !== ":") {
       const value = JSON.parse(token);
       const isKey = typeof key === "string" && previous !== ":";
+      const end = start + token.length;
       if (isKey) keys[keys.length - 1] = value;
-      else {strings.push({
-          keys: [...keys],
-          value,
-          start,
-          end: start + token.length,
-        });}
+      else if (keys.length <= MAX_DEPTH) {
+        strings.push({ keys: [...keys], value, start, end });
+      }
     }
     previous = token;
   }

@@ -50,6 +50,13 @@ describe("a link", () => {
       ["<a href=/s/t.zip>", unchanged, "s/t.zip"],
       ["<a href=robots.txt>", "<a href=/robots.txt>"],
       ["<a href=/docs/>", "<a href=/s/docs/>", "s/docs/index.html"],
+      ["<a href=/docs>", "<a href=/s/docs/>", "s/docs/index.html"],
+      ["<a href=/>"],
+      [
+        "<form action=/about.html>",
+        "<form action=/s/about.html>",
+        "s/about.html",
+      ],
       ["<a href=docs>", unchanged, "s/docs/index.html"],
       ["<a href=/about>", unchanged, "s/about.html"],
       ["<a href=/login><a href=#top><a href=?a><a href=mailto:d.pdf>"],
@@ -68,6 +75,7 @@ describe("a link", () => {
   it("gets the base, as does <base>", () =>
     expectBuilt([
       ["<a href=/d.pdf>", "<a href=/app/d.pdf>", "d.pdf"],
+      ["<a href=/>", "<a href=/app/>"],
       ["<a href=/app/d.pdf>", unchanged, "d.pdf"],
       ["<a href=/about>", "<a href=/app/about>", "about.html"],
       [
@@ -89,6 +97,11 @@ describe("a link", () => {
     );
   });
 
+  it("in the fallback arrives from outside the prefix too", () =>
+    expectBuilt([
+      ["<a href=d.pdf>", "<a href=/s/d.pdf>", "s/d.pdf"],
+    ], { ...NARROW, fallback: "index.html" }));
+
   it("stays the app's in a template, unless it is to a file", async () => {
     await using s = await site({
       ...FILES,
@@ -102,8 +115,14 @@ describe("a link", () => {
 describe("an attribute", () => {
   it("that a lazy loader or a crawler reads gets the file", () =>
     expectBuilt([
-      ["<img data-src=/p.png>", "<img data-src=/s/p-H.png>"],
-      ["<p data-bg='url(p.png)'>", "<p data-bg='url(/s/p-H.png)'>"],
+      ["<img data-src=/p.png>", "<img data-src=/s/p.png>", "s/p.png"],
+      ["<p data-markdown=notes.txt>", unchanged, "s/notes.txt"],
+      [
+        "<p data-bgset='x.png [(max-width: 5px)] | /p.png'>",
+        "<p data-bgset='x.png [(max-width: 5px)] | /s/p.png'>",
+        "s/p.png",
+      ],
+      ["<p data-bg='url(p.png)'>", unchanged, "s/p.png"],
       ["<iframe data-src=about.html></iframe>", unchanged, "s/about.html"],
       ["<a data-full=/p.png>", "<a data-full=/s/p.png>", "s/p.png"],
       [
@@ -175,6 +194,14 @@ describe("a file of an unknown type", () => {
     );
   });
 
+  it("is not the source of a page that a server runs", async () => {
+    await using s = await site({
+      "index.html": "<a href=mail.php>",
+      "mail.php": "secret",
+    });
+    assert.equal(s.get("/mail.php").status, 404);
+  });
+
   it("is no script and no stylesheet, as a browser would refuse it", async () => {
     await using s = await site({
       "index.html":
@@ -224,8 +251,8 @@ describe("a file of an unknown type", () => {
 describe("a web manifest", () => {
   const manifest = {
     name: "p.png",
-    scope: "/",
-    start_url: "/?app",
+    scope: "/docs/",
+    start_url: "/docs/?app",
     icons: [{ sizes: "1x1", src: "p.png" }, { src: "https://x.example/i.png" }],
     screenshots: [{ src: "/p.png" }],
     shortcuts: [{ url: "/login" }, { url: "/about.html" }],
@@ -241,8 +268,8 @@ describe("a web manifest", () => {
       s.assertClean();
       assert.deepEqual(JSON.parse(masked(s.text(name))), {
         ...manifest,
-        scope: "/s/",
-        start_url: "/s/?app",
+        scope: "/s/docs/",
+        start_url: "/s/docs/?app",
         icons: [{ sizes: "1x1", src: "/s/p-H.png" }, manifest.icons[1]],
         screenshots: [{ src: "/s/p-H.png" }],
         shortcuts: [{ url: "/login" }, { url: "/s/about.html" }],
@@ -250,8 +277,20 @@ describe("a web manifest", () => {
     });
   }
 
+  it("keeps all its links within its scope, under a base", async () => {
+    const links = (base) => ({
+      scope: `${base}/`,
+      start_url: `${base}/home`,
+      share_target: { action: `${base}/share` },
+    });
+    await using s = await site({ "a.webmanifest": JSON.stringify(links("")) }, {
+      base: "app",
+    });
+    assert.deepEqual(JSON.parse(s.text("a.webmanifest")), links("/app"));
+  });
+
   it("is not taken for other JSON, and warns of a missing icon", async () => {
-    const data = '{"icons":[{"src":"p.png"}]}';
+    const data = '{"name":"set","icons":[{"src":"p.png"}]}';
     await using s = await site({
       "p.png": PNG,
       "data.json": data,

@@ -46,7 +46,14 @@ describe("a large file", () => {
       await using server = serve(darkroom.handler);
       for (const [name, bytes] of [["film.mp4", FILM], ["photo.jpg", PHOTO]]) {
         const url = server.origin + s.url(name);
-        assert.ok((await bytesAt(url)).body.equals(bytes));
+        for (
+          const headers of [{}, { "range": "bytes=0-1", "if-range": '"old"' }]
+        ) {
+          assert.ok((await bytesAt(url, headers)).body.equals(bytes));
+        }
+        const { headers } = await server.send(s.url(name));
+        assert.equal(headers["content-length"], String(bytes.length));
+        assert.equal(headers["content-disposition"], undefined);
         const head = await server.send(s.url(name), { method: "HEAD" });
         assert.equal(head.headers["content-length"], String(bytes.length));
         const { etag } = head.headers;
@@ -109,6 +116,22 @@ describe("a large file of a loaded dump", () => {
       statuses.push(await s.statusOf(url));
     }
     assert.deepEqual(statuses, [200, 404, 404, 200]);
+  });
+
+  it("gives way to a later release's under the same plain name", async () => {
+    await using s = await dumped({ "hero.jpg": FILM }, {
+      pristine: "hero.jpg",
+    });
+    for (const bytes of [PHOTO, FILM.subarray(9), FILM.subarray(0, 9)]) {
+      await s.edit({ "hero.jpg": bytes });
+      await s.darkroom.dump(s.root.path("out"));
+      const response = await s.loaded.handler(new Request("http://x/hero.jpg"));
+      assert.equal(
+        response.headers.get("etag"),
+        `"${s.asset("hero.jpg").fingerprint}"`,
+      );
+      assert.ok(bytes.equals(Buffer.from(await response.arrayBuffer())));
+    }
   });
 
   it("is checked when the dump is loaded", async () => {

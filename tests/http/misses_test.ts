@@ -59,6 +59,16 @@ describe("handler, where no asset has the URL", () => {
       [response.url, await response.text()],
       [`${server.origin}/s/about`, "about"],
     );
+    assert.deepEqual(await answerOf(s.darkroom, "/"), [308, "./s/"]);
+
+    await using app = await site(PAGES, {
+      prefix: "s",
+      fallback: "index.html",
+    });
+    assert.deepEqual(await answerOf(app.darkroom, "/", NAVIGATION), [
+      200,
+      "home",
+    ]);
   });
 
   it("gives 404.html for any miss, and lets nobody cache that", async () => {

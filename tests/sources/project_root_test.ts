@@ -116,6 +116,32 @@ describe("a project's root as the load path", () => {
     ]);
   });
 
+  it("takes a link with no extension for a route, and a partial for no page", async () => {
+    using root = folder({
+      "package.json": "{}",
+      "index.html":
+        '<a href="/deploy"></a><a href="t.zip"></a><script type="module" src="src/m.js"></script>',
+      "src/m.js":
+        'import part from "./part.html?raw"; new Worker("w.js"); log(part)',
+      "src/part.html": "<p>",
+      "src/w.js": "",
+      "public/w.js": "",
+      "deploy": "secret",
+      "t.zip": "",
+    });
+    await using darkroom = madeIn(root, ".", { fallback: true });
+    await darkroom.processOrThrow();
+    assert.deepEqual(
+      servedOf(darkroom, ["deploy", "t.zip", "src/w.js", "w.js"]),
+      ["t.zip", "w.js"],
+    );
+    const headers = { accept: "text/html" };
+    assert.equal(
+      darkroom.handler(new Request("http://x/deploy", { headers })).status,
+      200,
+    );
+  });
+
   it("serves no config file, even for a link", async () => {
     using root = folder({
       ...PROJECT,

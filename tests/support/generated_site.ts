@@ -66,7 +66,7 @@ export function generateSite(seed) {
   const manifest = () =>
     add(r.pick([".webmanifest", ".json"]), (to) =>
       JSON.stringify({
-        name: "App",
+        short_name: "App",
         icons: [{ src: to(image) }],
         shortcuts: [{ name: "Go", icons: [{ src: to(image) }] }],
       }));

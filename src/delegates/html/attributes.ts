@@ -14,10 +14,11 @@ import {
 import type { Page, UrlInSpan } from "./page.ts";
 import { type Span, valueOf } from "./span.ts";
 import {
+  listedUrls,
   refreshUrls,
   srcsetUrls,
+  type Syntax,
   type Use,
-  type ValueKind,
 } from "./subresources.ts";
 import type { Element } from "./tokenizer.ts";
 
@@ -26,19 +27,31 @@ const EMBEDDED_REQUEST =
   /(?<![^\s"'`(),;])[^\s"'`(),;?]+\?(?:[^\s"'`(),;]*&)?asset-(?:path|content)\b[^\s"'`(),;]*/gi;
 const PATH_ON_HOST = /^https?:\/\/[^/]+(\/[^?#]*)/i;
 
+const URL_FINDERS: Record<
+  Exclude<Syntax, "url" | "html">,
+  (text: string) => readonly (Range & { value?: string })[]
+> = {
+  css: (text) => parseDeclarations(text).urls,
+  srcset: srcsetUrls,
+  list: listedUrls,
+  refresh: refreshUrls,
+};
+
 /** Follows the URLs in one value; gives a subresource that is all of it. */
 export async function followValue(
   page: Page,
   element: Element,
-  { span, syntax, use }: ValueKind & { span: Span },
+  { span, syntax, use }: {
+    span: Span;
+    syntax: Exclude<Syntax, "html">;
+    use: Use;
+  },
 ): Promise<Reference | undefined> {
   const { text } = span;
   if (syntax === "url") return await followUrl(page, element, span, use);
-  if (syntax === "srcset" && page.isComputed(text)) return undefined;
+  if (syntax !== "css" && page.isComputed(text)) return undefined;
 
-  const urls: readonly (Range & { value?: string })[] = syntax === "css"
-    ? parseDeclarations(text).urls
-    : (syntax === "srcset" ? srcsetUrls : refreshUrls)(text);
+  const urls = URL_FINDERS[syntax](text);
   for (const { start, end, value = text.slice(start, end) } of urls) {
     await follow(page, { span, start, end, value }, use);
   }
@@ -54,7 +67,7 @@ async function followUrl(
   const { text } = span;
   const url = { span, start: 0, end: text.length, value: text };
   if (element.name === "base") return void moveBase(page, url);
-  if (element.name === "meta" && use === "deferred") keepAbsolute(page, text);
+  if (use === "preview") keepAbsolute(page, text);
 
   if (use === "subresource") {
     // Browsers refuse a `data:` URL in `<use>`.
@@ -68,7 +81,7 @@ async function followUrl(
     });
   }
 
-  if (use === "link" || !hasRequestAmidText(page, url)) {
+  if (!hasRequestAmidText(page, url)) {
     return await follow(page, url, use);
   }
 
@@ -92,7 +105,7 @@ async function follow(
   if (!mention) return undefined;
 
   const contentType = typeOf(page.source, mention) ?? "";
-  if (use === "deferred" && isMedia(contentType)) {
+  if (use === "preview" && isMedia(contentType)) {
     await page.rewrite(url);
   } else if (use !== "data" || isMedia(contentType)) {
     rewriteLink(page, url, mention);

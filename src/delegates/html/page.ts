@@ -133,14 +133,14 @@ export class Page {
 
   async #scanAttributes(element: Element, scripts: Scripts): Promise<void> {
     for (const attribute of element.attributes.values()) {
-      const kind = kindOfValue(this.page, element, attribute.name);
+      const { syntax, use } = kindOfValue(this.page, element, attribute.name);
       const span = valueSpan(this.page, attribute);
-      if (kind.syntax === "html") {
+      if (syntax === "html") {
         await new Page(this.source, span, this.bases).scan(scripts.loaded);
         continue;
       }
 
-      const reference = await followValue(this, element, { ...kind, span });
+      const reference = await followValue(this, element, { span, syntax, use });
       const isOwnFile = /^(?:src|href|xlink:href)$/.test(attribute.name);
       if (reference && isOwnFile) await scripts.secure(element, reference);
     }

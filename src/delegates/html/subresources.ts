@@ -7,17 +7,17 @@ import type { Element } from "./tokenizer.ts";
 export type Use =
   /** By the browser, for the page. */
   | "subresource"
-  /** By a lazy loader or a crawler, if it is a file at all. */
-  | "deferred"
-  /** When somebody follows it, or a script asks for it by the same URL. */
+  /** By a crawler, if it is a file at all. */
+  | "preview"
+  /** When somebody follows it, or a script asks for it or for its like. */
   | "link"
-  /** By an unknown script, perhaps. */
+  /** As a link if it names media; other text may name a file by chance. */
   | "data"
   /** Only if it has `?asset-path` or `?asset-content`. */
   | "text";
 
 /** How an attribute's value is written. */
-export type Syntax = "url" | "srcset" | "css" | "refresh" | "html";
+export type Syntax = "url" | "srcset" | "list" | "css" | "refresh" | "html";
 
 /** What an attribute holds. */
 export interface ValueKind {
@@ -36,14 +36,17 @@ const FETCHED_LINKS =
   /(?:^|\s)(?:stylesheet|(?:[\w-]+-)?icon(?:-precomposed)?|apple-touch-startup-image|manifest|(?:module)?preload|prefetch)(?:\s|$)/i;
 const PRESENTATION =
   /^(?:fill|stroke|filter|mask|clip-path|cursor|marker-(?:start|mid|end))$/;
-/** The attributes of the usual lazy loaders. */
-const LAZY =
-  /^data-(?:lazy|original|echo|poster|(?:lazy-)?src(?:set)?|bg(?:set|-multi)?|background(?:-image)?)(?:-hidpi|-retina)?$/;
+const LINKING = /^(?:href|xlink:href|src|poster|action|formaction)$/;
+/** The attributes in which lazy loaders and their like take a URL. */
+const LOADED_BY_SCRIPT =
+  /^data-(?:[\w-]+-)?(?:src|srcset|href|url|link|lazy|original|script|iframe|markdown)$/;
+/** Those in which they take several, each in a syntax of its own. */
+const LISTING = /^data-[\w-]*(?:set|video|audio)$/;
 /** The names under which `<meta>` gives a file for previews and tiles. */
 const META_FILE =
   /^(?:og:(?:image|video|audio)(?::(?:secure_)?url)?|twitter:(?:image(?::src)?|player:stream)|msapplication-(?:\w+logo|tileimage|config)|image|logo|thumbnail(?:url)?|contenturl)$/i;
-const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,+|(?:[^,(]|\([^)]*\)?)*)/dy;
-const REFRESH = /^\s*[\d.]+\s*[;,\s]\s*(?:url\s*=\s*)?(["']?)(.+?)\1\s*$/dis;
+const CANDIDATE = /[\s,]*([^\s,](?:\S*[^\s,])?)(?:,+|(?:[^,(]|\([^)]*\)?)*)/dy;
+const BEFORE_REFRESH_URL = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?(["']?)/i;
 
 /** What the attribute `name` of `element` holds. */
 export function kindOfValue(
@@ -56,7 +59,7 @@ export function kindOfValue(
   if (isFetched(element, name, value)) {
     return { syntax: "url", use: "subresource" };
   }
-  if (/^(?:href|xlink:href|src)$/.test(name)) {
+  if (LINKING.test(name)) {
     return { syntax: "url", use: "link" };
   }
   if (name === "srcset" || name === "imagesrcset") {
@@ -72,10 +75,10 @@ export function kindOfValue(
   return {
     syntax: /\burl\(/i.test(value(name))
       ? "css"
-      : /(?:src|bg)set/.test(name)
-      ? "srcset"
+      : LISTING.test(name)
+      ? "list"
       : "url",
-    use: LAZY.test(name) ? "deferred" : "data",
+    use: LOADED_BY_SCRIPT.test(name) ? "link" : "data",
   };
 }
 
@@ -92,8 +95,17 @@ export function srcsetUrls(srcset: string): Range[] {
 
 /** Where the URL is in the content of a `<meta http-equiv="refresh">`. */
 export function refreshUrls(content: string): Range[] {
-  const range = REFRESH.exec(content)?.indices?.[2];
-  return range ? [{ start: range[0], end: range[1] }] : [];
+  const [before, quote] = BEFORE_REFRESH_URL.exec(content) ?? [];
+  if (before === undefined) return [];
+  const start = before.length;
+  const close = quote ? content.indexOf(quote, start) : -1;
+  return [{ start, end: close < 0 ? content.length : close }];
+}
+
+/** Where the URLs may be in a list with spaces, commas or bars between them. */
+export function listedUrls(list: string): Range[] {
+  return [...list.matchAll(/[^\s,|]+/g)].filter(([word]) => word.includes("."))
+    .map(({ 0: word, index }) => ({ start: index, end: index + word.length }));
 }
 
 function isFetched(
@@ -120,5 +132,5 @@ function kindOfMeta(value: (attribute: string) => string): ValueKind {
   }
   const isFile = ["property", "name", "itemprop"]
     .some((attribute) => META_FILE.test(value(attribute)));
-  return { syntax: "url", use: isFile ? "deferred" : "text" };
+  return { syntax: "url", use: isFile ? "preview" : "text" };
 }

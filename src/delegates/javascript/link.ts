@@ -9,6 +9,7 @@ import { linkInOneScope } from "./concat.ts";
 import { linkNativeModule } from "./importmap.ts";
 import { decisionFor } from "./plan/mod.ts";
 import type { Decision, LinkerName } from "./plan/notes.ts";
+import { completePrecache } from "./precache.ts";
 
 const LINKERS: Record<
   LinkerName,
@@ -30,5 +31,6 @@ export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
   for (const { reason, ...details } of decision.errors ?? []) {
     bundle.report(new AssetError(reason, details));
   }
-  return await LINKERS[decision.linker](bundle, decision);
+  const linked = await LINKERS[decision.linker](bundle, decision);
+  return "parts" in linked ? await completePrecache(bundle, linked) : linked;
 }

@@ -1,3 +1,4 @@
+import type { Source } from "../../pipeline/contexts.ts";
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
 
@@ -14,15 +15,17 @@ export const webManifest: Delegate = {
 /** JSON, which may be such a manifest as well. */
 export const json: Delegate = {
   contentType: "application/json",
-  scan: (source) => looksLikeManifest(source.text) && scanManifest(source),
+  scan: (source) => looksLikeManifest(source) && scanManifest(source),
 };
 
-function looksLikeManifest(text: string): boolean {
+function looksLikeManifest({ path, text }: Source): boolean {
   if (!text.includes('"icons"')) return false;
   try {
-    const { icons, name, short_name, start_url, display } = JSON.parse(text);
+    const { icons, short_name, start_url, display } = JSON.parse(text);
     return typeof icons[0].src === "string" &&
-      [name, short_name, start_url, display].some((v) => v !== undefined);
+      Boolean(
+        /manifest[^/]*$/i.test(path) || short_name || start_url || display,
+      );
   } catch {
     return false;
   }

@@ -1,26 +1,30 @@
 // The files that the manifest of a web app names.
 import type { Source } from "../../pipeline/contexts.ts";
 import { type JsonString, stringsIn } from "../../text/json.ts";
-import { basesOf, followLink } from "../links.ts";
+import { basesOf, followLink, withBase } from "../links.ts";
 
 const IMAGE = /(?:^|\.)(?:icons|screenshots|icons_localized\.[^.]+)\.\d+\.src$/;
 const LINK =
-  /^(?:start_url|shortcuts\.\d+\.url|file_handlers\.\d+\.action|serviceworker\.src)$/;
+  /^(?:start_url|(?:shortcuts|protocol_handlers)\.\d+\.url|(?:file_handlers\.\d+|share_target)\.action|serviceworker\.src)$/;
 
 /** Versions a manifest's images, and follows its links. */
 export async function scanManifest(source: Source): Promise<void> {
-  const strings = stringsIn(source.text);
+  const members = new Map(
+    stringsIn(source.text).map((string) => [string.keys.join("."), string]),
+  );
+  const bases = basesOf(source);
+  const follow = (string: JsonString | undefined): string | undefined =>
+    string && followLink(source, { url: string.value, bases });
 
-  for (const string of strings) {
-    const member = string.keys.join(".");
+  for (const [member, string] of members) {
     if (IMAGE.test(member)) await versionImage(source, string);
-    if (!LINK.test(member)) continue;
+    if (member !== "scope" && !LINK.test(member)) continue;
 
-    const hasMoved = moveLink(source, string);
-    // The start must stay within the scope, so the two move together.
-    const scope = hasMoved && member === "start_url" &&
-      strings.find(({ keys }) => keys.join() === "scope");
-    if (scope) moveLink(source, scope);
+    // All links must stay within the scope, so that only moves with the start.
+    const staysPut = member === "scope" && !follow(members.get("start_url"));
+    const url = (staysPut ? undefined : follow(string)) ??
+      withBase(source, string.value);
+    if (url !== undefined) replace(source, string, url);
   }
 }
 
@@ -31,13 +35,6 @@ async function versionImage(source: Source, string: JsonString): Promise<void> {
     { takesAnyFile: true, startsAtAsset: true },
   );
   if (reference) replace(source, string, reference.url);
-}
-
-/** Follows a link, and tells whether that had to change. */
-function moveLink(source: Source, string: JsonString): boolean {
-  const url = followLink(source, { url: string.value, bases: basesOf(source) });
-  if (url !== undefined) replace(source, string, url);
-  return url !== undefined;
 }
 
 function replace(

@@ -1,7 +1,8 @@
 import type { Unresolved } from "../../resolver/resolution.ts";
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
-import { installAdvice, isPermissionError } from "../../platform/packages.ts";
+import { installAdvice } from "../../platform/packages.ts";
+import { isPermissionError } from "../../platform/permissions.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { creditUrls } from "./urls.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";

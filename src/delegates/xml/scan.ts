@@ -7,7 +7,7 @@ import { resolveUrl } from "../../sources/paths.ts";
 import { ENCODING } from "./encoding.ts";
 
 /** An instruction or a comment, or else the first element, which ends the prolog. */
-const IN_PROLOG = /<\?[^]*?\?>|<!--[^]*?-->|<(?=[^!?])/g;
+const IN_PROLOG = /<\?[^]*?(?:\?>|$)|<!--[^]*?(?:-->|$)|<(?=[^!?])/g;
 const STYLESHEET = /^<\?xml-stylesheet\s[^]*?\bhref\s*=\s*(["'])(.*?)\1/d;
 
 /** Declares UTF-8, in which all text is served, and follows the stylesheets. */

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { describeInBrowser, seenOn } from "../../support/browser.ts";
+import { fileServer, mounted } from "../../support/server.ts";
 import { masked, npmPackage, site } from "../../support/site.ts";
 
 const REPORT =
@@ -46,6 +47,56 @@ describeInBrowser("a service worker", (visit) => {
     });
   }
 
+  it("takes its scope along below a base", async () => {
+    await using s = await site({
+      "index.html":
+        `<script>navigator.serviceWorker.register("/sw.js", { scope: "/" })${REPORT}</script>`,
+      "sw.js": "",
+    }, { base: "app" });
+    await using tab = await visit(mounted("/app", s.darkroom.handler), "/app/");
+    assert.deepEqual(await tab.until("globalThis.seen"), [
+      "/app/",
+      "/app/sw.js",
+    ]);
+  });
+
+  for (const prefix of ["", "/s"]) {
+    it(`that caches a list of files shows the page offline (prefix: "${prefix}")`, async () => {
+      await using s = await site({
+        "index.html":
+          "<link rel=stylesheet href=a.css><script type=module src=js/main.js></script><p>text",
+        "a.css": "p { order: 1 }",
+        "js/b.css": "p { z-index: 2 }",
+        "js/main.js":
+          `import "./b.css"; navigator.serviceWorker.register("sw.js")${REPORT}`,
+        "sw.js": `const FILES = [
+            // The shell: ["none.css"]
+            "./", "/a.css", 'js/main.js',
+          ];
+          addEventListener("install", (e) => e.waitUntil(caches.open("v1").then((c) => c.addAll(FILES))));
+          addEventListener("fetch", (e) => e.respondWith(caches.match(e.request)));`,
+      }, { entries: "index.html", prefix });
+      s.assertClean();
+      await s.darkroom.dump(s.root.path("out"));
+
+      for (
+        const handler of [s.darkroom.handler, fileServer(s.root.path("out"))]
+      ) {
+        await using tab = await visit(handler, `${prefix}/`);
+        await tab.until("globalThis.seen");
+        // From here on the worker answers from its cache alone.
+        await tab.page.reload();
+        await tab.until(
+          "navigator.serviceWorker.controller && globalThis.seen",
+        );
+        assert.deepEqual([
+          await tab.style("p", "order"),
+          await tab.style("p", "z-index"),
+        ], ["1", "2"]);
+      }
+    });
+  }
+
   it("goes below the prefix with the page of its folder", async () => {
     await using s = await site({
       "app/index.html":
@@ -72,6 +123,7 @@ describeInBrowser("a worker that a plain string names", (visit) => {
         // As in a browser, this starts from the worker.
         "w/lib/one.js": 'var one = 1; importScripts("lib/two.js")',
         "w/lib/two.js": "var two = 2",
+        "w/lib/lib/two.js": "var two = 'from the wrong folder'",
         "w/m.js": 'import { n } from "./n.js"; postMessage(n)',
         "w/n.js": "export const n = 4",
       }, { javascript, entries: "index.html", prefix: "s" });

@@ -47,8 +47,9 @@ export class PageSurvey {
 
       const { facts, references } = await planning.survey(page);
       for (const path of references) {
-        const isPage = planning.find(path)?.contentType === "text/html";
-        if (isPage && !planning.isPublic(path)) wanted.add(path);
+        const { contentType = "" } = planning.find(path) ?? {};
+        const leadsToScripts = /^text\/html$|manifest\+json$/.test(contentType);
+        if (leadsToScripts && !planning.isPublic(path)) wanted.add(path);
       }
       if (facts instanceof PageScripts) this.#learn(facts);
     }

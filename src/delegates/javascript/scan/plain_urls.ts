@@ -4,8 +4,9 @@ import type { BuildContext, Source } from "../../../pipeline/contexts.ts";
 import { escapeSuffix } from "../../../pipeline/reference_url.ts";
 import { decodePath, resolveUrl } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
-import type { Bases } from "../../links.ts";
+import { type Bases, followLink, withBase } from "../../links.ts";
 import type { LoadedScript } from "../script.ts";
+import type { Literal } from "../syntax/outline.ts";
 import { findUrlCalls, type UrlCall } from "./url_calls.ts";
 
 /** What is to be changed in a script, and the scripts that it starts. */
@@ -26,16 +27,27 @@ export function followPlainUrls(
   const found: PlainUrls = { edits: [], workers: [] };
   for (const call of findUrlCalls(code, isModule)) {
     const { url, load, callee } = call;
-    const paths = filesNamed(source, call, bases);
-    // Otherwise the URL starts from a page that is unknown here, and must stay.
-    const isCertain = bases !== undefined || url.value.startsWith("/") ||
-      callee === "importScripts";
+    if (callee === "scope") {
+      found.edits.push(...moveScope(source, url));
+      continue;
+    }
 
-    for (const path of isCertain ? paths.slice(0, 1) : paths) {
-      if (load && !source.isPublic(path)) found.workers.push({ path, load });
-      if (isCertain) {
-        found.edits.push(...pointAt(source, call, { path, bases }));
-      } else source.publish(path);
+    const paths = filesNamed(source, call, bases);
+    if (load) {
+      const built = paths.filter((path) => !source.isPublic(path));
+      found.workers.push(...built.map((path) => ({ path, load })));
+    }
+
+    const isCertain = paths.length === 1 &&
+      (bases || url.value.startsWith("/") || callee === "importScripts");
+    if (isCertain) {
+      found.edits.push(...pointAt(source, call, { path: paths[0]!, bases }));
+      continue;
+    }
+    // The URL must stay, and its page may be one of the app's, outside the prefix.
+    for (const path of paths) {
+      if (load) source.publishUnprefixed(path);
+      else source.publish(path);
     }
   }
   return found;
@@ -52,6 +64,17 @@ export function publishServiceWorker(
   const folder = path.slice(0, path.lastIndexOf("/"));
   const isOfOwnPage = folder !== "" && context.find(`${folder}/index.html`);
   return isOfOwnPage ? context.publish(path) : context.publishUnprefixed(path);
+}
+
+/** A scope from the root must move with its service worker, or that is refused. */
+function moveScope(source: Source, { start, end, value }: Literal): Edit[] {
+  const bases = { logical: "/", served: "/" };
+  const moved = value.startsWith("/")
+    ? followLink(source, { url: value, bases }) ?? withBase(source, value)
+    : undefined;
+  return moved === undefined
+    ? []
+    : [{ start, end, text: JSON.stringify(moved) }];
 }
 
 /** Publishes the file at `path`, and has `call` name it where it is served. */
@@ -73,7 +96,7 @@ function pointAt(
 }
 
 /**
- * The files that a call may name, nearest first. Its URL starts from a page or
+ * The files that a call may name. Its URL starts from a page or
  * from a worker, which a script file does not know; any folder above it will do.
  */
 function filesNamed(
@@ -94,5 +117,7 @@ function filesNamed(
     const isScript = file && file.contentType === "text/javascript";
     return file && isScript === (load !== undefined) ? file.path : [];
   });
-  return [...new Set(paths)];
+  // A public file is what a project means, not a source of the same name.
+  const inPublic = paths.filter((path) => source.isPublic(path));
+  return [...new Set(inPublic.length > 0 ? inPublic : paths)];
 }

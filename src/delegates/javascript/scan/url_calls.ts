@@ -4,48 +4,57 @@ import type { Load } from "../script.ts";
 import { readData, tokensAt } from "../syntax/literals.ts";
 import { readLiteral } from "../syntax/module_expressions.ts";
 import type { Literal } from "../syntax/outline.ts";
-import { parse } from "../syntax/parse.ts";
+import { startsOfText } from "../syntax/parse.ts";
 import type { Parser } from "../syntax/parser.ts";
 
 /** One URL that a call is given. */
 export interface UrlCall {
   readonly url: Literal;
-  readonly callee: "worker" | "service" | "worklet" | "importScripts" | "fetch";
+  /** `scope` is that option of `serviceWorker.register`. */
+  readonly callee:
+    | "worker"
+    | "service"
+    | "worklet"
+    | "importScripts"
+    | "fetch"
+    | "scope";
   /** How the file is run, unless it is only fetched. */
   readonly load: Load | undefined;
 }
 
-const CALLEES: Readonly<Record<UrlCall["callee"], RegExp>> = {
-  worker: /\bnew\s+(?:\w+\.)?(?:Shared)?Worker/,
-  service: /\bserviceWorker\s*\??\.\s*register/,
-  worklet: /Worklet\s*\.\s*addModule/,
-  importScripts: /\bimportScripts/,
-  fetch: /\bfetch/,
-};
-/** Up to a string with an extension, which a route of the app rarely has. */
-const CALL = new RegExp(
-  `(?:${
-    Object.entries(CALLEES).map(([name, { source }]) => `(?<${name}>${source})`)
-      .join("|")
-  })\\s*\\(\\s*(?=["'\`][^"'\`\\n]*\\.\\w)`,
-  "g",
-);
+const REGISTER = String.raw`\bserviceWorker\s*\??\.\s*register`;
+/** Before a string with an extension, which a route of the app rarely has. */
+const OPENING = String.raw`\s*\(\s*(?=["'\`][^"'\`\n]*\.\w)`;
+
+/** What stands before the string. */
+const LEADS = Object.entries({
+  worker: String.raw`\bnew\s+(?:\w+\.)?(?:Shared)?Worker${OPENING}`,
+  service: REGISTER + OPENING,
+  worklet: String.raw`Worklet\s*\.\s*addModule${OPENING}`,
+  importScripts: String.raw`\bimportScripts${OPENING}`,
+  fetch: String.raw`\bfetch${OPENING}`,
+  scope: String
+    .raw`${REGISTER}\s*\([^;{]{1,200}\{[^{}]{0,200}?\bscope["']?\s*:\s*`,
+}).map(([callee, lead]) => ({
+  callee: callee as UrlCall["callee"],
+  pattern: new RegExp(lead, "g"),
+}));
+const MAY_CALL = /Work(?:er|let)|importScripts|fetch/;
 
 /** The URLs in such calls. `code` must parse as `isModule` says. */
 export function findUrlCalls(code: string, isModule: boolean): UrlCall[] {
-  const matches = [...code.matchAll(CALL)];
-  if (matches.length === 0) return [];
-  // Only the parser can tell a call from a comment or a string that shows one.
-  const textStarts = new Set<number>();
-  parse(code, { isModule, onText: (start) => textStarts.add(start) });
+  if (!MAY_CALL.test(code)) return [];
+  const candidates = LEADS.flatMap(({ callee, pattern }) =>
+    [...code.matchAll(pattern)]
+      .map(({ 0: lead, index }) => ({ callee, start: index + lead.length }))
+  );
+  if (candidates.length === 0) return [];
 
-  return matches.flatMap(({ 0: call, index, groups }) => {
-    const start = index + call.length;
-    const callee = Object.keys(CALLEES).find((name) => groups![name]);
-    return textStarts.has(start)
-      ? readArguments(tokensAt(code, start), callee as UrlCall["callee"])
-      : [];
-  });
+  const textStarts = startsOfText(code, isModule);
+  return candidates.filter(({ start }) => textStarts.has(start))
+    .flatMap(({ callee, start }) =>
+      readArguments(tokensAt(code, start), callee)
+    );
 }
 
 /** At the token after a worker's URL, tells how the options have it loaded. */
@@ -58,7 +67,7 @@ export function readWorkerLoad(p: Parser): Load {
 
 function readArguments(p: Parser, callee: UrlCall["callee"]): UrlCall[] {
   const url = readLiteral(p);
-  if (!url || !p.is(",") && !p.is(")")) return [];
+  if (!url || ![",", ")", "}"].includes(p.token)) return [];
 
   switch (callee) {
     case "importScripts": {
@@ -66,6 +75,7 @@ function readArguments(p: Parser, callee: UrlCall["callee"]): UrlCall[] {
       return [{ url, callee, load: "classic-only" }, ...others];
     }
     case "fetch":
+    case "scope":
       return [{ url, callee, load: undefined }];
     case "worklet":
       return [{ url, callee, load: "worker" }];

@@ -29,6 +29,16 @@ export function parse(text: string, options: ParseOptions): Outline {
     : first.outline;
 }
 
+/**
+ * Where each string and comment starts. It tells a match of a pattern in code
+ * from one within a string or a comment that shows such code.
+ */
+export function startsOfText(text: string, isModule: boolean): Set<number> {
+  const starts = new Set<number>();
+  parse(text, { isModule, onText: (start) => starts.add(start) });
+  return starts;
+}
+
 function parseProgram(
   text: string,
   { isModule, onText }: ParseOptions,
