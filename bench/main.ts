@@ -2,12 +2,23 @@
 import process from "node:process";
 import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
+import { minify } from "./minify.ts";
 import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
 import { serve } from "./serve.ts";
 import { startup } from "./startup.ts";
 
-const all = { app, cold, rebuild, serve, startup, reload, scale, memory };
+const all = {
+  app,
+  cold,
+  rebuild,
+  serve,
+  startup,
+  reload,
+  scale,
+  memory,
+  minify,
+};
 const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(all, name));
 if (unknown) {

@@ -14,6 +14,8 @@ import { readSource } from "./read.ts";
 export interface Outcome extends StepResult {
   readonly dependencies: readonly string[];
   readonly lookups: readonly Lookup[];
+  /** The libraries that it asked for, beside the one that it names. */
+  readonly loaded?: readonly Pick<Step, "library" | "version">[];
   readonly warnings: readonly (AssetErrorDetails & { reason: string })[];
 }
 
@@ -40,7 +42,7 @@ export function answer(job: Job, lookup: Lookup): unknown {
 
 interface Entry {
   readonly outcome: Outcome;
-  /** Sums up the dependencies as they were. */
+  /** Sums up the dependencies and libraries as they were. */
   readonly stamp: string;
 }
 
@@ -95,16 +97,19 @@ export function plainMap(map: StepResult["map"]): StepResult["map"] {
 async function stampOf(
   job: Job,
   file: string,
-  { dependencies, lookups }: Outcome,
+  { dependencies, lookups, loaded = [] }: Outcome,
 ): Promise<string> {
   // Dependencies are absolute, so they only hold for a file in the same place.
   let stamp = dependencies.length > 0 ? file : "";
-  const { disk } = job.trace.run;
+  const { disk, libraries } = job.trace.run;
   for (const dependency of dependencies.flatMap((d) => expandGlob(disk, d))) {
     const bytes = disk.files.readIfPresent(dependency);
     stamp += `\0${dependency}\0${
       bytes && toHex(await digestOf(bytes, "sha256"))
     }`;
+  }
+  for (const library of loaded) {
+    stamp += `\0${await libraries.versionOf(library, job.path)}`;
   }
   return await hashText(
     JSON.stringify([stamp, lookups.map((lookup) => answer(job, lookup))]),

@@ -154,8 +154,11 @@ export interface StepContext<Data> extends HookContext<Data> {
   resolve(request: ImportRequest): Resolution;
   /** What the project's config says about compiling this asset. Tracked. */
   compilerOptions(): CompilerOptions;
-  /** Records a warning, by default about the whole asset. */
-  warn(message: string, details?: Partial<Place> & { fix?: string }): void;
+  /** Records a warning, at an `offset` or a place, or about the whole asset. */
+  warn(
+    message: string,
+    details?: Partial<Place> & { offset?: number | undefined; fix?: string },
+  ): void;
 }
 
 /** New content, with what else a step can tell. */

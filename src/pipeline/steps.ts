@@ -62,6 +62,7 @@ export async function runStep(
     const library = await run.libraries.load(step, path);
     const startedAt = Date.now();
     const lookups: Lookup[] = [];
+    const loaded: Pick<Step, "library" | "version">[] = [];
     const warnings: Outcome["warnings"][number][] = [];
     const look = (
       lookup: Lookup,
@@ -69,8 +70,10 @@ export async function runStep(
     const returned = await step.handler({
       ...inputs,
       library,
-      load: (library, version) =>
-        run.libraries.load({ library, version }, path),
+      load(library, version) {
+        loaded.push({ library, version });
+        return run.libraries.load({ library, version }, path);
+      },
       read: (path) => look({ path }) as string | undefined,
       findPackage: (name, from) => look({ name, from }) as Package | undefined,
       resolve: (request) => look({ request }) as Resolution,
@@ -79,15 +82,23 @@ export async function runStep(
         if ("kind" in found) throw job.explainUnresolved(found, { path });
         return found;
       },
-      warn: (reason, details) =>
-        warnings.push({ reason, path, fix: DEFAULT_FIX, ...details }),
+      warn(reason, { offset, ...details } = {}) {
+        const position = offset === undefined ? undefined : code.locate(offset);
+        const place = placeOf(position, path);
+        warnings.push({ reason, ...place, fix: DEFAULT_FIX, ...details });
+      },
       error(message, { offset, fix = DEFAULT_FIX } = {}) {
         if (offset === undefined) throw new AssetError(message, { path, fix });
         const place = placeOf(code.locate(offset), path);
         throw new AssetSyntaxError(message, { ...place, fix });
       },
     });
-    const outcome = { ...outcomeOf(returned, inputs), lookups, warnings };
+    const outcome = {
+      ...outcomeOf(returned, inputs),
+      lookups,
+      loaded,
+      warnings,
+    };
     // The step may have read what was there before.
     const isSteady = outcome.dependencies.flatMap((each) =>
       expandGlob(run.disk, each)
@@ -109,7 +120,7 @@ export async function runStep(
 function outcomeOf(
   returned: string | StepResult,
   { path, file }: { path: string; file: string },
-): Omit<Outcome, "lookups" | "warnings"> {
+): Omit<Outcome, "lookups" | "loaded" | "warnings"> {
   const result = typeof returned === "string"
     ? { content: returned }
     : returned;

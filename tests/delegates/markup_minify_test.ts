@@ -40,10 +40,11 @@ describeInBrowser("minified SVG and HTML", (visit) => {
     assert.ok(results[0].picture.equals(results[1].picture));
   });
 
-  it("report a broken image at its line", async () => {
+  it("warn of a broken image at its line", async () => {
     await using s = await site({ "a.svg": "<svg>\n<g></svg>" }, {
       minify: { svg: true },
     });
-    assert.equal(lineOf(s.error()), "/a.svg:2");
+    assert.deepEqual(s.darkroom.warnings.map(lineOf), ["/a.svg:2"]);
+    assert.equal(s.text("a.svg"), "<svg>\n<g></svg>");
   });
 });

@@ -7,14 +7,18 @@ import { range } from "../support/random.ts";
 import { folder, site } from "../support/site.ts";
 
 /** Builds as a new process would, and says which steps had to run. */
-async function restart(root, { version = "1", ...options } = {}) {
+async function restart(
+  root,
+  { version = "1", lightningVersion = "1", ...options } = {},
+) {
   const ran = [];
   const lightningcss = await import("lightningcss");
   const darkroom = new Darkroom(root.path("assets"), {
     cache: root.path("cache"),
-    minify: true,
+    minify: { css: { errorRecovery: false } },
     libraries: {
       lightningcss: () => ({
+        version: lightningVersion,
         transform: (
           input,
         ) => (ran.push("minify"), lightningcss.transform(input)),
@@ -65,6 +69,8 @@ describe("cache", () => {
     });
     assert.deepEqual(await restart(root), { ran: [], texts });
     assert.deepEqual((await restart(root, { version: "2" })).ran, ["compile"]);
+    const upgraded = await restart(root, { lightningVersion: "2" });
+    assert.deepEqual(upgraded.ran, ["minify"]);
     const minify = { css: { errorRecovery: true } };
     assert.deepEqual((await restart(root, { minify })).ran, ["minify"]);
     root.write({ "part": "2", "assets/a.css": "a { top: 1px }" });

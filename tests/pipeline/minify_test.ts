@@ -66,7 +66,10 @@ describe("minify", () => {
       "bad.css": "/* é */\n\n..a { color: red }",
       "app.js": 'import "./bad.js";',
       "bad.js": '"é€";\n\n1 = 2;',
-    }, { minify: true, entries: /app/ });
+    }, {
+      minify: { javascript: true, css: { errorRecovery: false } },
+      entries: /app/,
+    });
     const places = s.darkroom.errors.map((
       { path, line, reason },
     ) => [path, line, reason.split(":")[0]]);
@@ -138,7 +141,12 @@ describe("with minify off", () => {
     assert.deepEqual(called, []);
     await using _minified = await site(FILES, {
       libraries,
-      minify: { css: true },
+      minify: { css: true, svg: true, html: true },
+    });
+    assert.deepEqual(called, []);
+    await using _withOptions = await site(FILES, {
+      libraries,
+      minify: { css: { errorRecovery: true } },
     });
     assert.deepEqual(called, ["lightningcss"]);
   });

@@ -3,31 +3,20 @@ import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 import { parseSourceMap, type SourceMap } from "../../text/source_map.ts";
+import { licenceLines } from "./licences.ts";
 import { parseStylesheet } from "./parse.ts";
 
-const LICENCE = /^\/\*!|@license|@preserve/;
-
-/** Minifies with Lightning CSS. */
-export function minifyStylesheet(context: StepContext<unknown>): StepResult {
-  return transform(context, "minify");
-}
-
-/** Lowers syntax and adds vendor prefixes with Lightning CSS. */
-export function lowerStylesheet(context: StepContext<unknown>): StepResult {
-  return transform(context, "lower");
-}
-
-function transform(
+/** Minifies with Lightning CSS, which may merge and drop declarations. */
+export function minifyWithLightning(
   { content, path, library, options, minifyOptions, error }: StepContext<
     unknown
   >,
-  action: "minify" | "lower",
 ): StepResult {
   const { licences, rest } = takeLicences(content);
   let result;
   try {
     result = library.transform({
-      minify: action === "minify",
+      minify: true,
       targets: browsersOf(options.targets),
       ...minifyOptions,
       filename: path,
@@ -36,11 +25,9 @@ function transform(
     });
   } catch (thrown) {
     const { loc } = thrown as { loc?: { line: number; column: number } };
-    return error(`Cannot ${action}: ${messageOf(thrown)}`, {
+    return error(`Cannot minify: ${messageOf(thrown)}`, {
       offset: loc && new Lines(rest).startOf(loc.line - 1) + loc.column - 1,
-      fix: action === "minify"
-        ? 'Correct the rule, or list the asset in the "minified" option'
-        : 'Rewrite the rule in standard CSS, or do without the "targets" option',
+      fix: 'Correct the rule, or list the asset in the "minified" option',
     });
   }
   const map = result.map &&
@@ -56,7 +43,7 @@ function mapAfter(lines: string, map: string): SourceMap {
 }
 
 /** The oldest version of each browser, in one byte for each of its parts. */
-function browsersOf(targets: readonly string[]): object | undefined {
+export function browsersOf(targets: readonly string[]): object | undefined {
   const browsers: Record<string, number> = {};
   for (const target of targets.filter((each) => !each.startsWith("es"))) {
     const name = target.replace(/[\d.]+/, "").replace("ios", "ios_saf");
@@ -73,8 +60,9 @@ function takeLicences(css: string): { licences: string; rest: string } {
   let rest = "";
   for (const { start, end } of parseStylesheet(css).comments) {
     const comment = css.slice(start, end);
-    if (!LICENCE.test(comment)) continue;
-    found.add(`${comment.replace(/\r\n?|[\u2028\u2029]/g, "\n")}\n`);
+    const lines = licenceLines(comment);
+    if (!lines) continue;
+    found.add(lines);
     // A comment of the same shape keeps every position as it was.
     rest += `${css.slice(rest.length, start)}/*${
       comment.slice(2, -2).replace(/./g, " ")

@@ -1,5 +1,6 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
+import { minifier } from "../minifier.ts";
 
 const LIGHTNING = { library: "lightningcss", version: "^1.33.0" };
 
@@ -13,14 +14,15 @@ export const css: Delegate = {
     ...LIGHTNING,
     when: (_, { targets }) => targets.some((each) => !each.startsWith("es")),
     handler: lazily(async () =>
-      (await import("./lightning.ts")).lowerStylesheet
+      (await import("./lower/mod.ts")).lowerStylesheet
     ),
   },
-  minify: {
+  minify: minifier({
     ...LIGHTNING,
-    handler: lazily(async () =>
-      (await import("./lightning.ts")).minifyStylesheet
+    own: lazily(async () => (await import("./minify/mod.ts")).minifyStylesheet),
+    withLibrary: lazily(async () =>
+      (await import("./lightning.ts")).minifyWithLightning
     ),
-  },
+  }),
   mapComment: (url) => `/*# sourceMappingURL=${url} */`,
 };

@@ -1,10 +1,8 @@
 // The tokens of CSS Syntax Level 3, with those that never matter here merged.
 
-const SPACE = /[ \t\n\r\f]*/y;
 const ESCAPE = String
   .raw`\\(?:[\da-fA-F]{1,6}(?:\r\n|[ \t\n\r\f])?|[^\n\r\f]|$)`;
-const NAME_PART = new RegExp(String.raw`[\w\0\x80-\uffff-]+|${ESCAPE}`, "y");
-const NAME_START = /--|-?(?:[a-zA-Z_\0\x80-\uffff]|\\(?![\n\r\f]))/y;
+const NAME_ESCAPE = new RegExp(ESCAPE, "y");
 const STRING_PART = new RegExp(
   String.raw`[^"'\\\n\r\f]+|\\(?:\r\n|[\n\r\f])|${ESCAPE}|["']`,
   "y",
@@ -15,7 +13,21 @@ const URL_PART = new RegExp(
 );
 const BAD_URL_PART = /[^)\\]+|\\[^]?/y;
 const ESCAPES = /\\(?:([\da-f]{1,6})(?:\r\n|[ \t\n\r\f])?|(\r\n|[^])|$)/gi;
-const PUNCTUATION = "{}()[];:,";
+
+// Spaces and names are most of any stylesheet, and a table beats a pattern.
+const SPACE = 1;
+const PUNCTUATION = 2;
+const LETTER = 4;
+const DIGIT = 8;
+const HYPHEN = 16;
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (" \t\n\r\f".includes(character)) return SPACE;
+  if ("{}()[];:,".includes(character)) return PUNCTUATION;
+  if (/[a-z_\0]/i.test(character)) return LETTER;
+  if (/\d/.test(character)) return DIGIT;
+  return character === "-" ? HYPHEN : 0;
+});
 
 /** Reads one token at a time, passing over white space and comments. */
 export class CssTokenizer {
@@ -61,17 +73,23 @@ export class CssTokenizer {
     const start = this.start = this.#skipSpaceAndComments(this.end);
     const first = text[start];
     if (first === undefined) return this.#found("end", start);
-    if (PUNCTUATION.includes(first)) return this.#found(first, start + 1);
+
+    const kind = this.#classAt(start);
+    if (kind === PUNCTUATION) return this.#found(first, start + 1);
+    if (kind === LETTER) return this.#readWord();
     if (first === '"' || first === "'") return this.#readString(first);
-    if (text.startsWith("<!--", start) || text.startsWith("-->", start)) {
-      return this.#found("html-comment", start + (first === "<" ? 4 : 3));
+    if (first === "<" && text.startsWith("<!--", start)) {
+      return this.#found("html-comment", start + 4);
+    }
+    if (first === "-" && text.startsWith("-->", start)) {
+      return this.#found("html-comment", start + 3);
     }
     if (first === "@" && this.#startsName(start + 1)) {
       return this.#found("at", this.#readName(start + 1));
     }
     if (this.#startsName(start)) return this.#readWord();
     // What follows a digit or a hash is a unit or an id, even if it is "url".
-    const takesName = first === "#" || first >= "0" && first <= "9";
+    const takesName = first === "#" || kind === DIGIT;
     this.#found("other", takesName ? this.#readName(start + 1) : start + 1);
   }
 
@@ -89,43 +107,70 @@ export class CssTokenizer {
   /** A loop, as a repeated group in a pattern overflows on long input. */
   #passAll(pattern: RegExp, start: number): number {
     let at = start;
-    for (let end; (end = this.#pass(pattern, at)) > at;) at = end;
+    while (true) {
+      const end = this.#pass(pattern, at);
+      if (end === at) return at;
+      at = end;
+    }
+  }
+
+  /** The class of a character; all beyond ASCII are letters. */
+  #classAt(at: number): number {
+    if (at >= this.text.length) return 0;
+    const code = this.text.charCodeAt(at);
+    return code < 128 ? CLASSES[code]! : LETTER;
+  }
+
+  /** Where the run of characters that are in one of `classes` ends. */
+  #passClasses(classes: number, start: number): number {
+    let at = start;
+    while (this.#classAt(at) & classes) at++;
     return at;
   }
 
   #skipSpaceAndComments(from: number): number {
     const { text } = this;
-    let at = this.#pass(SPACE, from);
-    while (text.startsWith("/*", at)) {
+    let at = this.#passClasses(SPACE, from);
+    while (text[at] === "/" && text[at + 1] === "*") {
       const close = text.indexOf("*/", at + 2);
       if (close < 0) this.unclosed = "*/";
       const end = close < 0 ? text.length : close + 2;
       this.#onComment(at, end);
-      at = this.#pass(SPACE, end);
+      at = this.#passClasses(SPACE, end);
     }
     return at;
   }
 
-  #startsName(at: number): boolean {
-    return this.#pass(NAME_START, at) > at;
+  #startsName(start: number): boolean {
+    const { text } = this;
+    const at = text[start] === "-" ? start + 1 : start;
+    if (text[at] === "\\") return this.#pass(NAME_ESCAPE, at) > at;
+    return (this.#classAt(at) & (LETTER | HYPHEN)) !== 0;
   }
 
   #readName(start: number): number {
+    let at = this.#passClasses(LETTER | DIGIT | HYPHEN, start);
+    while (this.text[at] === "\\") {
+      const end = this.#pass(NAME_ESCAPE, at);
+      if (end === at) break;
+      at = this.#passClasses(LETTER | DIGIT | HYPHEN, end);
+    }
     this.valueStart = start;
-    return this.valueEnd = this.#passAll(NAME_PART, start);
+    this.valueEnd = at;
+    return at;
   }
 
   #readWord(): void {
     const end = this.#readName(this.start);
     if (this.text[end] !== "(") return this.#found("name", end);
-    const inside = this.#pass(SPACE, end + 1);
+    const inside = this.#passClasses(SPACE, end + 1);
     const isQuoted = this.text[inside] === '"' || this.text[inside] === "'";
     if (isQuoted || this.value.toLowerCase() !== "url") {
       return this.#found("function", end + 1);
     }
     this.valueStart = inside;
     this.valueEnd = this.#passAll(URL_PART, inside);
-    const after = this.#pass(SPACE, this.valueEnd);
+    const after = this.#passClasses(SPACE, this.valueEnd);
     const close = this.#passAll(BAD_URL_PART, after);
     this.#close(close > after ? "bad" : "url", close, ")");
   }

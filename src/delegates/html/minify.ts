@@ -1,12 +1,22 @@
 import { messageOf } from "../../errors.ts";
-import type { Step } from "../../pipeline/delegate.ts";
+import type { Step, StepContext } from "../../pipeline/delegate.ts";
+import { lazily } from "../lazily.ts";
+import { minifier } from "../minifier.ts";
 
-/** Minifies with html-minifier-next, as far as a page then looks the same. */
-export const minifyPage: Step<unknown> = {
+/** Minifies a page and keeps its DOM; given options, the library does it. */
+export const minifyPage: Step<unknown> = minifier({
   library: "html-minifier-next",
   version: "^6.2.11",
-  handler: ({ content, library, minifyOptions, error }) =>
-    library.minify(content, {
+  own: lazily(async () => (await import("./compact.ts")).compactPage),
+  withLibrary: minifyWithLibrary,
+});
+
+async function minifyWithLibrary(
+  context: StepContext<unknown>,
+): Promise<string> {
+  const { content, library, minifyOptions } = context;
+  try {
+    return await library.minify(content, {
       collapseWhitespace: !/white-space/i.test(content),
       // Any element may be inline, so a run of spaces leaves one.
       conservativeCollapse: true,
@@ -14,9 +24,9 @@ export const minifyPage: Step<unknown> = {
       keepClosingSlash: true,
       caseSensitive: true,
       ...minifyOptions,
-    }).catch((thrown: unknown) =>
-      error(`Cannot minify: ${messageOf(thrown).split("\n")[0]}`, {
-        fix: 'Correct the page, or list it in the "minified" option',
-      })
-    ),
-};
+    });
+  } catch (thrown) {
+    const { leaveAsItIs } = await import("../markup.ts");
+    return leaveAsItIs(context, messageOf(thrown).split("\n")[0]!);
+  }
+}

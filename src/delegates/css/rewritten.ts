@@ -1,0 +1,29 @@
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { joinCode, originalCode, type Part } from "../../text/code.ts";
+import { writeSourceMap } from "../../text/source_map.ts";
+
+/** A piece of a step's output. */
+export interface Fragment {
+  readonly text: string;
+  /** The offset in the step's input that it stands for, if any. */
+  readonly origin?: number | undefined;
+}
+
+/** The result of a step that wrote `fragments`, with a map if one is wanted. */
+export function resultOf(
+  fragments: readonly Fragment[],
+  { content, path, options }: StepContext<unknown>,
+): StepResult {
+  if (!options.sourceMaps) {
+    return { content: fragments.map(({ text }) => text).join("") };
+  }
+
+  const input = originalCode(path, content);
+  const output = joinCode(fragments.map(({ text, origin }): Part => {
+    if (origin === undefined) return text;
+    return content.startsWith(text, origin)
+      ? input.slice(origin, origin + text.length)
+      : input.slice(origin, origin, text);
+  }));
+  return { content: output.text, map: writeSourceMap(output) };
+}

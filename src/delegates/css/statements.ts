@@ -1,0 +1,89 @@
+// A stylesheet as a flat list of what stands between `;`, `{` and `}`.
+import type { Range } from "../../text/code.ts";
+import { CssTokenizer } from "./tokenizer.ts";
+
+/** A token, with a type as {@linkcode CssTokenizer} names them. */
+export interface Token extends Range {
+  readonly type: string;
+  /** How many brackets of its statement are open before it. */
+  readonly depth: number;
+}
+
+/** A declaration, or a rule up to its block. Its range covers its tokens. */
+export interface Statement extends Range {
+  /** `other` is what browsers ignore, or nothing at all, as before a `}`. */
+  readonly kind: "declaration" | "selector" | "at-rule" | "other";
+  /** The property or at-rule, unescaped; in lower case unless it is custom. */
+  readonly name: string;
+  readonly tokens: readonly Token[];
+  /** What ends it; empty at the end of the text. */
+  readonly ending: ";" | "{" | "}" | "";
+  readonly endingStart: number;
+}
+
+/** Reads one statement at a time. Any text is a stylesheet: it never fails. */
+export class StatementReader {
+  readonly #tokenizer: CssTokenizer;
+  #openBlocks = 0;
+
+  constructor(
+    text: string,
+    onComment: (start: number, end: number) => void = () => {},
+  ) {
+    this.#tokenizer = new CssTokenizer(text, onComment);
+  }
+
+  /** The next statement. The last one has no `ending`. */
+  read(): Statement {
+    const tokenizer = this.#tokenizer;
+    tokenizer.next();
+    const { token: first, start } = tokenizer;
+    const name = first === "name" || first === "at" ? tokenizer.value : "";
+    const isCustom = first === "name" && name.startsWith("--");
+    const isInBlock = this.#openBlocks > 0;
+
+    const tokens: Token[] = [];
+    const closers: string[] = [];
+    for (; tokenizer.token !== "end"; tokenizer.next()) {
+      const { token: type, start, end } = tokenizer;
+      const depth = closers.length;
+      if (depth === 0) {
+        if (type === ";" && (isInBlock || first === "at")) break;
+        if (type === "}" && isInBlock) break;
+        // The value of a custom property may hold braces.
+        if (type === "{" && !(isCustom && isInBlock && hasColon(tokens))) break;
+      }
+
+      if (type === "function" || type === "(") closers.push(")");
+      else if (type === "[") closers.push("]");
+      else if (type === "{") closers.push("}");
+      else if (depth > 0 && type === closers[depth - 1]) closers.pop();
+      tokens.push({ type, start, end, depth });
+    }
+
+    const { token, start: endingStart } = tokenizer;
+    const ending = (token === "end" ? "" : token) as Statement["ending"];
+    if (ending === "{") this.#openBlocks++;
+    else if (ending === "}") this.#openBlocks--;
+
+    let kind: Statement["kind"] = "other";
+    if (first === "at") kind = "at-rule";
+    else if (ending === "{") kind = "selector";
+    else if (isInBlock && first === "name" && hasColon(tokens)) {
+      kind = "declaration";
+    }
+    return {
+      kind,
+      name: isCustom ? name : name.toLowerCase(),
+      tokens,
+      start,
+      end: tokens.length > 0 ? tokens[tokens.length - 1]!.end : start,
+      ending,
+      endingStart,
+    };
+  }
+}
+
+function hasColon(tokens: readonly Token[]): boolean {
+  return tokens[1]?.type === ":";
+}
