@@ -13,13 +13,9 @@ const IS_READ = /^<!--(?:[[\]#$/?&<]|\s*(?:-->|\/?ko\b|lit-))/;
 /** Signs of styles or scripts that could make a run of spaces show. */
 const MAY_SHOW_SPACES =
   /white-space|@import|stylesheet|<script|contenteditable|xml:space/i;
-/** HTML that ends an `<svg>` or `<math>`, or shows that it has ended. */
-const LEAVES_FOREIGN = new RegExp(
-  "^(?:b|big|blockquote|body|br|center|code|d[dlt]|div|em|embed|h[1-6r]|" +
-    "head|i|img|li|listing|menu|meta|nobr|[ou]l|p|pre|ruby|s|small|span|" +
-    "strong|strike|su[bp]|table|tt|u|var|textarea|xmp|iframe|noembed|" +
-    "noframes|noscript|plaintext)$",
-);
+/** These hold text in HTML, but markup in SVG and MathML. */
+const HOLDS_TEXT =
+  /^(?:title|textarea|xmp|iframe|noembed|noframes|plaintext|style|script)$/;
 
 /** Minifies a page. */
 export function compactPage(context: StepContext<unknown>): string {
@@ -59,9 +55,18 @@ export function compactPage(context: StepContext<unknown>): string {
   return output.join("") + text;
 }
 
-function isUnclear({ kind, tag, text, isForeign }: Piece): boolean {
+/** Whether it matters here that an `<svg>` may have ended without its tag. */
+function isUnclear(piece: Piece, index: number, pieces: Piece[]): boolean {
+  const { kind, tag, text, isForeign } = piece;
   if (kind === "other") return text.startsWith("<![CDATA[");
-  return isForeign === true && LEAVES_FOREIGN.test(tag!.name);
+  if (!tag || !isForeign || !HOLDS_TEXT.test(tag.name)) return false;
+
+  // With no markup before its end tag, it reads the same either way.
+  const next = pieces[index + 1];
+  const holdsText = next?.kind === "raw" ||
+    next?.kind === "text" && tag.name === "title";
+  const closer = pieces[index + (holdsText ? 2 : 1)]?.tag;
+  return !(closer?.isEnd && closer.name === tag.name);
 }
 
 function isNote(comment: string): boolean {

@@ -3,6 +3,9 @@ import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { refuseLongChains } from "./chains.ts";
 import { failWithDiagnostic } from "./rolldown.ts";
 
+/** What it may write with no `targets`, whichever Rolldown is installed. */
+const NEWEST_SYNTAX = "es2021";
+
 /** Minifies with Rolldown. A script's top-level names are globals, and stay. */
 export async function minifyScript(
   context: StepContext<unknown>,
@@ -15,8 +18,8 @@ export async function minifyScript(
     object | false
   >;
   // Left to itself, it would bring back the syntax that was lowered.
-  const limit = options.targets.length > 0 && compress !== false &&
-    { compress: { target: options.targets, ...compress } };
+  const target = options.targets.length > 0 ? options.targets : NEWEST_SYNTAX;
+  const limit = compress !== false && { compress: { target, ...compress } };
   const { code, map, errors } = await library.minify("bundle.js", content, {
     module: isModule,
     ...minifyOptions,

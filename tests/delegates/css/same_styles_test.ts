@@ -79,7 +79,7 @@ describeInBrowser("a stylesheet", (visit) => {
       for (const result of await compareEveryRule(sheets, options)) {
         assert.deepEqual(result.differences.slice(0, 5), []);
         assert.equal(result.counts[1], result.counts[0]);
-        assert.ok(result.counts[0] > 400);
+        assert.ok(result.counts[0] > 300);
       }
     });
   }

@@ -12,7 +12,6 @@ export interface Selectors {
   readonly checks: readonly string[];
 }
 
-const PREFIXED_PSEUDO = /:-[a-z]+-/i;
 const PSEUDO_ELEMENT = /::|:(?:before|after|first-l)/i;
 /** It would take a space that follows for its own end. */
 const OPEN_ESCAPE = /\\[\da-f]{1,6}$/i;
@@ -59,7 +58,8 @@ function substitute(selector: string, parents: readonly string[]): string {
   return text + selector.slice(copied);
 }
 
+/** Lightning CSS warns of an unknown pseudo-class, unless it has a prefix. */
 function isStandard(selector: string, adviser: Adviser): boolean {
-  return !PREFIXED_PSEUDO.test(selector) &&
+  return !selector.includes(":-") &&
     adviser.ask(`${selector}{--a:0}`)?.hasWarnings === false;
 }
