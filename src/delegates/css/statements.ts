@@ -33,6 +33,22 @@ export class StatementReader {
     this.#tokenizer = new CssTokenizer(text, onComment);
   }
 
+  /** Where the last statement ended. */
+  get offset(): number {
+    return this.#tokenizer.end;
+  }
+
+  /** Whether the next statement is within a block. */
+  get isInBlock(): boolean {
+    return this.#openBlocks > 0;
+  }
+
+  /** Passes a statement that the caller has read, up to `offset`. */
+  skip(offset: number, ending: ";" | "{"): void {
+    this.#tokenizer.end = offset;
+    if (ending === "{") this.#openBlocks++;
+  }
+
   /** The next statement. The last one has no `ending`. */
   read(): Statement {
     const tokenizer = this.#tokenizer;
@@ -40,7 +56,7 @@ export class StatementReader {
     const { token: first, start } = tokenizer;
     const name = first === "name" || first === "at" ? tokenizer.value : "";
     const isCustom = first === "name" && name.startsWith("--");
-    const isInBlock = this.#openBlocks > 0;
+    const { isInBlock } = this;
 
     const tokens: Token[] = [];
     const closers: string[] = [];

@@ -72,9 +72,11 @@ function startsImportant(
 }
 
 function literalAt(css: string, before: Token, token: Token): string {
+  if (token.type !== "other") return "";
   const isInWord = before.end === token.start &&
     !/^(?:[:,(]|function)$/.test(before.type);
-  if (token.type !== "other" || isInWord) return "";
+  if (isInWord) return "";
+
   LITERAL.lastIndex = token.start;
   return LITERAL.exec(css)?.[0] ?? "";
 }

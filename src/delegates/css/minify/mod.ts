@@ -5,6 +5,15 @@ import { type Fragment, resultOf } from "../rewritten.ts";
 import { type Statement, StatementReader } from "../statements.ts";
 import { shortenDeclaration } from "./declarations.ts";
 import { shortenPrelude, shortenSelector } from "./preludes.ts";
+import { plainDeclarationAt, plainSelectorAt } from "./shortcuts.ts";
+
+/** A statement in its short form, without its ending. */
+interface Shortened extends Pick<Statement, "start" | "ending"> {
+  readonly text: string;
+  readonly isDeclaration: boolean;
+}
+
+const SEMICOLON: Fragment = { text: ";" };
 
 /** Minifies a stylesheet, with its licences at the top. */
 export function minifyStylesheet(context: StepContext<unknown>): StepResult {
@@ -16,21 +25,39 @@ export function minifyStylesheet(context: StepContext<unknown>): StepResult {
   });
 
   const fragments: Fragment[] = [];
-  let semicolon = "";
-  let statement: Statement;
-  do {
-    statement = reader.read();
-    const { kind, tokens, start, ending } = statement;
-    const closesBlock = tokens.length === 0 && ending === "}";
-    if (semicolon && !closesBlock) fragments.push({ text: semicolon });
+  let owesSemicolon = false;
+  while (true) {
+    const { text, start, ending, isDeclaration } = readShort(content, reader);
+    // The last declaration of a block does without its semicolon.
+    if (owesSemicolon && (text !== "" || ending !== "}")) {
+      fragments.push(SEMICOLON);
+    }
+    owesSemicolon = isDeclaration && ending === ";";
+    fragments.push({
+      text: owesSemicolon ? text : text + ending,
+      origin: start,
+    });
+    if (ending === "") break;
+  }
 
-    // Whether a declaration needs its semicolon shows at the next statement.
-    semicolon = kind === "declaration" && ending === ";" ? ending : "";
-    const text = shorten(content, statement) + (semicolon ? "" : ending);
-    fragments.push({ text, origin: start });
-  } while (statement.ending !== "");
+  fragments.unshift({ text: [...licences].join("") });
+  return resultOf(fragments, context);
+}
 
-  return resultOf([{ text: [...licences].join("") }, ...fragments], context);
+function readShort(css: string, reader: StatementReader): Shortened {
+  const { offset, isInBlock } = reader;
+  const plain = isInBlock && plainDeclarationAt(css, offset) ||
+    plainSelectorAt(css, offset);
+  if (plain) {
+    const { text, start, ending, next } = plain;
+    reader.skip(next, ending);
+    return { text, start, ending, isDeclaration: ending === ";" };
+  }
+
+  const statement = reader.read();
+  const { kind, start, ending } = statement;
+  const text = shorten(css, statement);
+  return { text, start, ending, isDeclaration: kind === "declaration" };
 }
 
 function shorten(css: string, statement: Statement): string {
