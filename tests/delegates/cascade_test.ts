@@ -188,6 +188,12 @@ describeInBrowser("a bundled stylesheet", (visit) => {
 
   it("applies as its sources do, in written cases", () => compare(CASES));
 
+  it("applies as its sources do, lowered and minified", () =>
+    compare([...CASES, ...range(20).map(generatedCase)], {
+      minify: true,
+      targets: "safari13",
+    }));
+
   it("applies as its sources do, in generated graphs", () =>
     compare(range(80).map(generatedCase)));
 });

@@ -53,6 +53,11 @@ describe("targets, in a stylesheet", () => {
     for (const css of KEPT) assert.equal(await lowered(css), css);
   });
 
+  it("keep a value that is too deep for Lightning CSS", async () => {
+    const css = `a{top:${"calc(".repeat(50_000)}1px${")".repeat(50_000)}}`;
+    assert.ok(await lowered(css) === css);
+  });
+
   it("leave nesting to the browsers that have it", async () => {
     assert.equal(
       await lowered("a{b{@media print{user-select:none}}}", "safari18"),

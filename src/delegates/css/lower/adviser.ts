@@ -15,6 +15,9 @@ export interface Advice {
   readonly hasWarnings: boolean;
 }
 
+/** Deep brackets overflow its stack, which ends the process. */
+const MOST_BRACKETS = 500;
+
 /** Asks Lightning CSS what the targets need. */
 export class Adviser {
   readonly #library: StepContext<unknown>["library"];
@@ -54,6 +57,10 @@ export class Adviser {
   }
 
   #transform(snippet: string): Advice | undefined {
+    if (snippet.split(/[({[]/, MOST_BRACKETS).length === MOST_BRACKETS) {
+      return undefined;
+    }
+
     const input = { filename: "snippet.css", code: encodeText(snippet) };
     try {
       const lowered = this.#library.transform({ ...input, ...this.#options });
