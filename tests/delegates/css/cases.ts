@@ -57,7 +57,7 @@ p::before { content: ""; & { top: 1px } @media screen { left: 1px } }
 .a { @scope (.c) { p { top: 1px } } } @scope (.a) { .c { p { left: 1px } } }
 p:has(b), #none, .b { top: 1px } p.b { top: 2px } :is(p, input) { left: 1px } p { left: 2px }
 p:dir(rtl) { top: 1px } p:focus-visible, p:-moz-focusring, .c { left: 1px }
-p { inset: 5; margin-inline: 5; inset-inline-start: 1px; padding-block: 2px }
+p { text-decoration: 2; inset: 5; margin-inline: 5; inset-inline-start: 1px; padding-block: 2px }
 p { --a: oklch(0.5 0.1 20); color: var(--b, lab(50 20 20)); font-family: system-ui }
 `.trim().split("\n").concat(
   'p { content: "a\n; top: 1px; left: a\\\n; right: 1px }',

@@ -65,13 +65,12 @@ export class Adviser {
     try {
       const lowered = this.#library.transform({ ...input, ...this.#options });
       const { code, warnings = [] } = this.#library.transform(input);
-      const plain = decodeText(code);
-      if (isMended(snippet, plain)) return undefined;
-      return {
+      const advice = {
         lowered: decodeText(lowered.code),
-        plain,
+        plain: decodeText(code),
         hasWarnings: warnings.length > 0,
       };
+      return isMended(snippet, advice) ? undefined : advice;
     } catch (error) {
       // Only a syntax error has a place; browsers may still know the syntax.
       if (Object(error).loc) return undefined;
@@ -81,9 +80,11 @@ export class Adviser {
 }
 
 /** Lightning CSS reads `inset: 5` and `(width < = 5px)`, which browsers drop. */
-function isMended(snippet: string, plain: string): boolean {
+function isMended(snippet: string, { plain, lowered }: Advice): boolean {
   const lengthsIn = (css: string): number =>
     css.match(/[1-9][0.]*px/gi)?.length ?? 0;
-  return lengthsIn(plain) > lengthsIn(snippet) ||
+  const written = lengthsIn(snippet);
+  return lengthsIn(plain) > written ||
+    written === 0 && lengthsIn(lowered) > 0 ||
     /^@media[^]*[<>]\s+=/.test(snippet);
 }
