@@ -2,6 +2,7 @@
 import process from "node:process";
 import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
+import { downloads } from "./downloads.ts";
 import { minify } from "./minify.ts";
 import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
@@ -13,6 +14,7 @@ const all = {
   cold,
   rebuild,
   serve,
+  downloads,
   startup,
   reload,
   scale,

@@ -25,7 +25,7 @@ const SITE = {
 };
 const mainFor = (specifier: string): string => `
   import { Darkroom } from "${specifier}";
-  const darkroom = new Darkroom("assets", { minify: true, dev: true, sourceMaps: false });
+  const darkroom = new Darkroom("assets", { minify: true, targets: "safari15", dev: true, sourceMaps: false });
   await darkroom.processOrThrow();
   const address = { hostname: "127.0.0.1", port: Number(process.argv[2]) };
   if ("Bun" in globalThis) Bun.serve({ ...address, fetch: darkroom.handler });

@@ -16,11 +16,11 @@ export type JavaScriptMode =
 export interface MinifyOptions {
   /** Options go to Rolldown's `minify`. */
   readonly javascript?: boolean | object | undefined;
-  /** Options go to Lightning CSS's `transform`. */
+  /** With options, Lightning CSS's `transform` does it and not Darkroom. */
   readonly css?: boolean | object | undefined;
-  /** Options go to SVGO's `optimize`. */
+  /** With options, SVGO's `optimize` does it. */
   readonly svg?: boolean | object | undefined;
-  /** Options go to `html-minifier-next`. */
+  /** With options, `html-minifier-next` does it. */
   readonly html?: boolean | object | undefined;
 }
 
@@ -45,7 +45,7 @@ export interface DarkroomOptions {
    * means `index.html`, for as long as there is no other page.
    */
   readonly fallback?: string | boolean | undefined;
-  /** Origins that `assetPath` puts before its URLs, in turn. */
+  /** The URLs of CDNs, which `assetPath` puts before its own, in turn. */
   readonly hosts?: string | readonly string[] | undefined;
   /** More assets that get no prefix and no fingerprint. */
   readonly pristine?: PathMatcher | undefined;

@@ -233,7 +233,8 @@ function missingEntries({ settings, catalog }: Run): AssetError[] {
 function cacheProblems({ cache }: Run): AssetError[] {
   if (cache?.failure === undefined) return [];
   const reason = `Cannot write to the cache: ${cache.failure}`;
-  const fix = 'Point the "cache" option at a folder that can be written';
+  const fix =
+    'Point the "cache" option at a folder that this process may write';
   return [new AssetError(reason, { path: "/", fix })];
 }
 

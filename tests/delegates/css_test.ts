@@ -12,6 +12,17 @@ async function built(css, files = {}) {
   return masked(s.text("d/a.css"));
 }
 
+describe("an @import of a fragment that looks like a file", () => {
+  it("does nothing, as in a browser, and gets a warning", async () => {
+    await using s = await site({
+      "a.css": '@import "#b.css"; p{top:0}',
+      "b.css": "b{}",
+    });
+    assert.equal(s.text("a.css").trim(), "p{top:0}");
+    assert.match(s.darkroom.warnings.join(), /a.css:1:10: .*#b.css/);
+  });
+});
+
 describe("URLs in CSS", () => {
   it("are versioned wherever one may stand", async () => {
     for (

@@ -1,17 +1,14 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { randomBytes } from "node:crypto";
-import { once } from "node:events";
 import * as fs from "node:fs";
-import { connect } from "node:net";
 import { describe, it } from "node:test";
 import { Darkroom, DumpError } from "../../mod.ts";
-import { MODULE, start, THIS_RUNTIME } from "../support/programs.ts";
-import { range } from "../support/random.ts";
+import { filmSite, MB, memoryOfDownloads } from "../support/downloads.ts";
+import { THIS_RUNTIME } from "../support/programs.ts";
 import { serve } from "../support/server.ts";
-import { digest, eventually, folder, site } from "../support/site.ts";
+import { digest, folder, site } from "../support/site.ts";
 
-const MB = 1_000_000;
 const FILM = randomBytes(5 * MB);
 const PHOTO = FILM.subarray(0, 300_000);
 
@@ -145,53 +142,16 @@ describe("a large file of a loaded dump", () => {
 });
 
 describe("the memory of a server", () => {
-  const MAIN = `
-    import { Darkroom } from "${MODULE}";
-    import { serve } from "${
-    MODULE.replace("mod.ts", "tests/support/server.ts")
-  }";
-    const before = process.memoryUsage().rss;
-    const darkroom = process.argv[2] === "dump" ? await Darkroom.load("out") : new Darkroom("assets");
-    await darkroom.process();
-    const { origin } = serve((request) => request.url.endsWith("/memory")
-      ? Response.json(process.memoryUsage().rss - before)
-      : darkroom.handler(request));
-    console.log(origin);`;
-
-  /** A download that takes the first bytes, and then no more. */
-  async function stall(origin, headers) {
-    const socket = connect(Number(new URL(origin).port), "127.0.0.1");
-    socket.write(`GET /film.mp4 HTTP/1.1\r\nHost: x\r\n${headers}\r\n`);
-    const [first] = await once(socket, "data");
-    socket.pause();
-    assert.match(String(first.subarray(0, 20)), /^HTTP\/1.1 20[06]/);
-    return socket;
-  }
-
   it("does not grow with slow downloads, nor with a dump's media", async () => {
-    using root = folder({
-      "assets/film.mp4": Buffer.alloc(200 * MB, FILM),
-      "main.ts": MAIN,
-    });
-    await new Darkroom(root.path("assets")).dump(root.path("out"));
-
+    using root = await filmSite();
     for (const source of ["sources", "dump"]) {
-      await using program = start([...THIS_RUNTIME, "main.ts", source], {
-        cwd: root.dir,
-      });
-      const [, origin] = await program.printed(/(http:\S+)\n/);
-      const memory = async () => await (await fetch(`${origin}/memory`)).json();
-      const idle = await memory();
-      if (source === "dump") assert.ok(idle < 100 * MB, `${idle} to load`);
-
-      const sockets = await Promise.all(
-        range(5).map((n) => stall(origin, n < 3 ? "" : "Range: bytes=9-\r\n")),
+      const { idle, added } = await memoryOfDownloads(
+        THIS_RUNTIME,
+        root,
+        source,
       );
-      // A server that ignores the stall would have read on by the time of these.
-      const added = [];
-      await eventually(async () => added.push(await memory() - idle) > 15);
-      for (const socket of sockets) socket.destroy();
-      assert.ok(Math.max(...added) < 50 * MB, `${source}: ${added}`);
+      assert.ok(added < 50 * MB, `${added} for downloads from the ${source}`);
+      if (source === "dump") assert.ok(idle < 100 * MB, `${idle} to load`);
     }
   });
 });

@@ -47,8 +47,11 @@ export async function resolveImport(
     kind: "css",
   });
   // To a browser, a fragment that no config maps names the importer itself.
-  const isFragment = found.kind === "missing" && /^#[^/.]*$/.test(value);
-  if (isFragment) return [bundle(source.find(source.path)!)];
+  if (found.kind === "missing" && /^#[^/]*$/.test(value)) {
+    const isSlip = value.includes(".");
+    if (isSlip) source.warn(source.explainUnresolved(found, place));
+    return [bundle(source.find(source.path)!)];
+  }
   if (found.kind === "empty") return [];
   if (found.kind === "external") return [{ url: found.url, conditions }];
   const sheet = found.kind === "file" && source.find(found.path, found.path);

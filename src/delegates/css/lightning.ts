@@ -42,14 +42,13 @@ function mapAfter(lines: string, map: string): SourceMap {
   return { mappings: skipped + mappings, sources, names };
 }
 
-/** The oldest version of each browser, in one byte for each of its parts. */
+/** The version of each browser, in one byte for each of its parts. */
 export function browsersOf(targets: readonly string[]): object | undefined {
   const browsers: Record<string, number> = {};
   for (const target of targets.filter((each) => !each.startsWith("es"))) {
     const name = target.replace(/[\d.]+/, "").replace("ios", "ios_saf");
     const [major, minor = 0, patch = 0] = target.match(/\d+/g)!.map(Number);
-    const version = major! << 16 | minor << 8 | patch;
-    browsers[name] = Math.min(version, browsers[name] ?? version);
+    browsers[name] = major! << 16 | minor << 8 | patch;
   }
   return Object.keys(browsers).length > 0 ? browsers : undefined;
 }
