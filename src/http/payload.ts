@@ -20,14 +20,14 @@ export type Segment = Bytes | FileRange;
 
 /** How many bytes `segment` has. */
 export function sizeOf(segment: Segment): number {
-  return "file" in segment ? segment.end - segment.start : segment.length;
+  return isInMemory(segment) ? segment.length : segment.end - segment.start;
 }
 
 /** A range of `segment`. Nothing is copied. */
 export function slice(segment: Segment, { start, end }: Range): Segment {
-  return "file" in segment
-    ? { ...segment, start: segment.start + start, end: segment.start + end }
-    : segment.subarray(start, end);
+  return isInMemory(segment)
+    ? segment.subarray(start, end)
+    : { ...segment, start: segment.start + start, end: segment.start + end };
 }
 
 /**
@@ -59,7 +59,7 @@ export function respondWith(
 }
 
 function isInMemory(segment: Segment): segment is Bytes {
-  return !("file" in segment);
+  return segment instanceof Uint8Array;
 }
 
 async function gather(segments: readonly Segment[]): Promise<Bytes> {

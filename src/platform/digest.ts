@@ -4,9 +4,10 @@ import { builtin } from "./builtins.ts";
 
 /** Web Crypto copies its input, which for a large one doubles the time. */
 const MAX_COPIED_BYTES = 4 * 1024 * 1024;
+const MAX_COPIED_ONCE_BYTES = 32 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;
 
-let largeCount = 0;
+let hasSeenLarge = false;
 /** The latest large input, with the state of its hash before each block. */
 let latest:
   | { bytes: WeakRef<Bytes>; algorithm: string; states: Hash[] }
@@ -17,10 +18,11 @@ export async function digestOf(
   bytes: Bytes,
   algorithm: "sha256" | "sha384" | "sha512",
 ): Promise<Uint8Array> {
-  // For just one, loading `node:crypto` costs more than the copy does.
-  if (bytes.length > MAX_COPIED_BYTES && largeCount++ > 0) {
-    return digestOfLarge(bytes, algorithm);
-  }
+  // For just one of moderate size, loading `node:crypto` costs more than the copy.
+  const limit = hasSeenLarge ? MAX_COPIED_BYTES : MAX_COPIED_ONCE_BYTES;
+  hasSeenLarge ||= bytes.length > MAX_COPIED_BYTES;
+  if (bytes.length > limit) return digestOfLarge(bytes, algorithm);
+
   const name = algorithm.replace("sha", "SHA-");
   return new Uint8Array(await crypto.subtle.digest(name, bytes));
 }
