@@ -6,7 +6,7 @@ import type { TagOptions } from "./delegates/html/tags.ts";
 import type { Dev } from "./dev/mod.ts";
 import type { DumpOptions } from "./dump/dump.ts";
 import type { OpenDump } from "./dump/load.ts";
-import { ProcessingError } from "./errors.ts";
+import { AssetError, ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
 import { integrityBy } from "./pipeline/asset.ts";
 import type { IntegrityAlgorithm } from "./pipeline/body.ts";
@@ -109,7 +109,15 @@ export class Engine {
 
   /** The integrity string of the asset at `path`, from the snapshot. */
   integrity(path: string, algorithm: IntegrityAlgorithm): string {
-    return integrityBy(this.snapshot!.get(path).asset, algorithm);
+    const { asset, body } = this.snapshot!.get(path);
+    const isLeftOut = !body && asset.errors.length === 0;
+    if (isLeftOut && algorithm !== "sha384") {
+      throw new AssetError("The dump has only its SHA-384, not the file", {
+        path: asset.path,
+        fix: 'Ask for "sha384", or dump with includePristine',
+      });
+    }
+    return integrityBy(asset, algorithm);
   }
 
   /** The tags that load the assets at `paths`, from the snapshot. */

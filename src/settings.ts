@@ -1,16 +1,6 @@
-// Checks the options, and fills in their defaults.
-import {
-  BOOLEAN,
-  type Check,
-  checkFolder,
-  checkOptions,
-  FUNCTION,
-  isRecord,
-  listOf,
-  RECORD,
-  recordOf,
-  STRING,
-} from "./arguments.ts";
+// The options as the rest of Darkroom takes them, with their defaults.
+import { checkFolder, listOf } from "./arguments.ts";
+import { checkDarkroomOptions } from "./option_checks.ts";
 import type {
   BuildOptions,
   DarkroomOptions,
@@ -21,7 +11,7 @@ import type {
 import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
 import { globMatcher } from "./sources/patterns.ts";
-import { oldestTargets, TARGETS } from "./targets.ts";
+import { oldestTargets } from "./targets.ts";
 
 /** The options, checked and with their defaults. */
 export interface Settings extends BuildOptions {
@@ -54,71 +44,6 @@ export interface Settings extends BuildOptions {
   isMinified(path: string): boolean;
 }
 
-const MATCHER: Check = [
-  "a string, a RegExp or an array of them",
-  (value) =>
-    listOf(value).every((v) => typeof v === "string" || v instanceof RegExp),
-];
-const SWITCH: Check = [
-  "a boolean or an object",
-  (value) => typeof value === "boolean" || isRecord(value),
-];
-const MODES: readonly unknown[] = [
-  "auto",
-  "concat",
-  "iife",
-  "importmap",
-  "bundle",
-];
-const URL_PATH: Check = [
-  'a URL path such as "/static" (an origin belongs in "hosts")',
-  (v) => typeof v === "string" && !/:\/\/|(^|\/)\.\.?(\/|$)/.test(v),
-];
-
-const CHECKS: Record<keyof DarkroomOptions, Check> = {
-  prefix: URL_PATH,
-  base: URL_PATH,
-  fallback: [
-    'the path of a page such as "index.html", or a boolean',
-    (value) =>
-      typeof value === "boolean" || typeof value === "string" && value !== "",
-  ],
-  hosts: [
-    'a URL such as "https://cdn.example.com", or an array of them',
-    (value) => listOf(value).every(isHost),
-  ],
-  pristine: MATCHER,
-  entries: MATCHER,
-  public: [
-    "a path or a file: URL, or an array of them",
-    (value) => listOf(value).every(isLocation),
-  ],
-  exclude: MATCHER,
-  minify: SWITCH,
-  minified: MATCHER,
-  minProcessInterval: [
-    "a number of milliseconds, zero or more",
-    (value) => typeof value === "number" && value >= 0,
-  ],
-  javascript: [
-    `one of ${MODES.map((mode) => `"${mode}"`).join(", ")}`,
-    (value) => MODES.includes(value),
-  ],
-  imports: ["an object of paths or URLs", recordOf(STRING)],
-  jsx: [
-    'a package name such as "preact", or an object',
-    (value) => typeof value === "string" || isRecord(value),
-  ],
-  targets: TARGETS,
-  define: RECORD,
-  sourceMaps: BOOLEAN,
-  dev: BOOLEAN,
-  headers: RECORD,
-  cache: ["a path or a file: URL", isLocation],
-  libraries: ["an object of functions", recordOf(FUNCTION)],
-  onError: FUNCTION,
-};
-
 const PRISTINE = [
   "/favicon.ico",
   "/mask-icon.svg",
@@ -134,12 +59,8 @@ export function resolveSettings(
   loadPaths: string | URL | readonly (string | URL)[],
   options: DarkroomOptions,
 ): Settings {
-  checkOptions(options, CHECKS);
+  checkDarkroomOptions(options);
   const { entries, minify = false, cache } = options;
-  if (typeof minify === "object") {
-    const keys = { javascript: SWITCH, css: SWITCH, svg: SWITCH, html: SWITCH };
-    checkOptions(minify, keys, "minify.");
-  }
   const build = resolveBuildOptions(options);
   // An import map offers pinned assets to the page, so they must be published.
   const pinned = [...build.importMap?.values() ?? []]
@@ -167,7 +88,7 @@ export function resolveSettings(
     minProcessInterval: options.minProcessInterval ?? 500,
     ...build,
     build,
-    headers: checkHeaders(options.headers ?? {}),
+    headers: { ...options.headers },
     cache: cache === undefined ? cache : checkFolder(cache, 'Option "cache"'),
     libraries: new Map(Object.entries(options.libraries ?? {})),
     onError: options.onError,
@@ -186,7 +107,7 @@ export function optionsForDump(
     readonly fallback?: string | undefined;
   },
 ): DarkroomOptions {
-  checkOptions(options, CHECKS);
+  checkDarkroomOptions(options);
   for (const name of ["prefix", "base"] as const) {
     const [given, own] = [options[name], dumped[name] ?? ""];
     if (given === undefined || resolveUrlPath(given) === own) continue;
@@ -211,10 +132,6 @@ export function assetHostOf(hosts: readonly string[]): string {
 
 function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
   const { javascript = "auto", dev = false, jsx = "react" } = options;
-  if (typeof jsx === "object") {
-    const keys = { importSource: STRING, pragma: STRING, pragmaFrag: STRING };
-    checkOptions(jsx, keys, "jsx.");
-  }
   const imports = new Map(Object.entries(options.imports ?? {}));
   return {
     javascript,
@@ -257,24 +174,6 @@ function resolveUrlPath(given: string): string {
   return path && encodePath(logicalPath(path));
 }
 
-function checkHeaders(headers: Settings["headers"]): Settings["headers"] {
-  for (const [name, value] of Object.entries(headers)) {
-    const problem = !/^[\w!#$%&'*+.^`|~-]+$/.test(name)
-      ? "is no header's name"
-      : /^(?:etag|content-(?:length|encoding|range))$/i.test(name)
-      ? "depends on the body, and cannot be set"
-      : value !== null && !(typeof value === "string" && /^[ -~]*$/.test(value))
-      ? "must be one line of ASCII text, or null"
-      : undefined;
-    if (problem) {
-      throw new TypeError(
-        `Option "headers": ${JSON.stringify(name)} ${problem}`,
-      );
-    }
-  }
-  return { ...headers };
-}
-
 function checkLoadPaths(loadPaths: unknown): string[] {
   const folders = listOf(loadPaths).map((p) => checkFolder(p, "A load path"));
   if (folders.length === 0) {
@@ -302,13 +201,4 @@ export function matcher(
 function exactPaths(given: PathMatcher | undefined): string[] {
   return listOf(given).filter((item) => typeof item === "string")
     .map(logicalPath);
-}
-
-function isLocation(value: unknown): boolean {
-  return typeof value === "string" || value instanceof URL;
-}
-
-function isHost(value: unknown): boolean {
-  return typeof value === "string" &&
-    /^(?:https?:)?\/\/[\w.:[\]-]+(?:\/[\w./~%-]*)?$/i.test(value);
 }

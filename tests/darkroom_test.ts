@@ -266,4 +266,18 @@ describe("assetIntegrity", () => {
     }
     assert.throws(() => s.darkroom.assetIntegrity("a.txt", "md5"), TypeError);
   });
+
+  it("makes up no hash for a file that a dump left out", async () => {
+    await using s = await site({ "robots.txt": "text" });
+    await s.darkroom.dump(s.root.path("out"), { includePristine: false });
+    const loaded = await Darkroom.load(s.root.path("out"));
+    assert.equal(
+      loaded.assetIntegrity("robots.txt"),
+      s.asset("robots.txt").integrity,
+    );
+    assert.throws(
+      () => loaded.assetIntegrity("robots.txt", "sha256"),
+      /only its SHA-384/,
+    );
+  });
 });

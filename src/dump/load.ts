@@ -1,39 +1,21 @@
-// Reads a dump back, and trusts nothing that it has not checked.
+// Makes a snapshot of a dump.
 import type { Deltas } from "../compression/deltas.ts";
-import { isCompressible, type Variants } from "../compression/variants.ts";
+import type { Variants } from "../compression/variants.ts";
 import { AssetError, AssetNotFoundError, DumpError } from "../errors.ts";
 import { createAsset } from "../pipeline/asset.ts";
-import {
-  type Body,
-  fingerprintIn,
-  fingerprintOf,
-  integrityOf,
-} from "../pipeline/body.ts";
-import { fileStatus } from "../platform/files.ts";
-import { decompress, type Encoding } from "../platform/zlib.ts";
+import { type Body, fingerprintOf } from "../pipeline/body.ts";
 import { assetHostOf, type Settings } from "../settings.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
-import { type Bytes, sameBytes } from "../text/bytes.ts";
 import { nearest } from "../text/nearest.ts";
-import {
-  deltaNameOf,
-  DumpFolder,
-  fileNameOf,
-  stagedNameOf,
-  SUFFIXES,
-} from "./folder.ts";
+import { deltaNameOf, DumpFolder } from "./folder.ts";
 import {
   type Manifest,
-  type ManifestFile,
   readManifest,
   type Release,
   withUrls,
 } from "./manifest.ts";
-import { storedBody } from "./stored.ts";
-
-/** Media of more than this stay on disk. */
-const MAX_HELD_BYTES = 256 * 1024;
+import { damaged, readBody, readEncoded, readVerified } from "./read.ts";
 
 /** A dump whose manifest has been read. */
 export interface OpenDump {
@@ -73,10 +55,12 @@ export async function loadSnapshot(
     if (versionedUrls.has(url) || !file.encodings) continue;
     Object.assign(variants.of(body), { br: null, gzip: null });
     for (const encoding of file.encodings) {
-      variants.of(body)[encoding] = readEncoded(folder, {
-        url,
-        bytes: body.bytes,
-      }, encoding);
+      const { bytes } = body;
+      variants.of(body)[encoding] = readEncoded(
+        folder,
+        { url, bytes },
+        encoding,
+      );
     }
   }
   for (const [url, file] of Object.entries(files)) {
@@ -121,60 +105,6 @@ export async function loadSnapshot(
   // This throws for a fallback page that the dump does not have.
   if (snapshot.contents.fallback) snapshot.get(snapshot.contents.fallback);
   return snapshot;
-}
-
-/** The checked content that a dump has for `url`, which is served below `base`. */
-export async function readBody(
-  folder: DumpFolder,
-  url: string,
-  { type: contentType, size, versioned, integrity }: ManifestFile,
-  base = "",
-): Promise<Body> {
-  const name = fileNameOf(url);
-  const fingerprint = versioned && fingerprintIn(url) ||
-    fingerprintOf(integrity);
-  const description = {
-    url: base + url,
-    size,
-    contentType,
-    fingerprint,
-    integrity,
-  };
-
-  if (size > MAX_HELD_BYTES && !isCompressible(contentType)) {
-    const paths = namesFor(name, integrity).map((n) => folder.locateToRead(n));
-    const stored = await storedBody(
-      description,
-      paths,
-      successorOf(folder, url, { integrity, base }),
-    );
-    // Else it is damaged, or is in an executable and can only be read whole.
-    if (stored) return stored;
-  }
-  const bytes = await readVerified(folder, name, integrity);
-  return { ...description, bytes, size: bytes.length };
-}
-
-/** Gives the body that the folder's manifest has for `url` by now, if that is another. */
-function successorOf(
-  folder: DumpFolder,
-  url: string,
-  { integrity, base }: { integrity: string; base: string },
-): () => Promise<Body | undefined> {
-  async function read(): Promise<Body | undefined> {
-    const file = readManifest(folder)?.files[url];
-    const isOther = file && file.integrity !== integrity;
-    return isOther ? await readBody(folder, url, file, base) : undefined;
-  }
-
-  let latest: { stamp: unknown; body: Promise<Body | undefined> } | undefined;
-  return () => {
-    const stamp = fileStatus(folder.locate(MANIFEST_NAME))?.stamp;
-    if (!latest || latest.stamp !== stamp) {
-      latest = { stamp, body: read().catch(() => undefined) };
-    }
-    return latest.body;
-  };
 }
 
 function hostProblems(manifest: Manifest, settings: Settings): AssetError[] {
@@ -226,52 +156,4 @@ function publishedAssets(
     published.set(path, { asset, body, hasPlainName, ...loading });
   }
   return published;
-}
-
-/** A dump that was stopped just after its commit has files still waiting. */
-function namesFor(name: string, integrity: string): string[] {
-  return [name, stagedNameOf(integrity)];
-}
-
-async function readVerified(
-  folder: DumpFolder,
-  name: string,
-  integrity: string,
-): Promise<Bytes> {
-  for (const candidate of namesFor(name, integrity)) {
-    const bytes = folder.read(candidate);
-    if (bytes && await integrityOf(bytes) === integrity) return bytes;
-  }
-  throw mismatch(folder, name);
-}
-
-function readEncoded(
-  folder: DumpFolder,
-  { url, bytes }: Pick<Body, "url" | "bytes">,
-  encoding: Encoding,
-): Bytes {
-  const name = fileNameOf(url) + SUFFIXES[encoding];
-  const encoded = folder.read(name);
-  try {
-    if (sameBytes(decompress(encoded!, encoding, bytes.length), bytes)) {
-      return encoded!;
-    }
-  } catch {
-    // Not decompressing is one more way of not matching.
-  }
-  throw mismatch(folder, name);
-}
-
-function mismatch(folder: DumpFolder, name: string): DumpError {
-  const reason = folder.read(name)
-    ? "its content is not what the manifest says"
-    : "it is missing";
-  return damaged(folder, name, reason);
-}
-
-function damaged(folder: DumpFolder, name: string, reason: string): DumpError {
-  return new DumpError(`A file of the dump is damaged: ${reason}`, {
-    file: folder.locate(name),
-    fix: "Restore the file, or dump again with clear: true",
-  });
 }

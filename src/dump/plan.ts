@@ -16,7 +16,6 @@ import {
   fileNameOf,
   SUFFIXES,
 } from "./folder.ts";
-import { readBody } from "./load.ts";
 import {
   FORMAT,
   type Manifest,
@@ -25,6 +24,7 @@ import {
   type Release,
   withUrls,
 } from "./manifest.ts";
+import { readBody } from "./read.ts";
 
 /** What a dump is made from. */
 export interface DumpSource {

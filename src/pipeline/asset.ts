@@ -78,10 +78,9 @@ class FrozenAsset implements Asset {
   /** Hashes the bytes that are served, once for each algorithm. */
   static hash(asset: Asset, algorithm: IntegrityAlgorithm): string {
     const own = asset as FrozenAsset;
-    own.#hashes ??= {};
-    return own.#hashes[algorithm] ??= `${algorithm}-${
-      toBase64(digestNow(own.#body.bytes, algorithm))
-    }`;
+    const hashes = own.#hashes ??= {};
+    hashes[algorithm] ??= toBase64(digestNow(own.#body.bytes, algorithm));
+    return `${algorithm}-${hashes[algorithm]}`;
   }
 
   constructor(body: Body | undefined, details: AssetDetails) {
