@@ -6,6 +6,7 @@ import {
   fingerprintIn,
   fingerprintOf,
   integrityOf,
+  type OnDisk,
 } from "../pipeline/body.ts";
 import { fileStatus } from "../platform/files.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
@@ -46,7 +47,7 @@ export async function readBody(
     const stored = await storedBody(
       description,
       paths,
-      successorOf(folder, url, { integrity, base }),
+      successorOf(folder, { integrity, base }),
     );
     // Else it is damaged, or is in an executable and can only be read whole.
     if (stored) return stored;
@@ -55,23 +56,28 @@ export async function readBody(
   return { ...description, bytes, size: bytes.length };
 }
 
-/** Gives the body that the folder's manifest has for `url` by now, if that is another. */
+/** Gives the body that the folder has for a plain URL by now, if that is another. */
 function successorOf(
   folder: DumpFolder,
-  url: string,
   { integrity, base }: { integrity: string; base: string },
-): () => Promise<Body | undefined> {
-  async function read(): Promise<Body | undefined> {
-    const file = readManifest(folder)?.files[url];
+): OnDisk["successor"] {
+  async function read(plainUrl: string): Promise<Body | undefined> {
+    const { assets = {}, files = {} } = readManifest(folder) ?? {};
+    const { url = plainUrl } = Object.values(assets)
+      .find(({ unversionedUrl }) => unversionedUrl === plainUrl) ?? {};
+    const file = files[url];
     const isOther = file && file.integrity !== integrity;
     return isOther ? await readBody(folder, url, file, base) : undefined;
   }
 
   let latest: { stamp: unknown; body: Promise<Body | undefined> } | undefined;
-  return () => {
+  return (url) => {
     const stamp = fileStatus(folder.locate(MANIFEST_NAME))?.stamp;
     if (!latest || latest.stamp !== stamp) {
-      latest = { stamp, body: read().catch(() => undefined) };
+      latest = {
+        stamp,
+        body: read(url.slice(base.length)).catch(() => undefined),
+      };
     }
     return latest.body;
   };

@@ -54,9 +54,11 @@ export function send(
 
   // Bun would apply a range that is to be ignored to a file of its own accord.
   const blob = range === null && blobWithLength(content);
-  return blob
-    ? new Response(blob, { headers })
-    : respondWith([content], { headers });
+  if (!blob) return respondWith([content], { headers });
+  // Or Bun names a download after its file, fingerprint and all.
+  return new Response(blob, {
+    headers: { "content-disposition": "inline", ...headers },
+  });
 }
 
 /** A short answer that nobody may cache. */

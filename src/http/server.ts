@@ -10,6 +10,7 @@ import { atMost } from "../platform/timers.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { Retired } from "../snapshot/retired.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
+import { canonicalPath } from "../sources/paths.ts";
 import { type HeaderOverrides, headersFor, inEncoding } from "./headers.ts";
 import { findStandIn } from "./misses.ts";
 import { Negotiator } from "./negotiate.ts";
@@ -146,7 +147,9 @@ export class Server {
     const body = route.body!;
     const file = await body.onDisk!.locate();
     if (file === undefined) {
-      const successor = await body.onDisk!.successor();
+      const url = this.#snapshot!.publicPath(targetOf(request.url).path);
+      const successor = !route.isVersioned &&
+        await body.onDisk!.successor(canonicalPath(url));
       return successor
         ? await this.#send(request, { body: successor, isVersioned: false })
         : refuse(request, 404, this.#headers, GONE_FROM_DISK);

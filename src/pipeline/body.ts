@@ -27,8 +27,8 @@ export interface Body {
 export interface OnDisk {
   /** The file that has the content now, if one still does. */
   locate(): Promise<string | undefined>;
-  /** What a later dump into the same folder has put at the URL instead. */
-  successor(): Promise<Body | undefined>;
+  /** What a later dump into the same folder has put at its plain `url`. */
+  successor(url: string): Promise<Body | undefined>;
 }
 
 /** A body that is made when first asked for, so its URL has no fingerprint. */

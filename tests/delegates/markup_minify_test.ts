@@ -40,6 +40,16 @@ describeInBrowser("minified SVG and HTML", (visit) => {
     assert.ok(results[0].picture.equals(results[1].picture));
   });
 
+  it("keep the spaces that a handler or a style could show", async () => {
+    const files = {
+      "a.svg": '<svg onload="count(this.childNodes)"> <g/> </svg>',
+      "a.html":
+        "<!doctype html><style>html{white-space:pre}</style></head>\n\n\n<body>x",
+    };
+    await using s = await site(files, { minify: { svg: true, html: true } });
+    assert.deepEqual(Object.keys(files).map(s.text), Object.values(files));
+  });
+
   it("warn of a broken image at its line", async () => {
     await using s = await site({ "a.svg": "<svg>\n<g></svg>" }, {
       minify: { svg: true },

@@ -115,7 +115,7 @@ describeInBrowser("minified markup", (visit) => {
     const real = read("examples/site/index.html").replace(
       / (src|href)\w*=/g,
       " data-x=",
-    );
+    ).replaceAll("?asset-", "?");
     const pages = [...PAGES, real, ...range(100 * ROUNDS).map(generatedPage)];
     const minified = await build("html", pages, OWN);
     assert.deepEqual(await changed("text/html", pages, minified), []);

@@ -38,10 +38,10 @@ async function dumped(files, options) {
 
 describe("a large file", () => {
   it("is sent exactly, whole and in ranges, from memory and from a dump", async () => {
-    await using s = await dumped({ "film.mp4": FILM, "photo.jpg": PHOTO });
+    await using s = await dumped({ "book.pdf": FILM, "photo.jpg": PHOTO });
     for (const darkroom of [s.darkroom, s.loaded]) {
       await using server = serve(darkroom.handler);
-      for (const [name, bytes] of [["film.mp4", FILM], ["photo.jpg", PHOTO]]) {
+      for (const [name, bytes] of [["book.pdf", FILM], ["photo.jpg", PHOTO]]) {
         const url = server.origin + s.url(name);
         for (
           const headers of [{}, { "range": "bytes=0-1", "if-range": '"old"' }]
@@ -50,7 +50,7 @@ describe("a large file", () => {
         }
         const { headers } = await server.send(s.url(name));
         assert.equal(headers["content-length"], String(bytes.length));
-        assert.equal(headers["content-disposition"], undefined);
+        assert.doesNotMatch(headers["content-disposition"] ?? "", /filename/);
         const head = await server.send(s.url(name), { method: "HEAD" });
         assert.equal(head.headers["content-length"], String(bytes.length));
         const { etag } = head.headers;
@@ -115,21 +115,23 @@ describe("a large file of a loaded dump", () => {
     assert.deepEqual(statuses, [200, 404, 404, 200]);
   });
 
-  it("gives way to a later release's under the same plain name", async () => {
-    await using s = await dumped({ "hero.jpg": FILM }, {
-      pristine: "hero.jpg",
+  for (const options of [{ pristine: "hero.jpg" }, {}]) {
+    it(`gives way to a later release's under its plain name (${JSON.stringify(options)})`, async () => {
+      await using s = await dumped({ "hero.jpg": FILM }, options);
+      for (const bytes of [PHOTO, FILM.subarray(9), FILM.subarray(0, 9)]) {
+        await s.edit({ "hero.jpg": bytes });
+        await s.darkroom.dump(s.root.path("out"), { keep: 1 });
+        const response = await s.loaded.handler(
+          new Request("http://x/hero.jpg"),
+        );
+        assert.equal(
+          response.headers.get("etag"),
+          `"${s.asset("hero.jpg").fingerprint}"`,
+        );
+        assert.ok(bytes.equals(Buffer.from(await response.arrayBuffer())));
+      }
     });
-    for (const bytes of [PHOTO, FILM.subarray(9), FILM.subarray(0, 9)]) {
-      await s.edit({ "hero.jpg": bytes });
-      await s.darkroom.dump(s.root.path("out"));
-      const response = await s.loaded.handler(new Request("http://x/hero.jpg"));
-      assert.equal(
-        response.headers.get("etag"),
-        `"${s.asset("hero.jpg").fingerprint}"`,
-      );
-      assert.ok(bytes.equals(Buffer.from(await response.arrayBuffer())));
-    }
-  });
+  }
 
   it("is checked when the dump is loaded", async () => {
     await using s = await dumped({ "film.mp4": FILM });

@@ -4,7 +4,7 @@ import type { Loadable, Source } from "../../pipeline/contexts.ts";
 import { dataUrl } from "../../pipeline/reference_url.ts";
 import type { Range } from "../../text/code.ts";
 import { writeAttributes } from "../../text/html.ts";
-import { parse } from "../javascript/syntax/parse.ts";
+import { textRanges } from "../javascript/syntax/parse.ts";
 import { copyAttributes, type Span, valueOf } from "./span.ts";
 import { type Element, elementsOf } from "./tokenizer.ts";
 
@@ -72,12 +72,9 @@ function inlineScript(
 function escapeScript(code: string): string | undefined {
   const hazards = /\\*<(?=\/script|!--)|\0/gi;
   if (!hazards.test(code)) return code;
-  const texts: Range[] = [];
+  let texts: Range[];
   try {
-    parse(code, {
-      isModule: false,
-      onText: (start, end) => texts.push({ start, end }),
-    });
+    texts = textRanges(code, false);
   } catch {
     return undefined;
   }

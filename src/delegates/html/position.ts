@@ -22,7 +22,7 @@ export class Position {
 
   /** Moves past `tag`. */
   pass({ name, isEnd }: Tag): void {
-    this.isInHead &&= IN_HEAD.test(name);
+    this.isInHead &&= IN_HEAD.test(name) && !(isEnd && name === "head");
     // Where a table ends takes a whole parser to tell.
     this.isInTable ||= /^(?:table|template)$/.test(name);
     this.#mayStayInPre ||= this.#openPres > 0 && SHIELDS.test(name);

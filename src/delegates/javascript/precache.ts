@@ -1,83 +1,138 @@
 // A service worker lists the files to cache by their plain names, while pages
-// ask for the versioned ones. Offline, it needs both.
+// ask for the versioned ones. Offline, it needs both. Its lists stay as they
+// are, for whatever else they serve; only what reaches `addAll` is completed.
 import type { Bundle, Linked } from "../../pipeline/contexts.ts";
-import { resolveUrl } from "../../sources/paths.ts";
-import { type Edit, joinCode } from "../../text/code.ts";
-import { followLink, isMedia, typeOf } from "../links.ts";
+import { decodePath, encodePath, resolveUrl } from "../../sources/paths.ts";
+import { type Edit, joinCode, type Range } from "../../text/code.ts";
+import { followLink, isMedia } from "../links.ts";
+import { isNamedByUrl } from "./plan/notes.ts";
+import { parseAssignment } from "./syntax/expressions.ts";
 import { NOT_DATA, readItems, tokensAt } from "./syntax/literals.ts";
 import { readLiteral } from "./syntax/module_expressions.ts";
-import type { Literal } from "./syntax/outline.ts";
-import { startsOfText } from "./syntax/parse.ts";
+import { textRanges } from "./syntax/parse.ts";
+import { ParseError } from "./syntax/tokenizer.ts";
 
-const SIGNS_OF_PRECACHING = [
-  /\.\s*addAll\s*\(/,
-  /\b(?:on)?install\b/,
-  /\bcaches\b/,
-];
+/** By a path that `addAll` may be given: its plain URL, then its versioned ones. */
+type Table = Record<string, readonly string[]>;
+
+const ON_INSTALL =
+  /\baddEventListener\s*\(\s*["'`]install["'`]|\boninstall\s*=/;
+const ADD_ALL = /\.\s*addAll\s*\(/g;
 /** The bracket of an array that starts with a string or a comment. */
 const LIST = /(?<![\w$)\]])\[\s*(?=["'`/])/g;
 
-/** `linked` with its lists of files completed, if it is such a worker. */
+const COMPLETE = "$darkroom$complete";
+/** A map by URL, as `addAll` refuses one that it is given twice. */
+const completer = (table: Table): string => `
+function ${COMPLETE}(requests) {
+  var table = ${JSON.stringify(table)}, all = new Map();
+  Array.from(requests).forEach(function (request) {
+    var url = new URL(request.url || request, self.location.href);
+    var known = url.origin === self.location.origin && table[url.pathname] || [url.pathname];
+    var plain = url.origin + known[0] + url.search;
+    all.set(plain, known[0] === url.pathname ? request : plain);
+    known.slice(1).forEach(function (path) { all.set(url.origin + path, path); });
+  });
+  return Array.from(all.values());
+}
+`;
+
+/** `linked`, caching what pages ask for too, if it is such a worker. */
 export async function completePrecache(
   bundle: Bundle,
   linked: Linked,
 ): Promise<Linked> {
-  const { text } = bundle.entry.code;
-  if (!SIGNS_OF_PRECACHING.every((sign) => sign.test(text))) return linked;
+  // A script that holds this one's fingerprint cannot have its own in here.
+  const isWorker = ON_INSTALL.test(bundle.entry.code.text);
+  if (!isWorker || isNamedByUrl(bundle, bundle.path)) return linked;
 
   const code = joinCode(linked.parts);
-  const edits: Edit[] = [];
-  for (const list of listsIn(code.text, linked.isModule ?? false)) {
-    edits.push(...await complete(bundle, list));
+  const texts = textRanges(code.text, linked.isModule ?? false);
+  const lists = argumentsOfAddAll(code.text, texts);
+  if (lists.length === 0) return linked;
+
+  const table: Table = {};
+  for (const url of listedStrings(code.text, texts)) {
+    Object.assign(table, await entriesFor(bundle, url));
   }
-  return edits.length > 0 ? { ...linked, parts: [code.edit(edits)] } : linked;
+  if (Object.keys(table).length === 0) return linked;
+
+  const edits = lists.flatMap(({ start, end }): Edit[] => [
+    { start, end: start, text: `${COMPLETE}(` },
+    { start: end, end, text: ")" },
+  ]);
+  return { ...linked, parts: [code.edit(edits), completer(table)] };
 }
 
-/** The arrays in `code` that hold only strings. */
-function listsIn(code: string, isModule: boolean): Literal[][] {
-  const textStarts = startsOfText(code, isModule);
-  return [...code.matchAll(LIST)].flatMap(({ 0: opening, index }) => {
-    const first = index + opening.length;
-    if (!textStarts.has(first)) return [];
-    const p = tokensAt(code, first);
-    const items = readItems(p, "]", (p) => readLiteral(p) ?? NOT_DATA);
-    return items === NOT_DATA ? [] : [items as Literal[]];
+function argumentsOfAddAll(code: string, texts: readonly Range[]): Range[] {
+  return [...code.matchAll(ADD_ALL)].flatMap(({ 0: call, index }) => {
+    if (texts.some(({ start, end }) => start <= index && index < end)) {
+      return [];
+    }
+    const p = tokensAt(code, index + call.length);
+    const { start } = p;
+    try {
+      parseAssignment(p);
+      return p.is(")") || p.is(",") ? { start, end: p.lastEnd } : [];
+    } catch (error) {
+      // Out of its function, an argument with `yield` or `super` does not parse.
+      if (error instanceof ParseError) return [];
+      throw error;
+    }
   });
 }
 
-async function complete(
-  bundle: Bundle,
-  list: readonly Literal[],
-): Promise<Edit[]> {
-  // The worker may be served with the prefix or without, so no URL may lean on that.
-  const bases = { logical: bundle.path, served: bundle.path };
-  const edits: Edit[] = [];
-  const versioned = new Set<string>();
-
-  for (const { start, end, value: url } of list) {
-    const moved = followLink(bundle, { url, bases });
-    if (moved !== undefined) {
-      edits.push({ start, end, text: JSON.stringify(moved) });
-    }
-    if (!isSubresource(typeOf(bundle, { url, bases }))) continue;
-
-    const { path } = bundle.find(resolveUrl(url, bundle.path)!.path)!;
-    const built = path !== bundle.path &&
-      await bundle.build(path, () => ({ path: bundle.path }));
-    if (!built) continue;
-    const { asset, stylesheets, preloads } = built;
-    if (asset.pathVersioned !== asset.pathUnversioned) {
-      versioned.add(asset.pathVersioned);
-    }
-    for (const { url } of [...stylesheets, ...preloads]) versioned.add(url);
-  }
-
-  const end = list.at(-1)?.end ?? 0;
-  const text = [...versioned].map((url) => `, ${JSON.stringify(url)}`).join("");
-  return text === "" ? edits : [...edits, { start: end, end, text }];
+/** The strings of the arrays in `code` that hold nothing else. */
+function listedStrings(code: string, texts: readonly Range[]): string[] {
+  const starts = new Set(texts.map(({ start }) => start));
+  return [...code.matchAll(LIST)].flatMap(({ 0: opening, index }) => {
+    const first = index + opening.length;
+    if (!starts.has(first)) return [];
+    const p = tokensAt(code, first);
+    const items = readItems(p, "]", (p) => readLiteral(p)?.value ?? NOT_DATA);
+    return items === NOT_DATA ? [] : items as string[];
+  });
 }
 
-function isSubresource(contentType = ""): boolean {
-  return isMedia(contentType) ||
+/** Publishes what a listed URL names, and gives its part of the table. */
+async function entriesFor(bundle: Bundle, url: string): Promise<Table> {
+  const path = resolveUrl(url, bundle.path)?.path;
+  if (path === undefined) return {};
+  // The worker may be served with the prefix or without, so neither is leaned on.
+  const bases = { logical: bundle.path, served: bundle.path };
+  const moved = followLink(bundle, { url, bases });
+  const versioned = await versionedUrlsOf(bundle, path);
+  if (moved === undefined && versioned.length === 0) return {};
+
+  const plain = pathnameOf(moved ?? encodePath(path));
+  const written = pathnameOf(encodePath(path));
+  return Object.fromEntries(
+    [written, bundle.options.base + written, plain]
+      .map((key) => [key, [plain, ...versioned]]),
+  );
+}
+
+/** What a page loads for the asset at `path`, if it is a subresource. */
+async function versionedUrlsOf(
+  bundle: Bundle,
+  path: string,
+): Promise<string[]> {
+  const { path: own, contentType = "" } = bundle.find(path) ?? {};
+  const isSubresource = isMedia(contentType) ||
     /^text\/(?:css|javascript)$|manifest\+json$/.test(contentType);
+  const built = isSubresource && own !== bundle.path &&
+    await bundle.build(own!, () => ({ path: bundle.path }));
+  if (!built) return [];
+
+  const { asset, stylesheets, preloads } = built;
+  const urls = [...stylesheets, ...preloads].map(({ url }) => url);
+  const isPristine = asset.pathVersioned === asset.pathUnversioned;
+  return isPristine ? urls : [asset.pathVersioned, ...urls];
+}
+
+/** A path as a browser spells it, which encodes less than Darkroom does. */
+function pathnameOf(url: string): string {
+  const path = decodePath(url.replace(/[?#].*/s, ""));
+  return new URL(path.replace(/[%?#\\]/g, encodeURIComponent), "http://host")
+    .pathname;
 }

@@ -19,7 +19,9 @@ export function compactImage(context: StepContext<unknown>): string {
   if (problem) return leaveAsItIs(context, problem.reason, problem.offset);
 
   // A script may count the nodes, or walk from one to the next.
-  const hasScript = pieces.some(({ name }) => /(?:^|:)script$/.test(name));
+  const hasScript = pieces.some(({ name, text }) =>
+    /(?:^|:)script$/.test(name) || name !== "" && /\son[a-z]+\s*=/.test(text)
+  );
   const keepsContent = [hasScript];
   let output = "";
   for (const [index, piece] of pieces.entries()) {

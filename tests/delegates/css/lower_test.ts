@@ -58,6 +58,35 @@ describe("targets, in a stylesheet", () => {
     assert.ok(await lowered(css) === css);
   });
 
+  it("keep maths on which Lightning CSS would end the process", async () => {
+    const css =
+      "a{opacity:abs(-50%);opacity:clamp(0,50%,1);scale:calc(100% + .1)}";
+    assert.equal(await lowered(css), css);
+    assert.match(
+      await lowered("a{inset:calc(100% - 1px) calc(100%/3)}"),
+      /top:/,
+    );
+  });
+
+  it("prefix a value that follows the author's plainer one", async () => {
+    assert.equal(
+      await lowered("a{position:relative;position:sticky}", "safari12"),
+      "a{position:relative;position:-webkit-sticky;position:sticky}",
+    );
+    const own = "a{position:-webkit-sticky;position:sticky}";
+    assert.equal(await lowered(own, "safari12"), own);
+  });
+
+  it("give a nested condition its fallbacks too", async () => {
+    assert.match(
+      await lowered(
+        "a{@media print{color-scheme:dark;color:light-dark(red,blue)}}",
+        ["chrome120"],
+      ),
+      /\}@media print\{@supports not \(color: light-dark\(red, red\)\)\{&\{--lightningcss-light/,
+    );
+  });
+
   it("leave nesting to the browsers that have it", async () => {
     assert.equal(
       await lowered("a{b{@media print{user-select:none}}}", "safari18"),
@@ -96,6 +125,21 @@ describeInBrowser("targets, in a stylesheet", (visit) => {
       ),
     );
     assert.equal(await tab.style("p", "color"), "rgb(0, 0, 255)");
+  });
+
+  it("bring no rule to life whose parent the browser drops", async () => {
+    const css = await lowered(
+      "p, video:playing { b { order: 1 } } p, i:hover { b { z-index: 1 } }",
+    );
+    await using s = await site({ "a.css": css });
+    await using tab = await visit(
+      withPage(s.darkroom, () => `${s.darkroom.tags("a.css")}<p><b>`),
+    );
+    const isKnown = await tab.evaluate("CSS.supports('selector(:playing)')");
+    assert.deepEqual(
+      [await tab.style("b", "order"), await tab.style("b", "z-index")],
+      [isKnown ? "1" : "0", "1"],
+    );
   });
 
   it("give a browser that lacks the features the same styles", async () => {

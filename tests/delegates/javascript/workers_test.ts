@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { describeInBrowser, seenOn } from "../../support/browser.ts";
 import { fileServer, mounted } from "../../support/server.ts";
-import { masked, npmPackage, site } from "../../support/site.ts";
+import { masked, npmPackage, PNG, site } from "../../support/site.ts";
 
 const REPORT =
   ".then(async () => globalThis.seen = [(await navigator.serviceWorker.ready)].flatMap((r) => [r.scope, r.active.scriptURL]).map((url) => new URL(url).pathname))";
@@ -65,6 +65,7 @@ describeInBrowser("a service worker", (visit) => {
       await using s = await site({
         "index.html":
           "<link rel=stylesheet href=a.css><script type=module src=js/main.js></script><p>text",
+        "é (1).png": PNG,
         "a.css": "p { order: 1 }",
         "js/b.css": "p { z-index: 2 }",
         "js/main.js":
@@ -73,7 +74,10 @@ describeInBrowser("a service worker", (visit) => {
             // The shell: ["none.css"]
             "./", "/a.css", 'js/main.js',
           ];
-          addEventListener("install", (e) => e.waitUntil(caches.open("v1").then((c) => c.addAll(FILES))));
+          // "cache.addAll(" is given b.css twice, as main.js brings it too.
+          const NAMES = ["js/b.css", "é (1).png"];
+          if (FILES.length !== 3 || NAMES.length !== 2) throw new Error("The lists changed");
+          addEventListener("install", (e) => e.waitUntil(caches.open("v1").then((c) => c.addAll([...FILES, ...NAMES.map((n) => "./" + n)]))));
           addEventListener("fetch", (e) => e.respondWith(caches.match(e.request)));`,
       }, { entries: "index.html", prefix });
       s.assertClean();
@@ -145,6 +149,25 @@ describeInBrowser("a file that a script fetches by a plain string", (visit) => {
       "b.bin": "2",
     }, { entries: "index.html", prefix: "s" });
     assert.deepEqual(await seenOn(visit, s, { path: "/s/" }), ["1", "2"]);
+  });
+});
+
+describe("a script that fills a cache", () => {
+  const FILL = 'caches.open("v").then((c) => c.addAll(["/main.js", "/a.mp3"]))';
+
+  it("is left alone if it is a page's", async () => {
+    const main = `${FILL} // offer to install`;
+    await using s = await site({ "main.js": main, "a.mp3": "" });
+    assert.equal(s.text("main.js"), main);
+  });
+
+  it("makes no cycle with a script that holds its URL", async () => {
+    await using s = await site({
+      "main.js":
+        'import url from "./sw.js?url"; navigator.serviceWorker.register(url)',
+      "sw.js": `addEventListener("install", () => ${FILL})`,
+    });
+    s.assertClean();
   });
 });
 

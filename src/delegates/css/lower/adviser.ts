@@ -3,6 +3,7 @@
 import type { StepContext } from "../../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../../text/bytes.ts";
 import { browsersOf } from "../lightning.ts";
+import { isHazardous } from "./hazards.ts";
 import { type Node, parseTree } from "./tree.ts";
 
 /** How Lightning CSS writes a snippet. The two differ by what targets lack. */
@@ -11,12 +12,7 @@ export interface Advice {
   readonly lowered: string;
   /** For the newest browsers. */
   readonly plain: string;
-  /** Whether it met something that it does not know. */
-  readonly hasWarnings: boolean;
 }
-
-/** Deep brackets overflow its stack, which ends the process. */
-const MOST_BRACKETS = 500;
 
 /** Asks Lightning CSS what the targets need. */
 export class Adviser {
@@ -57,18 +53,15 @@ export class Adviser {
   }
 
   #transform(snippet: string): Advice | undefined {
-    if (snippet.split(/[({[]/, MOST_BRACKETS).length === MOST_BRACKETS) {
-      return undefined;
-    }
+    if (isHazardous(snippet)) return undefined;
 
     const input = { filename: "snippet.css", code: encodeText(snippet) };
     try {
       const lowered = this.#library.transform({ ...input, ...this.#options });
-      const { code, warnings = [] } = this.#library.transform(input);
+      const { code } = this.#library.transform(input);
       const advice = {
         lowered: decodeText(lowered.code),
         plain: decodeText(code),
-        hasWarnings: warnings.length > 0,
       };
       return isMended(snippet, advice) ? undefined : advice;
     } catch (error) {

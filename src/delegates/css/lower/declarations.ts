@@ -1,4 +1,5 @@
 // Puts fallbacks among the declarations of one block.
+import { groupBy } from "../../../collections.ts";
 import type { Fragment } from "../rewritten.ts";
 import type { Adviser } from "./adviser.ts";
 import { type Fallbacks, fallbacksOf } from "./fallbacks.ts";
@@ -16,22 +17,26 @@ export interface Guarded {
 /** Lowers declarations that follow each other in a block. */
 export class DeclarationList {
   readonly #declarations: readonly Node[];
+  readonly #families: ReadonlyMap<string, readonly Node[]>;
   readonly #fallbacks = new Map<Node, Fallbacks>();
 
   constructor(nodes: readonly Node[], adviser: Adviser) {
     this.#declarations = declarationsIn(nodes);
     const written = new Set(this.#declarations.map(({ name }) => name));
-    const earlier = new Set<string>();
+    this.#families = groupBy(this.#declarations, ({ name }) => familyOf(name));
+    /** The declarations so far, end to end, by property. */
+    const earlier = new Map<string, string>();
 
     // A fallback or a prefixed twin that the author wrote is the one to keep.
     for (const declaration of this.#declarations) {
       const fallbacks = fallbacksOf(declaration, adviser);
-      const declarations = fallbacks.declarations.filter(({ name }) =>
+      const before = earlier.get(declaration.name);
+      const declarations = fallbacks.declarations.filter(({ name, text }) =>
         name === declaration.name
-          ? !earlier.has(name)
+          ? before === undefined || hasNewPrefix(text, before)
           : !(name.startsWith("-") && written.has(name))
       );
-      earlier.add(declaration.name);
+      earlier.set(declaration.name, (before ?? "") + declaration.text);
       if (declarations.length === 0) continue;
       this.#fallbacks.set(declaration, { ...fallbacks, declarations });
     }
@@ -72,12 +77,19 @@ export class DeclarationList {
 
   /** The later declarations that may override it, and so its fallbacks too. */
   #overriding(declaration: Node): Node[] {
-    const family = familyOf(declaration.name);
-    return this.#declarations
-      .slice(this.#declarations.indexOf(declaration) + 1)
-      .filter(({ name }) => name === "all" || familyOf(name) === family)
+    return [familyOf(declaration.name), "all"]
+      .flatMap((family) => this.#families.get(family) ?? [])
+      .filter(({ start }) => start > declaration.start)
+      .sort((a, b) => a.start - b.start)
       .flatMap((later) => [...this.#unguarded(later), later]);
   }
+}
+
+/** Whether `fallback` has a prefixed value that the author's `own` lack. */
+function hasNewPrefix(fallback: string, own: string): boolean {
+  const prefixed = fallback.match(/(?<![\w-])-(?:webkit|moz|ms|o)-[\w-]+/g) ??
+    [];
+  return prefixed.some((word) => !own.includes(word));
 }
 
 /** The same for any two properties that can set the same thing. */

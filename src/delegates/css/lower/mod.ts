@@ -119,7 +119,7 @@ class Writer {
   #hoist(rule: Node, parent: Selectors): void {
     this.#write(rule.lead);
     if (rule.kind === "selector") {
-      const selectors = resolveNesting(rule.text, parent, this.#adviser);
+      const selectors = resolveNesting(rule.text, parent);
       return this.#flatten(rule, selectors);
     }
     this.#write(`${lowerPrelude(rule, this.#adviser)}{`, rule.start);
@@ -144,11 +144,16 @@ class Writer {
       this.#write("\n}");
     }
 
-    for (const { unless, body, needsRules } of declarations.guarded()) {
+    this.#write(this.#guardedRules(selector, declarations), origin);
+  }
+
+  /** The rules that give fallbacks only to the browsers that need them. */
+  #guardedRules(selector: string, declarations: DeclarationList): string {
+    return declarations.guarded().map(({ unless, body, needsRules }) => {
       const rule = `${selector}{ ${body} }`;
       const rules = needsRules ? this.#adviser.ask(rule)?.lowered : rule;
-      if (rules) this.#write(`\n@supports not ${unless} { ${rules} }`, origin);
-    }
+      return rules ? `\n@supports not ${unless} { ${rules} }` : "";
+    }).join("");
   }
 
   /** Writes `nodes` with their fallbacks, and closes the block. */
@@ -160,8 +165,10 @@ class Writer {
       if (node.kind === "selector") {
         this.#block(node.text, node.children, node.start);
       } else if (node.ending === "{" && isGroup(node)) {
-        this.#write(`${lowerPrelude(node, this.#adviser)}{`, node.start);
-        this.#body(node.children);
+        const prelude = lowerPrelude(node, this.#adviser);
+        this.#write(`${prelude}{`, node.start);
+        const guarded = this.#guardedRules("&", this.#body(node.children));
+        if (guarded) this.#write(`\n${prelude}{${guarded} }`, node.start);
       } else this.#copy(node);
     }
     if (nodes.at(-1)?.ending !== "}") this.#write("}");
@@ -178,7 +185,12 @@ class Writer {
   }
 
   #write(text: string, origin?: number): void {
-    if (text !== "") this.fragments.push({ text, origin });
+    // A mapping ends with its line, so it must start after the line break.
+    const lead = origin !== undefined && /^\n\S/.test(text) ? "\n" : "";
+    if (lead) this.fragments.push({ text: lead });
+    if (text !== "") {
+      this.fragments.push({ text: text.slice(lead.length), origin });
+    }
   }
 }
 

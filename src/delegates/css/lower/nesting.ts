@@ -1,5 +1,4 @@
 // The selector of a nested rule, for browsers without nesting.
-import type { Adviser } from "./adviser.ts";
 import { splitList, tokensOf } from "./tree.ts";
 
 /** The selector list of a rule, as it would stand at the top level. */
@@ -15,15 +14,16 @@ export interface Selectors {
 const PSEUDO_ELEMENT = /::|:(?:before|after|first-l)/i;
 /** It would take a space that follows for its own end. */
 const OPEN_ESCAPE = /\\[\da-f]{1,6}$/i;
+const UNIVERSAL_PSEUDO =
+  /^:(?:hover|active|focus(?:-visible|-within)?|link|visited|target|root|empty|checked|(?:en|dis)abled|required|optional|(?:in)?valid|(?:first|last|only|nth|nth-last)-(?:child|of-type)|not|is|where|before|after)$/i;
 const ONE_COMPOUND = /^(?:[.#:][\w-]+|\[[^\]]*\])+$/;
 
 /** What `selector` means within `parent`. */
 export function resolveNesting(
   selector: string,
   parent: Selectors,
-  adviser: Adviser,
 ): Selectors {
-  const doubtful = parent.list.filter((each) => !isStandard(each, adviser));
+  const doubtful = parent.list.filter((each) => !isUniversal(each));
   return {
     list: splitList(selector).map((each) => substitute(each, parent.list)),
     checks: [...parent.checks, ...doubtful.map((each) => `:not(*) ${each}`)],
@@ -58,8 +58,8 @@ function substitute(selector: string, parents: readonly string[]): string {
   return text + selector.slice(copied);
 }
 
-/** Lightning CSS warns of an unknown pseudo-class, unless it has a prefix. */
-function isStandard(selector: string, adviser: Adviser): boolean {
-  return !selector.includes(":-") &&
-    adviser.ask(`${selector}{--a:0}`)?.hasWarnings === false;
+/** Whether every browser knows each pseudo-class in `selector`. */
+function isUniversal(selector: string): boolean {
+  const pseudos = selector.match(/(?<!\\):[\w-]+/g) ?? [];
+  return pseudos.every((pseudo) => UNIVERSAL_PSEUDO.test(pseudo));
 }

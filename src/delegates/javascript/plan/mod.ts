@@ -10,6 +10,7 @@ import {
   decisionOf,
   noteDecisions,
   notePageImports,
+  noteUrlLoads,
 } from "./notes.ts";
 import { PageSurvey } from "./pages.ts";
 
@@ -36,6 +37,7 @@ export async function planScripts(planning: Planning): Promise<void> {
     }
   }
   noteDecisions(planning, decisions);
+  noteUrlLoads(planning, graph.loads);
   if (optional.length > 0) await absorbParts(planning, graph, choices);
 }
 

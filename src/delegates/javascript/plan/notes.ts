@@ -1,6 +1,7 @@
 // What the plan for scripts tells their linkers.
 import type { AssetErrorDetails } from "../../../errors.ts";
 import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
+import type { Load } from "../script.ts";
 
 /** The ways of linking a script. */
 export type LinkerName =
@@ -86,4 +87,19 @@ export function decisionOf(
 export function groupOf(context: BuildContext, path: string): string[] {
   const bundled = JSON.parse(context.planned("bundled scripts") ?? "[]");
   return bundled.includes(path) ? bundled : [path];
+}
+
+/** Notes the scripts whose versioned URL another script takes. */
+export function noteUrlLoads(
+  planning: Planning,
+  loads: ReadonlyMap<string, ReadonlySet<Load>>,
+): void {
+  for (const [path, ways] of loads) {
+    if (ways.has("url")) planning.note(`url ${path}`, "");
+  }
+}
+
+/** Whether another script takes the versioned URL of the one at `path`. */
+export function isNamedByUrl(context: BuildContext, path: string): boolean {
+  return context.planned(`url ${path}`) !== undefined;
 }

@@ -4,7 +4,7 @@ import type { Load } from "../script.ts";
 import { readData, tokensAt } from "../syntax/literals.ts";
 import { readLiteral } from "../syntax/module_expressions.ts";
 import type { Literal } from "../syntax/outline.ts";
-import { startsOfText } from "../syntax/parse.ts";
+import { textRanges } from "../syntax/parse.ts";
 import type { Parser } from "../syntax/parser.ts";
 
 /** One URL that a call is given. */
@@ -50,7 +50,9 @@ export function findUrlCalls(code: string, isModule: boolean): UrlCall[] {
   );
   if (candidates.length === 0) return [];
 
-  const textStarts = startsOfText(code, isModule);
+  const textStarts = new Set(
+    textRanges(code, isModule).map(({ start }) => start),
+  );
   return candidates.filter(({ start }) => textStarts.has(start))
     .flatMap(({ callee, start }) =>
       readArguments(tokensAt(code, start), callee)

@@ -1,3 +1,4 @@
+import type { Range } from "../../../text/code.ts";
 import { parseExport, parseImport } from "./module_statements.ts";
 import type { Outline } from "./outline.ts";
 import { Parser } from "./parser.ts";
@@ -30,13 +31,16 @@ export function parse(text: string, options: ParseOptions): Outline {
 }
 
 /**
- * Where each string and comment starts. It tells a match of a pattern in code
+ * Where the strings and comments are. That tells a match of a pattern in code
  * from one within a string or a comment that shows such code.
  */
-export function startsOfText(text: string, isModule: boolean): Set<number> {
-  const starts = new Set<number>();
-  parse(text, { isModule, onText: (start) => starts.add(start) });
-  return starts;
+export function textRanges(text: string, isModule: boolean): Range[] {
+  const ranges: Range[] = [];
+  parse(text, {
+    isModule,
+    onText: (start, end) => ranges.push({ start, end }),
+  });
+  return ranges;
 }
 
 function parseProgram(
