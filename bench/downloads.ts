@@ -2,7 +2,7 @@ import { filmSite, MB, memoryOfDownloads } from "../tests/support/downloads.ts";
 import { report, RUNTIMES } from "./support.ts";
 
 export async function downloads(): Promise<void> {
-  console.log("Five stalled downloads of a 200 MB film");
+  console.log("Five slow downloads of a 200 MB film");
   using root = await filmSite();
   for (const [name, runtime] of Object.entries(RUNTIMES)) {
     for (const source of ["sources", "dump"]) {

@@ -1,6 +1,6 @@
 // The content of a response. A runtime copies the bytes that it is handed, once
 // for each client, so a large content is handed over piece by piece.
-import { PIECE_BYTES, readPieces } from "../platform/large_files.ts";
+import { readPieces } from "../platform/large_files.ts";
 import { blobOfBytes, blobOfFile } from "../platform/serving.ts";
 import { type Bytes, concatBytes } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
@@ -9,6 +9,10 @@ import type { Range } from "../text/code.ts";
 const MAX_WHOLE_BYTES = 2 * 1024 * 1024;
 /** Up to this size one copy for all clients is worth a known length. */
 const MAX_SHARED_BYTES = 32 * 1024 * 1024;
+
+const MEMORY_PIECE_BYTES = 256 * 1024;
+/** Larger pieces of a file pile up in Deno's memory before they are collected. */
+const FILE_PIECE_BYTES = 32 * 1024;
 
 /** A range of a file. */
 export interface FileRange extends Range {
@@ -64,12 +68,14 @@ function isInMemory(segment: Segment): segment is Bytes {
 
 async function gather(segments: readonly Segment[]): Promise<Bytes> {
   const pieces: Bytes[] = [];
-  for await (const piece of piecesOf(segments)) pieces.push(piece);
+  for await (const piece of piecesOf(segments, MAX_WHOLE_BYTES)) {
+    pieces.push(piece);
+  }
   return concatBytes(pieces);
 }
 
 function streamOf(segments: readonly Segment[]): ReadableStream<Bytes> {
-  const pieces = piecesOf(segments);
+  const pieces = piecesOf(segments, FILE_PIECE_BYTES);
   return new ReadableStream({
     async pull(controller) {
       const { done, value } = await pieces.next();
@@ -85,15 +91,19 @@ function streamOf(segments: readonly Segment[]): ReadableStream<Bytes> {
 
 async function* piecesOf(
   segments: readonly Segment[],
+  bytesPerRead: number,
 ): AsyncGenerator<Bytes, void> {
+  const allocate = (remaining: number): Bytes =>
+    new Uint8Array(Math.min(remaining, bytesPerRead));
+
   for (const segment of segments) {
     if (!isInMemory(segment)) {
-      yield* readPieces(segment.file, segment);
+      yield* readPieces(segment.file, segment, allocate);
       continue;
     }
-    for (let at = 0; at < segment.length; at += PIECE_BYTES) {
-      // A copy, as a reader may write to a piece or take its buffer away.
-      yield segment.slice(at, at + PIECE_BYTES);
+    // Not copies, which would pile up in the same way.
+    for (let at = 0; at < segment.length; at += MEMORY_PIECE_BYTES) {
+      yield segment.subarray(at, at + MEMORY_PIECE_BYTES);
     }
   }
 }

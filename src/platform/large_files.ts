@@ -3,19 +3,21 @@ import type { Bytes } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 import { builtin } from "./builtins.ts";
 
-/** How much of a large body is read or sent at a time. */
-export const PIECE_BYTES: number = 256 * 1024;
+const HASHING_BYTES = 256 * 1024;
 
-/** A range of `file`, which is opened when the first piece is asked for. */
+/**
+ * A range of `file`, which is opened when the first piece is asked for.
+ * `allocate` gives the room for a piece, which may be less than remains.
+ */
 export async function* readPieces(
   file: string,
   { start, end }: Range,
-  allocate: (size: number) => Bytes = (size) => new Uint8Array(size),
+  allocate: (remaining: number) => Bytes,
 ): AsyncGenerator<Bytes, void> {
   const handle = await builtin("node:fs").promises.open(file);
   try {
     for (let at = start; at < end;) {
-      const piece = allocate(Math.min(PIECE_BYTES, end - at));
+      const piece = allocate(end - at);
       const { bytesRead } = await handle.read(piece, 0, piece.length, at);
       if (bytesRead === 0) throw new Error(`The file "${file}" was cut short`);
       at += bytesRead;
@@ -32,11 +34,11 @@ export async function digestOfFile(
   size: number,
 ): Promise<Uint8Array> {
   const hash = builtin("node:crypto").createHash("sha384");
-  const buffer = new Uint8Array(PIECE_BYTES);
+  const buffer = new Uint8Array(HASHING_BYTES);
   const pieces = readPieces(
     file,
     { start: 0, end: size },
-    (length) => buffer.subarray(0, length),
+    (remaining) => buffer.subarray(0, remaining),
   );
   for await (const piece of pieces) hash.update(piece);
   return hash.digest();

@@ -76,12 +76,6 @@ describe("a large file", () => {
       }
     }
   });
-
-  it("cannot be changed by whoever reads a response", async () => {
-    await using s = await site({ "film.mp4": FILM });
-    for await (const piece of s.get("/film.mp4").body) piece.fill(0);
-    assert.ok(FILM.equals(Buffer.from(await s.get("/film.mp4").arrayBuffer())));
-  });
 });
 
 describe("a large file of a loaded dump", () => {

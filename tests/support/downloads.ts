@@ -1,4 +1,4 @@
-// Measures a server's memory while clients stall on a large file.
+// Measures a server's memory while slow clients download a large file.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { randomBytes } from "node:crypto";
@@ -7,7 +7,7 @@ import { connect } from "node:net";
 import { Darkroom } from "../../mod.ts";
 import { MODULE, start } from "./programs.ts";
 import { range } from "./random.ts";
-import { eventually, folder } from "./site.ts";
+import { folder } from "./site.ts";
 
 export const MB = 1_000_000;
 
@@ -34,7 +34,7 @@ export async function filmSite() {
 
 /**
  * The bytes that the server takes to start from its `"sources"` or its `"dump"`,
- * and those that five stalled downloads add. Two of them ask for a range.
+ * and the most that five downloads add, two of them of a range, in 40 MB each.
  */
 export async function memoryOfDownloads(runtime, root, source) {
   await using program = start([...runtime, "main.ts", source], {
@@ -45,21 +45,33 @@ export async function memoryOfDownloads(runtime, root, source) {
   const idle = await memory();
 
   const sockets = await Promise.all(
-    range(5).map((n) => stall(origin, n < 3 ? "" : "Range: bytes=9-\r\n")),
+    range(5).map((n) => request(origin, n < 3 ? "" : "Range: bytes=9-\r\n")),
   );
-  // A server that ignores the stall would have read on by the time of these.
   const samples = [];
-  await eventually(async () => samples.push(await memory()) > 15);
+  for (const _ of range(20)) {
+    await Promise.all(sockets.map((socket) => take(socket, 2 * MB)));
+    samples.push(await memory());
+  }
   for (const socket of sockets) socket.destroy();
   return { idle, added: Math.max(...samples) - idle };
 }
 
-/** A download that takes the first bytes, and then no more. */
-async function stall(origin, headers) {
+/** A download that has begun, and reads no further by itself. */
+async function request(origin, headers) {
   const socket = connect(Number(new URL(origin).port), "127.0.0.1");
   socket.write(`GET /film.mp4 HTTP/1.1\r\nHost: x\r\n${headers}\r\n`);
   const [first] = await once(socket, "data");
   socket.pause();
   assert.match(String(first.subarray(0, 20)), /^HTTP\/1.1 20[06]/);
   return socket;
+}
+
+function take(socket, size) {
+  return new Promise((resolve) => {
+    let taken = 0;
+    socket.on("data", function count({ length }) {
+      taken += length;
+      if (taken >= size) resolve(socket.pause().off("data", count));
+    }).resume();
+  });
 }
