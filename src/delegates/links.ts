@@ -112,8 +112,5 @@ function findLinked(
 
 /** What a server may add to `path` to find a file. */
 function impliedEndings(path: string): string[] {
-  if (path.endsWith("/")) return ["index.html"];
-  return extensionOf(path) === ""
-    ? ["", "/index.html", ".html"]
-    : ["", "/index.html"];
+  return path.endsWith("/") ? ["index.html"] : ["", "/index.html", ".html"];
 }

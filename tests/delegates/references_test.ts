@@ -11,6 +11,7 @@ const FILES = {
   "t.zip": "",
   "notes.txt": "",
   "about.html": "",
+  "v1.2.html": "",
   "docs/index.html": "",
   "robots.txt": "",
 };
@@ -59,6 +60,7 @@ describe("a link", () => {
       ],
       ["<a href=docs>", unchanged, "s/docs/index.html"],
       ["<a href=/about>", unchanged, "s/about.html"],
+      ["<a href=v1.2>", unchanged, "s/v1.2.html"],
       ["<a href=/login><a href=#top><a href=?a><a href=mailto:d.pdf>"],
       [
         "<base href=/><a href=d.pdf>",
