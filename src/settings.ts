@@ -52,7 +52,8 @@ const PRISTINE = [
   "/.well-known",
 ];
 
-const NOT_FOUND_PAGE = "/404.html";
+/** The page that is shown where no other is found. */
+export const NOT_FOUND_PAGE = "/404.html";
 
 /** Checks the constructor's arguments and fills in the defaults. */
 export function resolveSettings(

@@ -7,6 +7,7 @@ import {
   decodePath,
   encodePath,
   extensionOf,
+  namesNoFile,
   resolveUrl,
 } from "../sources/paths.ts";
 
@@ -89,11 +90,6 @@ export function withBase(
   const isLacking = base !== "" && /^\/(?![/\\])/.test(url) &&
     !`${url}/`.startsWith(`${base}/`);
   return isLacking ? base + url : undefined;
-}
-
-/** Whether `url` only stands for the document that it is in. */
-function namesNoFile(url: string): boolean {
-  return /^\s*(?:[?#]|$)/.test(url);
 }
 
 function findLinked(

@@ -1,6 +1,6 @@
 // A URL that a script works out cannot be followed at build time. When one
 // misses, or would in production, the terminal says which asset was meant.
-import { targetOf } from "../http/urls.ts";
+import { requestedPath, targetOf } from "../http/urls.ts";
 import type { Build } from "../pipeline/pipeline.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { withoutFingerprint } from "../pipeline/body.ts";
@@ -20,7 +20,7 @@ export class Hints {
 
   /** Considers a request that has been looked up in `snapshot`. */
   consider(request: Request, snapshot: Snapshot, build: Build): void {
-    const url = snapshot.publicPath(targetOf(request.url).path);
+    const url = requestedPath(request, snapshot);
     const isNew = !this.#given.has(url) && this.#given.size < MAX_HINTS;
     if (!isNew || request.method !== "GET") return;
 

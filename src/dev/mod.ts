@@ -2,7 +2,7 @@
 import { findStandIn } from "../http/misses.ts";
 import { refuse } from "../http/responses.ts";
 import type { Server } from "../http/server.ts";
-import { hostOf, targetOf } from "../http/urls.ts";
+import { hostOf, requestedPath } from "../http/urls.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { dirname, join } from "../platform/files.ts";
 import { delay } from "../platform/timers.ts";
@@ -111,7 +111,7 @@ export class Dev {
   /** Answers as the server does, once what the request needs is up to date. */
   async respond(request: Request): Promise<Response | undefined> {
     const { server, builder } = this.#parts;
-    const path = this.#snapshot!.publicPath(targetOf(request.url).path);
+    const path = requestedPath(request, this.#snapshot!);
     if (path.startsWith(this.#base)) {
       return await this.#respondOwn(request, path.slice(this.#base.length));
     }

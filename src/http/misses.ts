@@ -1,4 +1,5 @@
 // What `handler` answers where no asset has a request's URL.
+import { NOT_FOUND_PAGE } from "../settings.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { relativePath } from "../sources/paths.ts";
 import { targetOf } from "./urls.ts";
@@ -33,7 +34,7 @@ export function findStandIn(
   if (isFallback) return { page: fallback, status: 200 };
   if (meant) return redirectTo(meant);
 
-  const notFound = routeOf("/404.html");
+  const notFound = routeOf(NOT_FOUND_PAGE);
   return notFound?.body && { page: notFound, status: 404 };
 
   function routeOf(logicalPath: string | undefined): Route | undefined {

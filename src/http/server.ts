@@ -22,7 +22,7 @@ import {
   uncached,
 } from "./responses.ts";
 import { sizeOf } from "./payload.ts";
-import { targetOf } from "./urls.ts";
+import { requestedPath } from "./urls.ts";
 
 /** What decides how a snapshot is served. */
 export interface ServerSettings {
@@ -84,7 +84,7 @@ export class Server {
   /** Answers `request`, or gives `undefined` if its URL is not ours. */
   respond(request: Request): Awaitable<Response> | undefined {
     const snapshot = this.#snapshot!;
-    const path = snapshot.publicPath(targetOf(request.url).path);
+    const path = requestedPath(request, snapshot);
     const route = snapshot.route(path) ?? this.#retired.route(path);
     // A form on a page posts to the app, often at the page's own URL.
     const isForApp = request.method !== "GET" && request.method !== "HEAD" &&
@@ -105,7 +105,7 @@ export class Server {
   /** Answers a request that `respond` passed over, when nobody else will. */
   answerMiss(request: Request): Awaitable<Response> {
     const snapshot = this.#snapshot!;
-    const path = snapshot.publicPath(targetOf(request.url).path);
+    const path = requestedPath(request, snapshot);
     if (snapshot.route(path)) return this.#decline(request);
 
     const standIn = findStandIn(request, snapshot);
@@ -147,7 +147,7 @@ export class Server {
     const body = route.body!;
     const file = await body.onDisk!.locate();
     if (file === undefined) {
-      const url = this.#snapshot!.publicPath(targetOf(request.url).path);
+      const url = requestedPath(request, this.#snapshot!);
       const successor = !route.isVersioned &&
         await body.onDisk!.successor(canonicalPath(url));
       return successor

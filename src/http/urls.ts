@@ -1,3 +1,5 @@
+import type { Snapshot } from "../snapshot/snapshot.ts";
+
 /** The path of a request's URL, and its query with the `?`. */
 export interface Target {
   readonly path: string;
@@ -19,6 +21,11 @@ export function targetOf(url: string): Target {
   return mark < 0
     ? { path: target || "/", query: "" }
     : { path: target.slice(0, mark) || "/", query: target.slice(mark) };
+}
+
+/** The path that `snapshot` knows a request's URL by. */
+export function requestedPath(request: Request, snapshot: Snapshot): string {
+  return snapshot.publicPath(targetOf(request.url).path);
 }
 
 /** The host and port of a request's URL; empty if the request named none. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import {
   encodePath,
   extensionOf,
+  namesNoFile,
   packageOf,
   resolveUrl,
 } from "../sources/paths.ts";
@@ -43,7 +44,7 @@ export class References {
     options: ReferenceOptions,
   ): Promise<Reference | undefined> {
     const local = resolveUrl(url, options.base ?? this.#job.path);
-    if (!local || /^\s*(?:[?#]|$)/.test(url)) return undefined;
+    if (!local || namesNoFile(url)) return undefined;
     const request = parseRequest(local.query);
     const target = await this.#find(local.path, options);
     if (!target) {

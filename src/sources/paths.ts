@@ -50,6 +50,11 @@ export function isRemote(url: string): boolean {
   return /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);
 }
 
+/** Whether `url` only stands for the document that it is in. */
+export function namesNoFile(url: string): boolean {
+  return /^\s*(?:[?#]|$)/.test(url);
+}
+
 /**
  * Resolves `url` as a browser would in the asset at the logical path `base`.
  * Gives `undefined` for a remote URL. `..` stops at the root.
