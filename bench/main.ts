@@ -3,11 +3,13 @@ import process from "node:process";
 import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
 import { downloads } from "./downloads.ts";
+import { hot } from "./hot.ts";
 import { minify } from "./minify.ts";
 import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
 import { serve } from "./serve.ts";
 import { startup } from "./startup.ts";
+import { updates } from "./updates.ts";
 
 const all = {
   app,
@@ -17,6 +19,8 @@ const all = {
   downloads,
   startup,
   reload,
+  hot,
+  updates,
   scale,
   memory,
   minify,
