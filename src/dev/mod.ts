@@ -198,7 +198,7 @@ export class Dev {
         headers: {
           "Content-Type": `${type}; charset=utf-8`,
           "Content-Security-Policy":
-            "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
+            "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; frame-ancestors 'none'",
           "Cache-Control": "no-store",
           "X-Content-Type-Options": "nosniff",
         },
@@ -214,6 +214,8 @@ export class Dev {
       );
     }
     if (name === "events") return this.#events.open();
+    const file = await this.#overview.file(name, this.#parts.builder.build!);
+    if (file) return own(file.text, file.type);
     if (name !== "") return refuse(request, 404, {});
     await this.#freshen(`${this.#parts.settings.base}/`);
     const client = this.clientTag(undefined);

@@ -45,11 +45,12 @@ export class Pipeline {
     this.#tools = tools;
   }
 
-  /** A pipeline that builds the same sources minified, and without `dev`. */
-  forProduction(): Pipeline {
+  /** A pipeline that builds the same sources without `dev`. */
+  forProduction({ minifies }: { minifies: boolean }): Pipeline {
     const settings = this.#settings;
     const build = { ...settings.build, dev: false, sourceMaps: false };
-    const minify = settings.minify || { javascript: true, css: true };
+    const minify = minifies &&
+      (settings.minify || { javascript: true, css: true });
     return new Pipeline({ ...settings, ...build, build, minify }, this.#tools);
   }
 

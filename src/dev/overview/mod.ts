@@ -1,88 +1,40 @@
-// Gathers the figures of the overview page.
-import { isCompressible, Variants } from "../../compression/variants.ts";
-import type { Body } from "../../pipeline/body.ts";
-import type { Ingredient } from "../../pipeline/contexts.ts";
+// The overview page, and the files that it loads.
 import type { Build, Pipeline } from "../../pipeline/pipeline.ts";
-import type { Output } from "../../pipeline/run.ts";
-import { keepAlive } from "../../platform/timers.ts";
-import { foldWarnings } from "../../snapshot/log.ts";
-import { type EntryReport, writePage } from "./page.ts";
+import { type Page, writePage } from "./page.ts";
+import { Reporter } from "./report.ts";
+import { ICON } from "./style.ts";
 
 /** Describes a build, with the sizes that it would have in production. */
 export class Overview {
-  readonly #production: Pipeline;
-  readonly #variants = new Variants(undefined);
+  readonly #reporter: Reporter;
   #turn: Promise<unknown> = Promise.resolve();
+  #latest: Page | undefined;
 
   constructor(pipeline: Pipeline) {
-    this.#production = pipeline.forProduction();
+    this.#reporter = new Reporter(pipeline);
   }
 
   /** The page about `build`, with the tag `client` in it. */
-  write(build: Build, client: string): Promise<string> {
-    const page = this.#turn.then(() => this.#write(build, client));
-    this.#turn = page.catch(() => {});
-    return page;
+  async write(build: Build, client: string): Promise<string> {
+    return (await this.#render(build, client)).html;
   }
 
-  async #write(build: Build, client: string): Promise<string> {
-    const production = await this.#production.run();
-    const compressed: Body[] = [];
-    const entries: EntryReport[] = [];
-    for (const [path, output] of build.outputs) {
-      // What a page loads by its tags is an entry in all but name.
-      const isLoaded = /^text\/(?:css|javascript)$/.test(
-        output.asset.contentType,
-      );
-      if (!output.asset.isEntry && !isLoaded) continue;
-      const built = production.outputs.get(path);
-      const bodies = built?.asset.errors.length === 0
-        ? bodiesOf(built)
-        : undefined;
-      let brotli = 0;
-      for (const body of bodies ?? []) {
-        const bytes = isCompressible(body.contentType) &&
-          await keepAlive(this.#variants.make(body, "br"));
-        brotli += bytes ? bytes.length : body.size;
-        compressed.push(body);
-      }
-      entries.push({
-        asset: output.asset,
-        raw: sizeOf(bodiesOf(output)),
-        minified: bodies && sizeOf(bodies),
-        brotli: bodies && brotli,
-        ingredients: ingredientsOf(bodies ? built! : output),
-      });
-    }
-    this.#variants.prepare([], compressed);
-    const { errors, warnings } = build;
-    const problems = [
-      ...(errors.length > 0 ? errors : production.errors).map((e) => e.message),
-      ...foldWarnings(warnings),
-    ];
-    return writePage({ entries, problems, client });
+  /** The file that the page loads by the relative URL `name`, if there is one. */
+  async file(
+    name: string,
+    build: Build,
+  ): Promise<{ text: string; type: string } | undefined> {
+    if (name === "icon.svg") return { text: ICON, type: "image/svg+xml" };
+    if (name !== "style.css") return undefined;
+
+    // The page may have come from another thread, or from before a restart.
+    const { css } = this.#latest ?? await this.#render(build, "");
+    return { text: css, type: "text/css" };
   }
-}
 
-/** An asset with its chunks. */
-function bodiesOf({ content }: Output): Body[] {
-  const chunks = content?.companions.filter((each): each is Body =>
-    !each.url.endsWith(".map")
-  );
-  return content ? [content.body, ...chunks!] : [];
-}
-
-function sizeOf(bodies: readonly Body[]): number {
-  return bodies.reduce((sum, { size }) => sum + size, 0);
-}
-
-function ingredientsOf({ asset, content, imports }: Output): Ingredient[] {
-  return (content?.ingredients() ?? []).map((each) =>
-    each.path === asset.path
-      ? {
-        ...each,
-        imports: [...each.imports, ...imports.map(({ path }) => path)],
-      }
-      : each
-  );
+  async #render(build: Build, client: string): Promise<Page> {
+    const report = this.#turn.then(() => this.#reporter.report(build));
+    this.#turn = report.catch(() => {});
+    return this.#latest = writePage(await report, client);
+  }
 }

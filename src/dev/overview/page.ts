@@ -1,20 +1,17 @@
 // Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
 import { groupBy } from "../../collections.ts";
-import type { Asset } from "../../pipeline/asset.ts";
 import type { Ingredient } from "../../pipeline/contexts.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { formatSize } from "../../text/bytes.ts";
 import { escapeHtml } from "../../text/html.ts";
-import { STYLE } from "./style.ts";
+import type { EntryReport, Report } from "./report.ts";
+import { Stylesheet } from "./style.ts";
 import { layOut, sum } from "./treemap.ts";
 
-/** One entry, with its chunks. Sizes are absent where production fails. */
-export interface EntryReport {
-  readonly asset: Asset;
-  readonly raw: number;
-  readonly minified: number | undefined;
-  readonly brotli: number | undefined;
-  readonly ingredients: readonly Ingredient[];
+/** The page, and the stylesheet that it loads as `style.css`. */
+export interface Page {
+  readonly html: string;
+  readonly css: string;
 }
 
 const MAX_BUNDLES = 50;
@@ -23,32 +20,25 @@ const MAX_NAMES = 12;
 const MAP = { x: 0, y: 0, width: 1000, height: 280 };
 const HUES = [30, 75, 160, 235, 300, 120, 200, 350];
 
-/** The whole page. */
-export function writePage(
-  { entries, problems, client }: {
-    entries: readonly EntryReport[];
-    problems: readonly string[];
-    client: string;
-  },
-): string {
-  const sorted = entries.toSorted((a, b) => b.raw - a.raw);
+/** The whole page, with the tag `client` in it. */
+export function writePage(report: Report, client: string): Page {
+  const { entries, problems } = report;
+  const sheet = new Stylesheet();
+  const sorted = entries.toSorted((a, b) => (b.raw ?? 0) - (a.raw ?? 0));
   const bundles = sorted.filter(({ ingredients }) =>
     ingredients.some(({ imports }) => imports.length > 0)
   )
     .slice(0, MAX_BUNDLES);
-  const total = sum(sorted.map(({ brotli = 0 }) => ({ size: brotli })));
-  return `<!doctype html>
+  const html = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
 <title>Darkroom</title>
-<link rel="icon" href="data:,">
-<style>${STYLE}</style>
+<link rel="icon" href="icon.svg">
+<link rel="stylesheet" href="style.css">
 ${client}
 <h1>Darkroom</h1>
-<p>${count(entries.length, "asset")}, ${
-    formatSize(total)
-  } over the wire in production. Sizes include chunks.</p>
+${writeSummary(report)}
 ${
     section(
       "Problems",
@@ -57,14 +47,40 @@ ${
       ).join(""),
     )
   }
-${section("Entries", writeEntries(sorted, bundles))}
+${section("Entries", writeEntries(sorted, bundles, sheet))}
 ${section("In more than one entry", writeDuplicates(sorted))}
-${section("What is in them", bundles.map(writeBundle).join(""))}`;
+${
+    section(
+      "What is in them",
+      bundles.map((each, index) => writeBundle(each, index, sheet)).join(""),
+    )
+  }`;
+  return { html, css: sheet.text };
+}
+
+function writeSummary({ entries, total, missingMinifiers }: Report): string {
+  const built = entries.filter(({ raw }) => raw !== undefined);
+  const unminified = built.filter(({ minified }) => minified === undefined);
+  const failed = entries.length - built.length;
+  const caveats = [
+    unminified.length > 0 &&
+    `counts ${count(unminified.length, "asset")} unminified`,
+    failed > 0 && `leaves out ${count(failed, "asset")} with errors`,
+  ].filter(Boolean).join(", and ");
+
+  return [
+    `${count(entries.length, "asset")}, ${
+      formatSize(total)
+    } over the wire in production. Sizes include chunks.`,
+    caveats && `The total ${caveats}.`,
+    ...missingMinifiers,
+  ].filter(Boolean).map((text) => `<p>${escapeHtml(text)}</p>`).join("");
 }
 
 function writeEntries(
   entries: readonly EntryReport[],
   bundles: readonly EntryReport[],
+  sheet: Stylesheet,
 ): string {
   const largest = entries.reduce(
     (most, { brotli = 0 }) => Math.max(most, brotli),
@@ -78,9 +94,13 @@ function writeEntries(
       const href = index < 0
         ? escapeHtml(asset.pathVersioned)
         : `#bundle-${index}`;
+      const bar = sheet.classFor(`width:${percent(brotli ?? 0, largest)}`);
+      const minifiedCell = raw !== undefined && minified === undefined
+        ? '<td class="size faint">unminified'
+        : sizeCell(minified);
       return `<td><a href="${href}">${code(asset.path)}</a>
-      <td class="bar"><i style="width:${percent(brotli ?? 0, largest)}"></i>${
-        [raw, minified, brotli].map(sizeCell).join("")
+      <td class="bar"><i class="${bar}"></i>${sizeCell(raw)}${minifiedCell}${
+        sizeCell(brotli)
       }`;
     }),
     "card",
@@ -112,6 +132,7 @@ function writeDuplicates(entries: readonly EntryReport[]): string {
 function writeBundle(
   { asset, ingredients }: EntryReport,
   index: number,
+  sheet: Stylesheet,
 ): string {
   const importers = groupBy(
     ingredients.flatMap(({ path, imports }) =>
@@ -129,7 +150,7 @@ function writeBundle(
     <h3>${code(asset.path)}<small>${
     count(ingredients.length, "module")
   }</small></h3>
-    <div class="map">${writeTreemap(sorted)}</div>
+    <div class="map">${writeTreemap(sorted, sheet)}</div>
     <details><summary>Who imports what</summary>${
     table(["Module", "Imports", "Imported by", "Size"], rows, "")
   }</details>
@@ -137,7 +158,10 @@ function writeBundle(
 }
 
 /** One colour for each package or folder. */
-function writeTreemap(ingredients: readonly Ingredient[]): string {
+function writeTreemap(
+  ingredients: readonly Ingredient[],
+  sheet: Stylesheet,
+): string {
   const rest = ingredients.slice(MAX_TILES);
   const shown = [...ingredients.slice(0, MAX_TILES), {
     path: `${rest.length} more`,
@@ -163,9 +187,12 @@ function writeTreemap(ingredients: readonly Ingredient[]): string {
         };width:${percent(width, MAP.width)};height:${
           percent(height, MAP.height)
         }`;
+        const tile = sheet.classFor(
+          `${place};--hue:${HUES[index % HUES.length]}`,
+        );
         return `<div title="${escapeHtml(path)}, ${
           formatSize(size)
-        }" style="${place};--hue:${HUES[index % HUES.length]}">${label}</div>`;
+        }" class="${tile}">${label}</div>`;
       },
     )
   ).join("");

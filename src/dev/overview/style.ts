@@ -1,5 +1,28 @@
-/** The stylesheet of the overview page. */
-export const STYLE = `
+// How the overview page looks. None of it is inline, as the app's own Content
+// Security Policy may replace the page's.
+
+/** Collects the styles of single elements, in place of `style` attributes. */
+export class Stylesheet {
+  readonly #rules: string[] = [];
+
+  /** The name of a new class that has these declarations. */
+  classFor(declarations: string): string {
+    const name = `s${this.#rules.length}`;
+    this.#rules.push(`.${name} { ${declarations} }`);
+    return name;
+  }
+
+  /** The whole stylesheet. */
+  get text(): string {
+    return STYLE + this.#rules.join("\n");
+  }
+}
+
+/** The icon of the page, as SVG. */
+export const ICON: string =
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="3" fill="#f0483c"/></svg>';
+
+const STYLE = `
 :root {
   color-scheme: light dark;
   --paper: light-dark(#faf7f4, #151110); --card: light-dark(#fff, #1f1a18); --line: light-dark(#e9e1db, #352d29);
