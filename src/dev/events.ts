@@ -1,5 +1,6 @@
 // Tells open pages, over server-sent events, what has changed.
 import type { AssetError } from "../errors.ts";
+import { onShutdown } from "../platform/signals.ts";
 import { whenIdle } from "../platform/timers.ts";
 import { encodeText } from "../text/bytes.ts";
 import { Lines } from "../text/lines.ts";
@@ -22,6 +23,7 @@ export class Events {
   #errors: readonly object[] = [];
   #errorCount = 0;
   #isClosed = false;
+  #ignoreShutdown: (() => void) | undefined;
 
   constructor() {
     this.#beat();
@@ -55,12 +57,17 @@ export class Events {
 
   /** A stream of messages, which starts with the present state. */
   open(): Response {
-    if (this.#isClosed) return new Response(null, { status: 204 });
+    // A graceful shutdown would wait for the stream.
+    this.#ignoreShutdown?.();
+    if (!this.#isClosed) this.#ignoreShutdown = onShutdown(() => this.close());
+
     let own: ReadableStreamDefaultController;
     const stream = new ReadableStream({
       start: (controller) => {
-        this.#streams.add(own = controller);
         controller.enqueue(encodeText(this.#message()));
+        // An app may live on after a signal; its pages then ask again and again.
+        if (this.#isClosed) controller.close();
+        else this.#streams.add(own = controller);
       },
       cancel: () => void this.#streams.delete(own),
     });
@@ -76,6 +83,7 @@ export class Events {
   /** Ends every stream, so that the server can stop. */
   close(): void {
     this.#isClosed = true;
+    this.#ignoreShutdown?.();
     for (const stream of this.#streams) stream.close();
     this.#streams.clear();
   }

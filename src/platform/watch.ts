@@ -1,6 +1,7 @@
 import { builtin } from "./builtins.ts";
 import { fileStatus, isAbsent } from "./files.ts";
 import { mayRead } from "./permissions.ts";
+import { whenIdle } from "./timers.ts";
 
 /**
  * Calls `onEvent` for changes directly in `folder`, until the function returned
@@ -27,7 +28,11 @@ export function watchFolder(
   }
 
   try {
-    const watcher = builtin("node:fs").watch(folder, onEvent);
+    const watcher = builtin("node:fs").watch(folder, () => {
+      // On Deno, `unref` only holds until the next event.
+      whenIdle(() => watcher.unref(), 0);
+      onEvent();
+    });
     watcher.on("error", onError).unref();
     return () => watcher.close();
   } catch (error) {

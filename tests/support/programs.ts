@@ -39,6 +39,7 @@ export function start(
   return {
     result,
     ended,
+    pid: child.pid,
     kill: (signal) => child.kill(signal),
     /** The first match of `pattern` in what the program prints. */
     printed: (pattern) =>
