@@ -15,6 +15,7 @@ import type { Awaitable } from "./pipeline/delegate.ts";
 import { Libraries } from "./pipeline/libraries.ts";
 import type { Registry } from "./pipeline/registry.ts";
 import { absolutePath } from "./platform/files.ts";
+import { closeWhenReplaced } from "./platform/reloads.ts";
 import { whenIdle } from "./platform/timers.ts";
 import type { Settings } from "./settings.ts";
 import type { Builder } from "./snapshot/builder.ts";
@@ -34,6 +35,7 @@ export class Engine {
   readonly #tools: { libraries: Libraries; cache: Cache | undefined };
   readonly #stores: { variants: Variants; deltas: Deltas };
   readonly #server: Server;
+  readonly #unregister: (() => void) | undefined;
   #dumping: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
@@ -50,6 +52,7 @@ export class Engine {
     this.#tools = { libraries, cache };
     this.#stores = { variants, deltas };
     this.#server = new Server(settings, variants, deltas);
+    if (settings.dev) this.#unregister = closeWhenReplaced(() => this.close());
   }
 
   /** An engine that builds the load paths. */
@@ -71,6 +74,9 @@ export class Engine {
     if (!settings.dev) return engine;
 
     const { Dev } = await import("./dev/mod.ts");
+    // A hot reload of the server may have replaced it during the imports.
+    if (engine.#isClosed) return engine;
+
     engine.dev = new Dev({
       settings,
       pipeline,
@@ -145,6 +151,7 @@ export class Engine {
   /** Stops all work in the background. */
   async close(): Promise<void> {
     this.#isClosed = true;
+    this.#unregister?.();
     this.dev?.close();
     await this.#dumping;
     this.#stores.variants.stop();

@@ -75,6 +75,8 @@ export class Events {
       headers: {
         "Content-Type": "text/event-stream",
         "Cache-Control": "no-store, no-transform",
+        // Without one, middleware reads the endless body to work one out.
+        "ETag": `"${crypto.randomUUID()}"`,
         "X-Accel-Buffering": "no",
       },
     });
