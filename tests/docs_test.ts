@@ -67,17 +67,20 @@ describe("the docs", () => {
       blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]),
     );
     for (
-      const [index, { code }] of blocks.filter(({ language, file }) =>
-        language === "ts" && !file
+      const [index, { language, code }] of blocks.filter(({ language, file }) =>
+        /^tsx?$/.test(language) && !file
       ).entries()
     ) {
       it(`${page}: example ${index + 1} runs`, async () => {
-        using root = folder({ ...SITE, ...files, "main.ts": programOf(code) });
+        const main = `main.${language}`;
+        using root = folder({ ...SITE, ...files, [main]: programOf(code) });
         const port = await freePort();
         const runtime = code.includes("Deno.serve")
           ? RUNTIMES.deno
+          : code.includes("Bun.serve")
+          ? RUNTIMES.bun
           : THIS_RUNTIME;
-        await run([...runtime, "main.ts"], {
+        await run([...runtime, main], {
           cwd: root.dir,
           env: { PORT: port, DENO_SERVE_ADDRESS: `tcp:127.0.0.1:${port}` },
         });

@@ -88,7 +88,9 @@ const SERVERS = IS_DENO
     [DENO, "run", "--allow-read", "--allow-net", "examples/deno_serve.ts"],
     [DENO, "serve", "--allow-read", "--port", "PORT", "examples/hono.ts"],
   ]
-  : ["bun_serve", "hono", "elysia"].map((name) => [BUN, `examples/${name}.ts`]);
+  : ["bun_serve", "bun_routes", "hono", "elysia"].map((
+    name,
+  ) => [BUN, `examples/${name}.ts`]);
 
 describeInBrowser("the example site", (visit) => {
   for (const command of SERVERS) {
@@ -100,7 +102,8 @@ describeInBrowser("the example site", (visit) => {
         { env },
       );
       const origin = `http://127.0.0.1:${port}`;
-      await eventually(() => fetch(origin).then((r) => r.text(), () => {}));
+      const first = await eventually(() => fetch(origin).catch(() => {}));
+      assert.equal(first.status, 200, await first.text());
       await using tab = await visit(origin);
       assert.equal(await tab.style("h1", "color"), "rgb(243, 236, 231)");
       assert.deepEqual(tab.problems, []);
