@@ -71,6 +71,7 @@ describeInBrowser("the overview", (visit) => {
     using root = folder({
       "assets/index.html":
         '<link rel=stylesheet href=b.css><script src=a.js></script><script type=module>import "./m.js"</script>',
+      "assets/plain.html": "<script src=a.js></script>",
       "assets/a.js": script,
       "assets/m.js": "export const m = 1;",
       "assets/b.css": "p  {  top: 0  }\n",
@@ -92,6 +93,7 @@ describeInBrowser("the overview", (visit) => {
       "unminified",
     ]);
     assert.deepEqual(sizes["/b.css"].slice(0, 2), ["16 B", "8 B"]);
+    assert.equal(sizes["/plain.html"][1], "unminified");
     const total = Object.values(sizes)
       .reduce((sum, [, , brotli]) => sum + parseInt(brotli), 0);
     const summary = (await tab.page.locator("p").allTextContents()).join("\n");

@@ -55,7 +55,7 @@ export class Reporter {
     for (const [path, output] of builds.raw.outputs) {
       if (!isListed(output.asset)) continue;
       const raw = ifSound(output);
-      const minified = raw && ifSound(builds.minified.outputs.get(path));
+      const minified = raw && ifWhole(builds.minified.outputs.get(path));
       const best = minified ?? raw;
 
       let brotli = 0;
@@ -93,6 +93,12 @@ function isListed({ isEntry, contentType }: Asset): boolean {
 
 function ifSound(output: Output | undefined): Output | undefined {
   return output?.asset.errors.length === 0 ? output : undefined;
+}
+
+/** A page lacks the fingerprint and integrity of a script that failed. */
+function ifWhole(output: Output | undefined): Output | undefined {
+  const embedded = [...output?.findings.embedded ?? []];
+  return embedded.every(ifSound) ? ifSound(output) : undefined;
 }
 
 /** An app need not minify, so the lack of a minifier is not a problem. */
