@@ -99,7 +99,7 @@ export class Darkroom implements AsyncDisposable {
   assetPath(path: string, options?: { versioned?: boolean }): string {
     if (options !== undefined) checkOptions(options, { versioned: BOOLEAN });
     const { asset } = this.#built().snapshot!.get(path);
-    this.#engine!.dev?.notice(asset.path);
+    this.#engine!.dev?.notice(asset);
     const { hosts } = this.#settings;
     const host = hosts[this.#turn++ % hosts.length] ?? "";
     return host +
@@ -122,7 +122,9 @@ export class Darkroom implements AsyncDisposable {
     const snapshot = this.#engine?.snapshot;
     const route = snapshot?.route(path) ??
       snapshot?.route(snapshot.publicPath(path));
-    return route?.published?.asset;
+    const asset = route?.published?.asset;
+    if (asset) this.#engine!.dev?.notice(asset);
+    return asset;
   }
 
   /** The HTML that loads the scripts and stylesheets at these logical paths. */

@@ -68,7 +68,10 @@ export class Engine {
     const builder = new Builder(
       pipeline,
       settings,
-      (next) => engine.#swap(next),
+      {
+        onEdits: (suspects) => engine.dev?.preview(suspects),
+        onSnapshot: (next) => engine.#swap(next),
+      },
     );
     engine.builder = builder;
     if (!settings.dev) return engine;
@@ -134,7 +137,7 @@ export class Engine {
       options,
     });
     if (!dev) return tags;
-    for (const path of paths) dev.notice(snapshot!.get(path).asset.path);
+    for (const path of paths) dev.notice(snapshot!.get(path).asset);
     return [...tags, dev.clientTag(options.nonce)];
   }
 

@@ -1,56 +1,66 @@
-// What a rebuild means for a page that is open.
+// What a new snapshot means for open pages, but for the modules that they replace.
+import type { Change, Swap } from "../browser_code/protocol.ts";
 import type { Asset } from "../pipeline/asset.ts";
 import { withoutFingerprint } from "../pipeline/body.ts";
-import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 
-/** The difference between two snapshots. */
-export interface Change {
-  /** Whether pages must load again. */
-  readonly reloads: boolean;
-  /** The logical path of an asset that is gone, if any is. */
-  readonly removed: string | undefined;
-  /** The new stylesheets and images, by unversioned URL. */
-  readonly swaps: Readonly<Record<string, { url: string; integrity: string }>>;
+/** What is known of the assets beyond the snapshots. */
+export interface Knowledge {
+  /** Whether the entry at a logical path takes hot updates, before and after. */
+  isHot(path: string): boolean;
+  /** Whether a page that is open may have loaded it as a file of its own. */
+  mayBeLoaded(asset: Asset): boolean;
 }
 
-/** What changed from `before` to `after`; `undefined` if nothing did. */
+type Pair = readonly [before: Published | undefined, after: Published];
+
+/** What changed from `before` to `after`. */
 export function changeBetween(
   before: Snapshot,
   after: Snapshot,
-): Change | undefined {
-  const swapped: [Asset | undefined, Asset][] = [];
-  const others: [Asset | undefined, Asset][] = [];
+  { isHot, mayBeLoaded }: Knowledge,
+): Change {
   const imported = new Set(
-    [...after.contents.assets.values()].flatMap(({ imports }) =>
-      imports.map((i) => i.path)
-    ),
+    [...after.contents.assets.values()]
+      .flatMap(({ imports }) => imports.map(({ path }) => path)),
   );
-  const removed = [...before.contents.assets.keys()]
-    .find((path) =>
-      !after.find(path) && !isSwappable(before.find(path)!.asset)
-    );
-  let reloads = removed !== undefined;
-  for (const [path, { asset, stylesheets }] of after.contents.assets) {
+  const [swapped, updated, others]: [Pair[], Pair[], Pair[]] = [[], [], []];
+  for (const [path, now] of after.contents.assets) {
     const earlier = before.find(path);
-    const names = (list: typeof stylesheets) =>
-      list.map(({ url }) => withoutFingerprint(url)).join();
-    reloads ||=
-      names(stylesheets) !== names(earlier?.stylesheets ?? stylesheets);
-    if (earlier?.asset.fingerprint === asset.fingerprint) continue;
-    const list = isSwappable(asset) && !imported.has(path) ? swapped : others;
-    list.push([earlier?.asset, asset]);
+    const isSame = earlier?.asset.fingerprint === now.asset.fingerprint &&
+      sheetNamesOf(earlier) === sheetNamesOf(now);
+    if (isSame) continue;
+
+    const pair: Pair = [earlier, now];
+    if (isHot(path)) updated.push(pair);
+    else if (isSwappable(now.asset) && !imported.has(path)) swapped.push(pair);
+    else if (mayBeLoaded(now.asset)) others.push(pair);
   }
-  if (!reloads && swapped.length + others.length === 0) return undefined;
+
+  const removed = [...before.contents.assets.values()].map(({ asset }) => asset)
+    .find((asset) =>
+      !after.find(asset.path) && !isSwappable(asset) && mayBeLoaded(asset)
+    );
   return {
-    removed,
-    reloads: reloads || others.some((pair) => !differsOnlyBy(swapped, pair)),
-    swaps: Object.fromEntries(swapped.map(([, asset]) => {
-      const { pathUnversioned, pathVersioned, fingerprint, integrity } = asset;
-      // A pristine asset has only the one URL, which the browser has cached.
-      const query = pathVersioned === pathUnversioned ? `?${fingerprint}` : "";
-      return [pathUnversioned, { url: pathVersioned + query, integrity }];
-    })),
+    removed: removed?.path,
+    reloads: removed !== undefined ||
+      others.some((page) => !differsOnlyBy(page, { swapped, updated })),
+    swaps: swapsOf(swapped.map(([, { asset }]) => asset)),
   };
+}
+
+/** What has pages use these versions of stylesheets or images. */
+export function swapsOf(assets: readonly Asset[]): Record<string, Swap> {
+  return Object.fromEntries(assets.map((asset) => {
+    const { pathUnversioned, pathVersioned, fingerprint, integrity } = asset;
+    // A pristine asset has only the one URL, which the browser has cached.
+    const query = pathVersioned === pathUnversioned ? `?${fingerprint}` : "";
+    return [pathUnversioned, { url: pathVersioned + query, integrity }];
+  }));
+}
+
+function sheetNamesOf({ stylesheets }: Published): string {
+  return stylesheets.map(({ url }) => withoutFingerprint(url)).join();
 }
 
 /** A font only shows through a stylesheet, which changes with it. */
@@ -58,18 +68,26 @@ function isSwappable({ contentType, isImage, isFont }: Asset): boolean {
   return contentType === "text/css" || isImage || isFont;
 }
 
-/** Whether a page changed only in how it names what is swapped. */
+/** Whether a page changed only in how it names what is swapped or updated. */
 function differsOnlyBy(
-  swapped: readonly [Asset | undefined, Asset][],
-  [before, after]: [Asset | undefined, Asset],
+  [before, after]: Pair,
+  { swapped, updated }: { swapped: readonly Pair[]; updated: readonly Pair[] },
 ): boolean {
-  if (!before || after.contentType !== "text/html") return false;
-  let { text } = before;
-  for (const [earlier, asset] of swapped) {
-    if (!earlier?.integrity) continue;
-    text = text.replaceAll(earlier.pathVersioned, asset.pathVersioned);
+  if (!before || after.asset.contentType !== "text/html") return false;
+
+  let { text } = before.asset;
+  for (const [earlier, { asset }] of [...swapped, ...updated]) {
+    if (!earlier?.asset.integrity) continue;
+    text = text.replaceAll(earlier.asset.pathVersioned, asset.pathVersioned);
   }
-  const withoutIntegrity = (html: string) =>
-    html.replace(/sha384-[\w+/]{64}/g, "");
-  return withoutIntegrity(text) === withoutIntegrity(after.text);
+  // An entry that is updated sees to its own links.
+  const companions = updated.flat().flatMap((entry) =>
+    entry ? [...entry.stylesheets, ...entry.preloads] : []
+  ).map(({ url }) => url);
+  const essenceOf = (html: string): string =>
+    html.replace(/sha384-[\w+/]{64}/g, "").replace(
+      /<link [^>]*>\n?/g,
+      (tag) => companions.some((url) => tag.includes(url)) ? "" : tag,
+    );
+  return essenceOf(text) === essenceOf(after.asset.text);
 }

@@ -1,16 +1,17 @@
 // Tells open pages, over server-sent events, what has changed.
-import type { AssetError } from "../errors.ts";
+import type { Change, ServerState } from "../browser_code/protocol.ts";
 import { onShutdown } from "../platform/signals.ts";
 import { whenIdle } from "../platform/timers.ts";
 import { encodeText } from "../text/bytes.ts";
-import { Lines } from "../text/lines.ts";
-import type { Change } from "./changes.ts";
 
 /** Servers drop a connection that is idle for ten seconds. */
 const HEARTBEAT_MS = 4000;
-const MAX_CHANGES = 20;
-const MAX_ERRORS = 20;
-const FRAME = { lines: 2, width: 160 };
+
+/** How many changes a page may fall behind before it has to reload. */
+export const MAX_CHANGES = 20;
+
+/** The first few errors of a run, and how many it has. */
+type Problems = Pick<ServerState, "errors" | "errorCount">;
 
 /** Each message holds the whole state, so a page that missed one loses nothing. */
 export class Events {
@@ -20,8 +21,7 @@ export class Events {
   revision = 0;
   readonly #streams = new Set<ReadableStreamDefaultController>();
   #changes: readonly Change[] = [];
-  #errors: readonly object[] = [];
-  #errorCount = 0;
+  #problems: Problems = { errors: [], errorCount: 0 };
   #isClosed = false;
   #ignoreShutdown: (() => void) | undefined;
 
@@ -29,28 +29,19 @@ export class Events {
     this.#beat();
   }
 
-  /** Tells of a run. `sourceOf` gives the text of a file, for a code frame. */
-  publish(
-    change: Change | undefined,
-    errors: readonly AssetError[],
-    sourceOf: (path: string) => string | undefined,
-  ): void {
+  /** Whether any page is listening. */
+  get hasListeners(): boolean {
+    return this.#streams.size > 0;
+  }
+
+  /** Tells of a change, and of the errors if a run has ended. */
+  publish(change: Change | undefined, problems = this.#problems): void {
     const before = this.#message();
     if (change) {
       this.revision++;
       this.#changes = [...this.#changes, change].slice(-MAX_CHANGES);
     }
-    this.#errorCount = errors.length;
-    this.#errors = errors.slice(0, MAX_ERRORS).map((error) => {
-      const { path, line, column, reason, fix } = error;
-      const frame = frameOf(error, sourceOf(path));
-      return {
-        place: [path, line, column].filter(Boolean).join(":"),
-        reason,
-        fix,
-        frame,
-      };
-    });
+    this.#problems = problems;
     const message = this.#message();
     if (message !== before) this.#send(message);
   }
@@ -97,43 +88,12 @@ export class Events {
 
   #message(): string {
     const { boot, revision } = this;
-    const state = {
-      boot,
-      revision,
-      changes: this.#changes,
-      errors: this.#errors,
-      errorCount: this.#errorCount,
-    };
+    const changes = this.#changes;
+    const state: ServerState = { boot, revision, changes, ...this.#problems };
     return `data: ${JSON.stringify(state)}\n\n`;
   }
 
   #send(text: string): void {
     for (const stream of this.#streams) stream.enqueue(encodeText(text));
   }
-}
-
-/** The lines around an error, each as its number, its text and any column. */
-function frameOf(
-  { line, column = 1, sourceLine }: AssetError,
-  source = "",
-): { number: number; text: string; column?: number }[] {
-  if (line === undefined || sourceLine === undefined) return [];
-  const lines = new Lines(source);
-  const reach = lines.textOf(line - 1) === sourceLine ? FRAME.lines : 0;
-  const start = column > FRAME.width ? column - FRAME.width / 2 : 0;
-  const frame = [];
-  for (
-    let number = Math.max(1, line - reach);
-    number <= line + reach;
-    number++
-  ) {
-    const text = number === line ? sourceLine : lines.textOf(number - 1);
-    if (number > line && lines.startOf(number - 1) >= source.length) break;
-    frame.push({
-      number,
-      text: text.slice(start, start + FRAME.width),
-      ...number === line && { column: column - 1 - start },
-    });
-  }
-  return frame;
 }

@@ -18,6 +18,11 @@ const MAX_HINTS = 20;
 export class Hints {
   readonly #given = new Set<string>();
 
+  /** Logs advice that a build has. */
+  advise(advice: string): void {
+    if (!this.#given.has(advice)) this.#give(advice, advice);
+  }
+
   /** Considers a request that has been looked up in `snapshot`. */
   consider(request: Request, snapshot: Snapshot, build: Build): void {
     const url = requestedPath(request, snapshot);
@@ -28,8 +33,11 @@ export class Hints {
     const hint = route
       ? hintOnHit(request, route, { snapshot, build })
       : hintOnMiss(url, snapshot, build);
-    if (hint === undefined) return;
-    this.#given.add(url);
+    if (hint !== undefined) this.#give(url, hint);
+  }
+
+  #give(subject: string, hint: string): void {
+    this.#given.add(subject);
     console.warn("%s", `Darkroom: hint: ${hint}`);
   }
 }

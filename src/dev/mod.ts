@@ -1,8 +1,10 @@
 // `dev: true`. Nothing in this folder is imported without it.
+import { pageKey } from "../browser_code/mod.ts";
+import type { AssetError } from "../errors.ts";
 import { findStandIn } from "../http/misses.ts";
-import { refuse } from "../http/responses.ts";
 import type { Server } from "../http/server.ts";
-import { hostOf, requestedPath } from "../http/urls.ts";
+import { requestedPath } from "../http/urls.ts";
+import type { Asset } from "../pipeline/asset.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { dirname, join } from "../platform/files.ts";
 import { delay } from "../platform/timers.ts";
@@ -12,13 +14,16 @@ import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { decodePath } from "../sources/paths.ts";
 import { decodeText } from "../text/bytes.ts";
 import { writeAttributes } from "../text/html.ts";
-import { changeBetween } from "./changes.ts";
-import { CLIENT } from "./client.ts";
 import { Events } from "./events.ts";
 import { Hints } from "./hints.ts";
 import { inputsOf } from "./inputs.ts";
 import { Overview } from "./overview/mod.ts";
 import { explainErrors, wantsDocument, withClient } from "./pages.ts";
+import { Patches } from "./patches.ts";
+import { problemOf } from "./problems.ts";
+import { respondOwn, type RouteParts, sendMap } from "./routes.ts";
+import { RunningMaps } from "./running_maps.ts";
+import { hotEntriesOf, Updates } from "./updates.ts";
 import { Watcher } from "./watcher.ts";
 
 /** The parts of an instance that development works with. */
@@ -32,54 +37,87 @@ export interface DevParts {
 /** How many inputs a request looks at itself; the rest are left to events. */
 const MAX_INPUTS = 200;
 const MAX_RECENT = 50;
-const PRIVATE_HOST =
-  /^(?:[^.]+|[\d.]+|\[.*\]|.*\.(?:localhost|local|test|internal))$/;
+const MAX_ERRORS = 20;
+/** How long a run waits after a preview, to leave pages the time to fetch that. */
+const HEAD_START_MS = 40;
 
 /** Rebuilds on every change, and keeps open pages up to date. */
 export class Dev {
   readonly #parts: DevParts;
-  /** The URL path of the overview, below which the other routes lie. */
-  readonly #base: string;
-  readonly #events = new Events();
+  readonly #routes: RouteParts;
+  readonly #updates: Updates;
   readonly #hints = new Hints();
   readonly #watcher: Watcher;
-  readonly #overview: Overview;
   /** The assets that templates asked for, latest last. */
   readonly #recent = new Set<string>();
   #snapshot: Snapshot | undefined;
+  /** The revision of that snapshot. A preview may have been sent since. */
+  #revision = 0;
 
   constructor(parts: DevParts) {
     const { settings, pipeline, builder } = this.#parts = parts;
-    this.#base = `${settings.base}${settings.prefix}/~darkroom/`;
-    this.#overview = new Overview(pipeline);
+    const root = `${settings.base}${settings.prefix}/`;
+    const key = pageKey(root);
+    this.#routes = {
+      base: `${root}~darkroom/`,
+      key,
+      events: new Events(),
+      patches: new Patches(key, settings),
+      maps: new RunningMaps(),
+      overview: new Overview(pipeline),
+      freshBuild: async () => {
+        await this.#freshen(`${settings.base}/`);
+        return builder.build!;
+      },
+      clientTag: () => this.clientTag(undefined),
+    };
+    this.#updates = new Updates(this.#routes.patches);
     this.#watcher = new Watcher(pipeline.disk, (paths) => {
       builder.invalidate(paths);
       builder.process().catch(console.error);
     });
   }
 
-  /** Hears of each new snapshot. */
+  /** Sends open pages what edits of `suspects` change, ahead of the run. */
+  async preview(suspects: ReadonlySet<string>): Promise<void> {
+    const { pipeline, server } = this.#parts;
+    const { events } = this.#routes;
+    // A broken entry would go on serving the versions from before.
+    if (!events.hasListeners || this.#snapshot?.contents.errors.length) return;
+
+    const preview = await pipeline.preview(suspects);
+    const change = preview && this.#updates.changeOfPreview(preview);
+    if (!change) return;
+    for (const { content } of preview.stylesheets) server.offer(content!.body);
+    events.publish(change);
+    await delay(HEAD_START_MS);
+  }
+
+  /** Called when a new snapshot is swapped in. */
   swap(snapshot: Snapshot): void {
-    const before = this.#snapshot;
-    const { catalog } = this.#parts.builder.build!.sources;
+    const { base, events } = this.#routes;
+    const build = this.#parts.builder.build!;
+    const isFirst = !this.#snapshot;
     this.#snapshot = snapshot;
-    this.#events.publish(
-      before && changeBetween(before, snapshot),
-      snapshot.contents.errors,
-      (path) => {
-        const [file] = catalog.filesOf(path);
-        const bytes = file &&
-          this.#parts.pipeline.disk.files.readIfPresent(file);
-        return bytes ? decodeText(bytes) : undefined;
-      },
-    );
+
+    const { errors } = snapshot.contents;
+    events.publish(this.#updates.changeOfSnapshot(snapshot, build), {
+      errors: errors.slice(0, MAX_ERRORS)
+        .map((error) => problemOf(error, this.#sourceOf(error))),
+      errorCount: errors.length,
+    });
+    this.#revision = events.revision;
     // Pages hear first.
-    delay(0).then(() => this.#watcher.update(catalog.links));
-    if (before) return;
-    console.info(
-      "%s",
-      `Darkroom is watching for changes. Its overview is at ${this.#base}`,
-    );
+    delay(0).then(() => this.#watcher.update(build.sources.catalog.links));
+
+    if (isFirst) {
+      const text =
+        `Darkroom is watching for changes. Its overview is at ${base}`;
+      console.info("%s", text);
+    }
+    for (const { advice } of hotEntriesOf(build).values()) {
+      if (advice) this.#hints.advise(advice);
+    }
   }
 
   /** Has the next run know of every change so far. */
@@ -88,7 +126,8 @@ export class Dev {
   }
 
   /** Hears that a template uses an asset, which later pages then need fresh. */
-  notice(path: string): void {
+  notice({ path, pathUnversioned }: Asset): void {
+    this.#updates.noteUse(pathUnversioned);
     this.#recent.delete(path);
     this.#recent.add(path);
     if (this.#recent.size > MAX_RECENT) {
@@ -98,12 +137,13 @@ export class Dev {
 
   /** The tag that loads the client. */
   readonly clientTag = (nonce: string | undefined): string => {
-    const { boot, revision } = this.#events;
+    const { base, events, maps } = this.#routes;
+    maps.keep(this.#snapshot!);
     const all = {
-      "src": `${this.#base}client.js`,
+      "src": `${base}client.js`,
       "defer": true,
       nonce,
-      "data-revision": `${boot}.${revision}`,
+      "data-revision": `${events.boot}.${this.#revision}`,
     };
     return `<script${writeAttributes(all)}></script>`;
   };
@@ -112,15 +152,22 @@ export class Dev {
   async respond(request: Request): Promise<Response | undefined> {
     const { server, builder } = this.#parts;
     const path = requestedPath(request, this.#snapshot!);
-    if (path.startsWith(this.#base)) {
-      return await this.#respondOwn(request, path.slice(this.#base.length));
+    const { base, maps } = this.#routes;
+    if (path.startsWith(base)) {
+      return await respondOwn(request, path.slice(base.length), this.#routes);
     }
 
-    const isVersioned = this.#snapshot!.route(path)?.isVersioned;
+    const isVersioned = server.hasVersionAt(path);
     if (!isVersioned) await this.#freshen(path);
     const snapshot = this.#snapshot!;
-    this.#hints.consider(request, snapshot, builder.build!);
+    const isScript = /\.m?js$/.test(path);
+    if (isScript || snapshot.route(path)) this.#updates.noteUse(path);
+    if (isScript && snapshot.route(path)) maps.keep(snapshot);
+    const oldMap = path.endsWith(".map") &&
+      !snapshot.contents.deferred.has(path) && maps.find(path);
+    if (oldMap) return await sendMap(oldMap);
 
+    this.#hints.consider(request, snapshot, builder.build!);
     const response = await server.respond(request);
     const route = isVersioned ? undefined : snapshot.route(path);
     return response && route
@@ -135,7 +182,10 @@ export class Dev {
       return standIn && "page" in standIn ? standIn.page : undefined;
     };
     const url = pageFor()?.published?.asset.pathUnversioned;
-    if (url !== undefined) await this.#freshen(url);
+    if (url !== undefined) {
+      this.#updates.noteUse(url);
+      await this.#freshen(url);
+    }
 
     const page = pageFor();
     const response = await this.#parts.server.answerMiss(request);
@@ -145,7 +195,7 @@ export class Dev {
   /** Stops watching, and lets pages go. */
   close(): void {
     this.#watcher.close();
-    this.#events.close();
+    this.#routes.events.close();
   }
 
   /** `response` with the errors of a broken asset, or a page's with the client. */
@@ -192,49 +242,10 @@ export class Dev {
     await (hasErrors ? builder.process() : builder.idle());
   }
 
-  async #respondOwn(request: Request, name: string): Promise<Response> {
-    const own = (body: string, type: string): Response =>
-      new Response(body, {
-        headers: {
-          "Content-Type": `${type}; charset=utf-8`,
-          "Content-Security-Policy":
-            "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; frame-ancestors 'none'",
-          "Cache-Control": "no-store",
-          "X-Content-Type-Options": "nosniff",
-        },
-      });
-    if (request.method !== "GET") return refuse(request, 405, { Allow: "GET" });
-    if (name === "client.js") return own(CLIENT, "text/javascript");
-    if (!isFromOwnOrigin(request)) {
-      return refuse(
-        request,
-        403,
-        {},
-        "Only pages of this origin, on a local name or over HTTPS, may read this\n",
-      );
-    }
-    if (name === "events") return this.#events.open();
-    const file = await this.#overview.file(name, this.#parts.builder.build!);
-    if (file) return own(file.text, file.type);
-    if (name !== "") return refuse(request, 404, {});
-    await this.#freshen(`${this.#parts.settings.base}/`);
-    const client = this.clientTag(undefined);
-    return own(
-      await this.#overview.write(this.#parts.builder.build!, client),
-      "text/html",
-    );
+  #sourceOf({ path }: AssetError): string | undefined {
+    const { builder, pipeline } = this.#parts;
+    const [file] = builder.build!.sources.catalog.filesOf(path);
+    const bytes = file && pipeline.disk.files.readIfPresent(file);
+    return bytes ? decodeText(bytes) : undefined;
   }
-}
-
-function isFromOwnOrigin({ url, headers }: Request): boolean {
-  const host = hostOf(url).toLowerCase();
-  const hostname = host.replace(/:\d*$/, "");
-  const site = headers.get("sec-fetch-site");
-  if (site !== null) {
-    return /^(?:same-origin|none)$/.test(site) ||
-      headers.get("sec-fetch-dest") === "document";
-  }
-  // Over plain HTTP, anybody's domain can be made to point at this machine.
-  return PRIVATE_HOST.test(hostname) &&
-    (headers.get("origin") ?? `//${host}`).endsWith(`//${host}`);
 }

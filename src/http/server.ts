@@ -56,7 +56,7 @@ export class Server {
   readonly #variants: Variants;
   readonly #deltas: Deltas;
   readonly #negotiator = new Negotiator();
-  readonly #retired = new Retired();
+  readonly #retired: Retired;
   readonly #offers = new WeakMap<Route, Offer>();
   #snapshot: Snapshot | undefined;
 
@@ -66,6 +66,7 @@ export class Server {
     const cors = { "Access-Control-Allow-Origin": isShared ? "*" : null };
     this.#headers = { ...cors, ...settings.headers };
     this.#isDev = settings.dev;
+    this.#retired = new Retired(settings);
     this.#variants = variants;
     this.#deltas = deltas;
   }
@@ -79,6 +80,17 @@ export class Server {
       ...snapshot.contents.earlier,
       ...this.#retired.bodies(),
     ]);
+  }
+
+  /** Serves a versioned body ahead of the snapshot that will have it. */
+  offer(body: Body): void {
+    if (body.url.includes(body.fingerprint)) this.#retired.keep(body);
+  }
+
+  /** Whether what is served at a URL path has its fingerprint there. */
+  hasVersionAt(path: string): boolean {
+    const route = this.#snapshot!.route(path) ?? this.#retired.route(path);
+    return route?.isVersioned ?? false;
   }
 
   /** Answers `request`, or gives `undefined` if its URL is not ours. */

@@ -7,6 +7,7 @@ import {
   toBase64,
   toHex,
 } from "../text/bytes.ts";
+import type { Code } from "../text/code.ts";
 import { withCharset } from "./content_type.ts";
 
 /** Finished bytes, named by their digest. */
@@ -35,6 +36,8 @@ export interface OnDisk {
 export interface Deferred {
   /** Its URL path. */
   readonly url: string;
+  /** The file that it is the source map of, without the comment that says so. */
+  code(): Code;
   /** Makes it, once. */
   make(): Promise<Body>;
 }

@@ -1,7 +1,7 @@
 // What a delegate's `scan`, `plan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
-import type { Package } from "../resolver/packages/package_files.ts";
+import type { Enclosing, Package } from "../resolver/packages/package_files.ts";
 import type {
   ImportRequest,
   Resolution,
@@ -11,7 +11,8 @@ import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { Body, Deferred } from "./body.ts";
 import type { AssetKind } from "./content_type.ts";
-import type { Awaitable } from "./delegate.ts";
+import type { Awaitable, Step } from "./delegate.ts";
+import type { HotBundle } from "./hot.ts";
 
 /** What a reference asks for: a URL, or the content in some form. */
 export type ReferenceFormat =
@@ -98,8 +99,8 @@ export interface BuildContext {
   glob(pattern: string): AssetKind[];
   /** The installed package `name`, as the asset at `from` finds it. */
   findPackage(name: string, from: string): Package | undefined;
-  /** The package that holds an asset, and whether `.js` means a module there. */
-  packageAround(path: string): Package & { isModule: boolean } | undefined;
+  /** The package that holds an asset. */
+  packageAround(path: string): Enclosing | undefined;
   /** What an import names. On Deno, this may download its package. */
   resolve(request: ImportRequest): Awaitable<Resolution>;
   /** The files below a logical folder that a wildcard may match, of any extension. */
@@ -180,6 +181,12 @@ export interface Linked extends Partial<Loading> {
   readonly options?: Partial<BuildOptions>;
   /** What went into it; by default, the bundle's modules. */
   readonly ingredients?: () => readonly Ingredient[];
+  /** The files of a group that it imports. */
+  readonly companions?: readonly Prebuilt[];
+  /** Under `dev`: how open pages take its changes without a reload. */
+  readonly hot?: HotBundle | undefined;
+  /** Tells its source map from that of a version which a page may still run. */
+  readonly version?: string;
 }
 
 /** The result of a `link` hook whose content a group has finished. */
@@ -278,16 +285,29 @@ export interface Prebuilt {
   companions(): (Body | Deferred)[];
 }
 
+/** An optional library, as a step names it. */
+export type LibraryName = Pick<Step, "library" | "version">;
+
 /** Assets that are linked in one go. */
 export interface Group extends LinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
+  /** Scratch space of all groups, which lasts from one run to the next. */
+  readonly memory: Record<string, unknown>;
   /** As that of any link, but always a promise. */
   load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
   /** Imports an optional library. */
   library(name: string, version: string): Promise<unknown>;
+  /** What `store` put into the `cache` folder, with this release of the library. */
+  recall(madeBy: LibraryName, key: readonly unknown[]): Promise<unknown>;
+  /** Keeps plain data across restarts, if there is a `cache` folder. */
+  store(
+    madeBy: LibraryName,
+    key: readonly unknown[],
+    data: unknown,
+  ): Promise<void>;
   /** Tracks a file on disk; gives its logical path if it is in a package. */
   adopt(file: string): string | undefined;
   /** The text of the asset at `path`, seen through its source map at `url`. */

@@ -112,10 +112,11 @@ export async function finish(
 }
 
 /** A map takes many times as long as its bundle, and few are ever opened. */
-function deferMap(parts: readonly Part[], url: string): Deferred {
+export function deferMap(parts: readonly Part[], url: string): Deferred {
   let body: Promise<Body> | undefined;
   return {
     url,
+    code: () => joinCode(parts),
     make: () => body ??= createMap(parts, { url, isPristine: true }),
   };
 }

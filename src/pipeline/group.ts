@@ -1,6 +1,6 @@
 import type { AssetError } from "../errors.ts";
 import { listOf } from "../arguments.ts";
-import { decodeText } from "../text/bytes.ts";
+import { decodeText, encodeText } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
 import {
   type Body,
@@ -10,7 +10,13 @@ import {
   versionedUrl,
 } from "./body.ts";
 import { type Draft, fingerprintDrafts } from "./chunks.ts";
-import type { Group, GroupFile, Prebuilt, Scope } from "./contexts.ts";
+import type {
+  Group,
+  GroupFile,
+  LibraryName,
+  Prebuilt,
+  Scope,
+} from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
 import { LinkJob } from "./link_job.ts";
 import type { Probe, Trace } from "./memo.ts";
@@ -46,6 +52,10 @@ class GroupJob extends LinkJob implements Group {
     this.members = members;
   }
 
+  get memory(): Group["memory"] {
+    return this.trace.run.groupMemory;
+  }
+
   override async load(
     path: string,
     scope?: Scope,
@@ -65,6 +75,23 @@ class GroupJob extends LinkJob implements Group {
   library(library: string, version: string): Promise<unknown> {
     const { libraries } = this.trace.run;
     return libraries.load({ library, version }, this.members[0]!);
+  }
+
+  async recall(madeBy: LibraryName, key: readonly unknown[]): Promise<unknown> {
+    const { cache } = this.trace.run;
+    const stored = await cache?.get(await this.#cacheKey(madeBy, key));
+    return stored && JSON.parse(decodeText(stored));
+  }
+
+  async store(
+    madeBy: LibraryName,
+    key: readonly unknown[],
+    data: unknown,
+  ): Promise<void> {
+    await this.trace.run.cache?.set(
+      await this.#cacheKey(madeBy, key),
+      encodeText(JSON.stringify(data)),
+    );
   }
 
   adopt(file: string): string | undefined {
@@ -118,6 +145,14 @@ class GroupJob extends LinkJob implements Group {
       };
       return [key, { body, companions }];
     }));
+  }
+
+  async #cacheKey(
+    madeBy: LibraryName,
+    key: readonly unknown[],
+  ): Promise<unknown[]> {
+    const release = await this.trace.run.libraries.versionOf(madeBy, this.path);
+    return ["group", madeBy, release, ...key];
   }
 
   #namingOf({ path, owner }: Omit<GroupFile, "content">): Naming {

@@ -114,6 +114,11 @@ export class Memo<Run> {
         if (checkedIn < this.#runs && !exists(subject)) entries.delete(subject);
       }
     }
+    this.nextRun();
+  }
+
+  /** Ends a run that asked for little, forgetting nothing. */
+  nextRun(): void {
     this.#runs++;
   }
 

@@ -61,7 +61,7 @@ export async function buildOutput(
       errors: [...findings.errors],
     }),
     ...content?.loading ?? PLAIN_LOADING,
-    isJoined: joined !== undefined,
+    joined,
     content,
     memory,
     findings,
@@ -156,8 +156,13 @@ class BundleJob extends LinkJob implements Bundle {
       ? await createBody(bytes, this.naming(path))
       : await this.#finish(linked, path, this.naming(path));
     const ingredients = linked.ingredients ?? ingredientsOf(modules);
+    for (const { body, companions } of linked.companions ?? []) {
+      this.#companions.push(body, ...companions());
+    }
     return {
       body,
+      // A patch would lack what that step does to the whole.
+      hot: this.language.finalize ? undefined : linked.hot,
       companions: this.#companions,
       moduleCount: modules.size,
       ingredients,
@@ -195,7 +200,7 @@ class BundleJob extends LinkJob implements Bundle {
   }
 
   async #finish(linked: Linked, path: string, naming: Naming): Promise<Body> {
-    const key = String(this.#companions.length);
+    const key = this.#companions.length + (linked.version ?? "");
     const { bytes, map } = await finish(this, linked, {
       path,
       owner: this.entry,

@@ -8,6 +8,7 @@ import { formatSize } from "../text/bytes.ts";
 import { Memo } from "./memo.ts";
 import { buildOutput } from "./output.ts";
 import { makePlan } from "./plan.ts";
+import { type Preview, previewEdits } from "./preview.ts";
 import { isEntry, type Output, type Plan, type Run } from "./run.ts";
 import { Sources } from "./sources.ts";
 import { buildUnit } from "./unit.ts";
@@ -33,12 +34,15 @@ export class Pipeline {
   readonly #tools: Tools;
   readonly #store = new PackageStore();
   readonly #planMemory = {};
+  readonly #groupMemory = {};
   #memo = createMemo();
   #registryVersion = 0;
   #sources: Sources | undefined;
   /** A project's root stays one while its page is gone, or its server would leak. */
   #root: string | undefined;
   #outputs: ReadonlyMap<string, Output> = new Map();
+  /** That of the latest run. */
+  #plan: Plan | undefined;
 
   constructor(settings: Settings, tools: Tools) {
     this.#settings = settings;
@@ -68,11 +72,30 @@ export class Pipeline {
     return this.disk.run(suspects, () => this.#build());
   }
 
+  /**
+   * What edits of `suspects` change for open pages, if that can be told without
+   * a run. It must not overlap with one, and one must follow it.
+   */
+  async preview(suspects: ReadonlySet<string>): Promise<Preview | undefined> {
+    const [sources, plan] = [this.#sources, this.#plan];
+    this.disk.startRun(suspects);
+    if (!plan || !sources?.resolver.isCurrent()) return undefined;
+
+    const files = [...suspects].filter((path) => this.disk.files.knows(path));
+    try {
+      const run = this.#createRun(sources, plan);
+      return await previewEdits(run, files, this.#outputs);
+    } finally {
+      this.#memo.nextRun();
+    }
+  }
+
   async #build(): Promise<Build> {
     const sources = this.#currentSources();
     const { catalog } = sources;
     const memo = this.#memo;
-    const run = this.#createRun(sources);
+    this.#plan = { notes: new Map(), absorbed: new Map() };
+    const run = this.#createRun(sources, this.#plan);
 
     await run.shared(
       ["plan", "/"],
@@ -121,7 +144,7 @@ export class Pipeline {
     return sources;
   }
 
-  #createRun(sources: Sources): Run {
+  #createRun(sources: Sources, plan: Plan): Run {
     const memo = this.#memo;
     const output = (path: string, joined?: readonly string[]) =>
       memo.get(
@@ -139,7 +162,8 @@ export class Pipeline {
       jsr: this.#store.jsr,
       sources,
       catalog: sources.catalog,
-      plan: { notes: new Map(), absorbed: new Map() },
+      plan,
+      groupMemory: this.#groupMemory,
       ...this.#tools,
       shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>
@@ -184,7 +208,7 @@ async function buildReachable(
     for (const findings of [output.findings, output.content?.findings]) {
       findings?.linked.forEach((linked) => wanted.add(linked));
       findings?.embedded.forEach((other) =>
-        wanted.add(other.isJoined ? other : other.asset.path)
+        wanted.add(other.joined ? other : other.asset.path)
       );
     }
 

@@ -7,6 +7,7 @@ import type { Bytes } from "../text/bytes.ts";
 import type { Body, Deferred } from "./body.ts";
 import type { Cache } from "./cache.ts";
 import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
+import type { HotBundle } from "./hot.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Name, Trace } from "./memo.ts";
 import type { Registry } from "./registry.ts";
@@ -23,6 +24,8 @@ export interface Run {
   readonly jsr: Jsr;
   readonly sources: Sources;
   readonly plan: Plan;
+  /** What groups keep from one run to the next. */
+  readonly groupMemory: Record<string, unknown>;
   /** The result of any other computation, up to date. */
   shared<T>(
     name: Name,
@@ -78,6 +81,8 @@ export interface Content {
   readonly body: Body;
   /** Its chunks and source maps. */
   readonly companions: readonly (Body | Deferred)[];
+  /** Present if open pages can take its changes without a reload. */
+  readonly hot?: HotBundle | undefined;
   /** How many modules were joined for it alone. */
   readonly moduleCount: number;
   /** What went into it. */
@@ -88,8 +93,8 @@ export interface Content {
 
 /** One asset, as the latest attempt to build it left it. */
 export interface Output extends Loadable {
-  /** Whether it has no file of its own, and only joins others. */
-  readonly isJoined: boolean;
+  /** What it joins, if it has no file of its own. */
+  readonly joined: readonly string[] | undefined;
   /** Its latest good version, if it ever had one. */
   readonly content: Content | undefined;
   /** What its `link` hook keeps for the next build. */

@@ -6,6 +6,7 @@ import { type PackageStore, Resolver } from "../resolver/resolver.ts";
 import type { Settings } from "../settings.ts";
 import { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
+import { logicalPath } from "../sources/paths.ts";
 import {
   findProjectRoot,
   GENERATED_FOLDERS,
@@ -75,6 +76,17 @@ export class Sources {
     return this.catalog.publicPaths.has(path)
       ? publicLanguage(path, language)
       : language ?? verbatimLanguage(path);
+  }
+
+  /** The logical path of a file on disk, if it is an asset. */
+  pathOf(file: string): string | undefined {
+    const inLoadPaths = this.#settings.loadPaths
+      .filter((folder) => isWithin(file, folder))
+      .map((folder) =>
+        logicalPath(file.slice(folder.length).replaceAll("\\", "/"))
+      );
+    return inLoadPaths.find((path) => this.catalog.filesOf(path)[0] === file) ??
+      this.resolver.pathInPackage(file);
   }
 
   /** The entries of a content type, but for public files. */

@@ -4,13 +4,14 @@ import { mayRead } from "./permissions.ts";
 import { whenIdle } from "./timers.ts";
 
 /**
- * Calls `onEvent` for changes directly in `folder`, until the function returned
- * is called, and `onFailure` if the folder is there but cannot be watched.
+ * Calls `onEvent` for changes directly in `folder`, with the file's name where the
+ * system tells it, until the function returned is called. Calls `onFailure` if
+ * the folder is there but cannot be watched.
  * Keeps no process alive: `deno serve` must end when its server does.
  */
 export function watchFolder(
   folder: string,
-  onEvent: () => void,
+  onEvent: (name?: string) => void,
   onFailure: () => void,
 ): () => void {
   if (!mayRead(folder)) {
@@ -28,10 +29,10 @@ export function watchFolder(
   }
 
   try {
-    const watcher = builtin("node:fs").watch(folder, () => {
+    const watcher = builtin("node:fs").watch(folder, (_, name) => {
       // On Deno, `unref` only holds until the next event.
       whenIdle(() => watcher.unref(), 0);
-      onEvent();
+      onEvent(name ?? undefined);
     });
     watcher.on("error", onError).unref();
     return () => watcher.close();

@@ -17,6 +17,8 @@ import { Downloads } from "./packages/downloads.ts";
 import { PackageFinder } from "./packages/finder.ts";
 import { Jsr } from "./packages/jsr.ts";
 import {
+  type Enclosing,
+  type Installed,
   type KnownPackages,
   type Package,
   PackageFiles,
@@ -107,7 +109,7 @@ export class Resolver {
   }
 
   /** The package that holds the file at `path`, and the `type` that it has there. */
-  packageAround(path: string): Package & { isModule: boolean } | undefined {
+  packageAround(path: string): Enclosing | undefined {
     const { packageFiles } = this.#parts;
     const owner = packageFiles.packageAt(path);
     const scope = attempt(() => packageFiles.scopeOf(path));
@@ -119,6 +121,7 @@ export class Resolver {
       home: owner.home,
       manifest: owner.manifest,
       isModule,
+      isLinked: !owner.release && isLinked(owner),
     };
   }
 
@@ -180,9 +183,7 @@ export class Resolver {
     const owner = packageFiles.packageAt(path);
     const [file] = owner?.release ? [] : catalog.filesOf(path);
     // A workspace's package is worked on as the app is, with configs of its own.
-    const isOwn = !owner ||
-      !/[/\\]node_modules[/\\]/.test(owner.folder) &&
-        !isInDenoCache(owner.folder);
+    const isOwn = !owner || isLinked(owner);
 
     const importer: Importer = {
       path,
@@ -198,6 +199,10 @@ export class Resolver {
     this.#importers.set(path, importer);
     return importer;
   }
+}
+
+function isLinked({ folder }: Installed): boolean {
+  return !/[/\\]node_modules[/\\]/.test(folder) && !isInDenoCache(folder);
 }
 
 /** Gives a malformed config as a result, as answers are compared and kept. */

@@ -5,13 +5,20 @@ import { logErrors, logWarnings } from "./log.ts";
 import { publish } from "./publish.ts";
 import type { Snapshot } from "./snapshot.ts";
 
+/** What a builder calls around each run. */
+export interface RunListeners {
+  /** Awaited before a run for which all that may have changed is known. */
+  onEdits(suspects: ReadonlySet<string>): Promise<void> | undefined;
+  onSnapshot(snapshot: Snapshot): void;
+}
+
 /** Decides when the pipeline runs, and tells of what each run finds. */
 export class Builder {
   /** The result of the latest run. */
   build: Build | undefined;
   readonly #pipeline: Pipeline;
   readonly #settings: Settings;
-  readonly #onSnapshot: (snapshot: Snapshot) => void;
+  readonly #listeners: RunListeners;
   #running: Promise<void> | undefined;
   #isSilenced = false;
   #endedAt = -Infinity;
@@ -23,11 +30,11 @@ export class Builder {
   constructor(
     pipeline: Pipeline,
     settings: Settings,
-    onSnapshot: (snapshot: Snapshot) => void,
+    listeners: RunListeners,
   ) {
     this.#pipeline = pipeline;
     this.#settings = settings;
-    this.#onSnapshot = onSnapshot;
+    this.#listeners = listeners;
   }
 
   /**
@@ -70,9 +77,10 @@ export class Builder {
       do {
         const suspects = this.#isStale ? this.#suspects : undefined;
         this.#isStale = false;
+        if (suspects) await this.#listeners.onEdits(suspects);
         this.build = await this.#pipeline.run(suspects);
         snapshot = publish(this.build, this.#settings);
-        this.#onSnapshot(snapshot);
+        this.#listeners.onSnapshot(snapshot);
       } while (this.#isStale);
       this.#endedAt = performance.now();
     } finally {

@@ -36,12 +36,17 @@ export class Disk {
     suspects: ReadonlySet<string> | undefined,
     read: () => Promise<T>,
   ): Promise<T> {
-    this.files.startRun(suspects);
-    this.folders.startRun(suspects);
+    this.startRun(suspects);
     const result = await read();
     this.files.finishRun();
     this.folders.finishRun();
     return result;
+  }
+
+  /** Starts a run that reads little, and after which nothing is forgotten. */
+  startRun(suspects: ReadonlySet<string> | undefined): void {
+    this.files.startRun(suspects);
+    this.folders.startRun(suspects);
   }
 
   /** Whether a file or folder that a run read is no longer as it was then. */

@@ -58,6 +58,11 @@ export class Reader<T> {
     return this.#readings.keys();
   }
 
+  /** Whether `path` is among those. */
+  knows(path: string): boolean {
+    return this.#readings.has(path);
+  }
+
   /** The content at `path`; within one run, always the same. */
   read(path: string): T {
     const known = this.#readings.get(path);

@@ -9,6 +9,9 @@ import { writeCalls } from "./calls.ts";
 import { parseTemplate } from "./parse.ts";
 import { RUNTIME_PATH } from "./runtime.ts";
 
+const HOT_RENDER =
+  "const $renderFor = HTX.hotTemplate(render, import.meta.hot);\n";
+
 class TemplatePage extends Page {
   override isComputed(text: string): boolean {
     return /\$\{|^\s*`/.test(text);
@@ -30,6 +33,9 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
   const calls = joinCode(writeCalls(parseTemplate(context), context));
   checkBraces(calls.text, context);
   const isScript = context.options.sharesScope;
+  // A runtime of the app's own may stand in for ours.
+  const isHot = context.options.dev && !isScript &&
+    context.read(RUNTIME_PATH)!.includes("hotTemplate");
   const code = joinCode([
     isScript
       ? `globalThis[${JSON.stringify(context.path)}] = ((HTX) => {\n`
@@ -37,9 +43,12 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
     "function render($renderer) {\n",
     calls,
     "return $renderer.rootNode;\n}\n",
+    isHot ? HOT_RENDER : "",
     isScript ? "return" : "export",
     " function Template(context) {\n",
-    "  this.render = render.bind(context, new HTX.Renderer());\n}",
+    isHot
+      ? "  this.render = $renderFor(context);\n}"
+      : "  this.render = render.bind(context, new HTX.Renderer());\n}",
     isScript ? ";\n})(globalThis.HTX ||= {});\n" : "\n",
   ]);
   return { content: code.text, map: writeSourceMap(code) };

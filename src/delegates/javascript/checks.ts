@@ -74,3 +74,11 @@ function computedPathWarnings(script: Script): AssetError[] {
       })
     );
 }
+
+/** What to do about an import of `name` that the module at `path` lacks. */
+export function adviceOnMissing(path: string, name: string): string {
+  if (!path.includes("node_modules")) return "Export it, or correct the name";
+  return name === "default"
+    ? "Import by name, in braces: the package has no default export"
+    : "Correct the name to one that the package exports";
+}

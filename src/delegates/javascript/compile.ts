@@ -2,9 +2,19 @@
 import type { JsxOptions } from "../../options.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import type { CompilerOptions } from "../../resolver/config/compiler_options.ts";
-import { extensionOf } from "../../sources/paths.ts";
+import { extensionOf, packageOf } from "../../sources/paths.ts";
 import { parseSourceMap } from "../../text/source_map.ts";
+import { usesConstants } from "./constants.ts";
 import { HELPER_PREFIX, HELPERS_PATH } from "./decorators.ts";
+import {
+  frameworkImportOf,
+  hasMarks,
+  isRefreshable,
+  mayNeedMarks,
+  REFRESH_PREAMBLE,
+  takesUpdates,
+} from "./hot/refresh.ts";
+import { ROLLDOWN_UTILS } from "./libraries.ts";
 import { transform } from "./rolldown.ts";
 
 /** A shared scope imports nothing, so there JSX calls the library's global. */
@@ -13,9 +23,31 @@ const GLOBALS: ReadonlyMap<string | undefined, JsxOptions> = new Map([
   ["preact", { pragma: "preact.h", pragmaFrag: "preact.Fragment" }],
 ]);
 
-/** Substitutes the constants of the `define` option. */
-export function substituteConstants(context: StepContext<unknown>): StepResult {
-  return transform(context, { define: context.options.define });
+/** Substitutes the constants of the `define` option, and marks components. */
+export async function compileScript(
+  context: StepContext<unknown>,
+): Promise<StepResult> {
+  const { content, options } = context;
+  const refresh = needsMarks(context);
+  if (!refresh && !usesConstants(content, options)) return { content };
+
+  const { library: name, version } = ROLLDOWN_UTILS;
+  const library = await context.load(name, version);
+  const result = transform({ ...context, library }, {
+    define: options.define,
+    ...refresh && { jsx: { refresh } },
+  });
+  return refresh ? withPreamble(result) : result;
+}
+
+/** Only a script that has Rolldown link it in production can count on that. */
+function needsMarks(context: StepContext<unknown>): boolean {
+  const { content, options, path: importer } = context;
+  if (!mayNeedMarks(content, options) || packageOf(importer)) return false;
+  const specifier = frameworkImportOf(content)!;
+  const found = context.resolve({ specifier, importer, kind: "import" });
+  return options.javascript !== "iife" && found.kind === "file" &&
+    packageOf(found.path) !== undefined;
 }
 
 /** Removes types, without checking them, and turns JSX into calls. */
@@ -26,10 +58,13 @@ export function compileTypeScript(context: StepContext<unknown>): StepResult {
   const jsx = lang === "ts" ? {} : jsxFor(context, config);
   const assignsFields = config.assignsFields && lang !== "jsx";
 
+  const refresh = isRefreshable(jsx.importSource)
+    ? takesUpdates(context.options)
+    : mayNeedMarks(context.content, context.options);
   const result = transform(context, {
     lang,
     sourceType: "module",
-    jsx: { ...jsx, runtime: jsx.pragma ? "classic" : "automatic" },
+    jsx: { ...jsx, runtime: jsx.pragma ? "classic" : "automatic", refresh },
     typescript: {
       jsxPragma: jsx.pragma,
       jsxPragmaFrag: jsx.pragmaFrag,
@@ -43,7 +78,8 @@ export function compileTypeScript(context: StepContext<unknown>): StepResult {
     },
     helpers: { mode: "External" },
   });
-  return result.helpers.length > 0 ? importHelpers(result) : result;
+  const compiled = result.helpers.length > 0 ? importHelpers(result) : result;
+  return refresh ? withPreamble(compiled) : compiled;
 }
 
 function jsxFor(
@@ -65,11 +101,20 @@ function importHelpers(
     /\bbabelHelpers\.(?=decorate)/g,
     () => HELPER_PREFIX,
   );
-  const { mappings, sources, sourcesContent, names: mapped } = parseSourceMap(
-    map!,
-  );
+  const line = `import { ${names} } from "${HELPERS_PATH}";`;
+  return withFirstLine(line, { content: body, map });
+}
+
+function withPreamble(result: StepResult): StepResult {
+  return hasMarks(result.content)
+    ? withFirstLine(REFRESH_PREAMBLE, result)
+    : result;
+}
+
+function withFirstLine(line: string, { content, map }: StepResult): StepResult {
+  const { mappings, sources, sourcesContent, names } = parseSourceMap(map!);
   return {
-    content: `import { ${names} } from "${HELPERS_PATH}";\n${body}`,
-    map: { mappings: `;${mappings}`, sources, sourcesContent, names: mapped },
+    content: `${line}\n${content.replace(/^#!/, "//")}`,
+    map: { mappings: `;${mappings}`, sources, sourcesContent, names },
   };
 }

@@ -31,6 +31,9 @@ export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
   for (const { reason, ...details } of decision.errors ?? []) {
     bundle.report(new AssetError(reason, details));
   }
-  const linked = await LINKERS[decision.linker](bundle, decision);
+  const { linker, hot } = decision;
+  const linked = hot
+    ? await (await import("./hot/link.ts")).linkHot(bundle, { linker, hot })
+    : await LINKERS[linker](bundle, decision);
   return "parts" in linked ? await completePrecache(bundle, linked) : linked;
 }

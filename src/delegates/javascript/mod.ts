@@ -1,6 +1,9 @@
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
+import { usesConstants } from "./constants.ts";
 import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
+import { PACKAGES_PATH } from "./hot/packages/path.ts";
+import { mayNeedMarks } from "./hot/refresh.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
 import { isFromBundler } from "./modes.ts";
 
@@ -8,15 +11,11 @@ import { isFromBundler } from "./modes.ts";
 export const javascript: Delegate = {
   contentType: "text/javascript",
   scan: lazily(async () => (await import("./scan/mod.ts")).scanScript),
+  provides: { [PACKAGES_PATH]: () => "" },
   compile: {
-    ...ROLLDOWN_UTILS,
-    when: (content, { define }) =>
-      Object.keys(define).some((name) =>
-        content.includes(name.split(".").pop()!)
-      ),
-    handler: lazily(async () =>
-      (await import("./compile.ts")).substituteConstants
-    ),
+    when: (content, options) =>
+      usesConstants(content, options) || mayNeedMarks(content, options),
+    handler: lazily(async () => (await import("./compile.ts")).compileScript),
   },
   plan: lazily(async () => (await import("./plan/mod.ts")).planScripts),
   link: Object.assign(

@@ -1,6 +1,7 @@
 // A service worker lists the files to cache by their plain names, while pages
 // ask for the versioned ones. Offline, it needs both. Its lists stay as they
 // are, for whatever else they serve; only what reaches `addAll` is completed.
+import { browserCode } from "../../browser_code/mod.ts";
 import type { Bundle, Linked } from "../../pipeline/contexts.ts";
 import { decodePath, encodePath, resolveUrl } from "../../sources/paths.ts";
 import { type Edit, joinCode, type Range } from "../../text/code.ts";
@@ -22,18 +23,11 @@ const ADD_ALL = /\.\s*addAll\s*\(/g;
 const LIST = /(?<![\w$)\]])\[\s*(?=["'`/])/g;
 
 const COMPLETE = "$darkroom$complete";
-/** A map by URL, as `addAll` refuses one that it is given twice. */
 const completer = (table: Table): string => `
 function ${COMPLETE}(requests) {
-  var table = ${JSON.stringify(table)}, all = new Map();
-  Array.from(requests).forEach(function (request) {
-    var url = new URL(request.url || request, self.location.href);
-    var known = url.origin === self.location.origin && table[url.pathname] || [url.pathname];
-    var plain = url.origin + known[0] + url.search;
-    all.set(plain, known[0] === url.pathname ? request : plain);
-    known.slice(1).forEach(function (path) { all.set(url.origin + path, path); });
-  });
-  return Array.from(all.values());
+${browserCode("completeRequests")}return completeRequests(${
+  JSON.stringify(table)
+}, requests);
 }
 `;
 

@@ -3,6 +3,7 @@ import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 import { refuseLongChains } from "./chains.ts";
+import { adviceOnMissing } from "./checks.ts";
 
 /** A problem as Rolldown reports it. */
 export interface Diagnostic {
@@ -37,12 +38,9 @@ export function readDiagnostic(
 }
 
 function adviceOn(message: string): string {
-  if (/MISSING_EXPORT.* by "[^"]*node_modules/.test(message)) {
-    return message.includes('"default" is not exported')
-      ? "Import by name, in braces: the package has no default export"
-      : "Correct the name to one that the package exports";
-  }
-  if (/MISSING_EXPORT/.test(message)) return "Export it, or correct the name";
+  const [, name, path] =
+    /MISSING_EXPORT.*?"(.*?)".* by "([^"]*)/.exec(message) ?? [];
+  if (path !== undefined) return adviceOnMissing(path, name!);
   if (/top-level await/i.test(message)) return "Move it into an async function";
   return /PARSE_ERROR|^Unexpected|^Expected/.test(message)
     ? "Correct the syntax at or just before this place"

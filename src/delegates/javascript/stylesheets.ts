@@ -1,31 +1,17 @@
 // The stylesheets that scripts import: which go into one file, and how a lazy
 // chunk loads its own.
-import type { Companion, LinkContext } from "../../pipeline/contexts.ts";
+import { browserFunction } from "../../browser_code/mod.ts";
+import type {
+  Companion,
+  LinkContext,
+  Loadable,
+} from "../../pipeline/contexts.ts";
 import { withAssetHost } from "../../pipeline/reference_url.ts";
+import { quickHash } from "../../text/quick_hash.ts";
+import type { Sheet } from "../css/scan.ts";
 
-/**
- * A function that loads stylesheets, then calls `load`. They go after
- * every stylesheet of the page, wherever that stands, and so win the cascade.
- */
-export const STYLE_LOADER: string = `function (sheets, base, load) {
-  if (typeof document === "undefined") return load();
-  return Promise.all(sheets.map(function (sheet) {
-    var href = new URL(sheet.url, base).href;
-    var links = [].slice.call(document.querySelectorAll("link[rel~=stylesheet]"));
-    var link = links.find(function (each) { return each.href === href; });
-    if (link) return link.loaded;
-    var last = links.pop(), policed = document.querySelector("[nonce]");
-    link = Object.assign(document.createElement("link"), {
-      rel: "stylesheet", href: href, integrity: sheet.integrity,
-      crossOrigin: "anonymous", nonce: policed ? policed.nonce : ""
-    });
-    last && !document.head.contains(last) ? last.after(link) : document.head.append(link);
-    return link.loaded = new Promise(function (resolve, reject) {
-      link.onload = resolve;
-      link.onerror = function () { link.remove(); reject(new TypeError("Cannot load " + href)); };
-    });
-  })).then(load);
-}`.replace(/\n */g, " ");
+/** Under `dev`, an edit of one stylesheet sends a page about this many. */
+const SHEETS_PER_PART = 48;
 
 /** One file for `paths`, in their order. It is named after `owner`. */
 export async function joinStylesheets(
@@ -33,11 +19,52 @@ export async function joinStylesheets(
   owner: string,
   paths: readonly string[],
 ): Promise<Companion[]> {
-  const [first, second] = paths;
-  if (first === undefined) return [];
-  const built = second === undefined
-    ? await context.build(first, () => ({ path: owner }))
-    : await context.join(`${owner}.css`, paths);
+  if (paths.length !== 1) return await joinInParts(context, owner, paths);
+  return companionsOf(await context.build(paths[0]!, () => ({ path: owner })));
+}
+
+/** The same, always under that name. Under `dev`, many make several files. */
+export async function joinInParts(
+  context: LinkContext,
+  owner: string,
+  paths: readonly string[],
+): Promise<Companion[]> {
+  const isSplit = context.options.dev && paths.length > 2 * SHEETS_PER_PART &&
+    !await needOneAnother(context, paths);
+  const parts: string[][] = [];
+  for (const path of paths) {
+    // Where a part starts depends on no other sheet, so an import moves no more.
+    const startsPart = isSplit &&
+      parseInt(quickHash(path).slice(0, 8), 16) % SHEETS_PER_PART === 0;
+    if (startsPart || parts.length === 0) parts.push([path]);
+    else parts.at(-1)!.push(path);
+  }
+
+  const sheets: Companion[] = [];
+  for (const [index, part] of parts.entries()) {
+    const suffix = index === 0 ? "" : `.${quickHash(part[0]!).slice(0, 8)}`;
+    sheets.push(
+      ...companionsOf(await context.join(`${owner}${suffix}.css`, part)),
+    );
+  }
+  return sheets;
+}
+
+/** A URL in a custom property starts from the sheet of its bundle that uses it. */
+async function needOneAnother(
+  context: LinkContext,
+  paths: readonly string[],
+): Promise<boolean> {
+  const reached = new Set(paths);
+  for (const path of reached) {
+    const module = await context.inspect(path);
+    if ((module.facts as Sheet | undefined)?.hasOpenUrls) return true;
+    for (const each of module.imports) reached.add(each);
+  }
+  return false;
+}
+
+function companionsOf(built: Loadable | undefined): Companion[] {
   if (!built) return [];
   return [{ url: built.asset.pathVersioned, integrity: built.asset.integrity }];
 }
@@ -101,9 +128,6 @@ function commonFollowers(
 
 /** What stands for the word `import` in a call that must load `sheets` first. */
 export function writeStyledImport(sheets: readonly Companion[]): string {
-  // A bracket at the start of a statement would continue the one before.
-  return `Object(function (url) { return (${STYLE_LOADER})(${
-    JSON.stringify(sheets)
-  }, ` +
-    "location.href, function () { return import(url); }); })";
+  const load = browserFunction("importWithStyles");
+  return `${load}(${JSON.stringify(sheets)}, location.href)`;
 }

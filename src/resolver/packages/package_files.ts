@@ -14,6 +14,14 @@ export interface Package {
   readonly manifest: Readonly<Record<string, unknown>>;
 }
 
+/** The package that holds a file. */
+export interface Enclosing extends Package {
+  /** Whether `.js` means a module where the file is. */
+  readonly isModule: boolean;
+  /** Whether it is only linked into `node_modules`, as a workspace's is. */
+  readonly isLinked: boolean;
+}
+
 /** A package, and where its files are. */
 export interface Installed extends Package {
   /** Its real folder; for a release on JSR, its URL. */

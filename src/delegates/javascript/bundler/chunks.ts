@@ -1,4 +1,5 @@
 // Gives Rolldown's chunks our URLs, and has the pipeline finish them.
+import { browserCode } from "../../../browser_code/mod.ts";
 import type {
   Companion,
   GroupFile,
@@ -10,7 +11,7 @@ import { resolve } from "../../../platform/files.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../../text/code.ts";
 import { mappedCode } from "../../../text/source_map.ts";
-import { joinLazyStylesheets, STYLE_LOADER } from "../stylesheets.ts";
+import { joinLazyStylesheets } from "../stylesheets.ts";
 import { parse } from "../syntax/parse.ts";
 import { type GraphNode, ROOT } from "./graph.ts";
 import { markerOf } from "./load.ts";
@@ -27,11 +28,11 @@ const IMPORT_WITH = "$darkroom$importWith";
 
 /** Stands in for `import` where a chunk has stylesheets, which must apply first. */
 const IMPORT_WITH_STYLES = `
-function ${IMPORT_WITH}(sheets) { return function (url) {
-  if (typeof document === "object") document.head.append(Object.assign(document.createElement("link"),
-    { rel: "modulepreload", href: new URL(url, import.meta.url), nonce: (document.querySelector("script[nonce]") || {}).nonce || "" }));
-  return (${STYLE_LOADER})(sheets, import.meta.url, function () { return import(url); });
-}; }
+function ${IMPORT_WITH}(sheets) {
+${
+  browserCode("preloadWithStyles")
+}return preloadWithStyles(sheets, import.meta.url);
+}
 `;
 
 const MAP_COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;

@@ -7,27 +7,20 @@ import type {
   Sealed,
 } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
-import { ROLLDOWN_VERSION } from "../libraries.ts";
 import { decisionFor } from "../plan/mod.ts";
 import { groupOf } from "../plan/notes.ts";
 import type { Diagnostic } from "../rolldown.ts";
-import { modeOf } from "../scan/environment.ts";
 import { joinStylesheets } from "../stylesheets.ts";
 import { type BundledEntry, ChunkWriter } from "./chunks.ts";
-import { ModuleGraph, ROOT } from "./graph.ts";
-import { Chunks, type OutputChunk } from "./output.ts";
+import { ModuleGraph } from "./graph.ts";
+import type { Chunks } from "./output.ts";
 import { type BundlerRun, createPlugin } from "./plugin.ts";
 import { ImportResolver } from "./resolve.ts";
+import { errorsBelow, runRolldown, type Task as RolldownTask } from "./run.ts";
 
-interface Rolldown {
-  build(options: object): Promise<{ output: OutputChunk[] }>;
-}
-
-interface Task extends Omit<BundlerRun, "graph" | "resolver"> {
-  readonly rolldown: Rolldown;
-  /** Whether modules are wrapped, so that shared chunks keep their order. */
-  readonly guardsOrder: boolean;
-}
+type Task =
+  & Omit<BundlerRun, "graph" | "resolver">
+  & Pick<RolldownTask, "guardsOrder">;
 
 interface Attempt {
   readonly run: BundlerRun;
@@ -66,10 +59,6 @@ async function bundleGroup(
   group: Group,
   isModule: boolean,
 ): Promise<Map<string, BundledEntry | AssetError[]>> {
-  const rolldown = await group.library(
-    "rolldown",
-    ROLLDOWN_VERSION,
-  ) as Rolldown;
   const lazyImports = new Set<string>();
   for (const member of group.members) {
     const decision = await decisionFor(group, member);
@@ -78,7 +67,7 @@ async function bundleGroup(
   // The wrappers cost a sixth more bytes, and only shared chunks need them.
   const guardsOrder = group.members.length > 1 ||
     isModule && lazyImports.size > 1;
-  let task = { rolldown, group, isModule, guardsOrder, lazyImports };
+  let task = { group, isModule, guardsOrder, lazyImports };
   const results = new Map<string, BundledEntry | AssetError[]>();
 
   let paths = group.members;
@@ -112,33 +101,23 @@ async function bundleGroup(
 
 /** Runs the bundler, and finds out which of `paths` its errors concern. */
 async function attempt(task: Task, paths: readonly string[]): Promise<Attempt> {
-  const { rolldown, group } = task;
+  const { group, guardsOrder } = task;
   const graph = new ModuleGraph();
   const resolver = new ImportResolver(group, graph);
   const run = { ...task, graph, resolver };
-  const warnings: Diagnostic[] = [];
-  const errors: Diagnostic[] = [];
-  const built = await rolldown.build({
-    ...optionsFor(task),
+  const { chunks, warnings, errors } = await runRolldown(run, {
     input: paths.map((path) => resolver.nodeOf(path).id),
-    plugins: [createPlugin(run)],
-    onLog: (_: string, log: Diagnostic) =>
-      (log.code === "UNRESOLVED_IMPORT" ? errors : warnings).push(log),
-  }).catch((error) => void errors.push(...error.errors ?? [error]));
+    plugin: createPlugin(run),
+    guardsOrder,
+  });
 
   const failures = new Map<string, AssetError[]>();
   for (const path of paths) {
-    const reached = graph.reach(resolver.nodeOf(path));
-    const own = [...reached].flatMap((node) => node.errors);
-    // What Rolldown says of a module that could not be loaded is only an echo.
-    const all = own.length > 0 ? own : errors
-      .filter(({ id = "" }) =>
-        paths.length === 1 || reached.has(graph.nodes.get(id)!)
-      )
-      .map((error) => graph.explain(error, path));
-    if (all.length > 0) failures.set(path, all);
+    const own = errorsBelow(graph, resolver.nodeOf(path), errors, {
+      takesAll: paths.length === 1,
+    });
+    if (own.length > 0) failures.set(path, own);
   }
-
   if (errors.length > 0 && failures.size === 0) {
     // No error names a module, so halve the suspects.
     const middle = paths.length >> 1;
@@ -151,40 +130,5 @@ async function attempt(task: Task, paths: readonly string[]): Promise<Attempt> {
       failures.set(path, errors.map((error) => graph.explain(error, path)));
     }
   }
-  const chunks = new Chunks(
-    built?.output.filter(({ type }) => type === "chunk") ?? [],
-  );
   return { run, chunks, warnings, failures };
-}
-
-function optionsFor(
-  { group: { options }, isModule, guardsOrder }: Task,
-): object {
-  const { targets, define, sourceMaps } = options;
-  return {
-    write: false,
-    platform: "browser",
-    tsconfig: false,
-    preserveEntrySignatures: isModule && "allow-extension",
-    transform: {
-      define: {
-        "process.env.NODE_ENV": modeOf(options),
-        ...!isModule && { "import.meta.url": "self.location.href" },
-        ...define,
-      },
-      ...targets.length > 0 && { target: targets },
-    },
-    // Comments that name modules would hold the ids.
-    experimental: { attachDebugInfo: "none", onDemandWrapping: guardsOrder },
-    output: {
-      dir: ROOT,
-      format: isModule ? "esm" : "iife",
-      codeSplitting: isModule,
-      sourcemap: sourceMaps && "hidden",
-      entryFileNames: "[name].js",
-      chunkFileNames: ({ name }: { name: string }) =>
-        `${name.replace(/\.[jt]sx?$/, "").replace(/[^\w.-]+/g, "_")}.js`,
-      strictExecutionOrder: guardsOrder,
-    },
-  };
 }

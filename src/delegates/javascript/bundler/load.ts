@@ -23,7 +23,7 @@ export interface Loaded {
 
 /** What a package's script may hold that Rolldown cannot handle by itself. */
 const NEEDS_SCAN =
-  /import\.meta\s*\??\.\s*(?:url|env|glob)|\bimport\s*\(\s*(?:`|\/[/*])/;
+  /import\.meta\s*\??\.\s*(?:url|env|glob|hot)|\bimport\s*\(\s*(?:`|\/[/*])/;
 
 /** An empty module that Rolldown keeps for as long as it keeps an importer. */
 export const KEPT_MODULE: Loaded = {
@@ -52,10 +52,10 @@ export async function loadModule(
     const { contentType } = group.find(other, other) ?? {};
     // With all scripts linked at once, a page that loads one cannot come first.
     if (contentType === "text/html") return group.publish(other);
-    const isBundled = addEntry && contentType === "text/javascript" &&
-      !group.isPublic(other) &&
-      (await decisionFor(group, other)).linker === "bundler";
-    if (!isBundled) return undefined;
+    const decision = addEntry && contentType === "text/javascript" &&
+      !group.isPublic(other) && await decisionFor(group, other);
+    if (!decision || decision.linker !== "bundler") return undefined;
+    if (decision.hot) return group.publish(other);
     addEntry(other);
     return markerOf(other);
   };

@@ -1,13 +1,40 @@
 // The Rolldown plugin: resolves and loads modules, and fills a graph with them.
 import type { Group } from "../../../pipeline/contexts.ts";
+import type { Awaitable } from "../../../pipeline/delegate.ts";
 import { encodePath } from "../../../sources/paths.ts";
 import type { GraphNode, ModuleGraph } from "./graph.ts";
-import { ANCHOR, KEPT_MODULE, loadModule } from "./load.ts";
-import { EMPTY, type ImportResolver } from "./resolve.ts";
+import { ANCHOR, KEPT_MODULE, type Loaded, loadModule } from "./load.ts";
+import { EMPTY, type ImportResolver, type Resolved } from "./resolve.ts";
 
-interface PluginContext {
+/** What Rolldown knows of a module that it has parsed. */
+export interface ModuleInfo {
+  /** What it imports statically, or requires. */
+  readonly importedIds: string[];
+  /** Its own names, and `"*"` if it has an `export *`. */
+  readonly exports: readonly string[];
+  readonly inputFormat: "es" | "cjs" | "unknown";
+}
+
+/** What Rolldown hands to `load`. */
+export interface PluginContext {
   emitFile(chunk: { type: "chunk"; id: string }): string;
-  getModuleInfo(id: string): { importedIds: string[] } | null;
+  load(module: { id: string; resolveDependencies: true }): Promise<ModuleInfo>;
+}
+
+interface EndContext {
+  getModuleInfo(id: string): Pick<ModuleInfo, "importedIds"> | null;
+}
+
+/** The hooks through which Rolldown learns of modules. */
+export interface Plugin {
+  readonly name: string;
+  resolveId(
+    specifier: string,
+    importer: string,
+    options: { kind: string },
+  ): Awaitable<Resolved | null>;
+  load(this: PluginContext, id: string): Awaitable<Loaded | null>;
+  buildEnd(this: EndContext): void;
 }
 
 /** What one run of the bundler works with. */
@@ -22,12 +49,12 @@ export interface BundlerRun {
 }
 
 /** The plugin for one run. */
-export function createPlugin(run: BundlerRun): object {
+export function createPlugin(run: BundlerRun): Plugin {
   const { group, graph, resolver, isModule } = run;
   return {
     name: "darkroom",
 
-    resolveId(specifier: string, importer: string, { kind }: { kind: string }) {
+    resolveId(specifier, importer, { kind }) {
       if (specifier.startsWith(ANCHOR)) return { id: specifier };
       const from = graph.nodes.get(importer);
       if (from && !specifier.startsWith("@oxc-project/runtime/")) {
@@ -36,7 +63,7 @@ export function createPlugin(run: BundlerRun): object {
       return graph.nodes.has(specifier) ? { id: specifier } : null;
     },
 
-    load(this: PluginContext, id: string) {
+    load(id) {
       if (id === EMPTY) {
         return { code: "module.exports = {};", moduleType: "js" };
       }
@@ -55,7 +82,7 @@ export function createPlugin(run: BundlerRun): object {
       return loadModule(run, node, isModule ? addEntry : undefined);
     },
 
-    buildEnd(this: PluginContext) {
+    buildEnd() {
       const nodes = [...graph.nodes.values()];
       const sheets = nodes.filter(({ target }) => target.kind === "stylesheet");
       if (sheets.length === 0) return;
@@ -72,7 +99,7 @@ export function createPlugin(run: BundlerRun): object {
 function eagerImportsOf(
   { id, script, resolved }: GraphNode,
   graph: ModuleGraph,
-  context: PluginContext,
+  context: EndContext,
 ): GraphNode[] {
   if (!script?.isModule) {
     const ids = context.getModuleInfo(id)?.importedIds ?? [];

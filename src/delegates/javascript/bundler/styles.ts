@@ -53,6 +53,19 @@ export function listStylesheets(
   return { ofEntries, ofLazyChunks };
 }
 
+/** Those of an entry's stylesheets, `listed`, that one of its modules leads to. */
+export function stylesheetsOf(
+  root: GraphNode,
+  graph: ModuleGraph,
+  listed: readonly string[],
+): string[] {
+  const paths = new Set(listed);
+  const isListed: Keeper = ({ target, path }) =>
+    target.kind === "stylesheet" && paths.has(path);
+  const lazy = [...graph.reach(root)].filter(({ isLazy }) => isLazy);
+  return inImportOrder([root, ...lazy], isListed);
+}
+
 /** Whether a module is a stylesheet that is still wanted. */
 type Keeper = (node: GraphNode) => boolean;
 

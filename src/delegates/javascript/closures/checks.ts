@@ -1,6 +1,6 @@
 // What our closures cannot link.
 import type { AssetError } from "../../../errors.ts";
-import type { Bundle } from "../../../pipeline/contexts.ts";
+import type { BuildContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { commonJsError, problemsInBundle } from "../checks.ts";
 import { leaveMode } from "../modes.ts";
@@ -8,7 +8,7 @@ import { perScript, type Script } from "../script.ts";
 
 /** Reports the problems of a bundle's scripts; `false` if any is an error. */
 export function checkScripts(
-  bundle: Bundle,
+  bundle: BuildContext,
   scripts: readonly Script[],
   { isModule }: { isModule: boolean },
 ): boolean {

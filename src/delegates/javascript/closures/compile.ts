@@ -6,7 +6,7 @@
 import type { Code, Edit } from "../../../text/code.ts";
 import { perScript, removalsOf, type Script } from "../script.ts";
 import type { Outline, Use } from "../syntax/outline.ts";
-import { externalName, readLinks } from "./links.ts";
+import { externalName, readLinks, specifiersOf } from "./links.ts";
 import { type Helper, idOf, type ModuleRecord, writeHead } from "./record.ts";
 
 /** A module as a function. */
@@ -98,6 +98,9 @@ class Compiler {
         exports,
         stars,
         externals: externals.map((url) => [externalName(url), url]),
+        externalStars: links.externalStars,
+        hasUnknownExports: links.externalStars.length > 0,
+        specifiers: specifiersOf(script),
         isAsync,
         helpers: this.#helpers,
         locate: (offset) => script.locate(offset),

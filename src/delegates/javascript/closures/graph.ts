@@ -1,3 +1,4 @@
+import { adviceOnMissing } from "../checks.ts";
 import { AssetSyntaxError } from "../../../errors.ts";
 import type { Bundle } from "../../../pipeline/contexts.ts";
 import { nearest } from "../../../text/nearest.ts";
@@ -8,6 +9,9 @@ export interface Binding {
   readonly node: Node;
   readonly slot: number | undefined;
 }
+
+/** Stands for an export that only shows when its module runs. */
+const UNKNOWN_SLOT = -1;
 
 /** The modules of a bundle, linked as the ECMAScript specification does it. */
 export class Graph {
@@ -65,7 +69,7 @@ export class Graph {
       ]
       : [
         `"${node.id}" does not export "${name}"`,
-        match ? `Did you mean "${match}"?` : "Export it, or correct the name",
+        match ? `Did you mean "${match}"?` : adviceOnMissing(node.path, name),
       ];
     this.#bundle.report(
       new AssetSyntaxError(reason, { ...importer.record.locate(start), fix }),
@@ -104,6 +108,7 @@ export class Graph {
     if (typeof own === "number") return [{ node: root, slot: own }];
 
     const found = new Map<string, Binding>();
+    let guess: Binding | undefined;
     const add = (binding: Binding): unknown =>
       found.set(`${binding.slot}${binding.node.id}`, binding);
     const wanted = new Map([["", [root, rootName] as const]]);
@@ -118,6 +123,7 @@ export class Graph {
         follow(this.get(entry.from), entry.name);
       } else if (entry) add({ node: this.get(entry.from), slot: undefined });
       else if (name !== "default") {
+        if (node.record.hasUnknownExports) guess = { node, slot: UNKNOWN_SLOT };
         // Only between several does it matter which of them hides another.
         const providers = node === root && this.#providersOf(root).get(name);
         const next = providers && providers.length === 1
@@ -126,7 +132,7 @@ export class Graph {
         for (const each of next) follow(each, name);
       }
     }
-    const bindings = [...found.values()];
+    const bindings = found.size === 0 && guess ? [guess] : [...found.values()];
     const resolved = this.#resolved.get(root) ?? new Map();
     this.#resolved.set(root, resolved.set(rootName, bindings));
     return bindings;

@@ -1,7 +1,7 @@
 // Decides which file holds each module, and writes all that surrounds them.
 import { type Code, joinCode } from "../../../text/code.ts";
 import type { Binding, Graph } from "./graph.ts";
-import type { ModuleRecord, Node } from "./record.ts";
+import { commentOn, type ModuleRecord, type Node } from "./record.ts";
 import type { Feature } from "./runtime.ts";
 
 /** The arguments of the runtime's `define`, with ids where modules' bodies go. */
@@ -79,7 +79,8 @@ export function layOut(
   return { records, features, main, chunks, exports, isAsync };
 }
 
-function writeHeader(nodes: readonly Node[]): string {
+/** The statements that import the URLs which `nodes` need. */
+export function writeHeader(nodes: readonly Node[]): string {
   const externals = new Map(nodes.flatMap(({ record }) => record.externals));
   return [...externals]
     .map(([name, url]) => `import * as ${name} from ${JSON.stringify(url)};\n`)
@@ -104,9 +105,8 @@ class FileWriter {
     const template: (Code | string)[] = [];
     let before = "[\n";
     for (const node of nodes) {
-      const name = node.id.replace(/[\p{Cc}\u2028\u2029]/gu, "?");
       template.push(
-        joinCode([`${before}// ${name}\n[${node.record.head}`]),
+        joinCode([`${before}${commentOn(node.id)}[${node.record.head}`]),
         node.id,
       );
       before = `\n}, ${this.#linksOf(node)}],\n`;

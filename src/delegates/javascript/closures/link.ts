@@ -79,7 +79,7 @@ export async function linkClosures(
 }
 
 /** Most edits change no import and no export, and then nothing else moves. */
-function layoutOf(
+export function layoutOf(
   bundle: Bundle,
   nodes: Map<string, Node>,
   form: Form,
@@ -121,7 +121,8 @@ function sharedIds(
     .map(({ id }) => id);
 }
 
-function ingredientOf({ id, record, body }: Node): Ingredient {
+/** What a module adds to its bundle. */
+export function ingredientOf({ id, record, body }: Node): Ingredient {
   return {
     path: id,
     size: textOf(body).length || record.head.length,

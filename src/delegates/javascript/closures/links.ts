@@ -1,10 +1,16 @@
 // Sorts a module's imports and exports into what linking needs.
 import { type Script, scriptTarget } from "../script.ts";
-import type { Imported, ModuleRecord, Request } from "./record.ts";
+import {
+  idOf,
+  type Imported,
+  type ModuleRecord,
+  type Request,
+} from "./record.ts";
 
 /** The links of a script. */
 export interface Links
-  extends Pick<ModuleRecord, "requests" | "stars" | "exports"> {
+  extends
+    Pick<ModuleRecord, "requests" | "stars" | "exports" | "externalStars"> {
   /** What it imports from the bundle, by local name. */
   readonly imports: ReadonlyMap<string, Imported>;
   /** The expressions that its own getters read. */
@@ -20,6 +26,7 @@ export function readLinks(script: Script, $: string): Links {
   const requests: Request[] = script.ruleImports.map(scriptTarget);
   const stars: Request[] = [];
   const externals: string[] = [];
+  const externalStars: string[] = [];
   const imports = new Map<string, Imported>();
   const externalImports = new Map<string, string>();
   const exports = new Map<string, number | Imported>();
@@ -30,6 +37,7 @@ export function readLinks(script: Script, $: string): Links {
   for (const { link: { kind, bindings }, target } of script.imports) {
     if (target.kind === "external") {
       externals.push(target.url);
+      if (kind === "star") externalStars.push(target.url);
       for (const { imported, name } of bindings) {
         const member = imported === undefined
           ? ""
@@ -63,8 +71,29 @@ export function readLinks(script: Script, $: string): Links {
     exports,
     locals,
     externals,
+    externalStars,
     externalImports,
   };
+}
+
+/** The id of each import of `script` by its specifier, if it may accept one. */
+export function specifiersOf(script: Script): ModuleRecord["specifiers"] {
+  const mayAccept = script.outline.metas.length > 0 &&
+    /\baccept\s*\(/.test(script.code.text);
+  if (!mayAccept) return undefined;
+  const all = [
+    ...script.imports.map(({ link, target }) =>
+      [link.specifier, target] as const
+    ),
+    ...script.lazyImports.map(({ call, target }) =>
+      [call.specifier, target] as const
+    ),
+  ];
+  return Object.fromEntries(
+    all.flatMap(([{ value }, target]) =>
+      target.kind === "external" ? [] : [[value, idOf(target)]]
+    ),
+  );
 }
 
 /** The name under which a file imports the namespace of the module at `url`. */

@@ -1,26 +1,55 @@
 // Loads and compiles all that an entry imports, lazily too.
 import type { Place } from "../../../errors.ts";
-import type { Bundle } from "../../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { type Script, scriptOf, scriptTarget, type Target } from "../script.ts";
-import { versionUrls } from "../values.ts";
+import { type OwnUrl, versionUrls } from "../values.ts";
 import { checkScripts } from "./checks.ts";
-import { compileModule } from "./compile.ts";
+import { type Compiled, compileModule } from "./compile.ts";
 import { idOf, type Node, type Request } from "./record.ts";
-import { syntheticNode, unscannedNode, type ValueUse } from "./synthetic.ts";
+import {
+  stylesheetNode,
+  unscannedNode,
+  valueNode,
+  type ValueUse,
+} from "./synthetic.ts";
+
+/** How modules are compiled. */
+export interface Manner {
+  /** Whether the entry's file is an ES module. */
+  readonly isModule: boolean;
+  /** Whether a page links them, as it does under `dev`. */
+  readonly isHot?: boolean;
+  readonly ownUrl?: OwnUrl;
+}
+
+/** What else a link under `dev` has to load, and what it need not. */
+export interface Extent {
+  /** The logical paths of scripts that nothing imports. */
+  readonly moreRoots?: readonly string[];
+  /** What stands for a script that is linked elsewhere; `null` if that failed. */
+  readonly foreignNode?: ((id: string) => Node | null | undefined) | undefined;
+}
 
 /** The modules of `bundle` by id, the entry first; nothing if any has errors. */
 export async function loadNodes(
   bundle: Bundle,
-  { isModule }: { isModule: boolean },
+  options: Manner & Extent,
 ): Promise<Map<string, Node> | undefined> {
   const nodes = new Map<string, Node>();
   const scripts: Script[] = [];
   const values: Request[] = [];
-  const wanted = new Map<string, Request>([[
-    bundle.path,
-    scriptTarget(bundle.path),
-  ]]);
+  const wanted = new Map<string, Request>(
+    [bundle.path, ...options.moreRoots ?? []]
+      .map((path) => [path, scriptTarget(path)]),
+  );
+  function add(node: Node): void {
+    const { requests, lazyRequests } = node.record;
+    nodes.set(node.id, node);
+    for (const next of requests) wanted.set(idOf(next), next);
+    for (const next of lazyRequests) wanted.set(idOf(next), next);
+  }
+
   let isSound = true;
 
   for (const [id, request] of wanted) {
@@ -28,6 +57,13 @@ export async function loadNodes(
       values.push(request);
       continue;
     }
+    const foreign = options.foreignNode?.(id);
+    if (foreign !== undefined) {
+      if (foreign) add(foreign);
+      else isSound = false;
+      continue;
+    }
+
     const { kind, path } = request;
     const loaded = await bundle.load(path, "module");
     isSound &&= !Array.isArray(loaded);
@@ -39,37 +75,50 @@ export async function loadNodes(
     const script = scriptOf(module);
     if (script) scripts.push(script);
     const { record, body } = script
-      ? compileModule(script, {
-        url: script.outline.metas.length > 0
-          ? withAssetHost(bundle.options, bundle.urlOf(path))
-          : "",
-        urlEdits: script.urls.length > 0
-          ? await versionUrls(bundle, script)
-          : [],
-        reportsWrites: isModule,
-      })
+      ? await compileScript(bundle, script, options)
       : unscannedNode(request, module);
-    nodes.set(id, { id, path, kind, record, body });
-    for (const next of record.requests) wanted.set(idOf(next), next);
-    for (const next of record.lazyRequests) wanted.set(idOf(next), next);
+    add({ id, path, kind, record, body });
   }
-  if (!isSound || !checkScripts(bundle, scripts, { isModule })) {
-    return undefined;
-  }
+  if (!isSound || !checkScripts(bundle, scripts, options)) return undefined;
 
-  const uses = usesOfValues(values.length > 0 ? scripts : []);
+  const hasData = values.some(({ kind }) => kind !== "stylesheet");
+  const uses = usesOfValues(hasData ? scripts : []);
   for (const request of values) {
     const id = idOf(request);
-    nodes.set(id, await syntheticNode(bundle, request, uses.get(id)!));
+    nodes.set(
+      id,
+      request.kind === "stylesheet"
+        ? stylesheetNode(request)
+        : await valueNode(bundle, request, { ...uses.get(id)!, ...options }),
+    );
   }
   return nodes;
+}
+
+/** One script as a function, with the URLs that it names. */
+export async function compileScript(
+  context: LinkContext,
+  script: Script,
+  { isModule, isHot = false, ownUrl }: Manner,
+): Promise<Compiled> {
+  return compileModule(script, {
+    url: script.outline.metas.length > 0
+      ? withAssetHost(context.options, context.urlOf(script.path))
+      : "",
+    urlEdits: script.urls.length > 0
+      ? await versionUrls(context, script, ownUrl)
+      : [],
+    // A patch serves every kind of entry.
+    reportsWrites: isModule || isHot,
+  });
 }
 
 /** By id: where each value is first imported, and the names taken from it. */
 function usesOfValues(scripts: readonly Script[]): Map<string, ValueUse> {
   const uses = new Map<string, ValueUse>();
   function useOf(target: Target, place: () => Place): ValueUse | undefined {
-    if (target.kind === "script" || target.kind === "external") {
+    const { kind } = target;
+    if (kind === "script" || kind === "external" || kind === "stylesheet") {
       return undefined;
     }
     const id = idOf(target);

@@ -31,6 +31,12 @@ export interface ModuleRecord {
   readonly stars: readonly Request[];
   /** The namespaces that its file must import for it, and their URLs. */
   readonly externals: readonly (readonly [name: string, url: string])[];
+  /** Those of the URLs that it has an `export *` from. */
+  readonly externalStars: readonly string[];
+  /** Whether more exports may show when it runs. */
+  readonly hasUnknownExports: boolean;
+  /** The id of each import by its specifier, if it may accept updates of one. */
+  readonly specifiers?: Readonly<Record<string, string>> | undefined;
   readonly isAsync: boolean;
   /** The parts of the runtime that its code calls. */
   readonly helpers: ReadonlySet<Helper>;
@@ -54,6 +60,11 @@ export type Helper = "name" | "readonly" | "meta" | "changed";
 export function idOf(request: Request): string {
   if (request.kind === "empty") return "";
   return request.suffix === "" ? request.path : request.path + request.suffix;
+}
+
+/** The line that names a module in a bundle. */
+export function commentOn(id: string): string {
+  return `// ${id.replace(/[\p{Cc}\u2028\u2029]/gu, "?")}\n`;
 }
 
 /** The start of a module's function, in which the runtime is called `$`. */

@@ -36,6 +36,9 @@ export async function planScripts(planning: Planning): Promise<void> {
       if (!decisions.has(path)) decisions.set(path, { linker: "concat" });
     }
   }
+  if (planning.options.dev) {
+    await (await import("./hot.ts")).decideHot(planning, graph, decisions);
+  }
   noteDecisions(planning, decisions);
   noteUrlLoads(planning, graph.loads);
   if (optional.length > 0) await absorbParts(planning, graph, choices);

@@ -1,7 +1,8 @@
 // What the plan for scripts tells their linkers.
+import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { AssetErrorDetails } from "../../../errors.ts";
 import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
-import type { Load } from "../script.ts";
+import type { FileTarget, Load } from "../script.ts";
 
 /** The ways of linking a script. */
 export type LinkerName =
@@ -27,9 +28,28 @@ export interface Registry {
   readonly paths: readonly string[];
 }
 
+/** What an entry has under `dev`, where its modules are linked in the page. */
+export interface HotDecision {
+  /** Whether an edit may replace them, and need not reload the page. */
+  readonly takesUpdates: boolean;
+  readonly refresh: RefreshLibraries;
+  /** How to get those of the libraries that are missing. */
+  readonly advice?: string | undefined;
+}
+
+/** A module that the app imports and that only Rolldown links. */
+export interface PackageRoot {
+  readonly target: FileTarget;
+  /** Whether only `import()` names it. */
+  readonly isLazy: boolean;
+}
+
 /** How one script is to be linked. */
 export interface Decision {
+  /** Its linker in production. */
   readonly linker: LinkerName;
+  /** Present if another takes over under `dev`. */
+  readonly hot?: HotDecision;
   readonly registry?: Registry | undefined;
   /** For the bundler: the scripts that any of its modules import lazily. */
   readonly lazyImports?: readonly string[];
@@ -69,8 +89,9 @@ export function noteDecisions(
   for (const [path, decision] of decisions) {
     planning.note(`script ${path}`, JSON.stringify(decision));
   }
-  const bundled = [...decisions.keys()]
-    .filter((path) => decisions.get(path)!.linker === "bundler");
+  const bundled = [...decisions]
+    .filter(([, { linker, hot }]) => linker === "bundler" && !hot)
+    .map(([path]) => path);
   planning.note("bundled scripts", JSON.stringify(bundled));
 }
 
@@ -102,4 +123,18 @@ export function noteUrlLoads(
 /** Whether another script takes the versioned URL of the one at `path`. */
 export function isNamedByUrl(context: BuildContext, path: string): boolean {
   return context.planned(`url ${path}`) !== undefined;
+}
+
+/** Notes what the bundle of packages must offer under `dev`, given by id. */
+export function notePackageRoots(
+  planning: Planning,
+  roots: ReadonlyMap<string, PackageRoot>,
+): void {
+  const sorted = [...roots.keys()].sort().map((id) => roots.get(id));
+  planning.note("package roots", JSON.stringify(sorted));
+}
+
+/** What the bundle of packages must offer. */
+export function packageRootsOf(context: BuildContext): PackageRoot[] {
+  return JSON.parse(context.planned("package roots") ?? "[]");
 }

@@ -1,4 +1,4 @@
-// `import.meta.env` and `process.env.NODE_ENV`
+// `import.meta.env`, `import.meta.hot` and `process.env.NODE_ENV`
 import type { Source } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
 import { isAssigning, readMember, tokensAt } from "../syntax/literals.ts";
@@ -11,7 +11,11 @@ export function expandEnvironment(source: Source, outline: Outline): Edit[] {
   const edits: Edit[] = [];
   for (const { start, end } of outline.metas) {
     const p = tokensAt(source.text, end);
-    if (readMember(p) !== "env") continue;
+    const member = readMember(p);
+    if (member === "hot" && !source.options.dev && !isAssigning(p)) {
+      edits.push({ start, end: p.lastEnd, text: "undefined" });
+    }
+    if (member !== "env") continue;
 
     const values = environmentOf(source);
     const objectEnd = p.lastEnd;

@@ -1,0 +1,29 @@
+// Finds where in the sources an update went wrong.
+import type { Problem } from "../../src/browser_code/protocol.ts";
+
+/** A URL with a line and a column, as every engine writes it in a stack. */
+const STACK_FRAME = /https?:\/\/[^/\s]+(\/[^\s)]*:\d+:\d+)/g;
+const MAX_FRAMES = 20;
+
+/** What was thrown as a problem. The server at `traceUrl` has the maps. */
+export async function explainThrown(
+  thrown: unknown,
+  traceUrl: URL,
+): Promise<Problem> {
+  const url = new URL(traceUrl);
+  const frames = [...String(Object(thrown).stack).matchAll(STACK_FRAME)];
+  for (const [, frame] of frames.slice(0, MAX_FRAMES)) {
+    url.searchParams.append("at", frame!);
+  }
+  const place = await fetch(url).then((response) => response.json())
+    .catch(() => ({}));
+  return {
+    place: "In the page",
+    frame: [],
+    ...place,
+    reason: thrown instanceof Object && !(thrown instanceof Error)
+      ? "An object was thrown: see the console"
+      : String(thrown),
+    fix: "Correct it and save: the update runs again",
+  };
+}

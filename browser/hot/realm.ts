@@ -1,0 +1,188 @@
+import type { EntrySetup } from "../../src/browser_code/protocol.ts";
+import { evaluate, type Turns } from "../modules/evaluate.ts";
+import { Bindings } from "./bindings.ts";
+import { ForeignModule, type PackageTable } from "./foreign.ts";
+import { Instance } from "./instance.ts";
+import type { Definition, HotPage } from "./page.ts";
+import { createRefreshers, type Refresher } from "./refresh.ts";
+import { Styles } from "./styles.ts";
+import { updateRealm } from "./update.ts";
+
+/** An entry that has started. */
+export interface RunningEntry {
+  setup: EntrySetup;
+  /** Copies its namespace to the exports of its file. */
+  readonly expose: ((namespace: object) => void) | undefined;
+}
+
+/** Modules that run once each: those of all module entries, or of one classic script. */
+export class Realm implements Turns {
+  readonly page: HotPage;
+  /** What URLs start from. */
+  readonly base: string | undefined;
+  readonly entries: Map<string, RunningEntry> = new Map();
+  /** The latest version of each module, whether it runs or not. */
+  readonly definitions: Map<string, Definition> = new Map();
+  readonly instances: Map<string, Instance> = new Map();
+  readonly foreign: Map<string, ForeignModule> = new Map();
+  /** The `import.meta.hot.data` of each module. */
+  readonly data: Map<string, object> = new Map();
+  /** When each module was first reached, which is where a cycle is entered. */
+  readonly ranks: Map<string, number> = new Map();
+  /** The modules that have passed an update on to their importers. */
+  readonly invalidated: Set<string> = new Set();
+  /** Those of an update that threw, which the next one must run as well. */
+  readonly unfinished: Set<string> = new Set();
+  readonly styles: Styles = new Styles(this);
+  refreshers: Refresher[] = [];
+  asyncCount = 0;
+
+  constructor(page: HotPage, base: string | undefined) {
+    this.page = page;
+    this.base = base;
+  }
+
+  /** Whether the namespace of JSON has its keys. */
+  get spreadsData(): boolean {
+    return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
+  }
+
+  /** Takes in modules. Of one that it has, a file's copy may be outdated. */
+  define(definitions: readonly Definition[]): void {
+    for (const each of definitions) {
+      if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
+    }
+  }
+
+  /** Takes in the modules of a bundle of packages. */
+  addPackages(table: PackageTable): void {
+    for (const [id, entry] of Object.entries(table)) {
+      if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
+    }
+  }
+
+  /** Takes in the module at `url`, which the browser has run. */
+  addExternal(url: string, namespace: object): void {
+    this.addPackages({ [url]: { format: "module", load: () => namespace } });
+  }
+
+  /** Imports what any of `definitions` takes from a URL. */
+  async loadExternals(definitions: Iterable<Definition>): Promise<void> {
+    for (const { externals = [] } of definitions) {
+      for (const url of externals) {
+        if (!this.foreign.has(url)) this.addExternal(url, await import(url));
+      }
+    }
+  }
+
+  /** The module with an id, which must be linked. */
+  moduleAt(id: string): Instance | ForeignModule {
+    return this.foreign.get(id) ?? this.instances.get(id)!;
+  }
+
+  /** What a module keeps from one version to the next. */
+  dataOf(id: string): object {
+    if (!this.data.has(id)) this.data.set(id, {});
+    return this.data.get(id)!;
+  }
+
+  /** The namespace of the module with an id. */
+  namespaceOf(id: string): object {
+    return new Bindings(this).namespaceOf(this.moduleAt(id));
+  }
+
+  /** `roots` and their static imports, as far as they have no instance. */
+  unlinked(roots: readonly string[]): string[] {
+    const found = new Set<string>();
+    const stack = [...roots].reverse();
+    while (stack.length > 0) {
+      const id = stack.pop()!;
+      if (found.has(id) || this.moduleAt(id)) continue;
+      found.add(id);
+      const requests = this.definitions.get(id)?.requests ?? [];
+      stack.push(...[...requests].reverse());
+    }
+    return [...found];
+  }
+
+  /** Links those. If any `isAsync`, it may only run after a turn. */
+  link(roots: readonly string[]): { isAsync: boolean } {
+    const added = this.unlinked(roots).map((id) => {
+      const definition = this.definitions.get(id);
+      if (!definition) throw new TypeError(`Cannot find the module ${id}`);
+      return new Instance(definition, this);
+    });
+    for (const instance of added) {
+      const { id } = instance;
+      this.instances.set(id, instance);
+      if (!this.ranks.has(id)) this.ranks.set(id, this.ranks.size);
+    }
+
+    const bindings = new Bindings(this);
+    for (const instance of added) bindings.bind(instance);
+    return { isAsync: added.some(({ isAsync }) => isAsync) };
+  }
+
+  /** Runs the module with an id, which must be linked. */
+  evaluate(id: string): Promise<void> {
+    return evaluate(this.moduleAt(id), this);
+  }
+
+  /** What `import()` does. */
+  async import(id: string): Promise<unknown> {
+    const { url } = this.chunkOf(id) ?? {};
+    const styled = this.styles.loadChunk(id);
+    const isMissing = (each: string) => !this.definitions.has(each);
+    if (url && this.unlinked([id]).some(isMissing)) {
+      const chunk = await import(new URL(url, this.base).href);
+      this.define(chunk.default);
+    }
+    await this.loadExternals(
+      this.unlinked([id]).flatMap((each) => this.definitions.get(each) ?? []),
+    );
+    await styled;
+
+    if (this.link([id]).isAsync) await 0;
+    await this.evaluate(id);
+    return this.namespaceOf(id);
+  }
+
+  /** What an `import()` of a module must load, if anything. */
+  chunkOf(id: string): EntrySetup["chunks"][string] | undefined {
+    return [...this.entries.values()].map(({ setup }) => setup.chunks[id])
+      .find(Boolean);
+  }
+
+  /** Has the libraries of hot components run before any framework does. */
+  startRefreshers({ refresh }: EntrySetup): void {
+    if (this.refreshers.length > 0) return;
+    this.refreshers = createRefreshers(refresh, (id) => {
+      this.link([id]);
+      this.evaluate(id);
+      return this.namespaceOf(id);
+    });
+  }
+
+  /** Brings the exports of each entry's file up to date. */
+  exposeExports(): void {
+    for (const [id, { expose }] of this.entries) {
+      const hasRun = this.instances.get(id)?.hasRun ?? true;
+      if (hasRun) expose?.(this.namespaceOf(id));
+    }
+  }
+
+  /** Calls what modules gave to `import.meta.hot.on`. */
+  emit(event: string, payload: object): void {
+    for (const { wishes } of this.instances.values()) {
+      wishes.listeners.get(event)?.forEach((listener) => listener(payload));
+    }
+  }
+
+  /**
+   * Takes over what patches have brought; `false` if the page must reload.
+   * `onRun` is called before any new code runs.
+   */
+  update(onRun: () => void): Promise<boolean> {
+    return updateRealm(this, onRun);
+  }
+}

@@ -1,0 +1,74 @@
+// What the file of an entry calls under `dev`.
+import type { EntrySetup } from "../../src/browser_code/protocol.ts";
+import type { Evaluable } from "../modules/evaluate.ts";
+import { classicBase } from "../modules/helpers.ts";
+import type { PackageTable } from "./foreign.ts";
+import { type Definition, hotPage } from "./page.ts";
+import { Realm, type RunningEntry } from "./realm.ts";
+
+/** What the file of an entry knows. */
+interface EntryFile {
+  /** Tells this instance of Darkroom from others. */
+  readonly key: string;
+  readonly setup: EntrySetup;
+  readonly isModule: boolean;
+  /** Whether it, or an import of its, has a top-level `await`. */
+  readonly isAsync: boolean;
+  readonly base?: string;
+  readonly packages?: readonly PackageTable[];
+  /** The namespaces of the URLs that it imports. */
+  readonly externals?: Readonly<Record<string, object>>;
+  readonly expose?: RunningEntry["expose"];
+}
+
+/** Runs an entry. Unless that has to wait, it has run or thrown on return. */
+export function startEntry(
+  definitions: Definition[],
+  file: EntryFile,
+): Promise<void> | void {
+  const { setup, expose } = file;
+  const realm = realmFor(file);
+  realm.define(definitions);
+  for (const table of file.packages ?? []) realm.addPackages(table);
+  for (const [url, namespace] of Object.entries(file.externals ?? {})) {
+    realm.addExternal(url, namespace);
+  }
+  realm.entries.set(setup.id, { setup, expose });
+  realm.startRefreshers(setup);
+  realm.link([setup.id]);
+  // Patches may have come while this file was on its way.
+  realm.page.requestUpdate?.();
+  return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);
+}
+
+function realmFor({ key, setup, isModule, base }: EntryFile): Realm {
+  const page = hotPage(key);
+  const name = isModule ? "" : setup.id;
+  // A classic script runs anew each time that a page loads it.
+  if (!isModule || !page.realms.has(name)) {
+    page.realms.set(name, new Realm(page, base ?? classicBase()));
+  }
+  return page.realms.get(name)!;
+}
+
+function runAtOnce(realm: Realm, id: string): void {
+  realm.evaluate(id).catch(() => {});
+  const { failure }: Evaluable = realm.moduleAt(id);
+  if (failure) throw failure.error;
+  realm.exposeExports();
+}
+
+async function runWaiting(
+  realm: Realm,
+  { setup, isModule }: EntryFile,
+): Promise<void> {
+  // An async generator takes one turn to come to rest at its first `yield`.
+  await 0;
+  try {
+    await realm.evaluate(setup.id);
+  } catch (error) {
+    if (isModule || !globalThis.reportError) throw error;
+    reportError(error);
+  }
+  realm.exposeExports();
+}

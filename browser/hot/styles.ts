@@ -1,0 +1,107 @@
+// Keeps the links of a page in line with what its scripts import. The client
+// swaps a stylesheet that changes; here they come, go and change places.
+import type { EntrySetup, Sheet } from "../../src/browser_code/protocol.ts";
+import {
+  appendStylesheet,
+  createStylesheetLink,
+  type LoadingLink,
+  stylesheetLinks,
+} from "../stylesheets.ts";
+import { unversionedPath } from "../urls.ts";
+import type { Realm } from "./realm.ts";
+
+const LAZY_MARK = "data-darkroom-lazy";
+
+/** The stylesheets of one realm. */
+export class Styles {
+  readonly #realm: Realm;
+  /** The modules that `import()` has asked for, in that order. */
+  readonly #lazyIds = new Set<string>();
+  /** The unversioned paths of the links that were added for them. */
+  #lazyNames: string[] = [];
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+  }
+
+  /** Adds the stylesheets of a module that is imported lazily. */
+  async loadChunk(id: string): Promise<void> {
+    if (typeof document === "undefined") return;
+    this.#lazyIds.add(id);
+    const sheets = this.#realm.chunkOf(id)?.styles ?? [];
+    await Promise.all(sheets.map((sheet) => {
+      const name = this.#nameOf(sheet);
+      const [known] = linksNamed([name]);
+      if (known) return known.loaded;
+      this.#lazyNames.push(name);
+      return appendStylesheet(this.#createLink(sheet, true)).loaded;
+    }));
+  }
+
+  /** Gives entries their new `setups`, and the page the links that go with them. */
+  async takeOver(setups: readonly EntrySetup[]): Promise<void> {
+    if (setups.length === 0) return;
+    const loads = setups.map((setup) => {
+      const entry = this.#realm.entries.get(setup.id)!;
+      const names = entry.setup.styles.map((sheet) => this.#nameOf(sheet));
+      entry.setup = setup;
+      return this.#replace(linksNamed(names), setup.styles, setup);
+    });
+
+    const own = linksNamed(this.#lazyNames)
+      .filter((link) => link.hasAttribute(LAZY_MARK));
+    const wanted = this.#lazySheets(own);
+    this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
+    await Promise.all([...loads, this.#replace(own, wanted)]);
+  }
+
+  /** What a fresh page would add, given that all links but `own` are its own. */
+  #lazySheets(own: readonly LoadingLink[]): Sheet[] {
+    const byName = new Map(
+      [...this.#lazyIds].flatMap((id) => this.#realm.chunkOf(id)?.styles ?? [])
+        .map((sheet) => [this.#nameOf(sheet), sheet]),
+    );
+    for (const link of stylesheetLinks()) {
+      if (!own.includes(link)) byName.delete(unversionedPath(link.href));
+    }
+    return [...byName.values()];
+  }
+
+  /** The old links stay until the new ones have loaded, so nothing flashes. */
+  async #replace(
+    links: readonly LoadingLink[],
+    sheets: readonly Sheet[],
+    entry?: EntrySetup,
+  ): Promise<void> {
+    const pathOf = (url: string) => new URL(url, this.#realm.base).pathname;
+    const isSame = links.map(({ href }) => pathOf(href)).join() ===
+      sheets.map(({ url }) => pathOf(url)).join();
+    if (isSame) return;
+
+    const added = sheets.map((sheet) => this.#createLink(sheet, !entry));
+    const script = entry && [...document.scripts]
+      .find(({ src }) => src && unversionedPath(src) === entry.url);
+    if (links.length > 0) links.at(-1)!.after(...added);
+    else if (script) script.before(...added);
+    else added.forEach(appendStylesheet);
+
+    await Promise.allSettled(added.map(({ loaded }) => loaded));
+    for (const link of links) link.remove();
+  }
+
+  #createLink({ url, integrity }: Sheet, isLazy: boolean): LoadingLink {
+    const { href } = new URL(url, this.#realm.base);
+    const link = createStylesheetLink(href, integrity);
+    link.toggleAttribute(LAZY_MARK, isLazy);
+    return link;
+  }
+
+  #nameOf({ url }: Sheet): string {
+    return unversionedPath(new URL(url, this.#realm.base).href);
+  }
+}
+
+function linksNamed(names: readonly string[]): LoadingLink[] {
+  return stylesheetLinks()
+    .filter(({ href }) => href && names.includes(unversionedPath(href)));
+}

@@ -1,0 +1,111 @@
+// Brings a realm up to date with the patches that its page has received.
+import type { EntrySetup } from "../../src/browser_code/protocol.ts";
+import { propagate } from "./propagate.ts";
+import type { Realm } from "./realm.ts";
+import { replaceModules } from "./replace.ts";
+
+/** `false` if only a reload will do. Throws what a module throws. */
+export async function updateRealm(
+  realm: Realm,
+  onRun: () => void,
+): Promise<boolean> {
+  const setups = newSetups(realm);
+  if (!setups.every((setup) => canTakeOver(realm, setup))) return false;
+  for (const setup of setups) await loadNewPackages(realm, setup);
+
+  const changed = takeDefinitions(realm);
+  const styled = realm.styles.takeOver(setups);
+  if (changed.length > 0 || realm.invalidated.size > 0) {
+    const updates = changed.map((path) => ({ type: "js-update", path }));
+    onRun();
+    realm.emit("vite:beforeUpdate", { type: "update", updates });
+    if (!await runRounds(realm, changed)) return false;
+
+    await prune(realm);
+    realm.exposeExports();
+    for (const refresher of realm.refreshers) refresher.flush();
+    realm.emit("vite:afterUpdate", { type: "update", updates });
+  }
+  await styled;
+  return true;
+}
+
+function newSetups({ page, entries }: Realm): EntrySetup[] {
+  return [...entries].flatMap(([id, { setup }]) => {
+    const latest = page.setups.get(id) ?? setup;
+    return latest === setup ? [] : [latest];
+  });
+}
+
+/** Packages can be added to a page, but none that it has can change. */
+function canTakeOver(realm: Realm, next: EntrySetup): boolean {
+  const { setup } = realm.entries.get(next.id)!;
+  const fixedPartOf = ({ exports, refresh, packages }: EntrySetup) =>
+    JSON.stringify([
+      exports,
+      refresh,
+      packages.slice(0, setup.packages.length),
+    ]);
+  return fixedPartOf(next) === fixedPartOf(setup);
+}
+
+async function loadNewPackages(realm: Realm, next: EntrySetup): Promise<void> {
+  const { setup } = realm.entries.get(next.id)!;
+  for (const url of next.packages.slice(setup.packages.length)) {
+    realm.addPackages((await import(new URL(url, realm.base).href)).default);
+  }
+}
+
+/** Gives the ids of the running modules that must run anew. */
+function takeDefinitions(realm: Realm): string[] {
+  const changed = new Set<string>();
+  for (const [id, definition] of realm.page.definitions) {
+    if (realm.definitions.get(id)?.version === definition.version) continue;
+    realm.definitions.set(id, definition);
+    changed.add(id);
+  }
+  if (changed.size > 0) {
+    for (const id of realm.unfinished) changed.add(id);
+    realm.unfinished.clear();
+  }
+  return [...changed].filter((id) => realm.instances.has(id));
+}
+
+/** Each module that invalidates itself starts a further round. */
+async function runRounds(realm: Realm, first: string[]): Promise<boolean> {
+  const declined = new Set<string>();
+  let changed = first;
+  do {
+    const invalidated = [...realm.invalidated]
+      .filter((id) => realm.instances.has(id) && !declined.has(id));
+    realm.invalidated.clear();
+    for (const id of invalidated) declined.add(id);
+
+    const reach = propagate(realm, { changed, invalidated, declined });
+    if (!reach) return false;
+    await replaceModules(realm, reach);
+    changed = [];
+  } while (realm.invalidated.size > 0);
+  return true;
+}
+
+/** Lets go of the modules that nothing imports any more. */
+async function prune(realm: Realm): Promise<void> {
+  const { instances, entries } = realm;
+  const libraries = [...entries.values()]
+    .flatMap(({ setup }) => Object.values(setup.refresh).flat());
+  const reached = new Set<string>([...entries.keys(), ...libraries]);
+  for (const id of reached) {
+    for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);
+  }
+
+  for (const [id, instance] of instances) {
+    if (reached.has(id)) continue;
+    instances.delete(id);
+    await instance.dispose();
+    for (const callback of instance.wishes.onPrune) {
+      await callback(realm.dataOf(id));
+    }
+    realm.data.delete(id);
+  }
+}

@@ -1,0 +1,85 @@
+// Loads the stylesheets of a lazy chunk. This code is added after a script has
+// been lowered, so it keeps to the syntax of ES2015.
+import type { Sheet } from "../src/browser_code/protocol.ts";
+
+/** A link that tells when it has loaded. */
+export type LoadingLink = HTMLLinkElement & { loaded?: Promise<unknown> };
+
+/** Loads those of `sheets` that the page lacks. */
+export function loadStylesheets(
+  sheets: readonly Sheet[],
+  base: string,
+): Promise<unknown> {
+  if (typeof document === "undefined") return Promise.resolve();
+  return Promise.all(sheets.map((sheet) => {
+    const href = new URL(sheet.url, base).href;
+    const link = stylesheetLinks().find((each) => each.href === href) ||
+      appendStylesheet(createStylesheetLink(href, sheet.integrity));
+    return link.loaded;
+  }));
+}
+
+/** What stands for `import` in a call that must load `sheets` first. */
+export function importWithStyles(
+  sheets: readonly Sheet[],
+  base: string,
+): (url: string) => Promise<unknown> {
+  return (url) => loadStylesheets(sheets, base).then(() => import(url));
+}
+
+/** The same for a module of a bundle, which is fetched meanwhile. */
+export function preloadWithStyles(
+  sheets: readonly Sheet[],
+  base: string,
+): (url: string) => Promise<unknown> {
+  return (url) => {
+    if (typeof document === "object") {
+      const href = new URL(url, base).href;
+      const nonce = nonceOf("script[nonce]");
+      const link = document.createElement("link");
+      Object.assign(link, { rel: "modulepreload", href, nonce });
+      document.head.append(link);
+    }
+    return importWithStyles(sheets, base)(url);
+  };
+}
+
+/** The page's links to stylesheets, in order. */
+export function stylesheetLinks(): LoadingLink[] {
+  return Array.from(document.querySelectorAll("link[rel~=stylesheet]"));
+}
+
+/** A link that is not in the page yet. */
+export function createStylesheetLink(
+  href: string,
+  integrity: string,
+): LoadingLink {
+  const link: LoadingLink = Object.assign(document.createElement("link"), {
+    rel: "stylesheet",
+    href,
+    integrity,
+    crossOrigin: "anonymous",
+    nonce: nonceOf("[nonce]"),
+  });
+  link.loaded = new Promise((resolve, reject) => {
+    link.onload = resolve;
+    link.onerror = () => {
+      link.remove();
+      reject(new TypeError("Cannot load " + href));
+    };
+  });
+  return link;
+}
+
+/** Puts `link` after every stylesheet, wherever that stands, to win the cascade. */
+export function appendStylesheet(link: LoadingLink): LoadingLink {
+  const last = stylesheetLinks().pop();
+  if (last && !document.head.contains(last)) last.after(link);
+  else document.head.append(link);
+  return link;
+}
+
+function nonceOf(selector: string): string {
+  const element = document.querySelector<HTMLElement>(selector);
+  return element && element.nonce || "";
+}

@@ -1,0 +1,1861 @@
+// deno-fmt-ignore-file
+// Generated from browser/ by `deno task embed`. Do not edit.
+
+/** A top-level name of the code that runs in browsers. */
+export type BrowserName =
+  | "RETRY_MS"
+  | "openStream"
+  | "shareStream"
+  | "streamWhileVisible"
+  | "followServer"
+  | "AFTERMATH_MS"
+  | "PATIENCE_MS"
+  | "hotPage"
+  | "OVERLAY_STYLE"
+  | "elementOf"
+  | "lineOf"
+  | "sectionOf"
+  | "dialogOf"
+  | "Overlay"
+  | "elementsIn"
+  | "unversionedPath"
+  | "findSwap"
+  | "swapStylesheet"
+  | "URL_IN_TEXT"
+  | "URL_ATTRIBUTES"
+  | "swapUrlsOf"
+  | "swapAll"
+  | "STACK_FRAME"
+  | "MAX_FRAMES"
+  | "explainThrown"
+  | "Client"
+  | "startClient"
+  | "ForeignModule"
+  | "createNamespace"
+  | "namespaceGetter"
+  | "keyGetter"
+  | "foreignGetter"
+  | "Bindings"
+  | "HotWishes"
+  | "idOfImport"
+  | "refreshFunctions"
+  | "createHotContext"
+  | "nameDefault"
+  | "readonlyBinding"
+  | "createMeta"
+  | "Instance"
+  | "importersIn"
+  | "failedAbove"
+  | "acceptsItself"
+  | "acceptsImport"
+  | "propagate"
+  | "stylesheetLinks"
+  | "linksNamed"
+  | "appendStylesheet"
+  | "LAZY_MARK"
+  | "nonceOf"
+  | "createStylesheetLink"
+  | "Styles"
+  | "finishAsync"
+  | "failAsync"
+  | "resumeParents"
+  | "startAsync"
+  | "evaluateInOrder"
+  | "evaluate"
+  | "reactRefresher"
+  | "preactRefresher"
+  | "createRefreshers"
+  | "newSetups"
+  | "canTakeOver"
+  | "loadNewPackages"
+  | "takeDefinitions"
+  | "runInLoadOrder"
+  | "restore"
+  | "passesOn"
+  | "rebindImporters"
+  | "refreshExports"
+  | "tellImporters"
+  | "replaceModules"
+  | "runRounds"
+  | "prune"
+  | "updateRealm"
+  | "Realm"
+  | "classicBase"
+  | "realmFor"
+  | "runWaiting"
+  | "runAtOnce"
+  | "startEntry"
+  | "PLACEMENTS"
+  | "renderQueue"
+  | "withRenderQueue"
+  | "Component"
+  | "readCall"
+  | "OBJECT_IDS"
+  | "keyedId"
+  | "ELEMENT"
+  | "XMLNS"
+  | "setAttribute"
+  | "renderElement"
+  | "insertNode"
+  | "CHILDLESS"
+  | "rendersItself"
+  | "Renderer"
+  | "isSameTag"
+  | "isSameKind"
+  | "attributeNamesOf"
+  | "isSameElement"
+  | "matchInOrder"
+  | "AdoptingRenderer"
+  | "sketchOf"
+  | "HotInstance"
+  | "hotTemplate"
+  | "linkFile"
+  | "ownState"
+  | "sharedState"
+  | "runInOrder"
+  | "runAsScript"
+  | "runOrThrow"
+  | "runAndWait"
+  | "exposeExports"
+  | "reportChange"
+  | "bundleMeta"
+  | "importChunk"
+  | "completeRequests"
+  | "loadStylesheets"
+  | "importWithStyles"
+  | "preloadWithStyles";
+
+/** The names that each declaration uses, and its text. */
+export const DECLARATIONS: Readonly<Record<BrowserName, readonly [BrowserName[], string]>> = {
+RETRY_MS: [[], `const RETRY_MS = 250;`],
+openStream: [["RETRY_MS"], `function openStream(url, tell) {
+	let source;
+	let retry;
+	function connect() {
+		source = new EventSource(url);
+		source.onmessage = ({ data }) => tell(JSON.parse(data));
+		source.onerror = () => {
+			source.close();
+			tell(undefined);
+			retry = setTimeout(connect, RETRY_MS);
+		};
+	}
+	connect();
+	return () => {
+		source.close();
+		clearTimeout(retry);
+	};
+}`],
+shareStream: [["openStream"], `function shareStream(url, receive) {
+	const channel = new BroadcastChannel(url);
+	let latest;
+	channel.onmessage = ({ data }) => {
+		if (data) receive(data);
+		else if (latest) channel.postMessage(latest);
+	};
+	channel.postMessage(null);
+	navigator.locks.request(url, () => new Promise(() => openStream(url, (state) => {
+		latest = state;
+		if (!state) return;
+		receive(state);
+		channel.postMessage(state);
+	})));
+}`],
+streamWhileVisible: [["openStream"], `function streamWhileVisible(url, receive) {
+	let close;
+	function follow() {
+		close?.();
+		close = document.hidden ? undefined : openStream(url, (state) => state && receive(state));
+	}
+	document.addEventListener("visibilitychange", follow);
+	follow();
+}`],
+followServer: [["shareStream","streamWhileVisible"], `function followServer(url, receive) {
+	if (navigator.locks) shareStream(url, receive);
+	else streamWhileVisible(url, receive);
+}`],
+AFTERMATH_MS: [[], `const AFTERMATH_MS = 500;`],
+PATIENCE_MS: [[], `const PATIENCE_MS = 5e3;`],
+hotPage: [[], `function hotPage(key) {
+	const page = Object(globalThis)[Symbol.for(key)] ??= {
+		definitions: new Map(),
+		setups: new Map(),
+		realms: new Map(),
+		receive(definitions, setups) {
+			for (const each of definitions) page.definitions.set(each.id, each);
+			for (const each of setups) page.setups.set(each.id, each);
+		}
+	};
+	return page;
+}`],
+OVERLAY_STYLE: [[], `const OVERLAY_STYLE = \`
+dialog {
+  box-sizing: border-box; width: min(60rem, 100vw - 2rem); max-height: calc(100vh - 4rem); margin: 2rem auto auto;
+  padding: 0; border: 0; border-top: 4px solid #ff5a4f; border-radius: 10px; outline: 0;
+  background: #1b1716; color: #f3ece7; box-shadow: 0 24px 80px #000a;
+  font: 15px/1.5 system-ui, sans-serif; direction: ltr;
+}
+dialog::backdrop { background: #0c0807b8; backdrop-filter: blur(2px) }
+header { display: flex; justify-content: space-between; align-items: center; padding: 14px 24px; color: #b3a59d }
+button { padding: 4px 12px; border: 1px solid #4a3f3a; border-radius: 6px; background: none; color: inherit; font: inherit; cursor: pointer }
+section { padding: 20px 24px; border-top: 1px solid #332b28; overflow-wrap: anywhere }
+h1 { margin: 4px 0 0; font-size: 19px; font-weight: 600; white-space: pre-wrap }
+code, pre { font: 13.5px/1.7 ui-monospace, Menlo, Consolas, monospace }
+code { color: #ffb38a }
+pre { margin: 14px 0 0; padding: 10px 0; border-radius: 6px; background: #110e0d; color: #a3968f; overflow-x: auto; tab-size: 2 }
+pre div { width: max-content; min-width: 100% }
+pre span { display: inline-block; width: 6ch; margin-right: 2ch; text-align: right; color: #7d7069; user-select: none }
+pre div:has(mark) { background: #ff5a4f1f; color: #fff }
+mark { border-radius: 2px; background: #ff5a4f; color: #110e0d }
+p { margin: 14px 0 0; color: #a8dcae }
+p::before { content: "Fix"; margin-right: 10px; font-weight: 600; color: #b3a59d }\`;`],
+elementOf: [[], `function elementOf(name, ...children) {
+	const element = document.createElement(name);
+	element.append(...children);
+	return element;
+}`],
+lineOf: [["elementOf"], `function lineOf({ number, text, column }) {
+	const parts = column === undefined ? [text] : [
+		text.slice(0, column),
+		elementOf("mark", text[column] ?? " "),
+		text.slice(column + 1)
+	];
+	return elementOf("div", elementOf("span", String(number)), ...parts);
+}`],
+sectionOf: [["elementOf","lineOf"], `function sectionOf({ place, reason, frame, fix }) {
+	return elementOf("section", elementOf("code", place), elementOf("h1", reason), frame.length > 0 ? elementOf("pre", ...frame.map(lineOf)) : "", elementOf("p", fix));
+}`],
+dialogOf: [["elementOf","sectionOf"], `function dialogOf(problems, count) {
+	const title = \`Darkroom: \${count} \${count === 1 ? "error" : "errors"}\`;
+	const close = elementOf("button", "Dismiss");
+	const dialog = document.createElement("dialog");
+	dialog.append(elementOf("header", title, close), ...problems.map(sectionOf));
+	dialog.autofocus = true;
+	close.onclick = () => dialog.close();
+	return dialog;
+}`],
+Overlay: [["OVERLAY_STYLE","dialogOf","elementOf"], `class Overlay {
+	#host;
+	#shown = "[]";
+	show(problems, count) {
+		const wanted = JSON.stringify(problems);
+		if (wanted === this.#shown) return;
+		this.#shown = wanted;
+		this.#host?.remove();
+		if (problems.length === 0) return;
+		const sheet = new CSSStyleSheet();
+		sheet.replaceSync(OVERLAY_STYLE);
+		const dialog = dialogOf(problems, count);
+		this.#host = elementOf("darkroom-overlay");
+		const root = this.#host.attachShadow({ mode: "open" });
+		root.adoptedStyleSheets = [sheet];
+		root.append(dialog);
+		document.documentElement.append(this.#host);
+		dialog.showModal();
+	}
+}`],
+elementsIn: [[], `function elementsIn(root, selector) {
+	const found = [...root.querySelectorAll(selector)];
+	for (const { shadowRoot } of root.querySelectorAll("*")) {
+		if (shadowRoot) found.push(...elementsIn(shadowRoot, selector));
+	}
+	return found;
+}`],
+unversionedPath: [[], `function unversionedPath(url) {
+	return new URL(url).pathname.replace(/-[\\da-f]{32}(?=\\.[^./]+$)/, "");
+}`],
+findSwap: [["unversionedPath"], `function findSwap(written, swaps) {
+	if (!URL.canParse(written, document.baseURI)) return undefined;
+	const { href, origin, hash } = new URL(written, document.baseURI);
+	const swap = swaps[unversionedPath(href)];
+	return swap && {
+		...swap,
+		url: origin + swap.url + hash
+	};
+}`],
+swapStylesheet: [["findSwap"], `async function swapStylesheet(link, swaps) {
+	const swap = findSwap(link.href, swaps);
+	if (!swap || swap.url === link.href) return;
+	const next = link.cloneNode();
+	Object.assign(next, {
+		href: swap.url,
+		nonce: link.nonce
+	});
+	if (link.integrity) next.integrity = swap.integrity;
+	link.after(next);
+	if (!link.disabled) {
+		await new Promise((resolve) => next.onload = next.onerror = resolve);
+	}
+	link.remove();
+}`],
+URL_IN_TEXT: [[], `const URL_IN_TEXT = /[^\\s"'(),]+\\.\\w+[^\\s"'(),]*/g;`],
+URL_ATTRIBUTES: [[], `const URL_ATTRIBUTES = [
+	"src",
+	"srcset",
+	"href",
+	"xlink:href",
+	"poster",
+	"data"
+];`],
+swapUrlsOf: [["URL_ATTRIBUTES","URL_IN_TEXT","findSwap"], `function swapUrlsOf(element, swaps) {
+	function rewrite(text, assign) {
+		const changed = text?.replace(URL_IN_TEXT, (url) => findSwap(url, swaps)?.url ?? url);
+		if (changed && changed !== text) assign(changed);
+	}
+	for (const name of URL_ATTRIBUTES) {
+		rewrite(element.getAttribute(name), (text) => element.setAttribute(name, text));
+	}
+	if (element.hasAttribute("style")) {
+		rewrite(element.style.cssText, (text) => element.style.cssText = text);
+	}
+	if (element.localName === "style") {
+		rewrite(element.textContent, (text) => element.textContent = text);
+	}
+}`],
+swapAll: [["elementsIn","swapStylesheet","swapUrlsOf"], `async function swapAll(swaps) {
+	const urls = Object.keys(swaps);
+	if (urls.length === 0) return;
+	const loads = [];
+	const onlyStyles = urls.every((url) => url.endsWith(".css"));
+	for (const element of elementsIn(document, onlyStyles ? "link, style" : "*")) {
+		if (element.matches("link[rel~=stylesheet i]")) {
+			loads.push(swapStylesheet(element, swaps));
+		} else if (!element.matches("a, script, link:not([rel*=icon i])")) {
+			swapUrlsOf(element, swaps);
+		}
+	}
+	await Promise.all(loads);
+}`],
+STACK_FRAME: [[], `const STACK_FRAME = /https?:\\/\\/[^/\\s]+(\\/[^\\s)]*:\\d+:\\d+)/g;`],
+MAX_FRAMES: [[], `const MAX_FRAMES = 20;`],
+explainThrown: [["MAX_FRAMES","STACK_FRAME"], `async function explainThrown(thrown, traceUrl) {
+	const url = new URL(traceUrl);
+	const frames = [...String(Object(thrown).stack).matchAll(STACK_FRAME)];
+	for (const [, frame] of frames.slice(0, MAX_FRAMES)) {
+		url.searchParams.append("at", frame);
+	}
+	const place = await fetch(url).then((response) => response.json()).catch(() => ({}));
+	return {
+		place: "In the page",
+		frame: [],
+		...place,
+		reason: thrown instanceof Object && !(thrown instanceof Error) ? "An object was thrown: see the console" : String(thrown),
+		fix: "Correct it and save: the update runs again"
+	};
+}`],
+Client: [["AFTERMATH_MS","Overlay","PATIENCE_MS","explainThrown","followServer","swapAll"], `class Client {
+	#page;
+	#script;
+	#overlay = new Overlay();
+	#boot;
+	#revision;
+	#queue = Promise.resolve();
+	#buildErrors;
+	#thrown;
+	#updatedAt = -Infinity;
+	constructor(page, script) {
+		const [boot, revision] = script.dataset.revision.split(".").map(Number);
+		this.#page = page;
+		this.#script = script;
+		this.#boot = boot;
+		this.#revision = revision;
+	}
+	start() {
+		this.#page.requestUpdate = () => this.#enqueue(() => this.#updateRealms());
+		addEventListener("error", ({ error }) => this.#noticeUncaught(error));
+		addEventListener("unhandledrejection", ({ reason }) => this.#noticeUncaught(reason));
+		followServer(this.#urlOf("events").href, (state) => this.#receive(state));
+	}
+	#receive(state) {
+		const isOld = state.boot < this.#boot || state.boot === this.#boot && state.revision < this.#revision;
+		if (isOld) return;
+		const seen = state.changes.length - (state.revision - this.#revision);
+		const changes = state.changes.slice(seen);
+		const hasLostTrack = state.boot > this.#boot || seen < 0;
+		if (hasLostTrack || changes.some(({ reloads }) => reloads)) {
+			this.#reload(changes.findLast(({ removed }) => removed)?.removed);
+			return;
+		}
+		this.#revision = state.revision;
+		for (const change of changes) this.#enqueue(() => this.#apply(change));
+		this.#buildErrors = state;
+		this.#showProblems();
+	}
+	#enqueue(task) {
+		const timer = setTimeout(() => this.#reload(), PATIENCE_MS);
+		this.#queue = this.#queue.then(() => {
+			clearTimeout(timer);
+			return task();
+		}).catch((error) => {
+			console.error(error);
+			return this.#reload();
+		});
+	}
+	async #apply({ swaps, patch }) {
+		await Promise.all([swapAll(swaps), patch && this.#loadPatch(patch)]);
+		if (patch) await this.#updateRealms();
+	}
+	async #loadPatch(name) {
+		const script = document.createElement("script");
+		script.src = this.#urlOf(name).href;
+		script.nonce = this.#script.nonce;
+		await new Promise((resolve, reject) => {
+			script.onload = resolve;
+			script.onerror = () => reject(new Error(\`Cannot load \${script.src}\`));
+			document.head.append(script);
+		}).finally(() => script.remove());
+	}
+	async #updateRealms() {
+		for (const realm of this.#page.realms.values()) {
+			try {
+				const onUpdate = () => this.#noticeUpdate();
+				if (!await realm.update(onUpdate)) return await this.#reload();
+			} catch (error) {
+				console.error(error);
+				await this.#showThrown(error);
+			}
+		}
+	}
+	#noticeUpdate() {
+		this.#updatedAt = performance.now();
+		this.#thrown = undefined;
+		this.#showProblems();
+	}
+	#noticeUncaught(error) {
+		const isAftermath = performance.now() - this.#updatedAt < AFTERMATH_MS;
+		if (isAftermath && error) this.#showThrown(error);
+	}
+	async #showThrown(error) {
+		const updatedAt = this.#updatedAt;
+		const problem = await explainThrown(error, this.#urlOf("trace"));
+		if (updatedAt === this.#updatedAt) this.#thrown ??= problem;
+		this.#showProblems();
+	}
+	#showProblems() {
+		const { errors = [], errorCount = 0 } = this.#buildErrors ?? {};
+		if (errorCount === 0 && this.#thrown) this.#overlay.show([this.#thrown], 1);
+		else this.#overlay.show(errors, errorCount);
+	}
+	async #reload(removed) {
+		const response = removed && await fetch(location.href).catch(() => {});
+		if (response && response.status >= 500) {
+			this.#overlay.show([{
+				place: removed,
+				reason: "The page fails now that this asset is gone",
+				frame: [],
+				fix: "Restore it, or correct the template"
+			}], 1);
+			return;
+		}
+		this.#boot = Infinity;
+		try {
+			for (const realm of this.#page.realms.values()) {
+				realm.emit("vite:beforeFullReload", { type: "full-reload" });
+			}
+		} finally {
+			location.reload();
+		}
+	}
+	#urlOf(name) {
+		return new URL(name, this.#script.src);
+	}
+}`],
+startClient: [["Client","hotPage"], `function startClient(key) {
+	const page = hotPage(key);
+	if (page.requestUpdate) return;
+	new Client(page, document.currentScript).start();
+}`],
+ForeignModule: [[], `class ForeignModule {
+	body;
+	requests = [];
+	isAsync;
+	#entry;
+	#loaded;
+	#namespace;
+	constructor(entry) {
+		this.#entry = entry;
+		this.isAsync = entry.format === "async";
+		this.body = this.isAsync ? this.#runAsync() : this.#run();
+	}
+	get exports() {
+		if (this.isAsync && !this.#loaded) return {};
+		return (this.#loaded ??= { exports: this.#entry.load() }).exports;
+	}
+	get namespace() {
+		if (this.isAsync) return this.exports;
+		return this.#namespace ??= this.#createNamespace();
+	}
+	getter(name, { isForNode = false } = {}) {
+		if (name !== "default" || this.#entry.format !== "commonjs") {
+			return () => this.exports[name];
+		}
+		return () => {
+			const { exports } = this;
+			const hasOwnDefault = exports?.__esModule && Object.hasOwn(exports, "default");
+			return hasOwnDefault && !isForNode ? exports.default : exports;
+		};
+	}
+	*#run() {
+		this.exports;
+	}
+	async *#runAsync() {
+		this.#loaded = { exports: await this.#entry.load() };
+	}
+	#createNamespace() {
+		const exports = Object(this.exports);
+		const isModule = this.#entry.format === "module";
+		const names = new Set(Object.getOwnPropertyNames(exports));
+		if (isModule) names.delete("__esModule");
+		else names.add("default");
+		const namespace = Object.create(isModule ? null : Object.getPrototypeOf(exports), { [Symbol.toStringTag]: { value: "Module" } });
+		for (const name of names) {
+			const { enumerable = true } = Object.getOwnPropertyDescriptor(exports, name) ?? {};
+			const get = this.getter(name);
+			Object.defineProperty(namespace, name, {
+				get,
+				enumerable
+			});
+		}
+		return namespace;
+	}
+}`],
+createNamespace: [[], `function createNamespace(members) {
+	const getters = new Map(members);
+	const target = Object.create(null);
+	for (const [name] of members) {
+		Object.defineProperty(target, name, {
+			writable: true,
+			enumerable: true
+		});
+	}
+	Object.defineProperty(target, Symbol.toStringTag, { value: "Module" });
+	function describe(_, key) {
+		const get = getters.get(key);
+		return get ? {
+			value: get(),
+			writable: true,
+			enumerable: true,
+			configurable: false
+		} : Reflect.getOwnPropertyDescriptor(target, key);
+	}
+	const traps = {
+		get: (_, key) => getters.has(key) ? getters.get(key)() : target[key],
+		set: () => false,
+		ownKeys: () => [...getters.keys(), Symbol.toStringTag],
+		getOwnPropertyDescriptor: describe,
+		defineProperty(_, key, wanted) {
+			if (!getters.has(key)) return Reflect.defineProperty(target, key, wanted);
+			const actual = describe(target, key);
+			return Object.entries(wanted).every(([field, value]) => field in actual && Object.is(value, Reflect.get(actual, field)));
+		}
+	};
+	Object.setPrototypeOf(traps, null);
+	return new Proxy(Object.preventExtensions(target), traps);
+}`],
+namespaceGetter: [["Bindings"], `function namespaceGetter(realm, module) {
+	return () => module.namespace ?? new Bindings(realm).namespaceOf(module);
+}`],
+keyGetter: [[], `function keyGetter(data, key) {
+	return () => Object(data())[key];
+}`],
+foreignGetter: [[], `function foreignGetter(modules, name) {
+	return () => modules.find(({ exports }) => name in Object(exports))?.exports[name];
+}`],
+Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","namespaceGetter"], `class Bindings {
+	#realm;
+	#stars = new Map();
+	#exports = new Map();
+	constructor(realm) {
+		this.#realm = realm;
+	}
+	bind(instance) {
+		const { id, definition: { requests, imports = [] } } = instance;
+		instance.requests = requests.map((each) => this.#realm.moduleAt(each));
+		instance.bind?.(imports.map((origin) => {
+			const [getter] = this.#resolve(origin, { importer: id });
+			if (getter) return getter;
+			throw new SyntaxError(\`\${id} imports "\${origin[1]}", which \${origin[0]} does not export\`);
+		}));
+	}
+	namespaceOf(module) {
+		if (module instanceof ForeignModule) return module.namespace;
+		if (module.namespace) return module.namespace;
+		const members = [];
+		for (const name of [...new Set(this.#namesOf(module))].sort()) {
+			const [getter, rival] = this.#resolve([module.id, name], { module });
+			if (getter && !rival) members.push([name, getter]);
+		}
+		return module.namespace = createNamespace(members);
+	}
+	#namesOf(instance) {
+		const { providers, foreign } = this.#starsOf(instance);
+		const hasKeys = instance.definition.isData && this.#realm.spreadsData;
+		return [
+			...providers.keys(),
+			...foreign.flatMap(({ namespace }) => Object.keys(namespace)),
+			...hasKeys ? Object.keys(Object(instance.getters[0]())) : []
+		];
+	}
+	#resolve(start, { importer = "", module: first }) {
+		const found = new Map();
+		let lastResort;
+		const wanted = new Map([[start.join("\\0"), start]]);
+		const follow = (origin) => wanted.set(origin.join("\\0"), origin);
+		for (const origin of wanted.values()) {
+			const [id, name] = origin;
+			const module = origin === start && first || this.#realm.moduleAt(id);
+			if (name === undefined) {
+				found.set(module, namespaceGetter(this.#realm, module));
+			} else if (module instanceof ForeignModule) {
+				const isForNode = /\\.m[jt]s$/.test(importer);
+				found.set(origin.join("\\0"), module.getter(name, { isForNode }));
+			} else {
+				const entry = this.#exportsOf(module).get(name);
+				if (typeof entry === "number") {
+					found.set(module.getters[entry], module.getters[entry]);
+				} else if (entry) follow(entry);
+				else if (module.definition.isData) {
+					found.set(origin.join("\\0"), keyGetter(module.getters[0], name));
+				} else if (name !== "default") {
+					const { providers, foreign } = this.#starsOf(module);
+					const named = providers.get(name) ?? [];
+					const next = named.length > 1 ? module.definition.stars.filter((each) => !this.#realm.foreign.has(each)) : named.map((each) => each.id);
+					for (const each of next) follow([each, name]);
+					if (foreign.length > 0) lastResort = foreignGetter(foreign, name);
+				}
+			}
+		}
+		return found.size === 0 && lastResort ? [lastResort] : [...found.values()];
+	}
+	#exportsOf(instance) {
+		if (!this.#exports.has(instance)) {
+			this.#exports.set(instance, new Map(instance.definition.exports));
+		}
+		return this.#exports.get(instance);
+	}
+	#starsOf(root) {
+		if (this.#stars.has(root)) return this.#stars.get(root);
+		const stars = {
+			providers: new Map(),
+			foreign: []
+		};
+		const sources = new Set([root]);
+		for (const source of sources) {
+			if (source instanceof ForeignModule) {
+				stars.foreign.push(source);
+				continue;
+			}
+			for (const [name] of source.definition.exports ?? []) {
+				stars.providers.set(name, [...stars.providers.get(name) ?? [], source]);
+			}
+			for (const id of source.definition.stars ?? []) {
+				sources.add(this.#realm.moduleAt(id));
+			}
+		}
+		this.#stars.set(root, stars);
+		return stars;
+	}
+}`],
+HotWishes: [[], `class HotWishes {
+	onOwnUpdate;
+	onImportUpdate = [];
+	onDispose = [];
+	onPrune = [];
+	listeners = new Map();
+	hasComponents = false;
+}`],
+idOfImport: [[], `function idOfImport({ id, definition }, specifier) {
+	const { specifiers = {} } = definition;
+	if (Object.hasOwn(specifiers, specifier)) return specifiers[specifier];
+	const stemOf = (path, base = "/") => new URL(path, new URL(base, "file:")).pathname.replace(/(?:\\/index)?(?:\\.\\w+)?$/, "");
+	const found = Object.values(specifiers).find((each) => stemOf(each) === stemOf(specifier, id));
+	if (found === undefined) {
+		console.warn(\`Darkroom: \${id} accepts "\${specifier}" but does not import it\`);
+	}
+	return found;
+}`],
+refreshFunctions: [[], `function refreshFunctions(instance) {
+	const { id, wishes, realm: { refreshers } } = instance;
+	function register(type, name) {
+		wishes.hasComponents ||= refreshers.length > 0;
+		for (const each of refreshers) each.register(type, \`\${id} \${name}\`);
+	}
+	function createSigner() {
+		const signers = refreshers.map((each) => each.createSigner());
+		return (type, ...signature) => {
+			for (const sign of signers) sign(type, ...signature);
+			return type;
+		};
+	}
+	return [register, createSigner];
+}`],
+createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext(instance) {
+	const { id, realm, wishes } = instance;
+	const { listeners } = wishes;
+	function accept(imports, callback) {
+		const call = (value) => callback?.(value);
+		if (typeof imports === "string") {
+			const ids = [idOfImport(instance, imports)];
+			wishes.onImportUpdate.push({
+				ids,
+				callback: ([only]) => call(only)
+			});
+		} else if (Array.isArray(imports)) {
+			const ids = imports.map((each) => idOfImport(instance, each));
+			wishes.onImportUpdate.push({
+				ids,
+				callback: call
+			});
+		} else (wishes.onOwnUpdate ??= []).push(imports ?? (() => {}));
+	}
+	return {
+		data: realm.dataOf(id),
+		accept,
+		dispose: (callback) => void wishes.onDispose.push(callback),
+		prune: (callback) => void wishes.onPrune.push(callback),
+		invalidate(message) {
+			if (message) console.debug(\`Darkroom: \${id}: \${message}\`);
+			realm.invalidated.add(id);
+			realm.page.requestUpdate?.();
+		},
+		on(event, listener) {
+			listeners.set(event, (listeners.get(event) ?? new Set()).add(listener));
+		},
+		off(event, listener) {
+			listeners.get(event)?.delete(listener);
+		},
+		send() {},
+		decline() {},
+		refresh: () => refreshFunctions(instance)
+	};
+}`],
+nameDefault: [[], `function nameDefault(value) {
+	Object.defineProperty(value, "name", { value: "default" });
+}`],
+readonlyBinding: [[], `function readonlyBinding(get) {
+	return Object.defineProperty({}, "value", {
+		get,
+		set() {
+			throw new TypeError("Assignment to constant variable.");
+		}
+	});
+}`],
+createMeta: [[], `function createMeta(path, base) {
+	const url = new URL(path, base ?? "file:///").href;
+	const resolve = (name) => new URL(name, url).href;
+	return {
+		__proto__: null,
+		url,
+		resolve
+	};
+}`],
+Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyBinding"], `class Instance {
+	id;
+	definition;
+	realm;
+	wishes = new HotWishes();
+	body;
+	isAsync;
+	getters = [];
+	bind;
+	requests = [];
+	namespace;
+	constructor(definition, realm) {
+		this.id = definition.id;
+		this.definition = definition;
+		this.realm = realm;
+		this.isAsync = definition.isAsync;
+		const externals = (definition.externals ?? []).map((url) => realm.foreign.get(url).exports);
+		const run = definition.create(...externals);
+		this.body = run({
+			link: (getters, bind) => {
+				this.getters = getters;
+				this.bind = bind;
+			},
+			name: nameDefault,
+			readonly: readonlyBinding,
+			meta: (path) => Object.assign(createMeta(path, realm.base), { hot: createHotContext(this) }),
+			changed: () => realm.exposeExports(),
+			import: (id) => realm.import(id)
+		});
+		this.body.next();
+	}
+	get hasRun() {
+		return this.root !== undefined && !this.order && !this.failure;
+	}
+	get importedIds() {
+		const { requests, lazyRequests = [] } = this.definition;
+		return [...requests, ...lazyRequests];
+	}
+	async dispose() {
+		for (const callback of this.wishes.onDispose.splice(0)) {
+			await callback(this.realm.dataOf(this.id));
+		}
+	}
+}`],
+importersIn: [[], `function importersIn(realm) {
+	const importers = new Map();
+	for (const instance of realm.instances.values()) {
+		for (const id of instance.importedIds) {
+			if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
+		}
+	}
+	return importers;
+}`],
+failedAbove: [[], `function failedAbove(changed, { instances }, importers) {
+	const above = new Set(changed);
+	for (const id of above) {
+		for (const importer of importers.get(id) ?? []) above.add(importer.id);
+	}
+	return [...above].filter((id) => instances.get(id).failure);
+}`],
+acceptsItself: [[], `function acceptsItself({ hasRun, wishes, definition }) {
+	const refreshes = wishes.hasComponents && definition.exports !== undefined;
+	return hasRun && (wishes.onOwnUpdate !== undefined || refreshes);
+}`],
+acceptsImport: [[], `function acceptsImport({ failure, wishes }, id) {
+	return !failure && wishes.onImportUpdate.some(({ ids }) => ids.includes(id));
+}`],
+propagate: [["acceptsImport","acceptsItself","failedAbove","importersIn"], `function propagate(realm, seeds) {
+	const importers = importersIn(realm);
+	const stale = new Set([...seeds.changed, ...failedAbove(seeds.changed, realm, importers)]);
+	const bySelf = new Set();
+	const byImporter = new Set();
+	const climbing = new Set([...stale, ...seeds.invalidated]);
+	for (const id of climbing) {
+		if (!seeds.declined.has(id) && acceptsItself(realm.instances.get(id))) {
+			bySelf.add(id);
+			continue;
+		}
+		if (realm.entries.has(id)) return undefined;
+		for (const importer of importers.get(id) ?? []) {
+			if (acceptsImport(importer, id)) byImporter.add(id);
+			else {
+				stale.add(importer.id);
+				climbing.add(importer.id);
+			}
+		}
+	}
+	return {
+		stale,
+		bySelf,
+		byImporter
+	};
+}`],
+stylesheetLinks: [[], `function stylesheetLinks() {
+	return Array.from(document.querySelectorAll("link[rel~=stylesheet]"));
+}`],
+linksNamed: [["stylesheetLinks","unversionedPath"], `function linksNamed(names) {
+	return stylesheetLinks().filter(({ href }) => href && names.includes(unversionedPath(href)));
+}`],
+appendStylesheet: [["stylesheetLinks"], `function appendStylesheet(link) {
+	const last = stylesheetLinks().pop();
+	if (last && !document.head.contains(last)) last.after(link);
+	else document.head.append(link);
+	return link;
+}`],
+LAZY_MARK: [[], `const LAZY_MARK = "data-darkroom-lazy";`],
+nonceOf: [[], `function nonceOf(selector) {
+	const element = document.querySelector(selector);
+	return element && element.nonce || "";
+}`],
+createStylesheetLink: [["nonceOf"], `function createStylesheetLink(href, integrity) {
+	const link = Object.assign(document.createElement("link"), {
+		rel: "stylesheet",
+		href,
+		integrity,
+		crossOrigin: "anonymous",
+		nonce: nonceOf("[nonce]")
+	});
+	link.loaded = new Promise((resolve, reject) => {
+		link.onload = resolve;
+		link.onerror = () => {
+			link.remove();
+			reject(new TypeError("Cannot load " + href));
+		};
+	});
+	return link;
+}`],
+Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","stylesheetLinks","unversionedPath"], `class Styles {
+	#realm;
+	#lazyIds = new Set();
+	#lazyNames = [];
+	constructor(realm) {
+		this.#realm = realm;
+	}
+	async loadChunk(id) {
+		if (typeof document === "undefined") return;
+		this.#lazyIds.add(id);
+		const sheets = this.#realm.chunkOf(id)?.styles ?? [];
+		await Promise.all(sheets.map((sheet) => {
+			const name = this.#nameOf(sheet);
+			const [known] = linksNamed([name]);
+			if (known) return known.loaded;
+			this.#lazyNames.push(name);
+			return appendStylesheet(this.#createLink(sheet, true)).loaded;
+		}));
+	}
+	async takeOver(setups) {
+		if (setups.length === 0) return;
+		const loads = setups.map((setup) => {
+			const entry = this.#realm.entries.get(setup.id);
+			const names = entry.setup.styles.map((sheet) => this.#nameOf(sheet));
+			entry.setup = setup;
+			return this.#replace(linksNamed(names), setup.styles, setup);
+		});
+		const own = linksNamed(this.#lazyNames).filter((link) => link.hasAttribute(LAZY_MARK));
+		const wanted = this.#lazySheets(own);
+		this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
+		await Promise.all([...loads, this.#replace(own, wanted)]);
+	}
+	#lazySheets(own) {
+		const byName = new Map([...this.#lazyIds].flatMap((id) => this.#realm.chunkOf(id)?.styles ?? []).map((sheet) => [this.#nameOf(sheet), sheet]));
+		for (const link of stylesheetLinks()) {
+			if (!own.includes(link)) byName.delete(unversionedPath(link.href));
+		}
+		return [...byName.values()];
+	}
+	async #replace(links, sheets, entry) {
+		const pathOf = (url) => new URL(url, this.#realm.base).pathname;
+		const isSame = links.map(({ href }) => pathOf(href)).join() === sheets.map(({ url }) => pathOf(url)).join();
+		if (isSame) return;
+		const added = sheets.map((sheet) => this.#createLink(sheet, !entry));
+		const script = entry && [...document.scripts].find(({ src }) => src && unversionedPath(src) === entry.url);
+		if (links.length > 0) links.at(-1).after(...added);
+		else if (script) script.before(...added);
+		else added.forEach(appendStylesheet);
+		await Promise.allSettled(added.map(({ loaded }) => loaded));
+		for (const link of links) link.remove();
+	}
+	#createLink({ url, integrity }, isLazy) {
+		const { href } = new URL(url, this.#realm.base);
+		const link = createStylesheetLink(href, integrity);
+		link.toggleAttribute(LAZY_MARK, isLazy);
+		return link;
+	}
+	#nameOf({ url }) {
+		return unversionedPath(new URL(url, this.#realm.base).href);
+	}
+}`],
+finishAsync: [[], `function finishAsync(module) {
+	module.order = 0;
+	module.resolve?.();
+}`],
+failAsync: [[], `function failAsync(first, error) {
+	const stack = [first];
+	while (stack.length > 0) {
+		const module = stack.pop();
+		if (module.failure) continue;
+		module.failure = { error };
+		module.reject?.(error);
+		stack.push(...[...module.parents].reverse());
+	}
+}`],
+resumeParents: [["failAsync","finishAsync","startAsync"], `function resumeParents(module) {
+	finishAsync(module);
+	const ready = [];
+	const stack = [module];
+	while (stack.length > 0) {
+		for (const parent of stack.pop().parents) {
+			if (parent.failure || parent.root.failure || --parent.pending) continue;
+			ready.push(parent);
+			if (!parent.isAsync) stack.push(parent);
+		}
+	}
+	for (const parent of ready.sort((a, b) => a.order - b.order)) {
+		if (parent.failure) continue;
+		if (parent.isAsync) {
+			startAsync(parent);
+			continue;
+		}
+		try {
+			parent.body.next();
+			finishAsync(parent);
+		} catch (error) {
+			failAsync(parent, error);
+		}
+	}
+}`],
+startAsync: [["failAsync","resumeParents"], `function startAsync(module) {
+	module.body.next().then(() => module.failure || resumeParents(module), (error) => failAsync(module, error));
+}`],
+evaluateInOrder: [["startAsync"], `function evaluateInOrder(root, turns) {
+	const stack = [];
+	let count = 0;
+	function* visit(module) {
+		if (module.failure) throw module.failure.error;
+		if (module.index) return;
+		module.index = module.low = ++count;
+		module.pending = 0;
+		module.parents = [];
+		stack.push(module);
+		for (const request of module.requests) {
+			yield request;
+			const other = request.root ?? request;
+			if (!request.root) module.low = Math.min(module.low, request.low);
+			else if (other.failure) throw other.failure.error;
+			if (!other.order) continue;
+			module.pending++;
+			other.parents.push(module);
+		}
+		if (module.pending || module.isAsync) {
+			module.order = ++turns.asyncCount;
+			if (!module.pending) startAsync(module);
+		} else module.body.next();
+		while (module.low === module.index && !module.root) {
+			stack.pop().root = module;
+		}
+	}
+	try {
+		const calls = [visit(root)];
+		while (calls.length > 0) {
+			const { done, value } = calls[calls.length - 1].next();
+			if (done) calls.pop();
+			else calls.push(visit(value));
+		}
+	} catch (error) {
+		for (const module of stack) {
+			module.failure = { error };
+			module.root = module;
+		}
+		throw error;
+	}
+}`],
+evaluate: [["evaluateInOrder"], `function evaluate(entry, turns) {
+	const root = entry.root ?? entry;
+	return root.promise ??= new Promise((resolve, reject) => {
+		evaluateInOrder(root, turns);
+		if (root.order) Object.assign(root, {
+			resolve,
+			reject
+		});
+		else resolve();
+	});
+}`],
+reactRefresher: [[], `function reactRefresher(library) {
+	library.injectIntoGlobalHook(globalThis);
+	return {
+		register: library.register,
+		createSigner: library.createSignatureFunctionForTransform,
+		isComponent: library.isLikelyComponentType,
+		flush: library.performReactRefresh
+	};
+}`],
+preactRefresher: [[], `function preactRefresher(utils) {
+	const scope = Object(globalThis);
+	const core = scope.__PREFRESH__;
+	return {
+		register: core.register,
+		createSigner() {
+			let status = "begin";
+			let first;
+			return (type, key, forceReset, getHooks) => {
+				first ??= type;
+				status = core.sign(type ?? first, key, forceReset, getHooks, status);
+			};
+		},
+		isComponent: utils.isComponent,
+		flush() {
+			scope.__PREFRESH__ = core;
+			utils.flush();
+		}
+	};
+}`],
+createRefreshers: [["preactRefresher","reactRefresher"], `function createRefreshers({ react, preact }, load) {
+	const refreshers = [];
+	if (react) refreshers.push(reactRefresher(load(react[0])));
+	if (preact) {
+		load(preact[0]);
+		refreshers.push(preactRefresher(load(preact[1])));
+	}
+	return refreshers;
+}`],
+newSetups: [[], `function newSetups({ page, entries }) {
+	return [...entries].flatMap(([id, { setup }]) => {
+		const latest = page.setups.get(id) ?? setup;
+		return latest === setup ? [] : [latest];
+	});
+}`],
+canTakeOver: [[], `function canTakeOver(realm, next) {
+	const { setup } = realm.entries.get(next.id);
+	const fixedPartOf = ({ exports, refresh, packages }) => JSON.stringify([
+		exports,
+		refresh,
+		packages.slice(0, setup.packages.length)
+	]);
+	return fixedPartOf(next) === fixedPartOf(setup);
+}`],
+loadNewPackages: [[], `async function loadNewPackages(realm, next) {
+	const { setup } = realm.entries.get(next.id);
+	for (const url of next.packages.slice(setup.packages.length)) {
+		realm.addPackages((await import(new URL(url, realm.base).href)).default);
+	}
+}`],
+takeDefinitions: [[], `function takeDefinitions(realm) {
+	const changed = new Set();
+	for (const [id, definition] of realm.page.definitions) {
+		if (realm.definitions.get(id)?.version === definition.version) continue;
+		realm.definitions.set(id, definition);
+		changed.add(id);
+	}
+	if (changed.size > 0) {
+		for (const id of realm.unfinished) changed.add(id);
+		realm.unfinished.clear();
+	}
+	return [...changed].filter((id) => realm.instances.has(id));
+}`],
+runInLoadOrder: [[], `async function runInLoadOrder(realm, ids) {
+	ids.sort((a, b) => realm.ranks.get(a) - realm.ranks.get(b));
+	if (realm.link(ids).isAsync) await 0;
+	for (const id of ids) await realm.evaluate(id);
+}`],
+restore: [[], `async function restore({ instances, unfinished }, { old, added }) {
+	const dropped = added.flatMap((id) => instances.get(id) ?? []);
+	for (const id of added) instances.delete(id);
+	for (const [id, instance] of old) {
+		instances.set(id, instance);
+		unfinished.add(id);
+	}
+	await Promise.allSettled(dropped.map((instance) => instance.dispose()));
+}`],
+passesOn: [[], `function passesOn({ definition }, id) {
+	const { stars = [], exports = [] } = definition;
+	return stars.includes(id) || exports.some(([, origin]) => Object(origin)[0] === id);
+}`],
+rebindImporters: [["Bindings","importersIn","passesOn"], `function rebindImporters(realm, replaced) {
+	const importers = importersIn(realm);
+	const outdated = new Set();
+	const sources = new Set(replaced);
+	for (const id of sources) {
+		for (const importer of importers.get(id) ?? []) {
+			if (replaced.has(importer.id)) continue;
+			outdated.add(importer);
+			if (!passesOn(importer, id)) continue;
+			importer.namespace = undefined;
+			sources.add(importer.id);
+		}
+	}
+	const bindings = new Bindings(realm);
+	for (const instance of outdated) bindings.bind(instance);
+}`],
+refreshExports: [[], `function refreshExports(instance, before) {
+	const { id, realm } = instance;
+	const earlier = new Map(Object.entries(before));
+	let isAbsorbed = true;
+	for (const [name, value] of Object.entries(realm.namespaceOf(id))) {
+		const old = earlier.get(name);
+		const able = realm.refreshers.filter((each) => each.isComponent(value));
+		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.some((each) => each.isComponent(old)));
+		for (const refresher of old && old !== value ? able : []) {
+			refresher.register(old, \`\${id} export \${name}\`);
+			refresher.register(value, \`\${id} export \${name}\`);
+		}
+	}
+	return isAbsorbed && earlier.size === 0;
+}`],
+tellImporters: [[], `function tellImporters(realm, { stale, byImporter }) {
+	const isNew = (id) => byImporter.has(id);
+	for (const { id, wishes } of [...realm.instances.values()]) {
+		if (stale.has(id)) continue;
+		for (const { ids, callback } of wishes.onImportUpdate) {
+			if (!ids.some(isNew)) continue;
+			callback(ids.map((each) => isNew(each) ? realm.namespaceOf(each) : undefined));
+		}
+	}
+}`],
+replaceModules: [["rebindImporters","refreshExports","restore","runInLoadOrder","tellImporters"], `async function replaceModules(realm, reach) {
+	const { instances } = realm;
+	const { stale, bySelf, byImporter } = reach;
+	const accepted = [...bySelf, ...byImporter];
+	const old = new Map([...stale].map((id) => [id, instances.get(id)]));
+	const oldExports = new Map([...old.values()].filter(({ hasRun, wishes }) => hasRun && wishes.hasComponents).map(({ id }) => [id, { ...realm.namespaceOf(id) }]));
+	let added = [];
+	try {
+		for (const instance of old.values()) await instance.dispose();
+		await realm.loadExternals(realm.page.definitions.values());
+		for (const id of stale) instances.delete(id);
+		added = realm.unlinked(accepted);
+		await runInLoadOrder(realm, accepted);
+	} catch (error) {
+		await restore(realm, {
+			old,
+			added
+		});
+		throw error;
+	}
+	rebindImporters(realm, stale);
+	for (const id of bySelf) {
+		const { onOwnUpdate } = old.get(id).wishes;
+		for (const callback of onOwnUpdate ?? []) callback(realm.namespaceOf(id));
+		const before = onOwnUpdate ? undefined : oldExports.get(id);
+		if (before && !refreshExports(instances.get(id), before)) {
+			realm.invalidated.add(id);
+		}
+	}
+	tellImporters(realm, reach);
+}`],
+runRounds: [["propagate","replaceModules"], `async function runRounds(realm, first) {
+	const declined = new Set();
+	let changed = first;
+	do {
+		const invalidated = [...realm.invalidated].filter((id) => realm.instances.has(id) && !declined.has(id));
+		realm.invalidated.clear();
+		for (const id of invalidated) declined.add(id);
+		const reach = propagate(realm, {
+			changed,
+			invalidated,
+			declined
+		});
+		if (!reach) return false;
+		await replaceModules(realm, reach);
+		changed = [];
+	} while (realm.invalidated.size > 0);
+	return true;
+}`],
+prune: [[], `async function prune(realm) {
+	const { instances, entries } = realm;
+	const libraries = [...entries.values()].flatMap(({ setup }) => Object.values(setup.refresh).flat());
+	const reached = new Set([...entries.keys(), ...libraries]);
+	for (const id of reached) {
+		for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);
+	}
+	for (const [id, instance] of instances) {
+		if (reached.has(id)) continue;
+		instances.delete(id);
+		await instance.dispose();
+		for (const callback of instance.wishes.onPrune) {
+			await callback(realm.dataOf(id));
+		}
+		realm.data.delete(id);
+	}
+}`],
+updateRealm: [["canTakeOver","loadNewPackages","newSetups","prune","runRounds","takeDefinitions"], `async function updateRealm(realm, onRun) {
+	const setups = newSetups(realm);
+	if (!setups.every((setup) => canTakeOver(realm, setup))) return false;
+	for (const setup of setups) await loadNewPackages(realm, setup);
+	const changed = takeDefinitions(realm);
+	const styled = realm.styles.takeOver(setups);
+	if (changed.length > 0 || realm.invalidated.size > 0) {
+		const updates = changed.map((path) => ({
+			type: "js-update",
+			path
+		}));
+		onRun();
+		realm.emit("vite:beforeUpdate", {
+			type: "update",
+			updates
+		});
+		if (!await runRounds(realm, changed)) return false;
+		await prune(realm);
+		realm.exposeExports();
+		for (const refresher of realm.refreshers) refresher.flush();
+		realm.emit("vite:afterUpdate", {
+			type: "update",
+			updates
+		});
+	}
+	await styled;
+	return true;
+}`],
+Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","evaluate","updateRealm"], `class Realm {
+	page;
+	base;
+	entries = new Map();
+	definitions = new Map();
+	instances = new Map();
+	foreign = new Map();
+	data = new Map();
+	ranks = new Map();
+	invalidated = new Set();
+	unfinished = new Set();
+	styles = new Styles(this);
+	refreshers = [];
+	asyncCount = 0;
+	constructor(page, base) {
+		this.page = page;
+		this.base = base;
+	}
+	get spreadsData() {
+		return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
+	}
+	define(definitions) {
+		for (const each of definitions) {
+			if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
+		}
+	}
+	addPackages(table) {
+		for (const [id, entry] of Object.entries(table)) {
+			if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
+		}
+	}
+	addExternal(url, namespace) {
+		this.addPackages({ [url]: {
+			format: "module",
+			load: () => namespace
+		} });
+	}
+	async loadExternals(definitions) {
+		for (const { externals = [] } of definitions) {
+			for (const url of externals) {
+				if (!this.foreign.has(url)) this.addExternal(url, await import(url));
+			}
+		}
+	}
+	moduleAt(id) {
+		return this.foreign.get(id) ?? this.instances.get(id);
+	}
+	dataOf(id) {
+		if (!this.data.has(id)) this.data.set(id, {});
+		return this.data.get(id);
+	}
+	namespaceOf(id) {
+		return new Bindings(this).namespaceOf(this.moduleAt(id));
+	}
+	unlinked(roots) {
+		const found = new Set();
+		const stack = [...roots].reverse();
+		while (stack.length > 0) {
+			const id = stack.pop();
+			if (found.has(id) || this.moduleAt(id)) continue;
+			found.add(id);
+			const requests = this.definitions.get(id)?.requests ?? [];
+			stack.push(...[...requests].reverse());
+		}
+		return [...found];
+	}
+	link(roots) {
+		const added = this.unlinked(roots).map((id) => {
+			const definition = this.definitions.get(id);
+			if (!definition) throw new TypeError(\`Cannot find the module \${id}\`);
+			return new Instance(definition, this);
+		});
+		for (const instance of added) {
+			const { id } = instance;
+			this.instances.set(id, instance);
+			if (!this.ranks.has(id)) this.ranks.set(id, this.ranks.size);
+		}
+		const bindings = new Bindings(this);
+		for (const instance of added) bindings.bind(instance);
+		return { isAsync: added.some(({ isAsync }) => isAsync) };
+	}
+	evaluate(id) {
+		return evaluate(this.moduleAt(id), this);
+	}
+	async import(id) {
+		const { url } = this.chunkOf(id) ?? {};
+		const styled = this.styles.loadChunk(id);
+		const isMissing = (each) => !this.definitions.has(each);
+		if (url && this.unlinked([id]).some(isMissing)) {
+			const chunk = await import(new URL(url, this.base).href);
+			this.define(chunk.default);
+		}
+		await this.loadExternals(this.unlinked([id]).flatMap((each) => this.definitions.get(each) ?? []));
+		await styled;
+		if (this.link([id]).isAsync) await 0;
+		await this.evaluate(id);
+		return this.namespaceOf(id);
+	}
+	chunkOf(id) {
+		return [...this.entries.values()].map(({ setup }) => setup.chunks[id]).find(Boolean);
+	}
+	startRefreshers({ refresh }) {
+		if (this.refreshers.length > 0) return;
+		this.refreshers = createRefreshers(refresh, (id) => {
+			this.link([id]);
+			this.evaluate(id);
+			return this.namespaceOf(id);
+		});
+	}
+	exposeExports() {
+		for (const [id, { expose }] of this.entries) {
+			const hasRun = this.instances.get(id)?.hasRun ?? true;
+			if (hasRun) expose?.(this.namespaceOf(id));
+		}
+	}
+	emit(event, payload) {
+		for (const { wishes } of this.instances.values()) {
+			wishes.listeners.get(event)?.forEach((listener) => listener(payload));
+		}
+	}
+	update(onRun) {
+		return updateRealm(this, onRun);
+	}
+}`],
+classicBase: [[], `function classicBase() {
+	const { document, location } = globalThis;
+	const script = document?.currentScript;
+	return script?.src || document?.baseURI || location?.href;
+}`],
+realmFor: [["Realm","classicBase","hotPage"], `function realmFor({ key, setup, isModule, base }) {
+	const page = hotPage(key);
+	const name = isModule ? "" : setup.id;
+	if (!isModule || !page.realms.has(name)) {
+		page.realms.set(name, new Realm(page, base ?? classicBase()));
+	}
+	return page.realms.get(name);
+}`],
+runWaiting: [[], `async function runWaiting(realm, { setup, isModule }) {
+	await 0;
+	try {
+		await realm.evaluate(setup.id);
+	} catch (error) {
+		if (isModule || !globalThis.reportError) throw error;
+		reportError(error);
+	}
+	realm.exposeExports();
+}`],
+runAtOnce: [[], `function runAtOnce(realm, id) {
+	realm.evaluate(id).catch(() => {});
+	const { failure } = realm.moduleAt(id);
+	if (failure) throw failure.error;
+	realm.exposeExports();
+}`],
+startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definitions, file) {
+	const { setup, expose } = file;
+	const realm = realmFor(file);
+	realm.define(definitions);
+	for (const table of file.packages ?? []) realm.addPackages(table);
+	for (const [url, namespace] of Object.entries(file.externals ?? {})) {
+		realm.addExternal(url, namespace);
+	}
+	realm.entries.set(setup.id, {
+		setup,
+		expose
+	});
+	realm.startRefreshers(setup);
+	realm.link([setup.id]);
+	realm.page.requestUpdate?.();
+	return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);
+}`],
+PLACEMENTS: [[], `const PLACEMENTS = {
+	append: "append",
+	prepend: "prepend",
+	before: "before",
+	after: "after",
+	replace: "replaceWith"
+};`],
+renderQueue: [[], `let renderQueue;`],
+withRenderQueue: [["renderQueue"], `function withRenderQueue(action) {
+	if (renderQueue) return action();
+	const callbacks = renderQueue = [];
+	try {
+		action();
+	} finally {
+		renderQueue = undefined;
+	}
+	for (const callback of callbacks) callback();
+}`],
+Component: [["PLACEMENTS","renderQueue","withRenderQueue"], `class Component {
+	constructor(Template) {
+		this.template = new Template(this);
+	}
+	render() {
+		const initial = !this.node;
+		if (initial && !renderQueue) {
+			throw "A component must be mounted, or rendered by another, first";
+		}
+		withRenderQueue(() => {
+			this.node = this.template.render();
+			renderQueue.push(() => this.didRender?.(initial));
+		});
+		return this.node;
+	}
+	mount(...args) {
+		const placement = args.find((arg) => typeof arg === "string") ?? "append";
+		const target = args.find((arg) => typeof arg === "object") ?? document.body;
+		if (!Object.keys(PLACEMENTS).includes(placement)) {
+			throw \`Unknown placement "\${placement}"\`;
+		}
+		withRenderQueue(() => target[PLACEMENTS[placement]](this.render()));
+	}
+}`],
+readCall: [[], `function readCall(subject, args) {
+	const attributes = args.slice(0, -1);
+	const packed = args[args.length - 1];
+	const key = attributes.length % 2 ? attributes.pop() : undefined;
+	return {
+		subject,
+		attributes,
+		key,
+		place: packed >> 3,
+		flags: packed & 7
+	};
+}`],
+OBJECT_IDS: [[], `const OBJECT_IDS = {
+	byObject: new WeakMap(),
+	count: 0
+};`],
+keyedId: [["OBJECT_IDS"], `function keyedId({ key, place }) {
+	if (!key && key !== 0) return undefined;
+	if (typeof key !== "object") return \`\${place} \${key}\`;
+	const { byObject } = OBJECT_IDS;
+	if (!byObject.has(key)) byObject.set(key, ++OBJECT_IDS.count);
+	return \`\${place} object \${byObject.get(key)}\`;
+}`],
+ELEMENT: [[], `const ELEMENT = 1;`],
+XMLNS: [[], `const XMLNS = 4;`],
+setAttribute: [[], `function setAttribute(element, name, given) {
+	const value = name === "class" && Array.isArray(given) ? given.filter(Boolean).join(" ") || null : given;
+	const property = \`\${element.localName} \${name}\`;
+	if (property === "input value") {
+		Object.assign(element, { value: value ?? null });
+	} else if (property === "input checked" || property === "option selected") {
+		Object.assign(element, { [name]: Boolean(value) });
+	} else if (value === null || value === undefined || value === false) {
+		element.removeAttribute(name);
+	} else {
+		const text = value === true ? "" : String(value);
+		if (element.getAttribute(name) === text) return;
+		if (name.startsWith("xlink:")) {
+			element.setAttributeNS("http://www.w3.org/1999/xlink", name, text);
+		} else element.setAttribute(name, text);
+	}
+}`],
+renderElement: [["XMLNS","setAttribute"], `function renderElement({ subject, attributes, flags }, known, parent) {
+	const tag = subject;
+	const namespace = () => attributes.find((_, i) => i % 2 && attributes[i - 1] === "xmlns") ?? parent.namespaceURI;
+	const element = known ?? (flags & XMLNS ? document.createElementNS(namespace(), tag) : document.createElement(tag));
+	for (let i = 0; i < attributes.length; i += 2) {
+		setAttribute(element, attributes[i], attributes[i + 1]);
+	}
+	return element;
+}`],
+insertNode: [[], `function insertNode(parent, node, before) {
+	const isMove = node.parentNode === parent && node.isConnected;
+	if (parent.moveBefore && isMove) parent.moveBefore(node, before);
+	else parent.insertBefore(node, before);
+}`],
+CHILDLESS: [[], `const CHILDLESS = 2;`],
+rendersItself: [[], `function rendersItself(value) {
+	return typeof value?.render === "function";
+}`],
+Renderer: [["CHILDLESS","ELEMENT","insertNode","keyedId","readCall","renderElement","rendersItself"], `class Renderer {
+	rootNode = undefined;
+	_marks = new WeakMap();
+	_keyed = new Map();
+	_earlier = new Map();
+	_cursor;
+	_parent;
+	_outer = [];
+	_given;
+	node(subject, ...args) {
+		const call = readCall(subject, args);
+		const { key, place, flags } = call;
+		if (place === 1 || !this._parent) this._begin();
+		const parent = this._parent;
+		const candidate = parent ? this._candidate(place) : this.rootNode;
+		const mark = this._marks.get(candidate);
+		const id = keyedId(call);
+		const known = mark?.place === place && mark.key == key ? candidate : this._earlier.get(id);
+		this._earlier.delete(id);
+		const node = flags & ELEMENT ? renderElement(call, known, parent) : this._content(subject, known);
+		this._marks.set(node, {
+			place,
+			key,
+			isOurs: node !== this._given
+		});
+		if (id) this._keyed.set(id, node);
+		if (!parent) this.rootNode = node;
+		else if (node !== candidate) insertNode(parent, node, candidate ?? null);
+		this._cursor = node;
+		if (flags & ELEMENT && !(flags & CHILDLESS)) {
+			this._outer.push(parent);
+			this._parent = node;
+		}
+	}
+	close(count = 1) {
+		while (count-- > 0) {
+			while (this._next()) this._next().remove();
+			this._cursor = this._parent;
+			this._parent = this._outer.pop();
+		}
+	}
+	_begin() {
+		this._earlier = this._keyed;
+		this._keyed = new Map();
+		this._parent = this._cursor = undefined;
+		this._outer = [];
+	}
+	_next() {
+		return this._cursor === this._parent ? this._parent.firstChild : this._cursor.nextSibling;
+	}
+	_candidate(place) {
+		let next = this._next();
+		while (next && (this._marks.get(next)?.place ?? place) < place) {
+			next.remove();
+			next = this._next();
+		}
+		return next;
+	}
+	_content(subject, known) {
+		const value = rendersItself(subject) ? subject.render() : subject;
+		if (value instanceof Node) return this._given = value;
+		const text = String(value ?? "");
+		if (!this._marks.get(known)?.isOurs) return document.createTextNode(text);
+		const node = known;
+		if (node.data !== text) node.data = text;
+		return node;
+	}
+}`],
+isSameTag: [["ELEMENT"], `function isSameTag(call, other) {
+	return Boolean(call && call.flags & other.flags & ELEMENT) && call.subject === other.subject && call.key == other.key;
+}`],
+isSameKind: [["ELEMENT","isSameTag"], `function isSameKind(call, other) {
+	if (!call || call.key != other.key) return false;
+	return (call.flags | other.flags) & ELEMENT ? isSameTag(call, other) : true;
+}`],
+attributeNamesOf: [[], `function attributeNamesOf({ attributes }) {
+	return attributes.filter((_, index) => index % 2 === 0);
+}`],
+isSameElement: [["isSameTag"], `function isSameElement(call, other) {
+	return isSameTag(call, other) && call.attributes.length === other.attributes.length && call.attributes.every((value, index) => value === other.attributes[index]);
+}`],
+matchInOrder: [["isSameElement","isSameKind","isSameTag"], `function matchInOrder(calls, sketches) {
+	const taken = sketches.map(() => undefined);
+	for (const isMatch of [
+		isSameElement,
+		isSameTag,
+		isSameKind
+	]) {
+		let from = 0;
+		for (const [at, sketch] of sketches.entries()) {
+			if (taken[at] === undefined) {
+				const limit = taken.slice(at).find((index) => index !== undefined);
+				const offset = calls.slice(from, limit).findIndex((call) => isMatch(call, sketch));
+				if (offset >= 0) taken[at] = from + offset;
+			}
+			if (taken[at] !== undefined) from = taken[at] + 1;
+		}
+	}
+	return new Map(taken.flatMap((index, at) => index === undefined ? [] : [[index, sketches[at]]]));
+}`],
+AdoptingRenderer: [["CHILDLESS","ELEMENT","Renderer","attributeNamesOf","isSameKind","matchInOrder","readCall","setAttribute"], `class AdoptingRenderer extends Renderer {
+	#calls = new WeakMap();
+	node(subject, ...args) {
+		super.node(subject, ...args);
+		this.#calls.set(this._cursor, readCall(subject, args));
+	}
+	adopt(root) {
+		const node = this.rootNode;
+		this._keyed = new Map();
+		if (node && root && isSameKind(this.#calls.get(node), root)) {
+			this.#adoptNode(node, root);
+		} else this.rootNode = undefined;
+	}
+	#adoptNode(node, sketch) {
+		const { place, key } = sketch;
+		this._marks.set(node, {
+			...this._marks.get(node),
+			place,
+			key
+		});
+		if (!(sketch.flags & ELEMENT)) return;
+		const kept = attributeNamesOf(sketch);
+		for (const name of attributeNamesOf(this.#calls.get(node))) {
+			if (!kept.includes(name)) setAttribute(node, name, null);
+		}
+		const wasEmpty = this.#calls.get(node).flags & CHILDLESS;
+		if (wasEmpty && sketch.flags & CHILDLESS) return;
+		const children = [...node.childNodes];
+		const matches = matchInOrder(children.map((child) => this.#calls.get(child)), sketch.children);
+		for (const [index, child] of children.entries()) {
+			if (matches.has(index)) this.#adoptNode(child, matches.get(index));
+			else child.remove();
+		}
+	}
+}`],
+sketchOf: [["CHILDLESS","ELEMENT","readCall"], `function sketchOf(render, context) {
+	const open = [[]];
+	render.call(context, {
+		rootNode: undefined,
+		node(subject, ...args) {
+			const sketch = {
+				...readCall(subject, args),
+				children: []
+			};
+			open.at(-1).push(sketch);
+			const { flags, children } = sketch;
+			if (flags & ELEMENT && !(flags & CHILDLESS)) open.push(children);
+		},
+		close: (count = 1) => void open.splice(-count)
+	});
+	return open[0][0];
+}`],
+HotInstance: [["AdoptingRenderer","Component","sketchOf","withRenderQueue"], `class HotInstance {
+	#context;
+	#data;
+	#renderer = new AdoptingRenderer();
+	#rendered;
+	constructor(context, data) {
+		this.#context = context;
+		this.#data = data;
+	}
+	render() {
+		const render = this.#data.render;
+		if (this.#rendered && this.#rendered !== render) {
+			this.#renderer.adopt(sketchOf(render, this.#context));
+		}
+		this.#rendered = render;
+		return render.call(this.#context, this.#renderer);
+	}
+	renderAgain() {
+		const context = this.#context;
+		const before = this.#renderer.rootNode;
+		if (!this.#rendered) return;
+		withRenderQueue(() => {
+			const isItsNode = context instanceof Component && context.node === before;
+			const after = isItsNode ? context.render() : this.render();
+			if (after !== before) before?.replaceWith(after);
+		});
+	}
+}`],
+hotTemplate: [["HotInstance"], `function hotTemplate(render, hot) {
+	const data = hot?.data ?? {};
+	const instances = data.instances ??= new Set();
+	const cleanUp = data.cleanUp ??= new FinalizationRegistry(instances.delete.bind(instances));
+	data.render = render;
+	hot?.accept(() => {
+		for (const reference of [...instances]) reference.deref()?.renderAgain();
+	});
+	return (context) => {
+		const instance = new HotInstance(context, data);
+		const reference = new WeakRef(instance);
+		instances.add(reference);
+		cleanUp.register(instance, reference);
+		return () => instance.render();
+	};
+}`],
+linkFile: [[], `function linkFile([records, namespaces, ids], bundle) {
+	const modules = (ids ?? records).map((_, index) => {
+		const id = ids?.[index];
+		const module = bundle.known?.get(id) ?? {};
+		if (id !== undefined) bundle.known.set(id, module);
+		return module;
+	});
+	function getterAt([index, slot]) {
+		const module = modules[index];
+		return slot === undefined ? () => module.namespace : module.getters[slot];
+	}
+	const added = records.map((record, index) => [modules[index], ...record]).filter(([module]) => !module.body);
+	for (const [module, create] of added) {
+		const link = (getters, bind) => {
+			module.getters = getters;
+			module.bind = bind;
+		};
+		module.body = create({
+			module,
+			bundle,
+			link,
+			...bundle.helpers
+		});
+		module.body.next();
+	}
+	for (const [module, , imports, requests, isAsync] of added) {
+		module.bind?.(imports.map(getterAt));
+		module.requests = requests.map((index) => modules[index]);
+		module.isAsync = isAsync;
+	}
+	for (const [index, members] of namespaces) {
+		modules[index].namespace ??= bundle.createNamespace(members.map(([name, ...address]) => [name, getterAt(address)]));
+	}
+	return modules;
+}`],
+ownState: [[], `function ownState() {
+	return {
+		known: new Map(),
+		turns: { asyncCount: 0 }
+	};
+}`],
+sharedState: [[], `function sharedState(key, ids) {
+	const page = Object(globalThis)[Symbol.for(\`darkroom:\${key}\`)] ??= {
+		asyncCount: 0,
+		modules: {}
+	};
+	const known = new Map(ids.map((id) => [id, page.modules[id] ??= {}]));
+	return {
+		known,
+		turns: page
+	};
+}`],
+runInOrder: [[], `function runInOrder(modules) {
+	for (const module of modules) module.body.next();
+}`],
+runAsScript: [["evaluate"], `function runAsScript(modules, bundle) {
+	const run = () => evaluate(modules[modules.length - 1], bundle.turns);
+	const isAsync = modules.some((module) => module.isAsync);
+	return (isAsync ? Promise.resolve().then(run) : run()).catch(globalThis.reportError && ((error) => reportError(error)));
+}`],
+runOrThrow: [["evaluate"], `function runOrThrow(modules, bundle) {
+	const entry = modules[modules.length - 1];
+	evaluate(entry, bundle.turns).catch(() => {});
+	if (entry.failure) throw entry.failure.error;
+}`],
+runAndWait: [["evaluate"], `async function runAndWait(modules, bundle) {
+	await 0;
+	await evaluate(modules[modules.length - 1], bundle.turns);
+}`],
+exposeExports: [[], `function exposeExports(modules, copy) {
+	const update = () => copy(modules[modules.length - 1].namespace);
+	for (const module of modules) (module.watchers ??= []).push(update);
+	update();
+}`],
+reportChange: [[], `function reportChange() {
+	this.module.watchers?.forEach((watcher) => watcher());
+}`],
+bundleMeta: [["createMeta"], `function bundleMeta(path) {
+	return createMeta(path, this.bundle.base);
+}`],
+importChunk: [["evaluate","linkFile"], `async function importChunk(id) {
+	const { bundle } = this;
+	const { base, known, chunks, styles } = bundle;
+	const styled = bundle.loadStylesheets?.(styles[id] ?? [], base);
+	const url = chunks[id];
+	if (url && !known.get(id)?.namespace) {
+		const chunk = await import(base ? new URL(url, base).href : url);
+		linkFile(chunk.default, bundle);
+	}
+	const module = known.get(id);
+	await styled;
+	await evaluate(module, bundle.turns);
+	return module.namespace;
+}`],
+completeRequests: [[], `function completeRequests(table, requests) {
+	const all = new Map();
+	for (const request of requests) {
+		const { origin, pathname, search } = new URL(request.url || request, self.location.href);
+		const isOwn = origin === self.location.origin;
+		const [plain, ...versioned] = isOwn && table[pathname] || [pathname];
+		const plainUrl = origin + plain + search;
+		all.set(plainUrl, plain === pathname ? request : plainUrl);
+		for (const path of versioned) all.set(origin + path, path);
+	}
+	return [...all.values()];
+}`],
+loadStylesheets: [["appendStylesheet","createStylesheetLink","stylesheetLinks"], `function loadStylesheets(sheets, base) {
+	if (typeof document === "undefined") return Promise.resolve();
+	return Promise.all(sheets.map((sheet) => {
+		const href = new URL(sheet.url, base).href;
+		const link = stylesheetLinks().find((each) => each.href === href) || appendStylesheet(createStylesheetLink(href, sheet.integrity));
+		return link.loaded;
+	}));
+}`],
+importWithStyles: [["loadStylesheets"], `function importWithStyles(sheets, base) {
+	return (url) => loadStylesheets(sheets, base).then(() => import(url));
+}`],
+preloadWithStyles: [["importWithStyles","nonceOf"], `function preloadWithStyles(sheets, base) {
+	return (url) => {
+		if (typeof document === "object") {
+			const href = new URL(url, base).href;
+			const nonce = nonceOf("script[nonce]");
+			const link = document.createElement("link");
+			Object.assign(link, {
+				rel: "modulepreload",
+				href,
+				nonce
+			});
+			document.head.append(link);
+		}
+		return importWithStyles(sheets, base)(url);
+	};
+}`],
+};

@@ -1,0 +1,104 @@
+// The data that the server writes and the code in `browser/` reads.
+
+/** A stylesheet that a script needs. */
+export interface Sheet {
+  readonly url: string;
+  readonly integrity: string;
+}
+
+/** An export of a module, by that module's id; with no name, its namespace. */
+export type Origin = readonly [id: string, name?: string];
+
+/** How a module is linked under `dev`. It names no other module's insides. */
+export interface ModuleLinks {
+  /** The ids of what it imports statically, in order. */
+  readonly requests: readonly string[];
+  readonly lazyRequests?: readonly string[] | undefined;
+  /** What its function is handed getters for, in order. */
+  readonly imports?: readonly Origin[] | undefined;
+  /** Each export: its place among the function's own getters, or its origin. */
+  readonly exports?:
+    | readonly (readonly [string, number | Origin])[]
+    | undefined;
+  /** What it has an `export *` from. */
+  readonly stars?: readonly string[] | undefined;
+  /** The URLs that it imports, which are also their ids. */
+  readonly externals?: readonly string[] | undefined;
+  /** The id of each import by its specifier, if it may accept one. */
+  readonly specifiers?: Readonly<Record<string, string>> | undefined;
+  readonly isAsync?: true | undefined;
+  /** Whether it is JSON, whose keys can be imported. */
+  readonly isData?: true | undefined;
+}
+
+/** The modules that make React's or Preact's components keep their state, by id. */
+export interface RefreshLibraries {
+  readonly react?: readonly [runtime: string];
+  readonly preact?: readonly [core: string, utils: string];
+}
+
+/** All that an entry has under `dev` beside its modules. */
+export interface EntrySetup {
+  readonly id: string;
+  /** Its unversioned URL path. */
+  readonly url: string;
+  /** The names that its file exports. */
+  readonly exports: readonly string[];
+  readonly styles: readonly Sheet[];
+  /** What each `import()` must load, by the id that it names. */
+  readonly chunks: Readonly<
+    Record<
+      string,
+      { readonly url?: string | undefined; readonly styles: readonly Sheet[] }
+    >
+  >;
+  /** The files of the bundled packages, as the entry imports them. */
+  readonly packages: readonly string[];
+  readonly refresh: RefreshLibraries;
+  /** Whether the namespace of JSON has its keys, as Rolldown would have it. */
+  readonly spreadsData: boolean;
+}
+
+/** A new version of a stylesheet or an image. */
+export interface Swap {
+  readonly url: string;
+  readonly integrity: string;
+}
+
+/** What a rebuild means for a page that is open. */
+export interface Change {
+  /** Whether pages must load again. */
+  readonly reloads: boolean;
+  /** The logical path of an asset that is gone, if any is. */
+  readonly removed?: string | undefined;
+  /** The new stylesheets and images, by unversioned URL. */
+  readonly swaps: Readonly<Record<string, Swap>>;
+  /** The script with the new modules, relative to the client. */
+  readonly patch?: string | undefined;
+}
+
+/** An error as the overlay shows it. */
+export interface Problem {
+  readonly place: string;
+  readonly reason: string;
+  readonly fix: string;
+  /** The lines around it. The one that has it says in which column. */
+  readonly frame: readonly {
+    readonly number: number;
+    readonly text: string;
+    readonly column?: number;
+  }[];
+}
+
+/** A message of the event stream. It holds all, so none that is missed matters. */
+export interface ServerState {
+  /** When the server started. */
+  readonly boot: number;
+  /** How many changes there have been. */
+  readonly revision: number;
+  /** The latest of them. */
+  readonly changes: readonly Change[];
+  /** The first few errors, and how many there are. */
+  readonly errors: readonly Problem[];
+  readonly errorCount: number;
+}

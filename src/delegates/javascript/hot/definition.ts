@@ -1,0 +1,68 @@
+// Writes a module as a page links it under `dev`: by ids and names, so that its
+// text depends on no other module's.
+import type { ModuleLinks, Origin } from "../../../browser_code/protocol.ts";
+import type { HotModule } from "../../../pipeline/hot.ts";
+import { joinCode, textOf } from "../../../text/code.ts";
+import { quickHash } from "../../../text/quick_hash.ts";
+import {
+  commentOn,
+  idOf,
+  type Imported,
+  type ModuleRecord,
+  type Node,
+} from "../closures/record.ts";
+
+const known = new WeakMap<ModuleRecord, HotModule>();
+
+/** The definition of a module. */
+export function defineModule(node: Node): HotModule {
+  // A file that is imported with a query is compiled once, but has another id.
+  const earlier = known.get(node.record);
+  if (earlier?.id === node.id) return earlier;
+
+  const { id, path, record, body } = node;
+  const links = linksOf(node);
+  const fields = JSON.stringify({ id, ...links }).slice(1, -1);
+  const externals = new Map(record.externals).keys();
+  const create = `create: (${[...externals].join(", ")}) => ${record.head}`;
+  const version = quickHash(fields + create + textOf(body));
+  const opening = `${
+    commentOn(id)
+  }{ version: "${version}", ${fields}, ${create}`;
+
+  const parts = [joinCode([opening]), body, "\n} },\n"];
+  const module = { id, path, version, requests: links.requests, parts };
+  known.set(record, module);
+  return module;
+}
+
+function linksOf({ kind, record }: Node): ModuleLinks {
+  const externals = [...new Map(record.externals).values()];
+  const isData = kind === "json" || kind === "empty";
+  const exports = [...record.exports]
+    .filter(([name]) => !isData || name === "default")
+    .map(([name, entry]) =>
+      [name, typeof entry === "number" ? entry : originOf(entry)] as const
+    );
+  // A stylesheet is loaded by a link, and has nothing to run.
+  const requests = record.requests.filter(({ kind }) => kind !== "stylesheet");
+  return {
+    requests: [...new Set(requests.map(idOf))],
+    lazyRequests: unlessEmpty(record.lazyRequests.map(idOf)),
+    imports: unlessEmpty(record.imports.map(originOf)),
+    exports: unlessEmpty(exports),
+    stars: unlessEmpty([...record.stars.map(idOf), ...record.externalStars]),
+    externals: unlessEmpty(externals),
+    specifiers: record.specifiers,
+    isAsync: record.isAsync || undefined,
+    isData: isData || undefined,
+  };
+}
+
+function originOf({ from, name }: Imported): Origin {
+  return name === undefined ? [idOf(from)] : [idOf(from), name];
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

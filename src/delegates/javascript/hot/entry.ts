@@ -1,0 +1,65 @@
+// Writes what surrounds the modules of an entry under `dev`.
+import { browserCode, pageKey } from "../../../browser_code/mod.ts";
+import type { EntrySetup } from "../../../browser_code/protocol.ts";
+import type { Bundle } from "../../../pipeline/contexts.ts";
+import { joinCode, type Part } from "../../../text/code.ts";
+import { writeExportCopier, writeExports } from "../closures/exports.ts";
+import { writeHeader } from "../closures/layout.ts";
+import type { Node } from "../closures/record.ts";
+
+const RUNTIME = joinCode([
+  `((...file) => {\n${
+    browserCode("startEntry")
+  }return startEntry(...file);\n})`,
+]);
+
+/** The file of an entry. `definitions` are those of `nodes`, which it runs at once. */
+export function writeEntry(
+  bundle: Bundle,
+  definitions: readonly Part[],
+  { setup, isModule, nodes }: {
+    setup: EntrySetup;
+    isModule: boolean;
+    nodes: readonly Node[];
+  },
+): Part[] {
+  const isAsync = nodes.some(({ record }) => record.isAsync);
+  const key = pageKey(bundle.urlOf("/"));
+  const layers = setup.packages.map((_, index) => `$dr_packages${index}`);
+  const externals = new Map(nodes.flatMap(({ record }) => record.externals));
+  const namespaces = [...externals]
+    .map(([name, url]) => `${JSON.stringify(url)}: ${name}`);
+
+  const fields = [
+    JSON.stringify({ key, setup, isModule, isAsync }).slice(1, -1),
+    `packages: [${layers.join(", ")}]`,
+    `externals: { ${namespaces.join(", ")} }`,
+  ];
+  if (isModule && needsBase(setup, nodes)) fields.push("base: import.meta.url");
+  if (setup.exports.length > 0) {
+    fields.push(`expose: ${writeExportCopier(setup.exports)}`);
+  }
+
+  const imports = layers.map((name, index) =>
+    `import ${name} from ${JSON.stringify(setup.packages[index])};\n`
+  );
+  const opening = isModule
+    ? imports.join("") + writeHeader(nodes) + writeExports(setup.exports)
+    : '"use strict";\n';
+  return [
+    isModule && isAsync ? `${opening}await ` : opening,
+    RUNTIME,
+    "([\n",
+    ...definitions,
+    `], { ${fields.join(", ")} });\n`,
+  ];
+}
+
+/** Without `import.meta`, a module that is as plain as a script also runs as one. */
+function needsBase(
+  { chunks, styles, packages }: EntrySetup,
+  nodes: readonly Node[],
+): boolean {
+  return Object.keys(chunks).length + styles.length + packages.length > 0 ||
+    nodes.some(({ record }) => record.helpers.has("meta"));
+}

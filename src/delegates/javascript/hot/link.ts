@@ -1,0 +1,198 @@
+// Links an entry under `dev`: the app's modules are our closures, each of which
+// a page can replace, and packages come from a bundle that edits leave alone.
+import type { EntrySetup } from "../../../browser_code/protocol.ts";
+import type {
+  Bundle,
+  LinkContext,
+  Linked,
+} from "../../../pipeline/contexts.ts";
+import { type HotModule, withImports } from "../../../pipeline/hot.ts";
+import { withAssetHost } from "../../../pipeline/reference_url.ts";
+import type { Part } from "../../../text/code.ts";
+import { quickHash } from "../../../text/quick_hash.ts";
+import { checkScripts } from "../closures/checks.ts";
+import type { File, Layout } from "../closures/layout.ts";
+import { ingredientOf, layoutOf } from "../closures/link.ts";
+import { compileScript, loadNodes, type Manner } from "../closures/load.ts";
+import { haveSameLinks, type Node } from "../closures/record.ts";
+import { decisionFor } from "../plan/mod.ts";
+import type { HotDecision, LinkerName } from "../plan/notes.ts";
+import { isFile, scriptOf } from "../script.ts";
+import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
+import type { OwnUrl } from "../values.ts";
+import { defineModule } from "./definition.ts";
+import { writeEntry } from "./entry.ts";
+import { type Packages, packagesFor } from "./packages/mod.ts";
+
+type Modules = ReadonlyMap<string, HotModule>;
+
+/** Writes the file of an entry, and emits its chunks. */
+export async function linkHot(
+  bundle: Bundle,
+  { linker, hot }: { linker: LinkerName; hot: HotDecision },
+): Promise<Linked> {
+  const isModule = linker !== "iife";
+  const packages = linker === "bundler" ? await packagesFor(bundle) : undefined;
+  const libraries = Object.values(hot.refresh).flat();
+  const manner = { isModule, isHot: true, isBundled: packages !== undefined };
+  const nodes = await loadNodes(bundle, {
+    ...mannerIn(bundle, manner),
+    moreRoots: packages ? [] : libraries,
+    foreignNode: packages && ((id) => packages.nodeOf(bundle, id)),
+  });
+  if (!nodes) return { parts: [] };
+
+  const layout = layoutOf(bundle, nodes, { isModule });
+  const modules = definitionsOf(nodes, packages);
+  const usesPackages = [...nodes.keys()].some((id) => packages?.has(id));
+  const layers = usesPackages ? packages!.layers : [];
+  const setup: EntrySetup = {
+    id: bundle.path,
+    url: bundle.urlOf(bundle.path),
+    exports: layout.exports,
+    styles: await joinOwnStylesheets(bundle, layout.main.stylesheets),
+    chunks: await emitChunks(bundle, { layout, nodes, modules }),
+    packages: layers.map(({ body }) => withAssetHost(bundle.options, body.url)),
+    refresh: packages && !usesPackages ? {} : hot.refresh,
+    spreadsData: packages !== undefined,
+  };
+
+  const eager = new Set([
+    ...packages ? [] : withImports(libraries, modules),
+    ...idsIn(layout.main),
+  ]);
+  const { parts, version } = listModules(eager, modules);
+  const own = [...eager].map((id) => nodes.get(id)!);
+  return {
+    parts: writeEntry(bundle, parts, { setup, isModule, nodes: own }),
+    version,
+    isModule,
+    stylesheets: setup.styles,
+    preloads: layers.map(({ body: { url, integrity } }) => ({
+      url,
+      integrity,
+    })),
+    companions: layers,
+    ingredients: () => [...nodes.values()].map(ingredientOf),
+    hot: hot.takesUpdates
+      ? { modules, setup, advice: hot.advice, revise: reviser(nodes, manner) }
+      : undefined,
+  };
+}
+
+interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
+  /** Whether Rolldown links the entry in production. */
+  readonly isBundled: boolean;
+}
+
+/** Rolldown lets scripts and pages name each other, which fingerprints cannot. */
+function mannerIn(context: LinkContext, manner: HotManner): Manner {
+  const ownUrl: OwnUrl = async (path) => {
+    const { contentType } = context.find(path, path) ?? {};
+    const isBundledToo = contentType === "text/javascript" &&
+      !context.isPublic(path) && (await decisionFor(context, path)).hot;
+    return isBundledToo || contentType === "text/html"
+      ? context.publish(path)
+      : undefined;
+  };
+  return manner.isBundled ? { ...manner, ownUrl } : manner;
+}
+
+/** Made apart from the link, so that it keeps nothing of that alive. */
+function reviser(nodes: ReadonlyMap<string, Node>, manner: HotManner) {
+  return async (
+    context: LinkContext,
+    path: string,
+  ): Promise<HotModule | undefined> => {
+    const before = nodes.get(path)!;
+    const loaded = before.kind === "script" &&
+      await context.load(path, "module");
+    const script = loaded && !Array.isArray(loaded) && scriptOf(loaded);
+    if (!script || !checkScripts(context, [script], manner)) return undefined;
+
+    const now = await compileScript(context, script, mannerIn(context, manner));
+    return haveSameLinks(before.record, now.record)
+      ? defineModule({ ...before, ...now })
+      : undefined;
+  };
+}
+
+function definitionsOf(
+  nodes: ReadonlyMap<string, Node>,
+  packages: Packages | undefined,
+): Modules {
+  const modules = new Map<string, HotModule>();
+  const add = (node: Node) => modules.set(node.id, defineModule(node));
+  for (const node of nodes.values()) {
+    if (node.kind === "stylesheet" || packages?.has(node.id)) continue;
+    add(node);
+    for (
+      const { kind, path, suffix } of node.record.lazyRequests.filter(isFile)
+    ) {
+      if (kind === "stylesheet") add(nodes.get(path + suffix)!);
+    }
+  }
+  return modules;
+}
+
+/** Even one gets a file of the entry's own, whose link no other tag shares. */
+async function joinOwnStylesheets(
+  bundle: Bundle,
+  paths: readonly string[],
+): Promise<EntrySetup["styles"]> {
+  // Production publishes that one under its own name.
+  if (paths.length === 1) {
+    await bundle.build(paths[0]!, () => ({ path: bundle.path }));
+  }
+  return await joinInParts(bundle, bundle.path, paths);
+}
+
+async function emitChunks(
+  bundle: Bundle,
+  { layout, nodes, modules }: {
+    layout: Layout;
+    nodes: ReadonlyMap<string, Node>;
+    modules: Modules;
+  },
+): Promise<EntrySetup["chunks"]> {
+  const styles = await joinLazyStylesheets(
+    bundle,
+    new Map([...layout.chunks].map(([id, file]) => [id, file.stylesheets])),
+    (id) => nodes.get(id)!.path,
+  );
+
+  const chunks: Record<string, EntrySetup["chunks"][string]> = {};
+  for (const [id, file] of layout.chunks) {
+    const { path, kind } = nodes.get(id)!;
+    const { parts, version } = listModules(idsIn(file), modules);
+    const url = parts.length === 0 ? undefined : await bundle.emit(
+      kind === "script" ? path : `${path}.js`,
+      {
+        parts: ["export default [\n", ...parts, "];\n"],
+        isModule: true,
+        version,
+      },
+    );
+    chunks[id] = {
+      url: url && withAssetHost(bundle.options, url),
+      styles: styles.get(id)!,
+    };
+  }
+  return chunks;
+}
+
+function idsIn({ template }: File): string[] {
+  return template.filter((slot) => typeof slot === "string");
+}
+
+/** The definitions of those of `ids` that have one, and what stands for them. */
+function listModules(
+  ids: Iterable<string>,
+  modules: Modules,
+): { parts: Part[]; version: string } {
+  const listed = [...ids].flatMap((id) => modules.get(id) ?? []);
+  return {
+    parts: listed.flatMap(({ parts }) => parts),
+    version: quickHash(listed.map(({ version }) => version).join()),
+  };
+}

@@ -1,0 +1,60 @@
+// The scripts that bring new modules to open pages.
+import type { EntrySetup } from "../browser_code/protocol.ts";
+import type { Deferred } from "../pipeline/body.ts";
+import { deferMap } from "../pipeline/finish.ts";
+import type { HotModule } from "../pipeline/hot.ts";
+import { MAX_CHANGES } from "./events.ts";
+
+/** Keeps each patch while a page may yet load it, or still run a module of it. */
+export class Patches {
+  readonly #key: string;
+  readonly #hasMaps: boolean;
+  /** Tells these names from those of an earlier process. */
+  readonly #series = Date.now().toString(36);
+  #count = 0;
+  /** By name, oldest first. */
+  readonly #patches = new Map<string, Deferred>();
+  /** The name of the latest patch with each module, by its id. */
+  readonly #homes = new Map<string, string>();
+
+  /** `key` names the global that patches hand their modules to. */
+  constructor(key: string, { sourceMaps }: { sourceMaps: boolean }) {
+    this.#key = key;
+    this.#hasMaps = sourceMaps;
+  }
+
+  /** Makes a patch, and gives its name; nothing if it would be empty. */
+  add(
+    modules: readonly HotModule[],
+    setups: readonly EntrySetup[],
+  ): string | undefined {
+    if (modules.length + setups.length === 0) return undefined;
+    const name = `update-${this.#series}-${++this.#count}.js`;
+    const page = `globalThis[Symbol.for(${JSON.stringify(this.#key)})]`;
+    const parts = [
+      `"use strict";\n${page}.receive([\n`,
+      ...modules.flatMap(({ parts }) => parts),
+      `], ${JSON.stringify(setups)});\n`,
+    ];
+    this.#patches.set(name, deferMap(parts, `${name}.map`));
+    for (const { id } of modules) this.#homes.set(id, name);
+
+    const needed = new Set(this.#homes.values());
+    for (const old of [...this.#patches.keys()].slice(0, -MAX_CHANGES)) {
+      if (!needed.has(old)) this.#patches.delete(old);
+    }
+    return name;
+  }
+
+  /** The text of the patch `name`, if it is kept. */
+  textOf(name: string): string | undefined {
+    const map = this.#patches.get(name);
+    const comment = this.#hasMaps ? `//# sourceMappingURL=${map?.url}\n` : "";
+    return map && map.code().text + comment;
+  }
+
+  /** Its source map. */
+  mapOf(name: string): Deferred | undefined {
+    return this.#patches.get(name);
+  }
+}

@@ -1,0 +1,160 @@
+// Keeps track of what open pages have, and works out what to send them next.
+import type { Change, EntrySetup } from "../browser_code/protocol.ts";
+import type { Asset } from "../pipeline/asset.ts";
+import { withoutFingerprint } from "../pipeline/body.ts";
+import {
+  type HotBundle,
+  type HotModule,
+  withImports,
+} from "../pipeline/hot.ts";
+import type { Build } from "../pipeline/pipeline.ts";
+import type { Preview } from "../pipeline/preview.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import { changeBetween, swapsOf } from "./changes.ts";
+import type { Patches } from "./patches.ts";
+
+/** Turns previews and snapshots into changes. */
+export class Updates {
+  readonly #patches: Patches;
+  #snapshot: Snapshot | undefined;
+  /** The entries of that snapshot that take hot updates, by logical path. */
+  #entries: ReadonlyMap<string, HotBundle> = new Map();
+  /** The latest version of each module that pages were sent, by id. */
+  #modules = new Map<string, HotModule>();
+  /** The logical paths of the stylesheets that were sent ahead of a snapshot. */
+  readonly #previewed = new Set<string>();
+  /** The unversioned URLs that a template or a browser has asked for. */
+  readonly #used = new Set<string>();
+
+  constructor(patches: Patches) {
+    this.#patches = patches;
+  }
+
+  /** Notes that a page may load the asset at a URL path. */
+  noteUse(url: string): void {
+    this.#used.add(withoutFingerprint(url) ?? url);
+  }
+
+  /** The change that `preview` is, if it is any. */
+  changeOfPreview({ modules, stylesheets }: Preview): Change | undefined {
+    const changed = modules.filter((each) => this.#isNew(each));
+    for (const each of changed) this.#modules.set(each.id, each);
+    for (const { asset } of stylesheets) this.#previewed.add(asset.path);
+    return unlessEmpty({
+      reloads: false,
+      swaps: swapsOf(stylesheets.map(({ asset }) => asset)),
+      patch: this.#patches.add(changed, []),
+    });
+  }
+
+  /** What is left to change for pages to have `snapshot`, if anything is. */
+  changeOfSnapshot(snapshot: Snapshot, build: Build): Change | undefined {
+    const before = this.#snapshot;
+    const entries = hotEntriesOf(build);
+    const modules = modulesOf(entries, build);
+    const change = before &&
+      this.#changeTo({ before, snapshot, entries, modules });
+
+    this.#snapshot = snapshot;
+    this.#entries = entries;
+    this.#modules = modules;
+    this.#previewed.clear();
+    return change && unlessEmpty(change);
+  }
+
+  #changeTo({ before, snapshot, entries, modules }: {
+    before: Snapshot;
+    snapshot: Snapshot;
+    entries: ReadonlyMap<string, HotBundle>;
+    modules: ReadonlyMap<string, HotModule>;
+  }): Change {
+    const change = changeBetween(before, snapshot, {
+      isHot: (path) => entries.has(path) && this.#entries.has(path),
+      mayBeLoaded: (asset) => this.#mayBeLoaded(asset, { snapshot, modules }),
+    });
+    if (change.reloads) return change;
+
+    // The file may have been changed back since its preview.
+    const previewed = [...this.#previewed]
+      .flatMap((path) => snapshot.find(path)?.asset ?? []);
+    return {
+      ...change,
+      swaps: { ...swapsOf(previewed), ...change.swaps },
+      patch: this.#patches.add(
+        this.#modulesToSend(modules),
+        this.#setupsToSend(entries),
+      ),
+    };
+  }
+
+  /**
+   * With no `entries`, a file is an entry while nothing imports it, and data is
+   * one even then. Neither reloads a page that never asked for it.
+   */
+  #mayBeLoaded(
+    { path, contentType, pathUnversioned }: Asset,
+    { snapshot, modules }: {
+      snapshot: Snapshot;
+      modules: ReadonlyMap<string, HotModule>;
+    },
+  ): boolean {
+    const isForScripts = contentType === "text/javascript" ||
+      [path, `${path}?raw`].some((id) =>
+        modules.has(id) || this.#modules.has(id)
+      );
+    return !isForScripts || snapshot.contents.pins !== undefined ||
+      this.#used.has(pathUnversioned);
+  }
+
+  /** Those that changed, and all that they import anew, which a page may lack. */
+  #modulesToSend(modules: ReadonlyMap<string, HotModule>): HotModule[] {
+    const changed = [...modules.values()].filter((each) => this.#isNew(each));
+    const newImports = changed.flatMap(({ id, requests }) => {
+      const known = new Set(this.#modules.get(id)?.requests);
+      return requests.filter((each) => !known.has(each));
+    });
+    const imported = [...withImports(newImports, modules)]
+      .flatMap((id) => modules.get(id) ?? []);
+    return [...new Set([...changed, ...imported])];
+  }
+
+  #setupsToSend(entries: ReadonlyMap<string, HotBundle>): EntrySetup[] {
+    return [...entries].filter(([path, { setup }]) => {
+      const known = this.#entries.get(path)?.setup ?? setup;
+      return known !== setup && JSON.stringify(known) !== JSON.stringify(setup);
+    }).map(([, { setup }]) => setup);
+  }
+
+  #isNew({ id, version }: HotModule): boolean {
+    return this.#modules.get(id)?.version !== version;
+  }
+}
+
+/** The entries of `build` that take hot updates, by logical path. */
+export function hotEntriesOf({ outputs }: Build): Map<string, HotBundle> {
+  const entries = new Map<string, HotBundle>();
+  for (const [path, { content }] of outputs) {
+    if (content?.hot) entries.set(path, content.hot);
+  }
+  return entries;
+}
+
+/** A broken entry has its last good modules, which a sound one's override. */
+function modulesOf(
+  entries: ReadonlyMap<string, HotBundle>,
+  { outputs }: Build,
+): Map<string, HotModule> {
+  const modules = new Map<string, HotModule>();
+  for (const [path, entry] of entries) {
+    const isSound = outputs.get(path)!.asset.errors.length === 0;
+    for (const [id, module] of entry.modules) {
+      if (isSound || !modules.has(id)) modules.set(id, module);
+    }
+  }
+  return modules;
+}
+
+function unlessEmpty(change: Change): Change | undefined {
+  const { reloads, swaps, patch } = change;
+  return reloads || patch || Object.keys(swaps).length > 0 ? change : undefined;
+}
