@@ -1,13 +1,14 @@
 // Notices changes to what a build read. Events only say where to look: what
 // counts is comparing with the disk, which also happens now and then without them.
 import {
+  basename,
   dirname,
   fileStatus,
   realPath,
   realPathIfReadable,
 } from "../platform/files.ts";
 import { mayRead } from "../platform/permissions.ts";
-import { delay } from "../platform/timers.ts";
+import { delay, whenIdle } from "../platform/timers.ts";
 import { watchFolder } from "../platform/watch.ts";
 import type { Disk } from "../sources/disk.ts";
 
@@ -15,6 +16,8 @@ import type { Disk } from "../sources/disk.ts";
 const SETTLE_MS = 2;
 /** Many programs empty or remove a file just before they write it. */
 const REWRITE_MS = 40;
+/** The rest of a folder is compared once pages have had the edit that was named. */
+const SWEEP_MS = 150;
 /** Without an event a run looks at every folder, which is worth a wait to avoid. */
 const FOLDERS_PER_MS = 20;
 const MAX_WAIT_MS = 25;
@@ -23,16 +26,25 @@ const POLL_MS = { watching: 1000, blind: 200 };
 const POLL_REST = 50;
 const POLL_BATCH = 200;
 
+/** The paths that an event may concern, by the name that it would give. */
+type Group = Map<string, string[]>;
+
+/** Stands for the folder itself among those names. */
+const OWN_NAME = "";
+
 /** Calls back with the paths that changed. */
 export class Watcher {
   /** Whether some folder cannot be watched, so that only looking tells. */
   isBlind = false;
   readonly #disk: Disk;
   readonly #onChange: (paths: ReadonlySet<string>) => void;
-  /** By real folder: the paths that an event there may concern. */
-  #groups = new Map<string, string[]>();
+  /** By real folder. */
+  #groups = new Map<string, Group>();
   readonly #watches = new Map<string, { stamp: unknown; stop(): void }>();
-  readonly #suspects = new Set<string>();
+  /** The folders that had events, and the names that those gave. */
+  readonly #suspects = new Map<string, Set<string>>();
+  /** Those in which only the named files have been compared so far. */
+  readonly #unswept = new Set<string>();
   #settling: Promise<void> | undefined;
   #generation = -1;
   #isClosed = false;
@@ -69,7 +81,7 @@ export class Watcher {
   async settle(paths: Iterable<string> = []): Promise<void> {
     await (this.#settling ?? delay(SETTLE_MS));
     while (this.#settling) await this.#settling;
-    this.#report(this.#changedAmong(paths));
+    this.#report([...this.#changedAmong(paths), ...this.#sweep()]);
   }
 
   /** Gives events time to come, as far as that pays, or until `hasNews`. */
@@ -93,25 +105,48 @@ export class Watcher {
     if (this.#isClosed || known && known.stamp === stamp) return;
     known?.stop();
     const goBlind = (): void => void (this.isBlind = true);
-    const stop = watchFolder(folder, () => this.#suspect(folder), goBlind);
+    const stop = watchFolder(
+      folder,
+      (name) => this.#suspect(folder, name),
+      goBlind,
+    );
     this.#watches.set(folder, { stamp, stop });
   }
 
-  #suspect(folder: string): void {
-    this.#suspects.add(folder);
+  #suspect(folder: string, name = OWN_NAME): void {
+    const names = this.#suspects.get(folder) ?? new Set([OWN_NAME]);
+    this.#suspects.set(folder, names.add(name));
     this.#settling ??= this.#inspect();
   }
 
-  async #inspect(): Promise<void> {
-    const look = (): string[] =>
-      this.#changedAmong(
-        [...this.#suspects].flatMap((f) => this.#groups.get(f) ?? []),
+  /** A large folder takes long to compare, so the named files come first. */
+  #look(): string[] {
+    const named = [...this.#suspects].flatMap(([folder, names]) => {
+      this.#unswept.add(folder);
+      return [...names].flatMap((name) =>
+        this.#groups.get(folder)?.get(name) ?? []
       );
+    });
+    const changed = this.#changedAmong(named);
+    const isEdit = changed.length > 0 &&
+      changed.every((path) => this.#disk.files.knows(path));
+    return isEdit ? changed : [...changed, ...this.#sweep()];
+  }
+
+  /** Events may be merged or lost, so each is a cue for its whole folder. */
+  #sweep(): string[] {
+    const paths = [...this.#unswept]
+      .flatMap((folder) => pathsOf(this.#groups.get(folder)));
+    this.#unswept.clear();
+    return this.#changedAmong(paths);
+  }
+
+  async #inspect(): Promise<void> {
     await delay(SETTLE_MS);
-    let changed = look();
+    let changed = this.#look();
     if (changed.some((path) => !fileStatus(path)?.size)) {
       await delay(REWRITE_MS);
-      changed = look();
+      changed = this.#look();
     }
     for (const [folder, { stamp }] of this.#watches) {
       if (!stamp || this.#suspects.has(folder)) this.#watch(folder);
@@ -119,6 +154,7 @@ export class Watcher {
     this.#suspects.clear();
     this.#settling = undefined;
     this.#report(changed);
+    whenIdle(() => this.#report(this.#sweep()), SWEEP_MS);
   }
 
   async #poll(): Promise<void> {
@@ -127,9 +163,9 @@ export class Watcher {
       await delay(Math.max(least, busy * POLL_REST), { keepsAlive: false });
       busy = 0;
       let count = 0;
-      for (const [folder, paths] of this.#groups) {
+      for (const [folder, group] of this.#groups) {
         if (this.#watches.has(folder)) this.#watch(folder);
-        for (const path of paths) {
+        for (const path of pathsOf(group)) {
           if (++count % POLL_BATCH === 0) await delay(0, { keepsAlive: false });
           if (this.#isClosed) return;
           const start = performance.now();
@@ -152,22 +188,27 @@ export class Watcher {
   }
 }
 
+function pathsOf(group: Group | undefined): string[] {
+  return [...group?.values() ?? []].flat();
+}
+
 function groupByFolder(
   disk: Disk,
   links: ReadonlySet<string>,
-): Map<string, string[]> {
+): Map<string, Group> {
   const reals = new Map<string, string>();
-  const groups = new Map<string, string[]>();
-  function add(path: string, folder: string): void {
+  const groups = new Map<string, Group>();
+  function add(path: string, folder: string, name: string): void {
     if (!reals.has(folder)) reals.set(folder, nearestExisting(folder));
     const real = reals.get(folder)!;
-    if (groups.has(real)) groups.get(real)!.push(path);
-    else groups.set(real, [path]);
+    const group: Group = groups.get(real) ?? new Map();
+    groups.set(real, group.set(name, [...group.get(name) ?? [], path]));
   }
-  for (const folder of disk.folders.paths()) add(folder, folder);
+
+  for (const folder of disk.folders.paths()) add(folder, folder, OWN_NAME);
   for (const file of disk.files.paths()) {
-    add(file, dirname(file));
-    if (links.has(file)) add(file, dirname(realPath(file)));
+    const names = links.has(file) ? [file, realPath(file)] : [file];
+    for (const each of names) add(file, dirname(each), basename(each));
   }
   return groups;
 }
