@@ -29,10 +29,10 @@ export class Files {
 
   constructor(
     disk: Disk,
-    folders: { base: string; listed: readonly string[] },
+    folders: { workingDirectory: string; listed: readonly string[] },
   ) {
     this.#disk = disk;
-    this.#workingDirectory = folders.base;
+    this.#workingDirectory = folders.workingDirectory;
     this.#listedRoots = folders.listed;
   }
 

@@ -49,15 +49,18 @@ export class Resolver {
     { disk, store }: { disk: Disk; store: PackageStore },
     scan: (packageFiles: PackageFiles) => Catalog,
   ) {
-    const { base, loadPaths } = settings;
-    const files = new Files(disk, { base, listed: loadPaths });
+    const { workingDirectory, loadPaths } = settings;
+    const files = new Files(disk, { workingDirectory, listed: loadPaths });
     const packageFiles = new PackageFiles(files, store.known);
-    const finder = new PackageFinder(files, store.known, [...loadPaths, base]);
+    const finder = new PackageFinder(files, store.known, [
+      ...loadPaths,
+      workingDirectory,
+    ]);
     this.#parts = {
       settings,
       catalog: scan(packageFiles),
       files,
-      project: new Project(files, base),
+      project: new Project(files, workingDirectory),
       tsconfigs: new Tsconfigs(files, finder),
       finder,
       packageFiles,

@@ -5,6 +5,7 @@ import { DENO, MODULE, run, RUNTIMES } from "../support/programs.ts";
 import {
   eventually,
   folder,
+  inFolder,
   installed,
   IS_DENO,
   lineOf,
@@ -314,4 +315,21 @@ describe("an import from outside the load paths", () => {
     await wide.processOrThrow();
     assert.match(wide.asset("/js/main.js").text, /a = 1[^]*b = 2/);
   });
+});
+
+describe("the working directory of a new instance", () => {
+  for (const base of [undefined, "/app"]) {
+    it(`has its packages and config count, with the base ${base}`, async () => {
+      using project = folder({
+        "deno.json": '{ "imports": { "alias": "npm:p" } }',
+        "node_modules/p/package.json": '{ "name": "p", "version": "1.0.0" }',
+        "node_modules/p/index.js": 'log("p")',
+      });
+      await using s = await inFolder(
+        project.dir,
+        () => site({ "main.js": 'import "alias"' }, { base }),
+      );
+      assert.deepEqual(logOf(s, "main.js"), ["p"]);
+    });
+  }
 });

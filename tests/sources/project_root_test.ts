@@ -1,9 +1,15 @@
 import assert from "node:assert/strict";
-import process from "node:process";
 import { describe, it } from "node:test";
 import { Darkroom, DuplicateAssetError } from "../../mod.ts";
 import { describeInBrowser, seenOn } from "../support/browser.ts";
-import { eventually, folder, PNG, quietly, site } from "../support/site.ts";
+import {
+  eventually,
+  folder,
+  inFolder,
+  PNG,
+  quietly,
+  site,
+} from "../support/site.ts";
 
 const PROJECT = {
   "index.html":
@@ -26,13 +32,10 @@ const PROJECT = {
 
 /** An instance that was made in the folder of `root`. */
 function madeIn(root, loadPath, options) {
-  const before = process.cwd();
-  process.chdir(root.dir);
-  try {
-    return new Darkroom(loadPath, { minProcessInterval: 0, ...options });
-  } finally {
-    process.chdir(before);
-  }
+  return inFolder(
+    root.dir,
+    () => new Darkroom(loadPath, { minProcessInterval: 0, ...options }),
+  );
 }
 
 const servedOf = (darkroom, names) =>

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
 import { Darkroom } from "../../mod.ts";
@@ -99,6 +100,17 @@ export async function site(files, { setUp, ...options } = {}) {
       root[Symbol.dispose]();
     },
   };
+}
+
+/** Calls `action` with `dir` as the working directory, up to its first `await`. */
+export function inFolder(dir, action) {
+  const before = process.cwd();
+  process.chdir(dir);
+  try {
+    return action();
+  } finally {
+    process.chdir(before);
+  }
 }
 
 /** Runs `action`, and gives what it logged instead of showing that. */
