@@ -152,6 +152,10 @@ class Client {
     }
 
     this.#boot = Infinity;
+    // A patch may come ahead of the build that a new page is made from.
+    await fetch(this.#urlOf("ready")).then((answer) => answer.text()).catch(
+      () => {},
+    );
     try {
       for (const realm of this.#page.realms.values()) {
         realm.emit("vite:beforeFullReload", { type: "full-reload" });

@@ -1,7 +1,11 @@
 import type { EntrySetup } from "../../src/browser_code/protocol.ts";
 import { evaluate, type Turns } from "../modules/evaluate.ts";
 import { Bindings } from "./bindings.ts";
-import { ForeignModule, type PackageTable } from "./foreign.ts";
+import {
+  ForeignModule,
+  type PackageEntry,
+  type PackageTable,
+} from "./foreign.ts";
 import { Instance } from "./instance.ts";
 import type { Definition, HotPage } from "./page.ts";
 import { createRefreshers, type Refresher } from "./refresh.ts";
@@ -34,6 +38,10 @@ export class Realm implements Turns {
   /** Those of an update that threw, which the next one must run as well. */
   readonly unfinished: Set<string> = new Set();
   readonly styles: Styles = new Styles(this);
+  /** The bundles of packages that it has, in order. */
+  readonly packageUrls: string[] = [];
+  /** The refresh libraries that have run, and what they do. */
+  libraries: EntrySetup["refresh"] = {};
   refreshers: Refresher[] = [];
   asyncCount = 0;
 
@@ -54,16 +62,17 @@ export class Realm implements Turns {
     }
   }
 
-  /** Takes in the modules of a bundle of packages. */
-  addPackages(table: PackageTable): void {
+  /** Takes in the modules of the bundle of packages at `url`. */
+  addPackages(url: string, table: PackageTable): void {
+    if (!this.packageUrls.includes(url)) this.packageUrls.push(url);
     for (const [id, entry] of Object.entries(table)) {
-      if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
+      this.#addForeign(id, entry);
     }
   }
 
   /** Takes in the module at `url`, which the browser has run. */
   addExternal(url: string, namespace: object): void {
-    this.addPackages({ [url]: { format: "module", load: () => namespace } });
+    this.#addForeign(url, { format: "module", load: () => namespace });
   }
 
   /** Imports what any of `definitions` takes from a URL. */
@@ -156,6 +165,7 @@ export class Realm implements Turns {
   /** Has the libraries of hot components run before any framework does. */
   startRefreshers({ refresh }: EntrySetup): void {
     if (this.refreshers.length > 0) return;
+    this.libraries = refresh;
     this.refreshers = createRefreshers(refresh, (id) => {
       this.link([id]);
       this.evaluate(id);
@@ -184,5 +194,9 @@ export class Realm implements Turns {
    */
   update(onRun: () => void): Promise<boolean> {
     return updateRealm(this, onRun);
+  }
+
+  #addForeign(id: string, entry: PackageEntry): void {
+    if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
   }
 }

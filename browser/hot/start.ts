@@ -15,9 +15,9 @@ interface EntryFile {
   /** Whether it, or an import of its, has a top-level `await`. */
   readonly isAsync: boolean;
   readonly base?: string;
-  readonly packages?: readonly PackageTable[];
+  readonly packages: readonly PackageTable[];
   /** The namespaces of the URLs that it imports. */
-  readonly externals?: Readonly<Record<string, object>>;
+  readonly externals: Readonly<Record<string, object>>;
   readonly expose?: RunningEntry["expose"];
 }
 
@@ -29,8 +29,10 @@ export function startEntry(
   const { setup, expose } = file;
   const realm = realmFor(file);
   realm.define(definitions);
-  for (const table of file.packages ?? []) realm.addPackages(table);
-  for (const [url, namespace] of Object.entries(file.externals ?? {})) {
+  for (const [index, table] of file.packages.entries()) {
+    realm.addPackages(setup.packages[index]!, table);
+  }
+  for (const [url, namespace] of Object.entries(file.externals)) {
     realm.addExternal(url, namespace);
   }
   realm.entries.set(setup.id, { setup, expose });

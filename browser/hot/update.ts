@@ -10,10 +10,13 @@ export async function updateRealm(
   onRun: () => void,
 ): Promise<boolean> {
   const setups = newSetups(realm);
-  if (!setups.every((setup) => canTakeOver(realm, setup))) return false;
-  for (const setup of setups) await loadNewPackages(realm, setup);
+  for (const setup of setups) {
+    if (!await prepareFor(realm, setup)) return false;
+  }
 
   const changed = takeDefinitions(realm);
+  // A script that turns into CommonJS, or back, cannot take over from itself.
+  if (changed.some((id) => realm.foreign.has(id))) return false;
   const styled = realm.styles.takeOver(setups);
   if (changed.length > 0 || realm.invalidated.size > 0) {
     const updates = changed.map((path) => ({ type: "js-update", path }));
@@ -37,23 +40,25 @@ function newSetups({ page, entries }: Realm): EntrySetup[] {
   });
 }
 
-/** Packages can be added to a page, but none that it has can change. */
-function canTakeOver(realm: Realm, next: EntrySetup): boolean {
+/** Loads the packages that `next` adds; `false` if it changes what the page has. */
+async function prepareFor(realm: Realm, next: EntrySetup): Promise<boolean> {
   const { setup } = realm.entries.get(next.id)!;
-  const fixedPartOf = ({ exports, refresh, packages }: EntrySetup) =>
-    JSON.stringify([
-      exports,
-      refresh,
-      packages.slice(0, setup.packages.length),
-    ]);
-  return fixedPartOf(next) === fixedPartOf(setup);
-}
+  const isSame = (a: unknown, b: unknown) =>
+    JSON.stringify(a) === JSON.stringify(b);
+  // A refresh library only works if it has run before its framework.
+  const keepsLibraries = Object.keys(next.refresh).length === 0 ||
+    isSame(next.refresh, realm.libraries);
+  const keepsPackages = next.packages
+    .every((url, index) => url === (realm.packageUrls[index] ?? url));
+  if (!isSame(next.exports, setup.exports)) return false;
+  if (!keepsLibraries || !keepsPackages) return false;
 
-async function loadNewPackages(realm: Realm, next: EntrySetup): Promise<void> {
-  const { setup } = realm.entries.get(next.id)!;
-  for (const url of next.packages.slice(setup.packages.length)) {
-    realm.addPackages((await import(new URL(url, realm.base).href)).default);
+  for (const url of next.packages.slice(realm.packageUrls.length)) {
+    const { default: table } = await import(new URL(url, realm.base).href);
+    if (Object.keys(table).some((id) => realm.instances.has(id))) return false;
+    realm.addPackages(url, table);
   }
+  return true;
 }
 
 /** Gives the ids of the running modules that must run anew. */
@@ -68,7 +73,7 @@ function takeDefinitions(realm: Realm): string[] {
     for (const id of realm.unfinished) changed.add(id);
     realm.unfinished.clear();
   }
-  return [...changed].filter((id) => realm.instances.has(id));
+  return [...changed].filter((id) => realm.moduleAt(id));
 }
 
 /** Each module that invalidates itself starts a further round. */
@@ -92,8 +97,7 @@ async function runRounds(realm: Realm, first: string[]): Promise<boolean> {
 /** Lets go of the modules that nothing imports any more. */
 async function prune(realm: Realm): Promise<void> {
   const { instances, entries } = realm;
-  const libraries = [...entries.values()]
-    .flatMap(({ setup }) => Object.values(setup.refresh).flat());
+  const libraries = Object.values(realm.libraries).flat();
   const reached = new Set<string>([...entries.keys(), ...libraries]);
   for (const id of reached) {
     for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);

@@ -66,8 +66,7 @@ export type BrowserName =
   | "preactRefresher"
   | "createRefreshers"
   | "newSetups"
-  | "canTakeOver"
-  | "loadNewPackages"
+  | "prepareFor"
   | "takeDefinitions"
   | "runInLoadOrder"
   | "restore"
@@ -448,6 +447,7 @@ Client: [["AFTERMATH_MS","Overlay","PATIENCE_MS","explainThrown","followServer",
 			return;
 		}
 		this.#boot = Infinity;
+		await fetch(this.#urlOf("ready")).then((answer) => answer.text()).catch(() => {});
 		try {
 			for (const realm of this.#page.realms.values()) {
 				realm.emit("vite:beforeFullReload", { type: "full-reload" });
@@ -1076,20 +1076,19 @@ newSetups: [[], `function newSetups({ page, entries }) {
 		return latest === setup ? [] : [latest];
 	});
 }`],
-canTakeOver: [[], `function canTakeOver(realm, next) {
+prepareFor: [[], `async function prepareFor(realm, next) {
 	const { setup } = realm.entries.get(next.id);
-	const fixedPartOf = ({ exports, refresh, packages }) => JSON.stringify([
-		exports,
-		refresh,
-		packages.slice(0, setup.packages.length)
-	]);
-	return fixedPartOf(next) === fixedPartOf(setup);
-}`],
-loadNewPackages: [[], `async function loadNewPackages(realm, next) {
-	const { setup } = realm.entries.get(next.id);
-	for (const url of next.packages.slice(setup.packages.length)) {
-		realm.addPackages((await import(new URL(url, realm.base).href)).default);
+	const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+	const keepsLibraries = Object.keys(next.refresh).length === 0 || isSame(next.refresh, realm.libraries);
+	const keepsPackages = next.packages.every((url, index) => url === (realm.packageUrls[index] ?? url));
+	if (!isSame(next.exports, setup.exports)) return false;
+	if (!keepsLibraries || !keepsPackages) return false;
+	for (const url of next.packages.slice(realm.packageUrls.length)) {
+		const { default: table } = await import(new URL(url, realm.base).href);
+		if (Object.keys(table).some((id) => realm.instances.has(id))) return false;
+		realm.addPackages(url, table);
 	}
+	return true;
 }`],
 takeDefinitions: [[], `function takeDefinitions(realm) {
 	const changed = new Set();
@@ -1102,7 +1101,7 @@ takeDefinitions: [[], `function takeDefinitions(realm) {
 		for (const id of realm.unfinished) changed.add(id);
 		realm.unfinished.clear();
 	}
-	return [...changed].filter((id) => realm.instances.has(id));
+	return [...changed].filter((id) => realm.moduleAt(id));
 }`],
 runInLoadOrder: [[], `async function runInLoadOrder(realm, ids) {
 	ids.sort((a, b) => realm.ranks.get(a) - realm.ranks.get(b));
@@ -1214,7 +1213,7 @@ runRounds: [["propagate","replaceModules"], `async function runRounds(realm, fir
 }`],
 prune: [[], `async function prune(realm) {
 	const { instances, entries } = realm;
-	const libraries = [...entries.values()].flatMap(({ setup }) => Object.values(setup.refresh).flat());
+	const libraries = Object.values(realm.libraries).flat();
 	const reached = new Set([...entries.keys(), ...libraries]);
 	for (const id of reached) {
 		for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);
@@ -1229,11 +1228,13 @@ prune: [[], `async function prune(realm) {
 		realm.data.delete(id);
 	}
 }`],
-updateRealm: [["canTakeOver","loadNewPackages","newSetups","prune","runRounds","takeDefinitions"], `async function updateRealm(realm, onRun) {
+updateRealm: [["newSetups","prepareFor","prune","runRounds","takeDefinitions"], `async function updateRealm(realm, onRun) {
 	const setups = newSetups(realm);
-	if (!setups.every((setup) => canTakeOver(realm, setup))) return false;
-	for (const setup of setups) await loadNewPackages(realm, setup);
+	for (const setup of setups) {
+		if (!await prepareFor(realm, setup)) return false;
+	}
 	const changed = takeDefinitions(realm);
+	if (changed.some((id) => realm.foreign.has(id))) return false;
 	const styled = realm.styles.takeOver(setups);
 	if (changed.length > 0 || realm.invalidated.size > 0) {
 		const updates = changed.map((path) => ({
@@ -1269,6 +1270,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	invalidated = new Set();
 	unfinished = new Set();
 	styles = new Styles(this);
+	packageUrls = [];
+	libraries = {};
 	refreshers = [];
 	asyncCount = 0;
 	constructor(page, base) {
@@ -1283,16 +1286,17 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 			if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
 		}
 	}
-	addPackages(table) {
+	addPackages(url, table) {
+		if (!this.packageUrls.includes(url)) this.packageUrls.push(url);
 		for (const [id, entry] of Object.entries(table)) {
-			if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
+			this.#addForeign(id, entry);
 		}
 	}
 	addExternal(url, namespace) {
-		this.addPackages({ [url]: {
+		this.#addForeign(url, {
 			format: "module",
 			load: () => namespace
-		} });
+		});
 	}
 	async loadExternals(definitions) {
 		for (const { externals = [] } of definitions) {
@@ -1360,6 +1364,7 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	}
 	startRefreshers({ refresh }) {
 		if (this.refreshers.length > 0) return;
+		this.libraries = refresh;
 		this.refreshers = createRefreshers(refresh, (id) => {
 			this.link([id]);
 			this.evaluate(id);
@@ -1379,6 +1384,9 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	}
 	update(onRun) {
 		return updateRealm(this, onRun);
+	}
+	#addForeign(id, entry) {
+		if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));
 	}
 }`],
 classicBase: [[], `function classicBase() {
@@ -1414,8 +1422,10 @@ startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definit
 	const { setup, expose } = file;
 	const realm = realmFor(file);
 	realm.define(definitions);
-	for (const table of file.packages ?? []) realm.addPackages(table);
-	for (const [url, namespace] of Object.entries(file.externals ?? {})) {
+	for (const [index, table] of file.packages.entries()) {
+		realm.addPackages(setup.packages[index], table);
+	}
+	for (const [url, namespace] of Object.entries(file.externals)) {
 		realm.addExternal(url, namespace);
 	}
 	realm.entries.set(setup.id, {

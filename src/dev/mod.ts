@@ -161,7 +161,10 @@ export class Dev {
     if (!isVersioned) await this.#freshen(path);
     const snapshot = this.#snapshot!;
     const isScript = /\.m?js$/.test(path);
-    if (isScript || snapshot.route(path)) this.#updates.noteUse(path);
+    // A page may be waiting for a script that is not there yet.
+    const isOwnUrl = snapshot.route(path)?.published ||
+      isScript && !isVersioned;
+    if (isOwnUrl) this.#updates.noteUse(path);
     if (isScript && snapshot.route(path)) maps.keep(snapshot);
     const oldMap = path.endsWith(".map") &&
       !snapshot.contents.deferred.has(path) && maps.find(path);

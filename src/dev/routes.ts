@@ -56,6 +56,7 @@ export async function respondOwn(
   }
 
   const build = await parts.freshBuild();
+  if (name === "ready") return uncached("", "text/plain");
   if (name === "") {
     return uncached(
       await overview.write(build, parts.clientTag()),

@@ -17,6 +17,19 @@ import {
   site,
 } from "../support/site.ts";
 
+/** As `logOf`, for a module that may import other files of its site. */
+async function logOfModule(s, path) {
+  using out = folder({ "package.json": '{ "type": "module" }' });
+  await s.darkroom.dump(out.path("site"));
+  const root = pathToFileURL(out.path("site")).href;
+  out.write({
+    "main.js": `globalThis.log = console.log; await import("./entry.js")`,
+    "entry.js": s.text(path).replaceAll(' from "/', ` from "${root}/`),
+  });
+  const printed = await run([...RUNTIMES.bun, out.path("main.js")]);
+  return printed.trim().split("\n");
+}
+
 const FILES = ["a.js", "b.js", "x/a.js", "x/b.js", "y/a.js", "y/x/a.js"];
 const SUBPATHS = [
   "",
@@ -155,7 +168,7 @@ describe("exports and imports", () => {
     };
     for (const [dev, log] of [[false, ["p", "r"]], [true, ["d", "r"]]]) {
       await using s = await site(files, { dev });
-      assert.deepEqual(logOf(s, "main.js"), log);
+      assert.deepEqual(await logOfModule(s, "main.js"), log);
     }
   });
 

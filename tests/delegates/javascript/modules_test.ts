@@ -79,6 +79,20 @@ describeInBrowser("ES modules", (visit) => {
   it("keep their meaning in generated graphs", () =>
     compare(range(120).map(generatedCase), { javascript: "iife" }));
 
+  // Under `dev` the page links the modules, which is another implementation.
+  for (const javascript of ["iife", "bundle"]) {
+    it(`keep their meaning under dev, in ${javascript} mode`, () =>
+      compare(
+        Object.entries(WRITTEN)
+          .filter(([name]) => javascript === "iife" || name !== "JSON")
+          .map(([, files]) => files),
+        { javascript, dev: true },
+      ));
+  }
+
+  it("keep their meaning in generated graphs under dev", () =>
+    compare(range(120).map(generatedCase), { javascript: "iife", dev: true }));
+
   it("give the same results from three.js and lodash-es", async () => {
     const main = `
       import * as THREE from "./three/Three.js";

@@ -155,7 +155,10 @@ async function findRefresh(
   planning: Planning,
   { roots, marked: importer }: Reached,
 ): Promise<Pick<HotDecision, "refresh" | "advice">> {
-  const used = new Set([...roots.keys()].map(packageOf));
+  // A copy that is not the project's own has its version in its name.
+  const used = new Set(
+    [...roots.keys()].map((id) => packageOf(id)?.split("@")[0]),
+  );
   const refresh: Record<string, string[]> = {};
   const missing: string[] = [];
   for (const [framework, specifiers] of Object.entries(REFRESH_LIBRARIES)) {
