@@ -33,9 +33,13 @@ const PLAIN_LOADING: Loading = {
 export async function buildOutput(
   path: string,
   trace: Trace<Run>,
-  { previous, joined }: { previous?: Output; joined?: readonly string[] },
+  { previous, joined }: {
+    /** A function, or on Bun each output would keep the one before it alive. */
+    previous: () => Output | undefined;
+    joined?: readonly string[];
+  },
 ): Promise<Output> {
-  const memory = previous?.memory ?? {};
+  const memory = previous()?.memory ?? {};
   const entry = joined
     ? unitImporting(path, joined)
     : await trace.ask((run) => run.unit(path));
@@ -50,7 +54,7 @@ export async function buildOutput(
     job.reportThrown(thrown);
   }
   if (findings.errors.size > 0) trace.expire();
-  content ??= previous?.content;
+  content ??= previous()?.content;
 
   return {
     asset: createAsset(content?.body, {

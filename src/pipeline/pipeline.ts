@@ -152,7 +152,7 @@ export class Pipeline {
         joined ? ["joined", path, joined.join("\0")] : ["output", path],
         (trace) =>
           buildOutput(path, trace, {
-            previous: this.#outputs.get(path),
+            previous: () => this.#outputs.get(path),
             joined,
           }),
       );

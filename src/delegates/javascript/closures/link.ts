@@ -74,7 +74,7 @@ export async function linkClosures(
       bundle.path,
       layout.main.stylesheets,
     ),
-    ingredients: () => [...nodes.values()].map(ingredientOf),
+    ingredients: ingredientsOf(nodes),
   };
 }
 
@@ -121,8 +121,14 @@ function sharedIds(
     .map(({ id }) => id);
 }
 
-/** What a module adds to its bundle. */
-export function ingredientOf({ id, record, body }: Node): Ingredient {
+/** What went into a bundle. Made here, the function keeps no link alive. */
+export function ingredientsOf(
+  nodes: ReadonlyMap<string, Node>,
+): () => Ingredient[] {
+  return () => [...nodes.values()].map(ingredientOf);
+}
+
+function ingredientOf({ id, record, body }: Node): Ingredient {
   return {
     path: id,
     size: textOf(body).length || record.head.length,

@@ -12,7 +12,7 @@ import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { checkScripts } from "../closures/checks.ts";
 import type { File, Layout } from "../closures/layout.ts";
-import { ingredientOf, layoutOf } from "../closures/link.ts";
+import { ingredientsOf, layoutOf } from "../closures/link.ts";
 import { compileScript, loadNodes, type Manner } from "../closures/load.ts";
 import { haveSameLinks, type Node } from "../closures/record.ts";
 import { decisionFor } from "../plan/mod.ts";
@@ -73,7 +73,7 @@ export async function linkHot(
       integrity,
     })),
     companions: layers,
-    ingredients: () => [...nodes.values()].map(ingredientOf),
+    ingredients: ingredientsOf(nodes),
     hot: hot.takesUpdates
       ? { modules, setup, advice: hot.advice, revise: reviser(nodes, manner) }
       : undefined,
