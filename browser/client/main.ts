@@ -6,7 +6,9 @@ import type {
 } from "../../src/browser_code/protocol.ts";
 import { type HotPage, hotPage } from "../hot/page.ts";
 import { followServer } from "./connection.ts";
+import { FetchedScripts } from "./fetched.ts";
 import { Overlay } from "./overlay.ts";
+import { PatchLoader } from "./patches.ts";
 import { swapAll } from "./swap.ts";
 import { explainThrown } from "./thrown.ts";
 
@@ -26,6 +28,8 @@ class Client {
   readonly #page: HotPage;
   readonly #script: HTMLScriptElement;
   readonly #overlay = new Overlay();
+  readonly #patches: PatchLoader;
+  readonly #fetched: FetchedScripts;
   #boot: number;
   #revision: number;
   /** Changes are applied one after another. */
@@ -34,17 +38,22 @@ class Client {
   /** What the latest update threw. */
   #thrown: Problem | undefined;
   #updatedAt = -Infinity;
+  /** Whether a patch could not be parsed. Later ones would count on its modules. */
+  #hasLostPatch = false;
 
   constructor(page: HotPage, script: HTMLScriptElement) {
     const [boot, revision] = script.dataset.revision!.split(".").map(Number);
     this.#page = page;
     this.#script = script;
+    this.#patches = new PatchLoader(script.nonce ?? "");
+    this.#fetched = new FetchedScripts(this.#urlOf(".").href);
     this.#boot = boot!;
     this.#revision = revision!;
   }
 
   start(): void {
     this.#page.requestUpdate = () => this.#enqueue(() => this.#updateRealms());
+    this.#page.requestReload = () => this.#reload();
     // A framework reports what its components throw, and throws nothing itself.
     addEventListener("error", ({ error }) => this.#noticeUncaught(error));
     addEventListener(
@@ -84,21 +93,33 @@ class Client {
     });
   }
 
-  async #apply({ swaps, patch }: Change): Promise<void> {
-    await Promise.all([swapAll(swaps), patch && this.#loadPatch(patch)]);
+  async #apply({ swaps, patch, entries = [] }: Change): Promise<void> {
+    if (patch && this.#hasLostPatch) return await this.#reload();
+    const [, error] = await Promise.all([
+      swapAll(swaps),
+      patch ? this.#patches.load(this.#urlOf(patch).href) : undefined,
+    ]);
+    if (error) {
+      this.#hasLostPatch = true;
+      this.#noticeUpdate();
+      return await this.#showThrown(error);
+    }
+
     if (patch) await this.#updateRealms();
+    if (entries.some((url) => this.#isOutOfReach(url))) {
+      // It may only be waiting for its turn.
+      whenLoaded(() => {
+        if (entries.some((url) => this.#isOutOfReach(url))) this.#reload();
+      });
+    }
   }
 
-  /** A module would stay in the page's memory for good; a classic script does not. */
-  async #loadPatch(name: string): Promise<void> {
-    const script = document.createElement("script");
-    script.src = this.#urlOf(name).href;
-    script.nonce = this.#script.nonce!;
-    await new Promise((resolve, reject) => {
-      script.onload = resolve;
-      script.onerror = () => reject(new Error(`Cannot load ${script.src}`));
-      document.head.append(script);
-    }).finally(() => script.remove());
+  /** Whether the page fetched an entry that failed to start, or runs in a worker. */
+  #isOutOfReach(url: string): boolean {
+    const started = [...this.#page.realms.values()]
+      .flatMap(({ entries }) => [...entries.values()]);
+    return this.#fetched.has(url) &&
+      !started.some(({ setup }) => setup.url === url);
   }
 
   async #updateRealms(): Promise<void> {
@@ -168,4 +189,9 @@ class Client {
   #urlOf(name: string): URL {
     return new URL(name, this.#script.src);
   }
+}
+
+function whenLoaded(action: () => void): void {
+  if (document.readyState === "complete") action();
+  else addEventListener("load", action);
 }

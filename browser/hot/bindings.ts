@@ -37,8 +37,8 @@ export class Bindings {
   }
 
   /** The namespace object of `module`. */
-  namespaceOf(module: Instance | ForeignModule): object {
-    if (module instanceof ForeignModule) return module.namespace;
+  namespaceOf(module: Instance | ForeignModule, importer: string): object {
+    if (module instanceof ForeignModule) return module.namespaceFor(importer);
     if (module.namespace) return module.namespace;
 
     const members: [string, Getter][] = [];
@@ -54,7 +54,7 @@ export class Bindings {
     const hasKeys = instance.definition.isData && this.#realm.spreadsData;
     return [
       ...providers.keys(),
-      ...foreign.flatMap(({ namespace }) => Object.keys(namespace)),
+      ...foreign.flatMap((each) => Object.keys(each.namespaceFor(instance.id))),
       ...hasKeys ? Object.keys(Object(instance.getters[0]!())) : [],
     ];
   }
@@ -66,17 +66,17 @@ export class Bindings {
   ): Getter[] {
     const found = new Map<unknown, Getter>();
     let lastResort: Getter | undefined;
-    const wanted = new Map([[start.join("\0"), start]]);
-    const follow = (origin: Origin) => wanted.set(origin.join("\0"), origin);
+    const wanted = new Map([["", { origin: start, importer }]]);
 
-    for (const origin of wanted.values()) {
+    for (const { origin, importer } of wanted.values()) {
       const [id, name] = origin;
       const module = origin === start && first || this.#realm.moduleAt(id);
+      const follow = (next: Origin) =>
+        wanted.set(next.join("\0"), { origin: next, importer: id });
       if (name === undefined) {
-        found.set(module, namespaceGetter(this.#realm, module));
+        found.set(module, namespaceGetter(this.#realm, module, importer));
       } else if (module instanceof ForeignModule) {
-        const isForNode = /\.m[jt]s$/.test(importer);
-        found.set(origin.join("\0"), module.getter(name, { isForNode }));
+        found.set(origin.join("\0"), module.getter(name, importer));
       } else {
         const entry = this.#exportsOf(module).get(name);
         if (typeof entry === "number") {
@@ -134,8 +134,13 @@ export class Bindings {
 function namespaceGetter(
   realm: Realm,
   module: Instance | ForeignModule,
+  importer: string,
 ): Getter {
-  return () => module.namespace ?? new Bindings(realm).namespaceOf(module);
+  if (module instanceof ForeignModule) {
+    return () => module.namespaceFor(importer);
+  }
+  return () =>
+    module.namespace ?? new Bindings(realm).namespaceOf(module, importer);
 }
 
 function keyGetter(data: Getter, key: string): Getter {

@@ -43,10 +43,17 @@ export function createHotContext(instance: Instance): object {
   return {
     data: realm.dataOf(id),
     accept,
+    acceptExports(names: string | string[], callback?: Callback<object>) {
+      const { exports = [], stars } = instance.definition;
+      const isListed = (name: string) => [names].flat().includes(name);
+      if (!stars && exports.every(([name]) => isListed(name))) accept(callback);
+    },
     dispose: (callback: Callback<object>) =>
       void wishes.onDispose.push(callback),
     prune: (callback: Callback<object>) => void wishes.onPrune.push(callback),
     invalidate(message?: string) {
+      // In its first run there is no update to pass on.
+      if (!instance.isReplacement && !instance.hasRun) return;
       if (message) console.debug(`Darkroom: ${id}: ${message}`);
       realm.invalidated.add(id);
       realm.page.requestUpdate?.();
@@ -77,7 +84,9 @@ function idOfImport(
     new URL(path, new URL(base, "file:")).pathname
       .replace(/(?:\/index)?(?:\.\w+)?$/, "");
   const found = Object.values(specifiers)
-    .find((each) => stemOf(each) === stemOf(specifier, id));
+    .find((each) =>
+      !/\.(?:s?css|sass)$/.test(each) && stemOf(each) === stemOf(specifier, id)
+    );
   if (found === undefined) {
     console.warn(
       `Darkroom: ${id} accepts "${specifier}" but does not import it`,

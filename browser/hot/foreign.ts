@@ -19,7 +19,7 @@ export class ForeignModule implements Evaluable {
   readonly isAsync: boolean;
   readonly #entry: PackageEntry;
   #loaded: { exports: unknown } | undefined;
-  #namespace: object | undefined;
+  readonly #namespaces: object[] = [];
 
   constructor(entry: PackageEntry) {
     this.#entry = entry;
@@ -34,22 +34,26 @@ export class ForeignModule implements Evaluable {
     return (this.#loaded ??= { exports: this.#entry.load() }).exports;
   }
 
-  /** What `import * as` gives. */
-  get namespace(): object {
+  /** What `import * as` gives the module with the id `importer`. */
+  namespaceFor(importer: string): object {
     if (this.isAsync) return this.exports;
-    return this.#namespace ??= this.#createNamespace();
+    const isWhole = this.#isDefaultFor(importer);
+    return this.#namespaces[Number(isWhole)] ??= this.#createNamespace(
+      importer,
+    );
   }
 
-  /** Reads an export. To a module of Node's, all of CommonJS is the default. */
-  getter(name: string, { isForNode = false } = {}): Getter {
+  /** Reads an export for that module. */
+  getter(name: string, importer: string): Getter {
     if (name !== "default" || this.#entry.format !== "commonjs") {
       return () => this.exports[name];
     }
+    const isWhole = this.#isDefaultFor(importer);
     return () => {
       const { exports } = this;
       const hasOwnDefault = exports?.__esModule &&
         Object.hasOwn(exports, "default");
-      return hasOwnDefault && !isForNode ? exports.default : exports;
+      return hasOwnDefault && !isWhole ? exports.default : exports;
     };
   }
 
@@ -63,7 +67,12 @@ export class ForeignModule implements Evaluable {
     this.#loaded = { exports: await this.#entry.load() };
   }
 
-  #createNamespace(): object {
+  /** To a module of Node's, all of CommonJS is the default, whatever that says. */
+  #isDefaultFor(importer: string): boolean {
+    return this.#entry.format === "commonjs" && /\.m[jt]s$/.test(importer);
+  }
+
+  #createNamespace(importer: string): object {
     const exports = Object(this.exports);
     const isModule = this.#entry.format === "module";
     const names = new Set(Object.getOwnPropertyNames(exports));
@@ -77,7 +86,7 @@ export class ForeignModule implements Evaluable {
     for (const name of names) {
       const { enumerable = true } =
         Object.getOwnPropertyDescriptor(exports, name) ?? {};
-      const get = this.getter(name);
+      const get = this.getter(name, importer);
       Object.defineProperty(namespace, name, { get, enumerable });
     }
     return namespace;

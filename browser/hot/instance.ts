@@ -17,6 +17,8 @@ export class Instance implements Evaluable {
   readonly wishes: HotWishes = new HotWishes();
   readonly body: Evaluable["body"];
   readonly isAsync: boolean | undefined;
+  /** Whether an earlier version has been linked in this page. */
+  readonly isReplacement: boolean;
   /** The getters of its own exports. */
   getters: Getter[] = [];
   /** Hands it the getters of its imports, at any time. */
@@ -33,6 +35,7 @@ export class Instance implements Evaluable {
     this.definition = definition;
     this.realm = realm;
     this.isAsync = definition.isAsync;
+    this.isReplacement = realm.ranks.has(this.id);
 
     const externals = (definition.externals ?? [])
       .map((url) => realm.foreign.get(url)!.exports);
@@ -49,7 +52,8 @@ export class Instance implements Evaluable {
           hot: createHotContext(this),
         }),
       changed: () => realm.exposeExports(),
-      import: (id: string) => realm.import(id),
+      import: (id: string) => realm.import(id, this.id),
+      importUrl: (url: unknown) => realm.importUrl(url, this.id),
     });
     this.body.next();
   }
@@ -57,12 +61,6 @@ export class Instance implements Evaluable {
   /** Whether its code has run to its end. */
   get hasRun(): boolean {
     return this.root !== undefined && !this.order && !this.failure;
-  }
-
-  /** The ids of all that it imports, lazily too. */
-  get importedIds(): string[] {
-    const { requests, lazyRequests = [] } = this.definition;
-    return [...requests, ...lazyRequests];
   }
 
   /** Calls what it gave to `dispose`, once. */

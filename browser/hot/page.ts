@@ -23,6 +23,7 @@ export interface HotPage {
   readonly realms: Map<string, Realm>;
   /** Has the client bring every realm up to date, if there is a client. */
   requestUpdate?: () => void;
+  requestReload?: () => void;
   /** What a patch calls. */
   receive(definitions: Definition[], setups: EntrySetup[]): void;
 }
@@ -34,9 +35,15 @@ export function hotPage(key: string): HotPage {
     setups: new Map(),
     realms: new Map(),
     receive(definitions, setups) {
+      document.currentScript!.dataset.hasRun = "";
       for (const each of definitions) page.definitions.set(each.id, each);
       for (const each of setups) page.setups.set(each.id, each);
     },
   } satisfies HotPage;
   return page;
+}
+
+/** The ids of all that a module imports, lazily too. */
+export function importedIdsOf(module: Definition | undefined): string[] {
+  return [...module?.requests ?? [], ...module?.lazyRequests ?? []];
 }

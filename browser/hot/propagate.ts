@@ -1,5 +1,6 @@
 // Finds how far an update climbs: up to the modules that accept it.
 import type { Instance } from "./instance.ts";
+import { importedIdsOf } from "./page.ts";
 import type { Realm } from "./realm.ts";
 
 /** What one round of an update has to do. */
@@ -55,7 +56,7 @@ export function propagate(realm: Realm, seeds: Seeds): Reach | undefined {
 export function importersIn(realm: Realm): Map<string, Instance[]> {
   const importers = new Map<string, Instance[]>();
   for (const instance of realm.instances.values()) {
-    for (const id of instance.importedIds) {
+    for (const id of importedIdsOf(instance.definition)) {
       if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
     }
   }

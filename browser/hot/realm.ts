@@ -31,7 +31,7 @@ export class Realm implements Turns {
   readonly foreign: Map<string, ForeignModule> = new Map();
   /** The `import.meta.hot.data` of each module. */
   readonly data: Map<string, object> = new Map();
-  /** When each module was first reached, which is where a cycle is entered. */
+  /** When each module in use was first reached, which is where a cycle is entered. */
   readonly ranks: Map<string, number> = new Map();
   /** The modules that have passed an update on to their importers. */
   readonly invalidated: Set<string> = new Set();
@@ -44,6 +44,9 @@ export class Realm implements Turns {
   libraries: EntrySetup["refresh"] = {};
   refreshers: Refresher[] = [];
   asyncCount = 0;
+  #rankCount = 0;
+  /** The URL of the file that first brought each module. */
+  readonly #homes = new Map<string, string | undefined>();
 
   constructor(page: HotPage, base: string | undefined) {
     this.page = page;
@@ -55,9 +58,10 @@ export class Realm implements Turns {
     return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
   }
 
-  /** Takes in modules. Of one that it has, a file's copy may be outdated. */
-  define(definitions: readonly Definition[]): void {
+  /** Takes in the modules of the file at `url`. Those that it has may be newer. */
+  define(definitions: readonly Definition[], url: string | undefined): void {
     for (const each of definitions) {
+      if (!this.#homes.has(each.id)) this.#homes.set(each.id, url);
       if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
     }
   }
@@ -75,12 +79,12 @@ export class Realm implements Turns {
     this.#addForeign(url, { format: "module", load: () => namespace });
   }
 
-  /** Imports what any of `definitions` takes from a URL. */
-  async loadExternals(definitions: Iterable<Definition>): Promise<void> {
-    for (const { externals = [] } of definitions) {
-      for (const url of externals) {
-        if (!this.foreign.has(url)) this.addExternal(url, await import(url));
-      }
+  /** Imports what `roots` and their unlinked imports take from URLs. */
+  async loadExternals(roots: readonly string[]): Promise<void> {
+    const urls = this.unlinked(roots)
+      .flatMap((id) => this.definitions.get(id)?.externals ?? []);
+    for (const url of urls) {
+      if (!this.foreign.has(url)) this.addExternal(url, await import(url));
     }
   }
 
@@ -96,8 +100,8 @@ export class Realm implements Turns {
   }
 
   /** The namespace of the module with an id. */
-  namespaceOf(id: string): object {
-    return new Bindings(this).namespaceOf(this.moduleAt(id));
+  namespaceOf(id: string, importer = ""): object {
+    return new Bindings(this).namespaceOf(this.moduleAt(id), importer);
   }
 
   /** `roots` and their static imports, as far as they have no instance. */
@@ -124,7 +128,7 @@ export class Realm implements Turns {
     for (const instance of added) {
       const { id } = instance;
       this.instances.set(id, instance);
-      if (!this.ranks.has(id)) this.ranks.set(id, this.ranks.size);
+      if (!this.ranks.has(id)) this.ranks.set(id, this.#rankCount++);
     }
 
     const bindings = new Bindings(this);
@@ -137,23 +141,28 @@ export class Realm implements Turns {
     return evaluate(this.moduleAt(id), this);
   }
 
-  /** What `import()` does. */
-  async import(id: string): Promise<unknown> {
+  /** What a computed `import()` does. A patch's own URL must not count for it. */
+  importUrl(specifier: unknown, importer: string): Promise<unknown> {
+    const url = String(specifier);
+    const base = this.#homes.get(importer) ?? this.base;
+    return import(/^\.{0,2}\//.test(url) ? new URL(url, base).href : url);
+  }
+
+  /** What an `import()` of a module does. */
+  async import(id: string, importer: string): Promise<unknown> {
     const { url } = this.chunkOf(id) ?? {};
     const styled = this.styles.loadChunk(id);
     const isMissing = (each: string) => !this.definitions.has(each);
     if (url && this.unlinked([id]).some(isMissing)) {
-      const chunk = await import(new URL(url, this.base).href);
-      this.define(chunk.default);
+      const { href } = new URL(url, this.base);
+      this.define((await import(href)).default, href);
     }
-    await this.loadExternals(
-      this.unlinked([id]).flatMap((each) => this.definitions.get(each) ?? []),
-    );
+    await this.loadExternals([id]);
     await styled;
 
     if (this.link([id]).isAsync) await 0;
     await this.evaluate(id);
-    return this.namespaceOf(id);
+    return this.namespaceOf(id, importer);
   }
 
   /** What an `import()` of a module must load, if anything. */

@@ -79,7 +79,7 @@ export function refreshExports(instance: Instance, before: object): boolean {
     const old = earlier.get(name);
     const able = realm.refreshers.filter((each) => each.isComponent(value));
     isAbsorbed &&= earlier.delete(name) &&
-      (Object.is(value, old) || able.some((each) => each.isComponent(old)));
+      (Object.is(value, old) || able.length > 0);
     // The compiler does not know a component that a function of the app's made.
     for (const refresher of old && old !== value ? able : []) {
       refresher.register(old, `${id} export ${name}`);

@@ -23,9 +23,9 @@ export async function replaceModules(
   let added: string[] = [];
   try {
     for (const instance of old.values()) await instance.dispose();
-    await realm.loadExternals(realm.page.definitions.values());
     // One that only an `import()` leads to runs when that is next called.
     for (const id of stale) instances.delete(id);
+    await realm.loadExternals(accepted);
     added = realm.unlinked(accepted);
     await runInLoadOrder(realm, accepted);
   } catch (error) {
@@ -36,7 +36,9 @@ export async function replaceModules(
   rebindImporters(realm, stale);
   for (const id of bySelf) {
     const { onOwnUpdate } = old.get(id)!.wishes;
-    for (const callback of onOwnUpdate ?? []) callback(realm.namespaceOf(id));
+    for (const callback of onOwnUpdate ?? []) {
+      callApart(callback, realm.namespaceOf(id));
+    }
     const before = onOwnUpdate ? undefined : oldExports.get(id);
     if (before && !refreshExports(instances.get(id)!, before)) {
       realm.invalidated.add(id);
@@ -97,9 +99,22 @@ function tellImporters(realm: Realm, { stale, byImporter }: Reach): void {
     if (stale.has(id)) continue;
     for (const { ids, callback } of wishes.onImportUpdate) {
       if (!ids.some(isNew)) continue;
-      callback(
+      callApart(
+        callback,
         ids.map((each) => isNew(each) ? realm.namespaceOf(each) : undefined),
       );
     }
+  }
+}
+
+/** What one callback throws keeps no other from being called. */
+function callApart<Value>(
+  callback: (value: Value) => unknown,
+  value: Value,
+): void {
+  try {
+    callback(value);
+  } catch (error) {
+    reportError(error);
   }
 }

@@ -28,7 +28,7 @@ export function startEntry(
 ): Promise<void> | void {
   const { setup, expose } = file;
   const realm = realmFor(file);
-  realm.define(definitions);
+  realm.define(definitions, file.base ?? realm.base);
   for (const [index, table] of file.packages.entries()) {
     realm.addPackages(setup.packages[index]!, table);
   }
@@ -37,7 +37,13 @@ export function startEntry(
   }
   realm.entries.set(setup.id, { setup, expose });
   realm.startRefreshers(setup);
-  realm.link([setup.id]);
+  try {
+    realm.link([setup.id]);
+  } catch (error) {
+    // A patch may need a package or a URL that this file is too old to bring.
+    if (realm.page.definitions.size > 0) realm.page.requestReload?.();
+    throw error;
+  }
   // Patches may have come while this file was on its way.
   realm.page.requestUpdate?.();
   return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);

@@ -1,5 +1,6 @@
 // Brings a realm up to date with the patches that its page has received.
 import type { EntrySetup } from "../../src/browser_code/protocol.ts";
+import { importedIdsOf } from "./page.ts";
 import { propagate } from "./propagate.ts";
 import type { Realm } from "./realm.ts";
 import { replaceModules } from "./replace.ts";
@@ -96,12 +97,15 @@ async function runRounds(realm: Realm, first: string[]): Promise<boolean> {
 
 /** Lets go of the modules that nothing imports any more. */
 async function prune(realm: Realm): Promise<void> {
-  const { instances, entries } = realm;
+  const { instances, definitions, entries, ranks } = realm;
   const libraries = Object.values(realm.libraries).flat();
   const reached = new Set<string>([...entries.keys(), ...libraries]);
   for (const id of reached) {
-    for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);
+    // A lazy module that is waiting to run again still needs its imports.
+    const definition = ranks.has(id) ? definitions.get(id) : undefined;
+    for (const next of importedIdsOf(definition)) reached.add(next);
   }
+  for (const id of ranks.keys()) if (!reached.has(id)) ranks.delete(id);
 
   for (const [id, instance] of instances) {
     if (reached.has(id)) continue;

@@ -23,6 +23,9 @@ interface TemplateData {
   cleanUp?: FinalizationRegistry<WeakRef<HotInstance>>;
 }
 
+/** An instance lasts as long as its node, even if the app has let go of it. */
+const INSTANCES_BY_NODE = new WeakMap<Node, HotInstance>();
+
 /** A call with those that it encloses. */
 interface Sketch extends Call {
   readonly children: Sketch[];
@@ -73,7 +76,9 @@ class HotInstance {
       this.#renderer.adopt(sketchOf(render, this.#context));
     }
     this.#rendered = render;
-    return render.call(this.#context, this.#renderer);
+    const node = render.call(this.#context, this.#renderer);
+    INSTANCES_BY_NODE.set(node, this);
+    return node;
   }
 
   renderAgain(): void {

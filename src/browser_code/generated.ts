@@ -8,6 +8,8 @@ export type BrowserName =
   | "shareStream"
   | "streamWhileVisible"
   | "followServer"
+  | "unversionedPath"
+  | "FetchedScripts"
   | "AFTERMATH_MS"
   | "PATIENCE_MS"
   | "hotPage"
@@ -17,14 +19,16 @@ export type BrowserName =
   | "sectionOf"
   | "dialogOf"
   | "Overlay"
+  | "MAX_BY_URL"
+  | "PatchLoader"
   | "elementsIn"
-  | "unversionedPath"
   | "findSwap"
   | "swapStylesheet"
   | "URL_IN_TEXT"
   | "URL_ATTRIBUTES"
   | "swapUrlsOf"
   | "swapAll"
+  | "whenLoaded"
   | "STACK_FRAME"
   | "MAX_FRAMES"
   | "explainThrown"
@@ -44,6 +48,7 @@ export type BrowserName =
   | "readonlyBinding"
   | "createMeta"
   | "Instance"
+  | "importedIdsOf"
   | "importersIn"
   | "failedAbove"
   | "acceptsItself"
@@ -72,6 +77,7 @@ export type BrowserName =
   | "restore"
   | "passesOn"
   | "rebindImporters"
+  | "callApart"
   | "refreshExports"
   | "tellImporters"
   | "replaceModules"
@@ -88,6 +94,7 @@ export type BrowserName =
   | "renderQueue"
   | "withRenderQueue"
   | "Component"
+  | "INSTANCES_BY_NODE"
   | "readCall"
   | "OBJECT_IDS"
   | "keyedId"
@@ -173,6 +180,28 @@ followServer: [["shareStream","streamWhileVisible"], `function followServer(url,
 	if (navigator.locks) shareStream(url, receive);
 	else streamWhileVisible(url, receive);
 }`],
+unversionedPath: [[], `function unversionedPath(url) {
+	return new URL(url).pathname.replace(/-[\\da-f]{32}(?=\\.[^./]+$)/, "");
+}`],
+FetchedScripts: [["unversionedPath"], `class FetchedScripts {
+	#paths = new Set();
+	constructor(ownUrls) {
+		const observer = new PerformanceObserver((list) => {
+			for (const entry of list.getEntries()) {
+				const { name, initiatorType } = entry;
+				const isScript = /^(?:script|other)$/.test(initiatorType) && !name.startsWith(ownUrls);
+				if (isScript) this.#paths.add(unversionedPath(name));
+			}
+		});
+		observer.observe({
+			type: "resource",
+			buffered: true
+		});
+	}
+	has(path) {
+		return this.#paths.has(path);
+	}
+}`],
 AFTERMATH_MS: [[], `const AFTERMATH_MS = 500;`],
 PATIENCE_MS: [[], `const PATIENCE_MS = 5e3;`],
 hotPage: [[], `function hotPage(key) {
@@ -181,6 +210,7 @@ hotPage: [[], `function hotPage(key) {
 		setups: new Map(),
 		realms: new Map(),
 		receive(definitions, setups) {
+			document.currentScript.dataset.hasRun = "";
 			for (const each of definitions) page.definitions.set(each.id, each);
 			for (const each of setups) page.setups.set(each.id, each);
 		}
@@ -253,15 +283,55 @@ Overlay: [["OVERLAY_STYLE","dialogOf","elementOf"], `class Overlay {
 		dialog.showModal();
 	}
 }`],
+MAX_BY_URL: [[], `const MAX_BY_URL = 50;`],
+PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
+	#nonce;
+	#count = 0;
+	#mayInline = true;
+	constructor(nonce) {
+		this.#nonce = nonce;
+	}
+	async load(url) {
+		const isDue = this.#nonce !== "" || ++this.#count > MAX_BY_URL;
+		if (this.#mayInline && isDue) {
+			const response = await fetch(url);
+			if (!response.ok) throw new Error(\`Cannot load \${url}\`);
+			const text = \`\${await response.text()}//# sourceURL=\${url}\\n\`;
+			const { hasRun, error } = await this.#run(url, { text });
+			if (hasRun || error) return error;
+			this.#mayInline = false;
+		}
+		const { hasRun, error } = await this.#run(url, { src: url });
+		if (!hasRun && !error) throw new Error(\`Cannot load \${url}\`);
+		return error;
+	}
+	async #run(url, source) {
+		const script = document.createElement("script");
+		let error;
+		function onError({ error: thrown, lineno, colno }) {
+			if (document.currentScript !== script) return;
+			error = Object.assign(thrown, { stack: \`\${url}:\${lineno}:\${colno}\` });
+		}
+		addEventListener("error", onError);
+		await new Promise((resolve) => {
+			script.onload = script.onerror = resolve;
+			document.head.append(Object.assign(script, source, { nonce: this.#nonce }));
+			if ("text" in source) resolve(undefined);
+		});
+		removeEventListener("error", onError);
+		script.remove();
+		return {
+			hasRun: "hasRun" in script.dataset,
+			error
+		};
+	}
+}`],
 elementsIn: [[], `function elementsIn(root, selector) {
 	const found = [...root.querySelectorAll(selector)];
 	for (const { shadowRoot } of root.querySelectorAll("*")) {
 		if (shadowRoot) found.push(...elementsIn(shadowRoot, selector));
 	}
 	return found;
-}`],
-unversionedPath: [[], `function unversionedPath(url) {
-	return new URL(url).pathname.replace(/-[\\da-f]{32}(?=\\.[^./]+$)/, "");
 }`],
 findSwap: [["unversionedPath"], `function findSwap(written, swaps) {
 	if (!URL.canParse(written, document.baseURI)) return undefined;
@@ -325,6 +395,10 @@ swapAll: [["elementsIn","swapStylesheet","swapUrlsOf"], `async function swapAll(
 	}
 	await Promise.all(loads);
 }`],
+whenLoaded: [[], `function whenLoaded(action) {
+	if (document.readyState === "complete") action();
+	else addEventListener("load", action);
+}`],
 STACK_FRAME: [[], `const STACK_FRAME = /https?:\\/\\/[^/\\s]+(\\/[^\\s)]*:\\d+:\\d+)/g;`],
 MAX_FRAMES: [[], `const MAX_FRAMES = 20;`],
 explainThrown: [["MAX_FRAMES","STACK_FRAME"], `async function explainThrown(thrown, traceUrl) {
@@ -342,25 +416,31 @@ explainThrown: [["MAX_FRAMES","STACK_FRAME"], `async function explainThrown(thro
 		fix: "Correct it and save: the update runs again"
 	};
 }`],
-Client: [["AFTERMATH_MS","Overlay","PATIENCE_MS","explainThrown","followServer","swapAll"], `class Client {
+Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader","explainThrown","followServer","swapAll","whenLoaded"], `class Client {
 	#page;
 	#script;
 	#overlay = new Overlay();
+	#patches;
+	#fetched;
 	#boot;
 	#revision;
 	#queue = Promise.resolve();
 	#buildErrors;
 	#thrown;
 	#updatedAt = -Infinity;
+	#hasLostPatch = false;
 	constructor(page, script) {
 		const [boot, revision] = script.dataset.revision.split(".").map(Number);
 		this.#page = page;
 		this.#script = script;
+		this.#patches = new PatchLoader(script.nonce ?? "");
+		this.#fetched = new FetchedScripts(this.#urlOf(".").href);
 		this.#boot = boot;
 		this.#revision = revision;
 	}
 	start() {
 		this.#page.requestUpdate = () => this.#enqueue(() => this.#updateRealms());
+		this.#page.requestReload = () => this.#reload();
 		addEventListener("error", ({ error }) => this.#noticeUncaught(error));
 		addEventListener("unhandledrejection", ({ reason }) => this.#noticeUncaught(reason));
 		followServer(this.#urlOf("events").href, (state) => this.#receive(state));
@@ -390,19 +470,24 @@ Client: [["AFTERMATH_MS","Overlay","PATIENCE_MS","explainThrown","followServer",
 			return this.#reload();
 		});
 	}
-	async #apply({ swaps, patch }) {
-		await Promise.all([swapAll(swaps), patch && this.#loadPatch(patch)]);
+	async #apply({ swaps, patch, entries = [] }) {
+		if (patch && this.#hasLostPatch) return await this.#reload();
+		const [, error] = await Promise.all([swapAll(swaps), patch ? this.#patches.load(this.#urlOf(patch).href) : undefined]);
+		if (error) {
+			this.#hasLostPatch = true;
+			this.#noticeUpdate();
+			return await this.#showThrown(error);
+		}
 		if (patch) await this.#updateRealms();
+		if (entries.some((url) => this.#isOutOfReach(url))) {
+			whenLoaded(() => {
+				if (entries.some((url) => this.#isOutOfReach(url))) this.#reload();
+			});
+		}
 	}
-	async #loadPatch(name) {
-		const script = document.createElement("script");
-		script.src = this.#urlOf(name).href;
-		script.nonce = this.#script.nonce;
-		await new Promise((resolve, reject) => {
-			script.onload = resolve;
-			script.onerror = () => reject(new Error(\`Cannot load \${script.src}\`));
-			document.head.append(script);
-		}).finally(() => script.remove());
+	#isOutOfReach(url) {
+		const started = [...this.#page.realms.values()].flatMap(({ entries }) => [...entries.values()]);
+		return this.#fetched.has(url) && !started.some(({ setup }) => setup.url === url);
 	}
 	async #updateRealms() {
 		for (const realm of this.#page.realms.values()) {
@@ -471,7 +556,7 @@ ForeignModule: [[], `class ForeignModule {
 	isAsync;
 	#entry;
 	#loaded;
-	#namespace;
+	#namespaces = [];
 	constructor(entry) {
 		this.#entry = entry;
 		this.isAsync = entry.format === "async";
@@ -481,18 +566,20 @@ ForeignModule: [[], `class ForeignModule {
 		if (this.isAsync && !this.#loaded) return {};
 		return (this.#loaded ??= { exports: this.#entry.load() }).exports;
 	}
-	get namespace() {
+	namespaceFor(importer) {
 		if (this.isAsync) return this.exports;
-		return this.#namespace ??= this.#createNamespace();
+		const isWhole = this.#isDefaultFor(importer);
+		return this.#namespaces[Number(isWhole)] ??= this.#createNamespace(importer);
 	}
-	getter(name, { isForNode = false } = {}) {
+	getter(name, importer) {
 		if (name !== "default" || this.#entry.format !== "commonjs") {
 			return () => this.exports[name];
 		}
+		const isWhole = this.#isDefaultFor(importer);
 		return () => {
 			const { exports } = this;
 			const hasOwnDefault = exports?.__esModule && Object.hasOwn(exports, "default");
-			return hasOwnDefault && !isForNode ? exports.default : exports;
+			return hasOwnDefault && !isWhole ? exports.default : exports;
 		};
 	}
 	*#run() {
@@ -501,7 +588,10 @@ ForeignModule: [[], `class ForeignModule {
 	async *#runAsync() {
 		this.#loaded = { exports: await this.#entry.load() };
 	}
-	#createNamespace() {
+	#isDefaultFor(importer) {
+		return this.#entry.format === "commonjs" && /\\.m[jt]s$/.test(importer);
+	}
+	#createNamespace(importer) {
 		const exports = Object(this.exports);
 		const isModule = this.#entry.format === "module";
 		const names = new Set(Object.getOwnPropertyNames(exports));
@@ -510,7 +600,7 @@ ForeignModule: [[], `class ForeignModule {
 		const namespace = Object.create(isModule ? null : Object.getPrototypeOf(exports), { [Symbol.toStringTag]: { value: "Module" } });
 		for (const name of names) {
 			const { enumerable = true } = Object.getOwnPropertyDescriptor(exports, name) ?? {};
-			const get = this.getter(name);
+			const get = this.getter(name, importer);
 			Object.defineProperty(namespace, name, {
 				get,
 				enumerable
@@ -552,8 +642,11 @@ createNamespace: [[], `function createNamespace(members) {
 	Object.setPrototypeOf(traps, null);
 	return new Proxy(Object.preventExtensions(target), traps);
 }`],
-namespaceGetter: [["Bindings"], `function namespaceGetter(realm, module) {
-	return () => module.namespace ?? new Bindings(realm).namespaceOf(module);
+namespaceGetter: [["Bindings","ForeignModule"], `function namespaceGetter(realm, module, importer) {
+	if (module instanceof ForeignModule) {
+		return () => module.namespaceFor(importer);
+	}
+	return () => module.namespace ?? new Bindings(realm).namespaceOf(module, importer);
 }`],
 keyGetter: [[], `function keyGetter(data, key) {
 	return () => Object(data())[key];
@@ -577,8 +670,8 @@ Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","names
 			throw new SyntaxError(\`\${id} imports "\${origin[1]}", which \${origin[0]} does not export\`);
 		}));
 	}
-	namespaceOf(module) {
-		if (module instanceof ForeignModule) return module.namespace;
+	namespaceOf(module, importer) {
+		if (module instanceof ForeignModule) return module.namespaceFor(importer);
 		if (module.namespace) return module.namespace;
 		const members = [];
 		for (const name of [...new Set(this.#namesOf(module))].sort()) {
@@ -592,23 +685,28 @@ Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","names
 		const hasKeys = instance.definition.isData && this.#realm.spreadsData;
 		return [
 			...providers.keys(),
-			...foreign.flatMap(({ namespace }) => Object.keys(namespace)),
+			...foreign.flatMap((each) => Object.keys(each.namespaceFor(instance.id))),
 			...hasKeys ? Object.keys(Object(instance.getters[0]())) : []
 		];
 	}
 	#resolve(start, { importer = "", module: first }) {
 		const found = new Map();
 		let lastResort;
-		const wanted = new Map([[start.join("\\0"), start]]);
-		const follow = (origin) => wanted.set(origin.join("\\0"), origin);
-		for (const origin of wanted.values()) {
+		const wanted = new Map([["", {
+			origin: start,
+			importer
+		}]]);
+		for (const { origin, importer } of wanted.values()) {
 			const [id, name] = origin;
 			const module = origin === start && first || this.#realm.moduleAt(id);
+			const follow = (next) => wanted.set(next.join("\\0"), {
+				origin: next,
+				importer: id
+			});
 			if (name === undefined) {
-				found.set(module, namespaceGetter(this.#realm, module));
+				found.set(module, namespaceGetter(this.#realm, module, importer));
 			} else if (module instanceof ForeignModule) {
-				const isForNode = /\\.m[jt]s$/.test(importer);
-				found.set(origin.join("\\0"), module.getter(name, { isForNode }));
+				found.set(origin.join("\\0"), module.getter(name, importer));
 			} else {
 				const entry = this.#exportsOf(module).get(name);
 				if (typeof entry === "number") {
@@ -668,7 +766,7 @@ idOfImport: [[], `function idOfImport({ id, definition }, specifier) {
 	const { specifiers = {} } = definition;
 	if (Object.hasOwn(specifiers, specifier)) return specifiers[specifier];
 	const stemOf = (path, base = "/") => new URL(path, new URL(base, "file:")).pathname.replace(/(?:\\/index)?(?:\\.\\w+)?$/, "");
-	const found = Object.values(specifiers).find((each) => stemOf(each) === stemOf(specifier, id));
+	const found = Object.values(specifiers).find((each) => !/\\.(?:s?css|sass)$/.test(each) && stemOf(each) === stemOf(specifier, id));
 	if (found === undefined) {
 		console.warn(\`Darkroom: \${id} accepts "\${specifier}" but does not import it\`);
 	}
@@ -711,9 +809,15 @@ createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext
 	return {
 		data: realm.dataOf(id),
 		accept,
+		acceptExports(names, callback) {
+			const { exports = [], stars } = instance.definition;
+			const isListed = (name) => [names].flat().includes(name);
+			if (!stars && exports.every(([name]) => isListed(name))) accept(callback);
+		},
 		dispose: (callback) => void wishes.onDispose.push(callback),
 		prune: (callback) => void wishes.onPrune.push(callback),
 		invalidate(message) {
+			if (!instance.isReplacement && !instance.hasRun) return;
 			if (message) console.debug(\`Darkroom: \${id}: \${message}\`);
 			realm.invalidated.add(id);
 			realm.page.requestUpdate?.();
@@ -756,6 +860,7 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 	wishes = new HotWishes();
 	body;
 	isAsync;
+	isReplacement;
 	getters = [];
 	bind;
 	requests = [];
@@ -765,6 +870,7 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		this.definition = definition;
 		this.realm = realm;
 		this.isAsync = definition.isAsync;
+		this.isReplacement = realm.ranks.has(this.id);
 		const externals = (definition.externals ?? []).map((url) => realm.foreign.get(url).exports);
 		const run = definition.create(...externals);
 		this.body = run({
@@ -776,16 +882,13 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 			readonly: readonlyBinding,
 			meta: (path) => Object.assign(createMeta(path, realm.base), { hot: createHotContext(this) }),
 			changed: () => realm.exposeExports(),
-			import: (id) => realm.import(id)
+			import: (id) => realm.import(id, this.id),
+			importUrl: (url) => realm.importUrl(url, this.id)
 		});
 		this.body.next();
 	}
 	get hasRun() {
 		return this.root !== undefined && !this.order && !this.failure;
-	}
-	get importedIds() {
-		const { requests, lazyRequests = [] } = this.definition;
-		return [...requests, ...lazyRequests];
 	}
 	async dispose() {
 		for (const callback of this.wishes.onDispose.splice(0)) {
@@ -793,10 +896,13 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		}
 	}
 }`],
-importersIn: [[], `function importersIn(realm) {
+importedIdsOf: [[], `function importedIdsOf(module) {
+	return [...module?.requests ?? [], ...module?.lazyRequests ?? []];
+}`],
+importersIn: [["importedIdsOf"], `function importersIn(realm) {
 	const importers = new Map();
 	for (const instance of realm.instances.values()) {
-		for (const id of instance.importedIds) {
+		for (const id of importedIdsOf(instance.definition)) {
 			if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
 		}
 	}
@@ -1137,6 +1243,13 @@ rebindImporters: [["Bindings","importersIn","passesOn"], `function rebindImporte
 	const bindings = new Bindings(realm);
 	for (const instance of outdated) bindings.bind(instance);
 }`],
+callApart: [[], `function callApart(callback, value) {
+	try {
+		callback(value);
+	} catch (error) {
+		reportError(error);
+	}
+}`],
 refreshExports: [[], `function refreshExports(instance, before) {
 	const { id, realm } = instance;
 	const earlier = new Map(Object.entries(before));
@@ -1144,7 +1257,7 @@ refreshExports: [[], `function refreshExports(instance, before) {
 	for (const [name, value] of Object.entries(realm.namespaceOf(id))) {
 		const old = earlier.get(name);
 		const able = realm.refreshers.filter((each) => each.isComponent(value));
-		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.some((each) => each.isComponent(old)));
+		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.length > 0);
 		for (const refresher of old && old !== value ? able : []) {
 			refresher.register(old, \`\${id} export \${name}\`);
 			refresher.register(value, \`\${id} export \${name}\`);
@@ -1152,17 +1265,17 @@ refreshExports: [[], `function refreshExports(instance, before) {
 	}
 	return isAbsorbed && earlier.size === 0;
 }`],
-tellImporters: [[], `function tellImporters(realm, { stale, byImporter }) {
+tellImporters: [["callApart"], `function tellImporters(realm, { stale, byImporter }) {
 	const isNew = (id) => byImporter.has(id);
 	for (const { id, wishes } of [...realm.instances.values()]) {
 		if (stale.has(id)) continue;
 		for (const { ids, callback } of wishes.onImportUpdate) {
 			if (!ids.some(isNew)) continue;
-			callback(ids.map((each) => isNew(each) ? realm.namespaceOf(each) : undefined));
+			callApart(callback, ids.map((each) => isNew(each) ? realm.namespaceOf(each) : undefined));
 		}
 	}
 }`],
-replaceModules: [["rebindImporters","refreshExports","restore","runInLoadOrder","tellImporters"], `async function replaceModules(realm, reach) {
+replaceModules: [["callApart","rebindImporters","refreshExports","restore","runInLoadOrder","tellImporters"], `async function replaceModules(realm, reach) {
 	const { instances } = realm;
 	const { stale, bySelf, byImporter } = reach;
 	const accepted = [...bySelf, ...byImporter];
@@ -1171,8 +1284,8 @@ replaceModules: [["rebindImporters","refreshExports","restore","runInLoadOrder",
 	let added = [];
 	try {
 		for (const instance of old.values()) await instance.dispose();
-		await realm.loadExternals(realm.page.definitions.values());
 		for (const id of stale) instances.delete(id);
+		await realm.loadExternals(accepted);
 		added = realm.unlinked(accepted);
 		await runInLoadOrder(realm, accepted);
 	} catch (error) {
@@ -1185,7 +1298,9 @@ replaceModules: [["rebindImporters","refreshExports","restore","runInLoadOrder",
 	rebindImporters(realm, stale);
 	for (const id of bySelf) {
 		const { onOwnUpdate } = old.get(id).wishes;
-		for (const callback of onOwnUpdate ?? []) callback(realm.namespaceOf(id));
+		for (const callback of onOwnUpdate ?? []) {
+			callApart(callback, realm.namespaceOf(id));
+		}
 		const before = onOwnUpdate ? undefined : oldExports.get(id);
 		if (before && !refreshExports(instances.get(id), before)) {
 			realm.invalidated.add(id);
@@ -1211,13 +1326,15 @@ runRounds: [["propagate","replaceModules"], `async function runRounds(realm, fir
 	} while (realm.invalidated.size > 0);
 	return true;
 }`],
-prune: [[], `async function prune(realm) {
-	const { instances, entries } = realm;
+prune: [["importedIdsOf"], `async function prune(realm) {
+	const { instances, definitions, entries, ranks } = realm;
 	const libraries = Object.values(realm.libraries).flat();
 	const reached = new Set([...entries.keys(), ...libraries]);
 	for (const id of reached) {
-		for (const next of instances.get(id)?.importedIds ?? []) reached.add(next);
+		const definition = ranks.has(id) ? definitions.get(id) : undefined;
+		for (const next of importedIdsOf(definition)) reached.add(next);
 	}
+	for (const id of ranks.keys()) if (!reached.has(id)) ranks.delete(id);
 	for (const [id, instance] of instances) {
 		if (reached.has(id)) continue;
 		instances.delete(id);
@@ -1274,6 +1391,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	libraries = {};
 	refreshers = [];
 	asyncCount = 0;
+	#rankCount = 0;
+	#homes = new Map();
 	constructor(page, base) {
 		this.page = page;
 		this.base = base;
@@ -1281,8 +1400,9 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	get spreadsData() {
 		return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
 	}
-	define(definitions) {
+	define(definitions, url) {
 		for (const each of definitions) {
+			if (!this.#homes.has(each.id)) this.#homes.set(each.id, url);
 			if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
 		}
 	}
@@ -1298,11 +1418,10 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 			load: () => namespace
 		});
 	}
-	async loadExternals(definitions) {
-		for (const { externals = [] } of definitions) {
-			for (const url of externals) {
-				if (!this.foreign.has(url)) this.addExternal(url, await import(url));
-			}
+	async loadExternals(roots) {
+		const urls = this.unlinked(roots).flatMap((id) => this.definitions.get(id)?.externals ?? []);
+		for (const url of urls) {
+			if (!this.foreign.has(url)) this.addExternal(url, await import(url));
 		}
 	}
 	moduleAt(id) {
@@ -1312,8 +1431,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		if (!this.data.has(id)) this.data.set(id, {});
 		return this.data.get(id);
 	}
-	namespaceOf(id) {
-		return new Bindings(this).namespaceOf(this.moduleAt(id));
+	namespaceOf(id, importer = "") {
+		return new Bindings(this).namespaceOf(this.moduleAt(id), importer);
 	}
 	unlinked(roots) {
 		const found = new Set();
@@ -1336,7 +1455,7 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		for (const instance of added) {
 			const { id } = instance;
 			this.instances.set(id, instance);
-			if (!this.ranks.has(id)) this.ranks.set(id, this.ranks.size);
+			if (!this.ranks.has(id)) this.ranks.set(id, this.#rankCount++);
 		}
 		const bindings = new Bindings(this);
 		for (const instance of added) bindings.bind(instance);
@@ -1345,19 +1464,24 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	evaluate(id) {
 		return evaluate(this.moduleAt(id), this);
 	}
-	async import(id) {
+	importUrl(specifier, importer) {
+		const url = String(specifier);
+		const base = this.#homes.get(importer) ?? this.base;
+		return import(/^\\.{0,2}\\//.test(url) ? new URL(url, base).href : url);
+	}
+	async import(id, importer) {
 		const { url } = this.chunkOf(id) ?? {};
 		const styled = this.styles.loadChunk(id);
 		const isMissing = (each) => !this.definitions.has(each);
 		if (url && this.unlinked([id]).some(isMissing)) {
-			const chunk = await import(new URL(url, this.base).href);
-			this.define(chunk.default);
+			const { href } = new URL(url, this.base);
+			this.define((await import(href)).default, href);
 		}
-		await this.loadExternals(this.unlinked([id]).flatMap((each) => this.definitions.get(each) ?? []));
+		await this.loadExternals([id]);
 		await styled;
 		if (this.link([id]).isAsync) await 0;
 		await this.evaluate(id);
-		return this.namespaceOf(id);
+		return this.namespaceOf(id, importer);
 	}
 	chunkOf(id) {
 		return [...this.entries.values()].map(({ setup }) => setup.chunks[id]).find(Boolean);
@@ -1421,7 +1545,7 @@ runAtOnce: [[], `function runAtOnce(realm, id) {
 startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definitions, file) {
 	const { setup, expose } = file;
 	const realm = realmFor(file);
-	realm.define(definitions);
+	realm.define(definitions, file.base ?? realm.base);
 	for (const [index, table] of file.packages.entries()) {
 		realm.addPackages(setup.packages[index], table);
 	}
@@ -1433,7 +1557,12 @@ startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definit
 		expose
 	});
 	realm.startRefreshers(setup);
-	realm.link([setup.id]);
+	try {
+		realm.link([setup.id]);
+	} catch (error) {
+		if (realm.page.definitions.size > 0) realm.page.requestReload?.();
+		throw error;
+	}
 	realm.page.requestUpdate?.();
 	return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);
 }`],
@@ -1479,6 +1608,7 @@ Component: [["PLACEMENTS","renderQueue","withRenderQueue"], `class Component {
 		withRenderQueue(() => target[PLACEMENTS[placement]](this.render()));
 	}
 }`],
+INSTANCES_BY_NODE: [[], `const INSTANCES_BY_NODE = new WeakMap();`],
 readCall: [[], `function readCall(subject, args) {
 	const attributes = args.slice(0, -1);
 	const packed = args[args.length - 1];
@@ -1691,7 +1821,7 @@ sketchOf: [["CHILDLESS","ELEMENT","readCall"], `function sketchOf(render, contex
 	});
 	return open[0][0];
 }`],
-HotInstance: [["AdoptingRenderer","Component","sketchOf","withRenderQueue"], `class HotInstance {
+HotInstance: [["AdoptingRenderer","Component","INSTANCES_BY_NODE","sketchOf","withRenderQueue"], `class HotInstance {
 	#context;
 	#data;
 	#renderer = new AdoptingRenderer();
@@ -1706,7 +1836,9 @@ HotInstance: [["AdoptingRenderer","Component","sketchOf","withRenderQueue"], `cl
 			this.#renderer.adopt(sketchOf(render, this.#context));
 		}
 		this.#rendered = render;
-		return render.call(this.#context, this.#renderer);
+		const node = render.call(this.#context, this.#renderer);
+		INSTANCES_BY_NODE.set(node, this);
+		return node;
 	}
 	renderAgain() {
 		const context = this.#context;

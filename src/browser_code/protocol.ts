@@ -73,6 +73,8 @@ export interface Change {
   readonly removed?: string | undefined;
   /** The new stylesheets and images, by unversioned URL. */
   readonly swaps: Readonly<Record<string, Swap>>;
+  /** The unversioned URLs of the entries that have changed, and take updates. */
+  readonly entries?: readonly string[];
   /** The script with the new modules, relative to the client. */
   readonly patch?: string | undefined;
 }

@@ -45,6 +45,7 @@ export function changeBetween(
     removed: removed?.path,
     reloads: removed !== undefined ||
       others.some((page) => !differsOnlyBy(page, { swapped, updated })),
+    entries: updated.map(([, { asset }]) => asset.pathUnversioned),
     swaps: swapsOf(swapped.map(([, { asset }]) => asset)),
   };
 }

@@ -136,17 +136,17 @@ export class Dev {
   }
 
   /** The tag that loads the client. */
-  readonly clientTag = (nonce: string | undefined): string => {
+  clientTag(nonce: string | undefined, revision = this.#revision): string {
     const { base, events, maps } = this.#routes;
     maps.keep(this.#snapshot!);
     const all = {
       "src": `${base}client.js`,
       "defer": true,
       nonce,
-      "data-revision": `${events.boot}.${this.#revision}`,
+      "data-revision": `${events.boot}.${revision}`,
     };
     return `<script${writeAttributes(all)}></script>`;
-  };
+  }
 
   /** Answers as the server does, once what the request needs is up to date. */
   async respond(request: Request): Promise<Response | undefined> {
@@ -171,10 +171,11 @@ export class Dev {
     if (oldMap) return await sendMap(oldMap);
 
     this.#hints.consider(request, snapshot, builder.build!);
+    const revision = this.#revision;
     const response = await server.respond(request);
     const route = isVersioned ? undefined : snapshot.route(path);
     return response && route
-      ? this.#asPage(request, response, route)
+      ? this.#asPage(request, response, { route, revision })
       : response;
   }
 
@@ -190,9 +191,11 @@ export class Dev {
       await this.#freshen(url);
     }
 
-    const page = pageFor();
+    const [route, revision] = [pageFor(), this.#revision];
     const response = await this.#parts.server.answerMiss(request);
-    return page ? this.#asPage(request, response, page) : response;
+    return route
+      ? this.#asPage(request, response, { route, revision })
+      : response;
   }
 
   /** Stops watching, and lets pages go. */
@@ -205,9 +208,12 @@ export class Dev {
   #asPage(
     request: Request,
     response: Response,
-    { published, body }: Route,
+    { route: { published, body }, revision }: {
+      route: Route;
+      revision: number;
+    },
   ): Response {
-    const writeTag = this.clientTag;
+    const writeTag = (nonce?: string) => this.clientTag(nonce, revision);
     if (response.status === 500) {
       return explainErrors(request, published!.asset.errors, writeTag);
     }

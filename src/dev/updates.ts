@@ -155,6 +155,7 @@ function modulesOf(
 }
 
 function unlessEmpty(change: Change): Change | undefined {
-  const { reloads, swaps, patch } = change;
-  return reloads || patch || Object.keys(swaps).length > 0 ? change : undefined;
+  const { reloads, swaps, patch, entries = [] } = change;
+  const count = Object.keys(swaps).length + entries.length;
+  return reloads || patch || count > 0 ? change : undefined;
 }

@@ -246,6 +246,8 @@ export interface LinkContext extends GraphContext {
   load(path: string, scope?: Scope): Awaitable<Module | AssetError[]>;
   /** Builds and publishes an asset that only imports `paths`, named `path`. */
   join(path: string, paths: readonly string[]): Promise<Loadable | undefined>;
+  /** Imports an optional library. */
+  library(name: string, version: string): Promise<unknown>;
 }
 
 /** An asset with all that it imports, as a `link` hook sees it. */
@@ -298,8 +300,6 @@ export interface Group extends LinkContext {
   load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
-  /** Imports an optional library. */
-  library(name: string, version: string): Promise<unknown>;
   /** What `store` put into the `cache` folder, with this release of the library. */
   recall(madeBy: LibraryName, key: readonly unknown[]): Promise<unknown>;
   /** Keeps plain data across restarts, if there is a `cache` folder. */

@@ -72,7 +72,7 @@ class GroupJob extends LinkJob implements Group {
     });
   }
 
-  library(library: string, version: string): Promise<unknown> {
+  override library(library: string, version: string): Promise<unknown> {
     const { libraries } = this.trace.run;
     return libraries.load({ library, version }, this.members[0]!);
   }

@@ -42,6 +42,10 @@ export class LinkJob extends Job implements LinkContext {
     );
   }
 
+  library(library: string, version: string): Promise<unknown> {
+    return this.trace.run.libraries.load({ library, version }, this.path);
+  }
+
   /** Asks for a unit, on which the result then depends. */
   protected ask(probe: Probe<Run, Promise<Unit>>): Promise<Unit> {
     return this.trace.ask(probe);

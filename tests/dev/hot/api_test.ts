@@ -141,6 +141,19 @@ describeInBrowser("import.meta.hot", (visit) => {
     await page.shows({ "b.js": member("B", "a") }, "lines.at(-1) === 'main'");
   });
 
+  it("takes no first run for an update, and accepts only for all exports", async () => {
+    const own = (n, names) =>
+      `export const a = ${n}, b = 0; import.meta.hot.acceptExports(${names}); log("a", a);
+      if (a === 1) import.meta.hot.invalidate();`;
+    await using page = await openSite(visit, {
+      "main.js": `import "./a.js"; log("main"); ${ACCEPT}`,
+      "a.js": own(1, '["a", "b"]'),
+    });
+    await page.logs("a 1", "main");
+    await page.updates({ "a.js": own(2, '"a"') }, "a 2");
+    await page.updates({ "a.js": own(3, '"a"') }, "a 3", "main");
+  });
+
   it("tells listeners of updates, until their module is replaced", async () => {
     const listening = (name) =>
       `${ACCEPT}

@@ -57,7 +57,7 @@ describeInBrowser("components", (visit) => {
       await using page = await openApp(jsx, {
         "Counter.tsx": counter("one"),
         "label.ts": 'export const label = "three"',
-      }, { javascript, isAsset: true });
+      }, { javascript, isAsset: true, minify: javascript === "bundle" });
       await click(page, "one 1");
       await page.shows({ "Counter.tsx": counter("two") }, says("two 1"));
       const top = 'import { label } from "./label.ts";';
@@ -194,6 +194,21 @@ describeInBrowser("an HTX template", (visit) => {
     "list.htx": list({}),
     "row.htx": row("li"),
   };
+
+  it("renders again for a component that only its node keeps", async () => {
+    await using page = await openSite(visit, {
+      "main.js":
+        `import { Component } from "/htx/htx.js"; import { Template } from "./a.htx";
+        new Component(Template).mount()`,
+      "a.htx": '<b id="a">one</b>',
+    });
+    await page.tab.until("globalThis.a?.textContent === 'one'");
+    await page.tab.page.requestGC();
+    await page.shows(
+      { "a.htx": '<b id="a">two</b>' },
+      "a.textContent === 'two'",
+    );
+  });
 
   for (const javascript of ["auto", "iife"]) {
     it(`renders again in place, keeping the nodes that it still has: ${javascript}`, async () => {

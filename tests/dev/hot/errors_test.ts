@@ -72,6 +72,51 @@ describeInBrowser("an update that throws", (visit) => {
     await page.updates({ "main.js": `log(1); ${ACCEPT}` }, "1");
   });
 
+  for (const isAsset of [false, true]) {
+    it(`shows a patch that does not parse, and reloads for the next (HTML asset: ${isAsset})`, async () => {
+      await using page = await openSite(visit, FILES, { isAsset });
+      await page.logs("view 1");
+      page.s.write({
+        "leaf.ts": 'export { n } from "./new.js"',
+        "new.js": "export const n = 2;\n/(/",
+      });
+      assert.match(await page.overlay(), /\/new.js:2:\d+SyntaxError/);
+      await page.reloads({ "new.js": "export const n = 3" });
+      await page.logs("view 3");
+    });
+  }
+
+  it("is no update where Rolldown would find a syntax error", async () => {
+    await using page = await openSite(visit, FILES, { javascript: "bundle" });
+    await page.logs("view 1");
+    const main = (more) => `${FILES["main.js"]}\n${more}`;
+    page.s.write({ "main.js": main("function f() { let a; let a }") });
+    assert.match(await page.overlay(), /\/main.js:2:27.*already been declared/);
+    assert.equal(page.s.error().line, 2);
+    await page.updates({ "main.js": main("") }, "view 1");
+  });
+
+  it("reloads a page whose entry never started", async () => {
+    await using page = await openSite(visit, {
+      "main.js": `import "//127.0.0.1:1/typo.js"; log("one"); ${ACCEPT}`,
+    });
+    await page.reloads({ "main.js": `log("two"); ${ACCEPT}` });
+    await page.logs("two");
+  });
+
+  it("keeps no other callback from being called", async () => {
+    const importer = (code) =>
+      `import "./n.js"; import.meta.hot.accept("./n.js", () => { ${code} })`;
+    await using page = await openSite(visit, {
+      "main.js": 'import "./a.js"; import "./b.js"',
+      "a.js": importer('throw new Error("from a")'),
+      "b.js": importer('log("b")'),
+      "n.js": "export default 1",
+    });
+    await page.updates({ "n.js": "export default 2" }, "b");
+    assert.match(await page.overlay(), /\/a.js:1:\d+Error: from a/);
+  });
+
   it("reloads a page whose first run threw, whoever accepts", async () => {
     const leaf = (body) => `export function run() { ${body} } ${ACCEPT}`;
     await using page = await openSite(visit, {

@@ -132,6 +132,77 @@ describeInBrowser("a hot update", (visit) => {
     await page.tab.until("globalThis.lines?.includes('worker 2')");
   });
 
+  it("reloads for a worker that only a template starts", async () => {
+    await using page = await openSite(visit, {
+      ...FILES,
+      "w.js": 'import n from "./work.js"; postMessage(n)',
+      "work.js": "export default 1",
+    }, {
+      body: `<script nonce="n">new Worker("/w.js", { type: "module" })
+        .onmessage = ({ data }) => globalThis.worked = data</script>`,
+    });
+    await page.tab.until("globalThis.worked === 1");
+    await page.reloads({ "work.js": "export default 2" });
+    await page.tab.until("globalThis.worked === 2");
+  });
+
+  it("runs no URL that only another page's module imports", async () => {
+    const admin = (n) =>
+      `import "data:text/javascript,log('admin ${n}')"; ${ACCEPT}`;
+    await using page = await openSite(visit, {
+      ...FILES,
+      "admin.js": admin(1),
+    });
+    await page.logs("view 1");
+    await page.s.edit({ "admin.js": admin(2) });
+    await page.updates({ "leaf.js": value(2) }, "view 2");
+  });
+
+  it("keeps the imports of a lazy module that waits to run again", async () => {
+    const view = (n) => `import "./store.js"; log("view ${n}"); export {}`;
+    await using page = await openSite(visit, {
+      "main.js":
+        `globalThis.show = () => import("./view.js"); log("main"); ${ACCEPT}`,
+      "view.js": view(1),
+      "store.js": 'log("store"); export {}',
+    });
+    await page.tab.evaluate("show().then(() => {})");
+    await page.logs("main", "store", "view 1");
+    await page.updates({ "view.js": view(2) }, "main");
+    await page.tab.evaluate("show().then(() => {})");
+    await page.logs("view 2");
+  });
+
+  it("leaves a computed import() to start from the script's own URL", async () => {
+    const main = (n) =>
+      `const name = ["./plugin", "js"].join("."); import(name).then((m) => log(m.n, ${n})); ${ACCEPT}`;
+    await using page = await openSite(visit, {
+      "js/main.js": main(1),
+      "js/plugin.js": value(7),
+    }, { load: ["js/main.js"], javascript: "bundle" });
+    await page.logs("7 1");
+    await page.updates({ "js/main.js": main(2) }, "7 2");
+  });
+
+  for (const policy of ["script-src 'self'", undefined]) {
+    it(`goes on for many edits, with the policy ${policy}`, async () => {
+      await using s = await site({
+        "index.html": '<script type="module" src="main.js"></script>',
+        "main.js": ACCEPT,
+      }, { dev: true, headers: { "content-security-policy": policy ?? null } });
+      await using tab = await visit(s.darkroom.handler);
+      await tab.evaluate("globalThis.seen = []");
+      for (const n of range(55)) {
+        s.write({ "main.js": `seen.push(${n}); ${ACCEPT}` });
+        await tab.until(`seen.length > ${n}`);
+        if (n === 40) assert.deepEqual(tab.problems, []);
+      }
+      assert.deepEqual(await tab.evaluate("seen"), range(55));
+      assert.equal(tab.problems.length, policy ? 1 : 0);
+      await s.darkroom.close();
+    });
+  }
+
   it("reaches every tab, and one that opened between two", async () => {
     await using page = await openSite(visit, FILES);
     await page.logs("view 1");

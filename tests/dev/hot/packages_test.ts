@@ -54,6 +54,31 @@ const PROGRAMS = {
       'exports.__esModule = true; exports.default = "d"; exports.named = "n"',
     ),
   },
+  "take Node's view of CommonJS in a .mjs file": {
+    "main.js": 'import { d } from "./node.mjs"; log(typeof d, "end")',
+    "node.mjs":
+      `import * as ns from "babel"; export { default as d } from "babel";
+      log(typeof ns.default, typeof (await import("babel")).default)`,
+    ...cjs("babel", 'exports.__esModule = true; exports.default = "d"'),
+  },
+  "share the app's modules and data with its CommonJS, lazy or not": {
+    "main.js":
+      `import { store } from "./store.js"; import data from "./d.json"; import later from "./later.cjs";
+      store.n = data.n = 5; log((await import("./lazy.cjs")).default(), await later(), "end")`,
+    "store.js": 'log("store"); export const store = { n: 0 }',
+    "other.js": 'log("other"); export const n = 1',
+    "d.json": '{ "n": 0 }',
+    "lazy.cjs":
+      'module.exports = () => require("./store.js").store.n + require("./d.json").n',
+    "later.cjs":
+      'module.exports = async () => (await import("./store.js")).store.n',
+  },
+  "can be required by a module": {
+    "main.js":
+      'import { a } from "./a.ts"; export const q = require("q"); log(q, a, "end")',
+    "a.ts": 'import q = require("q"); export const a = q + 1',
+    ...cjs("q", "module.exports = 1"),
+  },
   "keep bindings live, also through the app's export *": {
     "main.js":
       `import { n, bump, state, own } from "./all.js"; import * as all from "./all.js"; import * as ns from "store";
@@ -166,6 +191,19 @@ describeInBrowser("packages under dev", (visit) => {
     await page.logs("store", "new");
   });
 
+  it("run in order once one that was lazy is imported statically", async () => {
+    await using page = await openSite(visit, {
+      "main.js": `import("poly"); ${ACCEPT}`,
+      "b.js": 'log("b")',
+      ...esm("poly", 'log("poly")'),
+    });
+    await page.logs("poly");
+    await page.reloads({
+      "main.js": `import "poly"; import "./b.js"; ${ACCEPT}`,
+    });
+    await page.logs("poly", "b");
+  });
+
   it("are hot where a workspace only links them in", async () => {
     await using page = await openSite(visit, {
       "main.js": `import { label } from "ui"; log(label); ${ACCEPT}`,
@@ -237,6 +275,21 @@ describe("a fault to do with a package, under dev", () => {
       [],
     ]);
     await s.edit({ "../node_modules/broken/index.js": "" });
+    s.assertClean();
+  });
+
+  it("is none when one is uninstalled, or an upgrade moves its files", async () => {
+    await using s = await site({
+      "main.js": 'import "store"; import "old"',
+      ...STORE,
+    }, { dev: true });
+    await s.edit({ "main.js": 'import "old"' });
+    await s.edit({ "../node_modules/store": null });
+    s.assertClean();
+    await s.edit({
+      "../node_modules/old/index.js": null,
+      ...npmPackage("old", { main: "new.js" }, { "new.js": "" }),
+    });
     s.assertClean();
   });
 

@@ -8,7 +8,7 @@ const PRELUDE = `<script nonce="n">
 </script>`;
 /** Nothing runs or applies without the nonce, and nothing is evaluated. */
 const POLICY =
-  "default-src 'self'; script-src 'nonce-n'; style-src 'nonce-n'; object-src 'none'";
+  "default-src 'self'; script-src 'nonce-n'; worker-src 'self'; style-src 'nonce-n'; object-src 'none'";
 
 export const ACCEPT = "import.meta.hot.accept();";
 

@@ -10,6 +10,7 @@ import { EMPTY, type ImportResolver, type Resolved } from "./resolve.ts";
 export interface ModuleInfo {
   /** What it imports statically, or requires. */
   readonly importedIds: string[];
+  readonly dynamicallyImportedIds: string[];
   /** Its own names, and `"*"` if it has an `export *`. */
   readonly exports: readonly string[];
   readonly inputFormat: "es" | "cjs" | "unknown";

@@ -24,6 +24,8 @@ export interface Surroundings {
   readonly urlEdits: readonly Edit[];
   /** Whether a real module must follow the changes of its exports. */
   readonly reportsWrites: boolean;
+  /** Whether a patch may bring it, which has a URL of its own. */
+  readonly isHot: boolean;
 }
 
 const versionsOf = perScript(() => new Map<string, Compiled>());
@@ -33,10 +35,10 @@ export function compileModule(
   script: Script,
   surroundings: Surroundings,
 ): Compiled {
-  const { url, urlEdits, reportsWrites } = surroundings;
+  const { url, urlEdits, reportsWrites, isHot } = surroundings;
   const key = urlEdits.reduce(
     (all, { text }) => all + text,
-    reportsWrites ? `+${url}` : url,
+    (isHot ? "~" : reportsWrites ? "+" : "") + url,
   );
   const versions = versionsOf(script);
   if (!versions.has(key)) {
@@ -66,7 +68,7 @@ class Compiler {
     this.#edits = removalsOf(text, [...outline.links, ...outline.exportSyntax]);
   }
 
-  compile({ url, urlEdits, reportsWrites }: Surroundings): Compiled {
+  compile({ url, urlEdits, reportsWrites, isHot }: Surroundings): Compiled {
     const [script, outline, $] = [this.#script, this.#outline, this.#$];
     const links = readLinks(script, $);
     for (const [name, read] of links.externalImports) {
@@ -76,6 +78,7 @@ class Compiler {
     this.#nameDefault();
     this.#rewriteUses();
     if (reportsWrites) this.#reportWrites();
+    if (isHot) this.#rewriteComputedImports();
     this.#rewriteMetas(url);
     const lazyRequests = this.#rewriteLazyImports();
     for (const at of outline.falseComments) this.#replace(at, at, " ");
@@ -193,6 +196,15 @@ class Compiler {
       this.#replace(start, end, `${this.#$}.import`);
       return [target];
     });
+  }
+
+  /** The runtime knows the URL that their relative paths start from. */
+  #rewriteComputedImports(): void {
+    for (const call of this.#outline.dynamicImports) {
+      if (call.specifier || call.hasOptions) continue;
+      this.#helpers.add("meta");
+      this.#replace(call.start, call.end, `${this.#$}.importUrl`);
+    }
   }
 
   #rewriteUse({ name, start, end, isShorthand }: Use, text: string): void {

@@ -21,13 +21,15 @@ export interface Manner {
   /** Whether a page links them, as it does under `dev`. */
   readonly isHot?: boolean;
   readonly ownUrl?: OwnUrl;
+  /** Reports any further errors of scripts; `false` if there are some. */
+  readonly check?: (scripts: readonly Script[]) => Promise<boolean>;
 }
 
 /** What else a link under `dev` has to load, and what it need not. */
 export interface Extent {
   /** The logical paths of scripts that nothing imports. */
   readonly moreRoots?: readonly string[];
-  /** What stands for a script that is linked elsewhere; `null` if that failed. */
+  /** What stands for a module that is linked elsewhere; `null` if that failed. */
   readonly foreignNode?: ((id: string) => Node | null | undefined) | undefined;
 }
 
@@ -53,14 +55,14 @@ export async function loadNodes(
   let isSound = true;
 
   for (const [id, request] of wanted) {
-    if (request.kind !== "script") {
-      values.push(request);
-      continue;
-    }
     const foreign = options.foreignNode?.(id);
     if (foreign !== undefined) {
       if (foreign) add(foreign);
       else isSound = false;
+      continue;
+    }
+    if (request.kind !== "script") {
+      values.push(request);
       continue;
     }
 
@@ -80,6 +82,7 @@ export async function loadNodes(
     add({ id, path, kind, record, body });
   }
   if (!isSound || !checkScripts(bundle, scripts, options)) return undefined;
+  if (await options.check?.(scripts) === false) return undefined;
 
   const hasData = values.some(({ kind }) => kind !== "stylesheet");
   const uses = usesOfValues(hasData ? scripts : []);
@@ -110,6 +113,7 @@ export async function compileScript(
       : [],
     // A patch serves every kind of entry.
     reportsWrites: isModule || isHot,
+    isHot,
   });
 }
 

@@ -21,6 +21,7 @@ import { isFile, scriptOf } from "../script.ts";
 import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
 import type { OwnUrl } from "../values.ts";
 import { defineModule } from "./definition.ts";
+import { checkEarlyErrors } from "./early_errors.ts";
 import { writeEntry } from "./entry.ts";
 import { type Packages, packagesFor } from "./packages/mod.ts";
 
@@ -85,8 +86,9 @@ interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
   readonly isBundled: boolean;
 }
 
-/** Rolldown lets scripts and pages name each other, which fingerprints cannot. */
+/** What Rolldown does in production, and our closures would not. */
 function mannerIn(context: LinkContext, manner: HotManner): Manner {
+  // It lets scripts and pages name each other, which fingerprints cannot.
   const ownUrl: OwnUrl = async (path) => {
     const { contentType } = context.find(path, path) ?? {};
     const isBundledToo = contentType === "text/javascript" &&
@@ -95,7 +97,10 @@ function mannerIn(context: LinkContext, manner: HotManner): Manner {
       ? context.publish(path)
       : undefined;
   };
-  return manner.isBundled ? { ...manner, ownUrl } : manner;
+  if (!manner.isBundled) return manner;
+  const check: Manner["check"] = (scripts) =>
+    checkEarlyErrors(context, scripts);
+  return { ...manner, ownUrl, check };
 }
 
 /** Made apart from the link, so that it keeps nothing of that alive. */
@@ -110,7 +115,9 @@ function reviser(nodes: ReadonlyMap<string, Node>, manner: HotManner) {
     const script = loaded && !Array.isArray(loaded) && scriptOf(loaded);
     if (!script || !checkScripts(context, [script], manner)) return undefined;
 
-    const now = await compileScript(context, script, mannerIn(context, manner));
+    const own = mannerIn(context, manner);
+    if (await own.check?.([script]) === false) return undefined;
+    const now = await compileScript(context, script, own);
     return haveSameLinks(before.record, now.record)
       ? defineModule({ ...before, ...now })
       : undefined;

@@ -119,11 +119,13 @@ async function reach(
 
 /** A file for both systems is CommonJS to Rolldown, unless it is only run. */
 function needsRolldown(
-  { format, moduleError, path }: Script,
+  script: Script,
   { takesNames }: Edge,
   { options }: Planning,
 ): boolean {
+  const { format, moduleError, path } = script;
   return format === "commonjs" || moduleError !== undefined ||
+    format === "module" && factsOf(script).callsRequire ||
     format === "umd" &&
       (takesNames || isFromBundler(options) || packageOf(path) !== undefined);
 }
@@ -133,6 +135,7 @@ function edgeTo(path: string): Edge {
 }
 
 const factsOf = perScript((script) => {
+  const { code: { text }, outline: { uses, declarations } } = script;
   const all = [
     ...script.imports.map(({ link, target }) => (
       { target, isLazy: false, takesNames: link.bindings.length > 0 }
@@ -146,7 +149,11 @@ const factsOf = perScript((script) => {
   );
   return {
     edges: [...script.ruleImports.map(edgeTo), ...edges],
-    isMarked: hasMarks(script.code.text),
+    isMarked: hasMarks(text),
+    callsRequire: !declarations.has("require") &&
+      uses.some(({ name, end }) =>
+        name === "require" && /^\s*\(\s*["'`]/.test(text.slice(end, end + 80))
+      ),
   };
 });
 

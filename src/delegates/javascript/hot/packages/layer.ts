@@ -23,6 +23,8 @@ export interface LayerRecord {
   readonly offers: readonly (readonly [string, Offer])[];
   /** The ids of all the scripts in it. */
   readonly scripts: readonly string[];
+  /** Whether it has any of the app's modules, or of a workspace's. */
+  readonly hasOwnModules: boolean;
   readonly transcript: Transcript;
   readonly chunks: readonly OutputChunk[];
 }
@@ -77,6 +79,7 @@ export async function bundleLayer(
     scripts: [...run.graph.nodes.values()]
       .filter(({ target, code }) => target.kind === "script" && code)
       .map(({ target }) => idOf(target)),
+    hasOwnModules: table.ownModules().length > 0,
     transcript: await recorder.finish(),
     chunks: chunks.all.map(plainChunk),
   };
@@ -89,6 +92,9 @@ export async function restoreLayer(
   record: LayerRecord,
   earlier: readonly Layer[],
 ): Promise<Layer | undefined> {
+  const exists = ({ target: { path } }: PackageRoot) => group.find(path, path);
+  if (!record.roots.every(exists)) return undefined;
+
   const { run, table, plugin } = prepare(group, record.roots, earlier);
   const isSame = await replay(table.around(plugin), record.transcript);
   return isSame ? await finishLayer(run, record, earlier) : undefined;

@@ -2,8 +2,7 @@
 // is imported later gets a further layer, which an open page can add to its own.
 import type { AssetError } from "../../../../errors.ts";
 import type { Bundle, Group, Prebuilt } from "../../../../pipeline/contexts.ts";
-import { packageOf } from "../../../../sources/paths.ts";
-import type { Node } from "../../closures/record.ts";
+import { idOf, type Node } from "../../closures/record.ts";
 import { foreignNode } from "../../closures/synthetic.ts";
 import { ROLLDOWN_VERSION } from "../../libraries.ts";
 import { type PackageRoot, packageRootsOf } from "../../plan/notes.ts";
@@ -70,8 +69,16 @@ async function linkPackages(group: Group): Promise<Packages> {
     (wanted.length > 0 ? await group.recall(ROLLDOWN, key) : undefined);
 
   let layers = await restoreAll(group, (records ?? []) as LayerRecord[]);
-  const missing = wanted.filter(({ target: { path, suffix } }) =>
-    !layers.some(({ record }) => new Map(record.offers).has(path + suffix))
+  const offered = new Set(
+    layers.flatMap(({ record }) => record.offers).map(([id]) => id),
+  );
+  // What was bundled for `import()` would run too late for a static import.
+  const lazy = new Set(
+    layers.flatMap(({ record }) => record.roots).filter(({ isLazy }) => isLazy)
+      .map(({ target }) => idOf(target)),
+  );
+  const missing = wanted.filter(({ target, isLazy }) =>
+    !offered.has(idOf(target)) || !isLazy && lazy.has(idOf(target))
   );
   const failures = new Map<string, readonly AssetError[]>();
   if (missing.length > 0) {
@@ -117,8 +124,9 @@ async function addLayer(
 
   const taken = new Set(layers.flatMap(({ record }) => record.scripts));
   // One of the app's own may be running as a closure.
-  const isRepeat = (id: string) => taken.has(id) || !packageOf(id);
-  if (layers.length === 0 || !added.record.scripts.some(isRepeat)) {
+  const repeats = added.record.hasOwnModules ||
+    added.record.scripts.some((id) => taken.has(id));
+  if (layers.length === 0 || !repeats) {
     return [...layers, added];
   }
   const whole = await bundleLayer(group, wanted, { earlier: [], failures });

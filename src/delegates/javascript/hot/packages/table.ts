@@ -34,7 +34,7 @@ export class Table {
   readonly offers: Map<string, Offer> = new Map();
   readonly #run: BundlerRun;
   readonly #lazy = new Set<GraphNode>();
-  /** What Rolldown says of the modules that the roots import statically, by its id. */
+  /** What Rolldown says of each module, by its id. */
   readonly #infos = new Map<string, ModuleInfo>();
 
   constructor(run: BundlerRun, roots: readonly PackageRoot[]) {
@@ -68,19 +68,38 @@ export class Table {
     };
   }
 
+  /** The app's and a workspace's modules in it, which must not run as closures too. */
+  ownModules(): GraphNode[] {
+    const { graph, group } = this.#run;
+    const linked = new Map<string | undefined, boolean>([[undefined, true]]);
+    return [...graph.nodes.values()].filter(
+      ({ id, path, target: { kind } }) => {
+        if (!this.#infos.has(id) || kind !== "script" && kind !== "json") {
+          return false;
+        }
+        const name = packageOf(path);
+        if (!linked.has(name)) {
+          linked.set(name, !!group.packageAround(path)?.isLinked);
+        }
+        return linked.get(name);
+      },
+    ).sort(byId);
+  }
+
   async #write(context: PluginContext, findsAwait: boolean): Promise<string> {
     await this.#loadAll(context);
     const isAsync = (root: GraphNode): boolean =>
       this.#lazy.has(root) || this.#hidesExports(root) ||
       findsAwait && this.#staticReach([root]).some(hasTopLevelAwait);
-    const roots = [...this.roots.values()];
+    const roots = [...new Set([...this.roots.values(), ...this.ownModules()])];
     const waiting = new Set(roots.filter(isAsync));
     const ready = roots.filter((root) => !waiting.has(root));
 
     const rows = [];
     for (const node of new Set([...roots, ...this.#sharable(ready)])) {
       const { target, id } = node;
-      const isModule = this.#infos.get(id)!.inputFormat === "es";
+      const isModule = target.kind === "script" &&
+        this.#infos.get(id)!.inputFormat === "es";
       const usual = isModule ? "module" : "commonjs";
       const format = waiting.has(node) ? "async" : usual;
       const names = this.roots.has(idOf(target))
@@ -101,10 +120,16 @@ export class Table {
     const load = async (id: string): Promise<void> => {
       if (seen.has(id) || !this.#run.graph.nodes.has(id)) return;
       seen.add(id);
-      const { importedIds, exports, inputFormat } = await context
-        .load({ id, resolveDependencies: true });
-      this.#infos.set(id, { importedIds, exports, inputFormat });
-      await Promise.all(importedIds.map(load));
+      const { importedIds, dynamicallyImportedIds, exports, inputFormat } =
+        await context
+          .load({ id, resolveDependencies: true });
+      this.#infos.set(id, {
+        importedIds,
+        dynamicallyImportedIds,
+        exports,
+        inputFormat,
+      });
+      await Promise.all([...importedIds, ...dynamicallyImportedIds].map(load));
     };
     await Promise.all([...this.roots.values()].map(({ id }) => load(id)));
   }
@@ -121,16 +146,16 @@ export class Table {
     return [...reached];
   }
 
-  /** What packages import from each other by name, and the app's own scripts. */
+  /** What packages import from each other by name. */
   #sharable(roots: readonly GraphNode[]): GraphNode[] {
     const reached = new Set(this.#staticReach(roots));
     return [...reached].flatMap(({ resolved }) =>
       [...resolved].filter(([specifier, node]) =>
         reached.has(node) && node.target.kind === "script" &&
-        (!isPath(specifier) || !packageOf(node.path)) &&
+        !isPath(specifier) &&
         !this.#hidesExports(node)
       ).map(([, node]) => node)
-    ).sort((a, b) => a.id < b.id ? -1 : 1);
+    ).sort(byId);
   }
 
   /** `require` of a module with an export of this name gives only that. */
@@ -159,6 +184,10 @@ export class Table {
     }
     return [...names].sort();
   }
+}
+
+function byId(a: GraphNode, b: GraphNode): number {
+  return a.id < b.id ? -1 : 1;
 }
 
 function hasTopLevelAwait(node: GraphNode): boolean {
