@@ -34,6 +34,10 @@ interface PrefreshCore {
   sign(...signature: unknown[]): string;
 }
 
+/** The properties of a component that its framework reads, and no importer. */
+const FRAMEWORK_KEY =
+  /^(?:_.*|type|render|compare|displayName|defaultProps|propTypes|contextType)$/;
+
 /** Starts `libraries`. `load` runs a module, and gives its namespace. */
 export function createRefreshers(
   { react, preact }: RefreshLibraries,
@@ -79,7 +83,7 @@ export function refreshExports(instance: Instance, before: object): boolean {
     const old = earlier.get(name);
     const able = realm.refreshers.filter((each) => each.isComponent(value));
     isAbsorbed &&= earlier.delete(name) &&
-      (Object.is(value, old) || able.length > 0);
+      (Object.is(value, old) || able.length > 0 && haveSameStatics(old, value));
     // The compiler does not know a component that a function of the app's made.
     for (const refresher of old && old !== value ? able : []) {
       refresher.register(old, `${id} export ${name}`);
@@ -87,6 +91,14 @@ export function refreshExports(instance: Instance, before: object): boolean {
     }
   }
   return isAbsorbed && earlier.size === 0;
+}
+
+/** Only an importer that runs again sees a new `Card.Header`. */
+function haveSameStatics(a: unknown, b: unknown): boolean {
+  const [one, other] = [Object(a), Object(b)];
+  return Object.keys({ ...one, ...other }).every((key) =>
+    FRAMEWORK_KEY.test(key) || Object.is(one[key], other[key])
+  );
 }
 
 function reactRefresher(library: ReactRefresh): Refresher {
@@ -104,8 +116,10 @@ function preactRefresher(
 ): Refresher {
   const scope = Object(globalThis);
   const core: PrefreshCore = scope.__PREFRESH__;
+  // It looks like a component, but a provider that took it over would stay mute.
+  const isContext = (value: unknown) => Object(value).Provider === value;
   return {
-    register: core.register,
+    register: (type, id) => isContext(type) || core.register(type, id),
     createSigner() {
       let status = "begin";
       let first: unknown;
@@ -114,7 +128,7 @@ function preactRefresher(
         status = core.sign(type ?? first, key, forceReset, getHooks, status);
       };
     },
-    isComponent: utils.isComponent,
+    isComponent: (value) => !isContext(value) && utils.isComponent(value),
     flush() {
       // Each classic script has a Preact of its own, and they share this name.
       scope.__PREFRESH__ = core;

@@ -78,6 +78,8 @@ export type BrowserName =
   | "passesOn"
   | "rebindImporters"
   | "callApart"
+  | "FRAMEWORK_KEY"
+  | "haveSameStatics"
   | "refreshExports"
   | "tellImporters"
   | "replaceModules"
@@ -1150,8 +1152,9 @@ reactRefresher: [[], `function reactRefresher(library) {
 preactRefresher: [[], `function preactRefresher(utils) {
 	const scope = Object(globalThis);
 	const core = scope.__PREFRESH__;
+	const isContext = (value) => Object(value).Provider === value;
 	return {
-		register: core.register,
+		register: (type, id) => isContext(type) || core.register(type, id),
 		createSigner() {
 			let status = "begin";
 			let first;
@@ -1160,7 +1163,7 @@ preactRefresher: [[], `function preactRefresher(utils) {
 				status = core.sign(type ?? first, key, forceReset, getHooks, status);
 			};
 		},
-		isComponent: utils.isComponent,
+		isComponent: (value) => !isContext(value) && utils.isComponent(value),
 		flush() {
 			scope.__PREFRESH__ = core;
 			utils.flush();
@@ -1250,14 +1253,22 @@ callApart: [[], `function callApart(callback, value) {
 		reportError(error);
 	}
 }`],
-refreshExports: [[], `function refreshExports(instance, before) {
+FRAMEWORK_KEY: [[], `const FRAMEWORK_KEY = /^(?:_.*|type|render|compare|displayName|defaultProps|propTypes|contextType)$/;`],
+haveSameStatics: [["FRAMEWORK_KEY"], `function haveSameStatics(a, b) {
+	const [one, other] = [Object(a), Object(b)];
+	return Object.keys({
+		...one,
+		...other
+	}).every((key) => FRAMEWORK_KEY.test(key) || Object.is(one[key], other[key]));
+}`],
+refreshExports: [["haveSameStatics"], `function refreshExports(instance, before) {
 	const { id, realm } = instance;
 	const earlier = new Map(Object.entries(before));
 	let isAbsorbed = true;
 	for (const [name, value] of Object.entries(realm.namespaceOf(id))) {
 		const old = earlier.get(name);
 		const able = realm.refreshers.filter((each) => each.isComponent(value));
-		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.length > 0);
+		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.length > 0 && haveSameStatics(old, value));
 		for (const refresher of old && old !== value ? able : []) {
 			refresher.register(old, \`\${id} export \${name}\`);
 			refresher.register(value, \`\${id} export \${name}\`);

@@ -16,7 +16,9 @@ import type { Disk } from "../sources/disk.ts";
 const SETTLE_MS = 2;
 /** Many programs empty or remove a file just before they write it. */
 const REWRITE_MS = 40;
-/** The rest of a folder is compared once pages have had the edit that was named. */
+/** Up to this many files, a folder is compared whole at once. */
+const LARGE_FOLDER = 100;
+/** The rest of a larger one is compared once pages have had the edit that was named. */
 const SWEEP_MS = 150;
 /** Without an event a run looks at every folder, which is worth a wait to avoid. */
 const FOLDERS_PER_MS = 20;
@@ -130,7 +132,9 @@ export class Watcher {
     const changed = this.#changedAmong(named);
     const isEdit = changed.length > 0 &&
       changed.every((path) => this.#disk.files.knows(path));
-    return isEdit ? changed : [...changed, ...this.#sweep()];
+    const isLarge = [...this.#unswept]
+      .some((folder) => (this.#groups.get(folder)?.size ?? 0) > LARGE_FOLDER);
+    return isEdit && isLarge ? changed : [...changed, ...this.#sweep()];
   }
 
   /** Events may be merged or lost, so each is a cue for its whole folder. */

@@ -298,6 +298,8 @@ export interface Group extends LinkContext {
   readonly memory: Record<string, unknown>;
   /** As that of any link, but always a promise. */
   load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
+  /** The result of `link`, which under its `key` is only redone for what it asked. */
+  apart<T>(key: string, link: (group: Group) => Promise<T>): Promise<T>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
   /** What `store` put into the `cache` folder, with this release of the library. */

@@ -20,15 +20,22 @@ import type {
 import { finish, type Finished } from "./finish.ts";
 import { LinkJob } from "./link_job.ts";
 import type { Probe, Trace } from "./memo.ts";
-import { type Findings, noFindings, type Run, type Unit } from "./run.ts";
+import {
+  addFindings,
+  type Findings,
+  noFindings,
+  type Run,
+  type Unit,
+} from "./run.ts";
 import { applyVendorMap } from "./vendor_map.ts";
 
-/** Asks a run for the result of `link` on a group. */
+/** Asks a run for the result of `link` on a group, or on a `part` of its work. */
 export function linkTogether<T>(
   members: readonly string[],
   link: (group: Group) => Promise<T>,
+  part = "",
 ): Probe<Run, Promise<{ result: T; findings: Findings }>> {
-  const name = ["group", members[0]!, members.join("\0")] as const;
+  const name = ["group", members[0]!, [...members, part].join("\0")] as const;
   return (run) =>
     run.shared(name, async (trace) => {
       const job = new GroupJob(members, trace);
@@ -61,6 +68,14 @@ class GroupJob extends LinkJob implements Group {
     scope?: Scope,
   ): Promise<Unit | AssetError[]> {
     return await super.load(path, scope);
+  }
+
+  async apart<T>(key: string, link: (group: Group) => Promise<T>): Promise<T> {
+    const { result, findings } = await this.inTurn(() =>
+      this.trace.ask(linkTogether(this.members, link, key))
+    );
+    addFindings(this.findings, findings);
+    return result;
   }
 
   prepare(paths: readonly string[]): void {

@@ -53,7 +53,7 @@ async function reviseModule(
     .find((each) => each?.modules.has(path!));
   if (path === undefined || !hot) return undefined;
 
-  return await run.shared(["preview", "/"], (trace) => {
+  return await run.shared(["preview", path], (trace) => {
     trace.expire();
     return hot.revise(new LinkJob(path, trace, noFindings()), path);
   });

@@ -104,6 +104,29 @@ describeInBrowser("components", (visit) => {
       );
     });
 
+    it(`follow a context, and what is set on a component: ${jsx}`, async () => {
+      const counter = (text) =>
+        `import { createContext } from "${jsx}"; import { useContext } from "${hooks}";
+        const Theme = createContext("none");
+        function Inner() { return <i>{useContext(Theme)} ${text}</i> }
+        export function Counter() { return <Theme.Provider value="given"><Inner /></Theme.Provider> }`;
+      const card = (text) =>
+        `export function Card() { return <p /> } Card.Head = () => <b>, ${text}</b>`;
+      await using page = await openApp(jsx, {
+        "App.tsx":
+          `import { Counter } from "./Counter.tsx"; import { Card } from "./Card.tsx";
+          export default function App() { return <p><Counter /><Card.Head /></p> }`,
+        "Counter.tsx": counter("one"),
+        "Card.tsx": card("head"),
+      });
+      await page.tab.until(says("given one, head"));
+      await page.shows(
+        { "Counter.tsx": counter("two") },
+        says("given two, head"),
+      );
+      await page.shows({ "Card.tsx": card("top") }, says("given two, top"));
+    });
+
     it(`show an error in rendering at its place, and recover: ${jsx}`, async () => {
       await using page = await openApp(jsx, { "Counter.tsx": counter("one") });
       await page.tab.until(says("one 0"));

@@ -46,6 +46,20 @@ describeInBrowser("a hot update", (visit) => {
     }, "view 121");
   });
 
+  it("takes files that are saved together in one step", async () => {
+    await using page = await openSite(visit, {
+      "main.js":
+        `import a from "./a.js"; import b from "./b.js"; log(a, b); ${ACCEPT}`,
+      "a.js": "export default 1",
+      "b.js": "export default 1",
+    });
+    await page.logs("1 1");
+    await page.updates({
+      "a.js": "export default 2",
+      "b.js": "export default 2",
+    }, "2 2");
+  });
+
   it("enters a cycle where a fresh load does", async () => {
     const base = (n) =>
       `import { Child } from "./child.js"; export class Base { n = ${n}; child = () => Child }`;

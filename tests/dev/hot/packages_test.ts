@@ -75,7 +75,7 @@ const PROGRAMS = {
   },
   "can be required by a module": {
     "main.js":
-      'import { a } from "./a.ts"; export const q = require("q"); log(q, a, "end")',
+      'import "q"; import { a } from "./a.ts"; export const q = require("q"); log(q, a, "end")',
     "a.ts": 'import q = require("q"); export const a = q + 1',
     ...cjs("q", "module.exports = 1"),
   },
@@ -176,19 +176,31 @@ describeInBrowser("packages under dev", (visit) => {
     await page.logs("store", "old", "d,1,marked");
   });
 
-  it("reload rather than run a module twice, and when one changes", async () => {
+  it("share a package's insides with a further file of it, and reload when one changes", async () => {
     const main = (more) =>
       `import { bump } from "store"; bump(); ${more}; ${ACCEPT}`;
     await using page = await openSite(visit, { "main.js": main(""), ...STORE });
     await page.logs("store");
+    await page.updates(
+      { "main.js": main('import { extra } from "store/extra.js"; log(extra)') },
+      "2",
+    );
     await page.reloads({
-      "main.js": main('import { extra } from "store/extra.js"; log(extra)'),
+      "../node_modules/store/state.js":
+        'log("new"); export let n = 5; export const bump = () => ++n',
+    });
+    await page.logs("new", "6");
+  });
+
+  it("reload rather than run a module twice", async () => {
+    const main = (more) =>
+      `const { bump } = await import("store"); bump(); ${more}; ${ACCEPT}`;
+    await using page = await openSite(visit, { "main.js": main(""), ...STORE });
+    await page.logs("store");
+    await page.reloads({
+      "main.js": main('log((await import("store/extra.js")).extra)'),
     });
     await page.logs("store", "1");
-    await page.reloads({
-      "../node_modules/store/extra.js": "export const extra = 'new'",
-    });
-    await page.logs("store", "new");
   });
 
   it("run in order once one that was lazy is imported statically", async () => {
@@ -254,7 +266,8 @@ describeInBrowser("packages under dev", (visit) => {
     }
     assert.deepEqual(await restart(), [1, "2px", 0]);
     s.write({ "../node_modules/kit/v.js": "export const v = 2" });
-    assert.deepEqual(await restart(), [2, "2px", 1]);
+    // The layer of "added" rests on the one that has changed.
+    assert.deepEqual(await restart(), [2, "2px", 2]);
   });
 });
 

@@ -65,6 +65,25 @@ export class Chunks {
   }
 }
 
+/** A chunk as plain data, without the texts of its sources and their sizes. */
+export function plainChunk(chunk: OutputChunk): OutputChunk {
+  const { type, fileName, code, map, isEntry, facadeModuleId } = chunk;
+  const { imports, dynamicImports, moduleIds } = chunk;
+  return {
+    type,
+    fileName,
+    code,
+    map: map &&
+      { mappings: map.mappings, sources: map.sources, names: map.names },
+    isEntry,
+    facadeModuleId,
+    imports,
+    dynamicImports,
+    moduleIds,
+    modules: {},
+  };
+}
+
 /** Rolldown's own helpers have no effects to put in order. */
 function isRuntime({ moduleIds }: OutputChunk): boolean {
   return moduleIds.every((id) => id.startsWith("\0rolldown"));

@@ -39,14 +39,15 @@ export async function linkHot(
   const nodes = await loadNodes(bundle, {
     ...mannerIn(bundle, manner),
     moreRoots: packages ? [] : libraries,
-    foreignNode: packages && ((id) => packages.nodeOf(bundle, id)),
+    foreignNode: packages &&
+      ((id) => packages.nodeOf(id, (error) => bundle.report(error))),
   });
   if (!nodes) return { parts: [] };
 
   const layout = layoutOf(bundle, nodes, { isModule });
   const modules = definitionsOf(nodes, packages);
   const usesPackages = [...nodes.keys()].some((id) => packages?.has(id));
-  const layers = usesPackages ? packages!.layers : [];
+  const layers = usesPackages ? packages!.files : [];
   const setup: EntrySetup = {
     id: bundle.path,
     url: bundle.urlOf(bundle.path),

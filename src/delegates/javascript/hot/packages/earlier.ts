@@ -16,37 +16,43 @@ export function withEarlierLayers(
 ): Plugin {
   if (earlier.length === 0) return plugin;
   const sources = new Map<string, string>();
-  const define = (name: string, code: string): string => (
-    sources.set(STAND_IN + name, code), JSON.stringify(STAND_IN + name)
-  );
 
-  for (const [index, { record, file }] of earlier.entries()) {
-    const url = withAssetHost(group.options, file.body.url);
-    const table = define(`${index}`, `export { default } from "${url}";`);
-    for (const [id, { format }] of record.offers) {
-      if (format === "async") continue;
-      const take = `require(${table}).default[${JSON.stringify(id)}].load()`;
-      // No name ends in the module's own extension, which Rolldown would heed.
-      const exports = define(`${id}~exports`, `module.exports = ${take};`);
-      // Only as a module is it safe from an importer that takes Node's view.
-      const asModule =
-        `export * from ${exports}; export { default } from ${exports};`;
-      define(
-        `${id}~`,
-        format === "module" ? asModule : `module.exports = ${take};`,
-      );
-    }
+  /** Gives the id. It must not end in an extension, which Rolldown would heed. */
+  function define(name: string, code: string): string {
+    const id = `${STAND_IN}${name}~`;
+    sources.set(id, code);
+    return id;
+  }
+
+  function standInFor(id: string): string | undefined {
+    const layer = earlier.find(({ offers }) => offers.has(id));
+    const format = layer?.offers.get(id)?.format;
+    if (!layer || format === "async") return undefined;
+
+    const url = withAssetHost(group.options, layer.file!.body.url);
+    const table = define(url, `export { default } from ${quote(url)};`);
+    const exports = define(
+      id,
+      `module.exports = require(${quote(table)}).default[${quote(id)}].load();`,
+    );
+    if (format === "commonjs") return exports;
+    // Only as a module is it safe from an importer that takes Node's view.
+    const from = `from ${quote(exports)};`;
+    return define(
+      `${id}~module`,
+      `export * ${from} export { default } ${from}`,
+    );
   }
 
   function divert(resolved: Resolved | null): Resolved | null {
     const node = graph.nodes.get(resolved?.id ?? "");
-    const id = node && `${STAND_IN}${idOf(node.target)}~`;
-    return id && sources.has(id) ? { id } : resolved;
+    const id = node && standInFor(idOf(node.target));
+    return id ? { id } : resolved;
   }
   return {
     ...plugin,
     async resolveId(specifier, importer, options) {
-      if (importer?.startsWith(STAND_IN)) {
+      if (importer.startsWith(STAND_IN)) {
         return { id: specifier, external: !sources.has(specifier) };
       }
       return divert(await plugin.resolveId(specifier, importer, options));
@@ -56,4 +62,8 @@ export function withEarlierLayers(
       return code ? { code, moduleType: "js" } : plugin.load.call(this, id);
     },
   };
+}
+
+function quote(text: string): string {
+  return JSON.stringify(text);
 }

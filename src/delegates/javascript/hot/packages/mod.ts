@@ -4,55 +4,47 @@ import type { AssetError } from "../../../../errors.ts";
 import type { Bundle, Group, Prebuilt } from "../../../../pipeline/contexts.ts";
 import { idOf, type Node } from "../../closures/record.ts";
 import { foreignNode } from "../../closures/synthetic.ts";
-import { ROLLDOWN_VERSION } from "../../libraries.ts";
+import { ROLLDOWN } from "../../libraries.ts";
 import { type PackageRoot, packageRootsOf } from "../../plan/notes.ts";
-import {
-  bundleLayer,
-  type Layer,
-  type LayerRecord,
-  restoreLayer,
-} from "./layer.ts";
+import { type Layer, layerOf } from "./layer.ts";
 import { PACKAGES_PATH } from "./path.ts";
 
-const ROLLDOWN = { library: "rolldown", version: ROLLDOWN_VERSION };
+/** The roots of each layer. */
+type Layering = readonly (readonly PackageRoot[])[];
 
 /** The bundled packages, as the entries see them. */
 export class Packages {
-  /** Their files, each of which may import those before it. */
-  readonly layers: readonly Prebuilt[];
+  /** The files of the layers, each of which may import those before it. */
+  readonly files: readonly Prebuilt[];
+  readonly #layers: readonly Layer[];
   readonly #nodes = new Map<string, Node>();
-  readonly #failures: ReadonlyMap<string, readonly AssetError[]>;
 
-  constructor(
-    layers: readonly Layer[],
-    failures: ReadonlyMap<string, readonly AssetError[]>,
-  ) {
-    this.layers = layers.map(({ file }) => file);
-    this.#failures = failures;
-    for (const { record, stylesheets } of layers) {
-      for (const [id, { target, format, names }] of record.offers) {
-        this.#nodes.set(
-          id,
-          foreignNode(target, {
-            names,
-            isAsync: format === "async",
-            stylesheets: stylesheets.get(id) ?? [],
-          }),
-        );
-      }
-    }
+  constructor(layers: readonly Layer[]) {
+    this.files = layers.flatMap(({ file }) => file ?? []);
+    this.#layers = layers;
   }
 
   /** Whether the module with an id is in a layer. */
   has(id: string): boolean {
-    return this.#nodes.has(id);
+    return this.#layers.some(({ offers }) => offers.has(id));
   }
 
   /** What stands for that module; `null`, with its errors reported, if it is broken. */
-  nodeOf(bundle: Bundle, id: string): Node | null | undefined {
-    const errors = this.#failures.get(id);
-    errors?.forEach((error) => bundle.report(error));
-    return errors ? null : this.#nodes.get(id);
+  nodeOf(
+    id: string,
+    report: (error: AssetError) => void,
+  ): Node | null | undefined {
+    for (const { offers, failures, stylesheetsOf } of this.#layers) {
+      failures.get(id)?.forEach(report);
+      if (failures.has(id)) return null;
+      if (!offers.has(id) || this.#nodes.has(id)) continue;
+
+      const { target, format, names } = offers.get(id)!;
+      const details = { names, stylesheets: stylesheetsOf(id) };
+      const isAsync = format === "async";
+      this.#nodes.set(id, foreignNode(target, { ...details, isAsync }));
+    }
+    return this.#nodes.get(id);
   }
 }
 
@@ -63,72 +55,65 @@ export function packagesFor(bundle: Bundle): Promise<Packages> {
 
 async function linkPackages(group: Group): Promise<Packages> {
   const wanted = packageRootsOf(group);
-  const { define, targets, sourceMaps } = group.options;
-  const key = ["packages", define, targets, sourceMaps, wanted];
-  const records = group.memory.layers ??
-    (wanted.length > 0 ? await group.recall(ROLLDOWN, key) : undefined);
+  if (wanted.length === 0) return new Packages([]);
+  const key = ["layering", wanted];
+  const known = group.memory.layering ?? await group.recall(ROLLDOWN, key);
 
-  let layers = await restoreAll(group, (records ?? []) as LayerRecord[]);
-  const offered = new Set(
-    layers.flatMap(({ record }) => record.offers).map(([id]) => id),
-  );
-  // What was bundled for `import()` would run too late for a static import.
-  const lazy = new Set(
-    layers.flatMap(({ record }) => record.roots).filter(({ isLazy }) => isLazy)
-      .map(({ target }) => idOf(target)),
-  );
-  const missing = wanted.filter(({ target, isLazy }) =>
-    !offered.has(idOf(target)) || !isLazy && lazy.has(idOf(target))
-  );
-  const failures = new Map<string, readonly AssetError[]>();
-  if (missing.length > 0) {
-    layers = await addLayer(group, { layers, missing, wanted, failures });
+  const layers = await stackLayers(group, (known ?? []) as Layering, wanted) ??
+    [await layerOf(group, wanted, [])];
+  const layering = layers.map(({ roots }) => roots);
+  const sound = layers.filter(({ failures }) => failures.size === 0);
+  // A broken layer is tried again, and may be wanted no more.
+  group.memory.layering = layering.slice(0, sound.length);
+  group.memory.records = new Map(sound.map(({ key, record }) => [key, record]));
+  if (sound.length === layers.length) {
+    await group.store(ROLLDOWN, key, layering);
   }
-
-  group.memory.layers = layers.map(({ record }) => record);
-  if (missing.length > 0 && failures.size === 0) {
-    await group.store(ROLLDOWN, key, group.memory.layers);
-  }
-  return new Packages(layers, failures);
+  return new Packages(layers);
 }
 
-/** The layers of `records`; none unless all that went into them is as it was. */
-async function restoreAll(
+/** The `known` layers and one for the rest; nothing if all must be made one. */
+async function stackLayers(
   group: Group,
-  records: readonly LayerRecord[],
-): Promise<Layer[]> {
+  known: Layering,
+  wanted: readonly PackageRoot[],
+): Promise<Layer[] | undefined> {
+  const exists = ({ target: { path } }: PackageRoot) => group.find(path, path);
+  if (!known.flat().every(exists)) return undefined;
+
   const layers: Layer[] = [];
-  for (const record of records) {
-    const layer = await restoreLayer(group, record, layers);
-    if (!layer) return [];
+  for (const roots of known) {
+    const layer = await layerOf(group, roots, layers);
+    if (layer.failures.size > 0 || repeatsModules(layer, layers)) {
+      return undefined;
+    }
     layers.push(layer);
   }
-  return layers;
+
+  const missing = wanted.filter((root) => !isOffered(root, layers));
+  if (missing.length === 0) return layers;
+  const added = await layerOf(group, missing, layers);
+  return repeatsModules(added, layers) ? undefined : [...layers, added];
 }
 
-/** Where a further layer would run a module a second time, all are made one. */
-async function addLayer(
-  group: Group,
-  { layers, missing, wanted, failures }: {
-    layers: readonly Layer[];
-    missing: readonly PackageRoot[];
-    wanted: readonly PackageRoot[];
-    failures: Map<string, readonly AssetError[]>;
-  },
-): Promise<Layer[]> {
-  const added = await bundleLayer(group, missing, {
-    earlier: layers,
-    failures,
-  });
-  if (!added) return [...layers];
+function isOffered(
+  { target, isLazy }: PackageRoot,
+  layers: readonly Layer[],
+): boolean {
+  const id = idOf(target);
+  // What was bundled for `import()` would run too late for a static import.
+  const isTooLate = (root: PackageRoot) =>
+    root.isLazy && !isLazy && idOf(root.target) === id;
+  return layers.some(({ offers, roots }) =>
+    offers.has(id) && !roots.some(isTooLate)
+  );
+}
 
-  const taken = new Set(layers.flatMap(({ record }) => record.scripts));
-  // One of the app's own may be running as a closure.
-  const repeats = added.record.hasOwnModules ||
-    added.record.scripts.some((id) => taken.has(id));
-  if (layers.length === 0 || !repeats) {
-    return [...layers, added];
-  }
-  const whole = await bundleLayer(group, wanted, { earlier: [], failures });
-  return whole ? [whole] : [];
+/** One of the app's own modules may be running as a closure. */
+function repeatsModules({ record }: Layer, earlier: readonly Layer[]): boolean {
+  if (!record || earlier.length === 0) return false;
+  const taken = new Set(
+    earlier.flatMap((layer) => layer.record?.scripts ?? []),
+  );
+  return record.hasOwnModules || record.scripts.some((id) => taken.has(id));
 }

@@ -1,6 +1,5 @@
 // The entry of a layer: a table of its modules, none of which runs until a page
 // asks for it. So packages run in the order of the app's imports.
-import { isPath } from "../../../../resolver/specifiers.ts";
 import { packageOf } from "../../../../sources/paths.ts";
 import type { GraphNode } from "../../bundler/graph.ts";
 import type {
@@ -31,7 +30,7 @@ export class Table {
   /** What the app imports, by id. */
   readonly roots: Map<string, GraphNode> = new Map();
   /** Those, and what a further layer may share with this one. Known once bundled. */
-  readonly offers: Map<string, Offer> = new Map();
+  readonly offers: Offer[] = [];
   readonly #run: BundlerRun;
   readonly #lazy = new Set<GraphNode>();
   /** What Rolldown says of each module, by its id. */
@@ -51,7 +50,7 @@ export class Table {
   }
 
   /** `plugin`, with the table as a module. */
-  around(plugin: Plugin, { findsAwait = false } = {}): Plugin {
+  around(plugin: Plugin, { findsAwait }: { findsAwait: boolean }): Plugin {
     const { id: own } = this.node;
     const write = (context: PluginContext) => this.#write(context, findsAwait);
     return {
@@ -105,7 +104,7 @@ export class Table {
       const names = this.roots.has(idOf(target))
         ? this.#namesOf(node)
         : undefined;
-      this.offers.set(idOf(target), { target, format, names });
+      this.offers.push({ target, format, names });
 
       const call = format === "async" ? "import" : "require";
       const load = `() => ${call}(${JSON.stringify(id)})`;
@@ -146,16 +145,13 @@ export class Table {
     return [...reached];
   }
 
-  /** What packages import from each other by name. */
+  /** All that a further layer might import too, and must not bring again. */
   #sharable(roots: readonly GraphNode[]): GraphNode[] {
-    const reached = new Set(this.#staticReach(roots));
-    return [...reached].flatMap(({ resolved }) =>
-      [...resolved].filter(([specifier, node]) =>
-        reached.has(node) && node.target.kind === "script" &&
-        !isPath(specifier) &&
-        !this.#hidesExports(node)
-      ).map(([, node]) => node)
-    ).sort(byId);
+    return this.#staticReach(roots)
+      .filter((node) =>
+        node.target.kind === "script" && !this.#hidesExports(node)
+      )
+      .sort(byId);
   }
 
   /** `require` of a module with an export of this name gives only that. */
