@@ -35,7 +35,7 @@ export class Instance implements Evaluable {
     this.definition = definition;
     this.realm = realm;
     this.isAsync = definition.isAsync;
-    this.isReplacement = realm.ranks.has(this.id);
+    this.isReplacement = realm.used.has(this.id);
 
     const externals = (definition.externals ?? [])
       .map((url) => realm.foreign.get(url)!.exports);

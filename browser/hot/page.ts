@@ -42,8 +42,3 @@ export function hotPage(key: string): HotPage {
   } satisfies HotPage;
   return page;
 }
-
-/** The ids of all that a module imports, lazily too. */
-export function importedIdsOf(module: Definition | undefined): string[] {
-  return [...module?.requests ?? [], ...module?.lazyRequests ?? []];
-}

@@ -1,6 +1,5 @@
 // Finds how far an update climbs: up to the modules that accept it.
 import type { Instance } from "./instance.ts";
-import { importedIdsOf } from "./page.ts";
 import type { Realm } from "./realm.ts";
 
 /** What one round of an update has to do. */
@@ -56,7 +55,8 @@ export function propagate(realm: Realm, seeds: Seeds): Reach | undefined {
 export function importersIn(realm: Realm): Map<string, Instance[]> {
   const importers = new Map<string, Instance[]>();
   for (const instance of realm.instances.values()) {
-    for (const id of importedIdsOf(instance.definition)) {
+    const { requests, lazyRequests = [] } = instance.definition;
+    for (const id of [...requests, ...lazyRequests]) {
       if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
     }
   }

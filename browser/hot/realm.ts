@@ -31,8 +31,8 @@ export class Realm implements Turns {
   readonly foreign: Map<string, ForeignModule> = new Map();
   /** The `import.meta.hot.data` of each module. */
   readonly data: Map<string, object> = new Map();
-  /** When each module in use was first reached, which is where a cycle is entered. */
-  readonly ranks: Map<string, number> = new Map();
+  /** The modules that have been linked and not pruned, even if they wait to run again. */
+  readonly used: Set<string> = new Set();
   /** The modules that have passed an update on to their importers. */
   readonly invalidated: Set<string> = new Set();
   /** Those of an update that threw, which the next one must run as well. */
@@ -44,7 +44,6 @@ export class Realm implements Turns {
   libraries: EntrySetup["refresh"] = {};
   refreshers: Refresher[] = [];
   asyncCount = 0;
-  #rankCount = 0;
   /** The URL of the file that first brought each module. */
   readonly #homes = new Map<string, string | undefined>();
 
@@ -106,16 +105,24 @@ export class Realm implements Turns {
 
   /** `roots` and their static imports, as far as they have no instance. */
   unlinked(roots: readonly string[]): string[] {
-    const found = new Set<string>();
-    const stack = [...roots].reverse();
-    while (stack.length > 0) {
-      const id = stack.pop()!;
-      if (found.has(id) || this.moduleAt(id)) continue;
-      found.add(id);
-      const requests = this.definitions.get(id)?.requests ?? [];
-      stack.push(...[...requests].reverse());
+    return this.#inLoadOrder(roots, (id) => !this.moduleAt(id));
+  }
+
+  /** All modules in use, in the order in which a fresh load would reach them. */
+  loadOrder(): string[] {
+    const libraries = Object.values(this.libraries).flat();
+    const roots = new Set([...libraries, ...this.entries.keys()]);
+    const order = new Set<string>();
+    const isNext = (id: string) => this.used.has(id) && !order.has(id);
+    for (const root of roots) {
+      for (const id of this.#inLoadOrder([root], isNext)) {
+        order.add(id);
+        this.definitions.get(id)!.lazyRequests?.forEach((each) =>
+          roots.add(each)
+        );
+      }
     }
-    return [...found];
+    return [...order];
   }
 
   /** Links those. If any `isAsync`, it may only run after a turn. */
@@ -126,9 +133,8 @@ export class Realm implements Turns {
       return new Instance(definition, this);
     });
     for (const instance of added) {
-      const { id } = instance;
-      this.instances.set(id, instance);
-      if (!this.ranks.has(id)) this.ranks.set(id, this.#rankCount++);
+      this.instances.set(instance.id, instance);
+      this.used.add(instance.id);
     }
 
     const bindings = new Bindings(this);
@@ -203,6 +209,23 @@ export class Realm implements Turns {
    */
   update(onRun: () => void): Promise<boolean> {
     return updateRealm(this, onRun);
+  }
+
+  /** `roots` and their static imports, depth first, as far as `follows` says. */
+  #inLoadOrder(
+    roots: readonly string[],
+    follows: (id: string) => boolean,
+  ): string[] {
+    const found = new Set<string>();
+    const stack = [...roots].reverse();
+    while (stack.length > 0) {
+      const id = stack.pop()!;
+      if (found.has(id) || !follows(id)) continue;
+      found.add(id);
+      const requests = this.definitions.get(id)?.requests ?? [];
+      stack.push(...[...requests].reverse());
+    }
+    return [...found];
   }
 
   #addForeign(id: string, entry: PackageEntry): void {

@@ -27,14 +27,15 @@ export async function replaceModules(
     for (const id of stale) instances.delete(id);
     await realm.loadExternals(accepted);
     added = realm.unlinked(accepted);
-    await runInLoadOrder(realm, accepted);
+    await runInLoadOrder(realm, added);
   } catch (error) {
     await restore(realm, { old, added });
     throw error;
   }
 
   rebindImporters(realm, stale);
-  for (const id of bySelf) {
+  // The same edit may have dropped the last import of one.
+  for (const id of [...bySelf].filter((id) => instances.get(id)!.hasRun)) {
     const { onOwnUpdate } = old.get(id)!.wishes;
     for (const callback of onOwnUpdate ?? []) {
       callApart(callback, realm.namespaceOf(id));
@@ -49,9 +50,11 @@ export async function replaceModules(
 
 /** A cycle only works if it is entered where a fresh load would enter it. */
 async function runInLoadOrder(realm: Realm, ids: string[]): Promise<void> {
-  ids.sort((a, b) => realm.ranks.get(a)! - realm.ranks.get(b)!);
   if (realm.link(ids).isAsync) await 0;
-  for (const id of ids) await realm.evaluate(id);
+  const due = new Set(ids);
+  for (const id of realm.loadOrder()) {
+    if (due.has(id)) await realm.evaluate(id);
+  }
 }
 
 async function restore(
@@ -94,7 +97,8 @@ function passesOn({ definition }: Instance, id: string): boolean {
 
 /** Calls the importers that accept an update, unless they have run anew. */
 function tellImporters(realm: Realm, { stale, byImporter }: Reach): void {
-  const isNew = (id: string | undefined): id is string => byImporter.has(id!);
+  const isNew = (id: string | undefined): id is string =>
+    byImporter.has(id!) && realm.instances.get(id!)!.hasRun;
   for (const { id, wishes } of [...realm.instances.values()]) {
     if (stale.has(id)) continue;
     for (const { ids, callback } of wishes.onImportUpdate) {

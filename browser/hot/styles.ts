@@ -41,18 +41,40 @@ export class Styles {
   /** Gives entries their new `setups`, and the page the links that go with them. */
   async takeOver(setups: readonly EntrySetup[]): Promise<void> {
     if (setups.length === 0) return;
-    const loads = setups.map((setup) => {
-      const entry = this.#realm.entries.get(setup.id)!;
-      const names = entry.setup.styles.map((sheet) => this.#nameOf(sheet));
-      entry.setup = setup;
-      return this.#replace(linksNamed(names), setup.styles, setup);
-    });
+    const loads = setups.map((setup) => this.#takeOverEntry(setup));
+    await Promise.all([...loads, this.#takeOverChunks()]);
+  }
 
+  async #takeOverEntry(setup: EntrySetup): Promise<void> {
+    const entry = this.#realm.entries.get(setup.id)!;
+    const links = this.#linksOf(entry.setup);
+    entry.setup = setup;
+    if (this.#areLinksOf(links, setup.styles)) return;
+
+    const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
+    const script = [...document.scripts]
+      .find(({ src }) => src && unversionedPath(src) === setup.url);
+    if (links.length > 0) links.at(-1)!.after(...added);
+    else if (script) script.before(...added);
+    else added.forEach(appendStylesheet);
+    await removeOnceLoaded(links, added);
+  }
+
+  /** Their links must stay behind those of every entry. */
+  async #takeOverChunks(): Promise<void> {
     const own = linksNamed(this.#lazyNames)
       .filter((link) => link.hasAttribute(LAZY_MARK));
     const wanted = this.#lazySheets(own);
     this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
-    await Promise.all([...loads, this.#replace(own, wanted)]);
+
+    const all = stylesheetLinks();
+    const isOvertaken = own.length > 0 && [...this.#realm.entries.values()]
+      .flatMap(({ setup }) => this.#linksOf(setup))
+      .some((link) => all.indexOf(link) > all.indexOf(own[0]!));
+    if (!isOvertaken && this.#areLinksOf(own, wanted)) return;
+
+    const added = wanted.map((sheet) => this.#createLink(sheet, true));
+    await removeOnceLoaded(own, added.map(appendStylesheet));
   }
 
   /** What a fresh page would add, given that all links but `own` are its own. */
@@ -67,26 +89,17 @@ export class Styles {
     return [...byName.values()];
   }
 
-  /** The old links stay until the new ones have loaded, so nothing flashes. */
-  async #replace(
+  #linksOf({ styles }: EntrySetup): LoadingLink[] {
+    return linksNamed(styles.map((sheet) => this.#nameOf(sheet)));
+  }
+
+  #areLinksOf(
     links: readonly LoadingLink[],
     sheets: readonly Sheet[],
-    entry?: EntrySetup,
-  ): Promise<void> {
+  ): boolean {
     const pathOf = (url: string) => new URL(url, this.#realm.base).pathname;
-    const isSame = links.map(({ href }) => pathOf(href)).join() ===
+    return links.map(({ href }) => pathOf(href)).join() ===
       sheets.map(({ url }) => pathOf(url)).join();
-    if (isSame) return;
-
-    const added = sheets.map((sheet) => this.#createLink(sheet, !entry));
-    const script = entry && [...document.scripts]
-      .find(({ src }) => src && unversionedPath(src) === entry.url);
-    if (links.length > 0) links.at(-1)!.after(...added);
-    else if (script) script.before(...added);
-    else added.forEach(appendStylesheet);
-
-    await Promise.allSettled(added.map(({ loaded }) => loaded));
-    for (const link of links) link.remove();
   }
 
   #createLink({ url, integrity }: Sheet, isLazy: boolean): LoadingLink {
@@ -104,4 +117,13 @@ export class Styles {
 function linksNamed(names: readonly string[]): LoadingLink[] {
   return stylesheetLinks()
     .filter(({ href }) => href && names.includes(unversionedPath(href)));
+}
+
+/** The `old` links stay until the `added` ones have loaded, so nothing flashes. */
+async function removeOnceLoaded(
+  old: readonly LoadingLink[],
+  added: readonly LoadingLink[],
+): Promise<void> {
+  await Promise.allSettled(added.map(({ loaded }) => loaded));
+  for (const link of old) link.remove();
 }

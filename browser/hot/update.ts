@@ -1,6 +1,5 @@
 // Brings a realm up to date with the patches that its page has received.
 import type { EntrySetup } from "../../src/browser_code/protocol.ts";
-import { importedIdsOf } from "./page.ts";
 import { propagate } from "./propagate.ts";
 import type { Realm } from "./realm.ts";
 import { replaceModules } from "./replace.ts";
@@ -97,15 +96,9 @@ async function runRounds(realm: Realm, first: string[]): Promise<boolean> {
 
 /** Lets go of the modules that nothing imports any more. */
 async function prune(realm: Realm): Promise<void> {
-  const { instances, definitions, entries, ranks } = realm;
-  const libraries = Object.values(realm.libraries).flat();
-  const reached = new Set<string>([...entries.keys(), ...libraries]);
-  for (const id of reached) {
-    // A lazy module that is waiting to run again still needs its imports.
-    const definition = ranks.has(id) ? definitions.get(id) : undefined;
-    for (const next of importedIdsOf(definition)) reached.add(next);
-  }
-  for (const id of ranks.keys()) if (!reached.has(id)) ranks.delete(id);
+  const { instances, used } = realm;
+  const reached = new Set(realm.loadOrder());
+  for (const id of used) if (!reached.has(id)) used.delete(id);
 
   for (const [id, instance] of instances) {
     if (reached.has(id)) continue;

@@ -48,7 +48,6 @@ export type BrowserName =
   | "readonlyBinding"
   | "createMeta"
   | "Instance"
-  | "importedIdsOf"
   | "importersIn"
   | "failedAbove"
   | "acceptsItself"
@@ -57,6 +56,7 @@ export type BrowserName =
   | "stylesheetLinks"
   | "linksNamed"
   | "appendStylesheet"
+  | "removeOnceLoaded"
   | "LAZY_MARK"
   | "nonceOf"
   | "createStylesheetLink"
@@ -872,7 +872,7 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		this.definition = definition;
 		this.realm = realm;
 		this.isAsync = definition.isAsync;
-		this.isReplacement = realm.ranks.has(this.id);
+		this.isReplacement = realm.used.has(this.id);
 		const externals = (definition.externals ?? []).map((url) => realm.foreign.get(url).exports);
 		const run = definition.create(...externals);
 		this.body = run({
@@ -898,13 +898,11 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		}
 	}
 }`],
-importedIdsOf: [[], `function importedIdsOf(module) {
-	return [...module?.requests ?? [], ...module?.lazyRequests ?? []];
-}`],
-importersIn: [["importedIdsOf"], `function importersIn(realm) {
+importersIn: [[], `function importersIn(realm) {
 	const importers = new Map();
 	for (const instance of realm.instances.values()) {
-		for (const id of importedIdsOf(instance.definition)) {
+		const { requests, lazyRequests = [] } = instance.definition;
+		for (const id of [...requests, ...lazyRequests]) {
 			if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
 		}
 	}
@@ -962,6 +960,10 @@ appendStylesheet: [["stylesheetLinks"], `function appendStylesheet(link) {
 	else document.head.append(link);
 	return link;
 }`],
+removeOnceLoaded: [[], `async function removeOnceLoaded(old, added) {
+	await Promise.allSettled(added.map(({ loaded }) => loaded));
+	for (const link of old) link.remove();
+}`],
 LAZY_MARK: [[], `const LAZY_MARK = "data-darkroom-lazy";`],
 nonceOf: [[], `function nonceOf(selector) {
 	const element = document.querySelector(selector);
@@ -984,7 +986,7 @@ createStylesheetLink: [["nonceOf"], `function createStylesheetLink(href, integri
 	});
 	return link;
 }`],
-Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","stylesheetLinks","unversionedPath"], `class Styles {
+Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","removeOnceLoaded","stylesheetLinks","unversionedPath"], `class Styles {
 	#realm;
 	#lazyIds = new Set();
 	#lazyNames = [];
@@ -1005,16 +1007,30 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","st
 	}
 	async takeOver(setups) {
 		if (setups.length === 0) return;
-		const loads = setups.map((setup) => {
-			const entry = this.#realm.entries.get(setup.id);
-			const names = entry.setup.styles.map((sheet) => this.#nameOf(sheet));
-			entry.setup = setup;
-			return this.#replace(linksNamed(names), setup.styles, setup);
-		});
+		const loads = setups.map((setup) => this.#takeOverEntry(setup));
+		await Promise.all([...loads, this.#takeOverChunks()]);
+	}
+	async #takeOverEntry(setup) {
+		const entry = this.#realm.entries.get(setup.id);
+		const links = this.#linksOf(entry.setup);
+		entry.setup = setup;
+		if (this.#areLinksOf(links, setup.styles)) return;
+		const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
+		const script = [...document.scripts].find(({ src }) => src && unversionedPath(src) === setup.url);
+		if (links.length > 0) links.at(-1).after(...added);
+		else if (script) script.before(...added);
+		else added.forEach(appendStylesheet);
+		await removeOnceLoaded(links, added);
+	}
+	async #takeOverChunks() {
 		const own = linksNamed(this.#lazyNames).filter((link) => link.hasAttribute(LAZY_MARK));
 		const wanted = this.#lazySheets(own);
 		this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
-		await Promise.all([...loads, this.#replace(own, wanted)]);
+		const all = stylesheetLinks();
+		const isOvertaken = own.length > 0 && [...this.#realm.entries.values()].flatMap(({ setup }) => this.#linksOf(setup)).some((link) => all.indexOf(link) > all.indexOf(own[0]));
+		if (!isOvertaken && this.#areLinksOf(own, wanted)) return;
+		const added = wanted.map((sheet) => this.#createLink(sheet, true));
+		await removeOnceLoaded(own, added.map(appendStylesheet));
 	}
 	#lazySheets(own) {
 		const byName = new Map([...this.#lazyIds].flatMap((id) => this.#realm.chunkOf(id)?.styles ?? []).map((sheet) => [this.#nameOf(sheet), sheet]));
@@ -1023,17 +1039,12 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","st
 		}
 		return [...byName.values()];
 	}
-	async #replace(links, sheets, entry) {
+	#linksOf({ styles }) {
+		return linksNamed(styles.map((sheet) => this.#nameOf(sheet)));
+	}
+	#areLinksOf(links, sheets) {
 		const pathOf = (url) => new URL(url, this.#realm.base).pathname;
-		const isSame = links.map(({ href }) => pathOf(href)).join() === sheets.map(({ url }) => pathOf(url)).join();
-		if (isSame) return;
-		const added = sheets.map((sheet) => this.#createLink(sheet, !entry));
-		const script = entry && [...document.scripts].find(({ src }) => src && unversionedPath(src) === entry.url);
-		if (links.length > 0) links.at(-1).after(...added);
-		else if (script) script.before(...added);
-		else added.forEach(appendStylesheet);
-		await Promise.allSettled(added.map(({ loaded }) => loaded));
-		for (const link of links) link.remove();
+		return links.map(({ href }) => pathOf(href)).join() === sheets.map(({ url }) => pathOf(url)).join();
 	}
 	#createLink({ url, integrity }, isLazy) {
 		const { href } = new URL(url, this.#realm.base);
@@ -1213,9 +1224,11 @@ takeDefinitions: [[], `function takeDefinitions(realm) {
 	return [...changed].filter((id) => realm.moduleAt(id));
 }`],
 runInLoadOrder: [[], `async function runInLoadOrder(realm, ids) {
-	ids.sort((a, b) => realm.ranks.get(a) - realm.ranks.get(b));
 	if (realm.link(ids).isAsync) await 0;
-	for (const id of ids) await realm.evaluate(id);
+	const due = new Set(ids);
+	for (const id of realm.loadOrder()) {
+		if (due.has(id)) await realm.evaluate(id);
+	}
 }`],
 restore: [[], `async function restore({ instances, unfinished }, { old, added }) {
 	const dropped = added.flatMap((id) => instances.get(id) ?? []);
@@ -1277,7 +1290,7 @@ refreshExports: [["haveSameStatics"], `function refreshExports(instance, before)
 	return isAbsorbed && earlier.size === 0;
 }`],
 tellImporters: [["callApart"], `function tellImporters(realm, { stale, byImporter }) {
-	const isNew = (id) => byImporter.has(id);
+	const isNew = (id) => byImporter.has(id) && realm.instances.get(id).hasRun;
 	for (const { id, wishes } of [...realm.instances.values()]) {
 		if (stale.has(id)) continue;
 		for (const { ids, callback } of wishes.onImportUpdate) {
@@ -1298,7 +1311,7 @@ replaceModules: [["callApart","rebindImporters","refreshExports","restore","runI
 		for (const id of stale) instances.delete(id);
 		await realm.loadExternals(accepted);
 		added = realm.unlinked(accepted);
-		await runInLoadOrder(realm, accepted);
+		await runInLoadOrder(realm, added);
 	} catch (error) {
 		await restore(realm, {
 			old,
@@ -1307,7 +1320,7 @@ replaceModules: [["callApart","rebindImporters","refreshExports","restore","runI
 		throw error;
 	}
 	rebindImporters(realm, stale);
-	for (const id of bySelf) {
+	for (const id of [...bySelf].filter((id) => instances.get(id).hasRun)) {
 		const { onOwnUpdate } = old.get(id).wishes;
 		for (const callback of onOwnUpdate ?? []) {
 			callApart(callback, realm.namespaceOf(id));
@@ -1337,15 +1350,10 @@ runRounds: [["propagate","replaceModules"], `async function runRounds(realm, fir
 	} while (realm.invalidated.size > 0);
 	return true;
 }`],
-prune: [["importedIdsOf"], `async function prune(realm) {
-	const { instances, definitions, entries, ranks } = realm;
-	const libraries = Object.values(realm.libraries).flat();
-	const reached = new Set([...entries.keys(), ...libraries]);
-	for (const id of reached) {
-		const definition = ranks.has(id) ? definitions.get(id) : undefined;
-		for (const next of importedIdsOf(definition)) reached.add(next);
-	}
-	for (const id of ranks.keys()) if (!reached.has(id)) ranks.delete(id);
+prune: [[], `async function prune(realm) {
+	const { instances, used } = realm;
+	const reached = new Set(realm.loadOrder());
+	for (const id of used) if (!reached.has(id)) used.delete(id);
 	for (const [id, instance] of instances) {
 		if (reached.has(id)) continue;
 		instances.delete(id);
@@ -1394,7 +1402,7 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	instances = new Map();
 	foreign = new Map();
 	data = new Map();
-	ranks = new Map();
+	used = new Set();
 	invalidated = new Set();
 	unfinished = new Set();
 	styles = new Styles(this);
@@ -1402,7 +1410,6 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	libraries = {};
 	refreshers = [];
 	asyncCount = 0;
-	#rankCount = 0;
 	#homes = new Map();
 	constructor(page, base) {
 		this.page = page;
@@ -1446,16 +1453,20 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		return new Bindings(this).namespaceOf(this.moduleAt(id), importer);
 	}
 	unlinked(roots) {
-		const found = new Set();
-		const stack = [...roots].reverse();
-		while (stack.length > 0) {
-			const id = stack.pop();
-			if (found.has(id) || this.moduleAt(id)) continue;
-			found.add(id);
-			const requests = this.definitions.get(id)?.requests ?? [];
-			stack.push(...[...requests].reverse());
+		return this.#inLoadOrder(roots, (id) => !this.moduleAt(id));
+	}
+	loadOrder() {
+		const libraries = Object.values(this.libraries).flat();
+		const roots = new Set([...libraries, ...this.entries.keys()]);
+		const order = new Set();
+		const isNext = (id) => this.used.has(id) && !order.has(id);
+		for (const root of roots) {
+			for (const id of this.#inLoadOrder([root], isNext)) {
+				order.add(id);
+				this.definitions.get(id).lazyRequests?.forEach((each) => roots.add(each));
+			}
 		}
-		return [...found];
+		return [...order];
 	}
 	link(roots) {
 		const added = this.unlinked(roots).map((id) => {
@@ -1464,9 +1475,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 			return new Instance(definition, this);
 		});
 		for (const instance of added) {
-			const { id } = instance;
-			this.instances.set(id, instance);
-			if (!this.ranks.has(id)) this.ranks.set(id, this.#rankCount++);
+			this.instances.set(instance.id, instance);
+			this.used.add(instance.id);
 		}
 		const bindings = new Bindings(this);
 		for (const instance of added) bindings.bind(instance);
@@ -1519,6 +1529,18 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	}
 	update(onRun) {
 		return updateRealm(this, onRun);
+	}
+	#inLoadOrder(roots, follows) {
+		const found = new Set();
+		const stack = [...roots].reverse();
+		while (stack.length > 0) {
+			const id = stack.pop();
+			if (found.has(id) || !follows(id)) continue;
+			found.add(id);
+			const requests = this.definitions.get(id)?.requests ?? [];
+			stack.push(...[...requests].reverse());
+		}
+		return [...found];
 	}
 	#addForeign(id, entry) {
 		if (!this.foreign.has(id)) this.foreign.set(id, new ForeignModule(entry));

@@ -8,7 +8,8 @@ import { random, range } from "../../support/random.ts";
 import { eventually, npmPackage } from "../../support/site.ts";
 import { openSite } from "./support.ts";
 
-const SEEDS = Number(process.env.HOT_SEEDS ?? 6);
+/** The last two once found a cycle entered wrongly, and links out of order. */
+const SEEDS = new Set([...range(Number(process.env.HOT_SEEDS ?? 4)), 18, 24]);
 const ROUNDS = 6;
 const ENTRIES = ["a", "b"];
 const INNER = range(6).map((n) => `m${n}`);
@@ -146,7 +147,7 @@ const STATE = `JSON.stringify([
 ])`;
 
 describeInBrowser("after any edits, a page", (visit) => {
-  for (const seed of range(SEEDS)) {
+  for (const seed of SEEDS) {
     it(`equals a fresh load of it, and has not reloaded (seed ${seed})`, async () => {
       const { files, nextSaves, pause } = generate(seed);
       await using page = await openSite(visit, files, {
