@@ -3,8 +3,17 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { chromium } from "playwright-core";
 import * as library from "../mod.ts";
-import { BUN, DENO, run, start } from "../tests/support/programs.ts";
+import { CHROMIUM } from "../tests/support/browser.ts";
+import { expectHotUpdate, hotApp } from "../tests/support/hot_copy.ts";
+import {
+  BUN,
+  DENO,
+  findProgram,
+  run,
+  start,
+} from "../tests/support/programs.ts";
 import { freePort, serve } from "../tests/support/server.ts";
 import { eventually, folder, ROOT } from "../tests/support/site.ts";
 import { checkNode } from "./installs/node.ts";
@@ -74,6 +83,22 @@ async function expectInterface(
   console.log(`ok: types and names of ${title}`);
 }
 
+/** The code for browsers is all there, and needs no library. */
+async function expectHotUpdates(
+  title: string,
+  app: ReturnType<typeof folder>,
+): Promise<void> {
+  app.write(hotApp(NAME));
+  await using browser = await chromium.launch({
+    executablePath: findProgram(CHROMIUM),
+  });
+  const page = await browser.newPage();
+  for (const [runtime, command] of Object.entries(RUN)) {
+    await expectHotUpdate(page, app, [...command, "hot.js"]);
+    console.log(`ok: hot updates of ${title} on ${runtime}`);
+  }
+}
+
 async function checkTarball(): Promise<void> {
   using app = folder({
     ...SITE,
@@ -90,6 +115,7 @@ async function checkTarball(): Promise<void> {
   assert.deepEqual(installed, ["@darkroom"]);
 
   await expectInterface("npm tarball", app);
+  await expectHotUpdates("npm tarball", app);
 
   await run([...NPM_INSTALL, ...Object.keys(peerDependencies).map(pinned)], {
     cwd,

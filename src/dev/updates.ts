@@ -38,12 +38,13 @@ export class Updates {
   /** The change that `preview` is, if it is any. */
   changeOfPreview({ modules, stylesheets }: Preview): Change | undefined {
     const changed = modules.filter((each) => this.#isNew(each));
+    const sent = this.#withNewImports(changed, this.#modules);
     for (const each of changed) this.#modules.set(each.id, each);
     for (const { asset } of stylesheets) this.#previewed.add(asset.path);
     return unlessEmpty({
       reloads: false,
       swaps: swapsOf(stylesheets.map(({ asset }) => asset)),
-      patch: this.#patches.add(changed, []),
+      patch: this.#patches.add(sent, []),
     });
   }
 
@@ -81,7 +82,10 @@ export class Updates {
       ...change,
       swaps: { ...swapsOf(previewed), ...change.swaps },
       patch: this.#patches.add(
-        this.#modulesToSend(modules),
+        this.#withNewImports(
+          [...modules.values()].filter((each) => this.#isNew(each)),
+          modules,
+        ),
         this.#setupsToSend(entries),
       ),
     };
@@ -106,16 +110,21 @@ export class Updates {
       this.#used.has(pathUnversioned);
   }
 
-  /** Those that changed, and all that they import anew, which a page may lack. */
-  #modulesToSend(modules: ReadonlyMap<string, HotModule>): HotModule[] {
-    const changed = [...modules.values()].filter((each) => this.#isNew(each));
+  /** `changed`, and all of `modules` that they import anew, which a page may lack. */
+  #withNewImports(
+    changed: readonly HotModule[],
+    modules: ReadonlyMap<string, HotModule>,
+  ): HotModule[] {
     const newImports = changed.flatMap(({ id, requests }) => {
       const known = new Set(this.#modules.get(id)?.requests);
       return requests.filter((each) => !known.has(each));
     });
     const imported = [...withImports(newImports, modules)]
       .flatMap((id) => modules.get(id) ?? []);
-    return [...new Set([...changed, ...imported])];
+    const byId = new Map(
+      [...imported, ...changed].map((each) => [each.id, each]),
+    );
+    return [...byId.values()];
   }
 
   #setupsToSend(entries: ReadonlyMap<string, HotBundle>): EntrySetup[] {

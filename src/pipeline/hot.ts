@@ -25,7 +25,7 @@ export interface HotBundle {
   readonly advice: string | undefined;
   /**
    * The script at `path` as it is now, with no look at any other module.
-   * Nothing if it has errors, or if its imports or exports have changed.
+   * Nothing if it has errors, other exports, or an import that the entry lacks.
    */
   revise(context: LinkContext, path: string): Promise<HotModule | undefined>;
 }

@@ -49,12 +49,19 @@ async function reviseModule(
   users: readonly Output[],
 ): Promise<HotModule | undefined> {
   const path = run.sources.pathOf(file);
-  const hot = users.map(({ content }) => content?.hot)
-    .find((each) => each?.modules.has(path!));
-  if (path === undefined || !hot) return undefined;
+  const entries = users.flatMap(({ content }) => content?.hot ?? [])
+    .filter(({ modules }) => modules.has(path!));
+  if (path === undefined) return undefined;
 
-  return await run.shared(["preview", path], (trace) => {
+  return await run.shared(["preview", path], async (trace) => {
     trace.expire();
-    return hot.revise(new LinkJob(path, trace, noFindings()), path);
+    const job = new LinkJob(path, trace, noFindings());
+    let module: HotModule | undefined;
+    // It must fit each entry, as a page may have any one of them.
+    for (const entry of entries) {
+      module = await entry.revise(job, path);
+      if (!module) break;
+    }
+    return module;
   });
 }

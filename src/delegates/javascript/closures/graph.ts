@@ -1,6 +1,6 @@
 import { adviceOnMissing } from "../checks.ts";
 import { AssetSyntaxError } from "../../../errors.ts";
-import type { Bundle } from "../../../pipeline/contexts.ts";
+import type { BuildContext } from "../../../pipeline/contexts.ts";
 import { nearest } from "../../../text/nearest.ts";
 import { idOf, type Imported, type Node, type Request } from "./record.ts";
 
@@ -19,12 +19,12 @@ export class Graph {
   readonly nodes: ReadonlyMap<string, Node>;
   /** Whether every import has been found so far. */
   isSound = true;
-  readonly #bundle: Bundle;
+  readonly #context: BuildContext;
   readonly #providers = new Map<Node, Map<string, Node[]>>();
   readonly #resolved = new Map<Node, Map<string, Binding[]>>();
 
-  constructor(bundle: Bundle, nodes: ReadonlyMap<string, Node>) {
-    this.#bundle = bundle;
+  constructor(context: BuildContext, nodes: ReadonlyMap<string, Node>) {
+    this.#context = context;
     this.nodes = nodes;
   }
 
@@ -71,7 +71,7 @@ export class Graph {
         `"${node.id}" does not export "${name}"`,
         match ? `Did you mean "${match}"?` : adviceOnMissing(node.path, name),
       ];
-    this.#bundle.report(
+    this.#context.report(
       new AssetSyntaxError(reason, { ...importer.record.locate(start), fix }),
     );
     return undefined;

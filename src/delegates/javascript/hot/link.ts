@@ -1,29 +1,23 @@
 // Links an entry under `dev`: the app's modules are our closures, each of which
 // a page can replace, and packages come from a bundle that edits leave alone.
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
-import type {
-  Bundle,
-  LinkContext,
-  Linked,
-} from "../../../pipeline/contexts.ts";
+import type { Bundle, Linked } from "../../../pipeline/contexts.ts";
 import { type HotModule, withImports } from "../../../pipeline/hot.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
-import { checkScripts } from "../closures/checks.ts";
 import type { File, Layout } from "../closures/layout.ts";
 import { ingredientsOf, layoutOf } from "../closures/link.ts";
-import { compileScript, loadNodes, type Manner } from "../closures/load.ts";
-import { haveSameLinks, type Node } from "../closures/record.ts";
-import { decisionFor } from "../plan/mod.ts";
+import { loadNodes } from "../closures/load.ts";
+import type { Node } from "../closures/record.ts";
 import type { HotDecision, LinkerName } from "../plan/notes.ts";
-import { isFile, scriptOf } from "../script.ts";
+import { isFile } from "../script.ts";
 import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
-import type { OwnUrl } from "../values.ts";
 import { defineModule } from "./definition.ts";
-import { checkEarlyErrors } from "./early_errors.ts";
 import { writeEntry } from "./entry.ts";
+import { mannerIn } from "./manner.ts";
 import { type Packages, packagesFor } from "./packages/mod.ts";
+import { reviser } from "./revise.ts";
 
 type Modules = ReadonlyMap<string, HotModule>;
 
@@ -79,49 +73,6 @@ export async function linkHot(
     hot: hot.takesUpdates
       ? { modules, setup, advice: hot.advice, revise: reviser(nodes, manner) }
       : undefined,
-  };
-}
-
-interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
-  /** Whether Rolldown links the entry in production. */
-  readonly isBundled: boolean;
-}
-
-/** What Rolldown does in production, and our closures would not. */
-function mannerIn(context: LinkContext, manner: HotManner): Manner {
-  // It lets scripts and pages name each other, which fingerprints cannot.
-  const ownUrl: OwnUrl = async (path) => {
-    const { contentType } = context.find(path, path) ?? {};
-    const isBundledToo = contentType === "text/javascript" &&
-      !context.isPublic(path) && (await decisionFor(context, path)).hot;
-    return isBundledToo || contentType === "text/html"
-      ? context.publish(path)
-      : undefined;
-  };
-  if (!manner.isBundled) return manner;
-  const check: Manner["check"] = (scripts) =>
-    checkEarlyErrors(context, scripts);
-  return { ...manner, ownUrl, check };
-}
-
-/** Made apart from the link, so that it keeps nothing of that alive. */
-function reviser(nodes: ReadonlyMap<string, Node>, manner: HotManner) {
-  return async (
-    context: LinkContext,
-    path: string,
-  ): Promise<HotModule | undefined> => {
-    const before = nodes.get(path)!;
-    const loaded = before.kind === "script" &&
-      await context.load(path, "module");
-    const script = loaded && !Array.isArray(loaded) && scriptOf(loaded);
-    if (!script || !checkScripts(context, [script], manner)) return undefined;
-
-    const own = mannerIn(context, manner);
-    if (await own.check?.([script]) === false) return undefined;
-    const now = await compileScript(context, script, own);
-    return haveSameLinks(before.record, now.record)
-      ? defineModule({ ...before, ...now })
-      : undefined;
   };
 }
 
