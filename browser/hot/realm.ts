@@ -166,9 +166,12 @@ export class Realm implements Turns {
     await this.loadExternals([id]);
     await styled;
 
-    if (this.link([id]).isAsync) await 0;
-    await this.evaluate(id);
-    return this.namespaceOf(id, importer);
+    const { isAsync } = this.link([id]);
+    // An update may replace it while this waits.
+    const module = this.moduleAt(id);
+    if (isAsync) await 0;
+    await evaluate(module, this);
+    return new Bindings(this).namespaceOf(module, importer);
   }
 
   /** What an `import()` of a module must load, if anything. */

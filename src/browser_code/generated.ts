@@ -1500,9 +1500,11 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		}
 		await this.loadExternals([id]);
 		await styled;
-		if (this.link([id]).isAsync) await 0;
-		await this.evaluate(id);
-		return this.namespaceOf(id, importer);
+		const { isAsync } = this.link([id]);
+		const module = this.moduleAt(id);
+		if (isAsync) await 0;
+		await evaluate(module, this);
+		return new Bindings(this).namespaceOf(module, importer);
 	}
 	chunkOf(id) {
 		return [...this.entries.values()].map(({ setup }) => setup.chunks[id]).find(Boolean);

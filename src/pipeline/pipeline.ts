@@ -85,6 +85,9 @@ export class Pipeline {
     try {
       const run = this.#createRun(sources, plan);
       return await previewEdits(run, files, this.#outputs);
+    } catch {
+      // The run meets the same problem, and can say where it is.
+      return undefined;
     } finally {
       this.#memo.nextRun();
     }

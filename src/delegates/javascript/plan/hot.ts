@@ -52,11 +52,14 @@ export async function decideHot(
     entries.filter((path) => decisions.get(path)!.linker === linker);
 
   const bundled = await reach(planning, graph, withLinker("bundler"));
+  const hasPackages = [...graph.nodes.values()].some((node) =>
+    node.importsPackage
+  );
   const refresh = {
     bundler: await findRefresh(planning, bundled),
     iife: await findRefresh(
       planning,
-      await reach(planning, graph, withLinker("iife")),
+      await reach(planning, graph, hasPackages ? withLinker("iife") : []),
     ),
     closures: NO_REFRESH,
   };
