@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { describeInBrowser } from "../../support/browser.ts";
-import { folder, inFolder, quietly } from "../../support/site.ts";
+import {
+  folder,
+  inFolder,
+  IS_DENO,
+  npmPackage,
+  quietly,
+} from "../../support/site.ts";
 import { openSite, packages } from "./support.ts";
 
 const FRAMEWORKS = {
@@ -145,10 +151,16 @@ describeInBrowser("components", (visit) => {
       const lines = await quietly(async () => {
         // Packages are also looked for in the working directory.
         using elsewhere = folder();
+        // Deno finds those of this repository anyway, unless empty ones hide them.
+        const hidden = IS_DENO ? refresh : [];
         await using page = await inFolder(elsewhere.dir, () =>
           openApp(jsx, {
             "Counter.tsx": "export const Counter = 1",
             "App.tsx": "export default () => 0",
+            ...Object.assign(
+              {},
+              ...hidden.map((name) => npmPackage(name, { exports: {} }, {})),
+            ),
           }, { installs }));
         await page.reloads({
           "App.tsx": 'export { Counter as default } from "./Counter.tsx"',
@@ -157,6 +169,9 @@ describeInBrowser("components", (visit) => {
         await page.reloads({ "Counter.tsx": counter("two") });
         await click(page, "two 1");
 
+        for (const name of hidden) {
+          page.s.write({ [`../node_modules/${name}`]: null });
+        }
         await page.reloads(packages(...refresh));
         await click(page, "two 1");
         await page.shows({ "Counter.tsx": counter("three") }, says("three 1"));
