@@ -292,10 +292,10 @@ describeInBrowser("a hot update", (visit) => {
       "main.js": VIEW + many.map(([name]) => `import "./${name}";`).join(""),
     });
     await page.logs("view 1");
-    page.tab.requests.length = 0;
+    page.takeRequests();
     await page.updates({ "leaf.js": value(2) }, "view 2");
     await page.built();
-    const [patch, ...others] = page.tab.requests;
+    const [patch, ...others] = page.takeRequests();
     const text = await (await fetch(page.tab.origin + patch)).text();
     assert.deepEqual([text.length < 500, others], [true, []]);
   });

@@ -75,13 +75,14 @@ describeInBrowser("a stylesheet that a script imports", (visit) => {
       ),
     });
     await page.tab.until(has("order", "399"));
-    page.tab.requests.length = 0;
+    page.takeRequests();
     await page.shows(
       { "s300.css": "p { order: 1; top: 1px }" },
       has("top", "1px"),
     );
-    const sent = await (await fetch(page.tab.origin + page.tab.requests[0]))
-      .text();
+    const [url] = page.takeRequests();
+    const sent = await (await fetch(page.tab.origin + url)).text();
+    assert.match(sent, /top: 1px/);
     assert.ok(sent.split("order").length < 200);
 
     await page.shows(

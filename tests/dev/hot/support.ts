@@ -73,6 +73,9 @@ export async function openSite(
       );
       await tab.evaluate("globalThis.isFirstLoad = true");
     },
+    /** The URL paths that the page asked for since the last call, but for events. */
+    takeRequests: () =>
+      tab.requests.splice(0).filter((url) => !url.endsWith("/events")),
     overlay: () => tab.until(`${OVERLAY}?.shadowRoot.textContent`),
     noOverlay: () => tab.until(`!${OVERLAY}`),
     /** Waits until the server has built all that is written. */
