@@ -52,15 +52,44 @@ export class Updates {
   changeOfSnapshot(snapshot: Snapshot, build: Build): Change | undefined {
     const before = this.#snapshot;
     const entries = hotEntriesOf(build);
-    const modules = modulesOf(entries, build);
+    const modules = this.#modulesOf(entries, snapshot);
+    if (before) this.#forgetUncertain(before, snapshot);
     const change = before &&
       this.#changeTo({ before, snapshot, entries, modules });
 
     this.#snapshot = snapshot;
     this.#entries = entries;
     this.#modules = modules;
-    this.#previewed.clear();
     return change && unlessEmpty(change);
+  }
+
+  /** A broken entry has its last good modules, but pages may have later ones. */
+  #modulesOf(
+    entries: ReadonlyMap<string, HotBundle>,
+    snapshot: Snapshot,
+  ): Map<string, HotModule> {
+    const modules = new Map<string, HotModule>();
+    for (const [path, entry] of entries) {
+      const isSound = !isBroken(path, snapshot);
+      for (const [id, module] of entry.modules) {
+        if (isSound) modules.set(id, module);
+        else if (!modules.has(id)) {
+          modules.set(id, this.#modules.get(id) ?? module);
+        }
+      }
+    }
+    return modules;
+  }
+
+  /** A page that opened while an entry was broken missed those later versions. */
+  #forgetUncertain(before: Snapshot, snapshot: Snapshot): void {
+    for (const [path, lastGood] of this.#entries) {
+      const isMended = isBroken(path, before) && !isBroken(path, snapshot);
+      if (!isMended) continue;
+      for (const module of lastGood.modules.values()) {
+        if (this.#isNew(module)) this.#modules.delete(module.id);
+      }
+    }
   }
 
   #changeTo({ before, snapshot, entries, modules }: {
@@ -73,11 +102,9 @@ export class Updates {
       isHot: (path) => entries.has(path) && this.#entries.has(path),
       mayBeLoaded: (asset) => this.#mayBeLoaded(asset, { snapshot, modules }),
     });
+    const previewed = this.#takePreviewed(snapshot);
     if (change.reloads) return change;
 
-    // The file may have been changed back since its preview.
-    const previewed = [...this.#previewed]
-      .flatMap((path) => snapshot.find(path)?.asset ?? []);
     return {
       ...change,
       swaps: { ...swapsOf(previewed), ...change.swaps },
@@ -89,6 +116,17 @@ export class Updates {
         this.#setupsToSend(entries),
       ),
     };
+  }
+
+  /**
+   * The previewed stylesheets, as their files may have been changed back since.
+   * With errors, a snapshot may have older ones than the pages, so they wait.
+   */
+  #takePreviewed(snapshot: Snapshot): Asset[] {
+    if (snapshot.contents.errors.length > 0) return [];
+    const paths = [...this.#previewed];
+    this.#previewed.clear();
+    return paths.flatMap((path) => snapshot.find(path)?.asset ?? []);
   }
 
   /**
@@ -148,19 +186,8 @@ export function hotEntriesOf({ outputs }: Build): Map<string, HotBundle> {
   return entries;
 }
 
-/** A broken entry has its last good modules, which a sound one's override. */
-function modulesOf(
-  entries: ReadonlyMap<string, HotBundle>,
-  { outputs }: Build,
-): Map<string, HotModule> {
-  const modules = new Map<string, HotModule>();
-  for (const [path, entry] of entries) {
-    const isSound = outputs.get(path)!.asset.errors.length === 0;
-    for (const [id, module] of entry.modules) {
-      if (isSound || !modules.has(id)) modules.set(id, module);
-    }
-  }
-  return modules;
+function isBroken(path: string, snapshot: Snapshot): boolean {
+  return Boolean(snapshot.find(path)?.asset.errors.length);
 }
 
 function unlessEmpty(change: Change): Change | undefined {
