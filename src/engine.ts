@@ -13,6 +13,7 @@ import type { IntegrityAlgorithm } from "./pipeline/body.ts";
 import { Cache } from "./pipeline/cache.ts";
 import type { Awaitable } from "./pipeline/delegate.ts";
 import { Libraries } from "./pipeline/libraries.ts";
+import type { Plugins } from "./pipeline/plugins/mod.ts";
 import type { Registry } from "./pipeline/registry.ts";
 import { absolutePath } from "./platform/files.ts";
 import { closeWhenReplaced } from "./platform/reloads.ts";
@@ -36,6 +37,7 @@ export class Engine {
   readonly #stores: { variants: Variants; deltas: Deltas };
   readonly #server: Server;
   readonly #unregister: (() => void) | undefined;
+  #plugins: Plugins | undefined;
   #dumping: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
@@ -44,8 +46,9 @@ export class Engine {
       absolutePath(folder, given.workingDirectory);
     const loadPaths = [...new Set(given.loadPaths.map(locate))];
     const publicFolders = given.publicFolders?.map(locate);
-    const settings = { ...given, loadPaths, publicFolders };
-    const cache = given.cache ? new Cache(locate(given.cache)) : undefined;
+    const folder = given.cache ? locate(given.cache) : undefined;
+    const settings = { ...given, loadPaths, publicFolders, cache: folder };
+    const cache = folder ? new Cache(folder) : undefined;
     const libraries = new Libraries(settings.libraries);
     const [variants, deltas] = [new Variants(cache), new Deltas(libraries)];
     this.#settings = settings;
@@ -64,7 +67,15 @@ export class Engine {
     const settings = engine.#settings;
     const { Pipeline } = await import("./pipeline/pipeline.ts");
     const { Builder } = await import("./snapshot/builder.ts");
-    const pipeline = new Pipeline(settings, { ...engine.#tools, registry });
+    if (settings.plugins.length > 0) {
+      const { Plugins } = await import("./pipeline/plugins/mod.ts");
+      engine.#plugins = new Plugins(settings, engine.#tools.libraries);
+    }
+    const pipeline = new Pipeline(settings, {
+      ...engine.#tools,
+      registry,
+      plugins: engine.#plugins,
+    });
     const builder = new Builder(
       pipeline,
       settings,
@@ -158,6 +169,7 @@ export class Engine {
     this.dev?.close();
     await this.#dumping;
     this.#stores.variants.stop();
+    await this.#plugins?.close();
   }
 
   async #dump(dir: string | URL, options: DumpOptions): Promise<void> {

@@ -70,6 +70,11 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
   ],
   targets: TARGETS,
   define: RECORD,
+  postcss: [
+    "an array of PostCSS plugins, or true for the project's config",
+    (value) => typeof value === "boolean" || Array.isArray(value),
+  ],
+  plugins: ["an array of plugins", Array.isArray],
   sourceMaps: BOOLEAN,
   dev: BOOLEAN,
   headers: RECORD,

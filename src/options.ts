@@ -71,6 +71,10 @@ export interface DarkroomOptions {
   readonly targets?: string | readonly string[] | undefined;
   /** Constants to substitute in scripts. A string is taken as an expression. */
   readonly define?: Readonly<Record<string, unknown>> | undefined;
+  /** PostCSS plugins to run on stylesheets, or `true` for the project's config. */
+  readonly postcss?: boolean | readonly unknown[] | undefined;
+  /** Rollup-style plugins. Lists and promises among them are unwrapped. */
+  readonly plugins?: readonly unknown[] | undefined;
   /** Whether scripts and stylesheets get source maps. Default: as `dev`. */
   readonly sourceMaps?: boolean | undefined;
   /** Whether to watch, reload pages and show errors. Default: `false`. */
@@ -107,6 +111,8 @@ export interface BuildOptions {
    * first host, if a path in the `hosts` would otherwise be lost.
    */
   readonly assetHost: string;
+  /** Whether stylesheets go through PostCSS. */
+  readonly usesPostcss: boolean;
   /** The `sourceMaps` option. */
   readonly sourceMaps: boolean;
   /** The `dev` option. */
@@ -117,4 +123,16 @@ export interface BuildOptions {
   readonly targets: readonly string[];
   /** The `define` option, with each value as an expression. */
   readonly define: Readonly<Record<string, string>>;
+}
+
+/** The options that tell of the project around the assets. Paths are absolute. */
+export interface ProjectOptions {
+  /** The working directory when the instance was made. */
+  readonly workingDirectory: string;
+  /** The load paths. */
+  readonly loadPaths: readonly string[];
+  /** The folder of the `cache` option. */
+  readonly cache: string | undefined;
+  /** The `postcss` option. */
+  readonly postcss: boolean | readonly unknown[];
 }

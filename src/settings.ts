@@ -7,20 +7,17 @@ import type {
   JsxOptions,
   MinifyOptions,
   PathMatcher,
+  ProjectOptions,
 } from "./options.ts";
 import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
 import { globMatcher } from "./sources/patterns.ts";
 import { oldestTargets } from "./targets.ts";
 
-/** The options, checked and with their defaults. */
-export interface Settings extends BuildOptions {
+/** The options, checked and with their defaults. The engine makes paths absolute. */
+export interface Settings extends BuildOptions, ProjectOptions {
   /** Those that delegates are told. */
   readonly build: BuildOptions;
-  /** The working directory when the instance was made. */
-  readonly workingDirectory: string;
-  /** As given, until the engine makes them absolute. */
-  readonly loadPaths: readonly string[];
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
@@ -34,7 +31,7 @@ export interface Settings extends BuildOptions {
   readonly minify: false | MinifyOptions;
   readonly minProcessInterval: number;
   readonly headers: NonNullable<DarkroomOptions["headers"]>;
-  readonly cache: string | undefined;
+  readonly plugins: readonly unknown[];
   readonly libraries: ReadonlyMap<string, () => unknown>;
   readonly onError: DarkroomOptions["onError"];
   isPristine(path: string): boolean;
@@ -91,6 +88,8 @@ export function resolveSettings(
     build,
     headers: { ...options.headers },
     cache: cache === undefined ? cache : checkFolder(cache, 'Option "cache"'),
+    postcss: options.postcss ?? false,
+    plugins: options.plugins ?? [],
     libraries: new Map(Object.entries(options.libraries ?? {})),
     onError: options.onError,
     isPristine,
@@ -144,6 +143,7 @@ function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
       ? logicalPath(options.fallback)
       : options.fallback || undefined,
     assetHost: assetHostOf(resolveHosts(options.hosts)),
+    usesPostcss: Boolean(options.postcss),
     sourceMaps: options.sourceMaps ?? dev,
     dev,
     jsx: typeof jsx === "string" ? { importSource: jsx } : { ...jsx },

@@ -8,14 +8,21 @@ import { parseSourceMap } from "../text/source_map.ts";
 import { hashText } from "./body.ts";
 import type { Step, StepContext, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
+import type { Wanted } from "./libraries.ts";
 import { readSource } from "./read.ts";
 
-/** A step's result, with its dependencies as absolute paths and globs. */
-export interface Outcome extends StepResult {
+/** A step's result as plain data, with absolute paths for its dependencies. */
+export interface Outcome extends Pick<StepResult, "content" | "map"> {
+  /** Whether `map` leads to the files as written, and not to the step's input. */
+  readonly isMapFinal?: boolean;
+  readonly sections?: Readonly<
+    Record<string, Pick<StepResult, "content" | "map">>
+  >;
+  readonly absorbed?: readonly string[] | undefined;
   readonly dependencies: readonly string[];
   readonly lookups: readonly Lookup[];
   /** The libraries that it asked for, beside the one that it names. */
-  readonly loaded?: readonly Pick<Step, "library" | "version">[];
+  readonly loaded?: readonly Wanted[];
   readonly warnings: readonly (AssetErrorDetails & { reason: string })[];
 }
 
@@ -24,7 +31,8 @@ export type Lookup =
   | { path: string }
   | { name: string; from: string }
   | { request: ImportRequest }
-  | { configOf: string };
+  | { configOf: string }
+  | { compilerOf: string };
 
 /** The present answer to `lookup`, on which `job` then depends. */
 export function answer(job: Job, lookup: Lookup): unknown {
@@ -34,6 +42,9 @@ export function answer(job: Job, lookup: Lookup): unknown {
   }
   if ("configOf" in lookup) {
     return job.askResolver((r) => r.compilerOptions(lookup.configOf));
+  }
+  if ("compilerOf" in lookup) {
+    return String(job.languageOf(lookup.compilerOf).compile?.handler);
   }
   const { path } = lookup;
   const exists = job.find(path, path)?.path === path;
@@ -46,45 +57,44 @@ interface Entry {
   readonly stamp: string;
 }
 
-type Inputs = Omit<
+/** What tells one run of a step from another. */
+export type Inputs = Pick<
   StepContext<unknown>,
-  | "library"
-  | "error"
-  | "load"
-  | "read"
-  | "findPackage"
-  | "resolve"
-  | "compilerOptions"
-  | "warn"
+  "path" | "file" | "content" | "options" | "minifyOptions" | "isModule"
 >;
 
-/** What `compute` gives, or gave to any process for the same inputs. */
-export async function throughCache(
+/** Where the cache has the outcome of one step for some inputs. */
+export interface Slot {
+  /** What any process stored, if all that the step asked is as it was. */
+  recall(): Promise<Outcome | undefined>;
+  store(outcome: Outcome): Promise<void>;
+}
+
+/** The slot for `step` and `inputs`, if there is a `cache` folder. */
+export async function slotFor(
   job: Job,
-  { step, inputs }: { step: Step<unknown>; inputs: Inputs },
-  compute: () => Promise<{ outcome: Outcome; isSteady: boolean }>,
-): Promise<Outcome> {
+  step: Step<unknown>,
+  { file, ...inputs }: Inputs,
+): Promise<Slot | undefined> {
   const { cache, libraries } = job.trace.run;
-  const { file, data, ...rest } = inputs;
-  // What a step reads from its scratch object or leaves there cannot be keyed.
-  const usesData = (): boolean => Object.keys(data).length > 0;
-  if (!cache || usesData()) return (await compute()).outcome;
+  if (!cache) return undefined;
 
   const { library, version, handler } = step;
-  const installed = await libraries.versionOf(step, rest.path);
-  const key = ["step", library, version, installed, handler, rest];
-  const stored = await cache.get(key);
-  const entry: Entry | undefined = stored && JSON.parse(decodeText(stored));
-  if (entry && entry.stamp === await stampOf(job, file, entry.outcome)) {
-    return entry.outcome;
-  }
-
-  const { outcome, isSteady } = await compute();
-  if (isSteady && !usesData()) {
-    const stamp = await stampOf(job, file, outcome);
-    await cache.set(key, encodeText(JSON.stringify({ outcome, stamp })));
-  }
-  return outcome;
+  const installed = await libraries.versionOf(step, inputs.path);
+  const key = ["step", library, version, installed, handler, inputs];
+  return {
+    async recall() {
+      const stored = await cache.get(key);
+      const entry: Entry | undefined = stored && JSON.parse(decodeText(stored));
+      const holds = entry &&
+        entry.stamp === await stampOf(job, file, entry.outcome);
+      return holds ? entry.outcome : undefined;
+    },
+    async store(outcome) {
+      const stamp = await stampOf(job, file, outcome);
+      await cache.set(key, encodeText(JSON.stringify({ outcome, stamp })));
+    },
+  };
 }
 
 /** Only the fields of a map that are used, as a library's may be getters. */

@@ -171,6 +171,8 @@ export interface Module {
   readonly imports: readonly string[];
   /** What its `scan` hook returned. */
   readonly facts: unknown;
+  /** The assets that its steps took in, and that cannot stand on their own. */
+  readonly absorbed: readonly string[];
 }
 
 /** The result of a `link` hook. */
@@ -228,7 +230,7 @@ export interface Survey {
 export interface Planning extends GraphContext {
   /** Scratch space that lasts from one run to the next. */
   readonly memory: Record<string, unknown>;
-  /** The logical paths of the entries of a content type. */
+  /** The logical paths of the entries of a content type, but for absorbed ones. */
   entriesOf(contentType: string): readonly string[];
   /** Whether an asset is an entry only for want of the `entries` option. */
   isDefaultEntry(path: string): boolean;
@@ -244,6 +246,8 @@ export interface Planning extends GraphContext {
 export interface LinkContext extends GraphContext {
   /** As `inspect`, for a part of the output; gives its errors if it has any. */
   load(path: string, scope?: Scope): Awaitable<Module | AssetError[]>;
+  /** Whether no plugin changes the file at a logical path, and no `transforms` run. */
+  isUntouched(path: string): Promise<boolean>;
   /** Builds and publishes an asset that only imports `paths`, named `path`. */
   join(path: string, paths: readonly string[]): Promise<Loadable | undefined>;
   /** Imports an optional library. */

@@ -1,8 +1,10 @@
 import type { Place } from "../errors.ts";
-import type { BuildOptions } from "../options.ts";
+import type { BuildOptions, ProjectOptions } from "../options.ts";
+import type { FolderEntry } from "../platform/files.ts";
 import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
 import type { Package } from "../resolver/packages/package_files.ts";
 import type { ImportRequest, Resolution } from "../resolver/resolution.ts";
+import type { Code } from "../text/code.ts";
 import type { SourceMap } from "../text/source_map.ts";
 import type { Asset } from "./asset.ts";
 import type { AssetKind } from "./content_type.ts";
@@ -47,6 +49,10 @@ export interface Delegate<Data = Record<string, unknown>> {
   readonly scan?: ((source: Source) => unknown) | undefined;
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;
+  /** Further steps on what `compile` gave, in order. They are never cached. */
+  readonly transforms?: readonly Step<Data>[] | undefined;
+  /** Runs on each of a file's sections, after the steps of its own language. */
+  readonly section?: Step<Data> | undefined;
   /** Runs once in each run, before any linking, and leaves notes for that. */
   readonly plan?: ((planning: Planning) => Awaitable<void>) | undefined;
   /** Joins an asset and its imports. By default, imports simply go first. */
@@ -132,6 +138,8 @@ export interface ParseRule<Data = Record<string, unknown>> {
 export interface StepContext<Data> extends HookContext<Data> {
   /** The text to transform. */
   readonly content: string;
+  /** The same text, which knows where each part of it was written. */
+  readonly code: Code;
   /** Where the asset's source is on disk. */
   readonly file: string;
   /** The module that the step names as its `library`. */
@@ -139,15 +147,29 @@ export interface StepContext<Data> extends HookContext<Data> {
   readonly library: any;
   /** The options that bear on building. */
   readonly options: BuildOptions;
+  /** The options that tell of the project around the assets. */
+  readonly project: ProjectOptions;
   /** For `minify`: what the `minify` option holds for this language. */
   readonly minifyOptions: object;
   /** Whether `content` is an ES module, whose top-level names are private. */
   readonly isModule: boolean;
-  /** Imports a further library, in the same way. */
+  /** Imports a further library, in the same way; first as the folder `from` would. */
   // deno-lint-ignore no-explicit-any -- as `library` is
-  load(library: string, version?: string): Promise<any>;
+  load(library: string, version?: string, from?: string): Promise<any>;
   /** The source of the asset at a logical path, if there is one. Tracked. */
   read(path: string): string | undefined;
+  /** What the `compile` steps for a logical path make of its source, or of `code`. */
+  compile(path: string, code?: Code): Promise<Code>;
+  /** The logical paths of the assets that a pattern matches, in order. Tracked. */
+  glob(pattern: string): string[];
+  /** Where the asset at a logical path is on disk, if it is. Tracked. */
+  fileOf(path: string): string | undefined;
+  /** Any file on disk; the same array for as long as it is unchanged. Tracked. */
+  readFile(file: string): Uint8Array | undefined;
+  /** The same for what a folder holds. */
+  listFolder(folder: string): readonly FolderEntry[] | undefined;
+  /** Scratch space that lasts from one run of this step on this asset to the next. */
+  memory(): Record<string, unknown>;
   /** The installed package `name`, as the asset at `from` finds it. Tracked. */
   findPackage(name: string, from: string): Package | undefined;
   /** What an import names, among the packages that are installed. Tracked. */
@@ -167,8 +189,17 @@ export interface StepResult {
   readonly content: string;
   /** Maps it back to the step's input, and to any other files it read. */
   readonly map?: string | SourceMap | null | undefined;
+  /** In place of `map`: the same text, made from the context's `code`. */
+  readonly code?: Code | undefined;
   /** Files or globs that the step read, absolute or relative to `file`. */
   readonly dependencies?: readonly (string | URL)[] | undefined;
+  /**
+   * Further assets that the file holds, by a name whose extension gives their
+   * language. The section `"a.css"` of `/x.vue` has the path `/x.vue~a.css`.
+   */
+  readonly sections?: Readonly<Record<string, string | Code>> | undefined;
+  /** The assets whose text it took in, and that cannot stand on their own. */
+  readonly absorbed?: readonly string[] | undefined;
 }
 
 /** One transformation of an asset's text. */
@@ -178,7 +209,7 @@ export interface Step<Data = Record<string, unknown>> {
   /** A range of `library` that Deno may fetch if the project has none. */
   readonly version?: string | undefined;
   /** Whether there is anything to do; if not, no library is loaded. */
-  when?(content: string, options: BuildOptions): boolean;
+  when?(content: string, options: BuildOptions, path: string): boolean;
   /** Gives the new content. */
   handler(context: StepContext<Data>): Awaitable<string | StepResult>;
 }

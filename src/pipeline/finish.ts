@@ -75,15 +75,14 @@ export async function finish(
     more: Partial<StepInput>,
   ): Promise<void> {
     const { file, data } = owner;
-    parts = [
-      await runStep(job, step, {
-        file,
-        data,
-        isModule,
-        code: joinCode(parts),
-        ...more,
-      }),
-    ];
+    const { code } = await runStep(job, step, {
+      file,
+      data,
+      isModule,
+      code: joinCode(parts),
+      ...more,
+    });
+    parts = [code];
   }
   if (finalize) await apply(finalize, {});
   if (lower && settings.targets.length > 0) {

@@ -18,6 +18,7 @@ import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob } from "../sources/glob.ts";
 import { alphabetically, encodePath, packageOf } from "../sources/paths.ts";
 import { globMatcher } from "../sources/patterns.ts";
+import type { Bytes } from "../text/bytes.ts";
 import type { Naming } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
 import type { BuildContext, Reference, ReferenceOptions } from "./contexts.ts";
@@ -92,6 +93,14 @@ export class Job implements BuildContext {
   }
 
   resolve(request: ImportRequest): Awaitable<Resolution> {
+    const { plugins } = this.trace.run;
+    return plugins
+      ? plugins.resolve(this, request)
+      : this.resolveWithoutPlugins(request);
+  }
+
+  /** What the resolver alone makes of an import. */
+  resolveWithoutPlugins(request: ImportRequest): Awaitable<Resolution> {
     const resolution = this.trace.askOfEpoch((run) =>
       run.sources.resolver.resolve(request)
     );
@@ -99,7 +108,7 @@ export class Job implements BuildContext {
       return resolution;
     }
     return this.trace.run.sources.resolver.download(resolution.download)
-      .then(() => this.resolve(request));
+      .then(() => this.resolveWithoutPlugins(request));
   }
 
   async read(path: string): Promise<string> {
@@ -196,10 +205,10 @@ export class Job implements BuildContext {
     files.split("\0").filter(Boolean).forEach((file) => this.trackFile(file));
   }
 
-  /** Has the result depend on one file. */
-  trackFile(file: string): void {
+  /** Has the result depend on one file, and gives that if it can be read. */
+  trackFile(file: string): Bytes | undefined {
     this.findings.inputs.add(file);
-    this.trace.ask((run) => run.disk.files.readIfPresent(file));
+    return this.trace.ask((run) => run.disk.files.readIfPresent(file));
   }
 
   report(error: AssetError): void {

@@ -16,7 +16,10 @@ import {
 import { resolveExports } from "../resolver/packages/exports.ts";
 import type { Step } from "./delegate.ts";
 
-type Wanted = Pick<Step, "library" | "version">;
+/** A library, and the folder to look for it from before any other. */
+export interface Wanted extends Pick<Step, "library" | "version"> {
+  readonly from?: string | undefined;
+}
 
 /** Stands for a version that cannot be told, so that no other process's matches. */
 const UNKNOWN_VERSION = Math.random();
@@ -34,17 +37,18 @@ export class Libraries {
 
   /** The library that `step` names, if any, for the asset at `path`. */
   async load(
-    { library: name, version }: Wanted,
+    { library: name, version, from }: Wanted,
     path: string,
   ): Promise<unknown> {
     if (name === undefined) return undefined;
-    if (this.#loaded.has(name)) return this.#loaded.get(name);
+    const key = keyOf(name, from);
+    if (this.#loaded.has(key)) return this.#loaded.get(key);
 
     const loader = this.#loaders.get(name);
-    const copies = findCopies(name, version);
+    const copies = findCopies(name, { version, from });
     try {
       const library = await (loader ? loader() : importLibrary(name, copies));
-      this.#loaded.set(name, library);
+      this.#loaded.set(key, library);
       return library;
     } catch (cause) {
       const advice = adviceOn(name, cause, installedFolder(copies));
@@ -63,10 +67,11 @@ export class Libraries {
   async versionOf(step: Wanted, path: string): Promise<unknown> {
     const { library: name } = step;
     if (name === undefined) return undefined;
-    if (!this.#versions.has(name)) {
-      this.#versions.set(name, await this.#findVersion(name, step, path));
+    const key = keyOf(name, step.from);
+    if (!this.#versions.has(key)) {
+      this.#versions.set(key, await this.#findVersion(name, step, path));
     }
-    return this.#versions.get(name);
+    return this.#versions.get(key);
   }
 
   async #findVersion(
@@ -75,7 +80,7 @@ export class Libraries {
     path: string,
   ): Promise<unknown> {
     const loader = this.#loaders.get(name);
-    const copies = findCopies(name, step.version);
+    const copies = findCopies(name, step);
     const known = loader ? undefined : versionIn(installedFolder(copies));
     if (known !== undefined) return known;
 
@@ -89,9 +94,14 @@ export class Libraries {
   }
 }
 
-function findCopies(name: string, version: string | undefined): LibraryCopy[] {
+function keyOf(name: string, from = ""): string {
+  return `${name}\0${from}`;
+}
+
+function findCopies(name: string, { version, from }: Wanted): LibraryCopy[] {
   return copiesOf(name, {
     version,
+    from,
     readExports: (exports, subpath) =>
       resolveExports(exports, subpath, ["node", "import"]),
   });

@@ -36,6 +36,11 @@ export class LinkJob extends Job implements LinkContext {
     });
   }
 
+  async isUntouched(path: string): Promise<boolean> {
+    if (this.languageOf(path).transforms) return false;
+    return !await this.trace.run.plugins?.changes(this, path);
+  }
+
   join(path: string, paths: readonly string[]): Promise<Output | undefined> {
     return this.inTurn(() =>
       this.embed(path, (run) => run.joined(path, paths), () => ({ path }))

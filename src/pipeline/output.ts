@@ -81,6 +81,8 @@ function unitImporting(path: string, imports: readonly string[]): Unit {
     bytes: undefined,
     facts: undefined,
     data: {},
+    sections: {},
+    absorbed: [],
     dependsOnScope: false,
     findings: noFindings(),
   };

@@ -24,7 +24,7 @@ export interface Build extends Pick<Plan, "absorbed"> {
   readonly missingEntries: readonly AssetError[];
 }
 
-type Tools = Pick<Run, "registry" | "libraries" | "cache">;
+type Tools = Pick<Run, "registry" | "libraries" | "cache" | "plugins">;
 
 /** Turns the load paths into outputs, redoing only what changed. */
 export class Pipeline {
@@ -35,6 +35,7 @@ export class Pipeline {
   readonly #store = new PackageStore();
   readonly #planMemory = {};
   readonly #groupMemory = {};
+  readonly #stepMemory: Run["stepMemory"] = new Map();
   #memo = createMemo();
   #registryVersion = 0;
   #sources: Sources | undefined;
@@ -94,6 +95,8 @@ export class Pipeline {
   }
 
   async #build(): Promise<Build> {
+    const { plugins } = this.#tools;
+    await plugins?.start();
     const sources = this.#currentSources();
     const { catalog } = sources;
     const memo = this.#memo;
@@ -107,6 +110,9 @@ export class Pipeline {
     const { outputs, ...reachable } = await buildReachable(run);
     this.#outputs = outputs;
     memo.finishRun((path) => catalog.has(path));
+    for (const path of this.#stepMemory.keys()) {
+      if (!catalog.has(path)) this.#stepMemory.delete(path);
+    }
 
     const missing = missingEntries(run);
     const all = [reachable, ...[...outputs.values()].map((o) => o.findings)];
@@ -117,12 +123,14 @@ export class Pipeline {
       outputs,
       errors: distinct([
         ...catalog.errors,
+        ...plugins?.errors ?? [],
         ...all.flatMap(({ errors }) => [...errors]),
       ]),
       warnings: distinct([
         ...missing,
         ...cacheProblems(run),
         ...sources.warnings,
+        ...plugins?.warnings ?? [],
         ...all.flatMap(({ warnings }) => [...warnings]),
       ]),
     };
@@ -132,11 +140,12 @@ export class Pipeline {
     const before = this.#sources;
     if (before?.resolver.isCurrent()) return before;
 
-    const { registry } = this.#tools;
+    const { registry, plugins } = this.#tools;
     const sources = this.#sources = new Sources(this.#settings, {
       registry,
       disk: this.disk,
       store: this.#store,
+      virtual: plugins?.virtual ?? new Map(),
       earlierRoot: this.#root,
     });
     this.#root = sources.root?.folder;
@@ -167,6 +176,7 @@ export class Pipeline {
       catalog: sources.catalog,
       plan,
       groupMemory: this.#groupMemory,
+      stepMemory: this.#stepMemory,
       ...this.#tools,
       shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>

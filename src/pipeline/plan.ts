@@ -26,7 +26,8 @@ class PlanJob extends LinkJob implements Planning {
   }
 
   entriesOf(contentType: string): readonly string[] {
-    return this.trace.run.sources.entriesOf(contentType);
+    const { sources, plan } = this.trace.run;
+    return sources.entriesOf(contentType).filter((p) => !plan.absorbed.has(p));
   }
 
   isDefaultEntry(path: string): boolean {

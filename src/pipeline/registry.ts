@@ -9,7 +9,7 @@ import {
 } from "../arguments.ts";
 import type { BuildOptions } from "../options.ts";
 import { logicalPath, packageOf } from "../sources/paths.ts";
-import type { Delegate } from "./delegate.ts";
+import type { Delegate, Step } from "./delegate.ts";
 
 /** A checked delegate, with all that it inherits folded in. */
 export interface Language extends Delegate<unknown> {
@@ -32,7 +32,7 @@ const DELEGATE: Record<keyof Delegate, Check> = {
   contentType: CONTENT_TYPE,
   extension: [
     'an extension such as ".js"',
-    (value) => typeof value === "string" && /^\.\w+$/.test(value),
+    (value) => typeof value === "string" && /^(?:-\w+)?\.\w+$/.test(value),
   ],
   partial: PATTERN,
   provides: ["an object of functions", recordOf(FUNCTION)],
@@ -42,6 +42,8 @@ const DELEGATE: Record<keyof Delegate, Check> = {
   parse: RECORD,
   scan: FUNCTION,
   compile: RECORD,
+  transforms: ["an array of steps", Array.isArray],
+  section: RECORD,
   plan: FUNCTION,
   link: FUNCTION,
   finalize: RECORD,
@@ -50,6 +52,13 @@ const DELEGATE: Record<keyof Delegate, Check> = {
   mapComment: FUNCTION,
 };
 const RULE = { pattern: PATTERN, handler: FUNCTION };
+const STEP_NAMES = [
+  "compile",
+  "section",
+  "finalize",
+  "lower",
+  "minify",
+] as const;
 const STEP = {
   library: STRING,
   version: STRING,
@@ -157,6 +166,7 @@ function inherit(delegate: Delegate<unknown>): Delegate<unknown> {
   const superseded = delegate.compile?.delegate &&
     {
       contentType: undefined,
+      transforms: undefined,
       finalize: undefined,
       lower: undefined,
       minify: undefined,
@@ -171,13 +181,15 @@ function check(delegate: Delegate<unknown>): void {
   for (const [name, rule] of Object.entries(delegate.parse ?? {})) {
     checkRule(rule, `parse.${name}`);
   }
-  for (const name of ["compile", "finalize", "lower", "minify"] as const) {
-    const step = delegate[name];
-    if (!step) continue;
-    const checks = name === "compile" ? { ...STEP, delegate: RECORD } : STEP;
-    checkOptions(step, checks, `delegate.${name}.`);
-    if (!step.handler) throw new TypeError(`Step "${name}" needs a "handler"`);
-  }
+  for (const name of STEP_NAMES) checkStep(delegate[name], name);
+  for (const step of delegate.transforms ?? []) checkStep(step, "transforms");
+}
+
+function checkStep(step: Step<unknown> | undefined, name: string): void {
+  if (!step) return;
+  const checks = name === "compile" ? { ...STEP, delegate: RECORD } : STEP;
+  checkOptions(step, checks, `delegate.${name}.`);
+  if (!step.handler) throw new TypeError(`Step "${name}" needs a "handler"`);
 }
 
 function checkRule(

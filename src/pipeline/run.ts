@@ -4,12 +4,14 @@ import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
 import type { AssetError } from "../errors.ts";
 import type { Bytes } from "../text/bytes.ts";
+import type { Code } from "../text/code.ts";
 import type { Body, Deferred } from "./body.ts";
 import type { Cache } from "./cache.ts";
 import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
 import type { HotBundle } from "./hot.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Name, Trace } from "./memo.ts";
+import type { Plugins } from "./plugins/mod.ts";
 import type { Registry } from "./registry.ts";
 import type { Sources } from "./sources.ts";
 
@@ -19,6 +21,8 @@ export interface Run {
   readonly registry: Registry;
   readonly libraries: Libraries;
   readonly cache: Cache | undefined;
+  /** Absent without the `plugins` option. */
+  readonly plugins: Plugins | undefined;
   readonly catalog: Catalog;
   readonly disk: Disk;
   readonly jsr: Jsr;
@@ -26,6 +30,8 @@ export interface Run {
   readonly plan: Plan;
   /** What groups keep from one run to the next. */
   readonly groupMemory: Record<string, unknown>;
+  /** What steps keep from one run to the next, by logical path and by step. */
+  readonly stepMemory: Map<string, Map<object, Record<string, unknown>>>;
   /** The result of any other computation, up to date. */
   shared<T>(
     name: Name,
@@ -70,6 +76,8 @@ export interface Unit extends Module {
   readonly bytes: Bytes | undefined;
   /** The scratch object of its delegate's hooks. */
   readonly data: object;
+  /** The further assets that it holds, by name. */
+  readonly sections: Readonly<Record<string, Code>>;
   /** Whether its hooks asked which kind of scope it is compiled for. */
   readonly dependsOnScope: boolean;
   readonly findings: Findings;

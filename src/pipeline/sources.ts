@@ -4,7 +4,7 @@ import type { AssetError } from "../errors.ts";
 import { isWithin, join } from "../platform/files.ts";
 import { type PackageStore, Resolver } from "../resolver/resolver.ts";
 import type { Settings } from "../settings.ts";
-import { Catalog } from "../sources/catalog.ts";
+import { Catalog, type CatalogRules } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
 import { logicalPath } from "../sources/paths.ts";
 import {
@@ -34,6 +34,7 @@ export class Sources {
       registry: Registry;
       disk: Disk;
       store: PackageStore;
+      virtual: CatalogRules["virtual"];
       earlierRoot: string | undefined;
     },
   ) {
@@ -55,6 +56,7 @@ export class Sources {
         isRegistered: (path) => registry.languageOf(path) !== undefined,
         servedPath: (path) => registry.servedPath(path),
         provided: registry.provided,
+        virtual: tools.virtual,
         packages,
       }, disk));
     this.catalog = this.resolver.catalog;

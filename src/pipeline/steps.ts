@@ -1,31 +1,21 @@
-import { AssetError, AssetSyntaxError, placeOf } from "../errors.ts";
-import {
-  absolutePath,
-  dirname,
-  fileStatus,
-  resolve,
-} from "../platform/files.ts";
+// Runs one step of a delegate, or takes its result from the cache.
+import { AssetError } from "../errors.ts";
+import { fileStatus } from "../platform/files.ts";
 import { expandGlob } from "../sources/glob.ts";
-import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
-import type { Package } from "../resolver/packages/package_files.ts";
-import type { Resolution, Unresolved } from "../resolver/resolution.ts";
-import {
-  type Code,
-  joinCode,
-  type Original,
-  originalCode,
-} from "../text/code.ts";
-import { mappedCode, parseSourceMap } from "../text/source_map.ts";
-import {
-  answer,
-  type Lookup,
-  type Outcome,
-  plainMap,
-  throughCache,
-} from "./cached_step.ts";
+import { type Code, joinCode, originalCode, type Part } from "../text/code.ts";
+import { writeSourceMap } from "../text/source_map.ts";
+import { type Inputs, type Outcome, plainMap, slotFor } from "./cached_step.ts";
 import type { Step, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
-import { DEFAULT_FIX } from "./rules.ts";
+import {
+  locateBeside,
+  type Mapped,
+  withFinalOrigin,
+  withOrigin,
+} from "./origin.ts";
+import { readSource } from "./read.ts";
+import type { Language } from "./registry.ts";
+import { createStepContext, relocated, StepLog } from "./step_context.ts";
 
 /** What a step works on. */
 export interface StepInput {
@@ -38,89 +28,77 @@ export interface StepInput {
   readonly isCached?: boolean;
 }
 
+/** What a step made. */
+export interface StepOutput {
+  readonly code: Code;
+  readonly sections: Readonly<Record<string, Code>>;
+  readonly absorbed: readonly string[];
+}
+
+type Subject = StepInput & { readonly path: string };
+
 /** Runs one step of a delegate; throws if it fails. */
 export async function runStep(
   job: Job,
   step: Step<unknown>,
   input: StepInput,
-): Promise<Code> {
-  const { code, file, data, isModule = false, minifyOptions = {} } = input;
-  const { path, options, trace: { run } } = job;
-  const content = code.text;
-  if (step.when?.(content, options) === false) return code;
-  const inputs = {
-    path,
-    file,
-    data,
-    content,
-    options,
-    minifyOptions,
-    isModule,
+): Promise<StepOutput> {
+  const { path, options } = job;
+  const { code, data } = input;
+  if (step.when?.(code.text, options, path) === false) {
+    return { code, sections: {}, absorbed: [] };
+  }
+
+  // What a step reads from its scratch object or leaves there cannot be keyed.
+  const usesData = (): boolean => Object.keys(data).length > 0;
+  const subject = { ...input, path };
+  const slot = input.isCached && !usesData()
+    ? await slotFor(job, step, inputsOf(job, subject))
+    : undefined;
+  const stored = await slot?.recall();
+  if (stored) {
+    adopt(job, stored, subject);
+    return restore(job, stored, subject);
+  }
+
+  const log = new StepLog();
+  const startedAt = Date.now();
+  const result = await callStep(job, step, { subject, log });
+  if (!isSteady(job, log, startedAt)) job.trace.expire();
+  else if (slot && log.isRepeatable && !usesData()) {
+    await slot.store(outcomeOf(result, log));
+  }
+
+  adopt(job, log, subject);
+  return {
+    code: result.code ?? withOrigin(job, result, { ...subject, ...log }),
+    sections: mapValues(result.sections ?? {}, codeOf),
+    absorbed: result.absorbed ?? [],
   };
-
-  async function compute(): Promise<{ outcome: Outcome; isSteady: boolean }> {
-    const library = await run.libraries.load(step, path);
-    const startedAt = Date.now();
-    const lookups: Lookup[] = [];
-    const loaded: Pick<Step, "library" | "version">[] = [];
-    const warnings: Outcome["warnings"][number][] = [];
-    const look = (
-      lookup: Lookup,
-    ) => (lookups.push(lookup), answer(job, lookup));
-    const returned = await step.handler({
-      ...inputs,
-      library,
-      load(library, version) {
-        loaded.push({ library, version });
-        return run.libraries.load({ library, version }, path);
-      },
-      read: (path) => look({ path }) as string | undefined,
-      findPackage: (name, from) => look({ name, from }) as Package | undefined,
-      resolve: (request) => look({ request }) as Resolution,
-      compilerOptions() {
-        const found = look({ configOf: path }) as CompilerOptions | Unresolved;
-        if ("kind" in found) throw job.explainUnresolved(found, { path });
-        return found;
-      },
-      warn(reason, { offset, ...details } = {}) {
-        const position = offset === undefined ? undefined : code.locate(offset);
-        const place = placeOf(position, path);
-        warnings.push({ reason, ...place, fix: DEFAULT_FIX, ...details });
-      },
-      error(message, { offset, fix = DEFAULT_FIX } = {}) {
-        if (offset === undefined) throw new AssetError(message, { path, fix });
-        const place = placeOf(code.locate(offset), path);
-        throw new AssetSyntaxError(message, { ...place, fix });
-      },
-    });
-    const outcome = {
-      ...outcomeOf(returned, inputs),
-      lookups,
-      loaded,
-      warnings,
-    };
-    // The step may have read what was there before.
-    const isSteady = outcome.dependencies.flatMap((each) =>
-      expandGlob(run.disk, each)
-    ).every((each) => (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1);
-    if (!isSteady) job.trace.expire();
-    return { outcome, isSteady };
-  }
-
-  const outcome = input.isCached
-    ? await throughCache(job, { step, inputs }, compute)
-    : (await compute()).outcome;
-  for (const pattern of outcome.dependencies) job.trackFiles(pattern);
-  for (const { reason, ...details } of outcome.warnings) {
-    job.warn(new AssetError(reason, details));
-  }
-  return withOrigin(job, outcome, input);
 }
 
-function outcomeOf(
-  returned: string | StepResult,
-  { path, file }: { path: string; file: string },
-): Omit<Outcome, "lookups" | "loaded" | "warnings"> {
+/** Calls the handler of `step`, and adds to `log` all that it asks for. */
+async function callStep(
+  job: Job,
+  step: Step<unknown>,
+  { subject, log }: { subject: Subject; log: StepLog },
+): Promise<StepResult> {
+  const { path, file, code, data } = subject;
+  const context = createStepContext(job, log, {
+    ...inputsOf(job, subject),
+    step,
+    code,
+    data,
+    library: await job.trace.run.libraries.load(step, path),
+    compile: (path, code) => compileWithin(job, log, { path, code }),
+  });
+
+  let returned: string | StepResult;
+  try {
+    returned = await step.handler(context);
+  } catch (thrown) {
+    throw relocated(thrown, subject);
+  }
   const result = typeof returned === "string"
     ? { content: returned }
     : returned;
@@ -130,55 +108,97 @@ function outcomeOf(
       fix: "Return a string, or { content } with a string",
     });
   }
+
+  for (const each of result.dependencies ?? []) {
+    log.dependencies.push(locateBeside(file, each));
+  }
+  return { ...result, map: plainMap(result.map) };
+}
+
+/** Compiles another file, or a piece of this one, as part of the step in `log`. */
+async function compileWithin(
+  job: Job,
+  log: StepLog,
+  { path, code: given }: { path: string; code: Code | undefined },
+): Promise<Code> {
+  const [file = ""] = job.askCatalog((catalog) => catalog.filesOf(path));
+  log.lookups.push({ compilerOf: path }, ...given ? [] : [{ path }]);
+  let code = given ?? originalCode(path, readSource(job, path).text ?? "");
+
+  let language: Language = job.languageOf(path);
+  for (; language.next; language = language.next) {
+    const step = language.compile!;
+    if (step.when?.(code.text, job.options, path) === false) continue;
+    const subject = { path, file, code, data: {} };
+    log.loaded.push({ library: step.library, version: step.version });
+    const result = await callStep(job, step, { subject, log });
+    code = result.code ?? withOrigin(job, result, { ...subject, ...log });
+  }
+  return code;
+}
+
+function inputsOf({ options }: Job, subject: Subject): Inputs {
+  const { path, file, code, isModule = false, minifyOptions = {} } = subject;
+  return { path, file, content: code.text, options, minifyOptions, isModule };
+}
+
+/** Whether the files that a step read by itself are older than its start. */
+function isSteady(job: Job, log: StepLog, startedAt: number): boolean {
+  return log.dependencies
+    .flatMap((each) => expandGlob(job.trace.run.disk, each))
+    .every((each) => (fileStatus(each)?.changedAt ?? 0) <= startedAt + 1);
+}
+
+/** Has `job` depend on what a step read, and gives it the step's warnings. */
+function adopt(
+  job: Job,
+  { dependencies, warnings }: Pick<Outcome, "dependencies" | "warnings">,
+  subject: Subject,
+): void {
+  for (const pattern of dependencies) job.trackFiles(pattern);
+  for (const { reason, ...details } of warnings) {
+    job.warn(relocated(new AssetError(reason, details), subject));
+  }
+}
+
+function outcomeOf(result: StepResult, log: StepLog): Outcome {
+  const { content, map, code, sections = {}, absorbed } = result;
+  const { dependencies, lookups, loaded, warnings } = log;
+  const plain = (part: Part): Mapped => {
+    const code = codeOf(part);
+    return { content: code.text, map: writeSourceMap(code) };
+  };
   return {
-    content: result.content,
-    map: plainMap(result.map),
-    dependencies: (result.dependencies ?? []).map((d) => locateBeside(file, d)),
+    ...code ? { ...plain(code), isMapFinal: true } : { content, map },
+    sections: mapValues(sections, plain),
+    absorbed,
+    dependencies,
+    lookups,
+    loaded,
+    warnings,
   };
 }
 
-function locateBeside(file: string, name: string | URL): string {
-  return String(name).startsWith("file:")
-    ? absolutePath(name)
-    : resolve(dirname(file), String(name));
+function restore(job: Job, outcome: Outcome, subject: Subject): StepOutput {
+  const { isMapFinal, sections = {}, absorbed = [], lookups } = outcome;
+  return {
+    code: isMapFinal
+      ? withFinalOrigin(outcome)
+      : withOrigin(job, outcome, { ...subject, lookups }),
+    sections: mapValues(sections, withFinalOrigin),
+    absorbed,
+  };
 }
 
-function withOrigin(job: Job, result: Outcome, input: StepInput): Code {
-  const { content } = result;
-  const { code, file } = input;
-  if (!result.map) {
-    // A banner or a wrapper leaves the origin of what it surrounds plain.
-    const start = content.indexOf(code.text);
-    if (start < 0) return originalCode(job.path, content);
-    const end = start + code.text.length;
-    return joinCode([content.slice(0, start), code, content.slice(end)]);
-  }
-  const map = parseSourceMap(result.map);
-  const names = map.sources ?? [];
-  const read = new Set(
-    result.lookups.map((each) => "path" in each && each.path),
+function codeOf(part: Part): Code {
+  return typeof part === "string" ? joinCode([part]) : part;
+}
+
+function mapValues<From, To>(
+  record: Readonly<Record<string, From>>,
+  convert: (value: From) => To,
+): Record<string, To> {
+  return Object.fromEntries(
+    Object.entries(record).map(([key, value]) => [key, convert(value)]),
   );
-  const sources = names.map((name, index): Code | Original => {
-    const text = map.sourcesContent?.[index] ?? undefined;
-    if (name && name !== job.path && read.has(name)) {
-      return { path: name, text };
-    }
-    const source = locateBeside(file, name ?? "");
-    const isInput = text === code.text || name === job.path ||
-      source === file ||
-      names.length === 1 && text === undefined;
-    return isInput ? code : { path: publicPath(job, source), text };
-  });
-  return mappedCode(content, map, sources);
-}
-
-/** A name for `file` that says nothing about this machine's folders. */
-function publicPath(job: Job, file: string): string {
-  const slashed = (path: string): string => path.replaceAll("\\", "/");
-  const path = slashed(file);
-  const inPackage = /\/node_modules\/(?!.*\/node_modules\/).*/.exec(path);
-  const loadPath = job.trace.run.settings.loadPaths.map(slashed)
-    .find((folder) => path.startsWith(`${folder}/`));
-  return inPackage?.[0] ??
-    path.slice(loadPath?.length ?? path.lastIndexOf("/"));
 }

@@ -1,14 +1,15 @@
 import type { BuildOptions } from "../options.ts";
-import { packageOf } from "../sources/paths.ts";
 import type { Bytes } from "../text/bytes.ts";
-import { type Code, joinCode, originalCode } from "../text/code.ts";
+import { type Code, joinCode } from "../text/code.ts";
 import type { Scope } from "./contexts.ts";
+import type { Step } from "./delegate.ts";
 import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
-import { downloadSource, readSource } from "./read.ts";
 import type { Language } from "./registry.ts";
 import { applyRules, hasRules } from "./rules.ts";
 import { noFindings, type Run, type Unit } from "./run.ts";
+import { stepsOfHosts } from "./sections.ts";
+import { loadSource } from "./source.ts";
 import { SourcePass } from "./source_pass.ts";
 import { runStep } from "./steps.ts";
 
@@ -18,6 +19,8 @@ interface Draft {
   code: Code;
   facts: unknown;
   readonly imports: string[];
+  readonly absorbed: string[];
+  readonly sections: Record<string, Code>;
   readonly data: object;
 }
 
@@ -40,15 +43,16 @@ export async function buildUnit(
     code: joinCode([]),
     facts: undefined,
     imports: [],
+    absorbed: [],
+    sections: {},
     data: {},
   };
   try {
-    if (packageOf(path)) await downloadSource(job, path);
-    const source = readSource(job, path);
+    const source = await loadSource(job);
     draft.file = source.file;
-    if (source.text === undefined) draft.bytes = source.bytes;
-    else {
-      draft.code = originalCode(path, source.text);
+    draft.bytes = source.bytes;
+    if (source.code) {
+      draft.code = source.code;
       await translate(job, language, draft);
     }
   } catch (thrown) {
@@ -100,7 +104,17 @@ async function translate(
     return result;
   }
 
-  const { scan, compile, next } = language;
+  async function run(
+    step: Step<unknown>,
+    { isCached = false } = {},
+  ): Promise<void> {
+    const result = await runStep(job, step, { ...draft, isCached });
+    draft.code = result.code;
+    draft.absorbed.push(...result.absorbed);
+    Object.assign(draft.sections, result.sections);
+  }
+
+  const { scan, compile, transforms = [], next } = language;
   if (hasRules(language)) {
     await pass((source) => applyRules(source, language, draft.data));
   }
@@ -108,8 +122,17 @@ async function translate(
   if (scan && next) await pass(scan);
   if (compile) {
     if (job.findings.errors.size > 0) return;
-    draft.code = await runStep(job, compile, { ...draft, isCached: true });
+    await run(compile, { isCached: true });
   }
-  if (next) await translate(job, next, draft);
-  else if (scan) draft.facts = await pass(scan);
+  for (const step of transforms) await run(step);
+
+  if (next) {
+    const { plugins } = job.trace.run;
+    if (plugins && !next.next) {
+      draft.code = await plugins.transformCompiled(job, draft.code);
+    }
+    return await translate(job, next, draft);
+  }
+  for (const step of stepsOfHosts(job)) await run(step);
+  if (scan) draft.facts = await pass(scan);
 }

@@ -9,6 +9,7 @@ export {
   basename,
   dirname,
   foldersAbove,
+  isAbsolute,
   isWithin,
   join,
   relative,

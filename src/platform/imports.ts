@@ -27,17 +27,22 @@ export type ExportsReader = (
 /**
  * Where to look for the library `specifier`, best first: where Darkroom's own
  * imports lead, in the app, and on Deno in the registry, for a known `version`.
+ * If the folder `from` has a copy, no other will do.
  */
 export function copiesOf(
   specifier: string,
-  { version, readExports }: {
+  { version, from, readExports }: {
     version: string | undefined;
+    from: string | undefined;
     readExports: ExportsReader;
   },
 ): LibraryCopy[] {
   const name = packageName(specifier);
   const subpath = specifier.slice(name.length);
-  const copies = [importedCopy(specifier), appCopy(name, subpath, readExports)];
+  const copyIn = (app: string) => appCopy(app, { name, subpath, readExports });
+  if (from !== undefined && copyIn(from).folder()) return [copyIn(from)];
+
+  const copies = [importedCopy(specifier), copyIn(absolutePath("."))];
   if (!IS_DENO || version === undefined) return copies;
 
   return [...copies, {
@@ -66,11 +71,13 @@ function importedCopy(specifier: string): LibraryCopy {
 
 /** A copy of Darkroom outside the app's folder does not see the app's packages. */
 function appCopy(
-  name: string,
-  subpath: string,
-  readExports: ExportsReader,
+  app: string,
+  { name, subpath, readExports }: {
+    name: string;
+    subpath: string;
+    readExports: ExportsReader;
+  },
 ): LibraryCopy {
-  const app = absolutePath(".");
   const folder = (): string | undefined =>
     foldersAbove(app).map((each) => join(each, "node_modules", name))
       .find(readPackageJson);

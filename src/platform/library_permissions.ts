@@ -24,6 +24,10 @@ const ROLLDOWN_BINDING = {
 
 const NEEDS = new Map<string, Needs>([
   ["@bokuweb/zstd-wasm", { hasData: true }],
+  ["@tailwindcss/oxide", {
+    ...ROLLDOWN_BINDING,
+    variables: ["NAPI_RS_FORCE_WASI", "NAPI_RS_NATIVE_LIBRARY_PATH"],
+  }],
   ["html-minifier-next", {
     variables: ["HMN_CACHE_CSS", "HMN_CACHE_JS", "HMN_CACHE_SVG"],
   }],

@@ -11,6 +11,8 @@ export const IS_WINDOWS: boolean = sep === "\\";
 export const basename: typeof paths.basename = paths.basename;
 /** The folder that holds a path. */
 export const dirname: typeof paths.dirname = paths.dirname;
+/** Whether a path starts at a root. */
+export const isAbsolute: typeof paths.isAbsolute = paths.isAbsolute;
 /** Paths put together, with `.` and `..` worked out. */
 export const join: typeof paths.join = paths.join;
 /** The way from one path to another. */

@@ -8,7 +8,7 @@ import { realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Disk } from "./disk.ts";
 import { type ListedFile, Listing } from "./listing.ts";
-import { decodePath, extensionOf, packageOf } from "./paths.ts";
+import { decodePath, extensionOf, packageOf, splitSection } from "./paths.ts";
 
 /** What decides whether a file is an asset. */
 export interface CatalogRules {
@@ -24,6 +24,8 @@ export interface CatalogRules {
   servedPath(path: string): string;
   /** The assets that delegates supply where no load path has them. */
   readonly provided: ReadonlyMap<string, unknown>;
+  /** The modules that plugins supply, each with the file that it is made from. */
+  readonly virtual: ReadonlyMap<string, { readonly host: string | undefined }>;
   /** The files of the packages that imports have named. */
   readonly packages: {
     fileOf(path: string): string | undefined;
@@ -98,10 +100,21 @@ export class Catalog {
   /** The logical path of the asset that answers to `path`, if one does. */
   resolve(path: string): string | undefined {
     if (this.#files.has(path)) return path;
-    const exists = this.#rules.provided.has(path) ||
+    const exists = this.#rules.provided.has(path) || this.#isDerived(path) ||
       packageOf(path) !== undefined && this.#rules.isRegistered(path) &&
         this.filesOf(path).length > 0;
     return this.aliases.get(path) ?? (exists ? path : undefined);
+  }
+
+  /** The logical path of the file that holds a section, or that a plugin compiles. */
+  hostOf(path: string): string | undefined {
+    const { virtual, packages } = this.#rules;
+    if (virtual.has(path)) return virtual.get(path)!.host;
+    const host = splitSection(path)?.host;
+    const isSection = host !== undefined && !this.#files.has(path) &&
+      this.#rules.isRegistered(path) && !packages.fileOf(path) &&
+      this.resolve(host) === host;
+    return isSection ? host : undefined;
   }
 
   /** Whether there is a file to build under that very path, of any extension. */
@@ -141,7 +154,9 @@ export class Catalog {
     if (files) return files;
     const file = this.#unregistered.get(path) ??
       this.#rules.packages.fileOf(path);
-    return file ? [file] : [];
+    if (file) return [file];
+    const host = this.hostOf(path);
+    return host === undefined ? [] : this.filesOf(host);
   }
 
   /** Every file that was seen, asset or not. */
@@ -186,6 +201,12 @@ export class Catalog {
       ...place,
       fix: this.#suggest(path) ?? fix ?? "Add the file, or correct the path",
     });
+  }
+
+  /** Whether `path` is made from another file, or by a plugin. */
+  #isDerived(path: string): boolean {
+    const host = this.hostOf(path);
+    return host === undefined ? this.#rules.virtual.has(path) : this.has(host);
   }
 
   /** `path` without the base or the prefix, which existing sites often write. */

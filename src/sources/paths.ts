@@ -115,3 +115,17 @@ export function relativePath(from: string, to: string): string {
   const up = "../".repeat(folders.length - shared) || "./";
   return up + steps.slice(shared).join("/");
 }
+
+/** The logical path of the section `name` of the asset at `host`. */
+export function sectionPath(host: string, name: string): string {
+  return `${host}~${name}`;
+}
+
+/** Takes apart a logical path that has the form of a section's. */
+export function splitSection(
+  path: string,
+): { host: string; name: string } | undefined {
+  if (!path.includes("~")) return undefined;
+  const [, host, name] = /^(.*\.\w+)~([\w.-]+)$/s.exec(path) ?? [];
+  return host === undefined ? undefined : { host, name: name! };
+}

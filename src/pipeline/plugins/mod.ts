@@ -1,0 +1,230 @@
+// The `plugins` option. We call the hooks ourselves, as a part of reading each
+// module, so every linker sees the same result and an edit repeats only its own.
+import { resolve } from "../../platform/files.ts";
+import {
+  fileAt,
+  type ImportRequest,
+  type Resolution,
+} from "../../resolver/resolution.ts";
+import type { Code } from "../../text/code.ts";
+import { Job } from "../job.ts";
+import { addFindings, type Findings, noFindings, type Run } from "../run.ts";
+import { hostOfSection } from "../sections.ts";
+import type { Loaded } from "../source.ts";
+import type { Occasion } from "./call.ts";
+import { type Identity, isCode, isCompiled, virtualPathOf } from "./ids.ts";
+import { Lifecycle } from "./lifecycle.ts";
+import { type Draft, PluggedModule } from "./module.ts";
+import type { Hook } from "./plugin.ts";
+import { asResolvedId, notLoaded, resolveImport } from "./resolve.ts";
+
+/** What the hooks made of one module. */
+interface Result {
+  readonly draft: Draft | undefined;
+  readonly findings: Findings;
+}
+
+/** The queries that Darkroom answers by itself. */
+const OWN_QUERY =
+  /[?&](?:raw|url|sheet|(?:no-)?inline|(?:shared)?worker|asset-\w+)(?:[=&#]|$)/;
+
+const EXPORT =
+  /(?:^|[;}])\s*export\s*(?:[{*]|(?:default|const|let|var|function)\b)/m;
+
+/** Runs the plugins of one instance on its modules. */
+export class Plugins extends Lifecycle {
+  /** The modules that plugins supply, by logical path. */
+  readonly virtual: Map<string, Identity> = new Map();
+  /** Goes up for an id when a plugin may have something new to load for it. */
+  readonly #revisions = new Map<string, number>();
+  /** A scanner may ask about one import several times. */
+  readonly #answers = new WeakMap<Job, Map<string, Promise<Resolution>>>();
+
+  /** What an import names, with the modules that plugins supply. */
+  async resolve(job: Job, request: ImportRequest): Promise<Resolution> {
+    const { specifier, importer, kind, prefersLoadPaths } = request;
+    const isOfScript = kind === "import" || kind === "require";
+    if (!isOfScript || prefersLoadPaths) {
+      return await job.resolveWithoutPlugins(request);
+    }
+
+    const answers = this.#answers.get(job) ?? new Map();
+    const key = [specifier, importer, kind].join("\0");
+    if (!answers.has(key)) answers.set(key, this.#resolve(job, request));
+    this.#answers.set(job, answers);
+    return await answers.get(key);
+  }
+
+  /** The source of the asset that `job` builds, if plugins have a say in it. */
+  async load(job: Job): Promise<Loaded | undefined> {
+    const { path } = job;
+    if (!this.#isModule(job, path)) return undefined;
+
+    const identity = this.identityOf(job, path);
+    const { draft, findings } = await job.trace.ask((run) =>
+      this.#resultOf(identity, run)
+    );
+    addFindings(job.findings, findings);
+    if (!draft && findings.errors.size === 0) {
+      throw job.explainMissing(path, { path });
+    }
+    return { file: fileOf(job, path) ?? "", code: draft?.code };
+  }
+
+  /** Runs the `transform` hooks that wait for a module's own compiler. */
+  async transformCompiled(job: Job, code: Code): Promise<Code> {
+    const identity = this.identityOf(job, job.path);
+    const isDue = this.#isModule(job, job.path) &&
+      isCompiled(identity.id, job.trace.run);
+    if (!isDue) return code;
+
+    const isStylesheet = job.languageOf(job.path).contentType === "text/css";
+    const draft = await new PluggedModule(this, job, identity).transform(
+      { code, moduleType: undefined, isChanged: false },
+      {
+        wants: (hook) => !hook.isEarly,
+        moduleType: isStylesheet ? "css" : "js",
+      },
+    );
+    return draft.code;
+  }
+
+  /** Whether a hook supplies or changes the file at `path`, or has a complaint. */
+  async changes(job: Job, path: string): Promise<boolean> {
+    if (this.virtual.has(path) || hostOfSection(job, path)) return true;
+    const identity = this.identityOf(job, path);
+    const { draft, findings } = await job.inTurn(() =>
+      job.trace.ask((run) => this.#resultOf(identity, run))
+    );
+    return draft?.isChanged !== false || findings.warnings.size > 0;
+  }
+
+  /** How plugins know the module at a logical path. */
+  identityOf(job: Job, path: string): Identity {
+    return this.virtual.get(path) ??
+      { id: fileOf(job, path) ?? path, host: path };
+  }
+
+  /** What `hook` gets where `job` calls it. */
+  occasionIn(job: Job, hook: Hook, skipped: readonly Hook[] = []): Occasion {
+    const { workingDirectory } = job.trace.run.settings;
+    return {
+      ...this.occasion,
+      path: job.path,
+      warn: (warning) => job.warn(warning),
+      watch: (name) => watch(job, resolve(workingDirectory, name)),
+      resolve: async (specifier, importerId) => {
+        const answer = await resolveImport(this, job, {
+          specifier,
+          importer: this.#pathOfId(job, importerId) ?? job.path,
+          kind: "import",
+          skipped: [...skipped, hook],
+        });
+        return asResolvedId(job, answer);
+      },
+    };
+  }
+
+  async #resolve(job: Job, request: ImportRequest): Promise<Resolution> {
+    const answer = await resolveImport(this, job, request);
+    if (answer.kind === "virtual") {
+      const { id } = answer;
+      return await this.#claim(job, { id, host: undefined }, request) ??
+        notLoaded(id);
+    }
+    if (answer.kind !== "file") return answer;
+
+    // Code with no query meets the hooks as it is read.
+    const { path, suffix } = answer;
+    const isSettled = suffix === ""
+      ? isCode(job.languageOf(path))
+      : OWN_QUERY.test(suffix);
+    if (isSettled || job.isPublic(path)) return answer;
+    const id = fileOf(job, path) + suffix;
+    return await this.#claim(job, { id, host: path }, request) ?? answer;
+  }
+
+  /** The module that the hooks make of `identity`, if they make one. */
+  async #claim(
+    job: Job,
+    identity: Identity,
+    request: ImportRequest,
+  ): Promise<Resolution | undefined> {
+    const { id, host } = identity;
+    const isFile = host !== undefined && !id.includes("?");
+    // A plugin that writes an import keeps what it names in its own memory.
+    if (!isFile && !await isWrittenInFile(job, request)) {
+      this.#revisions.set(id, (this.#revisions.get(id) ?? 0) + 1);
+    }
+
+    // The importer depends on the path alone, and not on what is there.
+    const path = await job.inTurn(() =>
+      job.trace.ask(async (run) =>
+        claimedPathOf(identity, await this.#resultOf(identity, run), run)
+      )
+    );
+    if (path === undefined) return undefined;
+    this.virtual.set(path, identity);
+    return fileAt(path);
+  }
+
+  #resultOf(identity: Identity, run: Run): Promise<Result> {
+    const { id, host } = identity;
+    return run.shared(["plugins", id], async (trace) => {
+      const path = host ?? virtualPathOf(identity, { run: trace.run });
+      const job = new Job(path, trace, noFindings());
+      trace.ask(() => this.#revisions.get(id));
+      trace.ask(() => this.hooks);
+      const draft = await new PluggedModule(this, job, identity).load()
+        .catch((thrown) => void job.reportThrown(thrown));
+      return { draft, findings: job.findings };
+    });
+  }
+
+  #isModule(job: Job, path: string): boolean {
+    return this.virtual.has(path) ||
+      isCode(job.languageOf(path)) && fileOf(job, path) !== undefined &&
+        hostOfSection(job, path) === undefined;
+  }
+
+  #pathOfId(job: Job, id: string | undefined): string | undefined {
+    if (id === undefined) return undefined;
+    return job.askSources((sources) => sources.pathOf(id.split("?")[0]!));
+  }
+}
+
+/** Where a module is once the hooks have made one, or have failed to. */
+function claimedPathOf(
+  identity: Identity,
+  { draft, findings }: Result,
+  run: Run,
+): string | undefined {
+  const { host } = identity;
+  const language = host === undefined ? host : run.sources.languageOf(host);
+  // A hook that edits any text does not turn a picture or JSON into a script.
+  const isValue = language && !language.isVerbatim && !isCode(language);
+  const isClaimed = findings.errors.size > 0 ||
+    draft?.isChanged && (!isValue || EXPORT.test(draft.code.text));
+  return isClaimed
+    ? virtualPathOf(identity, { moduleType: draft?.moduleType, run })
+    : undefined;
+}
+
+async function isWrittenInFile(
+  job: Job,
+  { specifier, importer }: ImportRequest,
+): Promise<boolean> {
+  return fileOf(job, importer) !== undefined &&
+    (await job.read(importer)).includes(specifier);
+}
+
+function fileOf(job: Job, path: string): string | undefined {
+  return job.askCatalog((catalog) => catalog.filesOf(path)[0]);
+}
+
+function watch(job: Job, path: string): void {
+  const isFolder = job.trace.ask(({ disk }) =>
+    disk.folders.readIfPresent(path)
+  );
+  job.trackFiles(isFolder ? `${path}/**/*` : path);
+}
