@@ -6,7 +6,9 @@ import { htx } from "./htx/mod.ts";
 import { commonJs, javascript, typescript } from "./javascript/mod.ts";
 import { json, webManifest } from "./json/mod.ts";
 import { sass } from "./sass/mod.ts";
+import { svelte, svelteJavaScript, svelteTypeScript } from "./svelte/mod.ts";
 import { svg } from "./svg/mod.ts";
+import { vue } from "./vue/mod.ts";
 import { xml } from "./xml/mod.ts";
 
 /** The built-in languages, to extend or to compile to. */
@@ -23,11 +25,26 @@ export const delegates: {
   readonly htx: Delegate;
   /** Sass, in both syntaxes. */
   readonly sass: Delegate;
+  /** Svelte components. */
+  readonly svelte: Delegate;
   /** SVG images. */
   readonly svg: Delegate;
   /** TypeScript and JSX. */
   readonly typescript: Delegate;
-} = Object.freeze({ css, ejs, html, htx, javascript, sass, svg, typescript });
+  /** Vue components. */
+  readonly vue: Delegate;
+} = Object.freeze({
+  css,
+  ejs,
+  html,
+  htx,
+  javascript,
+  sass,
+  svelte,
+  svg,
+  typescript,
+  vue,
+});
 
 /** What every instance registers: extensions, then a delegate or a type. */
 export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
@@ -37,6 +54,10 @@ export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".cjs": commonJs,
   ".ts .mts .tsx .jsx": typescript,
   ".sass .scss": sass,
+  ".vue": vue,
+  ".svelte": svelte,
+  ".svelte.js": svelteJavaScript,
+  ".svelte.ts": svelteTypeScript,
   ".htx": htx,
   ".jst.ejs": ejs,
   ".json": json,

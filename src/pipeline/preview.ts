@@ -1,6 +1,7 @@
 // Builds only what an edit changes for open pages, ahead of the whole run. That
 // costs what the edit is worth; the run then finds these results in the memo.
-import type { HotModule } from "./hot.ts";
+import { sectionPath } from "../sources/paths.ts";
+import type { HotBundle, HotModule } from "./hot.ts";
 import { LinkJob } from "./link_job.ts";
 import { noFindings, type Output, type Run } from "./run.ts";
 
@@ -28,11 +29,15 @@ export async function previewEdits(
       asset.contentType === "text/css"
     );
     for (const sheet of sheets) stylesheets.add(await rebuild(run, sheet));
-    if (sheets.length > 0) continue;
 
-    const module = await reviseModule(run, file, users);
-    if (!module) return undefined;
-    modules.push(module);
+    const entries = users.flatMap(({ content }) => content?.hot ?? []);
+    const paths = modulesOf(run, file, entries);
+    if (paths.length === 0 && sheets.length === 0) return undefined;
+    for (const path of paths) {
+      const module = await reviseModule(run, path, entries);
+      if (!module) return undefined;
+      modules.push(module);
+    }
   }
 
   const isSound = [...stylesheets].every((s) => s.asset.errors.length === 0);
@@ -43,16 +48,31 @@ function rebuild(run: Run, { asset, joined }: Output): Promise<Output> {
   return joined ? run.joined(asset.path, joined) : run.output(asset.path);
 }
 
+/** The logical paths of the scripts in `entries` that are made from `file`. */
+function modulesOf(
+  { sources }: Run,
+  file: string,
+  entries: readonly HotBundle[],
+): string[] {
+  const path = sources.pathOf(file);
+  if (path === undefined) return [];
+  const isScript = (id: string): boolean =>
+    sources.languageOf(id).contentType === "text/javascript";
+
+  // Only a file that is no script has its scripts as sections.
+  const ids = isScript(path)
+    ? entries.some(({ modules }) => modules.has(path)) ? [path] : []
+    : entries.flatMap(({ modules }) => [...modules.keys()])
+      .filter((id) => id.startsWith(sectionPath(path, "")) && isScript(id));
+  return [...new Set(ids)];
+}
+
 async function reviseModule(
   run: Run,
-  file: string,
-  users: readonly Output[],
+  path: string,
+  all: readonly HotBundle[],
 ): Promise<HotModule | undefined> {
-  const path = run.sources.pathOf(file);
-  const entries = users.flatMap(({ content }) => content?.hot ?? [])
-    .filter(({ modules }) => modules.has(path!));
-  if (path === undefined) return undefined;
-
+  const entries = all.filter(({ modules }) => modules.has(path));
   return await run.shared(["preview", path], async (trace) => {
     trace.expire();
     const job = new LinkJob(path, trace, noFindings());

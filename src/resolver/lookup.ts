@@ -124,7 +124,7 @@ export class Lookup {
     let isHidden = false;
     try {
       for (const names of this.#dialect.conditions) {
-        const result = attempt([...names, environment]);
+        const result = attempt([...names, ...this.#svelte, environment]);
         if (result) return result;
         isHidden ||= result === null;
       }
@@ -136,6 +136,13 @@ export class Lookup {
       );
     }
     return isHidden ? null : undefined;
+  }
+
+  /** The condition and field under which packages offer their components as sources. */
+  get #svelte(): string[] {
+    const isUsed = !this.#dialect.isStylesheet &&
+      this.#parts.finder.find("svelte", undefined);
+    return isUsed ? ["svelte"] : [];
   }
 
   /** `null` if the package hides `subpath` on purpose. */
@@ -152,7 +159,7 @@ export class Lookup {
   }
 
   #main(folder: string, manifest: Json): Resolution | undefined {
-    const names = this.#dialect.mainFields
+    const names = [...this.#svelte, ...this.#dialect.mainFields]
       .flatMap((field) => stringsOf(manifest[field]));
     for (const name of [...names, "index"]) {
       const found = this.#ofKind(joinInside(folder, name));

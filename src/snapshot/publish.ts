@@ -92,7 +92,9 @@ function explainUnpublished(
   const entry = absorbed.get(own);
   const cause = entry === undefined
     ? "it is no entry, and no entry refers to it"
-    : `it is part of the module "${entry}"`;
+    : `it is part of the ${
+      /\.(?:s?css|sass)$/.test(entry) ? "stylesheet" : "module"
+    } "${entry}"`;
   return new AssetNotFoundError(`The asset is not published: ${cause}`, {
     path,
     fix: entry === undefined

@@ -103,6 +103,14 @@ export function joinCode(parts: readonly Part[]): Code {
   );
 }
 
+/** `text`, whose origin is that of the code which `make` gives when first asked. */
+export function deferredCode(text: string, make: () => Code): Code {
+  return new SplicedCode(
+    text,
+    () => [{ length: text.length, from: make(), offset: 0, isCopy: true }],
+  );
+}
+
 /** The text of `part`. */
 export function textOf(part: Part): string {
   return typeof part === "string" ? part : part.text;

@@ -159,7 +159,8 @@ async function markLast(node: Node, seen: Set<Node>): Promise<void> {
   }
 }
 
-function tooManyImports(path: string): AssetError {
+/** The error for the stylesheet at `path`, whose imports multiply. */
+export function tooManyImports(path: string): AssetError {
   return new AssetError(
     `The imports expand to more than ${LIMITS.stylesheets} stylesheets`,
     {

@@ -99,8 +99,8 @@ class Writer {
   }
 }
 
-/** The layer goes innermost: an import that does not apply declares none. */
-function wrappers({ media, supports, layer }: Conditions): string[] {
+/** The at-rules for conditions. The layer is last: an unmet import declares none. */
+export function wrappers({ media, supports, layer }: Conditions): string[] {
   return [
     media === undefined ? "" : `@media ${media}`,
     supports === undefined ? "" : `@supports ${supports}`,

@@ -1,7 +1,7 @@
 import { AssetError } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
 import { asksForAsset } from "../../pipeline/reference_url.ts";
-import { resolveUrl } from "../../sources/paths.ts";
+import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -34,7 +34,7 @@ export async function scanStylesheet(source: Source): Promise<Sheet> {
     for (const each of await resolveImport(source, rule)) imports.push(each);
   }
   for (const { start, end, value, ...url } of outline.urls) {
-    if (isResolvedOnUse({ value, ...url })) continue;
+    if (isRemote(value) || isResolvedOnUse({ value, ...url })) continue;
     const place = source.locate(start);
     const reference = await source.reference(value, () => place, {
       base: baseOf(source, value, place.path),

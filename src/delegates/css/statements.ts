@@ -100,6 +100,16 @@ export class StatementReader {
   }
 }
 
+/** All the statements of `text`, in order. */
+export function* statementsOf(text: string): Generator<Statement> {
+  const reader = new StatementReader(text);
+  while (true) {
+    const statement = reader.read();
+    yield statement;
+    if (statement.ending === "") return;
+  }
+}
+
 function hasColon(tokens: readonly Token[]): boolean {
   return tokens[1]?.type === ":";
 }

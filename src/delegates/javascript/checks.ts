@@ -42,22 +42,17 @@ export function commonJsError(
 }
 
 function stylesheetErrors(script: Script): AssetError[] {
-  const offsets = [
-    ...script.imports.filter(({ link, target }) =>
-      target.kind === "stylesheet" &&
-      (link.type !== undefined || link.bindings.length > 0)
-    ).map(({ link }) => link.specifier.start),
-    ...script.lazyImports.filter(({ call, target }) =>
-      target.kind === "stylesheet" && call.hasOptions
-    ).map(({ call }) => call.specifier.start),
-  ];
-  return offsets.map((offset) =>
-    script.errorAt(offset, {
-      reason: "In a bundle, a stylesheet exports nothing",
-      fix:
-        'Import it with no name to apply it; for its text, end the path in "?inline"',
-    })
-  );
+  return script.imports
+    .filter(({ link, target }) =>
+      target.kind === "stylesheet" && link.bindings.length > 0
+    )
+    .map(({ link }) =>
+      script.errorAt(link.specifier.start, {
+        reason: "In a bundle, a stylesheet exports nothing",
+        fix:
+          'Import it with no name to apply it; for its text, end the path in "?inline"; for its classes, name it x.module.css',
+      })
+    );
 }
 
 function computedPathWarnings(script: Script): AssetError[] {

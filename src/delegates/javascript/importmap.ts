@@ -98,7 +98,6 @@ class Rewriter {
     }
     const url = await this.#address(target, specifier, {
       isStatic: true,
-      isTyped: type !== undefined,
     });
     const needsType = target.kind === "json" && type === undefined;
     return [{
@@ -114,7 +113,6 @@ class Rewriter {
     }
     const url = await this.#address(target, specifier, {
       isStatic: false,
-      isTyped: hasOptions,
     });
     const needsType = target.kind === "json" && !hasOptions;
     return {
@@ -127,7 +125,7 @@ class Rewriter {
   async #address(
     target: Target,
     specifier: Literal,
-    { isStatic, isTyped }: { isStatic: boolean; isTyped: boolean },
+    { isStatic }: { isStatic: boolean },
   ): Promise<string> {
     const bundle = this.#bundle;
     if (target.kind === "external") return JSON.stringify(target.url);
@@ -141,8 +139,9 @@ class Rewriter {
       return JSON.stringify(withAssetHost(bundle.options, url));
     }
 
-    const { kind, path, suffix } = target;
-    if (kind === "stylesheet" && !isTyped) {
+    const { kind, path } = target;
+    const suffix = kind === "sheet" ? target.urlSuffix : target.suffix;
+    if (kind === "stylesheet") {
       this.#refuse(specifier.start, {
         reason: 'Cannot apply an imported stylesheet in "importmap" mode',
         fix: leaveMode("bundle"),
@@ -181,5 +180,6 @@ class Rewriter {
 
 /** Whether it is imported as something that a browser would not make of it. */
 function isValue(target: Target): target is FileTarget & { isValue?: true } {
-  return isFile(target) && !/^(?:script|stylesheet|json)$/.test(target.kind);
+  return isFile(target) &&
+    !/^(?:script|stylesheet|sheet|json)$/.test(target.kind);
 }

@@ -38,6 +38,8 @@ export type ValueForm =
   | "url"
   | "raw"
   | "inline"
+  /** A `CSSStyleSheet`, as `with { type: "css" }` asks for. */
+  | "sheet"
   | "worker"
   | "sharedworker"
   | "worker-url"

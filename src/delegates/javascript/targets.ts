@@ -13,10 +13,16 @@ import type {
   ResolvedFile,
 } from "../../resolver/resolution.ts";
 import { isPath } from "../../resolver/specifiers.ts";
-import { packageOf } from "../../sources/paths.ts";
+import { packageOf, sectionPath } from "../../sources/paths.ts";
+import { isCssModule, NAMES } from "../css/modules/paths.ts";
 import { prefersLoadPaths } from "./modes.ts";
 import { pageImportsOf } from "./plan/notes.ts";
-import type { FileTarget, Target, ValueForm } from "./script.ts";
+import {
+  type FileTarget,
+  scriptTarget,
+  type Target,
+  type ValueForm,
+} from "./script.ts";
 
 /** An import in a script. */
 export interface Wanted {
@@ -36,6 +42,9 @@ export interface Miss {
   readonly isBuiltIn: boolean;
   explain(place: Place): AssetError;
 }
+
+/** Sets a stylesheet that is imported as an object apart from one that applies. */
+export const SHEET_QUERY = "?sheet";
 
 /** Vite's queries. Where several are given, the first of these counts. */
 const QUERIES = ["raw", "worker", "sharedworker", "inline", "url", "no-inline"];
@@ -162,6 +171,12 @@ function classify(
     );
   }
 
+  if (kind === "stylesheet" && type !== undefined) {
+    return { ...target("sheet"), suffix: SHEET_QUERY };
+  }
+  if (kind === "stylesheet" && isCssModule(path) && !context.isPublic(path)) {
+    return scriptTarget(sectionPath(path, NAMES));
+  }
   if (!context.isPublic(path) || kind === "url" || kind === "json") {
     return target(kind);
   }
@@ -185,7 +200,8 @@ const TYPES: Readonly<Record<string, FileTarget["kind"]>> = {
 function unregistered(error: AssetError): AssetError {
   return new UnrecognizedExtensionError(error.reason, {
     ...error,
-    fix: `${FOR_TEXT_OR_URL}; to compile it, register a delegate`,
+    fix:
+      `${FOR_TEXT_OR_URL}; to compile it, register a delegate or add a plugin`,
   });
 }
 

@@ -33,6 +33,10 @@ export async function writeValue(
   if (kind === "inline") {
     return JSON.stringify(await inline(context, path, place));
   }
+  if (kind === "sheet") {
+    const text = JSON.stringify(await inline(context, path, place));
+    return `((sheet) => (sheet.replaceSync(${text}), sheet))(new CSSStyleSheet())`;
+  }
 
   const own = await ownUrl?.(path);
   const url = JSON.stringify(

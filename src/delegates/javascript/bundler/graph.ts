@@ -30,7 +30,7 @@ export interface GraphNode {
   /** Its facts, unless it is a package's script that needed no scan. */
   script?: Script;
   /** What its imports name, by specifier, if it was scanned. */
-  targets?: ReadonlyMap<string, Target>;
+  targets?: Map<string, Target>;
   /** The module that each specifier led to. */
   readonly resolved: Map<string, GraphNode>;
   /** Where it is imported. */

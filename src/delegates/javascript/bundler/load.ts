@@ -8,8 +8,10 @@ import { chainProblem } from "../chains.ts";
 import { problemsInBundle } from "../checks.ts";
 import { isFromBundler } from "../modes.ts";
 import { decisionFor } from "../plan/mod.ts";
-import { type Script, scriptOf } from "../script.ts";
+import { type Script, scriptOf, type Target } from "../script.ts";
 import { readMember, tokensAt } from "../syntax/literals.ts";
+import type { Literal } from "../syntax/outline.ts";
+import { SHEET_QUERY } from "../targets.ts";
 import { type OwnUrl, readJson, versionUrls, writeValue } from "../values.ts";
 import type { GraphNode } from "./graph.ts";
 import type { BundlerRun } from "./plugin.ts";
@@ -23,7 +25,7 @@ export interface Loaded {
 
 /** What a package's script may hold that Rolldown cannot handle by itself. */
 const NEEDS_SCAN =
-  /import\.meta\s*\??\.\s*(?:url|env|glob|hot)|\bimport\s*\(\s*(?:`|\/[/*])/;
+  /import\.meta\s*\??\.\s*(?:url|env|glob|hot)|\bimport\s*\(\s*(?:`|\/[/*])|\{\s*type\s*:\s*["']css["']\s*\}\s*[;}\n]/;
 
 /** An empty module that Rolldown keeps for as long as it keeps an importer. */
 export const KEPT_MODULE: Loaded = {
@@ -91,7 +93,8 @@ async function loadScript(
 ): Promise<string> {
   const { group } = run;
   const { path } = node;
-  const text = packageOf(path) && /\.[cm]?js$/.test(path)
+  const text = packageOf(path) && /\.[cm]?js$/.test(path) &&
+      await group.isUntouched(path)
     ? await group.read(path)
     : undefined;
   if (text !== undefined && !NEEDS_SCAN.test(text)) {
@@ -116,6 +119,7 @@ async function loadScript(
     ? script.edit([
       ...edits,
       ...takeStylesheets(run, node, script),
+      ...renameSheets(node, script),
       ...await versionUrls(group, script, ownUrl),
       ...sourceUrlEdits(group, script),
     ])
@@ -141,7 +145,7 @@ function adoptScript(group: Group, node: GraphNode, script: Script): void {
     ...script.imports.map(({ link, target }) =>
       [link.specifier.value, target] as const
     ),
-  ]);
+  ].filter(([, { kind }]) => kind !== "sheet"));
 }
 
 /**
@@ -175,6 +179,28 @@ function takeStylesheets(
   // Or an `import()` that only leads to stylesheets would be dropped.
   const anchor = `import ${JSON.stringify(ANCHOR + node.id)};`;
   return [...edits, { start: 0, end: 0, text: anchor }];
+}
+
+/** Rolldown would pass a `type` on, and takes one specifier to be one module. */
+function renameSheets(node: GraphNode, script: Script): Edit[] {
+  function rename({ value }: Literal, target: Target): string {
+    node.targets!.set(value + SHEET_QUERY, target);
+    return JSON.stringify(value + SHEET_QUERY);
+  }
+
+  const isSheet = ({ target }: { target: Target }) => target.kind === "sheet";
+  return [
+    ...script.imports.filter(isSheet).map((
+      { link: { specifier, end }, target },
+    ) => (
+      { start: specifier.start, end, text: `${rename(specifier, target)};` }
+    )),
+    ...script.lazyImports.filter(isSheet).map(({ call, target }) => ({
+      start: call.specifier.start,
+      end: call.callEnd,
+      text: `${rename(call.specifier, target)})`,
+    })),
+  ];
 }
 
 /** Has `import.meta.url` be the module's own URL, as it is in our closures. */

@@ -29,6 +29,13 @@ export interface Outcome {
   readonly errors: readonly Diagnostic[];
 }
 
+/** Vue expects its bundler to define these, and warns if they are not. */
+const VUE_FLAGS = {
+  __VUE_OPTIONS_API__: "true",
+  __VUE_PROD_DEVTOOLS__: "false",
+  __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "false",
+};
+
 /** Runs the bundler once. */
 export async function runRolldown(
   run: BundlerRun,
@@ -79,6 +86,7 @@ function optionsFor(
     transform: {
       define: {
         "process.env.NODE_ENV": modeOf(options),
+        ...VUE_FLAGS,
         ...!isModule && {
           "import.meta.url": "self.location.href",
           "import.meta.hot": "undefined",

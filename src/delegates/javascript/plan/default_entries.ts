@@ -1,5 +1,7 @@
 // With no `entries`, what only module entries import is no entry itself.
 import type { Planning } from "../../../pipeline/contexts.ts";
+import { splitSection } from "../../../sources/paths.ts";
+import { isScopedCopy } from "../../css/modules/paths.ts";
 import type { Choice } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";
 
@@ -66,7 +68,12 @@ async function onlyImported(
 ): Promise<Map<string, string>> {
   if (sheets.size === 0) return sheets;
   for (const [path, root] of sheets) {
-    for (const each of (await planning.inspect(path)).imports) {
+    const { imports, absorbed } = await planning.inspect(path);
+    const module = isScopedCopy(path) ? [splitSection(path)!.host] : [];
+    for (const each of absorbed) {
+      if (planning.isDefaultEntry(each)) planning.absorb(each, root);
+    }
+    for (const each of [...imports, ...module]) {
       if (!sheets.has(each)) sheets.set(each, root);
     }
   }

@@ -1,6 +1,7 @@
 // Decides, before any linking, which scripts are entries and how each is linked.
 import type { GraphContext, Planning } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
+import { absorbInlinedSheets } from "../../css/absorb.ts";
 import { chooseLinkers, staysClassic } from "./choose.ts";
 import { decide } from "./decisions.ts";
 import { absorbParts, topScripts } from "./default_entries.ts";
@@ -41,6 +42,7 @@ export async function planScripts(planning: Planning): Promise<void> {
   }
   noteDecisions(planning, decisions);
   noteUrlLoads(planning, graph.loads);
+  await absorbInlinedSheets(planning);
   if (optional.length > 0) await absorbParts(planning, graph, choices);
 }
 

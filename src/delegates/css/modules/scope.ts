@@ -1,0 +1,246 @@
+// Renames what is local to a CSS Module, and gathers what it exports.
+import {
+  AssetSyntaxError,
+  messageOf,
+  type Place,
+  placeOf,
+} from "../../../errors.ts";
+import type { StepContext } from "../../../pipeline/delegate.ts";
+import type { Code, Edit, Range } from "../../../text/code.ts";
+import { quickHash } from "../../../text/quick_hash.ts";
+import { type Statement, statementsOf, type Token } from "../statements.ts";
+import { CssTokenizer } from "../tokenizer.ts";
+import { scopeSelector } from "./selectors.ts";
+import { isValueRule, Values } from "./values.ts";
+
+/** A class that another one includes. */
+export interface Composed {
+  readonly name: string;
+  /** A URL or the word `global`; absent for a class of the same file. */
+  readonly from: { readonly url: string } | "global" | undefined;
+  /** Where it is named. */
+  readonly start: number;
+}
+
+/** A rule whose block is open. */
+interface Block {
+  readonly isGlobal: boolean;
+  /** The names of its selectors, if each is one local class and no more. */
+  readonly classes?: readonly string[] | undefined;
+  /** `switch` is a bare `:global`, whose braces go; `export` goes whole. */
+  readonly role?: "switch" | "export" | "keyframes";
+}
+
+const KEYFRAMES = /^(?:-\w+-)?keyframes$/;
+const ANIMATION = /^(?:-\w+-)?animation(?:-name)?$/;
+
+/** Reads one module. */
+export class Scoper {
+  /** Ends each local name. It stands for the path, so no edit changes it. */
+  readonly suffix: string;
+  /** The local names, each with the classes that it composes. */
+  readonly locals = new Map<string, Composed[]>();
+  /** What `@value` and `:export` offer. */
+  readonly constants = new Map<string, string>();
+  readonly edits: Edit[] = [];
+  readonly #path: string;
+  readonly #code: Code;
+  readonly #text: string;
+  readonly #values: Values;
+  readonly #blocks: Block[] = [{ isGlobal: false }];
+  readonly #keyframes = new Set<string>();
+  /** The names in `animation`, which may come before their `@keyframes`. */
+  readonly #animations: Range[] = [];
+
+  constructor(context: StepContext<unknown>, code: Code) {
+    this.suffix = `_${quickHash(context.path).slice(0, 8)}`;
+    this.#path = context.path;
+    this.#code = code;
+    this.#text = code.text;
+    this.#values = new Values(context, [context.path]);
+
+    for (const statement of statementsOf(code.text)) this.#read(statement);
+    for (const range of this.#animations) {
+      if (this.#keyframes.has(this.#nameAt(range))) this.#localize(range);
+    }
+    for (const [name, value] of this.#values.all) {
+      this.constants.set(name, value);
+    }
+  }
+
+  /** Where the character at `offset` was written. */
+  placeAt(offset: number): Place {
+    return placeOf(this.#code.locate(offset), this.#path);
+  }
+
+  #read(statement: Statement): void {
+    const { kind, ending, endingStart } = statement;
+    const outer = this.#blocks.at(-1)!;
+    let inner: Block = { isGlobal: outer.isGlobal };
+    if (kind === "selector") inner = this.#readSelector(statement, outer);
+    else if (kind === "at-rule") inner = this.#readAtRule(statement, outer);
+    else if (kind === "declaration") this.#readDeclaration(statement, outer);
+
+    if (ending === "{") this.#blocks.push(inner);
+    if (ending !== "}") return;
+    const { role } = this.#blocks.pop()!;
+    if (role === "switch" || role === "export") {
+      this.#remove({ start: endingStart, end: endingStart + 1 });
+    }
+  }
+
+  #readSelector(statement: Statement, outer: Block): Block {
+    const { tokens, start, end, endingStart } = statement;
+    const written = this.#text.slice(start, end);
+    if (outer.role === "keyframes") return { isGlobal: true };
+    if (written === ":export") {
+      this.#remove({ start, end: endingStart + 1 });
+      return { isGlobal: true, role: "export" };
+    }
+
+    const { locals, edits, endsGlobal: isGlobal, isOnlySwitch } = scopeSelector(
+      this.#text,
+      tokens,
+      outer.isGlobal,
+    );
+    if (isOnlySwitch) {
+      this.#remove({ start, end: endingStart + 1 });
+      return { isGlobal, role: "switch" };
+    }
+
+    this.edits.push(...edits);
+    const names = locals.map((range) => this.#localize(range));
+    const bare = written.replace(/\/\*[^]*?\*\/|:local\(|[\s)]/g, "");
+    const isPlain = bare === locals
+      .map(({ start, end }) => `.${this.#text.slice(start, end)}`).join();
+    const isNested = this.#blocks.some((block) => "classes" in block);
+    return { isGlobal, classes: isPlain && !isNested ? names : undefined };
+  }
+
+  #readAtRule(statement: Statement, { isGlobal }: Block): Block {
+    const { name, start, tokens: [, ...prelude] } = statement;
+    if (isValueRule(statement)) {
+      this.#attempt(start, () => this.#values.define(this.#text, statement));
+      this.#removeStatement(statement);
+    } else if (KEYFRAMES.test(name)) {
+      this.#readKeyframesName(prelude, isGlobal);
+      return { isGlobal, role: "keyframes" };
+    } else if (name === "scope") {
+      const { locals, edits } = scopeSelector(this.#text, prelude, isGlobal);
+      this.edits.push(...edits);
+      for (const range of locals) this.#localize(range);
+    } else this.#substitute(prelude);
+    return { isGlobal };
+  }
+
+  #readKeyframesName(prelude: readonly Token[], isInGlobal: boolean): void {
+    const name = prelude.findLast(({ type }) => type === "name");
+    if (!name) return;
+    const lead = { start: prelude[0]!.start, end: name.start };
+    this.#remove(lead);
+    this.#remove({ start: name.end, end: prelude.at(-1)!.end });
+
+    const said = /global|local/.exec(this.#text.slice(lead.start, lead.end));
+    const isGlobal = said ? said[0] === "global" : isInGlobal;
+    if (!isGlobal) this.#keyframes.add(this.#localize(name));
+  }
+
+  #readDeclaration(statement: Statement, block: Block): void {
+    const { name, tokens: [key, , ...value], end } = statement;
+    if (block.role === "export") {
+      const text = this.#text.slice(value[0]?.start ?? end, end);
+      this.constants.set(this.#nameAt(key!), this.#values.substitute(text));
+      return this.#removeStatement(statement);
+    }
+    if (name === "composes") return this.#readComposes(statement, block);
+
+    this.#substitute(value);
+    if (!ANIMATION.test(name)) return;
+    for (const [index, token] of value.entries()) {
+      const word = this.#text.slice(token.start, token.end);
+      if (token.type === "name" && token.depth === 0) {
+        this.#animations.push(token);
+      }
+      if (word !== "global(" || value[index + 2]?.type !== ")") continue;
+      const hasColon = value[index - 1]?.type === ":";
+      this.#remove({ start: token.start - Number(hasColon), end: token.end });
+      this.#remove(value[index + 2]!);
+    }
+  }
+
+  #readComposes(statement: Statement, { classes }: Block): void {
+    const { start, tokens: [, , ...value] } = statement;
+    if (!classes) {
+      throw new AssetSyntaxError('Cannot use "composes" in this rule', {
+        ...this.placeAt(start),
+        fix: "Move it to a rule whose selector is one local class",
+      });
+    }
+    this.#removeStatement(statement);
+
+    const composed: Composed[] = [];
+    let waiting: Token[] = [];
+    const take = (from: Composed["from"]): void => {
+      for (const token of waiting) {
+        composed.push({ name: this.#nameAt(token), from, start: token.start });
+      }
+      waiting = [];
+    };
+    for (const [index, token] of value.entries()) {
+      const word = this.#nameAt(token);
+      const isSource = index > 0 && this.#nameAt(value[index - 1]!) === "from";
+      if (isSource) take(token.type === "string" ? { url: word } : "global");
+      else if (token.type === ",") take(undefined);
+      else if (token.type === "name" && token.depth > 0) {
+        composed.push({ name: word, from: "global", start: token.start });
+      } else if (token.type === "name" && word !== "from") waiting.push(token);
+    }
+    take(undefined);
+    for (const name of classes) this.locals.get(name)!.push(...composed);
+  }
+
+  /** Gives the name in `range` its suffix, and returns it without. */
+  #localize(range: Range): string {
+    const name = this.#nameAt(range);
+    if (!this.locals.has(name)) this.locals.set(name, []);
+    this.edits.push({ start: range.end, end: range.end, text: this.suffix });
+    return name;
+  }
+
+  #substitute(tokens: readonly Token[]): void {
+    for (const { type, start, end } of tokens) {
+      const text = type === "name" &&
+        this.#values.all.get(this.#text.slice(start, end));
+      if (text) this.edits.push({ start, end, text });
+    }
+  }
+
+  /** The name or string in `range`, without its escapes. */
+  #nameAt({ start, end }: Range): string {
+    const written = this.#text.slice(start, end);
+    const tokenizer = new CssTokenizer(written, () => {});
+    tokenizer.next();
+    return /name|string/.test(tokenizer.token) ? tokenizer.value : written;
+  }
+
+  #removeStatement({ start, ending, endingStart }: Statement): void {
+    this.#remove({ start, end: endingStart + Number(ending === ";") });
+  }
+
+  #remove({ start, end }: Range): void {
+    if (start < end) this.edits.push({ start, end, text: "" });
+  }
+
+  #attempt(offset: number, action: () => void): void {
+    try {
+      action();
+    } catch (cause) {
+      throw new AssetSyntaxError(messageOf(cause), {
+        ...this.placeAt(offset),
+        fix:
+          'Write "@value name: value;" or "@value name from \'./file.css\';"',
+        cause,
+      });
+    }
+  }
+}

@@ -1,0 +1,118 @@
+// Reads stylesheets for the steps that must see a file together with its imports.
+import { AssetNotFoundError, type Place } from "../../errors.ts";
+import type { StepContext } from "../../pipeline/delegate.ts";
+import { asksForAsset } from "../../pipeline/reference_url.ts";
+import { hasPackageScheme } from "../../resolver/specifiers.ts";
+import {
+  encodePath,
+  isRemote,
+  namesNoFile,
+  resolveUrl,
+} from "../../sources/paths.ts";
+import { type Code, type Edit, joinCode } from "../../text/code.ts";
+import type { CssImport } from "./outline.ts";
+import { parseStylesheet } from "./parse.ts";
+import { statementsOf } from "./statements.ts";
+
+type Context = StepContext<unknown>;
+
+const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=/;
+
+/** The `@import` rules of `text`, also those that a browser would pass over. */
+export function importsIn(text: string): CssImport[] {
+  if (!/@import/i.test(text)) return [];
+  const imports: CssImport[] = [];
+  for (const { kind, name, start, ending, endingStart } of statementsOf(text)) {
+    if (kind !== "at-rule" || name !== "import") continue;
+
+    const end = ending === ";" ? endingStart + 1 : endingStart;
+    const [rule] = parseStylesheet(text.slice(start, end)).imports;
+    if (!rule) continue;
+    const { url } = rule;
+    const shifted = { ...url, start: start + url.start, end: start + url.end };
+    imports.push({ ...rule, start, end, url: shifted });
+  }
+  return imports;
+}
+
+/** Whether an `@import` of `url` stays in the stylesheet that is served. */
+export function isLeftToBrowser(url: string): boolean {
+  return isRemote(url) && !hasPackageScheme(url) || asksForAsset(url);
+}
+
+/** The logical paths that an `@import` of `url` names; else the error to throw. */
+export function findSheets(
+  context: Context,
+  url: string,
+  importer: string,
+): string[] | ((place: Place) => AssetNotFoundError) {
+  const found = context.resolve({
+    specifier: url.trim(),
+    importer,
+    kind: "css",
+    prefersLoadPaths: true,
+  });
+  if (found.kind === "file") return [found.path];
+  if (found.kind === "empty") return [];
+
+  const pattern = url.includes("*") && resolveUrl(url, importer)?.path;
+  if (pattern) {
+    return context.glob(pattern).filter((path) =>
+      path !== importer &&
+      (!url.endsWith("*") || /\.(?:s?css|sass)$/.test(path))
+    );
+  }
+  const {
+    reason = `Cannot find "${url}"`,
+    fix = "Add the file, or correct the path",
+  } = found.kind === "missing" ? found : {};
+  return (place) => new AssetNotFoundError(reason, { ...place, fix });
+}
+
+/** The CSS of the asset at `path`, with URLs that hold wherever it is put. */
+export async function readSheet(context: Context, path: string): Promise<Code> {
+  const code = await context.compile(path);
+  const { urls, comments } = parseStylesheet(code.text);
+  const edits: Edit[] = comments
+    .filter(({ start, end }) => MAP_COMMENT.test(code.text.slice(start, end)))
+    .map((range) => ({ ...range, text: "" }));
+
+  for (const { start, end, value } of urls) {
+    if (isRemote(value) || namesNoFile(value)) continue;
+    const writer = code.locate(start)?.original.path ?? path;
+    const text = rootedUrl(context, value, writer) ??
+      rootedUrl(context, value, path);
+    if (text !== undefined) edits.push({ start, end, text });
+  }
+  return code.edit(edits);
+}
+
+/** `code`, with the imports that follow rules moved to where browsers read them. */
+export function hoistImports(code: Code): Code {
+  const { text } = code;
+  if (!/@import/i.test(text)) return code;
+  const { imports, leadingLayers, lateRules } = parseStylesheet(text);
+  const late = lateRules.filter(({ start }) =>
+    /^@import/i.test(text.slice(start, start + "@import".length))
+  );
+  if (late.length === 0) return code;
+
+  const top = (imports.at(-1) ?? leadingLayers.at(-1))?.end ?? 0;
+  const rest = code.edit(late.map((range) => ({ ...range, text: "" })));
+  return joinCode([
+    rest.slice(0, top),
+    ...late.flatMap(({ start, end }) => [code.slice(start, end), "\n"]),
+    rest.slice(top, rest.text.length),
+  ]);
+}
+
+/** `url` from the root, if it names a file from `base`. */
+function rootedUrl(
+  context: Context,
+  url: string,
+  base: string,
+): string | undefined {
+  const { path, query, fragment } = resolveUrl(url, base)!;
+  const exists = context.fileOf(path) !== undefined;
+  return exists ? encodePath(path) + query + fragment : undefined;
+}

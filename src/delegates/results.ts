@@ -1,0 +1,38 @@
+// What the steps that call a library share.
+import type { StepContext, StepResult } from "../pipeline/delegate.ts";
+import { encodePath, relativePath, sectionPath } from "../sources/paths.ts";
+import type { Code } from "../text/code.ts";
+import { Lines } from "../text/lines.ts";
+import { mappedCode, type SourceMap } from "../text/source_map.ts";
+import { type Place, placeOf } from "../errors.ts";
+
+/** The result of a step that made `code`. */
+export function resultWith(code: Code): StepResult {
+  return { content: code.text, code };
+}
+
+/** What a library made of `input` alone, by the map that it gave. */
+export function madeFrom(
+  input: Code,
+  { code, map }: { code: string; map?: SourceMap | undefined },
+): Code {
+  return mappedCode(code, map ?? { mappings: "" }, [input]);
+}
+
+/** Where a library's line and column in `code`, both from one, were written. */
+export function placeIn(
+  { path }: StepContext<unknown>,
+  code: Code,
+  { line, column = 1 }: { line?: number | undefined; column?: number },
+): Place {
+  if (line === undefined) return { path };
+  const offset = new Lines(code.text).startOf(line - 1) + column - 1;
+  return placeOf(code.locate(Math.min(offset, code.text.length)), path);
+}
+
+/** The literal with which the asset at `path` imports its section `name`. */
+export function specifierOfSection(path: string, name: string): string {
+  return JSON.stringify(
+    encodePath(relativePath(path, sectionPath(path, name))),
+  );
+}

@@ -1,0 +1,101 @@
+// Turns the other languages in a component into those that Svelte reads.
+import { listOf } from "../../arguments.ts";
+import type { StepContext } from "../../pipeline/delegate.ts";
+import { sectionPath } from "../../sources/paths.ts";
+import { type Code, joinCode, type Part } from "../../text/code.ts";
+import { parseSourceMap } from "../../text/source_map.ts";
+import { ROLLDOWN_UTILS } from "../javascript/libraries.ts";
+import { transform } from "../javascript/rolldown.ts";
+import { madeFrom } from "../results.ts";
+import type { Config, Svelte } from "./library.ts";
+
+type Context = StepContext<unknown>;
+
+interface Block {
+  readonly content: string;
+  readonly attributes: { readonly lang?: string };
+}
+
+/** The component after the preprocessors of the project's config. */
+export async function applyConfig(
+  context: Context,
+  svelte: Svelte,
+  { preprocess }: Config,
+): Promise<{ code: Code; dependencies: string[] }> {
+  // That of Vite does what we do, and needs the rest of Vite for it.
+  const own = listOf(preprocess).filter(({ name }) =>
+    name !== "vite-preprocess"
+  );
+  if (own.length === 0) return { code: context.code, dependencies: [] };
+
+  const filename = context.file || context.path;
+  const result = await svelte.preprocess(context.content, own, { filename });
+  const code = result.code === context.content
+    ? context.code
+    : madeFrom(context.code, result);
+  return { code, dependencies: result.dependencies ?? [] };
+}
+
+/** Compiles a `<style>` in Sass, or in any language that has a delegate. */
+export function compileStyles(
+  context: Context,
+  svelte: Svelte,
+  code: Code,
+): Promise<Code> {
+  return replaceBlocks(svelte, code, {
+    element: "style",
+    compile: (block, lang) =>
+      context.compile(sectionPath(context.path, `style.${lang}`), block),
+  });
+}
+
+/** Compiles TypeScript that is more than types, such as an `enum`. */
+export async function compileScripts(
+  context: Context,
+  svelte: Svelte,
+  code: Code,
+): Promise<Code> {
+  const { library: name, version } = ROLLDOWN_UTILS;
+  const library = await context.load(name, version);
+  return await replaceBlocks(svelte, code, {
+    element: "script",
+    compile(block) {
+      const { content, map } = transform(
+        { ...context, library, content: block.text },
+        // The markup may be all that uses an import.
+        { lang: "ts", typescript: { onlyRemoveTypeImports: true } },
+      );
+      return madeFrom(block, { code: content, map: parseSourceMap(map!) });
+    },
+  });
+}
+
+/** `code`, with each `element` that has a `lang` compiled. */
+async function replaceBlocks(
+  svelte: Svelte,
+  code: Code,
+  { element, compile }: {
+    element: "script" | "style";
+    compile: (block: Code, lang: string) => Code | Promise<Code>;
+  },
+): Promise<Code> {
+  if (!new RegExp(`<${element}[^]*?\\slang=`).test(code.text)) return code;
+  // Svelte finds the blocks, as it would for any preprocessor.
+  const blocks: Block[] = [];
+  const finder = { [element]: (block: Block) => void blocks.push(block) };
+  await svelte.preprocess(code.text, [finder], {});
+
+  const parts: Part[] = [];
+  let kept = 0;
+  for (const { content, attributes: { lang } } of blocks) {
+    const start = code.text.indexOf(`>${content}</${element}`, kept) + 1;
+    if (typeof lang !== "string" || start === 0) continue;
+    const end = start + content.length;
+    parts.push(
+      code.slice(kept, start),
+      await compile(code.slice(start, end), lang),
+    );
+    kept = end;
+  }
+  return joinCode([...parts, code.slice(kept, code.text.length)]);
+}

@@ -1,0 +1,60 @@
+// Where to look for classes.
+import { AssetNotFoundError } from "../../errors.ts";
+import type { StepContext } from "../../pipeline/delegate.ts";
+import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
+import { projectOf } from "../project/folders.ts";
+import type { Inputs } from "./inputs.ts";
+import type { Compiler, Source } from "./library.ts";
+
+/** What `source()` and `@source` name, and unless they say not, the project. */
+export function sourcesOf(
+  context: StepContext<unknown>,
+  { root, sources }: Compiler,
+  inputs: Inputs,
+): Source[] {
+  const onDisk = (source: Source): Source => (
+    { ...source, base: inputs.folderOf(source.base) }
+  );
+  const roots = root === "none"
+    ? []
+    : root === null
+    ? defaultFolders(context).map((base) => included(base, "**/*"))
+    : [checked(context, onDisk({ ...root, negated: false }), inputs)];
+
+  // The stylesheet itself may use variables of the theme.
+  const { file } = context;
+  const own = file.endsWith(".css")
+    ? [included(dirname(file), basename(file))]
+    : [];
+  return [...roots, ...sources.map(onDisk), ...own];
+}
+
+/** A server's templates lie outside the load paths, and have most of the classes. */
+function defaultFolders(context: StepContext<unknown>): string[] {
+  const { loadPaths } = context.project;
+  const home = context.findPackage("tailwindcss", context.path)?.home;
+  const projects = loadPaths.flatMap((loadPath) => {
+    const isInHome = home !== undefined && isWithin(loadPath, home) &&
+      dirname(home) !== home && !loadPath.includes("node_modules");
+    return projectOf(context, loadPath) ?? (isInHome ? home : []);
+  });
+  // A load path is named apart, in case the project ignores it.
+  return [...new Set([...projects, ...loadPaths])];
+}
+
+function checked(
+  context: StepContext<unknown>,
+  root: Source,
+  inputs: Inputs,
+): Source {
+  const folder = resolve(root.base, root.pattern.replace(/[^/]*[*{].*/, ""));
+  if (context.listFolder(folder)) return root;
+  throw new AssetNotFoundError(`The source "${root.pattern}" is no folder`, {
+    ...inputs.placeOfWord(root.pattern),
+    fix: "Correct the path, which starts at the stylesheet",
+  });
+}
+
+function included(base: string, pattern: string): Source {
+  return { base, pattern, negated: false };
+}

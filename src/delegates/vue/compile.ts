@@ -1,0 +1,70 @@
+// Compiles a Vue component to a module, with its styles as sections.
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { packageOf, sectionPath } from "../../sources/paths.ts";
+import { joinCode } from "../../text/code.ts";
+import { resultWith } from "../results.ts";
+import { vueError } from "./errors.ts";
+import { writeHotUpdates } from "./hot.ts";
+import { type Descriptor, idOf, loadVue, type Vue } from "./library.ts";
+import { compileParts } from "./parts.ts";
+import { splitStyles } from "./styles.ts";
+
+type Context = StepContext<unknown>;
+
+/** The `compile` step. */
+export async function compileComponent(context: Context): Promise<StepResult> {
+  const { path, options: { dev } } = context;
+  const vue = await loadVue(context);
+  const descriptor = parse(context, vue);
+  const { script, template } = compileParts(context, vue, descriptor);
+  const styles = splitStyles(context, descriptor.styles);
+
+  const lang = (descriptor.scriptSetup ?? descriptor.script)?.lang ?? "js";
+  const properties = {
+    ...template && { render: "_sfc_render" },
+    ...styles.properties,
+    ...dev && { __file: JSON.stringify(path) },
+  };
+  const members = Object.entries(properties)
+    .map(([name, value]) => `${name}: ${value}`).join(", ");
+  const hot = dev && !packageOf(path) &&
+    writeHotUpdates(vue, {
+      id: idOf(path),
+      descriptor,
+      script: script.text,
+      lang,
+    });
+
+  const code = joinCode([
+    script,
+    "\n",
+    template ?? "",
+    "\n",
+    ...styles.imports,
+    // A class component has its options apart. Unused, all can be dropped.
+    `const _sfc_export = /* @__PURE__ */ ((component) => (Object.assign(component.__vccOpts ?? component, { ${members} }), component))(_sfc_main);\n`,
+    hot || "",
+    "export default _sfc_export;\n",
+  ]);
+  const compiled = await context.compile(
+    sectionPath(path, `script.${lang}`),
+    code,
+  );
+  return { ...resultWith(compiled), sections: styles.sections };
+}
+
+function parse(context: Context, vue: Vue): Descriptor {
+  const { content, file, path } = context;
+  // The types that it imports are found from its place on disk.
+  const filename = file || path;
+  const { descriptor, errors } = vue.parse(content, { filename });
+  if (errors.length > 0) throw vueError(context, errors[0]);
+
+  for (const { type, loc } of packageOf(path) ? [] : descriptor.customBlocks) {
+    context.warn(`The custom block <${type}> is left out`, {
+      offset: loc.start.offset,
+      fix: "If the component needs its content, import that from a file",
+    });
+  }
+  return descriptor;
+}

@@ -1,0 +1,208 @@
+// Compiles the scripts and the template of a component.
+import type { StepContext } from "../../pipeline/delegate.ts";
+import { packageOf } from "../../sources/paths.ts";
+import { type Bytes, decodeText } from "../../text/bytes.ts";
+import {
+  type Code,
+  type Edit,
+  joinCode,
+  originalCode,
+} from "../../text/code.ts";
+import { madeFrom } from "../results.ts";
+import { placeOfProblem, vueError } from "./errors.ts";
+import { type Block, type Descriptor, idOf, type Vue } from "./library.ts";
+
+type Context = StepContext<unknown>;
+
+/** A component's code. It declares `_sfc_main`, and perhaps `_sfc_render`. */
+export interface Parts {
+  readonly script: Code;
+  /** Absent if there is none, or the script has it inline. */
+  readonly template: Code | undefined;
+}
+
+const ROOTED_ASSET = /^import (_imports_\d+) from '(\/.*)'$/gm;
+
+/** The script and the template of `descriptor`. */
+export function compileParts(
+  context: Context,
+  vue: Vue,
+  descriptor: Descriptor,
+): Parts {
+  const { template: block, scriptSetup } = descriptor;
+  // Inline it is faster; apart, an edit can replace it alone.
+  const isInline = !context.options.dev && scriptSetup !== null &&
+    block?.src === undefined;
+  const compiler = new Compiler(context, vue, descriptor);
+  const script = compiler.script({ isInline });
+  const template = block && !isInline ? compiler.template(block) : undefined;
+  return {
+    script: withRoutesAsText(context, script),
+    template: template && withRoutesAsText(context, template),
+  };
+}
+
+class Compiler {
+  readonly #context: Context;
+  readonly #vue: Vue;
+  readonly #descriptor: Descriptor;
+  /** What the script declares, for the template. */
+  #bindings: object | undefined;
+
+  constructor(context: Context, vue: Vue, descriptor: Descriptor) {
+    this.#context = context;
+    this.#vue = vue;
+    this.#descriptor = descriptor;
+  }
+
+  script({ isInline }: { isInline: boolean }): Code {
+    const context = this.#context;
+    const { script, scriptSetup } = this.#descriptor;
+    if (!script && !scriptSetup) return joinCode(["const _sfc_main = {};"]);
+    if (script?.src !== undefined && !scriptSetup) {
+      const from = `from ${JSON.stringify(script.src)};`;
+      const at = script.loc.start.offset;
+      return context.code.slice(
+        at,
+        at,
+        `import _sfc_main ${from} export * ${from}`,
+      );
+    }
+
+    const read = new Set<string>();
+    try {
+      const { content, map, bindings } = this.#vue.compileScript(
+        this.#descriptor,
+        {
+          id: idOf(context.path),
+          isProd: !context.options.dev,
+          genDefaultAs: "_sfc_main",
+          inlineTemplate: isInline,
+          customElement: context.path.endsWith(".ce.vue"),
+          templateOptions: this.#templateOptions(context.code),
+          fs: trackedFiles(context, read),
+        },
+      );
+      this.#bindings = bindings;
+      return madeFrom(context.code, { code: content, map });
+    } catch (cause) {
+      throw vueError(context, cause);
+    } finally {
+      // Or the next component would get these types without asking for the file.
+      for (const file of read) this.#vue.invalidateTypeCache(file);
+    }
+  }
+
+  template(block: Block): Code {
+    const context = this.#context;
+    const { start, end } = block.loc;
+    const isParsed = block.src === undefined && !isPreprocessed(block);
+    const source = block.src !== undefined
+      ? readExternal(context, block)
+      : context.code.slice(start.offset, end.offset);
+    // The tree from parsing counts within the whole file.
+    const origin = isParsed ? context.code : source;
+
+    const options = this.#templateOptions(origin);
+    const result = this.#vue.compileTemplate({
+      ...options,
+      source: source.text,
+      ast: isParsed ? block.ast : undefined,
+      compilerOptions: {
+        ...options.compilerOptions,
+        bindingMetadata: this.#bindings,
+      },
+    });
+    if (result.errors.length > 0) {
+      throw vueError(context, result.errors[0], origin);
+    }
+
+    const { index, 0: head } = /^export function render/m.exec(result.code)!;
+    return madeFrom(origin, result).edit([
+      { start: index, end: index + head.length, text: "function _sfc_render" },
+    ]);
+  }
+
+  #templateOptions(origin: Code): { compilerOptions: object } {
+    const context = this.#context;
+    const { template, script, scriptSetup, styles, slotted } = this.#descriptor;
+    const isTypeScript = /^ts/.test((scriptSetup ?? script)?.lang ?? "");
+    const options = {
+      id: idOf(context.path),
+      filename: context.path,
+      scoped: styles.some(({ scoped }) => scoped),
+      slotted,
+      isProd: !context.options.dev,
+      preprocessLang: template && isPreprocessed(template)
+        ? template.lang
+        : undefined,
+      transformAssetUrls: { includeAbsolute: true },
+      compilerOptions: {
+        expressionPlugins: isTypeScript ? ["typescript"] : [],
+        // By default this goes by how the server's Vue was built.
+        comments: context.options.dev,
+        onWarn(warning: Error) {
+          if (packageOf(context.path)) return;
+          context.warn(warning.message, {
+            ...placeOfProblem(context, warning, origin),
+            fix: "Change what Vue points out at this place",
+          });
+        },
+      },
+    };
+    return options;
+  }
+}
+
+function isPreprocessed({ lang = "html" }: Block): boolean {
+  return lang !== "html";
+}
+
+function readExternal(context: Context, { src, loc }: Block): Code {
+  const request = {
+    specifier: src!,
+    importer: context.path,
+    kind: "import",
+  } as const;
+  const found = context.resolve(request);
+  const text = found.kind === "file" ? context.read(found.path) : undefined;
+  if (found.kind === "file" && text !== undefined) {
+    return originalCode(found.path, text);
+  }
+  return context.error(`Cannot read the template "${src}"`, {
+    offset: loc.start.offset,
+    fix: "Name an .html file in the load paths",
+  });
+}
+
+/** Vue reads the files that prop types come from, which are then inputs. */
+function trackedFiles(context: Context, read: Set<string>): object {
+  return {
+    fileExists: (file: string) => context.readFile(file) !== undefined,
+    readFile(file: string) {
+      read.add(file);
+      const bytes = context.readFile(file);
+      return bytes && decodeText(bytes as Bytes);
+    },
+  };
+}
+
+/** A URL from the root that names no asset is the server's, and stays as it is. */
+function withRoutesAsText(context: Context, code: Code): Code {
+  const edits: Edit[] = [];
+  for (
+    const { 0: statement, 1: name, 2: url, index } of code.text.matchAll(
+      ROOTED_ASSET,
+    )
+  ) {
+    const request = {
+      specifier: url!,
+      importer: context.path,
+      kind: "import",
+    } as const;
+    if (context.resolve(request).kind === "file") continue;
+    const text = `const ${name} = '${url}';`;
+    edits.push({ start: index, end: index + statement.length, text });
+  }
+  return code.edit(edits);
+}
