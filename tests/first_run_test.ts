@@ -19,6 +19,10 @@ import { eventually, folder, IS_DENO, ROOT } from "./support/site.ts";
 const CLI = [...THIS_RUNTIME, join(ROOT, "cli.ts")];
 const NODE_MODULES = { node_modules: { linkTo: join(ROOT, "node_modules") } };
 
+const TEMPLATES = ["vanilla", "react", "preact", "lit", "vue", "svelte"].map((
+  name,
+) => `${name}-ts`);
+
 function copyOf(source, files) {
   const root = folder(files);
   fs.cpSync(join(ROOT, source), root.dir, { recursive: true });
@@ -55,7 +59,7 @@ async function useTemplate({ page, problems, origin }) {
 }
 
 describeInBrowser("a template of create-vite, unmodified", (visit) => {
-  for (const name of ["vanilla-ts", "react-ts", "preact-ts", "lit-ts"]) {
+  for (const name of TEMPLATES) {
     it(`${name} is served, and built for a plain file server`, async () => {
       using root = copyOf(
         `node_modules/create-vite/template-${name}`,

@@ -246,7 +246,7 @@ export interface Planning extends GraphContext {
 export interface LinkContext extends GraphContext {
   /** As `inspect`, for a part of the output; gives its errors if it has any. */
   load(path: string, scope?: Scope): Awaitable<Module | AssetError[]>;
-  /** Whether no plugin changes the file at a logical path, and no `transforms` run. */
+  /** Whether the asset is its file's text, changed by no plugin or `transforms`. */
   isUntouched(path: string): Promise<boolean>;
   /** Builds and publishes an asset that only imports `paths`, named `path`. */
   join(path: string, paths: readonly string[]): Promise<Loadable | undefined>;

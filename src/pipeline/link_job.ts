@@ -37,7 +37,8 @@ export class LinkJob extends Job implements LinkContext {
   }
 
   async isUntouched(path: string): Promise<boolean> {
-    if (this.languageOf(path).transforms) return false;
+    const isDerived = this.askCatalog((catalog) => catalog.isDerived(path));
+    if (isDerived || this.languageOf(path).transforms) return false;
     return !await this.trace.run.plugins?.changes(this, path);
   }
 

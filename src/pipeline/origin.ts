@@ -43,7 +43,7 @@ export function withOrigin(job: Job, result: Mapped, given: Given): Code {
   }
 
   const map = parseSourceMap(result.map);
-  const names = map.sources ?? [];
+  const names = map.sources?.length ? map.sources : [path];
   const read = new Set(lookups.map((each) => "path" in each && each.path));
   const sources = names.map((name, index): Code | Original => {
     const text = map.sourcesContent?.[index] ?? undefined;

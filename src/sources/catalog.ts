@@ -100,7 +100,7 @@ export class Catalog {
   /** The logical path of the asset that answers to `path`, if one does. */
   resolve(path: string): string | undefined {
     if (this.#files.has(path)) return path;
-    const exists = this.#rules.provided.has(path) || this.#isDerived(path) ||
+    const exists = this.#rules.provided.has(path) || this.isDerived(path) ||
       packageOf(path) !== undefined && this.#rules.isRegistered(path) &&
         this.filesOf(path).length > 0;
     return this.aliases.get(path) ?? (exists ? path : undefined);
@@ -115,6 +115,12 @@ export class Catalog {
       this.#rules.isRegistered(path) && !packages.fileOf(path) &&
       this.resolve(host) === host;
     return isSection ? host : undefined;
+  }
+
+  /** Whether `path` is made from another file, or by a plugin. */
+  isDerived(path: string): boolean {
+    const host = this.hostOf(path);
+    return host === undefined ? this.#rules.virtual.has(path) : this.has(host);
   }
 
   /** Whether there is a file to build under that very path, of any extension. */
@@ -201,12 +207,6 @@ export class Catalog {
       ...place,
       fix: this.#suggest(path) ?? fix ?? "Add the file, or correct the path",
     });
-  }
-
-  /** Whether `path` is made from another file, or by a plugin. */
-  #isDerived(path: string): boolean {
-    const host = this.hostOf(path);
-    return host === undefined ? this.#rules.virtual.has(path) : this.has(host);
   }
 
   /** `path` without the base or the prefix, which existing sites often write. */

@@ -132,6 +132,13 @@ export function installed(path) {
   return { linkTo: join(ROOT, "node_modules", path) };
 }
 
+/** Links to installed packages, beside the load path of a site. */
+export function packages(...names) {
+  return Object.fromEntries(
+    names.map((name) => [`../node_modules/${name}`, installed(name)]),
+  );
+}
+
 /** `text` with each fingerprint shortened to `H`. */
 export function masked(text) {
   return text.replace(/-[\da-f]{32}(?=\.)/g, "-H")

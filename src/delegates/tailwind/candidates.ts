@@ -7,6 +7,8 @@ import { type Bytes, decodeText } from "../../text/bytes.ts";
 import type { Oxide, Source } from "./library.ts";
 import { SourceListing } from "./listing.ts";
 
+const USED_VARIABLE = /(?<=var\()--[^\s,)]+/g;
+
 interface Scanned {
   readonly bytes: Uint8Array | undefined;
   readonly words: readonly string[];
@@ -50,17 +52,15 @@ export class Candidates {
 
   #wordsIn(file: string, bytes: Uint8Array | undefined): string[] {
     if (!bytes && mayRead(file)) return [];
-    // Deno's permissions do not bind the scanner, which then reads for itself.
-    const input = bytes ? { content: decodeText(bytes as Bytes) } : { file };
+    const content = bytes && decodeText(bytes as Bytes);
     const extension = extensionOf(basename(file)).slice(1);
+    // A stylesheet has no classes to offer, only the variables that it uses.
+    if (extension === "css") return content?.match(USED_VARIABLE) ?? [];
 
+    // Deno's permissions do not bind the scanner, which then reads for itself.
+    const input = bytes ? { content, extension } : { file, extension };
     // A scanner only tells of the words that it has not met before.
-    const words = new this.#oxide.Scanner({}).scanFiles([{
-      ...input,
-      extension,
-    }]);
-    return words
-      .filter((word) => extension !== "css" || word.startsWith("--"))
+    return new this.#oxide.Scanner({}).scanFiles([input])
       .map((word) => this.#shared(word));
   }
 

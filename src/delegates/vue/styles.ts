@@ -93,10 +93,10 @@ function nameOf(context: Context, block: Block, index: number): string {
     .filter((part) => part === 0 || part).join(".");
 
   const { path: importer } = context;
-  const specifier = encodePath(sectionPath(importer, name));
-  if (
-    context.resolve({ specifier, importer, kind: "import" }).kind !== "file"
-  ) {
+  const path = sectionPath(importer, name);
+  const request = { specifier: encodePath(path), importer };
+  const found = context.resolve({ ...request, kind: "import" });
+  if (found.kind !== "file" || found.path !== path) {
     context.error(`No delegate compiles styles with lang="${lang}"`, {
       offset: loc.start.offset,
       fix: `Use "scss" or plain CSS, or register a delegate for ".${lang}"`,

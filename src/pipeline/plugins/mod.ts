@@ -91,7 +91,6 @@ export class Plugins extends Lifecycle {
 
   /** Whether a hook supplies or changes the file at `path`, or has a complaint. */
   async changes(job: Job, path: string): Promise<boolean> {
-    if (this.virtual.has(path) || hostOfSection(job, path)) return true;
     const identity = this.identityOf(job, path);
     const { draft, findings } = await job.inTurn(() =>
       job.trace.ask((run) => this.#resultOf(identity, run))

@@ -6,9 +6,10 @@ import {
   inFolder,
   IS_DENO,
   npmPackage,
+  packages,
   quietly,
 } from "../../support/site.ts";
-import { openSite, packages } from "./support.ts";
+import { openSite } from "./support.ts";
 
 const FRAMEWORKS = {
   react: {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pageFor, withPage } from "../../support/browser.ts";
-import { eventually, installed, site } from "../../support/site.ts";
+import { eventually, site } from "../../support/site.ts";
 
 const OVERLAY = "document.querySelector('darkroom-overlay')";
 const PRELUDE = `<script nonce="n">
@@ -11,13 +11,6 @@ const POLICY =
   "default-src 'self'; script-src 'nonce-n'; worker-src 'self'; style-src 'nonce-n'; object-src 'none'";
 
 export const ACCEPT = "import.meta.hot.accept();";
-
-/** Links to installed packages, beside the load path of a site. */
-export function packages(...names) {
-  return Object.fromEntries(
-    names.map((name) => [`../node_modules/${name}`, installed(name)]),
-  );
-}
 
 /**
  * A site under `dev` with a page open on it; bind it with `await using`. The page
