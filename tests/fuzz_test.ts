@@ -31,6 +31,11 @@ const SAMPLES = {
     '@charset "utf-8"; @layer a, b; @import url(m.css) layer(a) supports(top: 0) print; @import "m.css"; @namespace s url(x);\n' +
     '@property --i { syntax: "<url>" } p { --i: url("p.png"); mask: image-set("p.png?asset-content=utf8" 1x) } /*# sourceMappingURL=x */',
   ],
+  "module.css": [
+    '@import "m.css" layer(a); @value w: 2px; @value x from "./m.css"; .a, :local(.b) { composes: c d from "./m.css", e from global; top: w }\n' +
+    ':global { .f :local .g:not(#h, [i=".j"]) { animation: k 1s, global(l) } } @keyframes :local(k) { 1.5% {} } :export { m: w }',
+    ".a { top: 0 } .b { composes: a; composes: global(c); &:hover .d { mask: url(p.png) } } @scope (.a) to (:global(.b)) { .\\31 0 {} }",
+  ],
   html: [
     read("examples/site/index.html"),
     '<base href="/"><meta charset=latin1><link rel=stylesheet href="m.css?asset-content=displace"><style>@import "m.css"</style>\n' +

@@ -1,17 +1,12 @@
 // Renames what is local to a CSS Module, and gathers what it exports.
-import {
-  AssetSyntaxError,
-  messageOf,
-  type Place,
-  placeOf,
-} from "../../../errors.ts";
+import { AssetSyntaxError, type Place, placeOf } from "../../../errors.ts";
 import type { StepContext } from "../../../pipeline/delegate.ts";
 import type { Code, Edit, Range } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { type Statement, statementsOf, type Token } from "../statements.ts";
 import { CssTokenizer } from "../tokenizer.ts";
 import { scopeSelector } from "./selectors.ts";
-import { isValueRule, Values } from "./values.ts";
+import { isValueRule, ValueError, Values } from "./values.ts";
 
 /** A class that another one includes. */
 export interface Composed {
@@ -118,9 +113,9 @@ export class Scoper {
   }
 
   #readAtRule(statement: Statement, { isGlobal }: Block): Block {
-    const { name, start, tokens: [, ...prelude] } = statement;
+    const { name, tokens: [, ...prelude] } = statement;
     if (isValueRule(statement)) {
-      this.#attempt(start, () => this.#values.define(this.#text, statement));
+      this.#define(statement);
       this.#removeStatement(statement);
     } else if (KEYFRAMES.test(name)) {
       this.#readKeyframesName(prelude, isGlobal);
@@ -231,15 +226,14 @@ export class Scoper {
     if (start < end) this.edits.push({ start, end, text: "" });
   }
 
-  #attempt(offset: number, action: () => void): void {
+  #define(statement: Statement): void {
     try {
-      action();
-    } catch (cause) {
-      throw new AssetSyntaxError(messageOf(cause), {
-        ...this.placeAt(offset),
-        fix:
-          'Write "@value name: value;" or "@value name from \'./file.css\';"',
-        cause,
+      this.#values.define(this.#text, statement);
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      throw new AssetSyntaxError(error.message, {
+        ...this.placeAt(statement.start),
+        fix: `Write "@value name: value;" or "@value name from './file.css';"`,
       });
     }
   }

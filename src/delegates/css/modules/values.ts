@@ -3,6 +3,9 @@ import type { StepContext } from "../../../pipeline/delegate.ts";
 import { findSheets } from "../sheets.ts";
 import { type Statement, statementsOf } from "../statements.ts";
 
+/** What is wrong with an `@value`. Its place is that of the rule in the module. */
+export class ValueError extends Error {}
+
 /** The constants of one file, by name. */
 export class Values {
   readonly all = new Map<string, string>();
@@ -22,7 +25,7 @@ export class Values {
     if (names !== undefined) return this.#import(names, source!);
 
     const [, name, value] = /^([\w-]+)\s*:?\s*(.*)$/s.exec(prelude) ?? [];
-    if (name === undefined) throw new Error("The @value has no name");
+    if (name === undefined) throw new ValueError("The @value has no name");
     this.all.set(name, this.substitute(value!));
   }
 
@@ -38,16 +41,16 @@ export class Values {
     const url = (this.all.get(source) ?? source).replace(/^["']|["']$/g, "");
     const found = findSheets(this.#context, url, this.#trail.at(-1)!);
     const [path] = Array.isArray(found) ? found : [];
-    if (path === undefined) throw new Error(`Cannot find "${url}"`);
+    if (path === undefined) throw new ValueError(`Cannot find "${url}"`);
     if (this.#trail.includes(path)) {
-      throw new Error(`"${url}" takes its values from this file in turn`);
+      throw new ValueError(`"${url}" takes its values from this file in turn`);
     }
 
     const offered = this.#valuesOf(path);
     for (const each of names.replace(/[()]/g, "").split(",")) {
       const [name = "", alias = name] = each.trim().split(/\s+as\s+/);
       if (!offered.has(name)) {
-        throw new Error(`"${url}" has no @value "${name}"`);
+        throw new ValueError(`"${url}" has no @value "${name}"`);
       }
       this.all.set(alias, offered.get(name)!);
     }
