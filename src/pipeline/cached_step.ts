@@ -32,6 +32,7 @@ export type Lookup =
   | { name: string; from: string }
   | { request: ImportRequest }
   | { configOf: string }
+  | { configNamed: readonly string[] }
   | { compilerOf: string };
 
 /** The present answer to `lookup`, on which `job` then depends. */
@@ -42,6 +43,9 @@ export function answer(job: Job, lookup: Lookup): unknown {
   }
   if ("configOf" in lookup) {
     return job.askResolver((r) => r.compilerOptions(lookup.configOf));
+  }
+  if ("configNamed" in lookup) {
+    return job.askResolver((r) => r.findConfig(lookup.configNamed));
   }
   if ("compilerOf" in lookup) {
     return String(job.languageOf(lookup.compilerOf).compile?.handler);

@@ -158,12 +158,21 @@ export interface StepContext<Data> extends HookContext<Data> {
   load(library: string, version?: string, from?: string): Promise<any>;
   /** The source of the asset at a logical path, if there is one. Tracked. */
   read(path: string): string | undefined;
+  /** What `summarizer` makes of that source. Only a change of that is tracked. */
+  summarize(
+    path: string,
+    summarizer: (text: string) => string,
+  ): string | undefined;
   /** What the `compile` steps for a logical path make of its source, or of `code`. */
   compile(path: string, code?: Code): Promise<Code>;
   /** The logical paths of the assets that a pattern matches, in order. Tracked. */
   glob(pattern: string): string[];
   /** Where the asset at a logical path is on disk, if it is. Tracked. */
   fileOf(path: string): string | undefined;
+  /** The folders of the projects that the load paths belong to. Tracked. */
+  projectFolders(): string[];
+  /** The nearest file with one of `names`, up to those folders. Tracked. */
+  findConfig(names: readonly string[]): string | undefined;
   /** Any file on disk; the same array for as long as it is unchanged. Tracked. */
   readFile(file: string): Uint8Array | undefined;
   /** The same for what a folder holds. */

@@ -17,11 +17,14 @@ import type { StepContext } from "./delegate.ts";
 import type { Job } from "./job.ts";
 import type { Wanted } from "./libraries.ts";
 import { DEFAULT_FIX } from "./rules.ts";
+import { summarize } from "./summaries.ts";
 
 /** What one run of a step asked for, and what it warned of. */
 export class StepLog {
   readonly lookups: Lookup[] = [];
   readonly loaded: Wanted[] = [];
+  /** The files that it asked for, and those that it says it read by itself. */
+  readonly files: string[] = [];
   readonly dependencies: string[] = [];
   readonly warnings: Outcome["warnings"][number][] = [];
   /** Whether the lists above hold all that its result depends on. */
@@ -64,16 +67,22 @@ export function createStepContext(
     read: (path) => look({ path }) as string | undefined,
     findPackage: (name, from) => look({ name, from }) as Package | undefined,
     resolve: (request) => look({ request }) as Resolution,
+    findConfig: (names) => look({ configNamed: names }) as string | undefined,
+    readFile(file) {
+      if (!mayRead(file)) return undefined;
+      log.files.push(file);
+      return job.trackFile(file);
+    },
     compilerOptions() {
       const found = look({ configOf: path }) as CompilerOptions | Unresolved;
       if ("kind" in found) throw job.explainUnresolved(found, { path });
       return found;
     },
 
+    summarize: (path, summarizer) => unlogged(summarize(job, path, summarizer)),
     glob: (pattern) => unlogged(job.glob(pattern).map(({ path }) => path)),
     fileOf: (path) => unlogged(job.askCatalog((c) => c.filesOf(path)[0])),
-    readFile: (file) =>
-      unlogged(mayRead(file) ? job.trackFile(file) : undefined),
+    projectFolders: () => unlogged(job.askResolver((r) => r.projectFolders())),
     listFolder: (folder) =>
       unlogged(
         mayRead(folder)

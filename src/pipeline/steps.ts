@@ -163,7 +163,7 @@ function adopt(
 
 function outcomeOf(result: StepResult, log: StepLog): Outcome {
   const { content, map, code, sections = {}, absorbed } = result;
-  const { dependencies, lookups, loaded, warnings } = log;
+  const { files, dependencies, lookups, loaded, warnings } = log;
   const plain = (part: Part): Mapped => {
     const code = codeOf(part);
     return { content: code.text, map: writeSourceMap(code) };
@@ -172,7 +172,7 @@ function outcomeOf(result: StepResult, log: StepLog): Outcome {
     ...code ? { ...plain(code), isMapFinal: true } : { content, map },
     sections: mapValues(sections, plain),
     absorbed,
-    dependencies,
+    dependencies: [...files, ...dependencies],
     lookups,
     loaded,
     warnings,

@@ -25,6 +25,7 @@ export class Files {
   readonly #checks: (() => boolean)[] = [];
   readonly #configs = new Map<string, Json | undefined>();
   readonly #listings = new Map<string, ReadonlyMap<string, FolderEntry>>();
+  readonly #presence = new Map<string, boolean>();
   readonly #realPaths = new Map<string, string>();
 
   constructor(
@@ -50,6 +51,16 @@ export class Files {
     const config = bytes && parseConfig(this.nameOf(file), bytes);
     this.#configs.set(file, config);
     return config;
+  }
+
+  /** Whether `file` is there, and can be read. */
+  has(file: string): boolean {
+    if (!this.#presence.has(file)) {
+      const isThere = mayRead(file) &&
+        this.#ask(() => this.#disk.files.readIfPresent(file) !== undefined);
+      this.#presence.set(file, isThere);
+    }
+    return this.#presence.get(file)!;
   }
 
   /** What `folder` holds, by name; nothing if it is not there. */

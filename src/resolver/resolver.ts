@@ -11,6 +11,7 @@ import {
   jsxOf,
 } from "./config/compiler_options.ts";
 import { Project } from "./config/project.ts";
+import { findConfig, projectFolders } from "./config/surroundings.ts";
 import { Tsconfigs } from "./config/tsconfig.ts";
 import { Files } from "./files.ts";
 import { Downloads } from "./packages/downloads.ts";
@@ -131,6 +132,16 @@ export class Resolver {
   /** The logical path of a file in a package that an import has named. */
   pathInPackage(file: string): string | undefined {
     return this.#parts.packageFiles.pathOf(file);
+  }
+
+  /** The folders of the projects that the load paths belong to. */
+  projectFolders(): string[] {
+    return projectFolders(this.#parts);
+  }
+
+  /** The project's config file that has one of `names`. */
+  findConfig(names: readonly string[]): string | undefined {
+    return findConfig(this.#parts, names);
   }
 
   /** How to compile the TypeScript or JSX at `path`. */

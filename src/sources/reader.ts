@@ -88,7 +88,10 @@ export class Reader<T> {
 
   /** As `read`, but gives `undefined` for what cannot be read. */
   readIfPresent(path: string): T | undefined {
-    return attempt(() => this.read(path));
+    const known = this.#readings.get(path);
+    const isKnownAbsent = known?.readIn === this.#run && !known.stamp &&
+      known.value === undefined;
+    return isKnownAbsent ? undefined : attempt(() => this.read(path));
   }
 
   /** Whether `read` would now give something else than it did. */

@@ -3,8 +3,7 @@ import { AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { dirname } from "../../platform/files.ts";
 import { type Bytes, decodeText } from "../../text/bytes.ts";
-import { findConfig } from "../project/folders.ts";
-import { importNamed, importOwn, nameOf } from "../project/modules.ts";
+import { importNamed, importOwn, nameOf } from "../project_modules.ts";
 
 type Context = StepContext<unknown>;
 type Config = Readonly<Record<string, unknown>>;
@@ -54,7 +53,7 @@ export async function setupFor(context: Context): Promise<Setup> {
 async function readConfig(
   context: Context,
 ): Promise<{ config: Config; folder: string }> {
-  const file = findConfig(context, NAMES) ?? context.error(
+  const file = context.findConfig(NAMES) ?? context.error(
     'The "postcss" option is true, and the project has no postcss.config.js',
     { fix: "Add that file, or give the option an array of plugins" },
   );

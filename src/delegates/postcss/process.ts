@@ -11,7 +11,7 @@ import { packageOf } from "../../sources/paths.ts";
 import type { Code, Original } from "../../text/code.ts";
 import { mappedCode, type SourceMap } from "../../text/source_map.ts";
 import { inlineImports } from "../css/inline.ts";
-import { nameOf } from "../project/modules.ts";
+import { nameOf } from "../project_modules.ts";
 import { placeIn, resultWith } from "../results.ts";
 import { setupFor } from "./config.ts";
 import { trackFolder } from "./dependencies.ts";

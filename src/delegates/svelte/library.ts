@@ -2,8 +2,7 @@
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { SourceMap } from "../../text/source_map.ts";
-import { findConfig } from "../project/folders.ts";
-import { importOwn, loadCompiler } from "../project/modules.ts";
+import { importOwn, loadCompiler } from "../project_modules.ts";
 
 /** An error or a warning. */
 export interface Problem {
@@ -52,6 +51,6 @@ export function loadSvelte(context: StepContext<unknown>): Promise<Svelte> {
 export async function loadConfig(
   context: StepContext<unknown>,
 ): Promise<Config> {
-  const file = !packageOf(context.path) && findConfig(context, CONFIGS);
+  const file = !packageOf(context.path) && context.findConfig(CONFIGS);
   return file ? Object(await importOwn(context, file)) : {};
 }

@@ -28,6 +28,8 @@ export async function applyConfig(
   );
   if (own.length === 0) return { code: context.code, dependencies: [] };
 
+  // This keeps the result out of the cache, which cannot tell what they depend on.
+  context.memory();
   const filename = context.file || context.path;
   const result = await svelte.preprocess(context.content, own, { filename });
   const code = result.code === context.content

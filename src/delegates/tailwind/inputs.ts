@@ -16,7 +16,7 @@ import {
   isLeftToBrowser,
   readSheet,
 } from "../css/sheets.ts";
-import { importNamed } from "../project/modules.ts";
+import { importNamed } from "../project_modules.ts";
 
 type Context = StepContext<unknown>;
 

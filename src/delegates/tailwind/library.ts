@@ -1,6 +1,6 @@
 // The parts of `tailwindcss` and `@tailwindcss/oxide` that we use.
 import type { StepContext } from "../../pipeline/delegate.ts";
-import { loadCompiler } from "../project/modules.ts";
+import { loadCompiler } from "../project_modules.ts";
 
 /** Files to scan for classes, or to leave out. */
 export interface Source {

@@ -2,7 +2,6 @@
 import { AssetNotFoundError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
-import { projectOf } from "../project/folders.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";
 
@@ -32,12 +31,12 @@ export function sourcesOf(
 /** A server's templates lie outside the load paths, and have most of the classes. */
 function defaultFolders(context: StepContext<unknown>): string[] {
   const { loadPaths } = context.project;
+  const known = context.projectFolders();
+  // With no manifest to go by, the project is where Tailwind is installed.
   const home = context.findPackage("tailwindcss", context.path)?.home;
-  const projects = loadPaths.flatMap((loadPath) => {
-    const isInHome = home !== undefined && isWithin(loadPath, home) &&
-      dirname(home) !== home && !loadPath.includes("node_modules");
-    return projectOf(context, loadPath) ?? (isInHome ? home : []);
-  });
+  const isHome = known.length === 0 && home !== undefined &&
+    dirname(home) !== home && loadPaths.some((each) => isWithin(each, home));
+  const projects = isHome ? [home] : known;
   // A load path is named apart, in case the project ignores it.
   return [...new Set([...projects, ...loadPaths])];
 }

@@ -62,39 +62,42 @@ export function usageOf(
   context: StepContext<unknown>,
   first: { path: string; text: string },
 ): Usage {
-  const usage = { isUsed: false, isComplete: false, isOld: false };
   const seen = new Set([first.path]);
-  const sheets = [{ ...first, depth: 0 }];
+  const sheets = [{ ...outlineOf(first.text), path: first.path, depth: 0 }];
 
-  for (const { path, text, depth } of sheets) {
-    for (
-      const each of MAY_HAVE_DIRECTIVES.test(text) ? directivesIn(text) : []
-    ) {
-      usage.isUsed = true;
-      usage.isComplete ||= /^@(?:reference|tailwind)$/.test(each.name);
-      usage.isOld ||= each.isOld;
-    }
-
-    for (const { url: { value } } of importsIn(text)) {
-      if (PACKAGE.test(value)) usage.isUsed = usage.isComplete = true;
-      else if (depth < MAX_DEPTH && !isLeftToBrowser(value)) {
-        const found = findSheets(context, value, path);
-        for (const path of Array.isArray(found) ? found : []) {
-          if (seen.has(path)) continue;
-          seen.add(path);
-          sheets.push({ path, text: textOf(context, path), depth: depth + 1 });
-        }
+  for (const { imports, path: importer, depth } of sheets) {
+    for (const url of depth < MAX_DEPTH ? imports : []) {
+      const found = findSheets(context, url, importer);
+      for (const path of Array.isArray(found) ? found : []) {
+        // A file that cannot be read gets its error where it is bundled.
+        const summary = !seen.has(path) && context.summarize(path, summaryOf);
+        seen.add(path);
+        if (!summary) continue;
+        sheets.push({ ...JSON.parse(summary), path, depth: depth + 1 });
       }
     }
   }
-  return usage;
+  return {
+    isUsed: sheets.some(({ isUsed }) => isUsed),
+    isComplete: sheets.some(({ isComplete }) => isComplete),
+    isOld: sheets.some(({ isOld }) => isOld),
+  };
 }
 
-/** A file that cannot be read gets its error where it is bundled. */
-function textOf(context: StepContext<unknown>, path: string): string {
-  try {
-    return context.read(path) ?? "";
-  } catch {
-    return "";
-  }
+/** What one file does with Tailwind, and the further files that it imports. */
+function outlineOf(text: string): Usage & { imports: string[] } {
+  const directives = MAY_HAVE_DIRECTIVES.test(text) ? directivesIn(text) : [];
+  const urls = importsIn(text).map(({ url }) => url.value);
+  const hasPackage = urls.some((url) => PACKAGE.test(url));
+  return {
+    isUsed: hasPackage || directives.length > 0,
+    isComplete: hasPackage ||
+      directives.some(({ name }) => /^@(?:reference|tailwind)$/.test(name)),
+    isOld: directives.some(({ isOld }) => isOld),
+    imports: urls.filter((url) => !PACKAGE.test(url) && !isLeftToBrowser(url)),
+  };
+}
+
+function summaryOf(text: string): string {
+  return JSON.stringify(outlineOf(text));
 }

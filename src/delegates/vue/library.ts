@@ -2,7 +2,7 @@
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { SourceMap } from "../../text/source_map.ts";
-import { loadCompiler } from "../project/modules.ts";
+import { loadCompiler } from "../project_modules.ts";
 
 /** One top-level element of a component. */
 export interface Block {

@@ -1,12 +1,12 @@
 // Imports what a project runs while it is built: configs, plugins and compilers.
-import { AssetError, messageOf, MissingLibraryError } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
-import { dirname, relative, resolve } from "../../platform/files.ts";
-import { packageName } from "../../platform/imports.ts";
-import { importVersion } from "../../platform/modules.ts";
-import { addCommand } from "../../platform/packages.ts";
-import { type Bytes, decodeText } from "../../text/bytes.ts";
-import { quickHash } from "../../text/quick_hash.ts";
+import { AssetError, messageOf, MissingLibraryError } from "../errors.ts";
+import type { StepContext } from "../pipeline/delegate.ts";
+import { dirname, relative, resolve } from "../platform/files.ts";
+import { packageName } from "../platform/imports.ts";
+import { importVersion } from "../platform/modules.ts";
+import { addCommand } from "../platform/packages.ts";
+import { type Bytes, decodeText } from "../text/bytes.ts";
+import { quickHash } from "../text/quick_hash.ts";
 
 type Context = StepContext<unknown>;
 
