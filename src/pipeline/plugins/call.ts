@@ -26,8 +26,10 @@ interface Log {
   readonly pos?: number;
   readonly loc?: Position;
   readonly mark?: { readonly position?: number };
-  readonly line?: number;
-  readonly column?: number;
+  readonly place?: {
+    readonly offset?: number;
+    readonly start?: { readonly offset?: number };
+  };
 }
 
 /** The release whose hooks we follow; plugins check it for features. */
@@ -115,12 +117,9 @@ function failure(
 }
 
 function placeOfLog(log: Log, { path, code }: Occasion): Place {
-  const { pos, loc, mark, line, column = 1 } = log;
+  const { pos, loc, mark, place } = log;
   const position = loc ?? pos ?? mark?.position ??
-    // On Bun, every error has the line of the statement that threw it.
-    (line === undefined || "sourceURL" in log
-      ? undefined
-      : { line, column: column - 1 });
+    (place?.start ?? place)?.offset;
   if (!code || position === undefined) return { path };
 
   const offset = typeof position === "number"
