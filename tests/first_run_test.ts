@@ -14,7 +14,7 @@ import {
 } from "./support/programs.ts";
 import { registries } from "./support/registries.ts";
 import { fileServer, freePort } from "./support/server.ts";
-import { eventually, folder, IS_DENO, ROOT } from "./support/site.ts";
+import { copyOf, eventually, IS_DENO, ROOT } from "./support/site.ts";
 
 const CLI = [...THIS_RUNTIME, join(ROOT, "cli.ts")];
 const NODE_MODULES = { node_modules: { linkTo: join(ROOT, "node_modules") } };
@@ -22,12 +22,6 @@ const NODE_MODULES = { node_modules: { linkTo: join(ROOT, "node_modules") } };
 const TEMPLATES = ["vanilla", "react", "preact", "lit", "vue", "svelte"].map((
   name,
 ) => `${name}-ts`);
-
-function copyOf(source, files) {
-  const root = folder(files);
-  fs.cpSync(join(ROOT, source), root.dir, { recursive: true });
-  return root;
-}
 
 async function useTemplate({ page, problems, origin }) {
   await page.click("button.counter");

@@ -48,6 +48,13 @@ export function folder(files = {}) {
   };
 }
 
+/** A temporary copy of a folder of the repository; bind it with `using`. */
+export function copyOf(source, files) {
+  const root = folder(files);
+  fs.cpSync(join(ROOT, source), root.dir, { recursive: true });
+  return root;
+}
+
 /**
  * A built instance on a temporary load path; bind it with `await using`. A name
  * that starts with `../` lies beside the load path. `null` deletes a file.
