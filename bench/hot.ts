@@ -1,7 +1,7 @@
 import { type Browser, launch } from "./hot/chromium.ts";
 import {
-  type Medians,
   openApps,
+  print,
   timeEdits,
   timeReloads,
   timeStarts,
@@ -61,15 +61,4 @@ async function measure(browser: Browser, components: number) {
     stylesheet: await timeEdits(apps, "editStylesheet"),
     reload: await timeReloads(apps),
   };
-}
-
-function print(title: string, { times, lostState }: Medians, bar?: number) {
-  console.log(title);
-  for (const tool of TOOLS) {
-    const state = lostState?.has(tool) ? "lost" : "kept";
-    report(lostState ? `${tool}, state ${state}` : tool, times[tool]!, {
-      base: times["Vite on Node"],
-      bar: bar && DARKROOMS.includes(tool) ? ["≤", bar] : undefined,
-    });
-  }
 }

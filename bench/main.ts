@@ -9,6 +9,7 @@ import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
 import { serve } from "./serve.ts";
 import { startup } from "./startup.ts";
+import { tailwind } from "./tailwind.ts";
 import { updates } from "./updates.ts";
 
 const all = {
@@ -20,6 +21,7 @@ const all = {
   startup,
   reload,
   hot,
+  tailwind,
   updates,
   scale,
   memory,

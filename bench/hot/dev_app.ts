@@ -1,6 +1,7 @@
 // The React app, served by a tool and open in a tab, and what is timed on it.
 import { setTimeout } from "node:timers/promises";
 import { reactApp } from "../react_app.ts";
+import { addTailwind } from "../tailwind_app.ts";
 import type { Browser } from "./chromium.ts";
 import { openPage } from "./page.ts";
 import type { Goal } from "./probe.ts";
@@ -10,6 +11,8 @@ export interface AppOptions {
   components: number;
   /** Whether the component that is edited imports an icon of lucide-react. */
   icon?: boolean;
+  /** Whether the components have Tailwind's classes too. */
+  tailwind?: boolean;
 }
 
 export type DevApp = Awaited<ReturnType<typeof openApp>>;
@@ -21,10 +24,11 @@ export type DevApp = Awaited<ReturnType<typeof openApp>>;
 export async function openApp(
   browser: Browser,
   tool: Tool,
-  { components, icon }: AppOptions,
+  { components, icon, tailwind }: AppOptions,
 ) {
   await using cleanUp = new AsyncDisposableStack();
   const root = cleanUp.use(reactApp(components));
+  if (tailwind) addTailwind(root, components);
   const leaf = `src/components/Card${components - 1}`;
   const card = `.card-${components - 1}`;
   const plain = root.read(`${leaf}.tsx`);
@@ -70,6 +74,20 @@ export async function openApp(
     return { time, kept };
   }
 
+  const savedClasses: string[] = [];
+
+  /** Saves a class that no tool has met. Of several, the highest `order` wins. */
+  function saveNewClass(pause: number) {
+    const order = String(++edits);
+    savedClasses.push(`order-${order}`);
+    const classes = `className="${savedClasses.join(" ")} `;
+    return edit(
+      { [`${leaf}.tsx`]: code.replace('className="', classes) },
+      { selector: card, order },
+      pause,
+    );
+  }
+
   return Object.assign(cleanUp.move(), {
     url,
     page,
@@ -89,6 +107,11 @@ export async function openApp(
         { selector: card, order },
         pause,
       );
+    },
+    addClass: (pause = 300) => saveNewClass(pause),
+    replaceClass(pause = 300) {
+      savedClasses.pop();
+      return saveNewClass(pause);
     },
     async reload(pause = 300) {
       await page.expect({ selector: card });

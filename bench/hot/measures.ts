@@ -1,8 +1,8 @@
 // The medians of some tools at one size of the app. The tools take turns.
-import { compare, median } from "../support.ts";
+import { compare, median, report } from "../support.ts";
 import type { Browser } from "./chromium.ts";
 import { type AppOptions, type DevApp, openApp } from "./dev_app.ts";
-import type { Tool } from "./servers.ts";
+import { DARKROOMS, type Tool } from "./servers.ts";
 
 type Apps = Map<Tool, DevApp>;
 
@@ -49,7 +49,7 @@ export async function openApps(
 
 export async function timeEdits(
   apps: Apps,
-  edit: "editComponent" | "editStylesheet",
+  edit: "editComponent" | "editStylesheet" | "addClass" | "replaceClass",
   rounds = 15,
 ): Promise<Medians> {
   const lostState = new Set<Tool>();
@@ -65,4 +65,20 @@ export async function timeEdits(
 export async function timeReloads(apps: Apps, rounds = 3): Promise<Medians> {
   const measures = [...apps].map(([tool, app]) => [tool, () => app.reload()]);
   return { times: await compare(rounds, Object.fromEntries(measures)) };
+}
+
+/** Prints each time beside Vite's; `bar` is Darkroom's most, as a share of that. */
+export function print(
+  title: string,
+  { times, lostState }: Medians,
+  bar?: number,
+) {
+  console.log(title);
+  for (const tool of Object.keys(times) as Tool[]) {
+    const state = lostState?.has(tool) ? "lost" : "kept";
+    report(lostState ? `${tool}, state ${state}` : tool, times[tool]!, {
+      base: times["Vite on Node"],
+      bar: bar && DARKROOMS.includes(tool) ? ["≤", bar] : undefined,
+    });
+  }
 }

@@ -30,6 +30,7 @@ export function probe(first: Goal): void {
       subtree: true,
       childList: true,
       characterData: true,
+      attributeFilter: ["class"],
     });
     document.addEventListener("load", check, true);
     // A change through the CSSOM has no event. Reading a clean style is cheap.
