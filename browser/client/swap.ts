@@ -48,7 +48,10 @@ function findSwap(written: string, swaps: Swaps): Swap | undefined {
   return swap && { ...swap, url: origin + swap.url + hash };
 }
 
-/** The old stylesheet stays until the new one has loaded, so nothing flashes. */
+/**
+ * The old stylesheet stays until the new one has loaded, so nothing flashes. The
+ * two never apply together, which would have the page styled twice.
+ */
 async function swapStylesheet(
   link: HTMLLinkElement,
   swaps: Swaps,
@@ -59,10 +62,13 @@ async function swapStylesheet(
   const next = link.cloneNode() as HTMLLinkElement;
   Object.assign(next, { href: swap.url, nonce: link.nonce });
   if (link.integrity) next.integrity = swap.integrity;
+  next.media = "not all";
   link.after(next);
   if (!link.disabled) {
     await new Promise((resolve) => next.onload = next.onerror = resolve);
   }
+  if (link.hasAttribute("media")) next.media = link.media;
+  else next.removeAttribute("media");
   link.remove();
 }
 

@@ -353,10 +353,13 @@ swapStylesheet: [["findSwap"], `async function swapStylesheet(link, swaps) {
 		nonce: link.nonce
 	});
 	if (link.integrity) next.integrity = swap.integrity;
+	next.media = "not all";
 	link.after(next);
 	if (!link.disabled) {
 		await new Promise((resolve) => next.onload = next.onerror = resolve);
 	}
+	if (link.hasAttribute("media")) next.media = link.media;
+	else next.removeAttribute("media");
 	link.remove();
 }`],
 URL_IN_TEXT: [[], `const URL_IN_TEXT = /[^\\s"'(),]+\\.\\w+[^\\s"'(),]*/g;`],

@@ -94,4 +94,19 @@ describeInBrowser("a stylesheet that a script imports", (visit) => {
       has("order", "0"),
     );
   });
+
+  it("has the old version or the new apply at every moment, and never both", async () => {
+    await using page = await openSite(visit, { "a.css": "p { order: 1 }" }, {
+      load: ["a.css"],
+    });
+    await page.tab.evaluate(`{
+      const p = document.querySelector("p"), states = globalThis.states = new Set();
+      const look = () => states.add(getComputedStyle(p).order + " " + getComputedStyle(p).opacity);
+      new MutationObserver(look).observe(document, { subtree: true, childList: true, attributes: true });
+      document.addEventListener("load", look, true);
+      setInterval(look);
+    }`);
+    await page.shows({ "a.css": "p { opacity: 0.5 }" }, 'states.has("0 0.5")');
+    assert.deepEqual(await page.tab.evaluate("[...states]"), ["1 1", "0 0.5"]);
+  });
 });
