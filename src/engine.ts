@@ -169,7 +169,7 @@ export class Engine {
     this.dev?.close();
     await this.#dumping;
     this.#stores.variants.stop();
-    await this.#plugins?.close();
+    await this.#plugins?.lifecycle.close();
   }
 
   async #dump(dir: string | URL, options: DumpOptions): Promise<void> {

@@ -67,6 +67,12 @@ export function createHotContext(instance: Instance): object {
     // Libraries call these. No plugin listens, and Vite ignores the second too.
     send() {},
     decline() {},
+    /** Stands for what it imports, but for modules that take their own updates. */
+    imports: (): object[] =>
+      instance.definition.requests.flatMap((each) =>
+        realm.instances.get(each) ?? []
+      )
+        .filter(({ wishes }) => !wishes.onOwnUpdate),
     refresh: (): RefreshFunctions => refreshFunctions(instance),
   };
 }

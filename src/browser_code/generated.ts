@@ -835,6 +835,7 @@ createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext
 		},
 		send() {},
 		decline() {},
+		imports: () => instance.definition.requests.flatMap((each) => realm.instances.get(each) ?? []).filter(({ wishes }) => !wishes.onOwnUpdate),
 		refresh: () => refreshFunctions(instance)
 	};
 }`],

@@ -24,9 +24,10 @@ export async function importOwn(
   context: Context,
   file: string,
 ): Promise<unknown> {
-  const text = textOf(context, file) ?? "";
+  const text = readText(context, file) ?? "";
   if (imported.get(file)?.text !== text) {
-    const isCommonJs = !/^\s*(?:import|export)\b[^(.]/m.test(text);
+    const isCommonJs = /\bmodule\.exports\b|\bexports\.\w+\s*=/.test(text) &&
+      !/\bexport\s+default\b/.test(text);
     const version = quickHash(text);
     const exports = importVersion(file, { version, isCommonJs });
     imported.set(file, { text, exports });
@@ -38,7 +39,7 @@ export async function importOwn(
   } catch (cause) {
     imported.delete(file);
     throw new AssetError(`Cannot run the file: ${messageOf(cause)}`, {
-      path: nameOf(context, file),
+      path: nameOfFile(context, file),
       fix: "Correct it, or install what it imports and restart the server",
       cause,
     });
@@ -81,24 +82,30 @@ export function loadCompiler(
   );
 }
 
+/** The text of any file on disk, on which the step then depends. */
+export function readText(context: Context, file: string): string | undefined {
+  const bytes = context.readFile(file);
+  return bytes && decodeText(bytes as Bytes).replace(/^\uFEFF/, "");
+}
+
 /** How messages name a file that is no asset. */
-export function nameOf({ project }: Context, file: string): string {
+export function nameOfFile({ project }: Context, file: string): string {
   return relative(project.workingDirectory, file).replaceAll("\\", "/");
 }
 
 /** No runtime lets go of what a module has imported, so an edit there cannot show. */
 function watchHelpers(context: Context, file: string, seen: Set<string>): void {
   for (
-    const [, name] of textOf(context, file)?.matchAll(RELATIVE_IMPORT) ?? []
+    const [, name] of readText(context, file)?.matchAll(RELATIVE_IMPORT) ?? []
   ) {
     const helper = findModule(context, resolve(dirname(file), name!));
     if (helper === undefined || seen.has(helper)) continue;
 
-    const text = textOf(context, helper)!;
+    const text = readText(context, helper)!;
     if (!helpers.has(helper)) helpers.set(helper, text);
     if (helpers.get(helper) !== text) {
       context.warn("The server still runs an earlier version of this file", {
-        path: nameOf(context, helper),
+        path: nameOfFile(context, helper),
         fix: "Restart the server",
       });
     }
@@ -109,11 +116,6 @@ function watchHelpers(context: Context, file: string, seen: Set<string>): void {
 function findModule(context: Context, stem: string): string | undefined {
   return ENDINGS.map((ending) => resolve(stem + ending))
     .find((file) => context.readFile(file));
-}
-
-function textOf(context: Context, file: string): string | undefined {
-  const bytes = context.readFile(file);
-  return bytes && decodeText(bytes as Bytes);
 }
 
 function defaultOf(exports: unknown): unknown {

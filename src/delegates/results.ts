@@ -1,4 +1,4 @@
-// What the steps that call a library share.
+// What the steps that call a compiler share.
 import type { StepContext, StepResult } from "../pipeline/delegate.ts";
 import { encodePath, relativePath, sectionPath } from "../sources/paths.ts";
 import type { Code } from "../text/code.ts";
@@ -35,4 +35,25 @@ export function specifierOfSection(path: string, name: string): string {
   return JSON.stringify(
     encodePath(relativePath(path, sectionPath(path, name))),
   );
+}
+
+/** Stops a step unless a delegate knows the language of its block at `offset`. */
+export function requireLanguage(
+  context: StepContext<unknown>,
+  { lang, offset }: { lang: string; offset: number },
+): void {
+  const path = sectionPath(context.path, `block.${lang}`);
+  const request = { specifier: encodePath(path), importer: context.path };
+  const found = context.resolve({ ...request, kind: "import" });
+  if (found.kind === "file" && found.path === path) return;
+  context.error(`No delegate compiles lang="${lang}"`, {
+    offset,
+    fix:
+      `Write the block in another language, or register a delegate for ".${lang}"`,
+  });
+}
+
+/** The extension for a `<style>` with this `lang`. PostCSS runs on all CSS. */
+export function styleExtensionOf(lang: string): string {
+  return /^p(?:ost)?css$/.test(lang) ? "css" : lang;
 }

@@ -163,7 +163,7 @@ export interface StepContext<Data> extends HookContext<Data> {
     path: string,
     summarizer: (text: string) => string,
   ): string | undefined;
-  /** What the `compile` steps for a logical path make of its source, or of `code`. */
+  /** The asset at a logical path, or `code` in its language, up to `compile`. Tracked. */
   compile(path: string, code?: Code): Promise<Code>;
   /** The logical paths of the assets that a pattern matches, in order. Tracked. */
   glob(pattern: string): string[];
@@ -207,6 +207,8 @@ export interface StepResult {
    * language. The section `"a.css"` of `/x.vue` has the path `/x.vue~a.css`.
    */
   readonly sections?: Readonly<Record<string, string | Code>> | undefined;
+  /** `false` keeps it out of the `cache`, as it depends on more than is tracked. */
+  readonly isCacheable?: boolean | undefined;
   /** The assets whose text it took in, and that cannot stand on their own. */
   readonly absorbed?: readonly string[] | undefined;
 }

@@ -147,6 +147,11 @@ export class Job implements BuildContext {
     return this.naming(path).url;
   }
 
+  /** Where the asset at a logical path is on disk, if it is. */
+  fileOf(path: string): string | undefined {
+    return this.askCatalog((catalog) => catalog.filesOf(path)[0]);
+  }
+
   /** Asks which files there are. The answer must be plain data. */
   askCatalog<Answer>(probe: (catalog: Catalog) => Answer): Answer {
     return this.trace.askOfEpoch((run) => probe(run.catalog));

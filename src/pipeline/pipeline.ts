@@ -95,7 +95,7 @@ export class Pipeline {
   }
 
   async #build(): Promise<Build> {
-    const { plugins } = this.#tools;
+    const plugins = this.#tools.plugins?.lifecycle;
     await plugins?.start();
     const sources = this.#currentSources();
     const { catalog } = sources;
@@ -181,6 +181,12 @@ export class Pipeline {
       shared: (name, compute) => memo.get(run, name, compute),
       unit: (path) =>
         memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
+      compiled: (path) =>
+        memo.get(
+          run,
+          ["compiled", path],
+          (trace) => buildUnit(path, trace, { onlyCompiles: true }),
+        ),
       readyUnit: (path) => memo.peek(run, ["unit", path]),
       output,
       joined: output,

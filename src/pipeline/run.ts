@@ -39,7 +39,9 @@ export interface Run {
   ): Promise<T>;
   /** One file on its own, up to date. */
   unit(path: string): Promise<Unit>;
-  /** The same at once, if there is nothing to redo. */
+  /** One file up to the `transforms` of the language that it ends in. */
+  compiled(path: string): Promise<Unit>;
+  /** A unit at once, if there is nothing to redo. */
   readyUnit(path: string): Unit | undefined;
   /** One asset with all its imports, finished and up to date. */
   output(path: string): Promise<Output>;

@@ -54,6 +54,10 @@ export class Sources {
         ...settings,
         publicFolders: settings.publicFolders ?? root?.publicFolders ?? [],
         isRegistered: (path) => registry.languageOf(path) !== undefined,
+        mayHaveSections(path) {
+          const { compile, transforms } = registry.languageOf(path) ?? {};
+          return Boolean(compile ?? transforms);
+        },
         servedPath: (path) => registry.servedPath(path),
         provided: registry.provided,
         virtual: tools.virtual,

@@ -81,7 +81,7 @@ export function createStepContext(
 
     summarize: (path, summarizer) => unlogged(summarize(job, path, summarizer)),
     glob: (pattern) => unlogged(job.glob(pattern).map(({ path }) => path)),
-    fileOf: (path) => unlogged(job.askCatalog((c) => c.filesOf(path)[0])),
+    fileOf: (path) => unlogged(job.fileOf(path)),
     projectFolders: () => unlogged(job.askResolver((r) => r.projectFolders())),
     listFolder: (folder) =>
       unlogged(

@@ -2,7 +2,7 @@
 import { AssetError } from "../errors.ts";
 import { fileStatus } from "../platform/files.ts";
 import { expandGlob } from "../sources/glob.ts";
-import { type Code, joinCode, originalCode, type Part } from "../text/code.ts";
+import { type Code, joinCode, type Part } from "../text/code.ts";
 import { writeSourceMap } from "../text/source_map.ts";
 import { type Inputs, type Outcome, plainMap, slotFor } from "./cached_step.ts";
 import type { Step, StepResult } from "./delegate.ts";
@@ -13,8 +13,8 @@ import {
   withFinalOrigin,
   withOrigin,
 } from "./origin.ts";
-import { readSource } from "./read.ts";
 import type { Language } from "./registry.ts";
+import { addFindings } from "./run.ts";
 import { createStepContext, relocated, StepLog } from "./step_context.ts";
 
 /** What a step works on. */
@@ -90,7 +90,10 @@ async function callStep(
     code,
     data,
     library: await job.trace.run.libraries.load(step, path),
-    compile: (path, code) => compileWithin(job, log, { path, code }),
+    compile: (path, code) =>
+      code
+        ? compilePiece(job, log, { path, code })
+        : compileFile(job, log, path),
   });
 
   let returned: string | StepResult;
@@ -109,21 +112,41 @@ async function callStep(
     });
   }
 
+  log.isRepeatable &&= result.isCacheable ?? true;
   for (const each of result.dependencies ?? []) {
     log.dependencies.push(locateBeside(file, each));
   }
   return { ...result, map: plainMap(result.map) };
 }
 
-/** Compiles another file, or a piece of this one, as part of the step in `log`. */
-async function compileWithin(
+/** Another file as its own unit has it, before its language's `transforms`. */
+async function compileFile(
   job: Job,
   log: StepLog,
-  { path, code: given }: { path: string; code: Code | undefined },
+  path: string,
 ): Promise<Code> {
-  const [file = ""] = job.askCatalog((catalog) => catalog.filesOf(path));
-  log.lookups.push({ compilerOf: path }, ...given ? [] : [{ path }]);
-  let code = given ?? originalCode(path, readSource(job, path).text ?? "");
+  log.isRepeatable = false;
+  const { code, imports, findings } = await job.inTurn(() =>
+    job.trace.ask((run) => run.compiled(path))
+  );
+  addFindings(job.findings, findings);
+  const [error] = findings.errors;
+  if (error) throw error;
+  if (imports.length === 0) return code;
+  throw new AssetError("Cannot inline a file whose delegate adds imports", {
+    path,
+    fix: "Import it from a script, or link it from the page",
+  });
+}
+
+/** Runs the `compile` steps for `path` on `code`, as part of the step in `log`. */
+async function compilePiece(
+  job: Job,
+  log: StepLog,
+  { path, code }: { path: string; code: Code },
+): Promise<Code> {
+  const file = job.fileOf(path) ?? "";
+  log.lookups.push({ compilerOf: path });
 
   let language: Language = job.languageOf(path);
   for (; language.next; language = language.next) {

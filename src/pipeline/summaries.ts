@@ -14,7 +14,7 @@ export function summarize(
   path: string,
   summarizer: Summarizer,
 ): string | undefined {
-  const file = job.askCatalog((catalog) => catalog.filesOf(path)[0]);
+  const file = job.fileOf(path);
   if (file === undefined) return undefined;
   const { charset } = job.languageOf(path);
   const summaries = known.get(summarizer) ?? new WeakMap();

@@ -28,7 +28,11 @@ interface Draft {
 export async function buildUnit(
   path: string,
   trace: Trace<Run>,
-  { scope, isSurvey = false }: { scope?: Scope; isSurvey?: boolean } = {},
+  { scope, isSurvey = false, onlyCompiles = false }: {
+    scope?: Scope;
+    isSurvey?: boolean;
+    onlyCompiles?: boolean;
+  } = {},
 ): Promise<Unit> {
   let dependsOnScope = false;
   const options = watchScope(
@@ -53,7 +57,7 @@ export async function buildUnit(
     draft.bytes = source.bytes;
     if (source.code) {
       draft.code = source.code;
-      await translate(job, language, draft);
+      await translate(job, language, { draft, onlyCompiles });
     }
   } catch (thrown) {
     job.reportThrown(thrown);
@@ -95,7 +99,7 @@ function watchScope(options: BuildOptions, onAsk: () => void): BuildOptions {
 async function translate(
   job: Job,
   language: Language,
-  draft: Draft,
+  { draft, onlyCompiles }: { draft: Draft; onlyCompiles: boolean },
 ): Promise<void> {
   async function pass(hook: (source: SourcePass) => unknown): Promise<unknown> {
     const source = new SourcePass(job, draft.code, draft.imports);
@@ -124,6 +128,7 @@ async function translate(
     if (job.findings.errors.size > 0) return;
     await run(compile, { isCached: true });
   }
+  if (onlyCompiles && !next) return;
   for (const step of transforms) await run(step);
 
   if (next) {
@@ -131,7 +136,7 @@ async function translate(
     if (plugins && !next.next) {
       draft.code = await plugins.transformCompiled(job, draft.code);
     }
-    return await translate(job, next, draft);
+    return await translate(job, next, { draft, onlyCompiles });
   }
   for (const step of stepsOfHosts(job)) await run(step);
   if (scan) draft.facts = await pass(scan);

@@ -20,6 +20,8 @@ export interface CatalogRules {
   readonly prefix: string;
   isExcluded(path: string): boolean;
   isRegistered(path: string): boolean;
+  /** Whether the language of a file has steps, which could give it sections. */
+  mayHaveSections(path: string): boolean;
   /** The path under which an asset is served: its own, or its output's. */
   servedPath(path: string): string;
   /** The assets that delegates supply where no load path has them. */
@@ -113,7 +115,7 @@ export class Catalog {
     const host = splitSection(path)?.host;
     const isSection = host !== undefined && !this.#files.has(path) &&
       this.#rules.isRegistered(path) && !packages.fileOf(path) &&
-      this.resolve(host) === host;
+      this.#rules.mayHaveSections(host) && this.resolve(host) === host;
     return isSection ? host : undefined;
   }
 

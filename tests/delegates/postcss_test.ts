@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import autoprefixer from "autoprefixer";
+import { delegates } from "../../mod.ts";
 import { originOf } from "../support/maps.ts";
 import {
   installed,
@@ -113,7 +114,8 @@ describe("the postcss option", () => {
 
   for (
     const [name, config] of Object.entries({
-      "postcss.config.mjs": (value) => `export default ${setting(value)};`,
+      "postcss.config.mjs": (value) =>
+        `/** @type {object} */ export default ${setting(value)};`,
       "postcss.config.js": (value) => `module.exports = ${setting(value)};`,
       "postcss.config.ts": (value) =>
         `export default (_: object) => (${setting(value)});`,
@@ -195,5 +197,33 @@ describe("the postcss option", () => {
       texts.push(s.text("a.css").includes("-webkit-"));
     }
     assert.deepEqual(texts, [false, true]);
+  });
+
+  it("inlines a file as plugins and its delegate leave it", async () => {
+    await using s = await site({
+      "app.css": '@import "./b.css";',
+      "b.css": "b { color: INK; top: GAP } /* open",
+    }, {
+      postcss: [plugin({})],
+      plugins: [{ transform: (code) => code.replace("INK", "red") }],
+      setUp: (darkroom) =>
+        darkroom.register(".css", {
+          extends: delegates.css,
+          parse: { gap: { pattern: /GAP/, handler: () => "1px" } },
+        }),
+    });
+    assert.match(s.text("app.css"), /b \{ color: red; top: 1px \}/);
+  });
+
+  it("keeps a file with a namespace apart, and publishes files that import each other", async () => {
+    await using s = await site({
+      "a.css": '@import "./b.css"; @import "./svg.css"; a {}',
+      "b.css": '@import "./a.css"; b {}',
+      "svg.css": "@namespace url(http://www.w3.org/2000/svg); text {}",
+    }, { postcss: [plugin({})] });
+    s.assertClean();
+    for (const name of ["a.css", "b.css"]) {
+      assert.match(s.text(name), /^@import "[^]*[ab] \{\}[^]*[ab] \{\}/);
+    }
   });
 });

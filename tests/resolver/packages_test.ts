@@ -13,6 +13,7 @@ import {
   IS_DENO,
   lineOf,
   logOf,
+  masked,
   npmPackage,
   site,
 } from "../support/site.ts";
@@ -530,6 +531,44 @@ describe("a load in Sass", () => {
     assert.match(
       s.asset("10.css").errors[0].reason,
       /could mean "\/_b.scss" or "\/b.scss"/,
+    );
+  });
+});
+
+describe("what packages expect of a bundler", () => {
+  it("process.env can be read, and is the page's own if that has one", async () => {
+    await using s = await site({
+      "main.js": 'import flag from "kit"; globalThis.result = flag;',
+      ...npmPackage("kit", {}, {
+        "index.js":
+          "module.exports = [process.env.NODE_ENV, process.env.FLAG];",
+      }),
+    });
+    for (
+      const [process, flag] of [[undefined, undefined], [{
+        env: { FLAG: "on" },
+      }, "on"]]
+    ) {
+      const scope = { process };
+      new Function("globalThis", "process", s.text("main.js"))(scope);
+      assert.deepEqual(scope.result, ["production", flag]);
+    }
+  });
+
+  it("a url() may start with an alias or a package, where no file is in the way", async () => {
+    await using s = await site({
+      "../tsconfig.json":
+        '{ "compilerOptions": { "paths": { "@/*": ["./assets/*"] } } }',
+      "css/a.css":
+        'a { --i: url(@/i.png); mask: url("@/i.png#x"), url(~kit/k.png), url(kit/own.png) }',
+      "i.png": "i",
+      "css/kit/own.png": "own",
+      ...npmPackage("kit", {}, { "k.png": "k", "own.png": "other" }),
+    });
+    s.assertClean();
+    assert.equal(
+      masked(s.text("css/a.css")),
+      'a { --i: url(/i-H.png); mask: url("/i-H.png#x"), url(/~npm/kit/k-H.png), url(/css/kit/own-H.png) }',
     );
   });
 });

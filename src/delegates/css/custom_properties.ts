@@ -4,6 +4,7 @@ import { placeOf } from "../../errors.ts";
 import type { Bundle, Module } from "../../pipeline/contexts.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";
+import { throughAlias } from "./aliases.ts";
 import type { CssUrl } from "./outline.ts";
 import { parseStylesheet } from "./parse.ts";
 import type { Sheet } from "./scan.ts";
@@ -27,8 +28,11 @@ export async function resolveOpenUrls(
     const place = placeOf(code.locate(start), path);
     const base = [...browserBases(bundle, url.property!), place.path, path]
       .find((base) => bundle.find(resolveUrl(value, base)!.path, base));
-    const reference = await bundle.reference(value, () => place, {
-      base: base ?? path,
+    const alias = base
+      ? undefined
+      : await throughAlias(bundle, value, place.path);
+    const reference = await bundle.reference(alias?.url ?? value, () => place, {
+      base: alias?.base ?? base ?? path,
       takesAnyFile: true,
       startsAtAsset: true,
     });

@@ -4,10 +4,12 @@ import { placeOf } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
+import { encodePath } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 import { tooManyImports } from "./cascade.ts";
 import { wrappers } from "./link.ts";
 import type { CssImport } from "./outline.ts";
+import { parseStylesheet } from "./parse.ts";
 import {
   findSheets,
   hoistImports,
@@ -19,7 +21,7 @@ import {
 /** A stylesheet with all that it imports. */
 export interface Inlined {
   readonly code: Code;
-  /** The logical paths of the files that were put in. */
+  /** The logical paths of the files that were put in, and do not import this one. */
   readonly paths: readonly string[];
 }
 
@@ -33,7 +35,7 @@ export async function inlineImports(
   const inliner = new Inliner(context);
   await inliner.add(context.code, { path: context.path, conditions: "" });
   const code = joinCode([...inliner.parts, "\n", ...inliner.external]);
-  return { code: hoistImports(code), paths: [...inliner.sheets.keys()] };
+  return { code: hoistImports(code), paths: [...inliner.inlined] };
 }
 
 interface Importer {
@@ -46,7 +48,8 @@ class Inliner {
   readonly parts: Part[] = [];
   /** The imports that are left to the browser. */
   readonly external: Part[] = [];
-  readonly sheets = new Map<string, Code>();
+  readonly inlined = new Set<string>();
+  readonly #sheets = new Map<string, Code>();
   readonly #context: StepContext<unknown>;
   /** The files on the way to the present one. Importing one again does nothing. */
   readonly #open = new Set<string>();
@@ -93,15 +96,27 @@ class Inliner {
     const found = findSheets(context, url.value, importer.path);
     if (!Array.isArray(found)) throw found(place);
 
+    if (found.includes(context.path)) {
+      for (const path of this.#open) this.inlined.delete(path);
+    }
+
     const rules = wrappers(conditions);
+    const inherited = conditions.text || importer.conditions;
     for (const path of found.filter((each) => !this.#open.has(each))) {
-      const sheet = this.sheets.get(path) ?? await readSheet(context, path);
-      this.sheets.set(path, sheet);
+      const sheet = this.#sheets.get(path) ?? await readSheet(context, path);
+      this.#sheets.set(path, sheet);
+      // A namespace holds for its own file alone, which bundling sees to.
+      if (
+        /@namespace/i.test(sheet.text) &&
+        parseStylesheet(sheet.text).hasNamespace
+      ) {
+        this.external.push(`@import "${encodePath(path)}" ${inherited};\n`);
+        continue;
+      }
+
+      this.inlined.add(path);
       this.parts.push(rules.map((rule) => `${rule} {\n`).join(""));
-      await this.add(sheet, {
-        path,
-        conditions: conditions.text || importer.conditions,
-      });
+      await this.add(sheet, { path, conditions: inherited });
       this.parts.push("\n}".repeat(rules.length));
     }
   }

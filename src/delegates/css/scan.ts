@@ -3,6 +3,7 @@ import type { Source } from "../../pipeline/contexts.ts";
 import { asksForAsset } from "../../pipeline/reference_url.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
+import { throughAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
 import type { Conditions, CssOutline } from "./outline.ts";
@@ -36,8 +37,11 @@ export async function scanStylesheet(source: Source): Promise<Sheet> {
   for (const { start, end, value, ...url } of outline.urls) {
     if (isRemote(value) || isResolvedOnUse({ value, ...url })) continue;
     const place = source.locate(start);
-    const reference = await source.reference(value, () => place, {
-      base: baseOf(source, value, place.path),
+    const base = baseOf(source, value, place.path);
+    const named = await throughAlias(source, value, base) ??
+      { url: value, base };
+    const reference = await source.reference(named.url, () => place, {
+      base: named.base,
       takesAnyFile: !asksForAsset(value),
       startsAtAsset: true,
     });

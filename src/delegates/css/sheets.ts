@@ -72,7 +72,7 @@ export function findSheets(
 /** The CSS of the asset at `path`, with URLs that hold wherever it is put. */
 export async function readSheet(context: Context, path: string): Promise<Code> {
   const code = await context.compile(path);
-  const { urls, comments } = parseStylesheet(code.text);
+  const { urls, comments, closing } = parseStylesheet(code.text);
   const edits: Edit[] = comments
     .filter(({ start, end }) => MAP_COMMENT.test(code.text.slice(start, end)))
     .map((range) => ({ ...range, text: "" }));
@@ -84,7 +84,8 @@ export async function readSheet(context: Context, path: string): Promise<Code> {
       rootedUrl(context, value, path);
     if (text !== undefined) edits.push({ start, end, text });
   }
-  return code.edit(edits);
+  // A comment that it leaves open would swallow what follows.
+  return joinCode([code.edit(edits), closing.startsWith("*/") ? "*/" : ""]);
 }
 
 /** `code`, with the imports that follow rules moved to where browsers read them. */

@@ -20,6 +20,11 @@ export class Scripts {
   readonly #modules: Loadable[] = [];
   /** The first element that may load a module; the import map precedes it. */
   #first: Element | undefined;
+  /**
+   * Where a script in the body has its stylesheets, if no other would be passed.
+   * Libraries add their styles to the head, and expect to follow the app's.
+   */
+  #headEnd: { start: number } | undefined;
 
   constructor(page: Page, loaded: PageScripts) {
     this.loaded = loaded;
@@ -29,9 +34,21 @@ export class Scripts {
 
   /** Hears of each element of the page, in order. */
   notice(element: Element): void {
-    const loadsModule = this.#isModule(element) ||
-      valueOf(this.#page.page, element, "rel") === "modulepreload";
-    if (loadsModule) this.#first ??= element;
+    const { page } = this.#page;
+    const rel = valueOf(page, element, "rel") ?? "";
+    if (this.#isModule(element) || rel === "modulepreload") {
+      this.#first ??= element;
+    }
+
+    if (element.name === "body") {
+      const start = page.text.slice(0, element.start).search(
+        /<\/head\s*>\s*$/i,
+      );
+      this.#headEnd = start < 0 ? undefined : { start };
+    }
+    const isInTheWay = /^(?:style|template)$/.test(element.name) ||
+      /\bstylesheet\b/i.test(rel);
+    if (isInTheWay) this.#headEnd = undefined;
   }
 
   /** Notes how `element` loads what `reference` names, if that is a script. */
@@ -55,7 +72,13 @@ export class Scripts {
     const { page } = this.#page;
     const nonce = valueOf(page, element, "nonce");
     const tags = writeCompanionTags(loadable, "", nonce);
-    this.#insertBefore(element, tags.filter((tag) => !this.#written.has(tag)));
+    const count = loadable.stylesheets.length;
+    const isNew = (tag: string): boolean => !this.#written.has(tag);
+    this.#insertBefore(
+      this.#headEnd ?? element,
+      tags.slice(0, count).filter(isNew),
+    );
+    this.#insertBefore(element, tags.slice(count).filter(isNew));
     const needsMap = loadable.isModule || loadable.imports.length > 0 ||
       this.#isModule(element);
     if (!needsMap) return;
@@ -134,7 +157,7 @@ export class Scripts {
     this.#insertBefore(first, tags);
   }
 
-  #insertBefore({ start }: Element, tags: readonly string[]): void {
+  #insertBefore({ start }: { start: number }, tags: readonly string[]): void {
     for (const tag of tags) {
       this.#written.add(tag);
       this.#page.page.replace(start, start, `${tag}\n`);

@@ -31,6 +31,8 @@ export interface Wanted {
   readonly kind?: "import" | "require";
   /** The `type` among its import attributes. */
   readonly type?: string | undefined;
+  /** Whether it is an `import()` with attributes, which may be computed. */
+  readonly hasOptions?: boolean;
 }
 
 /** An import that cannot be honoured. */
@@ -77,7 +79,7 @@ export async function resolveTarget(
     await (isPath(specifier)
       ? context.resolve(request)
       : resolveName(context, request));
-  if (found.kind === "file") return classify(context, found, wanted.type);
+  if (found.kind === "file") return classify(context, found, wanted);
   if (found.kind !== "missing") return found;
   return {
     kind: "miss",
@@ -119,7 +121,7 @@ async function resolveName(
 function classify(
   context: BuildContext,
   { path, suffix }: ResolvedFile,
-  type: string | undefined,
+  { type, hasOptions }: Wanted,
 ): Target | Miss {
   const { form, urlSuffix } = readQuery(suffix);
   const target = (kind: FileTarget["kind"]): FileTarget => (
@@ -171,7 +173,7 @@ function classify(
     );
   }
 
-  if (kind === "stylesheet" && type !== undefined) {
+  if (kind === "stylesheet" && (type !== undefined || hasOptions)) {
     return { ...target("sheet"), suffix: SHEET_QUERY };
   }
   if (kind === "stylesheet" && isCssModule(path) && !context.isPublic(path)) {

@@ -2,8 +2,12 @@
 import { AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { dirname } from "../../platform/files.ts";
-import { type Bytes, decodeText } from "../../text/bytes.ts";
-import { importNamed, importOwn, nameOf } from "../project_modules.ts";
+import {
+  importNamed,
+  importOwn,
+  nameOfFile,
+  readText,
+} from "../project_modules.ts";
 
 type Context = StepContext<unknown>;
 type Config = Readonly<Record<string, unknown>>;
@@ -71,10 +75,10 @@ async function readConfig(
 
 function readJson(context: Context, file: string): unknown {
   try {
-    return JSON.parse(decodeText(context.readFile(file) as Bytes).trim());
+    return JSON.parse(readText(context, file)!);
   } catch (cause) {
     throw new AssetSyntaxError("The config file is not valid JSON", {
-      path: nameOf(context, file),
+      path: nameOfFile(context, file),
       fix: "Correct it, or write it as postcss.config.js",
       cause,
     });

@@ -6,12 +6,12 @@ import {
   type Place,
 } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
-import { join, resolve } from "../../platform/files.ts";
+import { isWithin, join, resolve } from "../../platform/files.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code, Original } from "../../text/code.ts";
 import { mappedCode, type SourceMap } from "../../text/source_map.ts";
 import { inlineImports } from "../css/inline.ts";
-import { nameOf } from "../project_modules.ts";
+import { nameOfFile } from "../project_modules.ts";
 import { placeIn, resultWith } from "../results.ts";
 import { setupFor } from "./config.ts";
 import { trackFolder } from "./dependencies.ts";
@@ -50,7 +50,7 @@ export async function processStylesheet(context: Context): Promise<StepResult> {
     const { file = from, line, column } = problem;
     return file === from
       ? placeIn(context, code, problem)
-      : { path: nameOf(context, file), line, column };
+      : { path: nameOfFile(context, file), line, column };
   };
 
   const dependencies: string[] = [];
@@ -119,7 +119,7 @@ function sourcesOf(
 
     const file = resolve(from, "..", decodeURIComponent(name ?? ""));
     const slashed = file.replaceAll("\\", "/");
-    const loadPath = context.project.loadPaths.find((f) => file.startsWith(f));
+    const loadPath = context.project.loadPaths.find((f) => isWithin(file, f));
     const path = /.*(\/node_modules\/.*)/.exec(slashed)?.[1] ??
       slashed.slice(loadPath?.length ?? slashed.lastIndexOf("/"));
     return { path, text };

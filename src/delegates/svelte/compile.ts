@@ -10,6 +10,7 @@ import {
   loadConfig,
   loadSvelte,
   type Problem,
+  type Svelte,
 } from "./library.ts";
 import { applyConfig, compileScripts, compileStyles } from "./preprocess.ts";
 
@@ -32,13 +33,13 @@ export async function compileComponent(context: Context): Promise<StepResult> {
     hmr: isHot,
   };
 
-  const { code: written, dependencies } = await applyConfig(
+  const { code: written, ...tracking } = await applyConfig(
     context,
     svelte,
     config,
   );
   let code = await compileStyles(context, svelte, written);
-  if (isHot) code = withEveryElementScoped(code);
+  if (isHot) code = withEveryElementScoped(svelte, code);
   const compile = () =>
     checked(context, code, () => svelte.compile(code.text, options));
 
@@ -54,13 +55,16 @@ export async function compileComponent(context: Context): Promise<StepResult> {
 
   const { js, css } = compiled;
   const script = madeFrom(code, js);
-  if (!css) return { ...resultWith(script), dependencies };
+  if (!css) {
+    warnOfInjectedStyle(context, code, compiled);
+    return { ...resultWith(script), ...tracking };
+  }
   // Last, so that its rules follow those of the components that it imports.
   const statement = `\nimport ${specifierOfSection(path, STYLE)};\n`;
   return {
     ...resultWith(joinCode([script, code.slice(0, 0, statement)])),
     sections: { [STYLE]: madeFrom(code, css) },
-    dependencies,
+    ...tracking,
   };
 }
 
@@ -87,15 +91,40 @@ function commonOptions({ path, options: { dev } }: Context): object {
  * Svelte marks only the elements that some rule matches. With a rule for all, an
  * edit of the styles leaves the script as it is, and so keeps the state.
  */
-function withEveryElementScoped(code: Code): Code {
-  const style = [...code.text.matchAll(/^<style\b[^]*?(?=<\/style>)/gm)].at(-1);
-  if (!style) return code;
-  const end = style.index + style[0].length;
+function withEveryElementScoped(svelte: Svelte, code: Code): Code {
+  let end: number | undefined;
+  try {
+    if (code.text.includes("<style")) {
+      end = svelte.parse(code.text).css?.content.end;
+    }
+  } catch {
+    // Compiling meets the same error, and says where it is.
+  }
+  if (end === undefined) return code;
   return joinCode([
     code.slice(0, end),
     " *{}",
     code.slice(end, code.text.length),
   ]);
+}
+
+/** Svelte writes such a style into the script, where no step of ours sees it. */
+function warnOfInjectedStyle(
+  context: Context,
+  code: Code,
+  { ast }: Compiled,
+): void {
+  const { start = 0, end = 0 } = ast?.css?.content ?? {};
+  const match = /@(?:apply|import|reference)\b|url\((?!\s*["']?(?:\w+:|#|\/\/))/
+    .exec(code.text.slice(start, end));
+  if (!match || packageOf(context.path)) return;
+  context.warn(
+    "This stays as it is written, as the component injects its style",
+    {
+      ...placeOf(code.locate(start + match.index), context.path),
+      fix: 'Do without it here, or do not set "css" to "injected"',
+    },
+  );
 }
 
 /** The result of `compile`, whose errors and warnings are placed in `code`. */

@@ -16,15 +16,21 @@ interface Output {
   readonly map: SourceMap | undefined;
 }
 
+interface Tree {
+  readonly css?: { readonly content: { start: number; end: number } } | null;
+}
+
 /** What a component or a module compiles to. */
 export interface Compiled {
   readonly js: Output;
   readonly css: Output | null;
+  readonly ast: Tree | null;
   readonly warnings: readonly Problem[];
 }
 
 /** The compiler. */
 export interface Svelte {
+  parse(source: string): Tree;
   compile(source: string, options: object): Compiled;
   compileModule(source: string, options: object): Compiled;
   preprocess(

@@ -1,12 +1,12 @@
 // Turns the other languages in a component into those that Svelte reads.
 import { listOf } from "../../arguments.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { sectionPath } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 import { parseSourceMap } from "../../text/source_map.ts";
 import { ROLLDOWN_UTILS } from "../javascript/libraries.ts";
 import { transform } from "../javascript/rolldown.ts";
-import { madeFrom } from "../results.ts";
+import { madeFrom, requireLanguage, styleExtensionOf } from "../results.ts";
 import type { Config, Svelte } from "./library.ts";
 
 type Context = StepContext<unknown>;
@@ -21,21 +21,20 @@ export async function applyConfig(
   context: Context,
   svelte: Svelte,
   { preprocess }: Config,
-): Promise<{ code: Code; dependencies: string[] }> {
+): Promise<Pick<StepResult, "dependencies" | "isCacheable"> & { code: Code }> {
   // That of Vite does what we do, and needs the rest of Vite for it.
-  const own = listOf(preprocess).filter(({ name }) =>
-    name !== "vite-preprocess"
+  const own = listOf(preprocess).filter((each) =>
+    each && each.name !== "vite-preprocess"
   );
-  if (own.length === 0) return { code: context.code, dependencies: [] };
+  if (own.length === 0) return { code: context.code };
 
-  // This keeps the result out of the cache, which cannot tell what they depend on.
-  context.memory();
   const filename = context.file || context.path;
   const result = await svelte.preprocess(context.content, own, { filename });
   const code = result.code === context.content
     ? context.code
     : madeFrom(context.code, result);
-  return { code, dependencies: result.dependencies ?? [] };
+  // The cache could not tell when a preprocessor is upgraded.
+  return { code, dependencies: result.dependencies, isCacheable: false };
 }
 
 /** Compiles a `<style>` in Sass, or in any language that has a delegate. */
@@ -46,8 +45,12 @@ export function compileStyles(
 ): Promise<Code> {
   return replaceBlocks(svelte, code, {
     element: "style",
-    compile: (block, lang) =>
-      context.compile(sectionPath(context.path, `style.${lang}`), block),
+    compile(block, written) {
+      const lang = styleExtensionOf(written);
+      const offset = context.content.search(/<style\b[^>]*\blang=|$/);
+      requireLanguage(context, { lang, offset });
+      return context.compile(sectionPath(context.path, `style.${lang}`), block);
+    },
   });
 }
 

@@ -52,7 +52,7 @@ export class Candidates {
 
   #wordsIn(file: string, bytes: Uint8Array | undefined): string[] {
     if (!bytes && mayRead(file)) return [];
-    const content = bytes && decodeText(bytes as Bytes);
+    const content = bytes && decodeText(bytes as Bytes).replace(/^\uFEFF/, "");
     const extension = extensionOf(basename(file)).slice(1);
     // A stylesheet has no classes to offer, only the variables that it uses.
     if (extension === "css") return content?.match(USED_VARIABLE) ?? [];

@@ -5,7 +5,7 @@ import { packageOf } from "../../sources/paths.ts";
 import { hoistImports } from "../css/sheets.ts";
 import { placeIn, resultWith } from "../results.ts";
 import { Candidates } from "./candidates.ts";
-import { Inputs } from "./inputs.ts";
+import { CompilerInputs } from "./inputs.ts";
 import {
   type Compiler,
   HAS_UTILITIES,
@@ -21,7 +21,7 @@ type Context = StepContext<unknown>;
 /** A compiler, with all that it has been given. */
 interface Session {
   readonly compiler: Compiler;
-  readonly inputs: Inputs;
+  readonly inputs: CompilerInputs;
   readonly given: Set<string>;
   css: string;
 }
@@ -58,7 +58,7 @@ export async function compileTailwind(context: Context): Promise<StepResult> {
 
 async function startSession(context: Context): Promise<Session> {
   const tailwind = await loadTailwind(context);
-  const inputs = new Inputs(context);
+  const inputs = new CompilerInputs(context);
   const compiler = await explained(
     context,
     inputs,
@@ -88,11 +88,11 @@ function hasClassBeyond(
   const gone = [...given].filter((word) => !words.has(word));
   const text = gone.length > 0 ? css.replaceAll("\\", "") : "";
   // A leading digit is escaped as a number.
-  return gone.some((word) => text.includes(word.replace(/^-?\d/, "")));
+  return gone.some((word) => text.includes(word.replace(/^-?\d|\\/g, "")));
 }
 
 /** The imported files that need this one to bring Tailwind. */
-function partsAmong(context: Context, { sheets }: Inputs): string[] {
+function partsAmong(context: Context, { sheets }: CompilerInputs): string[] {
   return [...sheets].filter(([path, { text }]) => {
     if (path === context.path || packageOf(path)) return false;
     const { isUsed, isComplete } = usageOf(context, { path, text });
@@ -103,7 +103,7 @@ function partsAmong(context: Context, { sheets }: Inputs): string[] {
 /** The result of a call to Tailwind, whose errors get a place. */
 async function explained<T>(
   context: Context,
-  inputs: Inputs,
+  inputs: CompilerInputs,
   call: () => T,
 ): Promise<Awaited<T>> {
   try {
@@ -116,7 +116,7 @@ async function explained<T>(
 
 function errorFor(
   context: Context,
-  inputs: Inputs,
+  inputs: CompilerInputs,
   cause: unknown,
 ): AssetError {
   const message = messageOf(cause);

@@ -30,10 +30,12 @@ interface Request {
  * What one compiler was made from. Tailwind hands back the `base` that it was
  * given for a file: ours is a stylesheet's logical path, or a module's folder.
  */
-export class Inputs {
+export class CompilerInputs {
   /** Each stylesheet as Tailwind got it, by logical path. */
   readonly sheets = new Map<string, Code>();
   readonly #answers: (readonly [Request, unknown])[] = [];
+  /** What each stylesheet was given for its imports. */
+  readonly #imports = new Map<string, Set<string>>();
   #context: Context;
 
   constructor(context: Context) {
@@ -111,10 +113,20 @@ export class Inputs {
 
     const [path] = found as [string];
     // A browser passes over the import that closes a cycle.
-    if (path === context.path) return { path: id, base, content: "" };
+    if (this.#leadsTo(path, base)) return { path: id, base, content: "" };
+    this.#imports.set(base, (this.#imports.get(base) ?? new Set()).add(path));
+
     const code = withPlainImports(await readSheet(context, path));
     this.sheets.set(path, code);
     return { path, base: path, content: code.text };
+  }
+
+  #leadsTo(from: string, to: string): boolean {
+    const reached = new Set([from]);
+    for (const path of reached) {
+      for (const next of this.#imports.get(path) ?? []) reached.add(next);
+    }
+    return reached.has(to);
   }
 
   async #loadModule({ id, base }: Request): Promise<object> {

@@ -5,15 +5,16 @@ import {
   joinCode,
   type Part,
 } from "../../text/code.ts";
+import { packageOf } from "../../sources/paths.ts";
 import { Lines } from "../../text/lines.ts";
-import type { Inputs } from "./inputs.ts";
+import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler } from "./library.ts";
 
 /** The `css` of the latest build. Its map is slow to make, and seldom needed. */
 export function codeOfBuild(
   css: string,
   compiler: Compiler,
-  inputs: Inputs,
+  inputs: CompilerInputs,
 ): Code {
   const sheets = new Map(inputs.sheets);
   return deferredCode(css, () => {
@@ -33,7 +34,10 @@ export function codeOfBuild(
     const parts = points.map(({ offset, from }, index): Part => {
       const text = css.slice(offset, points[index + 1]?.offset);
       const source = from && sources.get(from.source?.url);
-      if (!source) return text;
+      // Tailwind credits a class such as `bg-[url(…)]` to its own stylesheet.
+      const isOfClass = text.includes("url(") &&
+        packageOf(from?.source?.url ?? "") === "tailwindcss";
+      if (!source || isOfClass) return text;
       const at = source.lines.startOf(from.line - 1) + from.column;
       return source.code.slice(at, at, text);
     });

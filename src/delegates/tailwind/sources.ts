@@ -2,14 +2,14 @@
 import { AssetNotFoundError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
-import type { Inputs } from "./inputs.ts";
+import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";
 
 /** What `source()` and `@source` name, and unless they say not, the project. */
 export function sourcesOf(
   context: StepContext<unknown>,
   { root, sources }: Compiler,
-  inputs: Inputs,
+  inputs: CompilerInputs,
 ): Source[] {
   const onDisk = (source: Source): Source => (
     { ...source, base: inputs.folderOf(source.base) }
@@ -44,7 +44,7 @@ function defaultFolders(context: StepContext<unknown>): string[] {
 function checked(
   context: StepContext<unknown>,
   root: Source,
-  inputs: Inputs,
+  inputs: CompilerInputs,
 ): Source {
   const folder = resolve(root.base, root.pattern.replace(/[^/]*[*{].*/, ""));
   if (context.listFolder(folder)) return root;

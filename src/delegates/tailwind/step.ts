@@ -10,8 +10,13 @@ export async function compileIfUsed(
 ): Promise<StepResult> {
   const { path, content } = context;
   if (!hasTailwind(context)) return { content };
-  const { isUsed, isOld } = usageOf(context, { path, text: content });
-  if (!isUsed || isOld) return { content };
+  const { isUsed, isComplete, isOld } = usageOf(context, {
+    path,
+    text: content,
+  });
+  // Some packages ship a stray directive, which nobody could mend.
+  const isWanted = packageOf(path) ? isComplete : isUsed;
+  if (!isWanted || isOld) return { content };
   return await (await import("./compile.ts")).compileTailwind(context);
 }
 
@@ -24,14 +29,14 @@ export function warnOfDirectives(context: StepContext<unknown>): string {
   // An import of a package that is not there has an error of its own.
   if (!directive || !isMendable || importsPackage(content)) return content;
 
-  const install = addCommand({ name: "tailwindcss" });
+  const install = addCommand({ name: "tailwindcss", range: "4" });
   const forVersion4 = hasTailwind(context) ? "" : `run "${install}" and `;
   context.warn(
     `Browsers do not know Tailwind's ${directive.name}, and nothing compiled it`,
     {
       offset: directive.start,
       fix:
-        `For Tailwind 3, have the "postcss" option run its plugin; for Tailwind 4, ${forVersion4}write @import "tailwindcss" in place of any @tailwind rules`,
+        `For Tailwind 3, have the "postcss" option (--postcss) run its plugin; for Tailwind 4, ${forVersion4}write @import "tailwindcss" in place of any @tailwind rules`,
     },
   );
   return content;

@@ -2,7 +2,7 @@
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { findSheets, importsIn, isLeftToBrowser } from "../css/sheets.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";
-import { MAY_HAVE_DIRECTIVES } from "./signs.ts";
+import { DIRECTIVE, MAY_HAVE_DIRECTIVES } from "./signs.ts";
 
 /** One of Tailwind's at-rules or functions. */
 export interface Directive {
@@ -21,9 +21,6 @@ export interface Usage {
   readonly isOld: boolean;
 }
 
-const AT_RULES =
-  /^(?:tailwind|reference|theme|apply|utility|(?:custom-)?variant|source|plugin|config)$/;
-const FUNCTIONS = /^(?:(?:--)?theme|--spacing|--alpha)$/;
 const PACKAGE = /^(?:npm:)?tailwindcss(?:[@/]|$)/;
 
 /**
@@ -38,16 +35,15 @@ export function directivesIn(text: string): Directive[] {
   const tokenizer = new CssTokenizer(text, () => {});
   for (tokenizer.next(); !tokenizer.is("end"); tokenizer.next()) {
     const { token, start, end } = tokenizer;
-    if (token === "function" && FUNCTIONS.test(tokenizer.value)) {
-      directives.push({ name: `${tokenizer.value}()`, start, isOld: false });
-    } else if (token === "at" && AT_RULES.test(tokenizer.value)) {
-      const name = `@${tokenizer.value}`;
-      const rest = text.slice(end, end + 40);
-      // With a custom name, it is the rule that CSS has for mixins.
-      if (name === "@apply" && /^[\s(]*--/.test(rest)) continue;
-      const isOld = name === "@tailwind" && !/^\s*utilities/.test(rest);
-      directives.push({ name, start, isOld });
-    }
+    const written = text.slice(start, end);
+    if (!/^(?:at|function)$/.test(token) || !DIRECTIVE.test(written)) continue;
+
+    const name = written.replace("(", "()");
+    const rest = text.slice(end, end + 40);
+    // With a custom name, it is the rule that CSS has for mixins.
+    if (name === "@apply" && /^[\s(]*--/.test(rest)) continue;
+    const isOld = name === "@tailwind" && !/^\s*utilities/.test(rest);
+    directives.push({ name, start, isOld });
   }
   return directives;
 }

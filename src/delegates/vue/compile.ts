@@ -16,10 +16,10 @@ export async function compileComponent(context: Context): Promise<StepResult> {
   const { path, options: { dev } } = context;
   const vue = await loadVue(context);
   const descriptor = parse(context, vue);
-  const { script, template } = compileParts(context, vue, descriptor);
+  const lang = scriptLanguageOf(context, descriptor);
+  const { script, template } = await compileParts(context, vue, descriptor);
   const styles = splitStyles(context, descriptor.styles);
 
-  const lang = (descriptor.scriptSetup ?? descriptor.script)?.lang ?? "js";
   const properties = {
     ...template && { render: "_sfc_render" },
     ...styles.properties,
@@ -36,6 +36,7 @@ export async function compileComponent(context: Context): Promise<StepResult> {
     });
 
   const code = joinCode([
+    lang.endsWith("x") ? "/** @jsxImportSource vue */\n" : "",
     script,
     "\n",
     template ?? "",
@@ -57,7 +58,11 @@ function parse(context: Context, vue: Vue): Descriptor {
   const { content, file, path } = context;
   // The types that it imports are found from its place on disk.
   const filename = file || path;
-  const { descriptor, errors } = vue.parse(content, { filename });
+  const { descriptor, errors } = vue.parse(content, {
+    filename,
+    // By default this goes by the server's NODE_ENV.
+    templateParseOptions: { comments: context.options.dev },
+  });
   if (errors.length > 0) throw vueError(context, errors[0]);
 
   for (const { type, loc } of packageOf(path) ? [] : descriptor.customBlocks) {
@@ -67,4 +72,14 @@ function parse(context: Context, vue: Vue): Descriptor {
     });
   }
   return descriptor;
+}
+
+function scriptLanguageOf(context: Context, descriptor: Descriptor): string {
+  const { lang = "js", loc } = descriptor.scriptSetup ?? descriptor.script ??
+    {};
+  if (/^[jt]sx?$/.test(lang)) return lang;
+  return context.error(`Cannot compile a script with lang="${lang}"`, {
+    offset: loc?.start.offset,
+    fix: 'Write lang="ts", or no lang for JavaScript',
+  });
 }

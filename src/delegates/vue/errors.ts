@@ -6,8 +6,22 @@ import {
   type Place,
 } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
+import { addCommand } from "../../platform/packages.ts";
 import type { Code } from "../../text/code.ts";
 import { placeIn } from "../results.ts";
+
+const FIXES: readonly (readonly [RegExp, string])[] = [
+  [
+    /TypeScript is required|Failed to load TypeScript|\bts\w*\.\w+ is not a function/,
+    `Vue finds these types with TypeScript 5 or 6: ${
+      addCommand({ name: "typescript", range: "6" })
+    }`,
+  ],
+  [
+    /Failed to resolve import source/,
+    'Correct the path. For a package\'s types Vue needs a node_modules folder: on Deno, set "nodeModulesDir": "auto"',
+  ],
+];
 
 /** The error for what Vue says about `code`, which is the component or its style. */
 export function vueError(
@@ -21,7 +35,8 @@ export function vueError(
   const plain = reason.replace(/^\[@?vue\/[\w-]+\] | \(\d+:\d+\)$|\.$/g, "");
   return new AssetSyntaxError(`Cannot compile: ${plain}`, {
     ...placeOfProblem(context, cause, code),
-    fix: "Change what Vue points out at this place",
+    fix: FIXES.find(([pattern]) => pattern.test(reason))?.[1] ??
+      "Change what Vue points out at this place",
     cause,
   });
 }

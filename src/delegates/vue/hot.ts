@@ -6,8 +6,8 @@ import type { Descriptor, Vue } from "./library.ts";
 const INCIDENTAL = /^(?:start|end|loc|range|extra|\w*[cC]omments)$/;
 
 /**
- * An edit that leaves the logic as it was only renders again, which keeps the
- * state. If the text is the same too, an import has changed, so it starts anew.
+ * An edit that leaves the logic and the imports as they were only renders again,
+ * which keeps the state. Any other update starts the component afresh.
  */
 export function writeHotUpdates(
   vue: Vue,
@@ -42,12 +42,14 @@ _sfc_main.__hmrVersion = { logic: "${quickHash(logic)}", text: "${
   }" };
 if (import.meta.hot && typeof __VUE_HMR_RUNTIME__ !== "undefined") {
   const { logic, text } = _sfc_main.__hmrVersion;
+  const imports = _sfc_main.__hmrVersion.imports = import.meta.hot.imports();
   __VUE_HMR_RUNTIME__.createRecord("${id}", _sfc_main);
   import.meta.hot.accept((module) => {
     const next = module?.default;
     if (!next) return;
     const version = next.__hmrVersion;
-    if (version.logic === logic && version.text !== text) {
+    const hasSameImports = imports.every((each, n) => each === version.imports[n]);
+    if (version.logic === logic && version.text !== text && hasSameImports) {
       __VUE_HMR_RUNTIME__.rerender("${id}", next.render);
     } else __VUE_HMR_RUNTIME__.reload("${id}", next);
   });

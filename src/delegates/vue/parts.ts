@@ -1,16 +1,12 @@
 // Compiles the scripts and the template of a component.
 import type { StepContext } from "../../pipeline/delegate.ts";
-import { packageOf } from "../../sources/paths.ts";
-import { type Bytes, decodeText } from "../../text/bytes.ts";
-import {
-  type Code,
-  type Edit,
-  joinCode,
-  originalCode,
-} from "../../text/code.ts";
-import { madeFrom } from "../results.ts";
+import { packageOf, sectionPath } from "../../sources/paths.ts";
+import { type Code, joinCode, originalCode } from "../../text/code.ts";
+import { readText } from "../project_modules.ts";
+import { madeFrom, requireLanguage } from "../results.ts";
 import { placeOfProblem, vueError } from "./errors.ts";
 import { type Block, type Descriptor, idOf, type Vue } from "./library.ts";
+import { withUrlImports } from "./urls.ts";
 
 type Context = StepContext<unknown>;
 
@@ -21,24 +17,24 @@ export interface Parts {
   readonly template: Code | undefined;
 }
 
-const ROOTED_ASSET = /^import (_imports_\d+) from '(\/.*)'$/gm;
-
 /** The script and the template of `descriptor`. */
-export function compileParts(
+export async function compileParts(
   context: Context,
   vue: Vue,
   descriptor: Descriptor,
-): Parts {
+): Promise<Parts> {
   const { template: block, scriptSetup } = descriptor;
   // Inline it is faster; apart, an edit can replace it alone.
   const isInline = !context.options.dev && scriptSetup !== null &&
-    block?.src === undefined;
+    (!block || isPlainHtml(block));
   const compiler = new Compiler(context, vue, descriptor);
   const script = compiler.script({ isInline });
-  const template = block && !isInline ? compiler.template(block) : undefined;
+  const template = block && !isInline
+    ? await compiler.template(block)
+    : undefined;
   return {
-    script: withRoutesAsText(context, script),
-    template: template && withRoutesAsText(context, template),
+    script: withUrlImports(context, script),
+    template: template && withUrlImports(context, template),
   };
 }
 
@@ -93,13 +89,10 @@ class Compiler {
     }
   }
 
-  template(block: Block): Code {
+  async template(block: Block): Promise<Code> {
     const context = this.#context;
-    const { start, end } = block.loc;
-    const isParsed = block.src === undefined && !isPreprocessed(block);
-    const source = block.src !== undefined
-      ? readExternal(context, block)
-      : context.code.slice(start.offset, end.offset);
+    const isParsed = isPlainHtml(block);
+    const source = await htmlOf(context, block);
     // The tree from parsing counts within the whole file.
     const origin = isParsed ? context.code : source;
 
@@ -123,23 +116,21 @@ class Compiler {
     ]);
   }
 
-  #templateOptions(origin: Code): { compilerOptions: object } {
+  #templateOptions(
+    origin: Code,
+  ): Record<string, unknown> & { compilerOptions: object } {
     const context = this.#context;
-    const { template, script, scriptSetup, styles, slotted } = this.#descriptor;
+    const { script, scriptSetup, styles, slotted } = this.#descriptor;
     const isTypeScript = /^ts/.test((scriptSetup ?? script)?.lang ?? "");
-    const options = {
+    return {
       id: idOf(context.path),
       filename: context.path,
       scoped: styles.some(({ scoped }) => scoped),
       slotted,
       isProd: !context.options.dev,
-      preprocessLang: template && isPreprocessed(template)
-        ? template.lang
-        : undefined,
       transformAssetUrls: { includeAbsolute: true },
       compilerOptions: {
         expressionPlugins: isTypeScript ? ["typescript"] : [],
-        // By default this goes by how the server's Vue was built.
         comments: context.options.dev,
         onWarn(warning: Error) {
           if (packageOf(context.path)) return;
@@ -150,12 +141,22 @@ class Compiler {
         },
       },
     };
-    return options;
   }
 }
 
-function isPreprocessed({ lang = "html" }: Block): boolean {
-  return lang !== "html";
+function isPlainHtml({ lang = "html", src }: Block): boolean {
+  return lang === "html" && src === undefined;
+}
+
+/** The HTML of a template, which may be in another file or language. */
+function htmlOf(context: Context, block: Block): Code | Promise<Code> {
+  const { src, lang = "html", content, loc: { start: { offset } } } = block;
+  const code = src === undefined
+    ? context.code.slice(offset, offset, content)
+    : readExternal(context, block);
+  if (lang === "html") return code;
+  requireLanguage(context, { lang, offset });
+  return context.compile(sectionPath(context.path, `template.${lang}`), code);
 }
 
 function readExternal(context: Context, { src, loc }: Block): Code {
@@ -181,28 +182,7 @@ function trackedFiles(context: Context, read: Set<string>): object {
     fileExists: (file: string) => context.readFile(file) !== undefined,
     readFile(file: string) {
       read.add(file);
-      const bytes = context.readFile(file);
-      return bytes && decodeText(bytes as Bytes);
+      return readText(context, file);
     },
   };
-}
-
-/** A URL from the root that names no asset is the server's, and stays as it is. */
-function withRoutesAsText(context: Context, code: Code): Code {
-  const edits: Edit[] = [];
-  for (
-    const { 0: statement, 1: name, 2: url, index } of code.text.matchAll(
-      ROOTED_ASSET,
-    )
-  ) {
-    const request = {
-      specifier: url!,
-      importer: context.path,
-      kind: "import",
-    } as const;
-    if (context.resolve(request).kind === "file") continue;
-    const text = `const ${name} = '${url}';`;
-    edits.push({ start: index, end: index + statement.length, text });
-  }
-  return code.edit(edits);
 }

@@ -1,9 +1,14 @@
 // A component's `<style>` blocks, which go through their languages as sections.
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
-import { encodePath, sectionPath } from "../../sources/paths.ts";
 import type { Code, Part } from "../../text/code.ts";
 import { inlineImports } from "../css/inline.ts";
-import { madeFrom, resultWith, specifierOfSection } from "../results.ts";
+import {
+  madeFrom,
+  requireLanguage,
+  resultWith,
+  specifierOfSection,
+  styleExtensionOf,
+} from "../results.ts";
 import { vueError } from "./errors.ts";
 import { type Block, idOf, loadVue } from "./library.ts";
 
@@ -31,7 +36,7 @@ export function splitStyles(
 
   for (const [index, block] of blocks.entries()) {
     const { src, module, loc: { start, end } } = block;
-    const name = nameOf(context, block, index);
+    const name = sectionNameOf(context, block, index);
     sections[name] = src === undefined
       ? code.slice(start.offset, end.offset)
       : code.slice(
@@ -84,23 +89,10 @@ export async function scopeStyle(context: Context): Promise<StepResult> {
 }
 
 /** The name tells the steps that follow what to do with the section. */
-function nameOf(context: Context, block: Block, index: number): string {
+function sectionNameOf(context: Context, block: Block, index: number): string {
   const { src, lang = "css", scoped, module, loc } = block;
-  const extension = src !== undefined || /^p(?:ost)?css$/.test(lang)
-    ? "css"
-    : lang;
-  const name = [index, scoped && "scoped", module && "module", extension]
-    .filter((part) => part === 0 || part).join(".");
-
-  const { path: importer } = context;
-  const path = sectionPath(importer, name);
-  const request = { specifier: encodePath(path), importer };
-  const found = context.resolve({ ...request, kind: "import" });
-  if (found.kind !== "file" || found.path !== path) {
-    context.error(`No delegate compiles styles with lang="${lang}"`, {
-      offset: loc.start.offset,
-      fix: `Use "scss" or plain CSS, or register a delegate for ".${lang}"`,
-    });
-  }
-  return name;
+  const extension = src === undefined ? styleExtensionOf(lang) : "css";
+  requireLanguage(context, { lang: extension, offset: loc.start.offset });
+  return [String(index), scoped && "scoped", module && "module", extension]
+    .filter(Boolean).join(".");
 }

@@ -32,8 +32,8 @@ interface Log {
   };
 }
 
-/** The release whose hooks we follow; plugins check it for features. */
-const ROLLUP_VERSION = "4.40.0";
+/** The releases whose hooks we follow; plugins check them for features. */
+const VERSIONS = { rollupVersion: "4.40.0", rolldownVersion: "1.5.1" };
 
 /** These belong to a bundle, and hooks here see one module at a time. */
 const UNSUPPORTED = [
@@ -73,7 +73,7 @@ function contextFor(hook: Hook, occasion: Occasion): object {
   }]);
   return {
     ...Object.fromEntries(refusals),
-    meta: { rollupVersion: ROLLUP_VERSION, watchMode: isWatching },
+    meta: { ...VERSIONS, watchMode: isWatching },
     addWatchFile: watch,
     resolve,
     parse(code: string, options?: object) {

@@ -1,5 +1,6 @@
 // Plugins know a module by an id: its file's absolute path, or a name of theirs.
-import { extensionOf, sectionPath } from "../../sources/paths.ts";
+import { dirname, isWithin, realPath } from "../../platform/files.ts";
+import { extensionOf, logicalPath, sectionPath } from "../../sources/paths.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { Language } from "../registry.ts";
 import type { Run } from "../run.ts";
@@ -53,20 +54,37 @@ export function virtualPathOf(
   { moduleType, run }: { moduleType?: string | undefined; run: Run },
 ): string {
   const { loadPaths, workingDirectory } = run.settings;
-  const portable = [...loadPaths, workingDirectory]
+  const projects = run.sources.resolver.projectFolders();
+  const portable = [...loadPaths, ...projects, workingDirectory]
+    .filter((folder) => dirname(folder) !== folder)
     .reduce((text, folder) => text.replaceAll(folder, ""), id)
     .replaceAll("\\", "/");
-  const extension = EXTENSIONS[moduleType ?? ""] ??
-    extensionOf(codeNameOf(id, run) ?? ".js");
+  const ending = /(?:\.module(?=\.s?css$))?\.\w+$/.exec(
+    codeNameOf(id, run) ?? "",
+  )?.[0];
+  const extension = EXTENSIONS[moduleType ?? ""] ?? ending ?? ".js";
   const hashOf = (text: string) => quickHash(text).slice(0, 8);
 
   if (host !== undefined) {
     const query = /\?.*/s.exec(portable)?.[0];
     return sectionPath(host, (query ? hashOf(query) : "plugin") + extension);
   }
+  // An id that looks like a file's has that file's neighbours.
+  const beside = pathInLoadPaths(withoutQuery(id).replace("\0", ""), run);
+  const folder = beside?.slice(0, beside.lastIndexOf("/")) ?? "/~virtual";
   const words = portable.replace(/\.\w+$/, "").match(/[a-z\d]+/gi) ?? [];
   const name = [...words.slice(-3), hashOf(portable)].join("-");
-  return `/~virtual/${name}${extension}`;
+  return `${folder}/${name}${extension}`;
+}
+
+/** The logical path that `file` has or would have, if it lies in a load path. */
+export function pathInLoadPaths(
+  file: string,
+  { settings }: Run,
+): string | undefined {
+  const folder = settings.loadPaths.flatMap((each) => [each, realPath(each)])
+    .find((each) => isWithin(file, each));
+  return folder && logicalPath(file.slice(folder.length).replaceAll("\\", "/"));
 }
 
 function withoutQuery(id: string): string {

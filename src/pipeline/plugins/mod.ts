@@ -6,8 +6,10 @@ import {
   type ImportRequest,
   type Resolution,
 } from "../../resolver/resolution.ts";
+import type { Settings } from "../../settings.ts";
 import type { Code } from "../../text/code.ts";
 import { Job } from "../job.ts";
+import type { Libraries } from "../libraries.ts";
 import { addFindings, type Findings, noFindings, type Run } from "../run.ts";
 import { hostOfSection } from "../sections.ts";
 import type { Loaded } from "../source.ts";
@@ -28,17 +30,19 @@ interface Result {
 const OWN_QUERY =
   /[?&](?:raw|url|sheet|(?:no-)?inline|(?:shared)?worker|asset-\w+)(?:[=&#]|$)/;
 
-const EXPORT =
-  /(?:^|[;}])\s*export\s*(?:[{*]|(?:default|const|let|var|function)\b)/m;
-
 /** Runs the plugins of one instance on its modules. */
-export class Plugins extends Lifecycle {
+export class Plugins {
+  readonly lifecycle: Lifecycle;
   /** The modules that plugins supply, by logical path. */
   readonly virtual: Map<string, Identity> = new Map();
   /** Goes up for an id when a plugin may have something new to load for it. */
   readonly #revisions = new Map<string, number>();
   /** A scanner may ask about one import several times. */
   readonly #answers = new WeakMap<Job, Map<string, Promise<Resolution>>>();
+
+  constructor(settings: Settings, libraries: Libraries) {
+    this.lifecycle = new Lifecycle(settings, libraries);
+  }
 
   /** What an import names, with the modules that plugins supply. */
   async resolve(job: Job, request: ImportRequest): Promise<Resolution> {
@@ -68,7 +72,7 @@ export class Plugins extends Lifecycle {
     if (!draft && findings.errors.size === 0) {
       throw job.explainMissing(path, { path });
     }
-    return { file: fileOf(job, path) ?? "", code: draft?.code };
+    return { file: job.fileOf(path) ?? "", code: draft?.code };
   }
 
   /** Runs the `transform` hooks that wait for a module's own compiler. */
@@ -80,7 +84,7 @@ export class Plugins extends Lifecycle {
 
     const isStylesheet = job.languageOf(job.path).contentType === "text/css";
     const draft = await new PluggedModule(this, job, identity).transform(
-      { code, moduleType: undefined, isChanged: false },
+      { code, moduleType: undefined, written: undefined },
       {
         wants: (hook) => !hook.isEarly,
         moduleType: isStylesheet ? "css" : "js",
@@ -95,20 +99,21 @@ export class Plugins extends Lifecycle {
     const { draft, findings } = await job.inTurn(() =>
       job.trace.ask((run) => this.#resultOf(identity, run))
     );
-    return draft?.isChanged !== false || findings.warnings.size > 0;
+    return !draft || draft.code.text !== draft.written ||
+      findings.warnings.size > 0;
   }
 
   /** How plugins know the module at a logical path. */
   identityOf(job: Job, path: string): Identity {
     return this.virtual.get(path) ??
-      { id: fileOf(job, path) ?? path, host: path };
+      { id: job.fileOf(path) ?? path, host: path };
   }
 
   /** What `hook` gets where `job` calls it. */
   occasionIn(job: Job, hook: Hook, skipped: readonly Hook[] = []): Occasion {
     const { workingDirectory } = job.trace.run.settings;
     return {
-      ...this.occasion,
+      ...this.lifecycle.occasion,
       path: job.path,
       warn: (warning) => job.warn(warning),
       watch: (name) => watch(job, resolve(workingDirectory, name)),
@@ -139,7 +144,7 @@ export class Plugins extends Lifecycle {
       ? isCode(job.languageOf(path))
       : OWN_QUERY.test(suffix);
     if (isSettled || job.isPublic(path)) return answer;
-    const id = fileOf(job, path) + suffix;
+    const id = job.fileOf(path) + suffix;
     return await this.#claim(job, { id, host: path }, request) ?? answer;
   }
 
@@ -149,10 +154,10 @@ export class Plugins extends Lifecycle {
     identity: Identity,
     request: ImportRequest,
   ): Promise<Resolution | undefined> {
-    const { id, host } = identity;
-    const isFile = host !== undefined && !id.includes("?");
-    // A plugin that writes an import keeps what it names in its own memory.
-    if (!isFile && !await isWrittenInFile(job, request)) {
+    const { id } = identity;
+    // A plugin that takes rules out of a script keeps them in its own memory, and
+    // writes an import of them. So when the importer changes, they may have too.
+    if (await isWrittenByPlugin(job, identity, request)) {
       this.#revisions.set(id, (this.#revisions.get(id) ?? 0) + 1);
     }
 
@@ -172,8 +177,9 @@ export class Plugins extends Lifecycle {
     return run.shared(["plugins", id], async (trace) => {
       const path = host ?? virtualPathOf(identity, { run: trace.run });
       const job = new Job(path, trace, noFindings());
+      // Asked for the record: when either changes, the hooks run again.
       trace.ask(() => this.#revisions.get(id));
-      trace.ask(() => this.hooks);
+      trace.ask(() => this.lifecycle.hooks);
       const draft = await new PluggedModule(this, job, identity).load()
         .catch((thrown) => void job.reportThrown(thrown));
       return { draft, findings: job.findings };
@@ -182,7 +188,7 @@ export class Plugins extends Lifecycle {
 
   #isModule(job: Job, path: string): boolean {
     return this.virtual.has(path) ||
-      isCode(job.languageOf(path)) && fileOf(job, path) !== undefined &&
+      isCode(job.languageOf(path)) && job.fileOf(path) !== undefined &&
         hostOfSection(job, path) === undefined;
   }
 
@@ -203,22 +209,27 @@ function claimedPathOf(
   // A hook that edits any text does not turn a picture or JSON into a script.
   const isValue = language && !language.isVerbatim && !isCode(language);
   const isClaimed = findings.errors.size > 0 ||
-    draft?.isChanged && (!isValue || EXPORT.test(draft.code.text));
+    draft !== undefined && draft.code.text !== draft.written &&
+      (!isValue ||
+        countExports(draft.code.text) > countExports(draft.written ?? ""));
   return isClaimed
     ? virtualPathOf(identity, { moduleType: draft?.moduleType, run })
     : undefined;
 }
 
-async function isWrittenInFile(
+/** Whether an import of no plain file is missing from the importer's own file. */
+async function isWrittenByPlugin(
   job: Job,
+  { id, host }: Identity,
   { specifier, importer }: ImportRequest,
 ): Promise<boolean> {
-  return fileOf(job, importer) !== undefined &&
-    (await job.read(importer)).includes(specifier);
+  const isPlainFile = host !== undefined && !id.includes("?");
+  return !isPlainFile && job.fileOf(importer) !== undefined &&
+    !(await job.read(importer)).includes(specifier);
 }
 
-function fileOf(job: Job, path: string): string | undefined {
-  return job.askCatalog((catalog) => catalog.filesOf(path)[0]);
+function countExports(text: string): number {
+  return text.match(/\bexport\b/g)?.length ?? 0;
 }
 
 function watch(job: Job, path: string): void {

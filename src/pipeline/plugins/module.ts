@@ -19,8 +19,8 @@ export interface Draft {
   readonly code: Code;
   /** What a hook said that it is, if any did. */
   readonly moduleType: string | undefined;
-  /** Whether a hook supplied or changed it. */
-  readonly isChanged: boolean;
+  /** The text of its file, unless a hook supplied it. */
+  readonly written: string | undefined;
 }
 
 /** What `load` and `transform` may return. */
@@ -69,7 +69,7 @@ export class PluggedModule {
   ): Promise<Draft> {
     const { id } = this.#identity;
     let draft = first;
-    for (const hook of this.#plugins.hooks.transform.filter(wants)) {
+    for (const hook of this.#plugins.lifecycle.hooks.transform.filter(wants)) {
       const { code, moduleType = usual } = draft;
       const candidate = { id, code: code.text, moduleType, root: this.#root };
       if (!passes(hook.filter, candidate)) continue;
@@ -82,7 +82,11 @@ export class PluggedModule {
       const next = this.#draftOf(returned, code);
       if (!next || next.code.text === code.text) continue;
       if (moduleType === "css") this.#refuseScript(next, hook);
-      draft = { ...next, moduleType: next.moduleType ?? draft.moduleType };
+      draft = {
+        ...draft,
+        code: next.code,
+        moduleType: next.moduleType ?? draft.moduleType,
+      };
     }
     return draft;
   }
@@ -93,13 +97,13 @@ export class PluggedModule {
 
   async #fromHooks(): Promise<Draft | undefined> {
     const { id, host } = this.#identity;
-    for (const hook of this.#plugins.hooks.load) {
+    for (const hook of this.#plugins.lifecycle.hooks.load) {
       if (!passes(hook.filter, { id, root: this.#root })) continue;
       const draft = this.#draftOf(await this.#call(hook, [id]));
       if (!draft) continue;
 
       // The hook will have read the file by itself.
-      if (host !== undefined) this.#job.trackFile(this.#fileOf(host));
+      if (host !== undefined) this.#job.trackFile(this.#job.fileOf(host)!);
       return draft;
     }
     return undefined;
@@ -115,7 +119,7 @@ export class PluggedModule {
     await downloadSource(job, host);
     const { text, bytes } = readSource(job, host);
     const code = originalCode(host, text ?? decodeText(bytes!));
-    return { code, moduleType: undefined, isChanged: false };
+    return { code, moduleType: undefined, written: code.text };
   }
 
   #call(hook: Hook, args: unknown[], code?: Code): Promise<Returned> {
@@ -141,7 +145,7 @@ export class PluggedModule {
         lookups: [],
       })
       : originalCode(path, content);
-    return { code, moduleType, isChanged: true };
+    return { code, moduleType, written: undefined };
   }
 
   /** A page would link it as a stylesheet, and show nothing of it. */
@@ -159,9 +163,5 @@ export class PluggedModule {
           'Leave stylesheets out of it, and import them with "?inline" or with { type: "css" }',
       },
     );
-  }
-
-  #fileOf(path: string): string {
-    return this.#job.askCatalog((catalog) => catalog.filesOf(path)[0]!);
   }
 }

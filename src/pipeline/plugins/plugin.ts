@@ -33,8 +33,9 @@ const RUN: readonly string[] = [
   ...CLOSING_HOOKS,
 ];
 
-/** Functions that are no hooks; unplugin folds its two into the hooks they limit. */
-const NOT_HOOKS = ["apply", "api", "loadInclude", "transformInclude"];
+/** Functions that are no hooks. unplugin leaves its own, and those for other tools. */
+const NOT_HOOKS = "apply api loadInclude transformInclude webpack rspack"
+  .split(" ");
 
 /** Hooks for Vite, which these plugins also do the work of in hooks that we run. */
 const NOT_NEEDED: Readonly<Record<string, readonly string[]>> = {

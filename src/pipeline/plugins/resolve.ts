@@ -10,6 +10,7 @@ import { encodePath } from "../../sources/paths.ts";
 import type { Job } from "../job.ts";
 import { callHook } from "./call.ts";
 import { passes } from "./filters.ts";
+import { pathInLoadPaths } from "./ids.ts";
 import type { Plugins } from "./mod.ts";
 import type { Hook } from "./plugin.ts";
 
@@ -26,7 +27,7 @@ export async function resolveImport(
   const root = job.trace.run.settings.workingDirectory;
   const importerId = plugins.identityOf(job, importer).id;
 
-  for (const hook of plugins.hooks.resolveId) {
+  for (const hook of plugins.lifecycle.hooks.resolveId) {
     const candidate = { id: specifier, importerId, root };
     if (skipped.includes(hook) || !passes(hook.filter, candidate)) continue;
     const options = {
@@ -57,7 +58,7 @@ export function asResolvedId(job: Job, answer: Answer): object | null {
   if (answer.kind === "virtual") return { id: answer.id, external: false };
   if (answer.kind === "external") return { id: answer.url, external: true };
   if (answer.kind !== "file") return null;
-  const [file] = job.askCatalog((catalog) => catalog.filesOf(answer.path));
+  const file = job.fileOf(answer.path);
   return { id: (file ?? answer.path) + answer.suffix, external: false };
 }
 
@@ -79,15 +80,16 @@ function fileWithId(
 ): Resolution | undefined {
   if (!isAbsolute(id)) return undefined;
   const [, file, suffix] = /^([^?]*)(.*)$/s.exec(id)!;
-  const path = job.askSources((sources) => {
+  const exact = job.askSources((sources) => {
     const own = sources.pathOf(file!);
     return own !== undefined && sources.catalog.has(own) ? own : undefined;
   });
-  if (path !== undefined) return { ...fileAt(path), suffix: suffix! };
+  if (exact !== undefined) return { ...fileAt(exact), suffix: suffix! };
 
-  // A package that no import has named yet.
-  const inner = /.*(\/node_modules\/.*)/s.exec(file!.replaceAll("\\", "/"))
-    ?.[1];
+  // Its ending may be left out, or it is in a package that no import has named yet.
+  const inner =
+    /.*(\/node_modules\/.*)/s.exec(file!.replaceAll("\\", "/"))?.[1] ??
+      pathInLoadPaths(file!, job.trace.run);
   const found = inner &&
     job.askResolver((resolver) =>
       resolver.resolve({

@@ -133,6 +133,12 @@ const shout = (): string => "loud".repeat(2);
 
   for (
     const [title, component, line, message] of [
+      [
+        "an unknown language",
+        '<p></p>\n<style lang="less">p {}</style>',
+        2,
+        /lang="less"/,
+      ],
       ["an open block", "\n{#if a}", 2, /left open/],
       [
         "bad TypeScript",
@@ -180,6 +186,7 @@ const shout = (): string => "loud".repeat(2);
       "../svelte.config.mjs": `export default {
         compilerOptions: { warningFilter: () => false },
         preprocess: [
+          false,
           { name: "vite-preprocess", markup() { throw new Error("needs Vite") } },
           { markup: ({ content }) => ({ code: content.replace("WORD", "${word}") }) },
         ],
@@ -194,5 +201,19 @@ const shout = (): string => "loud".repeat(2);
     assert.match(s.text("main.js"), /<img\/>developer/);
     await s.edit(config("fixer"));
     assert.match(s.text("main.js"), /<img\/>fixer/);
+  });
+
+  it("leaves text that only looks like its style, and warns of a style that it injects", async () => {
+    await using s = await site({
+      ...APP,
+      "App.svelte":
+        "<script>const html = `\n<style>p{top:0}</style>`;</script>{@html html}",
+    }, { dev: true });
+    assert.match(s.text("main.js"), /p\{top:0\}<\/style>/);
+    await s.edit({
+      "App.svelte":
+        '<svelte:options css="injected" /><p></p>\n<style>p { mask: url(./i.png) }</style>',
+    });
+    assert.deepEqual(s.darkroom.warnings.map(lineOf), ["/App.svelte:2"]);
   });
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { Darkroom } from "../../../mod.ts";
+import { Darkroom, delegates } from "../../../mod.ts";
 import { openSite } from "../../dev/hot/support.ts";
 import { describeInBrowser, pageFor, seenOn } from "../../support/browser.ts";
 import { originOf } from "../../support/maps.ts";
@@ -163,6 +163,22 @@ describeInBrowser("a Vue component", (visit) => {
     await page.shows(counter({ label: "d" }), `${order("h1")} === "0"`);
     assert.equal(await tab.evaluate(text("h1")), "1");
   });
+
+  it("takes a changed import that is saved together with its template", async () => {
+    const app = (label) => ({
+      "App.vue":
+        `<script setup>import { v } from "./v.js"; const n = v;</script><template><h1>${label}{{ n }}</h1></template>`,
+    });
+    await using page = await openSite(visit, {
+      ...APP,
+      ...app("a"),
+      "v.js": "export const v = 1",
+    });
+    await page.shows(
+      { ...app("b"), "v.js": "export const v = 2" },
+      `${text("h1")} === "b2"`,
+    );
+  });
 });
 
 describe("a Vue component", () => {
@@ -238,7 +254,7 @@ p { top: $a }
         ],
         [
           "a missing picture",
-          '<template>\n\n<img src="./nope.png"></template>',
+          '<script setup>1</script><template>\n\n<img src="./nope.png"></template>',
           3,
           /nope.png/,
         ],
@@ -305,5 +321,36 @@ p { top: $a }
       libraries: { "vue/compiler-sfc": assert.fail },
     });
     await darkroom.processOrThrow();
+  });
+
+  it("ships no comment, and takes no script for a route's URL", async () => {
+    await using s = await site({
+      ...APP,
+      "App.vue":
+        '<template><!-- private --><video src="/intro"><source src="./a.vtt"></video></template>',
+      "intro.js": "export default 5;",
+      "a.vtt": "WEBVTT",
+    });
+    assert.doesNotMatch(s.text("main.js"), / private /);
+    assert.match(s.text("main.js"), /"\/intro"/);
+    assert.ok(s.text("main.js").includes(s.url("a.vtt")));
+  });
+
+  it("has a template in another language compiled by that one's delegate", async () => {
+    await using s = await site({
+      ...APP,
+      "App.vue":
+        '<script setup>1</script>\n<template lang="pug">h1 Developer</template>',
+    });
+    assert.equal(lineOf(s.error()), "/App.vue:2");
+    assert.match(s.error().fix, /register a delegate for ".pug"/);
+
+    const handler = ({ content }) =>
+      content.replace(/(\w+) (.*)/, "<$1>$2</$1>");
+    s.darkroom.register(".pug", {
+      compile: { delegate: delegates.html, handler },
+    });
+    await s.edit({});
+    assert.match(s.text("main.js"), /"h1", null, "Developer"/);
   });
 });

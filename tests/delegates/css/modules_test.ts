@@ -75,7 +75,7 @@ describe("a CSS Module", () => {
       ],
       [
         ":global { .a { top: 0 } } .b { :global { .c { top: 0 } } }",
-        ".a{top:0}.b_H{& .c{top:0}}",
+        ".a{top:0}.b_H{&{& .c{top:0}}}",
       ],
       [
         "@keyframes :global(a) { to { top: 0 } } .b { animation-name: a, elsewhere }",
@@ -199,6 +199,43 @@ describe("a CSS Module", () => {
       assert.match(s.error().message, message);
     });
   }
+
+  it("takes a value from Sass, before or after it is defined, and no comment for a rule", async () => {
+    const { css, names } = await compiled(
+      ':local .a { top: gap; compose-with: b from "./b.module.scss" } @value gap from "./b.module.scss";',
+      {
+        "b.module.scss":
+          '$n: 2px; @value gap: #{$n * 2}; .b { left: 0; /* composes: a from "./a.module.css"; */ }',
+      },
+    );
+    assert.match(css, /top: 4px/);
+    assert.deepEqual(names, { a: "a_H b_H", gap: "4px" });
+  });
+
+  it("may compose from many files that do the same, 2^40 ways", async () => {
+    const rules = (n) =>
+      `.c { top: 0 } ${
+        [1, 2].map((step) =>
+          `@value v${step} from "./${
+            n + step
+          }.module.css"; .d${step} { composes: c from "./${
+            n + step
+          }.module.css" }`
+        ).join(" ")
+      }`;
+    const files = Array.from(
+      { length: 62 },
+      (
+        _,
+        n,
+      ) => [
+        `${n}.module.css`,
+        n < 60 ? rules(n) : "@value v1: 1; @value v2: 2; .c {}",
+      ],
+    );
+    const { names } = await compiled(rules(-1), Object.fromEntries(files));
+    assert.deepEqual([names.v2, names.d1], ["2", "d1_H c_H"]);
+  });
 });
 
 const ORDER = 'getComputedStyle(document.querySelector("p")).order';

@@ -195,4 +195,23 @@ describeInBrowser("imported stylesheets", (visit) => {
     );
     assert.equal(await tab.evaluate("globalThis.survives"), true);
   });
+
+  it("come before a style that the script adds to the head, unless the body has one in between", async () => {
+    for (
+      const [body, expected] of [["", "2"], [
+        "<style>p { order: 3 }</style>",
+        "1",
+      ]]
+    ) {
+      await using s = await site({
+        "index.html":
+          `<!doctype html><head></head><body><p>text</p>${body}<script type="module" src="main.js"></script>`,
+        "main.js":
+          `import "./a.css"; document.head.insertAdjacentHTML("beforeend", "<style>p { order: 2 }</style>");
+          globalThis.seen = getComputedStyle(document.querySelector("p")).order;`,
+        "a.css": "p { order: 1 }",
+      });
+      assert.equal(await seenOn(visit, s), expected);
+    }
+  });
 });

@@ -233,4 +233,23 @@ describe("Tailwind", () => {
       assert.match(s.darkroom.warnings[0].fix, /"postcss" option/);
     });
   }
+
+  it("passes over the import that closes a cycle", async () => {
+    await using s = await site({
+      ...PROJECT,
+      "app.css": `${IMPORT}@import "./b.css"; @import "./c.css";`,
+      "b.css": '@import "./c.css"; .b { top: 0 }',
+      "c.css": '@import "./b.css"; .c { top: 0 }',
+    });
+    assert.deepEqual(classesIn(s, ["b", "c"]), ["b", "c"]);
+  });
+
+  it("leaves a package's stray directive alone", async () => {
+    await using s = await site({
+      ...PROJECT,
+      ...npmPackage("kit", {}, { "k.css": ".k { @apply nope }" }),
+      "main.js": 'import "kit/k.css";',
+    });
+    s.assertClean();
+  });
 });

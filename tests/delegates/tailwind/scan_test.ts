@@ -95,7 +95,7 @@ describe("Tailwind's search for classes", () => {
   it("gives after any edits what a fresh build does", async () => {
     const words =
       `p-1 2xl:m-2 -mt-3 text-red-500 animate-spin shadow-lg w-1/2 hover:underline word other
-      --color-lime-300 bg-ink space-x-2 [color:red] prose before:block 3xl:flex`
+      --color-lime-300 bg-ink space-x-2 [color:red] prose before:block 3xl:flex after:content-['\\2014']`
         .split(/\s+/);
     const names = [
       "a.js",
@@ -133,6 +133,17 @@ describe("Tailwind's search for classes", () => {
         `step ${step}`,
       );
     }
+  });
+
+  it("finds a word after a byte-order mark, and drops one with a backslash", async () => {
+    await using s = await site({
+      ...PROJECT,
+      "app.css": IMPORT,
+      "../a.txt": "\uFEFFp-1 after:content-['\\2014']",
+    });
+    assert.match(s.text("app.css"), /\.p-1 [^]*2014/);
+    await s.edit({ "../a.txt": "p-1" });
+    assert.doesNotMatch(s.text("app.css"), /2014/);
   });
 });
 

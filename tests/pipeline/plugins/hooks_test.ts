@@ -336,6 +336,29 @@ describe("a plugin", () => {
     await s.darkroom.close();
     assert.deepEqual(calls, ["buildStart", "closeBundle"]);
   });
+
+  it("can name a file without its ending, and put a module beside the files", async () => {
+    await using s = await site({
+      "main.js": 'import { n } from "made"; log(n);',
+      "d/real.ts": "export const n = 1;",
+    }, {
+      ...IIFE,
+      plugins: [{
+        resolveId(specifier, importer) {
+          const folder = importer.replace(/(?:d.)?\w+\.js$/, "d");
+          return {
+            made: `${folder}/made.js`,
+            alias: `${folder}/real`,
+          }[specifier];
+        },
+        load: (id) =>
+          id.endsWith("made.js")
+            ? 'import "./real.ts"; export { n } from "alias";'
+            : null,
+      }],
+    });
+    assert.deepEqual(logOf(s, "main.js"), [1]);
+  });
 });
 
 describeInBrowser("a plugin that hands back CSS", (visit) => {

@@ -6,17 +6,17 @@ import { type Code, joinCode, type Part } from "../../../text/code.ts";
 import { specifierOfSection } from "../../results.ts";
 import { inlineImports } from "../inline.ts";
 import { findSheets } from "../sheets.ts";
+import { cycleThrough } from "./cycles.ts";
 import { isCssModule, NAMES, SCOPED } from "./paths.ts";
 import { type Composed, Scoper } from "./scope.ts";
+import { valuesOf } from "./values.ts";
 
 type Context = StepContext<unknown>;
-
-const COMPOSES_FROM = /\bcomposes\s*:[^;}]*?\bfrom\s*["'](.+?)["']/g;
 
 /** Leaves the stylesheet as it is, and gives it its scoped rules and their names. */
 export async function compileModule(context: Context): Promise<StepResult> {
   const { code } = await inlineImports(context);
-  const scoper = new Scoper(context, code);
+  const scoper = new Scoper(context.path, code, await valuesOf(context, code));
   const writer = new NamesWriter(context, scoper, code);
   const names = writer.write();
   return {
@@ -114,7 +114,7 @@ class NamesWriter {
     if (!Array.isArray(found)) throw found(place);
 
     const [path = context.path] = found;
-    const cycle = cycleThrough(context, [context.path, path]);
+    const cycle = cycleThrough(context, path);
     if (cycle) {
       throw new AssetError(
         `Files compose from one another: ${cycle.join(" → ")}`,
@@ -135,20 +135,4 @@ class NamesWriter {
     this.sections[name] = `@import "${encodePath(path)}";`;
     return sectionPath(this.#context.path, name);
   }
-}
-
-/** The files that compose from one another, if `trail` leads back to its start. */
-function cycleThrough(context: Context, trail: string[]): string[] | undefined {
-  const last = trail.at(-1)!;
-  if (last === trail[0]) return trail;
-  if (trail.indexOf(last) < trail.length - 1) return undefined;
-
-  for (const [, url] of context.read(last)?.matchAll(COMPOSES_FROM) ?? []) {
-    const found = findSheets(context, url!, last);
-    for (const path of Array.isArray(found) ? found : []) {
-      const cycle = cycleThrough(context, [...trail, path]);
-      if (cycle) return cycle;
-    }
-  }
-  return undefined;
 }

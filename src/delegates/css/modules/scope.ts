@@ -1,12 +1,12 @@
 // Renames what is local to a CSS Module, and gathers what it exports.
 import { AssetSyntaxError, type Place, placeOf } from "../../../errors.ts";
-import type { StepContext } from "../../../pipeline/delegate.ts";
 import type { Code, Edit, Range } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { type Statement, statementsOf, type Token } from "../statements.ts";
 import { CssTokenizer } from "../tokenizer.ts";
+import { isComposes } from "./cycles.ts";
 import { scopeSelector } from "./selectors.ts";
-import { isValueRule, ValueError, Values } from "./values.ts";
+import { isValueRule, substitute, type Values } from "./values.ts";
 
 /** A class that another one includes. */
 export interface Composed {
@@ -36,7 +36,7 @@ export class Scoper {
   /** The local names, each with the classes that it composes. */
   readonly locals = new Map<string, Composed[]>();
   /** What `@value` and `:export` offer. */
-  readonly constants = new Map<string, string>();
+  readonly constants: Map<string, string>;
   readonly edits: Edit[] = [];
   readonly #path: string;
   readonly #code: Code;
@@ -47,19 +47,17 @@ export class Scoper {
   /** The names in `animation`, which may come before their `@keyframes`. */
   readonly #animations: Range[] = [];
 
-  constructor(context: StepContext<unknown>, code: Code) {
-    this.suffix = `_${quickHash(context.path).slice(0, 8)}`;
-    this.#path = context.path;
+  constructor(path: string, code: Code, values: Values) {
+    this.suffix = `_${quickHash(path).slice(0, 8)}`;
+    this.#path = path;
     this.#code = code;
     this.#text = code.text;
-    this.#values = new Values(context, [context.path]);
+    this.#values = values;
+    this.constants = new Map(values);
 
     for (const statement of statementsOf(code.text)) this.#read(statement);
     for (const range of this.#animations) {
       if (this.#keyframes.has(this.#nameAt(range))) this.#localize(range);
-    }
-    for (const [name, value] of this.#values.all) {
-      this.constants.set(name, value);
     }
   }
 
@@ -98,6 +96,11 @@ export class Scoper {
       tokens,
       outer.isGlobal,
     );
+    const isNested = this.#blocks.some((block) => "classes" in block);
+    if (isOnlySwitch && isNested) {
+      this.edits.push({ start, end, text: "&" });
+      return { isGlobal };
+    }
     if (isOnlySwitch) {
       this.#remove({ start, end: endingStart + 1 });
       return { isGlobal, role: "switch" };
@@ -105,17 +108,15 @@ export class Scoper {
 
     this.edits.push(...edits);
     const names = locals.map((range) => this.#localize(range));
-    const bare = written.replace(/\/\*[^]*?\*\/|:local\(|[\s)]/g, "");
+    const bare = written.replace(/\/\*[^]*?\*\/|:local\b\(?|[\s)]/g, "");
     const isPlain = bare === locals
       .map(({ start, end }) => `.${this.#text.slice(start, end)}`).join();
-    const isNested = this.#blocks.some((block) => "classes" in block);
     return { isGlobal, classes: isPlain && !isNested ? names : undefined };
   }
 
   #readAtRule(statement: Statement, { isGlobal }: Block): Block {
     const { name, tokens: [, ...prelude] } = statement;
     if (isValueRule(statement)) {
-      this.#define(statement);
       this.#removeStatement(statement);
     } else if (KEYFRAMES.test(name)) {
       this.#readKeyframesName(prelude, isGlobal);
@@ -144,10 +145,10 @@ export class Scoper {
     const { name, tokens: [key, , ...value], end } = statement;
     if (block.role === "export") {
       const text = this.#text.slice(value[0]?.start ?? end, end);
-      this.constants.set(this.#nameAt(key!), this.#values.substitute(text));
+      this.constants.set(this.#nameAt(key!), substitute(text, this.#values));
       return this.#removeStatement(statement);
     }
-    if (name === "composes") return this.#readComposes(statement, block);
+    if (isComposes(name)) return this.#readComposes(statement, block);
 
     this.#substitute(value);
     if (!ANIMATION.test(name)) return;
@@ -156,7 +157,9 @@ export class Scoper {
       if (token.type === "name" && token.depth === 0) {
         this.#animations.push(token);
       }
-      if (word !== "global(" || value[index + 2]?.type !== ")") continue;
+      const isSwitch = word === "global(" || word === "local(";
+      if (!isSwitch || value[index + 2]?.type !== ")") continue;
+      if (word === "local(") this.#animations.push(value[index + 1]!);
       const hasColon = value[index - 1]?.type === ":";
       this.#remove({ start: token.start - Number(hasColon), end: token.end });
       this.#remove(value[index + 2]!);
@@ -205,7 +208,7 @@ export class Scoper {
   #substitute(tokens: readonly Token[]): void {
     for (const { type, start, end } of tokens) {
       const text = type === "name" &&
-        this.#values.all.get(this.#text.slice(start, end));
+        this.#values.get(this.#text.slice(start, end));
       if (text) this.edits.push({ start, end, text });
     }
   }
@@ -224,17 +227,5 @@ export class Scoper {
 
   #remove({ start, end }: Range): void {
     if (start < end) this.edits.push({ start, end, text: "" });
-  }
-
-  #define(statement: Statement): void {
-    try {
-      this.#values.define(this.#text, statement);
-    } catch (error) {
-      if (!(error instanceof ValueError)) throw error;
-      throw new AssetSyntaxError(error.message, {
-        ...this.placeAt(statement.start),
-        fix: `Write "@value name: value;" or "@value name from './file.css';"`,
-      });
-    }
   }
 }

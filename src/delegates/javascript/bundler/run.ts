@@ -86,6 +86,8 @@ function optionsFor(
     transform: {
       define: {
         "process.env.NODE_ENV": modeOf(options),
+        // Packages count on their bundler for this. A page may have one of its own.
+        "process.env": "(globalThis.process?.env ?? {})",
         ...VUE_FLAGS,
         ...!isModule && {
           "import.meta.url": "self.location.href",

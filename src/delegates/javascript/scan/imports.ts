@@ -2,11 +2,7 @@
 import { AssetError } from "../../../errors.ts";
 import type { Source } from "../../../pipeline/contexts.ts";
 import type { Import, LazyImport } from "../script.ts";
-import {
-  type DynamicImport,
-  isInTry,
-  type Outline,
-} from "../syntax/outline.ts";
+import { isInTry, type Outline } from "../syntax/outline.ts";
 import { resolveTarget } from "../targets.ts";
 
 /** Its static imports and re-exports; those that name nothing are reported. */
@@ -46,7 +42,7 @@ export async function resolveLazyImports(
     const target = await resolveTarget(source, {
       specifier: specifier.value,
       importer: source.path,
-      type: asksForSheet(source.text, call) ? "css" : undefined,
+      hasOptions: call.hasOptions,
     });
     if (target.kind !== "miss") {
       imports.push({ call, target });
@@ -65,11 +61,6 @@ export async function resolveLazyImports(
     });
   }
   return imports;
-}
-
-function asksForSheet(text: string, call: DynamicImport): boolean {
-  return /\btype["']?\s*:\s*["']css["']/
-    .test(text.slice(call.argument.end, call.callEnd));
 }
 
 /** The warning for an import that names nothing, and may fail when it runs. */
