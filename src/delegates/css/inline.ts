@@ -1,6 +1,5 @@
 // Puts imported stylesheets in the place of their `@import`, for a step that
 // must see them as one: PostCSS, and whatever scopes selectors.
-import { placeOf } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
@@ -46,7 +45,7 @@ interface Importer {
 
 class Inliner {
   readonly parts: Part[] = [];
-  /** The imports that are left to the browser. */
+  /** The imports that stay imports. */
   readonly external: Part[] = [];
   readonly inlined = new Set<string>();
   readonly #sheets = new Map<string, Code>();
@@ -70,8 +69,12 @@ class Inliner {
     for (const rule of importsIn(code.text)) {
       this.parts.push(code.slice(kept, rule.start));
       kept = rule.end;
-      if (isLeftToBrowser(rule.url.value)) this.#leave(code, rule, importer);
-      else await this.#follow(code, rule, importer);
+      const { value } = rule.url;
+      const found = !isLeftToBrowser(value) &&
+        findSheets(this.#context, value, importer.path);
+      // One that names nothing gets its error where it is bundled.
+      if (Array.isArray(found)) await this.#follow(found, rule, importer);
+      else this.#leave(code, rule, importer);
     }
     this.parts.push(code.slice(kept, code.text.length));
     this.#open.delete(importer.path);
@@ -87,15 +90,11 @@ class Inliner {
   }
 
   async #follow(
-    code: Code,
-    { url, conditions }: CssImport,
+    found: readonly string[],
+    { conditions }: CssImport,
     importer: Importer,
   ): Promise<void> {
     const context = this.#context;
-    const place = placeOf(code.locate(url.start), importer.path);
-    const found = findSheets(context, url.value, importer.path);
-    if (!Array.isArray(found)) throw found(place);
-
     if (found.includes(context.path)) {
       for (const path of this.#open) this.inlined.delete(path);
     }

@@ -1,3 +1,4 @@
+import { AssetError } from "../../errors.ts";
 import type {
   Loadable,
   Reference,
@@ -10,6 +11,7 @@ import type { Range } from "../../text/code.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { PageScripts } from "../javascript/plan/pages.ts";
 import { type Bases, basesOf, type Mention, withBase } from "../links.ts";
+import { MAY_HAVE_DIRECTIVES } from "../tailwind/signs.ts";
 import { followValue } from "./attributes.ts";
 import { displace } from "./displace.ts";
 import { Scripts } from "./scripts.ts";
@@ -60,7 +62,10 @@ export class Page {
       if (element.name === "meta") this.#declareUtf8(element);
       if (!element.content) continue;
       const content = spanWithin(this.page, element.content);
-      if (element.name === "style") await this.#scanStylesheet(content);
+      if (element.name === "style") {
+        await this.#scanStylesheet(content);
+        await this.#warnOfTailwind(element, content);
+      }
       if (element.name === "script") await scripts.scanInline(element, content);
     }
     await scripts.writeImportMap();
@@ -152,6 +157,21 @@ export class Page {
     for (const url of urls) {
       await this.rewrite({ ...url, span }, { takesAnyFile: true });
     }
+  }
+
+  /** With a type of its own, a `<style>` is for a script to compile. */
+  async #warnOfTailwind(element: Element, span: Span): Promise<void> {
+    const type = valueOf(this.page, element, "type") || "text/css";
+    if (type !== "text/css" || !MAY_HAVE_DIRECTIVES.test(span.text)) return;
+    const { directivesIn } = await import("../tailwind/usage.ts");
+    const [first] = directivesIn(span.text);
+    if (!first) return;
+    this.source.warn(
+      new AssetError(`Tailwind's ${first.name} is not compiled in a page`, {
+        ...span.locate(first.start),
+        fix: "Move these rules to a stylesheet",
+      }),
+    );
   }
 
   /** Whatever encoding a page was saved in, it is served in UTF-8. */

@@ -1,8 +1,15 @@
 // Compiles a stylesheet with Tailwind 4, and keeps the compiler for the next edit.
-import { AssetError, AssetSyntaxError, messageOf } from "../../errors.ts";
+import {
+  AssetError,
+  AssetSyntaxError,
+  messageOf,
+  placeOf,
+} from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
-import { hoistImports } from "../css/sheets.ts";
+import type { Code } from "../../text/code.ts";
+import { parseStylesheet } from "../css/parse.ts";
+import { hoistImports, importsIn } from "../css/sheets.ts";
 import { placeIn, resultWith } from "../results.ts";
 import { Candidates } from "./candidates.ts";
 import { CompilerInputs } from "./inputs.ts";
@@ -50,8 +57,10 @@ export async function compileTailwind(context: Context): Promise<StepResult> {
   session.css = await explained(context, inputs, () => compiler.build(added));
   memory.session = session;
 
+  const code = hoistImports(codeOfBuild(session.css, compiler, inputs));
+  warnOfNestedImports(context, code);
   return {
-    ...resultWith(hoistImports(codeOfBuild(session.css, compiler, inputs))),
+    ...resultWith(code),
     absorbed: partsAmong(context, inputs),
   };
 }
@@ -89,6 +98,19 @@ function hasClassBeyond(
   const text = gone.length > 0 ? css.replaceAll("\\", "") : "";
   // A leading digit is escaped as a number.
   return gone.some((word) => text.includes(word.replace(/^-?\d|\\/g, "")));
+}
+
+/** Tailwind leaves a remote import within the layer or condition of its file. */
+function warnOfNestedImports(context: Context, code: Code): void {
+  const all = importsIn(code.text);
+  if (all.length === 0) return;
+  const atTop = new Set(parseStylesheet(code.text).imports.map((r) => r.start));
+  for (const { start } of all.filter((rule) => !atTop.has(rule.start))) {
+    context.warn("Browsers ignore this import, as it ends up within a block", {
+      ...placeOf(code.locate(start), context.path),
+      fix: "Move it to the stylesheet that imports Tailwind",
+    });
+  }
 }
 
 /** The imported files that need this one to bring Tailwind. */

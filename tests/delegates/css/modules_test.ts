@@ -236,6 +236,15 @@ describe("a CSS Module", () => {
     const { names } = await compiled(rules(-1), Object.fromEntries(files));
     assert.deepEqual([names.v2, names.d1], ["2", "d1_H c_H"]);
   });
+
+  it("fails for a late import of nothing only once a script imports it", async () => {
+    await using s = await site({
+      "a.module.css": '.a {}\n@import "./nope.css";',
+    });
+    assert.deepEqual(s.darkroom.errors, []);
+    await s.edit({ "main.js": MAIN });
+    assert.equal(lineOf(s.error()), "/a.module.css:2");
+  });
 });
 
 const ORDER = 'getComputedStyle(document.querySelector("p")).order';

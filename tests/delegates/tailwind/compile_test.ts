@@ -252,4 +252,18 @@ describe("Tailwind", () => {
     });
     s.assertClean();
   });
+
+  it("warns of what would reach a browser in vain", async () => {
+    await using s = await site({
+      ...PROJECT,
+      "app.css": `${IMPORT}@import "./a.css" layer(base);`,
+      "a.css": '\n@import "https://fonts.example/a.css";',
+      "index.html":
+        '<style type="text/tailwindcss">p { @apply p-1 }</style>\n\n<style>p { @apply p-1 }</style>',
+    });
+    assert.deepEqual(s.darkroom.warnings.map(lineOf), [
+      "/a.css:2",
+      "/index.html:3",
+    ]);
+  });
 });
