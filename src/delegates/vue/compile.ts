@@ -56,8 +56,9 @@ export async function compileComponent(context: Context): Promise<StepResult> {
 
 function parse(context: Context, vue: Vue): Descriptor {
   const { content, file, path } = context;
-  // The types that it imports are found from its place on disk.
-  const filename = file || path;
+  // The types that it imports are found from its folder on disk. Vue names the
+  // component after the file, in quotes that it does not escape.
+  const filename = (file || path).replace(/'(?=[^/\\]*$)/g, "");
   const { descriptor, errors } = vue.parse(content, {
     filename,
     // By default this goes by the server's NODE_ENV.

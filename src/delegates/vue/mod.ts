@@ -16,7 +16,7 @@ export const vue: Delegate = {
   section: {
     when: (content, _, path) =>
       !path.endsWith(".js") &&
-      (/~\d+\.scoped\.[^/]*$/.test(path) || content.includes("v-bind")),
+      (/~\d+\.scoped\.[^/]*$/.test(path) || /v-bind|@import/.test(content)),
     handler: lazily(async () => (await import("./styles.ts")).scopeStyle),
   },
 };

@@ -126,7 +126,8 @@ class Compiler {
       id: idOf(context.path),
       filename: context.path,
       scoped: styles.some(({ scoped }) => scoped),
-      slotted,
+      // Vue looks for `:slotted()` in the component's own text alone.
+      slotted: slotted || styles.some(hasScopedImports),
       isProd: !context.options.dev,
       transformAssetUrls: { includeAbsolute: true },
       compilerOptions: {
@@ -142,6 +143,10 @@ class Compiler {
       },
     };
   }
+}
+
+function hasScopedImports({ scoped = false, src, content }: Block): boolean {
+  return scoped && (src !== undefined || /@(?:import|use)\b/.test(content));
 }
 
 function isPlainHtml({ lang = "html", src }: Block): boolean {

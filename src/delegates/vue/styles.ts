@@ -9,6 +9,7 @@ import {
   specifierOfSection,
   styleExtensionOf,
 } from "../results.ts";
+import { warnOfUnsetBindings } from "./bindings.ts";
 import { vueError } from "./errors.ts";
 import { type Block, idOf, loadVue } from "./library.ts";
 
@@ -75,6 +76,9 @@ export async function scopeStyle(context: Context): Promise<StepResult> {
   const [, component, rest] = /^(.*\.vue)~(.*)$/is.exec(context.path)!;
   const scoped = /^\d+\.scoped\./.test(rest!);
   const { code } = await inlineImports(context);
+  if (code.text.includes("v-bind")) {
+    warnOfUnsetBindings(context, { style: code, component: component! });
+  } else if (!scoped) return { content: context.content };
 
   const result = (await loadVue(context)).compileStyle({
     source: code.text,

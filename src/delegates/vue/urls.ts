@@ -15,9 +15,10 @@ export function withUrlImports(
   for (const match of code.text.matchAll(URL_IMPORT)) {
     const [statement, name, url = ""] = match;
     const asUrl = url.includes("?") ? url : `${url}?url`;
+    // Vue puts the URL in quotes without escaping it.
     const text = isRoute(context, url)
-      ? `const ${name} = '${url}';`
-      : `import ${name} from '${asUrl}';`;
+      ? `const ${name} = ${JSON.stringify(url)};`
+      : `import ${name} from ${JSON.stringify(asUrl)};`;
 
     // Vue's map does not always lead from the import to the attribute.
     const at = context.content.indexOf(url);

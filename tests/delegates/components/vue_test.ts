@@ -105,6 +105,35 @@ describeInBrowser("a Vue component", (visit) => {
     assert.deepEqual(await seenOn(visit, s), ["1", "0"]);
   });
 
+  it("styles its slot's content from another file", async () => {
+    const frame = (style) => `<template><div><slot /></div></template>${style}`;
+    await using s = await site({
+      ...APP,
+      "index.html": pageFor(),
+      "App.vue":
+        `<script setup>import A from "./A.vue"; import B from "./B.vue";</script>
+        <template><A><b /></A><B><i /></B><u /></template>`,
+      "A.vue": frame('<style scoped src="./slots.scss" />'),
+      "B.vue": frame('<style scoped lang="scss">@use "./slots";</style>'),
+      "slots.scss": ":slotted(*) { order: 1 }",
+    });
+    const until = `[${["b", "i", "u"].map(order)}].join("")`;
+    assert.equal(await seenOn(visit, s, { until }), "110");
+  });
+
+  it("may have an apostrophe in its name, and in a URL", async () => {
+    await using s = await site({
+      ...APP,
+      "index.html": pageFor(),
+      "main.js": MAIN.replace("App.vue", "It's.vue"),
+      "It's.vue":
+        `<script setup>const a = 1;</script><template><img src="./it's.png"><video preload="none" src="/it's" /></template>`,
+      "it's.png": PNG,
+    });
+    const until = "document.images[0].naturalWidth";
+    assert.equal(await seenOn(visit, s, { until }), 1);
+  });
+
   it("keeps its state through edits of its template and styles, and its parent's through any", async () => {
     const counter = (
       { label = "a", rank = 1, logic = "step", note = "", more = "" },
@@ -284,6 +313,27 @@ p { top: $a }
         assert.match(s.error().reason, message);
       });
     }
+  }
+
+  for (
+    const style of [
+      '<style src="./far.css" />',
+      '<style scoped src="./far.css" />',
+      '<style>@import "./far.css";</style>',
+      '<style lang="scss">@use "./far.css";</style>',
+    ]
+  ) {
+    it(`warns of a v-bind() that gets no value, with ${style}`, async () => {
+      await using s = await site({
+        ...APP,
+        "App.vue":
+          `<script setup>const set = 1, unset = 2;</script><template><p /></template>
+          ${style}<style>p { order: v-bind('set') }</style>`,
+        "far.css":
+          "/* v-bind(note) */ p { opacity: v-bind(set);\nz-index: v-bind(unset) }",
+      });
+      assert.deepEqual(s.darkroom.warnings.map(lineOf), ["/far.css:2"]);
+    });
   }
 
   it("follows an edit of the types that its props come from", async () => {

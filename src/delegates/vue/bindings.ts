@@ -1,0 +1,32 @@
+// A component sets a variable for each `v-bind()` in its own text, and no other.
+import { placeOf } from "../../errors.ts";
+import type { StepContext } from "../../pipeline/delegate.ts";
+import type { Code } from "../../text/code.ts";
+import { statementsOf } from "../css/statements.ts";
+
+/** Captures enough of the expression to tell one from another. */
+const BINDING = /v-bind\s*\(\s*["']?([^"')]*)/g;
+
+/** Warns of each `v-bind()` that `style` took from another file, and so gets no value. */
+export function warnOfUnsetBindings(
+  context: StepContext<unknown>,
+  { style, component }: { style: Code; component: string },
+): void {
+  for (const { kind, start, end } of statementsOf(style.text)) {
+    if (kind !== "declaration") continue;
+    for (const match of style.text.slice(start, end).matchAll(BINDING)) {
+      const place = placeOf(style.locate(start + match.index), component);
+      if (place.path === component) continue;
+      if (bindingsIn(context.read(component) ?? "").has(match[1]!)) continue;
+
+      context.warn("This v-bind() gets no value, as Vue does not look here", {
+        ...place,
+        fix: `Move the declaration into a <style> of "${component}"`,
+      });
+    }
+  }
+}
+
+function bindingsIn(text: string): Set<string> {
+  return new Set([...text.matchAll(BINDING)].map((match) => match[1]!));
+}
