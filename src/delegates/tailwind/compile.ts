@@ -8,9 +8,12 @@ import {
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
+import { isCssModule } from "../css/modules/paths.ts";
+import type { ModuleData } from "../css/modules/scope.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { hoistImports, importsIn } from "../css/sheets.ts";
 import { placeIn, resultWith } from "../results.ts";
+import { namesAddedIn } from "./added_names.ts";
 import { Candidates } from "./candidates.ts";
 import { CompilerInputs } from "./inputs.ts";
 import {
@@ -59,6 +62,10 @@ export async function compileTailwind(context: Context): Promise<StepResult> {
 
   const code = hoistImports(codeOfBuild(session.css, compiler, inputs));
   warnOfNestedImports(context, code);
+  if (isCssModule(context.path)) {
+    const data: ModuleData = context.data;
+    data.unscoped = await namesAddedIn(context, code);
+  }
   return {
     ...resultWith(code),
     absorbed: partsAmong(context, inputs),

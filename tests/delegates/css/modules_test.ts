@@ -78,6 +78,14 @@ describe("a CSS Module", () => {
         ".a{top:0}.b_H{&{& .c{top:0}}}",
       ],
       [
+        "@keyframes end { to { top: 0 } } .a { animation: var(--b, var(--c, end)) steps(2, end), :local(end), global(end) }",
+        "@keyframes end_H{to{top:0}}.a_H{animation:var(--b,var(--c,end_H)) steps(2, end), end_H, end}",
+      ],
+      [
+        "@keyframes k { to { top: 0 } } .a { animation: var(--b); --b: var(--c, var(--b)); --c: k 1s; --area: k }",
+        "@keyframes k_H{to{top:0}}.a_H{animation:var(--b);--b:var(--c,var(--b));--c:k_H 1s;--area:k}",
+      ],
+      [
         "@keyframes :global(a) { to { top: 0 } } .b { animation-name: a, elsewhere }",
         "@keyframes a{to{top:0}}.b_H{animation-name:a,elsewhere}",
       ],

@@ -8,7 +8,7 @@ import { inlineImports } from "../inline.ts";
 import { findSheets } from "../sheets.ts";
 import { cycleThrough } from "./cycles.ts";
 import { isCssModule, NAMES, SCOPED } from "./paths.ts";
-import { type Composed, Scoper } from "./scope.ts";
+import { type Composed, type ModuleData, Scoper } from "./scope.ts";
 import { valuesOf } from "./values.ts";
 
 type Context = StepContext<unknown>;
@@ -16,7 +16,9 @@ type Context = StepContext<unknown>;
 /** Leaves the stylesheet as it is, and gives it its scoped rules and their names. */
 export async function compileModule(context: Context): Promise<StepResult> {
   const { code } = await inlineImports(context);
-  const scoper = new Scoper(context.path, code, await valuesOf(context, code));
+  const { unscoped }: ModuleData = context.data;
+  const values = await valuesOf(context, code);
+  const scoper = new Scoper(context.path, code, { values, unscoped });
   const writer = new NamesWriter(context, scoper, code);
   const names = writer.write();
   return {
@@ -82,7 +84,7 @@ class NamesWriter {
     if (seen.has(name)) return [];
     seen.add(name);
 
-    const { locals, suffix } = this.#scoper;
+    const { locals } = this.#scoper;
     const composed = locals.get(name)!.flatMap((each) => {
       if (each.from === "global") return JSON.stringify(each.name);
       if (each.from) return this.#variableFor(each, each.from.url);
@@ -92,7 +94,7 @@ class NamesWriter {
         fix: 'Correct the name, or add "from global" or the file that has it',
       });
     });
-    return [JSON.stringify(name + suffix), ...composed];
+    return [JSON.stringify(name + this.#scoper.suffixOf(name)), ...composed];
   }
 
   #variableFor(composed: Composed, url: string): string {

@@ -4,6 +4,7 @@ import type { Code, Edit, Range } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { type Statement, statementsOf, type Token } from "../statements.ts";
 import { CssTokenizer } from "../tokenizer.ts";
+import { Animations, isAnimation } from "./animations.ts";
 import { isComposes } from "./cycles.ts";
 import { scopeSelector } from "./selectors.ts";
 import { isValueRule, substitute, type Values } from "./values.ts";
@@ -17,6 +18,12 @@ export interface Composed {
   readonly start: number;
 }
 
+/** What an earlier step of a module may leave in its scratch object. */
+export interface ModuleData {
+  /** Names that are exported as they are, since the module did not write them. */
+  unscoped?: ReadonlySet<string> | undefined;
+}
+
 /** A rule whose block is open. */
 interface Block {
   readonly isGlobal: boolean;
@@ -27,12 +34,9 @@ interface Block {
 }
 
 const KEYFRAMES = /^(?:-\w+-)?keyframes$/;
-const ANIMATION = /^(?:-\w+-)?animation(?:-name)?$/;
 
 /** Reads one module. */
 export class Scoper {
-  /** Ends each local name. It stands for the path, so no edit changes it. */
-  readonly suffix: string;
   /** The local names, each with the classes that it composes. */
   readonly locals = new Map<string, Composed[]>();
   /** What `@value` and `:export` offer. */
@@ -44,11 +48,21 @@ export class Scoper {
   readonly #values: Values;
   readonly #blocks: Block[] = [{ isGlobal: false }];
   readonly #keyframes = new Set<string>();
-  /** The names in `animation`, which may come before their `@keyframes`. */
-  readonly #animations: Range[] = [];
+  readonly #animations: Animations;
+  /** Ends each local name. It stands for the path, so no edit changes it. */
+  readonly #suffix: string;
+  readonly #unscoped: ReadonlySet<string>;
 
-  constructor(path: string, code: Code, values: Values) {
-    this.suffix = `_${quickHash(path).slice(0, 8)}`;
+  constructor(
+    path: string,
+    code: Code,
+    { values = new Map(), unscoped = new Set() }:
+      & { values?: Values }
+      & ModuleData = {},
+  ) {
+    this.#suffix = `_${quickHash(path).slice(0, 8)}`;
+    this.#unscoped = unscoped;
+    this.#animations = new Animations(code.text);
     this.#path = path;
     this.#code = code;
     this.#text = code.text;
@@ -56,9 +70,15 @@ export class Scoper {
     this.constants = new Map(values);
 
     for (const statement of statementsOf(code.text)) this.#read(statement);
-    for (const range of this.#animations) {
+    // Only now, as an animation may come before its `@keyframes`.
+    for (const range of this.#animations.words()) {
       if (this.#keyframes.has(this.#nameAt(range))) this.#localize(range);
     }
+  }
+
+  /** What ends the local `name` in the scoped rules. */
+  suffixOf(name: string): string {
+    return this.#unscoped.has(name) ? "" : this.#suffix;
   }
 
   /** Where the character at `offset` was written. */
@@ -151,15 +171,16 @@ export class Scoper {
     if (isComposes(name)) return this.#readComposes(statement, block);
 
     this.#substitute(value);
-    if (!ANIMATION.test(name)) return;
+    this.#animations.add(name, value);
+    if (isAnimation(name)) this.#removeSwitches(value);
+  }
+
+  /** Takes `global()` and `local()` from around the names in an animation. */
+  #removeSwitches(value: readonly Token[]): void {
     for (const [index, token] of value.entries()) {
       const word = this.#text.slice(token.start, token.end);
-      if (token.type === "name" && token.depth === 0) {
-        this.#animations.push(token);
-      }
       const isSwitch = word === "global(" || word === "local(";
       if (!isSwitch || value[index + 2]?.type !== ")") continue;
-      if (word === "local(") this.#animations.push(value[index + 1]!);
       const hasColon = value[index - 1]?.type === ":";
       this.#remove({ start: token.start - Number(hasColon), end: token.end });
       this.#remove(value[index + 2]!);
@@ -201,7 +222,8 @@ export class Scoper {
   #localize(range: Range): string {
     const name = this.#nameAt(range);
     if (!this.locals.has(name)) this.locals.set(name, []);
-    this.edits.push({ start: range.end, end: range.end, text: this.suffix });
+    const text = this.suffixOf(name);
+    this.edits.push({ start: range.end, end: range.end, text });
     return name;
   }
 
