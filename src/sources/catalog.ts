@@ -224,7 +224,9 @@ export class Catalog {
     if (this.#rules.isExcluded(path)) {
       return 'Change the "exclude" option, which matches it';
     }
-    const match = this.nearestTo(path);
+    const withExtension = this.paths()
+      .find((each) => each === path + extensionOf(each));
+    const match = withExtension ?? this.nearestTo(path);
     return match && `Did you mean "${match}"?`;
   }
 

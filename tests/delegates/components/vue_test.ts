@@ -356,6 +356,15 @@ p { top: $a }
     assert.equal(first.url("index.html"), second.url("index.html"));
   });
 
+  it("is suggested to an import that leaves out its extension", async () => {
+    await using s = await site({
+      ...APP,
+      "main.js": 'import "./App";',
+      "App.vue": "<template />",
+    });
+    assert.equal(s.error().fix, 'Did you mean "/App.vue"?');
+  });
+
   it("names the version that it needs", async () => {
     await using s = await site({
       "main.js": 'import "./App.vue";',
