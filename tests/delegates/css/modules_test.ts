@@ -86,6 +86,10 @@ describe("a CSS Module", () => {
         "@keyframes k_H{to{top:0}}.a_H{animation:var(--b);--b:var(--c,var(--b));--c:k_H 1s;--area:k}",
       ],
       [
+        "@keyframes --k { to { top: 0 } } .a { animation: --k var(--k) } .b { --k: 1s }",
+        "@keyframes --k_H{to{top:0}}.a_H{animation:--k_H var(--k)}.b_H{--k:1s}",
+      ],
+      [
         "@keyframes :global(a) { to { top: 0 } } .b { animation-name: a, elsewhere }",
         "@keyframes a{to{top:0}}.b_H{animation-name:a,elsewhere}",
       ],

@@ -4,7 +4,7 @@ import type { Token } from "../statements.ts";
 const ANIMATION = /^(?:-\w+-)?animation(?:-name)?$/;
 
 /** The functions whose arguments are still a part of the animation's own value. */
-const PASSING = /^(?:var|local)\($/i;
+const PASSING = /^(?:var|local)\($/;
 
 /** Whether `property` takes the name of keyframes. */
 export function isAnimation(property: string): boolean {
@@ -34,27 +34,31 @@ export class Animations {
     const words: Token[] = [];
     const values = new Set(this.#values);
     for (const value of values) {
-      for (const word of this.#wordsOf(value)) {
-        const settings = this.#variables.get(this.#textOf(word));
-        if (settings) settings.forEach((setting) => values.add(setting));
-        else words.push(word);
+      for (const { name, isVariable } of this.#namesIn(value)) {
+        if (isVariable) {
+          const settings = this.#variables.get(this.#textOf(name)) ?? [];
+          for (const setting of settings) values.add(setting);
+        } else words.push(name);
       }
     }
     return words;
   }
 
   /** Leaves out the arguments of `steps()` and its like. */
-  #wordsOf(value: readonly Token[]): Token[] {
-    const words: Token[] = [];
+  *#namesIn(
+    value: readonly Token[],
+  ): Generator<{ name: Token; isVariable: boolean }> {
     // By depth: whether all the brackets that are open there pass it on.
     const isPassed = [true];
+    let previous = "";
     for (const token of value) {
       const { type, depth } = token;
-      if (type === "name" && isPassed[depth]) words.push(token);
-      isPassed[depth + 1] = isPassed[depth]! &&
-        PASSING.test(this.#textOf(token));
+      if (type === "name" && isPassed[depth]) {
+        yield { name: token, isVariable: previous === "var(" };
+      }
+      previous = this.#textOf(token).toLowerCase();
+      isPassed[depth + 1] = isPassed[depth]! && PASSING.test(previous);
     }
-    return words;
   }
 
   #textOf({ start, end }: Token): string {
