@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { it } from "node:test";
+import { describe, it } from "node:test";
 import { describeInBrowser, pageFor, seenOn } from "../../support/browser.ts";
-import { packages, site } from "../../support/site.ts";
+import { logOf, packages, site } from "../../support/site.ts";
 import { IMPORT, PROJECT } from "./support.ts";
 
 const RULES = `@reference "./app.css";
@@ -47,4 +47,22 @@ describeInBrowser("Tailwind in a CSS Module", (visit) => {
       assert.deepEqual(await seenOn(visit, s), ["1", "2", 1, "group", false]);
     });
   }
+});
+
+describe("Tailwind in a CSS Module", () => {
+  it("leaves it to PostCSS to put a composes in its place", async () => {
+    const unwrap = {
+      postcssPlugin: "unwrap",
+      AtRule: { always: (rule) => void rule.replaceWith(rule.nodes) },
+    };
+    await using s = await site({
+      ...PROJECT,
+      "app.css": IMPORT,
+      "main.js": 'import { a } from "./a.module.css"; log(a);',
+      "a.module.css": `@reference "./app.css";
+        .b { @apply order-1 } .a { top: 0; @always { composes: b } }`,
+    }, { postcss: [unwrap], javascript: "iife" });
+    s.assertClean();
+    assert.match(logOf(s, "main.js")[0], /^a_\w{8} b_\w{8}$/);
+  });
 });

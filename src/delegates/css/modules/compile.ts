@@ -1,5 +1,9 @@
 // Makes the sections of a CSS Module.
-import { AssetError, AssetNotFoundError } from "../../../errors.ts";
+import {
+  AssetError,
+  AssetNotFoundError,
+  AssetSyntaxError,
+} from "../../../errors.ts";
 import type { StepContext, StepResult } from "../../../pipeline/delegate.ts";
 import { encodePath, sectionPath } from "../../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../../text/code.ts";
@@ -19,6 +23,13 @@ export async function compileModule(context: Context): Promise<StepResult> {
   const { unscoped }: ModuleData = context.data;
   const values = await valuesOf(context, code);
   const scoper = new Scoper(context.path, code, { values, unscoped });
+  if (scoper.strayComposes !== undefined) {
+    throw new AssetSyntaxError('Cannot use "composes" in this rule', {
+      ...scoper.placeAt(scoper.strayComposes),
+      fix: "Move it to a rule whose selector is one local class",
+    });
+  }
+
   const writer = new NamesWriter(context, scoper, code);
   const names = writer.write();
   return {

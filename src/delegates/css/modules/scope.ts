@@ -1,5 +1,5 @@
 // Renames what is local to a CSS Module, and gathers what it exports.
-import { AssetSyntaxError, type Place, placeOf } from "../../../errors.ts";
+import { type Place, placeOf } from "../../../errors.ts";
 import type { Code, Edit, Range } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { type Statement, statementsOf, type Token } from "../statements.ts";
@@ -42,6 +42,8 @@ export class Scoper {
   /** What `@value` and `:export` offer. */
   readonly constants: Map<string, string>;
   readonly edits: Edit[] = [];
+  /** Where the first `composes` is that no class can take. */
+  strayComposes: number | undefined;
   readonly #path: string;
   readonly #code: Code;
   readonly #text: string;
@@ -190,10 +192,8 @@ export class Scoper {
   #readComposes(statement: Statement, { classes }: Block): void {
     const { start, tokens: [, , ...value] } = statement;
     if (!classes) {
-      throw new AssetSyntaxError('Cannot use "composes" in this rule', {
-        ...this.placeAt(start),
-        fix: "Move it to a rule whose selector is one local class",
-      });
+      this.strayComposes ??= start;
+      return;
     }
     this.#removeStatement(statement);
 
