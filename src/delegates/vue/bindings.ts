@@ -12,12 +12,14 @@ export function warnOfUnsetBindings(
   context: StepContext<unknown>,
   { style, component }: { style: Code; component: string },
 ): void {
+  let own: Set<string> | undefined;
   for (const { kind, start, end } of statementsOf(style.text)) {
     if (kind !== "declaration") continue;
     for (const match of style.text.slice(start, end).matchAll(BINDING)) {
       const place = placeOf(style.locate(start + match.index), component);
       if (place.path === component) continue;
-      if (bindingsIn(context.read(component) ?? "").has(match[1]!)) continue;
+      own ??= bindingsIn(context.read(component) ?? "");
+      if (own.has(match[1]!)) continue;
 
       context.warn("This v-bind() gets no value, as Vue does not look here", {
         ...place,

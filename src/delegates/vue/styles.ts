@@ -1,4 +1,5 @@
 // A component's `<style>` blocks, which go through their languages as sections.
+import { AssetError } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import type { Code, Part } from "../../text/code.ts";
 import { inlineImports } from "../css/inline.ts";
@@ -75,7 +76,12 @@ export function splitStyles(
 export async function scopeStyle(context: Context): Promise<StepResult> {
   const [, component, rest] = /^(.*\.vue)~(.*)$/is.exec(context.path)!;
   const scoped = /^\d+\.scoped\./.test(rest!);
-  const { code } = await inlineImports(context);
+  const mustInline = scoped || context.content.includes("v-bind");
+  const { code } = await inlineImports(context).catch((error) => {
+    if (mustInline || !(error instanceof AssetError)) throw error;
+    // We only looked for a `v-bind()`. Bundling can take what inlining cannot.
+    return { code: context.code };
+  });
   if (code.text.includes("v-bind")) {
     warnOfUnsetBindings(context, { style: code, component: component! });
   } else if (!scoped) return { content: context.content };

@@ -336,6 +336,21 @@ p { top: $a }
     });
   }
 
+  it("leaves to bundling an unscoped import that cannot be inlined", async () => {
+    const delegate = {
+      contentType: "text/css",
+      import: { pattern: /need '(?<path>.*?)'/ },
+    };
+    await using s = await site({
+      ...APP,
+      "App.vue": '<template><p /></template><style>@import "./a.need";</style>',
+      "a.need": "need 'b.css'\np { top: 0 }",
+      "b.css": "i { left: 0 }",
+    }, { setUp: (darkroom) => darkroom.register(".need", delegate) });
+    s.assertClean();
+    assert.match(s.text("App.vue~0.css"), /left: 0[^]*top: 0/);
+  });
+
   it("follows an edit of the types that its props come from", async () => {
     const props = (name) => ({
       "types.ts": `export interface Props { ${name}: string }`,
