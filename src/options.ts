@@ -75,6 +75,8 @@ export interface DarkroomOptions {
   readonly postcss?: boolean | readonly unknown[] | undefined;
   /** Rollup-style plugins. Lists and promises among them are unwrapped. */
   readonly plugins?: readonly unknown[] | undefined;
+  /** Whether to follow Sprockets' directives, and its asset helpers in Sass. */
+  readonly sprockets?: boolean | undefined;
   /** Whether scripts and stylesheets get source maps. Default: as `dev`. */
   readonly sourceMaps?: boolean | undefined;
   /** Whether to watch, reload pages and show errors. Default: `false`. */
@@ -113,6 +115,8 @@ export interface BuildOptions {
   readonly assetHost: string;
   /** Whether stylesheets go through PostCSS. */
   readonly usesPostcss: boolean;
+  /** The `sprockets` option. */
+  readonly sprockets: boolean;
   /** The `sourceMaps` option. */
   readonly sourceMaps: boolean;
   /** The `dev` option. */

@@ -144,6 +144,7 @@ function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
       : options.fallback || undefined,
     assetHost: assetHostOf(resolveHosts(options.hosts)),
     usesPostcss: Boolean(options.postcss),
+    sprockets: options.sprockets ?? false,
     sourceMaps: options.sourceMaps ?? dev,
     dev,
     jsx: typeof jsx === "string" ? { importSource: jsx } : { ...jsx },
