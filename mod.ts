@@ -28,6 +28,7 @@ export {
 
 export type { TagOptions } from "./src/delegates/html/tags.ts";
 export type { DumpOptions } from "./src/dump/dump.ts";
+export type { IslandOptions } from "./src/islands/html.ts";
 export type { DarkroomOptions } from "./src/options.ts";
 export type { Asset } from "./src/pipeline/asset.ts";
 export type { Delegate } from "./src/pipeline/delegate.ts";

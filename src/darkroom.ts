@@ -4,6 +4,7 @@ import { BUILT_IN } from "./delegates/mod.ts";
 import type { DumpOptions } from "./dump/dump.ts";
 import type { Engine } from "./engine.ts";
 import { type AssetError, ProcessingError } from "./errors.ts";
+import type { IslandOptions } from "./islands/html.ts";
 import type { DarkroomOptions } from "./options.ts";
 import type { Asset } from "./pipeline/asset.ts";
 import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
@@ -130,6 +131,11 @@ export class Darkroom implements AsyncDisposable {
   /** The HTML that loads the scripts and stylesheets at these logical paths. */
   tags(paths: string | readonly string[], options: TagOptions = {}): string {
     return this.#built().tags(listOf(paths ?? [paths]), options).join("\n");
+  }
+
+  /** The HTML of a live component, with all that a page needs to run it. */
+  island(path: string, props: object = {}, options?: IslandOptions): string {
+    return this.#built().island(path, props, options);
   }
 
   /** Teaches this instance a kind of file, by a content type or a delegate. */

@@ -8,6 +8,8 @@ import type { DumpOptions } from "./dump/dump.ts";
 import type { OpenDump } from "./dump/load.ts";
 import { AssetError, ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
+import { type IslandOptions, IslandWriter } from "./islands/html.ts";
+import { LOADER_PATH } from "./islands/paths.ts";
 import { integrityBy } from "./pipeline/asset.ts";
 import type { IntegrityAlgorithm } from "./pipeline/body.ts";
 import { Cache } from "./pipeline/cache.ts";
@@ -38,6 +40,8 @@ export class Engine {
   readonly #server: Server;
   readonly #unregister: (() => void) | undefined;
   #plugins: Plugins | undefined;
+  /** Present if the snapshot has islands. */
+  #islands: IslandWriter | undefined;
   #dumping: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
@@ -147,9 +151,28 @@ export class Engine {
       hosts: this.#settings.hosts,
       options,
     });
+    const assets = paths.map((path) => snapshot!.get(path).asset);
+    // A script may add the page's first island, and `innerHTML` runs no loader.
+    const hasScript = assets.some((a) => a.contentType === "text/javascript");
+    if (hasScript && this.#islands) {
+      tags.push(this.#islands.loaderTag(options.nonce));
+    }
     if (!dev) return tags;
-    for (const path of paths) dev.notice(snapshot!.get(path).asset);
+    for (const asset of assets) dev.notice(asset);
     return [...tags, dev.clientTag(options.nonce)];
+  }
+
+  /** The HTML of the island at `path`, from the snapshot. */
+  island(path: string, props: unknown, options?: IslandOptions): string {
+    const { dev } = this;
+    const islands = this.#islands ?? this.#explainNoIslands();
+    if (!dev) return islands.write(path, { props, options, more: "" });
+
+    const { asset, body } = islands.find(path);
+    dev.notice(asset);
+    const more = dev.clientTag(options?.nonce);
+    // The client shows why it never built, and reloads the page once it does.
+    return body ? islands.write(path, { props, options, more }) : more;
   }
 
   /** Writes the latest build, after any dump that is under way. */
@@ -190,8 +213,19 @@ export class Engine {
     await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);
   }
 
+  #explainNoIslands(): never {
+    throw this.snapshot!.find(LOADER_PATH)?.asset.errors[0] ?? new TypeError(
+      this.builder
+        ? 'Name the components in the "islands" option: new Darkroom("assets", { islands: "islands" })'
+        : 'The dump has no islands: dump again, with the "islands" option',
+    );
+  }
+
   #swap(snapshot: Snapshot): void {
+    const { islands } = snapshot.contents;
     this.snapshot = snapshot;
+    this.#islands = islands &&
+      new IslandWriter(snapshot, islands, this.#settings.hosts[0] ?? "");
     this.#server.swap(snapshot);
     this.dev?.swap(snapshot);
   }

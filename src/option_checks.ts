@@ -75,6 +75,7 @@ const CHECKS: Record<keyof DarkroomOptions, Check> = {
     (value) => typeof value === "boolean" || Array.isArray(value),
   ],
   plugins: ["an array of plugins", Array.isArray],
+  islands: MATCHER,
   sprockets: BOOLEAN,
   sourceMaps: BOOLEAN,
   dev: BOOLEAN,

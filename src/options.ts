@@ -75,6 +75,8 @@ export interface DarkroomOptions {
   readonly postcss?: boolean | readonly unknown[] | undefined;
   /** Rollup-style plugins. Lists and promises among them are unwrapped. */
   readonly plugins?: readonly unknown[] | undefined;
+  /** The components that templates may render with `island`. */
+  readonly islands?: PathMatcher | undefined;
   /** Whether to follow Sprockets' directives, and its asset helpers in Sass. */
   readonly sprockets?: boolean | undefined;
   /** Whether scripts and stylesheets get source maps. Default: as `dev`. */
@@ -100,6 +102,8 @@ export interface BuildOptions {
    * as a module. A file whose hooks ask is compiled for each that is wanted.
    */
   readonly sharesScope: boolean;
+  /** Whether a script is wanted for rendering islands on the server. */
+  readonly isServer: boolean;
   /** The names in a page's import map, where modules load through one. */
   readonly importMap: ReadonlyMap<string, string> | undefined;
   /** The `imports` option. */

@@ -1,5 +1,6 @@
 // The options as the rest of Darkroom takes them, with their defaults.
 import { checkFolder, listOf } from "./arguments.ts";
+import { LOADER_PATH } from "./islands/paths.ts";
 import { checkDarkroomOptions } from "./option_checks.ts";
 import type {
   BuildOptions,
@@ -37,6 +38,8 @@ export interface Settings extends BuildOptions, ProjectOptions {
   isPristine(path: string): boolean;
   /** Whether an option makes it an entry. */
   isEntry(path: string): boolean;
+  /** Absent without the `islands` option. */
+  readonly isIsland: ((path: string) => boolean) | undefined;
   isExcluded(path: string): boolean;
   isMinified(path: string): boolean;
 }
@@ -69,7 +72,14 @@ export function resolveSettings(
     NOT_FOUND_PAGE,
     ...typeof fallback === "string" ? [fallback] : [],
   ];
-  const isListed = matcher([...listOf(entries), ...pinned, ...standIns]);
+  const { islands } = options;
+  const loader = islands === undefined ? [] : [LOADER_PATH];
+  const isListed = matcher([
+    ...listOf(entries),
+    ...pinned,
+    ...standIns,
+    ...loader,
+  ]);
 
   return {
     workingDirectory: reads.cwd(),
@@ -81,7 +91,7 @@ export function resolveSettings(
       : listOf(options.public).map((f) => checkFolder(f, 'Option "public"')),
     chosenJsx: options.jsx === undefined ? undefined : build.jsx,
     hasEntries: entries !== undefined,
-    namedEntries: exactPaths(entries),
+    namedEntries: [...exactPaths(entries), ...loader],
     minify: minify === true ? { javascript: true, css: true } : minify,
     minProcessInterval: options.minProcessInterval ?? 500,
     ...build,
@@ -94,6 +104,7 @@ export function resolveSettings(
     onError: options.onError,
     isPristine,
     isEntry: (path) => isListed(path) || isPristine(path),
+    isIsland: islands === undefined ? undefined : matcher(islands),
     isExcluded: matcher(options.exclude),
     isMinified: matcher(options.minified ?? /[.-]min\.\w+$/i),
   };
@@ -136,6 +147,7 @@ function resolveBuildOptions(options: DarkroomOptions): BuildOptions {
   return {
     javascript,
     sharesScope: javascript === "concat",
+    isServer: false,
     imports,
     importMap: javascript === "importmap" ? imports : undefined,
     base: resolveUrlPath(options.base ?? ""),

@@ -49,6 +49,7 @@ export class Styles {
     const entry = this.#realm.entries.get(setup.id)!;
     const links = this.#linksOf(entry.setup);
     entry.setup = setup;
+    if (setup.isIsland) return await this.#takeOverIslands(setup);
     if (this.#areLinksOf(links, setup.styles)) return;
 
     const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
@@ -58,6 +59,22 @@ export class Styles {
     else if (script) script.before(...added);
     else added.forEach(appendStylesheet);
     await removeOnceLoaded(links, added);
+  }
+
+  /** Each instance of an island has its own links, and takes them when it goes. */
+  async #takeOverIslands({ url, styles }: EntrySetup): Promise<void> {
+    const markers = document.querySelectorAll<HTMLElement>("darkroom-island");
+    await Promise.all([...markers].map((marker) => {
+      const [component] = marker.dataset.modules!.split(" ");
+      if (this.#nameOf({ url: component! }) !== url) return;
+      const island = marker.parentElement!;
+      const links = [...island.querySelectorAll<LoadingLink>(":scope > link")];
+      if (this.#areLinksOf(links, styles)) return;
+
+      const added = styles.map((sheet) => this.#createLink(sheet, false));
+      marker.previousElementSibling!.before(...added);
+      return removeOnceLoaded(links, added);
+    }));
   }
 
   /** Their links must stay behind those of every entry. */
@@ -109,7 +126,7 @@ export class Styles {
     return link;
   }
 
-  #nameOf({ url }: Sheet): string {
+  #nameOf({ url }: Pick<Sheet, "url">): string {
     return unversionedPath(new URL(url, this.#realm.base).href);
   }
 }

@@ -117,6 +117,23 @@ export type BrowserName =
   | "sketchOf"
   | "HotInstance"
   | "hotTemplate"
+  | "whenVisible"
+  | "whenDue"
+  | "trustedUrl"
+  | "PAGE_NONCE"
+  | "repeatsCheck"
+  | "disableRepeatsSoon"
+  | "loadStyles"
+  | "preloadedUrls"
+  | "importModules"
+  | "keepContent"
+  | "IslandElement"
+  | "defineIslands"
+  | "LEFT_SUSPENDED"
+  | "reportUnexpected"
+  | "reactRenderer"
+  | "PreactIds"
+  | "preactRenderer"
   | "linkFile"
   | "ownState"
   | "sharedState"
@@ -1018,6 +1035,7 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 		const entry = this.#realm.entries.get(setup.id);
 		const links = this.#linksOf(entry.setup);
 		entry.setup = setup;
+		if (setup.isIsland) return await this.#takeOverIslands(setup);
 		if (this.#areLinksOf(links, setup.styles)) return;
 		const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
 		const script = [...document.scripts].find(({ src }) => src && unversionedPath(src) === setup.url);
@@ -1025,6 +1043,19 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 		else if (script) script.before(...added);
 		else added.forEach(appendStylesheet);
 		await removeOnceLoaded(links, added);
+	}
+	async #takeOverIslands({ url, styles }) {
+		const markers = document.querySelectorAll("darkroom-island");
+		await Promise.all([...markers].map((marker) => {
+			const [component] = marker.dataset.modules.split(" ");
+			if (this.#nameOf({ url: component }) !== url) return;
+			const island = marker.parentElement;
+			const links = [...island.querySelectorAll(":scope > link")];
+			if (this.#areLinksOf(links, styles)) return;
+			const added = styles.map((sheet) => this.#createLink(sheet, false));
+			marker.previousElementSibling.before(...added);
+			return removeOnceLoaded(links, added);
+		}));
 	}
 	async #takeOverChunks() {
 		const own = linksNamed(this.#lazyNames).filter((link) => link.hasAttribute(LAZY_MARK));
@@ -1904,6 +1935,175 @@ hotTemplate: [["HotInstance"], `function hotTemplate(render, hot) {
 		instances.add(reference);
 		cleanUp.register(instance, reference);
 		return () => instance.render();
+	};
+}`],
+whenVisible: [[], `function whenVisible(marker, then) {
+	const observer = new IntersectionObserver((entries) => {
+		if (!entries.some((entry) => entry.isIntersecting)) return;
+		observer.disconnect();
+		then(marker.hidden = true);
+	});
+	const children = [...marker.previousElementSibling.children];
+	marker.hidden = children.some((child) => child.getClientRects().length > 0);
+	for (const each of [...children, marker]) observer.observe(each);
+}`],
+whenDue: [["whenVisible"], `function whenDue(marker) {
+	return new Promise((resolve) => {
+		const { when } = marker.dataset;
+		if (when === "visible") whenVisible(marker, resolve);
+		else if (when !== "idle") resolve(when);
+		else if (!globalThis.requestIdleCallback) setTimeout(resolve, 200);
+		else requestIdleCallback(resolve, { timeout: 2e3 });
+	});
+}`],
+trustedUrl: [[], `function trustedUrl(url) {
+	const { href, origin } = new URL(url, import.meta.url);
+	const isOurs = import.meta.url.startsWith(\`\${origin}/\`) && /^[^?#]+\\.(js|css)$/.test(href);
+	if (!isOurs) throw new Error(\`An island cannot load \${href}\`);
+	return href;
+}`],
+PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
+repeatsCheck: [[], `const repeatsCheck = { frame: 0 };`],
+disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
+	cancelAnimationFrame(repeatsCheck.frame);
+	repeatsCheck.frame = requestAnimationFrame(() => {
+		const seen = new Set();
+		for (const sheet of document.styleSheets) {
+			const owner = sheet.ownerNode;
+			if (owner.matches("[name=darkroom-island] > link")) {
+				sheet.disabled = seen.has(sheet.href);
+			}
+			if (sheet.media.length === 0) seen.add(sheet.href);
+		}
+	});
+}`],
+loadStyles: [["PAGE_NONCE","disableRepeatsSoon","trustedUrl"], `async function loadStyles(marker) {
+	const links = marker.parentElement.querySelectorAll(":scope > link");
+	await Promise.all([...links].map((link) => link.sheet || new Promise((resolve) => {
+		const copy = Object.assign(link.cloneNode(), {
+			href: trustedUrl(link.href),
+			nonce: PAGE_NONCE,
+			onload: resolve,
+			onerror: resolve
+		});
+		link.after(copy);
+		link.remove();
+	})));
+	disableRepeatsSoon();
+}`],
+preloadedUrls: [[], `const preloadedUrls = new Set();`],
+importModules: [["PAGE_NONCE","preloadedUrls","trustedUrl"], `function importModules(modules) {
+	const urls = modules.split(",").map((module) => {
+		const [url, integrity] = module.split(" ");
+		const href = trustedUrl(url);
+		if (!preloadedUrls.has(href)) {
+			preloadedUrls.add(href);
+			document.head.append(Object.assign(document.createElement("link"), {
+				rel: "modulepreload",
+				href,
+				integrity,
+				nonce: PAGE_NONCE
+			}));
+		}
+		return href;
+	});
+	return Promise.all(urls.slice(0, 2).map(async (url) => (await import(url)).default));
+}`],
+keepContent: [[], `function keepContent(event) {
+	event.preventDefault();
+}`],
+IslandElement: [["disableRepeatsSoon","importModules","keepContent","loadStyles","whenDue"], `class IslandElement extends HTMLElement {
+	static observedAttributes = [
+		"data-modules",
+		"data-props",
+		"data-hydrate"
+	];
+	#due;
+	#mounted;
+	connectedCallback() {
+		if (!this.previousElementSibling?.matches("[name=darkroom-content]")) {
+			throw new Error("An island's HTML cannot stand in its parent, as in a <p> or a <table>");
+		}
+		if (this.#due) return;
+		this.#due = Promise.all([loadStyles(this), whenDue(this)]);
+		this.#render();
+	}
+	disconnectedCallback() {
+		disableRepeatsSoon();
+		setTimeout(() => {
+			if (this.isConnected) return;
+			this.#due = undefined;
+			this.#unmount();
+		});
+	}
+	attributeChangedCallback(name, before, now) {
+		if (!this.#due || now === null || now === before) return;
+		if (name === "data-modules") this.#unmount();
+		this.#render();
+	}
+	async #render() {
+		const due = this.#due;
+		const data = this.dataset;
+		const { modules } = data;
+		const isWanted = () => due === this.#due && modules === data.modules;
+		await due;
+		if (!isWanted()) return;
+		const [component, mount] = await importModules(modules);
+		if (!isWanted()) return;
+		const container = this.previousElementSibling;
+		const hydrates = "hydrate" in data && container.hasChildNodes();
+		delete data.hydrate;
+		container.addEventListener("turbo:before-morph-element", keepContent);
+		this.#mounted ??= mount(container, data.prefix, hydrates);
+		this.#mounted.render(component, JSON.parse(data.props));
+	}
+	#unmount() {
+		this.#mounted?.unmount();
+		this.#mounted = undefined;
+	}
+}`],
+defineIslands: [["IslandElement"], `function defineIslands() {
+	if (customElements.get("darkroom-island")) return;
+	customElements.define("darkroom-island", IslandElement);
+}`],
+LEFT_SUSPENDED: [[], `const LEFT_SUSPENDED = /error #419|does not support Suspense/;`],
+reportUnexpected: [["LEFT_SUSPENDED"], `function reportUnexpected(error) {
+	if (!LEFT_SUSPENDED.test(error.message)) reportError(error);
+}`],
+reactRenderer: [["reportUnexpected"], `function reactRenderer(react) {
+	return (container, identifierPrefix, hydrates) => {
+		const options = {
+			identifierPrefix,
+			onRecoverableError: reportUnexpected
+		};
+		let root = hydrates ? undefined : react.createRoot(container, options);
+		return {
+			render(component, props) {
+				const element = react.createElement(component, props);
+				if (root) root.render(element);
+				else root = react.hydrateRoot(container, element, options);
+			},
+			unmount: () => root?.unmount()
+		};
+	};
+}`],
+PreactIds: [[], `function PreactIds({ counter, children }) {
+	this.__m = this.__v.__m = counter;
+	return children;
+}`],
+preactRenderer: [["PreactIds"], `function preactRenderer(preact) {
+	return (container, prefix, hydrates) => {
+		const counter = [prefix, 0];
+		let render = hydrates ? preact.hydrate : preact.render;
+		if (!hydrates) container.replaceChildren();
+		return {
+			render(component, props) {
+				const child = preact.createElement(component, props);
+				render(preact.createElement(PreactIds, { counter }, child), container);
+				render = preact.render;
+			},
+			unmount: () => preact.render(null, container)
+		};
 	};
 }`],
 linkFile: [[], `function linkFile([records, namespaces, ids], bundle) {

@@ -45,6 +45,8 @@ export interface EntrySetup {
   /** The names that its file exports. */
   readonly exports: readonly string[];
   readonly styles: readonly Sheet[];
+  /** Whether those are linked within each of its instances. */
+  readonly isIsland?: boolean | undefined;
   /** What each `import()` must load, by the id that it names. */
   readonly chunks: Readonly<
     Record<
@@ -103,4 +105,20 @@ export interface ServerState {
   /** The first few errors, and how many there are. */
   readonly errors: readonly Problem[];
   readonly errorCount: number;
+}
+
+/** When an island loads and mounts. */
+export type IslandTiming = "load" | "idle" | "visible";
+
+/** The `data-` attributes of the element that follows an island's content. */
+export interface IslandData {
+  /** The URL and integrity of its component, its renderer and their chunks. */
+  readonly modules: string;
+  /** Its props, as JSON. */
+  readonly props: string;
+  readonly when: IslandTiming;
+  /** Starts each id that its components generate. */
+  readonly prefix: string;
+  /** Present for as long as the content is as the server rendered it. */
+  hydrate?: string;
 }

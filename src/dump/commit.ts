@@ -19,6 +19,7 @@ import {
   sameBytes,
 } from "../text/bytes.ts";
 import { type DumpFolder, namesOf, stagedNameOf } from "./folder.ts";
+import { islandsNameOf } from "./islands.ts";
 import type { Manifest } from "./manifest.ts";
 import { checkNames, respell, withoutAliases } from "./names.ts";
 import type { Plan } from "./plan.ts";
@@ -139,12 +140,14 @@ class Stage {
 
 function journalOf(manifest: Manifest | undefined): Journal {
   const releases = manifest ? [manifest.files, ...manifest.earlier] : [];
-  return releases.flatMap(Object.entries).flatMap(([url, file]) =>
+  const served = releases.flatMap(Object.entries).flatMap(([url, file]) =>
     namesOf(url, file).map((name, index): Journal[number] => [
       name,
       index === 0 ? file.integrity : null,
     ])
   );
+  const islands = manifest?.islands;
+  return islands ? [...served, [islandsNameOf(islands), islands]] : served;
 }
 
 function readJournal(folder: DumpFolder): Journal {

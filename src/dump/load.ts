@@ -9,6 +9,7 @@ import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
 import { nearest } from "../text/nearest.ts";
 import { deltaNameOf, DumpFolder } from "./folder.ts";
+import { islandsNameOf, readIslands } from "./islands.ts";
 import {
   type Manifest,
   readManifest,
@@ -40,7 +41,7 @@ export async function loadSnapshot(
   settings: Settings,
   { variants, deltas }: { variants: Variants; deltas: Deltas },
 ): Promise<Snapshot> {
-  const { base = "", prefix, importMap, files } = manifest;
+  const { base = "", prefix, importMap, islands, files } = manifest;
   const all: Release = Object.assign({}, ...manifest.earlier, files);
   const versionedUrls = new Map(
     Object.values(manifest.assets).map((a) => [a.unversionedUrl, a.url]),
@@ -81,6 +82,9 @@ export async function loadSnapshot(
     prefix,
     fallback: settings.fallback === true ? undefined : settings.fallback,
     pins: importMap ? new Map(Object.entries(importMap)) : undefined,
+    islands: islands === undefined ? undefined : readIslands(
+      await readVerified(folder, islandsNameOf(islands), islands),
+    ),
     assets,
     aliases: new Map(Object.entries(manifest.aliases)),
     extras: bodiesWhere((url) => isCurrent(url) && !versionedUrls.has(url)),

@@ -51,6 +51,8 @@ export interface Manifest {
   readonly hosts: readonly string[];
   readonly headers: Readonly<Record<string, string | null>>;
   readonly importMap: Readonly<Record<string, string>> | null;
+  /** The integrity of the file that renders islands, if there is one. */
+  readonly islands?: string | undefined;
   readonly assets: Readonly<Record<string, ManifestAsset>>;
   readonly aliases: Readonly<Record<string, string>>;
   readonly files: Release;
@@ -99,6 +101,7 @@ const FIELDS: Record<keyof Manifest, Test> = {
   hosts: list(ANY),
   headers: table(ANY, optional(ANY)),
   importMap: optional(table(ANY, ANY)),
+  islands: (value) => value === undefined || INTEGRITY(value),
   assets: table(
     ANY,
     shape({

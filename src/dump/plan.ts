@@ -3,6 +3,7 @@ import { groupBy } from "../collections.ts";
 import { type Deltas, Effort, takesDeltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import type { ServerSettings } from "../http/server.ts";
+import type { Islands } from "../islands/islands.ts";
 import {
   type Body,
   integrityOf,
@@ -16,6 +17,7 @@ import {
   fileNameOf,
   SUFFIXES,
 } from "./folder.ts";
+import { islandsNameOf, writeIslands } from "./islands.ts";
 import {
   FORMAT,
   type Manifest,
@@ -58,7 +60,8 @@ export async function planDump(
   request: DumpRequest,
 ): Promise<Plan> {
   const { snapshot, settings: { hosts, headers } } = source;
-  const { base, prefix, fallback, pins, assets, aliases } = snapshot.contents;
+  const { base, prefix, fallback, pins, islands, assets, aliases } =
+    snapshot.contents;
   const withoutBase = (url: string): string => url.slice(base.length);
   const bodies = new Map(
     [...bodiesByUrl(snapshot, request.includePristine)]
@@ -116,6 +119,7 @@ export async function planDump(
     hosts,
     headers,
     importMap: pins ? Object.fromEntries(pins) : null,
+    islands: islands && await addIslands(islands, versioned),
     assets: Object.fromEntries(
       sorted(assets).map((
         [path, published],
@@ -126,6 +130,17 @@ export async function planDump(
     earlier,
   };
   return { manifest, versioned, plain };
+}
+
+/** Adds the file for `islands` to `files`, and gives its integrity. */
+async function addIslands(
+  islands: Islands,
+  files: Map<string, Bytes>,
+): Promise<string> {
+  const bytes = writeIslands(islands);
+  const integrity = await integrityOf(bytes);
+  files.set(islandsNameOf(integrity), bytes);
+  return integrity;
 }
 
 function bodiesByUrl(

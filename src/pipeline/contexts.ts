@@ -1,5 +1,6 @@
 // What a delegate's `scan`, `plan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
+import type { Islands } from "../islands/islands.ts";
 import type { BuildOptions } from "../options.ts";
 import type { Enclosing, Package } from "../resolver/packages/package_files.ts";
 import type {
@@ -187,6 +188,8 @@ export interface Linked extends Partial<Loading> {
   readonly companions?: readonly Prebuilt[];
   /** Under `dev`: how open pages take its changes without a reload. */
   readonly hot?: HotBundle | undefined;
+  /** For the loader of islands: what renders them on the server. */
+  readonly islands?: Islands | undefined;
   /** Tells its source map from that of a version which a page may still run. */
   readonly version?: string;
 }
@@ -234,6 +237,8 @@ export interface Planning extends GraphContext {
   entriesOf(contentType: string): readonly string[];
   /** Whether an asset is an entry only for want of the `entries` option. */
   isDefaultEntry(path: string): boolean;
+  /** The logical paths of the scripts that the `islands` option matches. */
+  islandScripts(): readonly string[];
   /** Scans an asset without building what it refers to, which needs the plan. */
   survey(path: string): Promise<Survey>;
   /** Leaves a note for `planned`. */
@@ -269,6 +274,8 @@ export interface Bundle extends LinkContext {
     link: (group: Group) => Promise<T>,
     members?: readonly string[],
   ): Promise<T>;
+  /** The result of `link` on scripts as the server runs them, kept under `key`. */
+  forServer<T>(key: string, link: (group: Group) => Promise<T>): Promise<T>;
 }
 
 /** One of the files that a group makes. */

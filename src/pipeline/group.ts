@@ -1,5 +1,6 @@
 import type { AssetError } from "../errors.ts";
 import { listOf } from "../arguments.ts";
+import type { BuildOptions } from "../options.ts";
 import { decodeText, encodeText } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
 import {
@@ -29,16 +30,22 @@ import {
 } from "./run.ts";
 import { applyVendorMap } from "./vendor_map.ts";
 
-/** Asks a run for the result of `link` on a group, or on a `part` of its work. */
+/** Asks a run for what a group makes. */
+export type GroupProbe<T> = Probe<
+  Run,
+  Promise<{ result: T; findings: Findings }>
+>;
+
+/** Asks for the result of `link` on a group. A `key` names one part of its work. */
 export function linkTogether<T>(
   members: readonly string[],
   link: (group: Group) => Promise<T>,
-  part = "",
-): Probe<Run, Promise<{ result: T; findings: Findings }>> {
-  const name = ["group", members[0]!, [...members, part].join("\0")] as const;
+  { key = "", options }: { key?: string; options?: BuildOptions } = {},
+): GroupProbe<T> {
+  const name = ["group", members[0]!, [...members, key].join("\0")] as const;
   return (run) =>
     run.shared(name, async (trace) => {
-      const job = new GroupJob(members, trace);
+      const job = new GroupJob(members, trace, options);
       try {
         return { result: await link(job), findings: job.findings };
       } finally {
@@ -54,8 +61,14 @@ class GroupJob extends LinkJob implements Group {
   /** Settles once all that was to be prepared is. */
   preparing: Promise<void> = Promise.resolve();
 
-  constructor(members: readonly string[], trace: Trace<Run>) {
-    super(members.length > 1 ? "/" : members[0]!, trace, noFindings());
+  constructor(
+    members: readonly string[],
+    trace: Trace<Run>,
+    options?: BuildOptions,
+  ) {
+    super(members.length > 1 ? "/" : members[0]!, trace, noFindings(), {
+      options,
+    });
     this.members = members;
   }
 
@@ -72,7 +85,9 @@ class GroupJob extends LinkJob implements Group {
 
   async apart<T>(key: string, link: (group: Group) => Promise<T>): Promise<T> {
     const { result, findings } = await this.inTurn(() =>
-      this.trace.ask(linkTogether(this.members, link, key))
+      this.trace.ask(
+        linkTogether(this.members, link, { key, options: this.options }),
+      )
     );
     addFindings(this.findings, findings);
     return result;

@@ -101,8 +101,11 @@ export class Job implements BuildContext {
 
   /** What the resolver alone makes of an import. */
   resolveWithoutPlugins(request: ImportRequest): Awaitable<Resolution> {
+    const asked = this.options.isServer
+      ? { ...request, isServer: true }
+      : request;
     const resolution = this.trace.askOfEpoch((run) =>
-      run.sources.resolver.resolve(request)
+      run.sources.resolver.resolve(asked)
     );
     if (resolution.kind !== "missing" || !resolution.download) {
       return resolution;

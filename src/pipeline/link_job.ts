@@ -4,11 +4,17 @@ import { Job } from "./job.ts";
 import { Cycle, type Probe } from "./memo.ts";
 import { addFindings, type Output, type Run, type Unit } from "./run.ts";
 import type { Awaitable } from "./delegate.ts";
-import { suits, twinOf } from "./unit.ts";
+import { serverUnitOf, suits, twinOf } from "./unit.ts";
 
 /** Work that draws on other files: linking one asset, or a group. */
 export class LinkJob extends Job implements LinkContext {
   inspect(path: string, scope?: Scope): Awaitable<Unit> {
+    const isForServer = this.options.isServer &&
+      this.languageOf(path).contentType === "text/javascript";
+    if (isForServer) {
+      return this.inTurn(() => this.ask((run) => serverUnitOf(path, run)));
+    }
+
     const { run } = this.trace;
     const ready = run.readyUnit(path);
     // After an edit nearly all are ready, and waiting for each would add up.

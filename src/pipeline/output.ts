@@ -4,7 +4,7 @@ import { createAsset } from "./asset.ts";
 import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
 import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
 import { finish } from "./finish.ts";
-import { linkTogether } from "./group.ts";
+import { type GroupProbe, linkTogether } from "./group.ts";
 import { LinkJob } from "./link_job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
@@ -17,6 +17,7 @@ import {
   type Run,
   type Unit,
 } from "./run.ts";
+import { serverOptions } from "./unit.ts";
 
 const PLAIN_LOADING: Loading = {
   isModule: false,
@@ -169,6 +170,7 @@ class BundleJob extends LinkJob implements Bundle {
       body,
       // A patch would lack what that step does to the whole.
       hot: this.language.finalize ? undefined : linked.hot,
+      islands: linked.islands,
       companions: this.#companions,
       moduleCount: modules.size,
       ingredients,
@@ -184,13 +186,20 @@ class BundleJob extends LinkJob implements Bundle {
     return body.url;
   }
 
-  async together<T>(
+  together<T>(
     link: (group: Group) => Promise<T>,
     members: readonly string[] = this.#entriesOfKind(),
   ): Promise<T> {
-    const { result, findings } = await this.trace.ask(
-      linkTogether(members, link),
-    );
+    return this.#askGroup(linkTogether(members, link));
+  }
+
+  forServer<T>(key: string, link: (group: Group) => Promise<T>): Promise<T> {
+    const options = serverOptions(this.options);
+    return this.#askGroup(linkTogether([this.path], link, { key, options }));
+  }
+
+  async #askGroup<T>(probe: GroupProbe<T>): Promise<T> {
+    const { result, findings } = await this.trace.ask(probe);
     // Which of its errors are this asset's is for the `link` hook to say.
     addFindings(this.findings, { ...findings, errors: new Set() });
     return result;

@@ -34,6 +34,10 @@ class PlanJob extends LinkJob implements Planning {
     return this.trace.run.sources.isDefaultEntry(path);
   }
 
+  islandScripts(): readonly string[] {
+    return this.trace.run.sources.islandScripts;
+  }
+
   async survey(path: string): Promise<Survey> {
     const { run } = this.trace;
     const { facts, findings } = await run.shared(

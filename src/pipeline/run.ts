@@ -3,6 +3,7 @@ import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
 import type { AssetError } from "../errors.ts";
+import type { Islands } from "../islands/islands.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
 import type { Body, Deferred } from "./body.ts";
@@ -93,6 +94,8 @@ export interface Content {
   readonly companions: readonly (Body | Deferred)[];
   /** Present if open pages can take its changes without a reload. */
   readonly hot?: HotBundle | undefined;
+  /** Present for the loader of islands. */
+  readonly islands?: Islands | undefined;
   /** How many modules were joined for it alone. */
   readonly moduleCount: number;
   /** What went into it. */

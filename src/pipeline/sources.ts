@@ -6,7 +6,7 @@ import { type PackageStore, Resolver } from "../resolver/resolver.ts";
 import type { Settings } from "../settings.ts";
 import { Catalog, type CatalogRules } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
-import { logicalPath } from "../sources/paths.ts";
+import { alphabetically, logicalPath } from "../sources/paths.ts";
 import {
   findProjectRoot,
   GENERATED_FOLDERS,
@@ -22,6 +22,8 @@ export class Sources {
   readonly catalog: Catalog;
   /** The assets that are published for their own sake, unless a plan says not. */
   readonly entries: ReadonlySet<string>;
+  /** The scripts that the `islands` option matches, alphabetically. */
+  readonly islandScripts: readonly string[];
   readonly root: ProjectRoot | undefined;
   readonly #settings: Settings;
   readonly #registry: Registry;
@@ -68,6 +70,10 @@ export class Sources {
       ...this.catalog.paths().filter((path) => this.#isEntry(path)),
       ...settings.namedEntries.filter((path) => registry.provided.has(path)),
     ]);
+    this.islandScripts = settings.isIsland
+      ? this.catalog.paths().filter((path) => this.#isIslandScript(path))
+        .sort(alphabetically)
+      : [];
   }
 
   /** What is amiss with the folders and the configs. */
@@ -140,6 +146,13 @@ export class Sources {
     if (!this.#isInRoot(path)) return !this.#settings.hasEntries;
     return this.#registry.languageOf(path)!.contentType === "text/html" &&
       !this.#isGenerated(catalog.filesOf(path)[0]!);
+  }
+
+  #isIslandScript(path: string): boolean {
+    const names = [path, this.#registry.servedPath(path)];
+    return names.some(this.#settings.isIsland!) && this.isMatchable(path) &&
+      this.languageOf(path).contentType === "text/javascript" &&
+      !this.#registry.isPartial(path);
   }
 
   #isRequired(path: string): boolean {

@@ -28,15 +28,15 @@ interface Draft {
 export async function buildUnit(
   path: string,
   trace: Trace<Run>,
-  { scope, isSurvey = false, onlyCompiles = false }: {
-    scope?: Scope;
+  { options: wanted, isSurvey = false, onlyCompiles = false }: {
+    options?: BuildOptions;
     isSurvey?: boolean;
     onlyCompiles?: boolean;
   } = {},
 ): Promise<Unit> {
   let dependsOnScope = false;
   const options = watchScope(
-    optionsFor(trace.run.settings.build, scope),
+    wanted ?? trace.run.settings.build,
     () => dependsOnScope = true,
   );
   const job = new Job(path, trace, noFindings(), { options, isSurvey });
@@ -76,12 +76,29 @@ export function suits(unit: Unit, scope: Scope | undefined, run: Run): boolean {
 export function twinOf(path: string, scope: Scope, run: Run): Promise<Unit> {
   return run.shared(
     ["twin", path],
-    (trace) => buildUnit(path, trace, { scope }),
+    (trace) =>
+      buildUnit(path, trace, {
+        options: optionsFor(run.settings.build, scope),
+      }),
   );
 }
 
-function optionsFor(usual: BuildOptions, scope?: Scope): BuildOptions {
-  if (scope === undefined) return usual;
+/** The script at `path`, compiled and resolved for the server. */
+export function serverUnitOf(path: string, run: Run): Promise<Unit> {
+  const options = serverOptions(run.settings.build);
+  return run.shared(
+    ["server", path],
+    (trace) => buildUnit(path, trace, { options }),
+  );
+}
+
+/** The options for scripts that the server runs. */
+export function serverOptions(usual: BuildOptions): BuildOptions {
+  const asModule = usual.sharesScope ? optionsFor(usual, "module") : usual;
+  return { ...asModule, isServer: true };
+}
+
+function optionsFor(usual: BuildOptions, scope: Scope): BuildOptions {
   const sharesScope = scope === "shared";
   return { ...usual, sharesScope, javascript: sharesScope ? "concat" : "auto" };
 }

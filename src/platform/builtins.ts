@@ -28,3 +28,8 @@ export function builtin<Name extends keyof Builtins>(
     name,
   ) as Builtins[Name];
 }
+
+/** Any built-in module, for code that is not Darkroom's; nothing if there is none. */
+export function requireBuiltin(name: string): unknown {
+  return globalThis.process.getBuiltinModule(name);
+}

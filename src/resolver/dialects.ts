@@ -1,5 +1,5 @@
 // How each language reads an import: all in which their resolution differs.
-import type { ImportKind } from "./resolution.ts";
+import type { ImportKind, ImportRequest } from "./resolution.ts";
 
 /** The rules of one kind of import. */
 export interface Dialect {
@@ -11,6 +11,8 @@ export interface Dialect {
   readonly isStylesheet: boolean;
   /** Whether it names a glob, which is found if its folder is. */
   readonly isPattern?: boolean;
+  /** Whether the runtime's modules are there, and `browser` fields do not count. */
+  readonly isServer?: boolean;
   /** Where a bare name is looked for in the load paths. */
   readonly bareBases: readonly ("importer" | "root")[];
   /** The files that a path may mean, best first. Two of a group are ambiguous. */
@@ -85,8 +87,7 @@ function sass({ fromImport }: { fromImport: boolean }): Dialect {
   };
 }
 
-/** The rules of each kind of import. */
-export const DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
+const DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
   "import": SCRIPT,
   "require": { ...SCRIPT, conditions: [["browser", "module", "require"]] },
   "glob": { ...SCRIPT, bareBases: [], isPattern: true },
@@ -94,3 +95,21 @@ export const DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
   "sass-use": sass({ fromImport: false }),
   "sass-import": sass({ fromImport: true }),
 };
+
+const SERVER: Dialect = {
+  ...SCRIPT,
+  mainFields: ["module", "main"],
+  isServer: true,
+};
+
+/** Both runtimes get what Node does, so that they build the same. */
+const SERVER_DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
+  ...DIALECTS,
+  "import": { ...SERVER, conditions: [["node", "module", "import"]] },
+  "require": { ...SERVER, conditions: [["node", "module", "require"]] },
+};
+
+/** The rules that an import follows. */
+export function dialectOf({ kind, isServer }: ImportRequest): Dialect {
+  return (isServer ? SERVER_DIALECTS : DIALECTS)[kind];
+}

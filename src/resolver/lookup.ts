@@ -177,7 +177,8 @@ export class Lookup {
 
   /** Applies a `browser` field that replaces files of its package. */
   #forBrowser(found: Resolution | undefined): Resolution | undefined {
-    if (found?.kind !== "file" || this.#dialect.isPattern) return found;
+    const { isPattern, isServer } = this.#dialect;
+    if (found?.kind !== "file" || isPattern || isServer) return found;
     const owner = this.#parts.packageFiles.packageAt(found.path);
     const table = owner?.manifest.browser;
     if (!isRecord(table)) return found;

@@ -20,6 +20,8 @@ export interface ImportRequest {
   readonly kind: ImportKind;
   /** Whether a bare name means a file in the load paths before a package. */
   readonly prefersLoadPaths?: boolean;
+  /** Whether the script runs on the server, and not in a browser. */
+  readonly isServer?: boolean;
 }
 
 /** A file in the load paths or in a package. */

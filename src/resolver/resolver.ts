@@ -86,14 +86,15 @@ export class Resolver {
 
   /** What an import names. */
   resolve(request: ImportRequest): Resolution {
-    const { specifier, kind, prefersLoadPaths } = request;
+    const { specifier, kind, prefersLoadPaths, isServer } = request;
     const importer = this.#importerAt(request.importer);
     const search = (): Resolution =>
       attempt(() => new Search(this.#parts, request, importer).run());
     if (isPath(specifier)) return search();
 
     const viewpoint = this.#viewpointOf(importer, specifier);
-    const key = `${viewpoint}\0${kind}${!prefersLoadPaths}${specifier}`;
+    const manner = `${kind}${!prefersLoadPaths}${!isServer}`;
+    const key = `${viewpoint}\0${manner}${specifier}`;
     const resolution = this.#resolved.get(key) ?? search();
     if (!("download" in resolution)) this.#resolved.set(key, resolution);
     return resolution;

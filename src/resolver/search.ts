@@ -13,19 +13,14 @@ import {
 } from "../sources/paths.ts";
 import { findMapping } from "./config/import_map.ts";
 import { aliasesOf } from "./config/tsconfig.ts";
-import { type Dialect, DIALECTS } from "./dialects.ts";
+import { type Dialect, dialectOf } from "./dialects.ts";
 import { explainFile, explainName } from "./explain.ts";
 import { tableOf } from "./files.ts";
 import { joinInside, Lookup } from "./lookup.ts";
 import { resolveKey } from "./packages/exports.ts";
 import { locatePackage } from "./packages/locate.ts";
 import type { Importer, Parts } from "./parts.ts";
-import {
-  failure,
-  type ImportRequest,
-  type Resolution,
-  type Unresolved,
-} from "./resolution.ts";
+import { failure, type ImportRequest, type Resolution } from "./resolution.ts";
 import {
   hasPackageScheme,
   isBuiltIn,
@@ -49,7 +44,7 @@ export class Search {
     this.#parts = parts;
     this.#request = request;
     this.#importer = importer;
-    this.#dialect = DIALECTS[request.kind];
+    this.#dialect = dialectOf(request);
     this.#lookup = new Lookup(parts, this.#dialect, importer.path);
     this.#isInPackage = packageOf(importer.path) !== undefined;
   }
@@ -164,7 +159,7 @@ export class Search {
   /** A package's `browser` field may put another module in the place of one. */
   #replaced(name: string): Resolution | undefined {
     const owner = this.#parts.packageFiles.packageAt(this.#importer.path);
-    if (!owner) return undefined;
+    if (!owner || this.#dialect.isServer) return undefined;
     const { browser } = owner.manifest;
     const replacement = isRecord(browser) && Object.hasOwn(browser, name)
       ? browser[name]
@@ -277,7 +272,11 @@ export class Search {
     );
   }
 
-  #explain(name: string): Unresolved {
+  /** What is left to say of a name that no file has. */
+  #explain(name: string): Resolution {
+    if (this.#dialect.isServer && isBuiltIn(name)) {
+      return { kind: "external", url: name };
+    }
     return explainName(this.#parts, name, {
       importer: this.#importer,
       dialect: this.#dialect,

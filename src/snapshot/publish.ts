@@ -1,4 +1,5 @@
 import { type AssetError, AssetNotFoundError } from "../errors.ts";
+import { LOADER_PATH } from "../islands/paths.ts";
 import type { Settings } from "../settings.ts";
 import type { Body, Deferred } from "../pipeline/body.ts";
 import type { Build } from "../pipeline/pipeline.ts";
@@ -51,6 +52,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
     prefix: settings.prefix,
     fallback: settings.fallback === true ? onlyPage(build) : settings.fallback,
     pins: settings.importMap,
+    islands: outputs.get(LOADER_PATH)?.content?.islands,
     assets,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
     extras,

@@ -1,4 +1,5 @@
 import type { AssetError } from "../errors.ts";
+import type { Islands } from "../islands/islands.ts";
 import {
   type Body,
   type Deferred,
@@ -34,6 +35,8 @@ export interface SnapshotContents {
   readonly fallback: string | undefined;
   /** The `imports` option if scripts load through an import map. */
   readonly pins: ReadonlyMap<string, string> | undefined;
+  /** Absent without the `islands` option. */
+  readonly islands: Islands | undefined;
   /** By logical path. */
   readonly assets: ReadonlyMap<string, Published>;
   /** The other logical path that some assets answer to, and their own. */

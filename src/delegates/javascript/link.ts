@@ -21,8 +21,11 @@ const LINKERS: Record<
   "closures": (bundle, { registry }) =>
     linkClosures(bundle, { isModule: true, registry }),
   "importmap": linkNativeModule,
-  "bundler": (bundle) => linkWithBundler(bundle, { isModule: true }),
+  "bundler": (bundle, { isIsland }) =>
+    linkWithBundler(bundle, { isModule: true, isIsland }),
   "bundler-iife": (bundle) => linkWithBundler(bundle, { isModule: false }),
+  "islands": async (bundle) =>
+    (await import("./islands/link.ts")).linkIslands(bundle),
 };
 
 /** The `link` hook. */
@@ -31,9 +34,13 @@ export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
   for (const { reason, ...details } of decision.errors ?? []) {
     bundle.report(new AssetError(reason, details));
   }
-  const { linker, hot } = decision;
+  const { linker, hot, isIsland } = decision;
   const linked = hot
-    ? await (await import("./hot/link.ts")).linkHot(bundle, { linker, hot })
+    ? await (await import("./hot/link.ts")).linkHot(bundle, {
+      linker,
+      hot,
+      isIsland,
+    })
     : await LINKERS[linker](bundle, decision);
   return "parts" in linked ? await completePrecache(bundle, linked) : linked;
 }

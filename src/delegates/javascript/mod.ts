@@ -4,6 +4,7 @@ import { usesConstants } from "./constants.ts";
 import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
 import { PACKAGES_PATH } from "./hot/packages/path.ts";
 import { mayNeedMarks } from "./hot/refresh.ts";
+import { ISLAND_SCRIPTS } from "./islands/frameworks.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
 import { isFromBundler } from "./modes.ts";
 
@@ -11,7 +12,7 @@ import { isFromBundler } from "./modes.ts";
 export const javascript: Delegate = {
   contentType: "text/javascript",
   scan: lazily(async () => (await import("./scan/mod.ts")).scanScript),
-  provides: { [PACKAGES_PATH]: () => "" },
+  provides: { [PACKAGES_PATH]: () => "", ...ISLAND_SCRIPTS },
   compile: {
     when: (content, options) =>
       usesConstants(content, options) || mayNeedMarks(content, options),

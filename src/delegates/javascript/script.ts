@@ -24,6 +24,8 @@ export type Load =
   | "worker"
   /** An import that the browser follows, which needs its exports. */
   | "import"
+  /** The loader of islands, which needs its exports and has no import map. */
+  | "island"
   /** Only its URL is known to be taken. */
   | "url";
 

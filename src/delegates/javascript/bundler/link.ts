@@ -7,6 +7,7 @@ import type {
   Sealed,
 } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
+import { joinIslandStylesheets } from "../islands/stylesheets.ts";
 import { decisionFor } from "../plan/mod.ts";
 import { groupOf } from "../plan/notes.ts";
 import type { Diagnostic } from "../rolldown.ts";
@@ -33,7 +34,7 @@ interface Attempt {
 /** Gives an entry its part of what the bundler made. */
 export async function linkWithBundler(
   bundle: Bundle,
-  { isModule }: { isModule: boolean },
+  { isModule, isIsland }: { isModule: boolean; isIsland?: boolean | undefined },
 ): Promise<Linked | Sealed> {
   const { path } = bundle;
   const results = await bundle.together(
@@ -46,11 +47,9 @@ export async function linkWithBundler(
     for (const error of result) bundle.report(error);
     return { parts: [] };
   }
-  const stylesheets = await joinStylesheets(
-    bundle,
-    path,
-    result.stylesheetPaths,
-  );
+  const stylesheets = isIsland
+    ? await joinIslandStylesheets(bundle, result.stylesheetPaths)
+    : await joinStylesheets(bundle, path, result.stylesheetPaths);
   return { ...result, stylesheets };
 }
 

@@ -1,5 +1,6 @@
 // Calls Rolldown, and finds out which entry each of its errors concerns.
 import type { AssetError } from "../../../errors.ts";
+import { UNKNOWN_ORIGIN } from "../../../islands/server_bundle.ts";
 import { ROLLDOWN_VERSION } from "../libraries.ts";
 import type { Diagnostic } from "../rolldown.ts";
 import { modeOf } from "../scan/environment.ts";
@@ -20,6 +21,8 @@ export interface Task {
   readonly guardsOrder: boolean;
   /** Tells its files from those of another run. */
   readonly nameSuffix?: string;
+  /** Whether its files get source maps; by default, as the option says. */
+  readonly hasMap?: boolean;
 }
 
 /** What Rolldown gave. With errors, there are no chunks. */
@@ -34,6 +37,12 @@ const VUE_FLAGS = {
   __VUE_OPTIONS_API__: "true",
   __VUE_PROD_DEVTOOLS__: "false",
   __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "false",
+};
+
+/** An island renders what it would in a browser, so it sees no secrets. */
+const SERVER_CONSTANTS = {
+  "process.env": "{}",
+  "import.meta.url": JSON.stringify(`${UNKNOWN_ORIGIN}/`),
 };
 
 /** Runs the bundler once. */
@@ -71,18 +80,18 @@ export function errorsBelow(
 
 function optionsFor(
   { group: { options }, isModule }: BundlerRun,
-  { input, plugin, guardsOrder, nameSuffix = "" }: Task,
+  { input, plugin, guardsOrder, nameSuffix = "", hasMap }: Task,
 ): object {
-  const { targets, define, sourceMaps } = options;
+  const { targets, define, sourceMaps, isServer } = options;
   const nameOf = (name: string): string =>
     name.replace(/\.[jt]sx?$/, "").replace(/[^\w.-]+/g, "_");
   return {
     input,
     plugins: [plugin],
     write: false,
-    platform: "browser",
+    platform: isServer ? "neutral" : "browser",
     tsconfig: false,
-    preserveEntrySignatures: isModule && "allow-extension",
+    preserveEntrySignatures: (isModule || isServer) && "allow-extension",
     transform: {
       define: {
         "process.env.NODE_ENV": modeOf(options),
@@ -93,17 +102,18 @@ function optionsFor(
           "import.meta.url": "self.location.href",
           "import.meta.hot": "undefined",
         },
+        ...isServer && SERVER_CONSTANTS,
         ...define,
       },
-      ...targets.length > 0 && { target: targets },
+      ...targets.length > 0 && !isServer && { target: targets },
     },
     // Comments that name modules would hold the ids.
     experimental: { attachDebugInfo: "none", onDemandWrapping: guardsOrder },
     output: {
       dir: ROOT,
-      format: isModule ? "esm" : "iife",
+      format: isServer ? "cjs" : isModule ? "esm" : "iife",
       codeSplitting: isModule,
-      sourcemap: sourceMaps && "hidden",
+      sourcemap: (hasMap ?? sourceMaps) && "hidden",
       entryFileNames: `[name]${nameSuffix}.js`,
       chunkFileNames: ({ name }: { name: string }) =>
         `${nameOf(name)}${nameSuffix}.js`,

@@ -10,7 +10,8 @@ import type { File, Layout } from "../closures/layout.ts";
 import { ingredientsOf, layoutOf } from "../closures/link.ts";
 import { loadNodes } from "../closures/load.ts";
 import type { Node } from "../closures/record.ts";
-import type { HotDecision, LinkerName } from "../plan/notes.ts";
+import { joinIslandStylesheets } from "../islands/stylesheets.ts";
+import type { Decision, HotDecision } from "../plan/notes.ts";
 import { isFile } from "../script.ts";
 import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
 import { defineModule } from "./definition.ts";
@@ -24,7 +25,7 @@ type Modules = ReadonlyMap<string, HotModule>;
 /** Writes the file of an entry, and emits its chunks. */
 export async function linkHot(
   bundle: Bundle,
-  { linker, hot }: { linker: LinkerName; hot: HotDecision },
+  { linker, hot, isIsland }: Decision & { hot: HotDecision },
 ): Promise<Linked> {
   const isModule = linker !== "iife";
   const packages = linker === "bundler" ? await packagesFor(bundle) : undefined;
@@ -46,7 +47,11 @@ export async function linkHot(
     id: bundle.path,
     url: bundle.urlOf(bundle.path),
     exports: layout.exports,
-    styles: await joinOwnStylesheets(bundle, layout.main.stylesheets),
+    styles: await (isIsland ? joinIslandStylesheets : joinOwnStylesheets)(
+      bundle,
+      layout.main.stylesheets,
+    ),
+    isIsland,
     chunks: await emitChunks(bundle, { layout, nodes, modules }),
     packages: layers.map(({ body }) => withAssetHost(bundle.options, body.url)),
     refresh: packages && !usesPackages ? {} : hot.refresh,

@@ -34,7 +34,8 @@ export function frameworkImportOf(content: string): string | undefined {
 
 /** Whether a script that is compiled with `options` can be replaced in a page. */
 export function takesUpdates(options: BuildOptions): boolean {
-  return options.dev && !options.importMap && !options.sharesScope;
+  return options.dev && !options.isServer && !options.importMap &&
+    !options.sharesScope;
 }
 
 /** Whether a script with no JSX may have components or hooks that lack marks. */

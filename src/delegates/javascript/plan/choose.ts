@@ -116,6 +116,7 @@ function formOf(
   const isLoaded = (...ways: Load[]) => ways.some((way) => loads?.has(way));
   const fitsOneScope = oneScope !== undefined && !oneScope.obstacle;
 
+  if (isLoaded("island")) return "module";
   // An import map serves a classic script's `import()` as it does a module's.
   const isMapped = mode === "importmap";
   if (staysClassic(node, loads)) return isMapped ? "importmap" : "classic";

@@ -27,6 +27,7 @@ export async function decide(
       !/^(?:classic|concat)$/.test(linker);
     decisions.set(path, {
       linker,
+      isIsland: graph.loads.get(path)?.has("island") || undefined,
       registry: shared.length > 0 ? { key, paths: shared } : undefined,
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]

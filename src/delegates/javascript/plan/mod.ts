@@ -1,7 +1,10 @@
 // Decides, before any linking, which scripts are entries and how each is linked.
+import { LOADER_PATH } from "../../../islands/paths.ts";
 import type { GraphContext, Planning } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { absorbInlinedSheets } from "../../css/absorb.ts";
+import { planIslands } from "../islands/plan.ts";
+import { noteSheetUsers } from "../islands/stylesheets.ts";
 import { chooseLinkers, staysClassic } from "./choose.ts";
 import { decide } from "./decisions.ts";
 import { absorbParts, topScripts } from "./default_entries.ts";
@@ -10,6 +13,7 @@ import {
   type Decision,
   decisionOf,
   noteDecisions,
+  noteIslandPlan,
   notePageImports,
   noteUrlLoads,
 } from "./notes.ts";
@@ -17,8 +21,10 @@ import { PageSurvey } from "./pages.ts";
 
 /** The `plan` hook. */
 export async function planScripts(planning: Planning): Promise<void> {
-  const entries = planning.entriesOf("text/javascript");
-  const graph = await explore(planning, entries);
+  const all = planning.entriesOf("text/javascript");
+  const entries = all.filter((path) => path !== LOADER_PATH);
+  const hasIslands = entries.length < all.length;
+  const graph = await explore(planning, entries, { hasIslands });
 
   // Only `auto` takes a script off the default entries for being imported.
   const isAuto = planning.options.javascript === "auto";
@@ -36,6 +42,10 @@ export async function planScripts(planning: Planning): Promise<void> {
     for (const path of oneScope?.paths ?? []) {
       if (!decisions.has(path)) decisions.set(path, { linker: "concat" });
     }
+  }
+  if (hasIslands) {
+    decisions.set(LOADER_PATH, { linker: "islands" });
+    noteSheetUsers(planning, graph);
   }
   if (planning.options.dev) {
     await (await import("./hot.ts")).decideHot(planning, graph, decisions);
@@ -68,6 +78,7 @@ export async function decisionFor(
 async function explore(
   planning: Planning,
   entries: readonly string[],
+  { hasIslands }: { hasIslands: boolean },
 ): Promise<ScriptGraph> {
   const earlier = planning.memory.scripts as ScriptGraph["nodes"] | undefined;
   const graph = new ScriptGraph(planning, earlier);
@@ -77,6 +88,7 @@ async function explore(
   const pages = new PageSurvey(planning, graph);
   await pages.add(planning.entriesOf("text/html"));
   notePageImports(planning, pages.imports);
+  if (hasIslands) noteIslandPlan(planning, await planIslands(planning, graph));
   do await graph.visit([...entries, ...graph.loads.keys()]); while (
     await pages.add(graph.pages)
   );

@@ -2,6 +2,7 @@
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { AssetErrorDetails } from "../../../errors.ts";
 import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
+import type { IslandPlan } from "../islands/plan.ts";
 import type { FileTarget, Load } from "../script.ts";
 
 /** The ways of linking a script. */
@@ -19,7 +20,9 @@ export type LinkerName =
   /** Rolldown, for all module entries at once. */
   | "bundler"
   /** Rolldown, for one classic script. */
-  | "bundler-iife";
+  | "bundler-iife"
+  /** The loader of islands. */
+  | "islands";
 
 /** The modules that an entry has in common with others, which must run once. */
 export interface Registry {
@@ -53,6 +56,8 @@ export interface Decision {
   readonly registry?: Registry | undefined;
   /** For the bundler: the scripts that any of its modules import lazily. */
   readonly lazyImports?: readonly string[];
+  /** Whether templates render it as an island. */
+  readonly isIsland?: boolean | undefined;
   /** What keeps it from working as a module. */
   readonly errors?: readonly (AssetErrorDetails & { reason: string })[];
 }
@@ -137,4 +142,14 @@ export function notePackageRoots(
 /** What the bundle of packages must offer. */
 export function packageRootsOf(context: BuildContext): PackageRoot[] {
   return JSON.parse(context.planned("package roots") ?? "[]");
+}
+
+/** Notes what the scripts are that the `islands` option matches. */
+export function noteIslandPlan(planning: Planning, plan: IslandPlan): void {
+  planning.note("islands", JSON.stringify(plan));
+}
+
+/** What the scripts are that the `islands` option matches. */
+export function islandPlanOf(context: BuildContext): IslandPlan {
+  return JSON.parse(context.planned("islands")!);
 }

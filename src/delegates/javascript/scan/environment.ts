@@ -52,13 +52,13 @@ export function modeOf({ dev }: { dev: boolean }): string {
 
 /** Each value is an expression that can stand at the start of a statement. */
 function environmentOf(source: Source): Map<string, string> {
-  const { dev, define } = source.options;
+  const { dev, define, isServer } = source.options;
   const values = new Map([
     ["BASE_URL", JSON.stringify(source.urlOf("/"))],
     ["DEV", String(dev)],
     ["MODE", modeOf({ dev })],
     ["PROD", String(!dev)],
-    ["SSR", "false"],
+    ["SSR", String(isServer)],
   ]);
   for (const [key, expression] of Object.entries(define)) {
     const name = key.startsWith(DEFINED) && key.slice(DEFINED.length);

@@ -1,0 +1,75 @@
+// Loads the modules and stylesheets of islands.
+
+/** That of the page. HTML that comes later may have another, or none. */
+const PAGE_NONCE =
+  document.querySelector<HTMLElement>("script[nonce]")?.nonce ?? "";
+const preloadedUrls = new Set<string>();
+const repeatsCheck = { frame: 0 };
+
+/** The default exports of the first two of `modules`. All are fetched at once. */
+export function importModules(modules: string): Promise<unknown[]> {
+  const urls = modules.split(",").map((module) => {
+    const [url, integrity] = module.split(" ");
+    const href = trustedUrl(url!);
+    // `import()` takes no integrity, but gets the module that this has checked.
+    if (!preloadedUrls.has(href)) {
+      preloadedUrls.add(href);
+      document.head.append(Object.assign(document.createElement("link"), {
+        rel: "modulepreload",
+        href,
+        integrity,
+        nonce: PAGE_NONCE,
+      }));
+    }
+    return href;
+  });
+  return Promise.all(
+    urls.slice(0, 2).map(async (url) => (await import(url)).default),
+  );
+}
+
+/** Settles once the stylesheets of the island of `marker` apply, or have failed. */
+export async function loadStyles(marker: Element): Promise<void> {
+  const links = marker.parentElement!
+    .querySelectorAll<HTMLLinkElement>(":scope > link");
+  await Promise.all(
+    [...links].map((link) =>
+      link.sheet || new Promise((resolve) => {
+        // It is on its way, or was refused for its nonce. A copy tells which.
+        const copy = Object.assign(link.cloneNode(), {
+          href: trustedUrl(link.href),
+          nonce: PAGE_NONCE,
+          onload: resolve,
+          onerror: resolve,
+        });
+        link.after(copy);
+        link.remove();
+      })
+    ),
+  );
+  disableRepeatsSoon();
+}
+
+/** A second copy of a stylesheet would undo the overrides after the first. */
+export function disableRepeatsSoon(): void {
+  cancelAnimationFrame(repeatsCheck.frame);
+  repeatsCheck.frame = requestAnimationFrame(() => {
+    const seen = new Set<string>();
+    for (const sheet of document.styleSheets) {
+      const owner = sheet.ownerNode as Element;
+      if (owner.matches("[name=darkroom-island] > link")) {
+        sheet.disabled = seen.has(sheet.href!);
+      }
+      if (sheet.media.length === 0) seen.add(sheet.href!);
+    }
+  });
+}
+
+/** What the loader fetches has the page's nonce, so injected HTML must not choose it. */
+function trustedUrl(url: string): string {
+  const { href, origin } = new URL(url, import.meta.url);
+  const isOurs = import.meta.url.startsWith(`${origin}/`) &&
+    /^[^?#]+\.(js|css)$/.test(href);
+  if (!isOurs) throw new Error(`An island cannot load ${href}`);
+  return href;
+}

@@ -1,0 +1,68 @@
+// The frameworks that islands can be written in. Another needs only an entry here.
+import { browserCode } from "../../../browser_code/mod.ts";
+import type { Island } from "../../../islands/islands.ts";
+import { ISLANDS_FOLDER, LOADER_PATH } from "../../../islands/paths.ts";
+
+/** The two modules that render the components of a framework. */
+interface Framework {
+  /** Its default export is a `Renderer`; see browser/islands/renderers.ts. */
+  browser(): string;
+  /** Its default export takes a component, props and a prefix for ids, and gives HTML. */
+  server(): string;
+}
+
+/** By the package that their components import. */
+export const FRAMEWORKS: Readonly<Record<string, Framework>> = {
+  react: {
+    browser: () =>
+      `import { createElement } from "react";
+import { createRoot, hydrateRoot } from "react-dom/client";
+${browserCode("reactRenderer")}
+export default reactRenderer({ createElement, createRoot, hydrateRoot });
+`,
+    server: () =>
+      `import { createElement } from "react";
+import { renderToString } from "react-dom/server";
+export default (component, props, identifierPrefix) =>
+  renderToString(createElement(component, props), { identifierPrefix });
+`,
+  },
+  preact: {
+    browser: () =>
+      `import { createElement, hydrate, render } from "preact";
+${browserCode("preactRenderer")}
+export default preactRenderer({ createElement, hydrate, render });
+`,
+    server: () =>
+      `import { createElement } from "preact";
+import { renderToString } from "preact-render-to-string";
+${browserCode("PreactIds")}
+export default (component, props, prefix) =>
+  renderToString(
+    createElement(PreactIds, { counter: [prefix, 0] }, createElement(component, props)),
+  );
+`,
+  },
+};
+
+/** The logical paths of the modules of the framework `name`. */
+export function renderersOf(name: string): Island["renderers"] {
+  const stem = `${ISLANDS_FOLDER}/${name}`;
+  return { browser: `${stem}.js`, server: `${stem}.server.js` };
+}
+
+/** The text of the loader. */
+export function writeLoader(): string {
+  return `${browserCode("defineIslands")}defineIslands();\n`;
+}
+
+/** The loader and the modules of each framework, for a delegate's `provides`. */
+export const ISLAND_SCRIPTS: Readonly<Record<string, () => string>> = {
+  [LOADER_PATH]: writeLoader,
+  ...Object.fromEntries(
+    Object.entries(FRAMEWORKS).flatMap(([name, { browser, server }]) => [
+      [renderersOf(name).browser, browser],
+      [renderersOf(name).server, server],
+    ]),
+  ),
+};

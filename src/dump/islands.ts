@@ -1,0 +1,60 @@
+// The file of a dump that renders its islands. It is for `load` alone, and its
+// format is a promise: see docs/manifest.md.
+import type { Island, Islands, Refusal } from "../islands/islands.ts";
+import { ServerBundle, ServerPackages } from "../islands/server_bundle.ts";
+import { fingerprintOf } from "../pipeline/body.ts";
+import { MANIFEST_NAME } from "../sources/listing.ts";
+import { type Bytes, decodeText, encodeText } from "../text/bytes.ts";
+import { originalCode } from "../text/code.ts";
+import { mappedCode, writeSourceMap } from "../text/source_map.ts";
+
+interface StoredIslands {
+  /** The renderers of each island, by its logical path. */
+  readonly components: Readonly<Record<string, Island["renderers"]>>;
+  readonly refusals: Readonly<Record<string, Refusal>>;
+  /** The app's modules, and where in the sources each part of them is from. */
+  readonly code: string;
+  readonly mappings: string;
+  readonly sources: readonly string[];
+  readonly packages: string;
+}
+
+/** The file's name. Servers that hide the manifest by its start hide this too. */
+export function islandsNameOf(integrity: string): string {
+  return `${MANIFEST_NAME}.islands.${fingerprintOf(integrity)}`;
+}
+
+/** The content of the file. With no errors in a build, its islands share one bundle. */
+export function writeIslands({ components, refusals }: Islands): Bytes {
+  const [first] = components.values();
+  const code = first?.bundle.code ?? originalCode("/", "");
+  const { mappings, sources } = JSON.parse(writeSourceMap(code));
+  const stored: StoredIslands = {
+    components: Object.fromEntries(
+      [...components].map(([path, { renderers }]) => [path, renderers]),
+    ),
+    refusals: Object.fromEntries(refusals),
+    code: code.text,
+    mappings,
+    sources,
+    packages: first?.bundle.packages.text ?? "",
+  };
+  return encodeText(JSON.stringify(stored));
+}
+
+/** The islands in a file whose integrity has been checked. */
+export function readIslands(bytes: Bytes): Islands {
+  const stored: StoredIslands = JSON.parse(decodeText(bytes));
+  const sources = stored.sources.map((path) => ({ path, text: undefined }));
+  const bundle = new ServerBundle(
+    mappedCode(stored.code, { mappings: stored.mappings }, sources),
+    new ServerPackages(stored.packages),
+  );
+  return {
+    components: new Map(
+      Object.entries(stored.components)
+        .map(([path, renderers]) => [path, { renderers, bundle }]),
+    ),
+    refusals: new Map(Object.entries(stored.refusals)),
+  };
+}

@@ -1,0 +1,124 @@
+// Checks that props reach the browser as they are.
+
+const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+
+/** What to pass in place of an object, by the name of its class. */
+const STAND_INS: ReadonlyMap<string, string> = new Map([
+  ["Date", "Pass its toISOString() or its getTime()"],
+  ["Map", "Pass Object.fromEntries() of it"],
+  ["Set", "Pass Array.from() of it"],
+  ["URL", "Pass its href"],
+  ["Promise", "Await it first"],
+]);
+
+/** Something in the props that JSON would drop or change. */
+class Unfit {
+  /** The keys that lead to it, innermost first. */
+  readonly keys: (string | number)[] = [];
+  readonly what: string;
+  readonly fix: string;
+
+  constructor(what: string, fix: string) {
+    this.what = what;
+    this.fix = fix;
+  }
+}
+
+/**
+ * A copy of `props`, as the browser will parse it from JSON. Throws a
+ * `TypeError` with the path of the first value that JSON cannot carry.
+ */
+export function copyProps(props: unknown, island: string): object {
+  if (typeof props !== "object" || props === null || Array.isArray(props)) {
+    throw new TypeError(
+      `The props of the island "${island}" must be an object, such as { start: 3 }`,
+    );
+  }
+  try {
+    return copyObject(props, []);
+  } catch (thrown) {
+    if (!(thrown instanceof Unfit)) throw thrown;
+    const path = thrown.keys.reverse().map(writeAccess).join("");
+    throw new TypeError(
+      `Cannot pass props${path} to the island "${island}": JSON cannot carry ${thrown.what}\n  ${thrown.fix}`,
+    );
+  }
+}
+
+/** `ancestors` are the objects that hold `value`. */
+function copyValue(value: unknown, ancestors: object[]): unknown {
+  switch (typeof value) {
+    case "string":
+    case "boolean":
+      return value;
+    case "number":
+      // JSON has no negative zero either, and none is missed.
+      if (Number.isFinite(value)) return value || 0;
+      throw new Unfit(String(value), "Pass null or a string");
+    case "object":
+      return value === null ? value : copyObject(value, ancestors);
+    case "undefined":
+      throw new Unfit("undefined in an array", "Pass null");
+    case "function":
+      throw new Unfit("a function", "Define it in the component's own file");
+    default:
+      throw new Unfit(`a ${typeof value}`, "Pass a string");
+  }
+}
+
+function copyObject(object: object, ancestors: object[]): object {
+  if (ancestors.includes(object)) {
+    throw new Unfit("an object that holds itself", "Pass an id in its place");
+  }
+  const isArray = Array.isArray(object);
+  if (!isArray) checkPlain(object);
+
+  ancestors.push(object);
+  let key: string | number = 0;
+  try {
+    if (isArray) {
+      const items = [];
+      for (; key < object.length; key++) {
+        items.push(copyValue(object[key], ancestors));
+      }
+      return items;
+    }
+    // Unlike assigning, spreading keeps a key "__proto__" as data.
+    const copy: Record<string, unknown> = { ...object };
+    for (key in copy) {
+      const value = copy[key];
+      if (value === undefined) delete copy[key];
+      else if (typeof value !== "string") {
+        copy[key] = copyValue(value, ancestors);
+      }
+    }
+    return copy;
+  } catch (thrown) {
+    if (thrown instanceof Unfit) thrown.keys.push(key);
+    throw thrown;
+  } finally {
+    ancestors.pop();
+  }
+}
+
+function checkPlain(object: object): void {
+  const prototype = Object.getPrototypeOf(object);
+  // The rows of some database drivers have an empty object as their prototype.
+  const isPlain = prototype === Object.prototype || prototype === null ||
+    Object.getPrototypeOf(prototype) === null;
+  if ("$$typeof" in object && typeof object.$$typeof === "symbol") {
+    throw new Unfit("an element", "Pass its data, and render it in the island");
+  }
+  if (isPlain) return;
+  const name = prototype.constructor?.name || "a class";
+  throw new Unfit(
+    `an instance of ${name}`,
+    STAND_INS.get(name) ?? "Pass a plain object with the fields that it needs",
+  );
+}
+
+function writeAccess(key: string | number): string {
+  return typeof key === "string" && NAME.test(key)
+    ? `.${key}`
+    : `[${JSON.stringify(key)}]`;
+}

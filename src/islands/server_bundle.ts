@@ -1,0 +1,169 @@
+// Runs the code that renders islands on the server. It is evaluated, and not
+// imported, as a runtime never lets go of a module.
+import {
+  AssetError,
+  type AssetErrorDetails,
+  messageOf,
+  type Place,
+  placeOf,
+} from "../errors.ts";
+import { requireBuiltin } from "../platform/builtins.ts";
+import { packageOf } from "../sources/paths.ts";
+import type { Code } from "../text/code.ts";
+import { Lines } from "../text/lines.ts";
+
+/** The names by which the code of a bundle calls out. */
+export const HOST_NAMES = {
+  /** Takes the logical path of a package's module, or a built-in's name. */
+  require: "darkroomRequire",
+  /** Throws the error of a module that cannot run on the server. */
+  fail: "darkroomFail",
+} as const;
+
+/** Stands for the page's origin, which the server cannot know. */
+export const UNKNOWN_ORIGIN = "https://darkroom.invalid";
+
+/** Why a module cannot run on the server. */
+export type Failure = Omit<AssetErrorDetails, "cause"> & { reason: string };
+
+/** What a bundle exports: a function for each module, which runs it once. */
+type Table = Readonly<Record<string, () => unknown>>;
+
+/** Gives the HTML of a component. `prefix` starts each id that it generates. */
+type Render = (component: unknown, props: object, prefix: string) => string;
+
+/** One island with its renderer, ready to be called. */
+type Prerender = (props: object, prefix: string) => string;
+
+const APP_URL = "darkroom-islands.js";
+const APP_FRAME = /\bdarkroom-islands\.js:(\d+):(\d+)/g;
+/** The lines that `new Function` puts before a body. */
+const HEADER_LINES = 2;
+const NEEDS_BROWSER =
+  /\b(?:window|document|self|location|navigator|localStorage|sessionStorage|matchMedia|customElements|HTML\w*Element|CSSStyleSheet)\b/;
+const SKIP_SERVER = "pass { prerender: false }";
+
+/** The packages that islands import. An edit of the app leaves them running. */
+export class ServerPackages {
+  readonly text: string;
+  #table: Table | undefined;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** Its modules, as far as they have run since the last `reset`. */
+  get table(): Table {
+    return this.#table ??= evaluate(this.text, "darkroom-packages.js", {});
+  }
+
+  /** Has every module run again when it is next needed. */
+  reset(): void {
+    this.#table = undefined;
+  }
+}
+
+/** The app's islands, bundled for the server. No module runs until it is needed. */
+export class ServerBundle {
+  readonly code: Code;
+  readonly packages: ServerPackages;
+  readonly #namesOrigin: boolean;
+  readonly #loaded = new Map<string, Prerender | AssetError>();
+  #table: Table | undefined;
+
+  constructor(code: Code, packages: ServerPackages) {
+    this.code = code;
+    this.packages = packages;
+    this.#namesOrigin = [code, packages]
+      .some(({ text }) => text.includes(UNKNOWN_ORIGIN));
+  }
+
+  /** The HTML of the island at `path`; throws an error at its place in the source. */
+  render(
+    path: string,
+    renderer: string,
+    { props, prefix }: { props: object; prefix: string },
+  ): string {
+    const prerender = this.#loaded.get(path) ?? this.#load(path, renderer);
+    if (prerender instanceof AssetError) throw prerender;
+    try {
+      const html = prerender(props, prefix);
+      return this.#namesOrigin ? html.replaceAll(UNKNOWN_ORIGIN, "") : html;
+    } catch (thrown) {
+      throw this.#explain(thrown, path);
+    }
+  }
+
+  #load(path: string, renderer: string): Prerender | AssetError {
+    let loaded: Prerender | AssetError;
+    try {
+      const table = this.#table ??= evaluate(
+        this.code.text,
+        APP_URL,
+        this.packages.table,
+      );
+      const render = Object(table[renderer]!()).default as Render;
+      const component = Object(table[path]!()).default;
+      loaded = (props, prefix) => render(component, props, prefix);
+    } catch (thrown) {
+      loaded = this.#explain(thrown, path);
+      // Modules that were left half run would be no good to another island.
+      this.#table = undefined;
+      this.packages.reset();
+    }
+    this.#loaded.set(path, loaded);
+    return loaded;
+  }
+
+  #explain(thrown: unknown, path: string): AssetError {
+    const lead = `Cannot render the island "${path}" on the server`;
+    if (thrown instanceof AssetError) {
+      return new AssetError(`${lead}: ${thrown.reason}`, {
+        ...thrown,
+        fix: `${thrown.fix}; or ${SKIP_SERVER}`,
+      });
+    }
+    const message = messageOf(thrown);
+    return new AssetError(`${lead}: ${message}`, {
+      ...this.#placeOf(thrown) ?? { path },
+      fix: NEEDS_BROWSER.test(message)
+        ? `Move what needs a browser into an effect, or ${SKIP_SERVER}`
+        : `Correct the component or its props, or ${SKIP_SERVER}`,
+      cause: thrown,
+    });
+  }
+
+  /** The innermost frame of a stack that is in one of the app's files. */
+  #placeOf(thrown: unknown): Place | undefined {
+    const { code } = this;
+    const lines = new Lines(code.text);
+    const frames = String(Object(thrown).stack).matchAll(APP_FRAME);
+    for (const [, line, column] of frames) {
+      const start = lines.startOf(Number(line) - 1 - HEADER_LINES);
+      const position = code.locate(start + Number(column) - 1);
+      const path = position?.original.path;
+      if (path && !/^\/(?:~|chunks\/_table)/.test(path)) {
+        return placeOf(position, path);
+      }
+    }
+    return undefined;
+  }
+}
+
+function evaluate(text: string, url: string, packages: Table): Table {
+  function require(id: string): unknown {
+    const found = packageOf(id) ? packages[id]!() : requireBuiltin(id);
+    if (found !== undefined || packageOf(id)) return found;
+    throw new Error(`Cannot import "${id}" here`);
+  }
+  function fail({ reason, ...details }: Failure): never {
+    throw new AssetError(reason, details);
+  }
+
+  const module = { exports: {} };
+  const names = ["module", "exports", "require", ...Object.values(HOST_NAMES)];
+  new Function(...names, `${text}\n//# sourceURL=${url}`)(
+    ...[module, module.exports, require, require, fail],
+  );
+  return module.exports;
+}
