@@ -95,6 +95,7 @@ class Client {
 
   async #apply({ swaps, patch, entries = [] }: Change): Promise<void> {
     if (patch && this.#hasLostPatch) return await this.#reload();
+    if (patch) outdateWaitingIslands();
     const [, error] = await Promise.all([
       swapAll(swaps),
       patch ? this.#patches.load(this.#urlOf(patch).href) : undefined,
@@ -188,6 +189,13 @@ class Client {
 
   #urlOf(name: string): URL {
     return new URL(name, this.#script.src);
+  }
+}
+
+/** An island that is not due yet will run newer code than its HTML came from. */
+function outdateWaitingIslands(): void {
+  for (const marker of document.querySelectorAll("darkroom-island")) {
+    marker.removeAttribute("data-hydrate");
   }
 }
 

@@ -32,21 +32,19 @@ export function importModules(modules: string): Promise<unknown[]> {
 export async function loadStyles(marker: Element): Promise<void> {
   const links = marker.parentElement!
     .querySelectorAll<HTMLLinkElement>(":scope > link");
-  await Promise.all(
-    [...links].map((link) =>
-      link.sheet || new Promise((resolve) => {
-        // It is on its way, or was refused for its nonce. A copy tells which.
-        const copy = Object.assign(link.cloneNode(), {
-          href: trustedUrl(link.href),
-          nonce: PAGE_NONCE,
-          onload: resolve,
-          onerror: resolve,
-        });
-        link.after(copy);
-        link.remove();
-      })
-    ),
-  );
+  await Promise.all([...links].map(async (link) => {
+    if (link.sheet && link.nonce === PAGE_NONCE) return;
+    // It is on its way, has failed, or was refused for its nonce.
+    await new Promise((resolve) =>
+      link.after(Object.assign(link.cloneNode(), {
+        href: trustedUrl(link.href),
+        nonce: PAGE_NONCE,
+        onload: resolve,
+        onerror: resolve,
+      }))
+    );
+    link.remove();
+  }));
   disableRepeatsSoon();
 }
 

@@ -21,6 +21,7 @@ export type BrowserName =
   | "Overlay"
   | "MAX_BY_URL"
   | "PatchLoader"
+  | "outdateWaitingIslands"
   | "elementsIn"
   | "findSwap"
   | "swapStylesheet"
@@ -119,8 +120,8 @@ export type BrowserName =
   | "hotTemplate"
   | "whenVisible"
   | "whenDue"
-  | "trustedUrl"
   | "PAGE_NONCE"
+  | "trustedUrl"
   | "repeatsCheck"
   | "disableRepeatsSoon"
   | "loadStyles"
@@ -345,6 +346,11 @@ PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
 		};
 	}
 }`],
+outdateWaitingIslands: [[], `function outdateWaitingIslands() {
+	for (const marker of document.querySelectorAll("darkroom-island")) {
+		marker.removeAttribute("data-hydrate");
+	}
+}`],
 elementsIn: [[], `function elementsIn(root, selector) {
 	const found = [...root.querySelectorAll(selector)];
 	for (const { shadowRoot } of root.querySelectorAll("*")) {
@@ -438,7 +444,7 @@ explainThrown: [["MAX_FRAMES","STACK_FRAME"], `async function explainThrown(thro
 		fix: "Correct it and save: the update runs again"
 	};
 }`],
-Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader","explainThrown","followServer","swapAll","whenLoaded"], `class Client {
+Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader","explainThrown","followServer","outdateWaitingIslands","swapAll","whenLoaded"], `class Client {
 	#page;
 	#script;
 	#overlay = new Overlay();
@@ -494,6 +500,7 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 	}
 	async #apply({ swaps, patch, entries = [] }) {
 		if (patch && this.#hasLostPatch) return await this.#reload();
+		if (patch) outdateWaitingIslands();
 		const [, error] = await Promise.all([swapAll(swaps), patch ? this.#patches.load(this.#urlOf(patch).href) : undefined]);
 		if (error) {
 			this.#hasLostPatch = true;
@@ -1956,13 +1963,13 @@ whenDue: [["whenVisible"], `function whenDue(marker) {
 		else requestIdleCallback(resolve, { timeout: 2e3 });
 	});
 }`],
+PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
 trustedUrl: [[], `function trustedUrl(url) {
 	const { href, origin } = new URL(url, import.meta.url);
 	const isOurs = import.meta.url.startsWith(\`\${origin}/\`) && /^[^?#]+\\.(js|css)$/.test(href);
 	if (!isOurs) throw new Error(\`An island cannot load \${href}\`);
 	return href;
 }`],
-PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
 repeatsCheck: [[], `const repeatsCheck = { frame: 0 };`],
 disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
 	cancelAnimationFrame(repeatsCheck.frame);
@@ -1979,16 +1986,16 @@ disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
 }`],
 loadStyles: [["PAGE_NONCE","disableRepeatsSoon","trustedUrl"], `async function loadStyles(marker) {
 	const links = marker.parentElement.querySelectorAll(":scope > link");
-	await Promise.all([...links].map((link) => link.sheet || new Promise((resolve) => {
-		const copy = Object.assign(link.cloneNode(), {
+	await Promise.all([...links].map(async (link) => {
+		if (link.sheet && link.nonce === PAGE_NONCE) return;
+		await new Promise((resolve) => link.after(Object.assign(link.cloneNode(), {
 			href: trustedUrl(link.href),
 			nonce: PAGE_NONCE,
 			onload: resolve,
 			onerror: resolve
-		});
-		link.after(copy);
+		})));
 		link.remove();
-	})));
+	}));
 	disableRepeatsSoon();
 }`],
 preloadedUrls: [[], `const preloadedUrls = new Set();`],

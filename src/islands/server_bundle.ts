@@ -36,7 +36,8 @@ type Render = (component: unknown, props: object, prefix: string) => string;
 type Prerender = (props: object, prefix: string) => string;
 
 const APP_URL = "darkroom-islands.js";
-const APP_FRAME = /\bdarkroom-islands\.js:(\d+):(\d+)/g;
+/** A frame of a stack, as Deno or Bun writes it. */
+const APP_FRAME = /\bdarkroom-islands\.js(?:, <anonymous>)?:(\d+):(\d+)/g;
 /** The lines that `new Function` puts before a body. */
 const HEADER_LINES = 2;
 const NEEDS_BROWSER =

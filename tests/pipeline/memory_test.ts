@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { islandSite } from "../islands/support.ts";
 import { range } from "../support/random.ts";
 import { IS_DENO, npmPackage, site } from "../support/site.ts";
 
@@ -23,4 +24,21 @@ import { IS_DENO, npmPackage, site } from "../support/site.ts";
       assert.ok(versions.filter((each) => each.deref()).length < 10);
     });
   }
+
+  it("lets go of the islands that it has rendered", async () => {
+    const island = (n) =>
+      `export default function A() { track(A); return <p>${n}</p>; }`;
+    const versions = [];
+    globalThis.track = (component) => versions.push(new WeakRef(component));
+    await using s = await islandSite({}, { dev: true });
+    for (const n of range(20)) {
+      await s.edit({ "islands/A.tsx": island(n) });
+      assert.ok(s.darkroom.island("islands/A.tsx").includes(`<p>${n}</p>`));
+    }
+    delete globalThis.track;
+    await setTimeout(10);
+    Bun.gc(true);
+    assert.equal(versions.length, 20);
+    assert.ok(versions.filter((each) => each.deref()).length < 10);
+  });
 });

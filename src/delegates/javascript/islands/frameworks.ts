@@ -48,7 +48,7 @@ export default (component, props, prefix) =>
 /** The logical paths of the modules of the framework `name`. */
 export function renderersOf(name: string): Island["renderers"] {
   const stem = `${ISLANDS_FOLDER}/${name}`;
-  return { browser: `${stem}.js`, server: `${stem}.server.js` };
+  return { browser: `${stem}-renderer.js`, server: `${stem}-server.js` };
 }
 
 /** The text of the loader. */

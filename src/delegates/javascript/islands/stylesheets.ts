@@ -15,8 +15,7 @@ export function noteSheetUsers(
   graph: ScriptGraph,
 ): void {
   const users = new Map<string, string[]>();
-  for (const [island, loads] of graph.loads) {
-    if (!loads.has("island")) continue;
+  for (const island of graph.islands) {
     const sheets = [...graph.reach(island)].flatMap((node) => node.stylesheets);
     for (const sheet of new Set(sheets)) {
       if (!users.get(sheet)?.push(island)) users.set(sheet, [island]);

@@ -30,6 +30,7 @@ export async function chooseLinkers(
     string,
     { form: Form; oneScope: OneScope | undefined }
   >();
+  const inIslands = modulesOfIslands(graph);
   for (const path of roots) {
     const triesScope = mode === "auto" ||
       mode === "concat" && graph.loads.has(path);
@@ -37,7 +38,7 @@ export async function chooseLinkers(
       ? await tryOneScope(context, graph, path)
       : undefined;
     forms.set(path, {
-      form: formOf(path, { mode, graph, oneScope }),
+      form: formOf(path, { mode, graph, oneScope, inIslands }),
       oneScope,
     });
   }
@@ -103,12 +104,17 @@ export function commonModules(
   return common;
 }
 
+function modulesOfIslands(graph: ScriptGraph): Set<string> {
+  return new Set(graph.islands.flatMap((path) => [...graph.modulesOf(path)]));
+}
+
 function formOf(
   path: string,
-  { mode, graph, oneScope }: {
+  { mode, graph, oneScope, inIslands }: {
     mode: GraphContext["options"]["javascript"];
     graph: ScriptGraph;
     oneScope: OneScope | undefined;
+    inIslands: ReadonlySet<string>;
   },
 ): Form {
   const node = graph.nodes.get(path)!;
@@ -138,7 +144,10 @@ function formOf(
   }
   if (isLoadedAsModule && node.script?.format === "commonjs") return "module";
 
-  if (isLoaded("module", "import")) return "undecided";
+  // In a scope of its own, it would have a second copy of the islands' state.
+  const meetsIslands = mode === "auto" && inIslands.size > 0 &&
+    [...graph.reach(path)].some((each) => inIslands.has(each.path));
+  if (isLoaded("module", "import") || meetsIslands) return "undecided";
   return mode === "iife" ? "iife" : "concat";
 }
 

@@ -47,6 +47,12 @@ export class ScriptGraph {
     this.#earlier = earlier;
   }
 
+  /** The logical paths of the scripts that the loader of islands imports. */
+  get islands(): string[] {
+    return [...this.loads.keys()]
+      .filter((path) => this.loads.get(path)!.has("island"));
+  }
+
   /** Notes how the script at `path` is loaded. */
   addLoad(path: string, load: Load): void {
     this.loads.set(path, (this.loads.get(path) ?? new Set()).add(load));
