@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, it } from "node:test";
 import { gunzipSync } from "node:zlib";
 import { Darkroom } from "../mod.ts";
+import { islandSite } from "./islands/support.ts";
 import {
   BUN,
   DENO,
@@ -224,6 +225,20 @@ describeWith(["nginx"], "the nginx configuration in the docs", (nginx) => {
         [url, ours.headers.get("content-type")],
       );
     }
+  });
+
+  it("keeps what renders islands to itself", async () => {
+    await using s = await islandSite({}, { framework: "preact" });
+    await using server = await nginxFor(s);
+    const hidden = s.root.list("public")
+      .filter((name) =>
+        s.root.read(`public/${name}`).includes("darkroomRequire")
+      );
+    assert.equal(hidden.length, 1);
+    for (const lead of ["/", "//", "/x/../"]) {
+      assert.equal((await server.get(lead + hidden[0])).status, 404);
+    }
+    assert.equal((await server.get(s.url("islands/Counter.tsx"))).status, 200);
   });
 
   it("serves clean URLs and 404.html", async () => {

@@ -56,7 +56,8 @@ class IslandElement extends HTMLElement {
     if (!isWanted()) return;
 
     const container = this.previousElementSibling!;
-    const hydrates = "hydrate" in data && container.hasChildNodes();
+    // Our own comment is gone if React's are, as after htmx 2 or a minifier.
+    const hydrates = "hydrate" in data && this.hasChildNodes();
     // A copy that history keeps of the page has whatever the user left in it.
     delete data.hydrate;
     container.addEventListener("turbo:before-morph-element", keepContent);

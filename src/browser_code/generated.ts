@@ -2058,7 +2058,7 @@ IslandElement: [["disableRepeatsSoon","importModules","keepContent","loadStyles"
 		const [component, mount] = await importModules(modules);
 		if (!isWanted()) return;
 		const container = this.previousElementSibling;
-		const hydrates = "hydrate" in data && container.hasChildNodes();
+		const hydrates = "hydrate" in data && this.hasChildNodes();
 		delete data.hydrate;
 		container.addEventListener("turbo:before-morph-element", keepContent);
 		this.#mounted ??= mount(container, data.prefix, hydrates);

@@ -110,7 +110,7 @@ export class IslandWriter {
     return `${html}<slot name="darkroom-content">${content}</slot>` +
       `<darkroom-island hidden data-modules="${modules}" data-props='${json}'` +
       ` data-when="${when}" data-prefix="${prefix}"` +
-      `${prerender ? " data-hydrate" : ""}></darkroom-island>` +
+      `${prerender ? " data-hydrate" : ""}><!----></darkroom-island>` +
       `${this.loaderTag(nonce)}${more}</slot>`;
   }
 

@@ -161,6 +161,16 @@ describe("island, on the server", () => {
     assert.match(aliased.darkroom.island(COUNTER), /<button.*preact-renderer/s);
   });
 
+  it("renders a component that imports nothing", async () => {
+    await using s = await site({
+      ...packages("preact", "preact-render-to-string"),
+      "islands/Name.js": "export default ({ name }) => name;",
+    }, { islands: "islands", jsx: "preact" });
+    s.assertClean();
+    const html = s.darkroom.island("islands/Name.js", { name: "<a>" });
+    assert.equal(contentOf(html), "&lt;a>");
+  });
+
   it("publishes islands whatever the entries are, and no file for the server", async () => {
     await using s = await islandSite({
       "main.js": "console.log(1);",

@@ -13,7 +13,24 @@ export interface IslandPlan {
   readonly refusals: Readonly<Record<string, Refusal>>;
 }
 
+/** What the imports of a script, and of the app's scripts below it, tell. */
+interface Evidence {
+  framework?: string | undefined;
+  importsPackage?: boolean;
+  isBroken?: boolean;
+}
+
 const NAMES = Object.keys(FRAMEWORKS);
+const COMPONENT_FILE = /\.[jt]sx$|\/[A-Z][^/]*$/;
+
+const NO_DEFAULT: Refusal = {
+  reason: "it has no default export",
+  fix: 'Export its component with "export default"',
+};
+const NO_FRAMEWORK: Refusal = {
+  reason: `it imports none of ${NAMES.join(", ")}`,
+  fix: 'Write it with one of those; the "jsx" option says which its JSX is for',
+};
 
 /** Sorts the scripts, and has `graph` load the islands and their renderers. */
 export async function planIslands(
@@ -22,37 +39,35 @@ export async function planIslands(
 ): Promise<IslandPlan> {
   const frameworks: Record<string, string | null> = {};
   const refusals: Record<string, Refusal> = {};
+  /** Components that return text or nothing, which any framework can render. */
+  const plain: string[] = [];
   for (const path of planning.islandScripts()) {
-    const verdict = await judge(planning, path);
-    if (verdict !== null && typeof verdict === "object") {
-      refusals[path] = verdict;
+    const script = scriptOf(await planning.inspect(path, "module"));
+    if (script && !hasDefaultExport(script)) {
+      refusals[path] = NO_DEFAULT;
       continue;
     }
-    frameworks[path] = verdict;
+    const { framework, isBroken, importsPackage } = await examine(
+      planning,
+      path,
+    );
+    if (framework || isBroken) frameworks[path] = framework ?? null;
+    else if (!importsPackage && COMPONENT_FILE.test(path)) plain.push(path);
+    else refusals[path] = NO_FRAMEWORK;
+  }
+
+  for (const path of plain) {
+    const usual = Object.values(frameworks).find(Boolean) ??
+      await installedFramework(planning, path);
+    if (usual) frameworks[path] = usual;
+    else refusals[path] = NO_FRAMEWORK;
+  }
+
+  for (const [path, framework] of Object.entries(frameworks)) {
     graph.addLoad(path, "island");
-    if (verdict) graph.addLoad(renderersOf(verdict).browser, "island");
+    if (framework) graph.addLoad(renderersOf(framework).browser, "island");
   }
   return { frameworks, refusals };
-}
-
-async function judge(
-  planning: Planning,
-  path: string,
-): Promise<string | null | Refusal> {
-  const script = scriptOf(await planning.inspect(path, "module"));
-  if (!script) return null;
-  if (!hasDefaultExport(script)) {
-    return {
-      reason: "it has no default export",
-      fix: 'Export its component with "export default"',
-    };
-  }
-  const framework = await findFramework(planning, script);
-  return framework !== undefined ? framework : {
-    reason: `it imports none of ${NAMES.join(", ")}`,
-    fix:
-      'Write it with one of those; the "jsx" option says which its JSX is for',
-  };
 }
 
 function hasDefaultExport({ outline: { exports, links } }: Script): boolean {
@@ -62,20 +77,14 @@ function hasDefaultExport({ outline: { exports, links } }: Script): boolean {
     );
 }
 
-/**
- * The nearest framework among the imports of `root`, or else one that a package
- * among them needs. `null` if a broken script might have told.
- */
-async function findFramework(
-  planning: Planning,
-  root: Script,
-): Promise<string | null | undefined> {
-  const reached = new Set([root.path]);
-  let ofPackage: string | undefined;
-  let isBroken = false;
+/** The nearest framework that is imported counts, or else one that a package needs. */
+async function examine(planning: Planning, root: string): Promise<Evidence> {
+  const evidence: Evidence = {};
+  const reached = new Set([root]);
   for (const path of reached) {
     const script = scriptOf(await planning.inspect(path, "module"));
-    isBroken ||= !script || script.imports.length < script.outline.links.length;
+    evidence.isBroken ||= !script ||
+      script.imports.length < script.outline.links.length;
 
     for (const { target } of script?.imports ?? []) {
       if (target.kind !== "script") continue;
@@ -85,9 +94,29 @@ async function findFramework(
       }
       const { name, peerDependencies } =
         planning.packageAround(target.path)?.manifest ?? {};
-      if (NAMES.includes(name as string)) return name as string;
-      ofPackage ??= NAMES.find((each) => each in Object(peerDependencies));
+      const framework = NAMES.find((each) => each === name);
+      if (framework) return { framework };
+      evidence.framework ??= NAMES.find((each) =>
+        each in Object(peerDependencies)
+      );
+      evidence.importsPackage = true;
     }
   }
-  return ofPackage ?? (isBroken ? null : undefined);
+  return evidence;
+}
+
+async function installedFramework(
+  planning: Planning,
+  importer: string,
+): Promise<string | undefined> {
+  const chosen = NAMES.filter((n) => n === planning.options.jsx.importSource);
+  for (const specifier of [...chosen, ...NAMES]) {
+    const found = await planning.resolve({
+      specifier,
+      importer,
+      kind: "import",
+    });
+    if (found.kind === "file") return specifier;
+  }
+  return undefined;
 }
