@@ -128,7 +128,7 @@ export class Darkroom implements AsyncDisposable {
     return asset;
   }
 
-  /** The HTML that loads the scripts and stylesheets at these logical paths. */
+  /** The HTML that loads the scripts and stylesheets at these logical paths or globs. */
   tags(paths: string | readonly string[], options: TagOptions = {}): string {
     return this.#built().tags(listOf(paths ?? [paths]), options).join("\n");
   }

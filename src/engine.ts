@@ -23,7 +23,7 @@ import { whenIdle } from "./platform/timers.ts";
 import type { Settings } from "./settings.ts";
 import type { Builder } from "./snapshot/builder.ts";
 import type { Snapshot } from "./snapshot/snapshot.ts";
-import { tagsFor } from "./snapshot/tags.ts";
+import { assetsAt, isGlob, tagsFor } from "./snapshot/tags.ts";
 import { logWarnings } from "./snapshot/log.ts";
 
 /** All that an instance has once it is put to work. */
@@ -147,11 +147,12 @@ export class Engine {
   /** The tags that load the assets at `paths`, from the snapshot. */
   tags(paths: readonly string[], options: TagOptions): string[] {
     const { dev, snapshot } = this;
-    const tags = tagsFor(snapshot!, paths, {
+    const entries = assetsAt(snapshot!, paths);
+    const tags = tagsFor(snapshot!, entries, {
       hosts: this.#settings.hosts,
       options,
     });
-    const assets = paths.map((path) => snapshot!.get(path).asset);
+    const assets = entries.map(({ asset }) => asset);
     // A script may add the page's first island, and `innerHTML` runs no loader.
     const hasScript = assets.some((a) => a.contentType === "text/javascript");
     if (hasScript && this.#islands) {
@@ -159,6 +160,7 @@ export class Engine {
     }
     if (!dev) return tags;
     for (const asset of assets) dev.notice(asset);
+    for (const path of paths) if (isGlob(path, snapshot!)) dev.noticeGlob(path);
     return [...tags, dev.clientTag(options.nonce)];
   }
 

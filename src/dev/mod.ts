@@ -135,6 +135,11 @@ export class Dev {
     }
   }
 
+  /** Called when a template loads all that `glob` matches. */
+  noticeGlob(glob: string): void {
+    this.#updates.noteGlob(glob);
+  }
+
   /** The tag that loads the client. */
   clientTag(nonce: string | undefined, revision = this.#revision): string {
     const { base, events, maps } = this.#routes;

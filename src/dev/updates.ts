@@ -25,6 +25,8 @@ export class Updates {
   readonly #previewed = new Set<string>();
   /** The unversioned URLs that a template or a browser has asked for. */
   readonly #used = new Set<string>();
+  /** The globs that templates have given to `tags`. */
+  readonly #globs = new Set<string>();
 
   constructor(patches: Patches) {
     this.#patches = patches;
@@ -33,6 +35,11 @@ export class Updates {
   /** Notes that a page may load the asset at a URL path. */
   noteUse(url: string): void {
     this.#used.add(withoutFingerprint(url) ?? url);
+  }
+
+  /** Notes that a page may need other tags when the matches of `glob` change. */
+  noteGlob(glob: string): void {
+    this.#globs.add(glob);
   }
 
   /** The change that `preview` is, if it is any. */
@@ -104,6 +111,9 @@ export class Updates {
     });
     const previewed = this.#takePreviewed(snapshot);
     if (change.reloads) return change;
+    const isOutdated = (glob: string): boolean =>
+      matchesOf(glob, before) !== matchesOf(glob, snapshot);
+    if ([...this.#globs].some(isOutdated)) return { ...change, reloads: true };
 
     return {
       ...change,
@@ -184,6 +194,10 @@ export function hotEntriesOf({ outputs }: Build): Map<string, HotBundle> {
     if (content?.hot) entries.set(path, content.hot);
   }
   return entries;
+}
+
+function matchesOf(glob: string, snapshot: Snapshot): string {
+  return snapshot.match(glob).map(({ asset }) => asset.path).join();
 }
 
 function isBroken(path: string, snapshot: Snapshot): boolean {

@@ -55,7 +55,7 @@ export class Search {
     const { name, suffix } = splitSuffix(this.#request.specifier, {
       hasFragment: !this.#isInPackage,
     });
-    const found = this.#pinned(name) ??
+    const found = this.#pinned(name) ?? this.#indexOfPinned(name) ??
       (isPath(name) ? this.#path(name) : this.#bare(name));
 
     if (suffix === "") return found;
@@ -77,6 +77,13 @@ export class Search {
       `Cannot find "${path}"`,
       `Correct the pin of "${name}" in the "imports" option`,
     );
+  }
+
+  /** In an import map, a pinned folder's own name stands for its index. */
+  #indexOfPinned(name: string): Resolution | undefined {
+    const folder = this.#parts.settings.importMap?.get(`${name}/`);
+    if (folder === undefined || this.#dialect.isStylesheet) return undefined;
+    return this.#lookup.path(logicalPath(folder).replace(/\/?$/, "/index"));
   }
 
   #path(name: string): Resolution {

@@ -1,3 +1,4 @@
+import { expandFolderPins } from "../delegates/html/pins.ts";
 import { type AssetError, AssetNotFoundError } from "../errors.ts";
 import { LOADER_PATH } from "../islands/paths.ts";
 import type { Settings } from "../settings.ts";
@@ -51,7 +52,11 @@ export function publish(build: Build, settings: Settings): Snapshot {
     base: settings.base,
     prefix: settings.prefix,
     fallback: settings.fallback === true ? onlyPage(build) : settings.fallback,
-    pins: settings.importMap,
+    pins: settings.importMap &&
+      expandFolderPins(
+        settings.importMap,
+        (folder) => scriptsBelow(folder, build),
+      ),
     islands: outputs.get(LOADER_PATH)?.content?.islands,
     assets,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
@@ -62,6 +67,13 @@ export function publish(build: Build, settings: Settings): Snapshot {
     warnings,
     explainMissing: (path) => explainUnpublished(path, build),
   });
+}
+
+function scriptsBelow(folder: string, { sources, outputs }: Build): string[] {
+  return sources.catalog.pathsBelow(folder.slice(0, -1)).filter((path) =>
+    sources.isMatchable(path) &&
+    outputs.get(path)?.asset.contentType === "text/javascript"
+  );
 }
 
 /** The logical path of the site's index, if it has no other page. */

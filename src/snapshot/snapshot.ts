@@ -1,5 +1,6 @@
 import type { AssetError } from "../errors.ts";
 import type { Islands } from "../islands/islands.ts";
+import { LOADER_PATH } from "../islands/paths.ts";
 import {
   type Body,
   type Deferred,
@@ -7,7 +8,12 @@ import {
   withoutFingerprint,
 } from "../pipeline/body.ts";
 import type { Loadable } from "../pipeline/contexts.ts";
-import { canonicalPath, logicalPath } from "../sources/paths.ts";
+import {
+  alphabetically,
+  canonicalPath,
+  logicalPath,
+} from "../sources/paths.ts";
+import { globMatcher } from "../sources/patterns.ts";
 
 /** An asset of a snapshot. */
 export interface Published extends Loadable {
@@ -33,7 +39,7 @@ export interface SnapshotContents {
   readonly prefix: string;
   /** The logical path of the page for navigations that match nothing. */
   readonly fallback: string | undefined;
-  /** The `imports` option if scripts load through an import map. */
+  /** The names in the import map, if scripts load through one. */
   readonly pins: ReadonlyMap<string, string> | undefined;
   /** Absent without the `islands` option. */
   readonly islands: Islands | undefined;
@@ -54,6 +60,7 @@ export interface SnapshotContents {
 }
 
 const INDEX = "index.html";
+const LOADABLE = /^text\/(?:css|javascript)$/;
 
 /** Everything that is served after one run. It never changes. */
 export class Snapshot {
@@ -64,6 +71,7 @@ export class Snapshot {
   readonly #routes = new Map<string, Route>();
   /** Whether a request's path that starts with the base can only have kept it. */
   readonly #knowsUnstripped: boolean;
+  readonly #matches = new Map<string, readonly Published[]>();
   #versionedNames: Set<string | undefined> | undefined;
 
   constructor(contents: SnapshotContents) {
@@ -121,6 +129,23 @@ export class Snapshot {
     const published = this.find(path) ?? this.find(logicalPath(path));
     if (!published) throw this.contents.explainMissing(logicalPath(path));
     return published;
+  }
+
+  /** The scripts and stylesheets among the entries that a glob matches, alphabetically. */
+  match(glob: string): readonly Published[] {
+    const known = this.#matches.get(glob);
+    if (known) return known;
+
+    const { assets, aliases } = this.contents;
+    const pattern = globMatcher(logicalPath(glob));
+    const names = [...assets.keys(), ...aliases.keys()]
+      .filter((name) => pattern.test(name)).sort(alphabetically);
+    const matches = [...new Set(names.map((name) => this.find(name)!))]
+      .filter(({ asset: { isEntry, contentType, path } }) =>
+        isEntry && LOADABLE.test(contentType) && path !== LOADER_PATH
+      );
+    this.#matches.set(glob, matches);
+    return matches;
   }
 
   /**

@@ -1,17 +1,45 @@
 import { checkOptions, RECORD, STRING } from "../arguments.ts";
 import { type TagOptions, writeTags } from "../delegates/html/tags.ts";
-import type { Snapshot } from "./snapshot.ts";
+import { AssetNotFoundError } from "../errors.ts";
+import { logicalPath } from "../sources/paths.ts";
+import type { Published, Snapshot } from "./snapshot.ts";
 
-/** The tags that load the assets at `paths`. */
-export function tagsFor(
+/** The assets at `paths`, each once; throws for a path or a glob that has none. */
+export function assetsAt(
   snapshot: Snapshot,
   paths: readonly string[],
+): Published[] {
+  const assets = paths.flatMap((path) => {
+    if (!isGlob(path, snapshot)) return snapshot.get(path);
+    const matches = snapshot.match(path);
+    if (matches.length > 0) return matches;
+    throw new AssetNotFoundError(
+      "The glob matches no script or stylesheet among the entries",
+      {
+        path: logicalPath(path),
+        fix:
+          'Write "**/" for any folders, and have the "entries" option, if set, match the files',
+      },
+    );
+  });
+  return [...new Set(assets)];
+}
+
+/** Whether a caller means `path` as a glob. A file may have a star in its name. */
+export function isGlob(path: string, snapshot: Snapshot): boolean {
+  return typeof path === "string" && path.includes("*") &&
+    !snapshot.find(logicalPath(path));
+}
+
+/** The tags that load `entries`. */
+export function tagsFor(
+  snapshot: Snapshot,
+  entries: readonly Published[],
   { hosts, options }: { hosts: readonly string[]; options: TagOptions },
 ): string[] {
   checkOptions(options, { nonce: STRING, attributes: RECORD });
   const { pins } = snapshot.contents;
-  const entries = new Set(paths.map((p) => snapshot.get(p)));
-  return writeTags([...entries], {
+  return writeTags(entries, {
     pins,
     find: (path) => snapshot.find(path),
     hostOf: ({ asset, isModule }) => {

@@ -4,6 +4,7 @@ import { writeAttributes } from "../../text/html.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
 import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
+import { expandFolderPins } from "./pins.ts";
 import { type Span, valueOf } from "./span.ts";
 import { writeCompanionTags, writeImportTags } from "./tags.ts";
 import type { Element } from "./tokenizer.ts";
@@ -134,8 +135,15 @@ export class Scripts {
   async writeImportMap(): Promise<void> {
     const { source, page } = this.#page;
     const first = this.#first;
-    const pins = source.options.importMap;
-    if (!pins || !first) return;
+    const { importMap } = source.options;
+    if (!importMap || !first) return;
+    const pins = expandFolderPins(
+      importMap,
+      (folder) =>
+        source.glob(`${folder}**`)
+          .filter(({ contentType }) => contentType === "text/javascript")
+          .map(({ path }) => path),
+    );
     const found = new Map<string, Loadable>();
     const wanted = new Set([
       ...this.#modules.map(({ asset }) => asset.path),

@@ -9,7 +9,7 @@ import {
 
 /** What tags are written from. */
 export interface TagContext {
-  /** The `imports` option if scripts load through an import map. */
+  /** The names in the import map, if scripts load through one. */
   readonly pins: ReadonlyMap<string, string> | undefined;
   /** The asset at a logical path, if it is published. */
   find(path: string): Loadable | undefined;
