@@ -4,6 +4,7 @@ import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
 import { downloads } from "./downloads.ts";
 import { hot } from "./hot.ts";
+import { islands } from "./islands.ts";
 import { minify } from "./minify.ts";
 import { reload } from "./reload.ts";
 import { memory, scale } from "./scale.ts";
@@ -23,6 +24,7 @@ const all = {
   hot,
   tailwind,
   updates,
+  islands,
   scale,
   memory,
   minify,

@@ -92,6 +92,52 @@ const SERVERS = IS_DENO
     name,
   ) => [BUN, `examples/${name}.ts`]);
 
+describeInBrowser("the example with islands", (visit) => {
+  const cwd = join(ROOT, "examples/islands");
+  for (const isDumped of [false, true]) {
+    it(`works ${isDumped ? "from a dump" : "in development"}`, async () => {
+      using out = folder();
+      const build = ["build", "assets", "--islands", "islands", "--minify"];
+      if (isDumped) {
+        await run(
+          [...THIS_RUNTIME, "../../cli.ts", ...build, "--out", out.dir],
+          { cwd },
+        );
+      }
+      const port = await freePort();
+      await using _server = start(
+        IS_DENO
+          ? [
+            DENO,
+            "serve",
+            "-A",
+            "--config",
+            join(ROOT, "deno.json"),
+            "--port",
+            String(port),
+            "server.ts",
+          ]
+          : [BUN, "--no-install", "server.ts"],
+        { cwd, env: { PORT: port, ASSET_DUMP: isDumped ? out.dir : "" } },
+      );
+      const origin = `http://127.0.0.1:${port}`;
+      const first = await eventually(() => fetch(origin).catch(() => {}));
+      assert.match(await first.text(), /Order for €55/);
+
+      await using tab = await visit(origin);
+      await tab.until("!document.querySelector('[data-hydrate]')");
+      await tab.page.click("text=€55");
+      await tab.page.click("text=€35");
+      await tab.until("document.querySelector('output').textContent === '€90'");
+      assert.equal(
+        await tab.style("[aria-pressed=true]", "background-color"),
+        "rgb(179, 38, 30)",
+      );
+      assert.deepEqual(tab.problems, []);
+    });
+  }
+});
+
 describeInBrowser("the example site", (visit) => {
   for (const command of SERVERS) {
     it(`is served by ${command.at(-1)}`, async () => {

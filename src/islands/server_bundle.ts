@@ -40,6 +40,8 @@ const APP_URL = "darkroom-islands.js";
 const APP_FRAME = /\bdarkroom-islands\.js(?:, <anonymous>)?:(\d+):(\d+)/g;
 /** The lines that `new Function` puts before a body. */
 const HEADER_LINES = 2;
+/** V8 keeps evaluated code for minutes, unless that has a tagged template. */
+const UNCACHED = ";String.raw``;";
 const NEEDS_BROWSER =
   /\b(?:window|document|self|location|navigator|localStorage|sessionStorage|matchMedia|customElements|HTML\w*Element|CSSStyleSheet)\b/;
 const SKIP_SERVER = "pass { prerender: false }";
@@ -163,7 +165,7 @@ function evaluate(text: string, url: string, packages: Table): Table {
 
   const module = { exports: {} };
   const names = ["module", "exports", "require", ...Object.values(HOST_NAMES)];
-  new Function(...names, `${text}\n//# sourceURL=${url}`)(
+  new Function(...names, `${text}\n${UNCACHED}\n//# sourceURL=${url}`)(
     ...[module, module.exports, require, require, fail],
   );
   return module.exports;
