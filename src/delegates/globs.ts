@@ -1,6 +1,7 @@
 import { AssetError } from "../errors.ts";
 import type { AssetKind } from "../pipeline/content_type.ts";
 import type { Source } from "../pipeline/contexts.ts";
+import { globMatcher } from "../sources/patterns.ts";
 
 /** The assets that an import stands for; `undefined` if it is no glob. */
 export function expandImport(
@@ -15,7 +16,14 @@ export function expandImport(
     match.path !== source.path &&
     (!pattern.endsWith("*") || match.contentType === contentType)
   );
-  if (matches.length === 0) {
+  const matcher = globMatcher(pattern);
+  const ending = contentType === "text/css" ? ".css" : ".js";
+  const hasErb = source.refuseErb(
+    (path) =>
+      matcher.test(path) && (!pattern.endsWith("*") || path.endsWith(ending)),
+    () => source.locate(offset),
+  );
+  if (matches.length === 0 && !hasErb) {
     source.warn(
       new AssetError(`No asset matches "${pattern}"`, {
         ...source.locate(offset),

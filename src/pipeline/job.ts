@@ -1,3 +1,4 @@
+import { listOf } from "../arguments.ts";
 import {
   AssetError,
   AssetNotFoundError,
@@ -141,6 +142,21 @@ export class Job implements BuildContext {
   findUnregistered(path: string): AssetKind | undefined {
     const own = this.askCatalog((catalog) => catalog.findUnregistered(path));
     return own === undefined ? own : this.#kindOf(own);
+  }
+
+  refuseErb(
+    wanted: string | ((path: string) => boolean),
+    place: () => Place,
+  ): boolean {
+    const templates = this.askCatalog((catalog) =>
+      typeof wanted === "string"
+        ? listOf(catalog.findErb(wanted))
+        : catalog.wantedErb(wanted)
+    );
+    for (const path of templates) {
+      this.report(this.explainMissing(path, place()));
+    }
+    return templates.length > 0;
   }
 
   urlOf(path: string): string {

@@ -1,5 +1,6 @@
 import { AssetError, type Place } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { isErb } from "../sources/erb.ts";
 import {
   encodePath,
   extensionOf,
@@ -47,6 +48,8 @@ export class References {
     if (!local || namesNoFile(url)) return undefined;
     const request = parseRequest(local.query);
     const target = await this.#find(local.path, options);
+    const mayBeErb = target ? isErb(target.path) : !options.isOptional;
+    if (mayBeErb && this.#job.refuseErb(local.path, place)) return undefined;
     if (!target) {
       if (options.isOptional) return undefined;
       if (request) {

@@ -3,9 +3,10 @@ import { groupBy } from "../collections.ts";
 import type { AssetError } from "../errors.ts";
 import { isWithin, join } from "../platform/files.ts";
 import { type PackageStore, Resolver } from "../resolver/resolver.ts";
-import type { Settings } from "../settings.ts";
+import { NOT_FOUND_PAGE, type Settings } from "../settings.ts";
 import { Catalog, type CatalogRules } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
+import { withoutErb } from "../sources/erb.ts";
 import { logicalPath } from "../sources/paths.ts";
 import {
   findProjectRoot,
@@ -74,6 +75,18 @@ export class Sources {
   get warnings(): AssetError[] {
     const { catalog, resolver } = this;
     return [...this.#warnings, ...catalog.warnings, ...resolver.warnings];
+  }
+
+  /** The errors of the ERB templates that the `entries` option asks for. */
+  get errors(): AssetError[] {
+    const { hasEntries, namedEntries, isEntry, isPristine } = this.#settings;
+    // The options list some paths for every site, whose server may make them.
+    const isAsked = (path: string): boolean =>
+      namedEntries.includes(path) ||
+      isEntry(path) && !isPristine(path) && path !== NOT_FOUND_PAGE;
+    return (hasEntries ? this.catalog.wantedErb(isAsked) : [])
+      .filter((path) => !this.#registry.isPartial(withoutErb(path)))
+      .map((path) => this.catalog.explainMissing(path, { path }));
   }
 
   /** The language of the file at a logical path. */

@@ -1,6 +1,7 @@
 // Turns a path, or a subpath of a package, into the file that it means.
 import { isRecord } from "../arguments.ts";
 import { isWithin, relative } from "../platform/files.ts";
+import { explainErb, isErb } from "../sources/erb.ts";
 import { decodePath, logicalPath, packageOf } from "../sources/paths.ts";
 import type { Dialect } from "./dialects.ts";
 import { type Json, stringsOf, tableOf } from "./files.ts";
@@ -52,7 +53,22 @@ export class Lookup {
       }
       if (found) return fileAt(found);
     }
-    return catalog.isUnregistered(path) ? fileAt(path) : undefined;
+    const isAsText = !this.#dialect.isStylesheet || !isErb(path);
+    return isAsText && catalog.isUnregistered(path)
+      ? fileAt(path)
+      : this.#erb(path);
+  }
+
+  /** The failure of a path that only an ERB template answers to. */
+  #erb(path: string): Resolution | undefined {
+    const { catalog } = this.#parts;
+    for (const group of [[path], ...this.#dialect.candidates(path)]) {
+      const template = group.map((name) => catalog.findErb(name)).find(Boolean);
+      if (template === undefined) continue;
+      const { reason, fix } = explainErb(template);
+      return failure(reason, fix);
+    }
+    return undefined;
   }
 
   /** The same in a package, where a folder may have a main file. */

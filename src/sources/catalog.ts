@@ -7,6 +7,7 @@ import {
 import { realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Disk } from "./disk.ts";
+import { explainErb, isErb, namesOfErb } from "./erb.ts";
 import { type ListedFile, Listing } from "./listing.ts";
 import { decodePath, extensionOf, packageOf, splitSection } from "./paths.ts";
 
@@ -46,6 +47,8 @@ export class Catalog {
   /** Each asset's file, or its several files if it is a duplicate. */
   readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Map<string, string>();
+  /** The ERB templates, by each path that asks for one. */
+  readonly #templates = new Map<string, string>();
   readonly #excluded: string[] = [];
   readonly #listing: Listing;
   readonly #rules: CatalogRules;
@@ -142,6 +145,21 @@ export class Catalog {
       .find((each) => this.isUnregistered(each));
   }
 
+  /** The ERB template that `path` asks for, if no asset answers to that. */
+  findErb(path: string): string | undefined {
+    if (this.#templates.size === 0 || this.find(path)) return undefined;
+    return [path, ...this.#shortenings(path)]
+      .map((each) => this.#templates.get(each)).find(Boolean);
+  }
+
+  /** The ERB templates that `isWanted` asks for, and that no asset replaces. */
+  wantedErb(isWanted: (path: string) => boolean): string[] {
+    return [...new Set(this.#templates.values())].filter((path) => {
+      const names = namesOfErb(path);
+      return names.some(isWanted) && !names.some((name) => this.resolve(name));
+    });
+  }
+
   /** The other asset that has the name which `path` would be served under. */
   rivalOf(path: string): string | undefined {
     if (this.publicPaths.has(path)) return undefined;
@@ -190,6 +208,11 @@ export class Catalog {
 
   /** Says why `path`, which is wanted at `place`, is not an asset. */
   explainMissing(path: string, place: Place, fix?: string): AssetError {
+    const template = this.findErb(path);
+    if (template !== undefined) {
+      const { reason, fix } = explainErb(template);
+      return new UnrecognizedExtensionError(reason, { ...place, fix });
+    }
     if (this.isUnregistered(path)) {
       const extension = extensionOf(path);
       return new UnrecognizedExtensionError(
@@ -237,6 +260,9 @@ export class Catalog {
     if (isLink) this.links.add(file);
     if (this.#rules.isExcluded(path)) return void this.#excluded.push(file);
     if (!isPublic && !this.#rules.isRegistered(path)) {
+      for (const name of isErb(path) ? namesOfErb(path) : []) {
+        this.#templates.set(name, path);
+      }
       return void this.#unregistered.set(path, file);
     }
 

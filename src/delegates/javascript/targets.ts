@@ -13,6 +13,7 @@ import type {
   ResolvedFile,
 } from "../../resolver/resolution.ts";
 import { isPath } from "../../resolver/specifiers.ts";
+import { isErb } from "../../sources/erb.ts";
 import { packageOf, sectionPath } from "../../sources/paths.ts";
 import { isCssModule, NAMES } from "../css/modules/paths.ts";
 import { prefersLoadPaths } from "./modes.ts";
@@ -132,7 +133,10 @@ function classify(
   const asset = context.find(path, path);
   if (!asset) {
     if (form === "url" || form === "inline") return target(form);
-    return unfit((place) => unregistered(context.explainMissing(path, place)));
+    return unfit((place) => {
+      const error = context.explainMissing(path, place);
+      return isErb(path) ? error : unregistered(error);
+    });
   }
   const { contentType } = asset;
   const refuse = (reason: string, fix: string): Miss =>

@@ -2,6 +2,7 @@
 import { isRecord } from "../../../arguments.ts";
 import { AssetError } from "../../../errors.ts";
 import type { Source } from "../../../pipeline/contexts.ts";
+import { isErb } from "../../../sources/erb.ts";
 import { encodePath, relativePath } from "../../../sources/paths.ts";
 import { globSource } from "../../../sources/patterns.ts";
 import type { Edit } from "../../../text/code.ts";
@@ -124,33 +125,57 @@ async function matchesOf(
   offset: number,
 ): Promise<{ key: string; path: string }[]> {
   const wanted = globs.filter((glob) => !glob.startsWith("!"));
-  const paths = new Set<string>();
-  for (const glob of wanted) {
-    for (const path of await pathsOf(source, glob)) paths.add(path);
-  }
-  if (paths.size === 0) warnOfNoMatch(source, wanted.join('", "'), offset);
+  const included = await testersOf(source, wanted);
+  const excluded = await testersOf(
+    source,
+    globs.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)),
+  );
+  const found = new Set(
+    included.flatMap(({ folder, matches }) =>
+      candidatesIn(source, folder).filter(matches)
+    ),
+  );
+  if (found.size === 0) warnOfNoMatch(source, wanted.join('", "'), offset);
 
-  for (const glob of globs.filter((each) => each.startsWith("!"))) {
-    const test = await testerOf(source, glob.slice(1));
-    for (const path of paths) if (test?.matches(path)) paths.delete(path);
-  }
+  const matchesAny = (testers: readonly Tester[], path: string): boolean =>
+    testers.some(({ matches }) => matches(path));
+  const paths = [...found].filter((path) => !matchesAny(excluded, path));
+  // A template that the glob matches as it is gets imported, perhaps as text.
+  source.refuseErb(
+    (path) =>
+      matchesAny(included, path) && !matchesAny(excluded, path) &&
+      !isErb(path) && !found.has(`${path}.erb`),
+    () => source.locate(offset),
+  );
 
   const isRelative = wanted.every((glob) => glob.startsWith("."));
-  return [...paths].sort().map((path) => ({
+  return paths.sort().map((path) => ({
     key: JSON.stringify(isRelative ? relativePath(source.path, path) : path),
     path,
   }));
 }
 
-async function pathsOf(source: Source, glob: string): Promise<string[]> {
-  const test = await testerOf(source, glob);
-  return test ? candidatesIn(source, test.folder).filter(test.matches) : [];
+interface Tester {
+  readonly folder: string;
+  matches(path: string): boolean;
+}
+
+async function testersOf(
+  source: Source,
+  globs: readonly string[],
+): Promise<Tester[]> {
+  const testers: Tester[] = [];
+  for (const glob of globs) {
+    const tester = await testerOf(source, glob);
+    if (tester) testers.push(tester);
+  }
+  return testers;
 }
 
 async function testerOf(
   source: Source,
   glob: string,
-): Promise<{ folder: string; matches(path: string): boolean } | undefined> {
+): Promise<Tester | undefined> {
   const located = await locateGlob(source, glob);
   if (!located) return undefined;
   const { folder } = located;

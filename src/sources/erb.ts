@@ -1,0 +1,45 @@
+// Rails' templates, which only Ruby can run. One that is asked for is an error.
+
+/** What Rails compiles to each kind of file that browsers load. */
+const OUTPUTS: readonly [source: RegExp, extension: string][] = [
+  [/(?:\.css)?\.s[ac]ss$/i, ".css"],
+  [/(?:\.js)?\.(?:coffee|es6)$/i, ".js"],
+];
+
+/** Whether the file at `path` is an ERB template, by its name. */
+export function isErb(path: string): boolean {
+  return /\.erb$/i.test(path);
+}
+
+/** The path of what the ERB template at `path` gives; any other path as it is. */
+export function withoutErb(path: string): string {
+  return path.replace(/\.erb$/i, "");
+}
+
+/** The paths that ask for a template: `/a.scss.erb`, `/a.scss` and `/a.css`. */
+export function namesOfErb(path: string): string[] {
+  const result = withoutErb(path);
+  const compiled = OUTPUTS.filter(([source]) => source.test(result))
+    .map(([source, extension]) => result.replace(source, extension));
+  const plainSass = result.replace(/\.css(?=\.s[ac]ss$)/i, "");
+  return [...new Set([path, result, plainSass, ...compiled])];
+}
+
+/** Why the template at `path` cannot be used, and what to use instead. */
+export function explainErb(path: string): { reason: string; fix: string } {
+  const result = withoutErb(path);
+  return {
+    reason: `Cannot use "${path}": ERB is not run`,
+    fix: `Save it as "${result}" without its <% %> tags: ${adviceFor(result)}`,
+  };
+}
+
+function adviceFor(path: string): string {
+  if (/\.(?:css|s[ac]ss)$/i.test(path)) {
+    return 'a plain url("/logo.png") gets its fingerprint, as asset_path gave it';
+  }
+  if (/\.(?:m?js|coffee|es6)$/i.test(path)) {
+    return 'take constants from the "define" option, and have the page pass in URLs from assetPath()';
+  }
+  return "plain URLs of assets get their fingerprints; leave what else it computes to the server";
+}
