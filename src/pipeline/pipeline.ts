@@ -123,6 +123,7 @@ export class Pipeline {
       outputs,
       errors: distinct([
         ...catalog.errors,
+        ...sources.errors,
         ...plugins?.errors ?? [],
         ...all.flatMap(({ errors }) => [...errors]),
       ]),
@@ -268,6 +269,7 @@ function missingEntries({ settings, catalog }: Run): AssetError[] {
 
   const missing = namedEntries
     .filter((path) => !catalog.resolve(path) && !names().some(matcher(path)))
+    .filter((path) => catalog.wantedErb(matcher(path)).length === 0)
     .map((path) => explain(path, "entries"));
   return typeof fallback === "string" && !catalog.resolve(fallback)
     ? [...missing, explain(fallback, "fallback")]
