@@ -33,6 +33,8 @@ export type Lookup =
   | { request: ImportRequest }
   | { configOf: string }
   | { configNamed: readonly string[] }
+  | { filesNamed: string }
+  | { filesBelow: string }
   | { compilerOf: string };
 
 /** The present answer to `lookup`, on which `job` then depends. */
@@ -47,6 +49,8 @@ export function answer(job: Job, lookup: Lookup): unknown {
   if ("configNamed" in lookup) {
     return job.askResolver((r) => r.findConfig(lookup.configNamed));
   }
+  if ("filesNamed" in lookup) return job.filesNamed(lookup.filesNamed);
+  if ("filesBelow" in lookup) return job.filesBelow(lookup.filesBelow);
   if ("compilerOf" in lookup) {
     return String(job.languageOf(lookup.compilerOf).compile?.handler);
   }

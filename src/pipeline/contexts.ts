@@ -1,12 +1,14 @@
 // What a delegate's `scan`, `plan` and `link` hooks work with.
 import type { AssetError, Place } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { FolderEntry } from "../platform/files.ts";
 import type { Enclosing, Package } from "../resolver/packages/package_files.ts";
 import type {
   ImportRequest,
   Resolution,
   Unresolved,
 } from "../resolver/resolution.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { Body, Deferred } from "./body.ts";
@@ -110,6 +112,12 @@ export interface BuildContext {
   resolve(request: ImportRequest): Awaitable<Resolution>;
   /** The files below a logical folder that a wildcard may match, of any extension. */
   pathsBelow(folder: string): readonly string[];
+  /** Under `sprockets`: each load path's files that are `path`, or add extensions to it. */
+  filesNamed(path: string): readonly LayeredFile[];
+  /** The same for those below a folder on disk, unless no load path covers any of it. */
+  filesBelow(folder: string): readonly LayeredFile[] | undefined;
+  /** What any folder on disk holds. */
+  listFolder(folder: string): readonly FolderEntry[] | undefined;
   /** Whether the asset at a logical path is in a public folder. */
   isPublic(path: string): boolean;
   /** Whether it is published for its own sake, unless a plan says not. */
@@ -148,6 +156,8 @@ export interface Source extends BuildContext {
   readonly text: string;
   /** The same, with its origin. */
   readonly code: Code;
+  /** The file as it is written, before any rule or step. */
+  readonly written: Code;
   /** The logical paths imported so far, by rules too. */
   readonly imports: readonly string[];
   /** Where the character at `offset` was written. */

@@ -4,6 +4,7 @@ import type { FolderEntry } from "../platform/files.ts";
 import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
 import type { Package } from "../resolver/packages/package_files.ts";
 import type { ImportRequest, Resolution } from "../resolver/resolution.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import type { Code } from "../text/code.ts";
 import type { SourceMap } from "../text/source_map.ts";
 import type { Asset } from "./asset.ts";
@@ -169,6 +170,10 @@ export interface StepContext<Data> extends HookContext<Data> {
   glob(pattern: string): string[];
   /** Where the asset at a logical path is on disk, if it is. Tracked. */
   fileOf(path: string): string | undefined;
+  /** Under `sprockets`: each load path's files that are `path`, or add extensions to it. Tracked. */
+  filesNamed(path: string): readonly LayeredFile[];
+  /** The same for those below a folder on disk, unless no load path covers any of it. */
+  filesBelow(folder: string): readonly LayeredFile[] | undefined;
   /** The folders of the projects that the load paths belong to. Tracked. */
   projectFolders(): string[];
   /** The nearest file with one of `names`, up to those folders. Tracked. */

@@ -8,6 +8,8 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { FolderEntry } from "../platform/files.ts";
+import { mayRead } from "../platform/permissions.ts";
 import type { Package } from "../resolver/packages/package_files.ts";
 import type {
   ImportRequest,
@@ -17,6 +19,7 @@ import type {
 import type { Resolver } from "../resolver/resolver.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob } from "../sources/glob.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import { alphabetically, encodePath, packageOf } from "../sources/paths.ts";
 import { globMatcher } from "../sources/patterns.ts";
 import type { Bytes } from "../text/bytes.ts";
@@ -83,6 +86,20 @@ export class Job implements BuildContext {
     return this.askSources((sources) =>
       sources.catalog.pathsBelow(folder).filter((p) => sources.isMatchable(p))
     );
+  }
+
+  filesNamed(path: string): readonly LayeredFile[] {
+    return this.askCatalog(({ layers }) => layers.named(path));
+  }
+
+  filesBelow(folder: string): readonly LayeredFile[] | undefined {
+    return this.askCatalog(({ layers }) => layers.below(folder));
+  }
+
+  listFolder(folder: string): readonly FolderEntry[] | undefined {
+    return mayRead(folder)
+      ? this.trace.ask(({ disk }) => disk.folders.readIfPresent(folder))
+      : undefined;
   }
 
   findPackage(name: string, from: string): Package | undefined {

@@ -73,6 +73,12 @@ export class Registry {
   /** What gives the text of each asset that a delegate supplies, by path. */
   readonly provided: Map<string, (options: BuildOptions) => string> = new Map();
   readonly #languages = new Map<string, Language>();
+  readonly #mergesExtensions: boolean;
+
+  /** With `mergesExtensions`, `a.css.scss` is served as `a.css`, not `a.css.css`. */
+  constructor({ mergesExtensions = false } = {}) {
+    this.#mergesExtensions = mergesExtensions;
+  }
 
   /** Adds or replaces the language of `extensions`. */
   register(
@@ -99,7 +105,7 @@ export class Registry {
   /** The path under which the asset at a logical path is served. */
   servedPath(path: string): string {
     const extension = this.languageOf(path)?.extension;
-    const renamed = extension ? path.replace(/\.[^./]+$/, extension) : path;
+    const renamed = extension ? this.#withExtension(path, extension) : path;
     // Deploy tools and ignore files leave out any folder named node_modules.
     return packageOf(path) ? renamed.replace("node_modules", "~npm") : renamed;
   }
@@ -118,6 +124,13 @@ export class Registry {
       if (language) return language;
     }
     return undefined;
+  }
+
+  #withExtension(path: string, extension: string): string {
+    const stem = path.replace(/\.[^./]+$/, "");
+    return this.#mergesExtensions && stem.endsWith(extension)
+      ? stem
+      : stem + extension;
   }
 }
 

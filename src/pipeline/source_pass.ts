@@ -8,14 +8,22 @@ import { applyVendorMap } from "./vendor_map.ts";
 /** One pass of rules or of a scanner over a file's text. */
 export class SourcePass extends Job implements Source {
   readonly imports: string[];
+  readonly written: Code;
   #code: Code;
   #edits: Edit[] = [];
   #mapped: Code | undefined;
 
   /** Adds the file's imports to `imports`, and the rest to `job`'s findings. */
-  constructor(job: Job, code: Code, imports: string[]) {
+  constructor(
+    job: Job,
+    { code, written, imports }: Pick<
+      SourcePass,
+      "code" | "written" | "imports"
+    >,
+  ) {
     super(job.path, job.trace, job.findings, job);
     this.imports = imports;
+    this.written = written;
     this.#code = code;
   }
 

@@ -53,6 +53,7 @@ export class Sources {
     this.resolver = new Resolver(settings, tools, (packages) =>
       new Catalog({
         ...settings,
+        isLayered: settings.sprockets,
         publicFolders: settings.publicFolders ?? root?.publicFolders ?? [],
         isRegistered: (path) => registry.languageOf(path) !== undefined,
         mayHaveSections(path) {

@@ -4,6 +4,7 @@ import { mayRead } from "../platform/permissions.ts";
 import type { CompilerOptions } from "../resolver/config/compiler_options.ts";
 import type { Package } from "../resolver/packages/package_files.ts";
 import type { Resolution, Unresolved } from "../resolver/resolution.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import { splitSection } from "../sources/paths.ts";
 import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
@@ -68,6 +69,9 @@ export function createStepContext(
     findPackage: (name, from) => look({ name, from }) as Package | undefined,
     resolve: (request) => look({ request }) as Resolution,
     findConfig: (names) => look({ configNamed: names }) as string | undefined,
+    filesNamed: (path) => look({ filesNamed: path }) as LayeredFile[],
+    filesBelow: (folder) =>
+      look({ filesBelow: folder }) as LayeredFile[] | undefined,
     readFile(file) {
       if (!mayRead(file)) return undefined;
       log.files.push(file);
@@ -83,12 +87,7 @@ export function createStepContext(
     glob: (pattern) => unlogged(job.glob(pattern).map(({ path }) => path)),
     fileOf: (path) => unlogged(job.fileOf(path)),
     projectFolders: () => unlogged(job.askResolver((r) => r.projectFolders())),
-    listFolder: (folder) =>
-      unlogged(
-        mayRead(folder)
-          ? job.trace.ask(({ disk }) => disk.folders.readIfPresent(folder))
-          : undefined,
-      ),
+    listFolder: (folder) => unlogged(job.listFolder(folder)),
     memory() {
       const ofAsset = stepMemory.get(path) ?? new Map();
       if (!ofAsset.has(step)) stepMemory.set(path, ofAsset.set(step, {}));

@@ -16,6 +16,7 @@ import { runStep } from "./steps.ts";
 interface Draft {
   file: string;
   bytes: Bytes | undefined;
+  written: Code;
   code: Code;
   facts: unknown;
   readonly imports: string[];
@@ -44,6 +45,7 @@ export async function buildUnit(
   const draft: Draft = {
     file: "",
     bytes: undefined,
+    written: joinCode([]),
     code: joinCode([]),
     facts: undefined,
     imports: [],
@@ -56,14 +58,15 @@ export async function buildUnit(
     draft.file = source.file;
     draft.bytes = source.bytes;
     if (source.code) {
-      draft.code = source.code;
+      draft.code = draft.written = source.code;
       await translate(job, language, { draft, onlyCompiles });
     }
   } catch (thrown) {
     job.reportThrown(thrown);
   }
   dependsOnScope &&= language.contentType === "text/javascript";
-  return { path, ...draft, dependsOnScope, findings: job.findings };
+  const { written: _, ...unit } = draft;
+  return { path, ...unit, dependsOnScope, findings: job.findings };
 }
 
 /** Whether `unit` is also what its file compiles to for `scope`, as most are. */
@@ -102,7 +105,7 @@ async function translate(
   { draft, onlyCompiles }: { draft: Draft; onlyCompiles: boolean },
 ): Promise<void> {
   async function pass(hook: (source: SourcePass) => unknown): Promise<unknown> {
-    const source = new SourcePass(job, draft.code, draft.imports);
+    const source = new SourcePass(job, draft);
     const result = await hook(source);
     draft.code = source.finish();
     return result;

@@ -8,12 +8,15 @@ import { realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Disk } from "./disk.ts";
 import { explainErb, isErb, namesOfErb } from "./erb.ts";
+import { Layers } from "./layers.ts";
 import { type ListedFile, Listing } from "./listing.ts";
 import { decodePath, extensionOf, packageOf, splitSection } from "./paths.ts";
 
 /** What decides whether a file is an asset. */
 export interface CatalogRules {
   readonly loadPaths: readonly string[];
+  /** Whether a file hides those of later load paths, and is no duplicate of them. */
+  readonly isLayered: boolean;
   /** The folders whose files are served as they are. */
   readonly publicFolders: readonly string[];
   /** The `base` and `prefix` options, percent-encoded. */
@@ -44,6 +47,8 @@ export class Catalog {
   readonly links: Set<string> = new Set();
   /** The logical paths of the files in public folders. */
   readonly publicPaths: Set<string> = new Set();
+  /** The files by load path; empty unless the rules say `isLayered`. */
+  readonly layers: Layers;
   /** Each asset's file, or its several files if it is a duplicate. */
   readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Map<string, string>();
@@ -57,11 +62,18 @@ export class Catalog {
   constructor(rules: CatalogRules, disk: Disk) {
     this.#rules = rules;
     this.#listing = new Listing(disk);
+    this.layers = new Layers(rules.loadPaths);
 
     const except = rules.publicFolders.map(realPath);
-    for (const folder of rules.loadPaths) {
+    for (const [rank, folder] of rules.loadPaths.entries()) {
       if (except.includes(realPath(folder))) continue;
       for (const file of this.#listing.filesBelow(folder, except)) {
+        const isHidden = rules.isLayered && !rules.isExcluded(file.path) &&
+          this.layers.add({ ...file, rank });
+        if (isHidden) {
+          this.#excluded.push(file.file);
+          continue;
+        }
         // Programs ask for these by name, and many have no extension.
         const isPublic = file.path.startsWith("/.well-known/") &&
           !rules.isRegistered(file.path);

@@ -117,16 +117,20 @@ async function expand(bundle: Bundle): Promise<Node> {
     let outermost = Infinity;
     depths.set(module.path, depth);
     for (const rule of sheetOf(module).imports) {
-      if ("url" in rule || depths.has(rule.path)) {
-        if ("path" in rule) {
-          outermost = Math.min(outermost, depths.get(rule.path)!);
-        }
+      if ("url" in rule) {
+        node.edges.push({ rule });
+        continue;
+      }
+      const file = bundle.modules.get(rule.path)!;
+      const imported = rule.isRequired ? file : await withRequired(file);
+      if (depths.has(imported.path)) {
+        outermost = Math.min(outermost, depths.get(imported.path)!);
         node.edges.push({ rule });
         continue;
       }
       const opensLayer = rule.conditions.layer === "";
       const [child, reached] = await enter(
-        bundle.modules.get(rule.path)!,
+        imported,
         extend(chain, rule.conditions.text + (opensLayer ? rule.path : "")),
         isAnonymous || opensLayer,
       );
@@ -146,7 +150,14 @@ async function expand(bundle: Bundle): Promise<Node> {
     return chains.get(key)!;
   }
 
-  return (await enter(bundle.entry, 0, false))[0];
+  /** To whatever loads it, a file with directives is all that they join. */
+  async function withRequired(module: Module): Promise<Module> {
+    if (!sheetOf(module).requirements) return module;
+    const { joinedSheet } = await import("../sprockets/stylesheets.ts");
+    return await joinedSheet(bundle, module);
+  }
+
+  return (await enter(await withRequired(bundle.entry), 0, false))[0];
 }
 
 async function markLast(node: Node, seen: Set<Node>): Promise<void> {

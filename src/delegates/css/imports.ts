@@ -11,7 +11,14 @@ import type { Conditions, CssImport } from "./outline.ts";
 /** An `@import`, of an asset to bundle or of a URL left to the browser. */
 export type SheetImport =
   & { readonly conditions: Conditions }
-  & ({ readonly path: string } | { readonly url: string });
+  & (
+    | {
+      readonly path: string;
+      /** Whether it stands for the file alone, without what that requires. */
+      readonly isRequired?: boolean;
+    }
+    | { readonly url: string }
+  );
 
 /** Imports what `rule` names, or reports why not. */
 export async function resolveImport(

@@ -79,8 +79,10 @@ class Writer {
       if ("layers" in piece) parts.push(piece.layers);
       else if ("module" in piece) {
         const code = await this.#codeOf(piece.module);
-        const isEntry = piece.module === this.#bundle.entry;
-        parts.push(code, isEntry ? "" : endLine(code));
+        // With directives, the entry need not come last.
+        const isLast = piece.module === this.#bundle.entry &&
+          !sheetOf(piece.module).requirements;
+        parts.push(code, isLast ? "" : endLine(code));
       } else if ("pieces" in piece) {
         const rules = wrappers(piece.conditions);
         parts.push(rules.map((rule) => `${rule} {\n`).join(""));

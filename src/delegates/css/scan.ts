@@ -3,6 +3,8 @@ import type { Source } from "../../pipeline/contexts.ts";
 import { asksForAsset } from "../../pipeline/reference_url.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
+import { mayHaveDirectives, SIGN_OF_HELPER } from "../sprockets/header.ts";
+import type { Requirements } from "../sprockets/order.ts";
 import { throughAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -20,17 +22,27 @@ export interface Sheet extends
   readonly leadingLayers: string;
   /** Whether it holds URLs that only a whole bundle can resolve. */
   readonly hasOpenUrls: boolean;
+  /** Present if its directives join other files with it. */
+  readonly requirements?: Requirements | undefined;
 }
 
 const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=(\S*?)\s*\*\/$/;
 
 /** Resolves a stylesheet's URLs, and leaves a text that is safe to join. */
 export async function scanStylesheet(source: Source): Promise<Sheet> {
-  const outline = parseStylesheet(source.text);
   const imports: SheetImport[] = source.imports.map((path) => ({
     path,
     conditions: NO_CONDITIONS,
   }));
+  const mayUseSprockets = source.options.sprockets ||
+    mayHaveDirectives(source, "stylesheet") || SIGN_OF_HELPER.test(source.text);
+  const requirements = mayUseSprockets
+    ? await (await import("../sprockets/stylesheets.ts")).prepareStylesheet(
+      source,
+    )
+    : undefined;
+
+  const outline = parseStylesheet(source.text);
   for (const rule of outline.imports) {
     for (const each of await resolveImport(source, rule)) imports.push(each);
   }
@@ -60,6 +72,7 @@ export async function scanStylesheet(source: Source): Promise<Sheet> {
     typedProperties,
     usedProperties,
     hasOpenUrls: outline.urls.some(isResolvedOnUse),
+    requirements,
   };
 }
 
@@ -75,12 +88,15 @@ export const NO_CONDITIONS: Conditions = {
 /**
  * Compiled text may hold the URLs of several files. Each starts from the file
  * that wrote it, or else from the compiled one, as it would from plain Sass.
+ * Rails also looks from the top of the load paths.
  */
 function baseOf(source: Source, url: string, writer: string): string {
-  if (writer === source.path) return writer;
-  return [writer, source.path].find((base) => {
+  const { sprockets } = source.options;
+  if (writer === source.path && !sprockets) return writer;
+  return [writer, source.path, ...sprockets ? ["/"] : []].find((base) => {
     const path = resolveUrl(url, base)?.path;
-    return path !== undefined && source.find(path, base);
+    return path !== undefined &&
+      (source.find(path, base) ?? source.findUnregistered(path));
   }) ?? writer;
 }
 

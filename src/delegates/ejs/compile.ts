@@ -45,8 +45,14 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
   return { content: code.text, map: writeSourceMap(code) };
 }
 
-function translate({ path, content, error }: StepContext<unknown>): Code {
+function translate(
+  { path, content, options, error }: StepContext<unknown>,
+): Code {
   const source = originalCode(path, content);
+  // The gem that Sprockets compiles with has the two tags the other way round.
+  const writers: Record<string, string> = options.sprockets
+    ? { "<%=": "raw", "<%-": "text" }
+    : { "<%=": "text", "<%-": "raw" };
   const parts: Part[] = [];
   let at = 0;
   function writeText(end: number, suffix = ""): void {
@@ -71,7 +77,7 @@ function translate({ path, content, error }: StepContext<unknown>): Code {
       });
     at = TAG_END.lastIndex;
     const code = content.slice(start, end.index);
-    const writer = { "<%=": "text", "<%-": "raw" }[tag[0]];
+    const writer = writers[tag[0]];
     if (writer) {
       const value = source.slice(
         start,

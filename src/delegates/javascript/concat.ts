@@ -7,23 +7,37 @@ import { endLine, type Part } from "../../text/code.ts";
 import { nearest } from "../../text/nearest.ts";
 import { leaveMode } from "./modes.ts";
 import { scriptOf } from "./script.ts";
-import { collisionsAmong, needsOf, obstaclesIn } from "./shared_scope.ts";
+import {
+  type Collision,
+  collisionsAmong,
+  needsOf,
+  obstaclesIn,
+} from "./shared_scope.ts";
 import type { Script } from "./script.ts";
 
-/** Joins scripts so that no statement runs on into the next file. */
+/** Joins a script and its imports. */
 export async function linkInOneScope(bundle: Bundle): Promise<Linked> {
   const modules = await loadInOrder(bundle);
   if (!modules) return { parts: [] };
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
   checkFeatures(bundle, scripts);
-  checkCollisions(bundle, scripts);
+  checkLazyImports(bundle, scripts);
+  for (const collision of collisionsAmong(scripts)) {
+    if (collision.isFatal) bundle.report(collisionError(collision));
+    else bundle.warn(collisionError(collision));
+  }
   checkNeeds(bundle, scripts);
+  return joinScripts(modules);
+}
 
+/** Puts `modules` end to end, so that no statement runs on into the next file. */
+export function joinScripts(modules: readonly Module[]): Linked {
   // One file's "use strict" must not make the others strict.
-  const strictCount = scripts.filter(({ outline }) => outline.isStrict).length;
+  const strictCount =
+    modules.filter((each) => scriptOf(each)?.outline.isStrict).length;
   const isMixed = strictCount > 0 && strictCount < modules.length;
-  const parts = modules.flatMap(({ code, path }): Part[] =>
-    path === bundle.path ? [code] : [code, `${endLine(code)};\n`]
+  const parts = modules.flatMap(({ code }, index): Part[] =>
+    index === modules.length - 1 ? [code] : [code, `${endLine(code)};\n`]
   );
   return {
     parts: isMixed ? [";\n", ...parts] : parts,
@@ -61,6 +75,15 @@ function checkFeatures(bundle: Bundle, scripts: readonly Script[]): void {
         `Cannot ${what} in "concat" mode, where files share one scope`;
       bundle.report(new AssetError(reason, { ...place, fix: leaveMode(mode) }));
     }
+  }
+}
+
+/** Reports each `import()` of a path that names nothing. */
+export function checkLazyImports(
+  bundle: Bundle,
+  scripts: readonly Script[],
+): void {
+  for (const script of scripts) {
     // A bare name may be in an import map of the server's own.
     for (const { call, miss } of script.lazyImports) {
       if (!miss || !isPath(call.specifier.value)) continue;
@@ -70,21 +93,19 @@ function checkFeatures(bundle: Bundle, scripts: readonly Script[]): void {
   }
 }
 
-function checkCollisions(bundle: Bundle, scripts: readonly Script[]): void {
-  for (
-    const { name, script, start, earlier, isFatal } of collisionsAmong(scripts)
-  ) {
-    const problem = script.errorAt(start, {
-      reason:
-        `"${name}" is also declared in "${earlier}", and the two share one scope`,
-      fix: "Rename one of them",
-    });
-    if (isFatal) bundle.report(problem);
-    else bundle.warn(problem);
-  }
+/** The problem of a name that two files declare. */
+export function collisionError(
+  { name, script, start, earlier }: Collision,
+): AssetError {
+  return script.errorAt(start, {
+    reason:
+      `"${name}" is also declared in "${earlier}", and the two share one scope`,
+    fix: "Rename one of them",
+  });
 }
 
-function checkNeeds(bundle: Bundle, scripts: readonly Script[]): void {
+/** Reports each name that is imported from a script which does not have it. */
+export function checkNeeds(bundle: Bundle, scripts: readonly Script[]): void {
   const byPath = new Map(scripts.map((script) => [script.path, script]));
   for (const script of scripts) {
     for (const { name, start, from, state } of needsOf(script, byPath)) {

@@ -17,6 +17,8 @@ const LINKERS: Record<
 > = {
   "classic": linkClassic,
   "concat": linkInOneScope,
+  "sprockets": async (bundle) =>
+    (await import("../sprockets/scripts.ts")).linkRequired(bundle),
   "iife": (bundle) => linkClosures(bundle, { isModule: false }),
   "closures": (bundle, { registry }) =>
     linkClosures(bundle, { isModule: true, registry }),

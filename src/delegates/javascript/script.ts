@@ -2,6 +2,7 @@
 import { AssetError, type Place, placeOf } from "../../errors.ts";
 import type { Module } from "../../pipeline/contexts.ts";
 import type { Code, Edit } from "../../text/code.ts";
+import type { Followed } from "../sprockets/follow.ts";
 import {
   type DynamicImport,
   hasModuleSyntax,
@@ -24,6 +25,8 @@ export type Load =
   | "worker"
   /** An import that the browser follows, which needs its exports. */
   | "import"
+  /** A directive has it published, for templates to load. */
+  | "linked"
   /** Only its URL is known to be taken. */
   | "url";
 
@@ -123,6 +126,8 @@ export interface ScriptParts {
   readonly urls: readonly UrlUse[];
   /** The scripts that it starts by a plain string. */
   readonly workers: readonly LoadedScript[];
+  /** What its directives come to, under the `sprockets` option. */
+  readonly directives: Followed | undefined;
 }
 
 /** One scanned script. */
@@ -137,6 +142,10 @@ export class Script {
   readonly lazyImports: readonly LazyImport[];
   readonly urls: readonly UrlUse[];
   readonly workers: readonly LoadedScript[];
+  /** Present if its directives make it a bundle of classic scripts. */
+  readonly requirements: Followed["requirements"];
+  /** The logical paths that its directives publish. */
+  readonly linked: readonly string[];
   /** The results of `perScript` functions. */
   readonly derived: unknown[] = [];
   readonly #cleanups: readonly Edit[];
@@ -153,6 +162,8 @@ export class Script {
     this.lazyImports = parts.lazyImports;
     this.urls = parts.urls;
     this.workers = parts.workers;
+    this.requirements = parts.directives?.requirements;
+    this.linked = parts.directives?.linked ?? [];
     this.#cleanups = parts.cleanups;
   }
 

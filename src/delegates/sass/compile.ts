@@ -17,16 +17,20 @@ const ON_DEPRECATION =
   'Change it as Sass says; or if no page uses this Sass, list its folder in the "exclude" option';
 
 /** Compiles a stylesheet with all that it loads. */
-export function compileSass(context: StepContext<unknown>): StepResult {
-  const { library, content, path } = context;
+export async function compileSass(
+  context: StepContext<unknown>,
+): Promise<StepResult> {
+  const { library, content, path, options } = context;
   const importer = new Importer(context);
+  const loading = options.sprockets
+    ? await loadingOfRails(context, importer)
+    : { url: urlOf(path), importer };
   let result;
   try {
     result = library.compileString(content, {
-      url: urlOf(path),
+      ...loading,
       syntax: syntaxOf(path),
-      importer,
-      importers: [importer],
+      importers: [loading.importer],
       logger: loggerFor(context),
       verbose: true,
       charset: false,
@@ -41,6 +45,21 @@ export function compileSass(context: StepContext<unknown>): StepResult {
   const map = { ...sourceMap, sources: sourceMap.sources.map(pathOf) };
   const compiled = css && `${css}\n`;
   return { content: compiled, map: creditUrls(compiled, map, importer.texts) };
+}
+
+/** What Sass is told under the `sprockets` option. */
+async function loadingOfRails(
+  context: StepContext<unknown>,
+  usual: Importer,
+): Promise<{ url: URL; importer: object; functions: object }> {
+  const { sassHelpers } = await import("../sprockets/helpers.ts");
+  const { RailsImporter } = await import("../sprockets/sass_importer.ts");
+  const importer = new RailsImporter(context, usual);
+  return {
+    url: importer.url,
+    importer,
+    functions: sassHelpers(context.library),
+  };
 }
 
 function loggerFor({ path, warn }: StepContext<unknown>): object {

@@ -3,7 +3,10 @@ import type { StepContext } from "../../pipeline/delegate.ts";
 import type { Unresolved } from "../../resolver/resolution.ts";
 import { decodePath, encodePath, packageOf } from "../../sources/paths.ts";
 
-const SCHEME = "darkroom:";
+/** That of the URLs which Sass is given. */
+export const SCHEME = "darkroom:";
+
+const BEFORE_PATH = /^darkroom:(?:\/\/\d+)?/;
 
 /** Asks the resolver what `@use` and `@import` name. */
 export class Importer {
@@ -30,7 +33,7 @@ export class Importer {
       ? pathOf(options.containingUrl.href)
       : this.#loadedBeside(path);
     const found = this.#context.resolve({
-      specifier: isResolved ? url.slice(SCHEME.length) : url,
+      specifier: isResolved ? url.replace(BEFORE_PATH, "") : url,
       importer,
       kind: options.fromImport ? "sass-import" : "sass-use",
       prefersLoadPaths: true,
@@ -45,7 +48,9 @@ export class Importer {
     return found.kind === "file" ? urlOf(found.path) : null;
   };
 
-  load = (url: URL): object => {
+  load = (
+    url: URL,
+  ): { contents: string | undefined; syntax: string; sourceMapUrl: URL } => {
     const path = pathOf(url.href);
     return {
       contents: this.#read(path),
@@ -82,7 +87,9 @@ export function urlOf(path: string): URL {
 
 /** The logical path in a URL. */
 export function pathOf(url: string): string {
-  return url.startsWith(SCHEME) ? decodePath(url.slice(SCHEME.length)) : url;
+  return url.startsWith(SCHEME)
+    ? decodePath(url.replace(BEFORE_PATH, "").replace(/\?.*/, ""))
+    : url;
 }
 
 /** Sass's name for the syntax of a file. */

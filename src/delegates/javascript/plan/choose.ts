@@ -1,5 +1,5 @@
-// The one place where a script's linker is chosen. How it is loaded comes
-// first, then the `javascript` option, then what its sources say.
+// The one place where a script's linker is chosen. Its directives come first,
+// then how it is loaded, then the `javascript` option, then what its sources say.
 import type { GraphContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { collisionsAmong, needsOf } from "../shared_scope.ts";
@@ -116,6 +116,7 @@ function formOf(
   const isLoaded = (...ways: Load[]) => ways.some((way) => loads?.has(way));
   const fitsOneScope = oneScope !== undefined && !oneScope.obstacle;
 
+  if (node.script?.requirements) return "sprockets";
   // An import map serves a classic script's `import()` as it does a module's.
   const isMapped = mode === "importmap";
   if (staysClassic(node, loads)) return isMapped ? "importmap" : "classic";

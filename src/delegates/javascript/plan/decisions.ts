@@ -6,6 +6,7 @@ import { type Choice, commonModules } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";
 import { leaningErrors } from "./leaning_errors.ts";
 import type { Decision } from "./notes.ts";
+import { requirementErrors } from "./required.ts";
 
 /** The decision for each script of `choices`. */
 export async function decide(
@@ -24,16 +25,21 @@ export async function decide(
       ? [...graph.modulesOf(path)].filter((each) => common.has(each))
       : [];
     const hasTurned = oneScope !== undefined &&
-      !/^(?:classic|concat)$/.test(linker);
+      !/^(?:classic|concat|sprockets)$/.test(linker);
     decisions.set(path, {
       linker,
       registry: shared.length > 0 ? { key, paths: shared } : undefined,
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]
         : [],
-      errors: hasTurned
-        ? await leaningErrors(context, path, { graph, choices })
-        : [],
+      errors: [
+        ...hasTurned
+          ? await leaningErrors(context, path, { graph, choices })
+          : [],
+        ...context.options.sprockets
+          ? requirementErrors(path, { graph, linker })
+          : [],
+      ],
     });
   }
   return decisions;

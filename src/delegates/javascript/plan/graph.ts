@@ -61,6 +61,9 @@ export class ScriptGraph {
       const node = this.#nodeOf(await context.inspect(path));
       this.nodes.set(path, node);
       for (const imported of node.imports) wanted.add(imported);
+      for (const each of node.script?.requirements?.required ?? []) {
+        if (!packageOf(each)) wanted.add(each);
+      }
 
       for (const { path, load } of node.urls) {
         const { contentType } = context.find(path, path) ?? {};
@@ -133,6 +136,7 @@ const nodeOfScript = perScript((script): ScriptNode => {
     urls: [
       ...script.urls,
       ...script.workers,
+      ...script.linked.map((path) => ({ path, load: "linked" as const })),
       ...targets.filter(loadOfValue)
         .map((target) => ({ path: target.path, load: loadOfValue(target) })),
     ],

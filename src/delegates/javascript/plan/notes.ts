@@ -10,6 +10,8 @@ export type LinkerName =
   | "classic"
   /** Files joined in one scope. */
   | "concat"
+  /** The same for the files that directives require. */
+  | "sprockets"
   /** Our closures, as a classic script. */
   | "iife"
   /** Our closures, as a module. */

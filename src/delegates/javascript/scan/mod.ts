@@ -1,6 +1,8 @@
 // Scans a script: spells out its globs and constants, and resolves what it names.
 import type { Source } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
+import type { Followed } from "../../sprockets/follow.ts";
+import { mayHaveDirectives } from "../../sprockets/header.ts";
 import { editsForSharedScope } from "../shared_scope.ts";
 import { type Feature, Script } from "../script.ts";
 import type { Outline } from "../syntax/outline.ts";
@@ -16,6 +18,9 @@ import { resolveUrls } from "./urls.ts";
 /** Gives the facts that any linker needs, and leaves a plain script. */
 export async function scanScript(source: Source): Promise<Script> {
   const ruleImports = [...source.imports];
+  const directives = mayHaveDirectives(source, "script")
+    ? await readDirectives(source)
+    : undefined;
   const original = readScript(source);
   const { edits, workers } = followPlainUrls(source, source.text, {
     isModule: original.moduleError === undefined,
@@ -38,11 +43,22 @@ export async function scanScript(source: Source): Promise<Script> {
       : [],
     urls: outline.urls.length > 0 ? await resolveUrls(source, outline) : [],
     workers,
+    directives,
   });
 
   // For any language that puts this file end to end with its own.
   replaceAll(source, [...cleanups, ...editsForSharedScope(script)]);
   return script;
+}
+
+async function readDirectives(source: Source): Promise<Followed | undefined> {
+  if (source.options.sprockets) {
+    const { followDirectives } = await import("../../sprockets/follow.ts");
+    return await followDirectives(source, "script");
+  }
+  const { warnOfOption } = await import("../../sprockets/unfollowed.ts");
+  warnOfOption(source, "script");
+  return undefined;
 }
 
 /** Makes `edits`, and reads the script again. */

@@ -1,0 +1,236 @@
+// Carries out the directives of one file.
+import {
+  AssetError,
+  AssetSyntaxError,
+  type Place,
+  placeOf,
+  UnrecognizedExtensionError,
+} from "../../errors.ts";
+import type { Source } from "../../pipeline/contexts.ts";
+import { isErb } from "../../sources/erb.ts";
+import { extensionOf } from "../../sources/paths.ts";
+import type { Code } from "../../text/code.ts";
+import {
+  type Directive,
+  directivesIn,
+  directivesOf,
+  joinsFiles,
+  misuseOf,
+} from "./directives.ts";
+import { checkFolder, filesOfFolder } from "./folders.ts";
+import { headerOf, type Kind } from "./header.ts";
+import { hasType, kindOfFile } from "./kinds.ts";
+import {
+  assetOf,
+  explainMiss,
+  lookUp,
+  type Query,
+  replacementOf,
+} from "./lookup.ts";
+import type { Requirements } from "./order.ts";
+
+/** What the directives of a file come to. Paths are logical. */
+export interface Followed {
+  /** Absent unless it requires or stubs anything. */
+  readonly requirements: Requirements | undefined;
+  /** The assets that it has published. */
+  readonly linked: readonly string[];
+}
+
+/** A directive, and where it was written. */
+export interface PlacedDirective extends Directive {
+  readonly place: Place;
+}
+
+/** Follows the directives of `source`, and takes them out of its text. */
+export async function followDirectives(
+  source: Source,
+  kind: Kind,
+): Promise<Followed> {
+  const follower = new Follower(source, kind);
+  for (const directive of allDirectivesOf(source, kind)) {
+    try {
+      await follower.follow(directive);
+    } catch (thrown) {
+      if (!(thrown instanceof AssetError)) throw thrown;
+      source.report(thrown);
+    }
+  }
+  removeDirectives(source, kind);
+  return follower.result();
+}
+
+/**
+ * The directives as the file is written; and those that compiling brought to
+ * its top, as Sass does with the comments of a first `@import`.
+ */
+export function allDirectivesOf(source: Source, kind: Kind): PlacedDirective[] {
+  const placed = (code: Code): PlacedDirective[] =>
+    directivesOf(code.text, kind).map((each) => ({
+      ...each,
+      place: placeOf(code.locate(each.start), source.path),
+    }));
+  const keyOf = ({ name, args }: Directive): string =>
+    JSON.stringify([name, args]);
+
+  const written = placed(source.written);
+  const known = new Set(written.map(keyOf));
+  return [
+    ...written,
+    ...placed(source.code).filter((each) => !known.has(keyOf(each))),
+  ];
+}
+
+/** Lines keep their numbers, so that a vendor's source map still holds. */
+function removeDirectives(source: Source, kind: Kind): void {
+  const { text } = source;
+  for (const comment of headerOf(text, kind)) {
+    // CSS has no such comment, and a browser would drop the rule after it.
+    const isForeign = kind === "stylesheet" && !comment.marks;
+    const ranges = isForeign
+      ? [comment]
+      : directivesIn(text, comment).map(({ removal }) => removal);
+    for (const { start, end } of ranges) source.replace(start, end, "");
+  }
+  source.apply();
+}
+
+class Follower {
+  readonly #source: Source;
+  readonly #kind: Kind;
+  readonly #required = new Set<string>();
+  readonly #stubbed = new Set<string>();
+  readonly #linked = new Set<string>();
+  #requiresSelf = false;
+  /** That of the first directive that joins files. */
+  #place: Place | undefined;
+
+  constructor(source: Source, kind: Kind) {
+    this.#source = source;
+    this.#kind = kind;
+  }
+
+  result(): Followed {
+    const requirements = this.#place &&
+      {
+        required: [...this.#required],
+        stubbed: [...this.#stubbed],
+        place: this.#place,
+      };
+    return { requirements, linked: [...this.#linked] };
+  }
+
+  /** Throws if `directive` cannot be followed. */
+  async follow(directive: PlacedDirective): Promise<void> {
+    const { name, args: [path = ".", type] = [], place } = directive;
+    const misuse = misuseOf(directive);
+    if (misuse) {
+      throw new AssetSyntaxError(misuse.reason, { ...place, fix: misuse.fix });
+    }
+    if (joinsFiles(directive)) this.#place ??= place;
+
+    const source = this.#source;
+    const from = source.find(place.path, place.path)?.path ?? source.path;
+    const query = {
+      name: path,
+      from,
+      place,
+      kind: joinsFiles(directive) ? this.#kind : undefined,
+    };
+    const isDeep = name.endsWith("_tree");
+    switch (name) {
+      case "require":
+        return this.#add(this.#required, await this.#find(query), place);
+      case "require_self":
+        return this.#requireSelf(place);
+      case "require_tree":
+      case "require_directory":
+        return this.#requireFolder(query, { isDeep });
+      case "stub":
+        return this.#add(this.#stubbed, await this.#find(query), place);
+      case "link":
+        return this.#link(await this.#find(query), place);
+      case "link_tree":
+      case "link_directory":
+        return this.#linkFolder(query, { isDeep, type });
+      // All that a build reads is tracked, so these need only be there.
+      case "depend_on":
+      case "depend_on_asset":
+        return void await this.#find(query);
+      case "depend_on_directory":
+        return checkFolder(source, query);
+    }
+  }
+
+  async #find(query: Query): Promise<string> {
+    const path = await lookUp(this.#source, query);
+    if (path === undefined) throw explainMiss(this.#source, query);
+    return path;
+  }
+
+  #requireSelf(place: Place): void {
+    if (this.#requiresSelf) {
+      throw new AssetSyntaxError("The file already requires itself", {
+        ...place,
+        fix: 'Keep one "require_self"',
+      });
+    }
+    this.#requiresSelf = true;
+    this.#required.add(this.#source.path);
+  }
+
+  #requireFolder(query: Query, options: { isDeep: boolean }): void {
+    const source = this.#source;
+    for (const file of filesOfFolder(source, query, options)) {
+      if (kindOfFile(source, file.path) !== this.#kind) continue;
+      const path = assetOf(source, file, query.place);
+      // The template that this file replaces may still lie beside it.
+      if (path !== source.path) this.#add(this.#required, path, query.place);
+    }
+  }
+
+  #linkFolder(
+    query: Query,
+    { type, ...options }: { isDeep: boolean; type: string | undefined },
+  ): void {
+    const source = this.#source;
+    for (const { path, assetPath } of filesOfFolder(source, query, options)) {
+      if (type !== undefined && !hasType(source, path, type)) continue;
+      // A hidden file is published as the one that has its name.
+      this.#link(replacementOf(source, assetPath ?? path), query.place);
+    }
+  }
+
+  #link(path: string, place: Place): void {
+    const source = this.#source;
+    const isVerbatim = !source.find(path, path) && !isErb(path) &&
+      !kindOfFile(source, path);
+    if (!isVerbatim && !this.#isBuilt(path, place)) return;
+    source.publish(path);
+    this.#linked.add(path);
+  }
+
+  #add(paths: Set<string>, path: string, place: Place): void {
+    if (this.#isBuilt(path, place)) paths.add(path);
+  }
+
+  /** Whether a delegate builds the file at `path`; reports it if not. */
+  #isBuilt(path: string, place: Place): boolean {
+    const source = this.#source;
+    if (source.find(path, path)) return true;
+
+    const error = source.explainMissing(path, place);
+    const [extension, kind] = [extensionOf(path), kindOfFile(source, path)];
+    const [served, delegate] = kind === "script"
+      ? [".js", "javascript"]
+      : [".css", "css"];
+    const fix =
+      `Compile it ahead, or call darkroom.register("${extension}", { extension: "${served}", compile: { delegate: delegates.${delegate}, handler } }) with a handler that does`;
+    source.report(
+      isErb(path)
+        ? error
+        : new UnrecognizedExtensionError(error.reason, { ...place, fix }),
+    );
+    return false;
+  }
+}
