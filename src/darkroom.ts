@@ -22,7 +22,7 @@ import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
  */
 export class Darkroom implements AsyncDisposable {
   readonly #settings: Settings;
-  readonly #registry = new Registry();
+  readonly #registry: Registry;
   #starting: Promise<Engine> | undefined;
   #engine: Engine | undefined;
   #turn = 0;
@@ -33,6 +33,9 @@ export class Darkroom implements AsyncDisposable {
     options: DarkroomOptions = {},
   ) {
     this.#settings = resolveSettings(loadPaths, options);
+    this.#registry = new Registry({
+      mergesExtensions: this.#settings.sprockets,
+    });
     for (const [extensions, delegate] of Object.entries(BUILT_IN)) {
       this.register(extensions.split(" "), delegate);
     }
