@@ -62,7 +62,8 @@ async function loadingOfRails(
   };
 }
 
-function loggerFor({ path, warn }: StepContext<unknown>): object {
+function loggerFor({ path, options, warn }: StepContext<unknown>): object {
+  const reported = new Set<string>();
   return {
     debug: (message: string, { span }: { span: Span }) =>
       warn(message, { ...placeOf(span, path), fix: "Remove the @debug rule" }),
@@ -76,7 +77,11 @@ function loggerFor({ path, warn }: StepContext<unknown>): object {
       const place = placeOf(span, path);
       // Nobody can mend a package, and many can only be used with `@import`.
       const isNoise = packageOf(place.path) || deprecationType?.id === "import";
-      if (isNoise) return;
+      if (isNoise || reported.has(deprecationType?.id ?? "")) return;
+      // Gems lie in the load paths, and have hundreds of each kind.
+      if (options.sprockets && deprecationType) {
+        reported.add(deprecationType.id);
+      }
       warn(
         message,
         deprecationType ? { ...place, fix: ON_DEPRECATION } : place,

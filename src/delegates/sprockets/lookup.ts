@@ -94,10 +94,15 @@ export function explainMiss(context: BuildContext, query: Query): AssetError {
     );
   }
   const lacksExtension = kind && kindOfFile(context, path) !== kind;
-  return context.explainMissing(
+  const { fix } = context.explainMissing(
     lacksExtension ? path + KINDS[kind].extension : path,
     place,
     "Correct the name, or add the folder that has it to the load paths; a gem's folders are not found by themselves",
+  );
+  // A name here has no leading slash.
+  return refuse(
+    isRelative(name) ? "there is no such file" : "no load path has it",
+    fix.replace('Did you mean "/', 'Did you mean "'),
   );
 }
 
@@ -164,13 +169,14 @@ async function inLoadPaths(
 
   const byLoadPath = groupBy(candidates, ({ rank }) => rank);
   return byLoadPath.get(Math.min(...byLoadPath.keys()))
-    ?.toSorted((a, b) => stepsToRun(a.path) - stepsToRun(b.path))[0];
+    ?.toSorted((a, b) => precedenceOf(a.path) - precedenceOf(b.path))[0];
 }
 
 /** A plain file comes before one that is compiled, and a template last. */
-function stepsToRun(path: string): number {
-  if (isErb(path)) return 2;
-  return /^\.(?:js|css)$/.test(extensionOf(path)) ? 0 : 1;
+function precedenceOf(path: string): number {
+  if (isErb(path)) return 3;
+  const extension = extensionOf(path);
+  return /^\.(?:js|css)$/.test(extension) ? 0 : extension === ".sass" ? 1 : 2;
 }
 
 /** The files that a vendored folder's `package.json` or `bower.json` names. */

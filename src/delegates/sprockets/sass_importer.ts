@@ -83,13 +83,15 @@ export class RailsImporter {
 
     const path = pathOf(url.href);
     const file = this.#fileAt(url);
+    // Loaded even if it hides the file, which source maps then name as it.
+    const visible = this.#usual.load(url).contents ?? "";
     const contents = file && file.assetPath === undefined
       ? decodeSource(
         path,
         this.#context.readFile(file.file) ?? new Uint8Array(),
         css.charset,
       )
-      : this.#usual.load(url).contents ?? "";
+      : visible;
     if (!packageOf(path)) {
       warnOfDropped(this.#context, { path, text: contents });
     }

@@ -1,6 +1,7 @@
 // Joins the scripts that directives require: classic ones, in one global scope.
 import { AssetError } from "../../errors.ts";
 import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
+import { isPath } from "../../resolver/specifiers.ts";
 import { packageOf } from "../../sources/paths.ts";
 import {
   checkLazyImports,
@@ -8,7 +9,7 @@ import {
   collisionError,
   joinScripts,
 } from "../javascript/concat.ts";
-import { type Script, scriptOf } from "../javascript/script.ts";
+import { type Feature, type Script, scriptOf } from "../javascript/script.ts";
 import { collisionsAmong, obstaclesIn } from "../javascript/shared_scope.ts";
 import { joinOrder } from "./order.ts";
 
@@ -18,7 +19,7 @@ export async function linkRequired(bundle: Bundle): Promise<Linked> {
   if (!modules) return { parts: [] };
 
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
-  for (const script of scripts) checkIsClassic(bundle, script);
+  for (const script of scripts) warnOfCommonJs(bundle, script);
   checkLazyImports(bundle, scripts);
   checkNeeds(bundle, scripts);
   // A function that replaces another has always done so in these files.
@@ -40,37 +41,67 @@ async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
       const imports = module.imports.filter((each) =>
         !packageOf(each) && each !== path
       );
+      // What a module imports would only add errors to its own.
+      const script = scriptOf(module);
+      if (script && moduleFeatureOf(script)) return [];
       return [...imports, ...requirementsOf(module)?.required ?? []];
     },
   });
 
+  const modules: Module[] = [];
+  let isSound = true;
   // The entry's errors and links count even where it is stubbed out itself.
-  const loaded = [await bundle.load(bundle.path, "shared")];
-  for (const path of paths) loaded.push(await bundle.load(path, "shared"));
-  return loaded.some(Array.isArray) ? undefined : loaded.slice(1) as Module[];
+  for (const path of new Set([...paths, bundle.path])) {
+    const module = await loadClassic(bundle, path);
+    if (module) modules.push(module);
+    else isSound = false;
+  }
+  return isSound ? modules.slice(0, paths.length) : undefined;
 }
 
-function checkIsClassic(bundle: Bundle, script: Script): void {
-  const [obstacle] = obstaclesIn(script);
-  if (obstacle) {
+/** A module's own errors are left out, as mending them would not help. */
+async function loadClassic(
+  bundle: Bundle,
+  path: string,
+): Promise<Module | undefined> {
+  const script = scriptOf(await bundle.inspect(path, "shared"));
+  const feature = script && moduleFeatureOf(script);
+  if (feature) {
     bundle.report(
       new AssetError(
-        `Cannot ${obstacle.what}: the directives of "${bundle.path}" join this file into a classic script`,
+        `Cannot ${feature.what}: the directives of "${bundle.path}" join this file into a classic script`,
         {
-          ...obstacle.place,
+          ...feature.place,
           fix:
-            "Require what it needs and use its globals; or load it as a module with a tag of its own, and have no directive name it",
+            "Remove that, and use the globals of required files; or give this file a tag of its own, and have no directive name it",
         },
       ),
     );
-  } else if (script.format === "commonjs") {
-    const { start } = script.outline.uses.find(({ name }) =>
-      /^(?:require|module|exports)$/.test(name)
-    )!;
-    bundle.warn(script.errorAt(start, {
-      reason:
-        `The file seems to be CommonJS, which fails in the classic script "${bundle.path}"`,
-      fix: "Require its build for browsers, which sets a global",
-    }));
+    return undefined;
   }
+
+  const module = await bundle.load(path, "shared");
+  return Array.isArray(module) ? undefined : module;
+}
+
+/** The first thing in a script that only a module can do. */
+function moduleFeatureOf(script: Script): Feature | undefined {
+  const resolved = new Set(script.imports.map(({ link }) => link));
+  const name = script.outline.links.filter((link) => !resolved.has(link))
+    .map(({ specifier }) => specifier).find(({ value }) => !isPath(value));
+  return obstaclesIn(script)[0] ??
+    (name &&
+      { what: `import "${name.value}"`, place: script.locate(name.start) });
+}
+
+function warnOfCommonJs(bundle: Bundle, script: Script): void {
+  if (script.format !== "commonjs") return;
+  const { start } = script.outline.uses.find(({ name }) =>
+    /^(?:require|module|exports)$/.test(name)
+  )!;
+  bundle.warn(script.errorAt(start, {
+    reason:
+      `The file seems to be CommonJS, which fails in the classic script "${bundle.path}"`,
+    fix: "Require its build for browsers, which sets a global",
+  }));
 }
