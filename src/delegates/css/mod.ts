@@ -2,6 +2,7 @@ import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
 import { minifier } from "../minifier.ts";
 import { postcss } from "../postcss/mod.ts";
+import { lineComments } from "../sprockets/mod.ts";
 import { leftoverDirectives, tailwind } from "../tailwind/mod.ts";
 import { cssModules } from "./modules/mod.ts";
 
@@ -11,7 +12,7 @@ const LIGHTNING = { library: "lightningcss", version: "^1.33.0" };
 export const css: Delegate = {
   contentType: "text/css",
   charset: (head) => /^@charset "([^"]*)";/.exec(head)?.[1],
-  transforms: [tailwind, postcss, leftoverDirectives, cssModules],
+  transforms: [lineComments, tailwind, postcss, leftoverDirectives, cssModules],
   scan: lazily(async () => (await import("./scan.ts")).scanStylesheet),
   link: lazily(async () => (await import("./link.ts")).linkStylesheet),
   lower: {

@@ -20,6 +20,9 @@ export async function linkInOneScope(bundle: Bundle): Promise<Linked> {
   const modules = await loadInOrder(bundle);
   if (!modules) return { parts: [] };
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
+  if (scripts.some(({ requirements }) => requirements)) {
+    return (await import("../sprockets/scripts.ts")).linkRequired(bundle);
+  }
   checkFeatures(bundle, scripts);
   checkLazyImports(bundle, scripts);
   for (const collision of collisionsAmong(scripts)) {

@@ -74,7 +74,9 @@ function folderOf(context: BuildContext, query: Query): string {
 
 function onDisk(context: BuildContext, query: Query): Listed {
   const folder = folderOf(context, query);
-  const files = context.filesBelow(folder);
+  const files = context.filesBelow(folder)?.filter(({ file }) =>
+    file !== folder
+  );
   if (files?.length) return { folder, files };
 
   const entries = context.listFolder(folder);

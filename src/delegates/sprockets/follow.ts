@@ -8,17 +8,16 @@ import {
 } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
 import { isErb } from "../../sources/erb.ts";
-import { extensionOf } from "../../sources/paths.ts";
+import { extensionOf, packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
 import {
   type Directive,
-  directivesIn,
   directivesOf,
   joinsFiles,
   misuseOf,
 } from "./directives.ts";
 import { checkFolder, filesOfFolder } from "./folders.ts";
-import { headerOf, type Kind } from "./header.ts";
+import type { Kind } from "./header.ts";
 import { hasType, kindOfFile } from "./kinds.ts";
 import {
   assetOf,
@@ -53,7 +52,7 @@ export async function followDirectives(
       await follower.follow(directive);
     } catch (thrown) {
       if (!(thrown instanceof AssetError)) throw thrown;
-      source.report(thrown);
+      follower.report(thrown);
     }
   }
   removeDirectives(source, kind);
@@ -83,14 +82,8 @@ export function allDirectivesOf(source: Source, kind: Kind): PlacedDirective[] {
 
 /** Lines keep their numbers, so that a vendor's source map still holds. */
 function removeDirectives(source: Source, kind: Kind): void {
-  const { text } = source;
-  for (const comment of headerOf(text, kind)) {
-    // CSS has no such comment, and a browser would drop the rule after it.
-    const isForeign = kind === "stylesheet" && !comment.marks;
-    const ranges = isForeign
-      ? [comment]
-      : directivesIn(text, comment).map(({ removal }) => removal);
-    for (const { start, end } of ranges) source.replace(start, end, "");
+  for (const { removal } of directivesOf(source.text, kind)) {
+    source.replace(removal.start, removal.end, "");
   }
   source.apply();
 }
@@ -101,6 +94,7 @@ class Follower {
   readonly #required = new Set<string>();
   readonly #stubbed = new Set<string>();
   readonly #linked = new Set<string>();
+  readonly #errors: AssetError[] = [];
   #requiresSelf = false;
   /** That of the first directive that joins files. */
   #place: Place | undefined;
@@ -116,8 +110,16 @@ class Follower {
         required: [...this.#required],
         stubbed: [...this.#stubbed],
         place: this.#place,
+        errors: this.#errors,
       };
     return { requirements, linked: [...this.#linked] };
+  }
+
+  /** A package's script may also be imported, and then needs no directive. */
+  report(error: AssetError): void {
+    const mayNotCount = this.#kind === "script" && packageOf(this.#source.path);
+    if (mayNotCount) this.#errors.push(error);
+    else this.#source.report(error);
   }
 
   /** Throws if `directive` cannot be followed. */
@@ -226,7 +228,7 @@ class Follower {
       : [".css", "css"];
     const fix =
       `Compile it ahead, or call darkroom.register("${extension}", { extension: "${served}", compile: { delegate: delegates.${delegate}, handler } }) with a handler that does`;
-    source.report(
+    this.report(
       isErb(path)
         ? error
         : new UnrecognizedExtensionError(error.reason, { ...place, fix }),

@@ -224,7 +224,8 @@ function amongPackages(
 ): string | undefined {
   const wanted = parsePackageSpecifier(name);
   const owner = wanted && context.findPackage(wanted.name, from);
-  const path = owner && joinInside(owner.path, wanted.subpath);
+  const path = owner &&
+    joinInside(owner.path, wanted.subpath)?.replace(/\/$/, "");
   if (!path) return undefined;
 
   const mains = wanted.subpath === "" ? mainPathsOf(owner.manifest, path) : [];
@@ -244,6 +245,6 @@ function inPackage(
   );
   return [path, ...candidates].find((each) =>
     context.find(each, each)?.path === each &&
-    (!kind || kindOfFile(context, each) === kind)
+    (!kind || kindOfFile(context, each) === kind && !context.isPublic(each))
   );
 }

@@ -1,5 +1,5 @@
 // The order in which Sprockets joins files.
-import type { Place } from "../../errors.ts";
+import type { AssetError, Place } from "../../errors.ts";
 import type { Awaitable } from "../../pipeline/delegate.ts";
 
 /** Which files the directives of one file join. Paths are logical. */
@@ -9,6 +9,8 @@ export interface Requirements {
   readonly stubbed: readonly string[];
   /** Where the first of those directives is. */
   readonly place: Place;
+  /** The errors that only count where the files are joined. */
+  readonly errors: readonly AssetError[];
 }
 
 /** The files that one file wants before itself. */

@@ -2,7 +2,7 @@
 import { AssetError } from "../../errors.ts";
 import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
 import { isPath } from "../../resolver/specifiers.ts";
-import { packageOf } from "../../sources/paths.ts";
+
 import {
   checkLazyImports,
   checkNeeds,
@@ -38,12 +38,12 @@ async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
         [],
     async needsOf(path) {
       const module = await bundle.inspect(path, "shared");
-      const imports = module.imports.filter((each) =>
-        !packageOf(each) && each !== path
-      );
+
       // What a module imports would only add errors to its own.
       const script = scriptOf(module);
       if (script && moduleFeatureOf(script)) return [];
+
+      const imports = module.imports.filter((each) => each !== path);
       return [...imports, ...requirementsOf(module)?.required ?? []];
     },
   });
@@ -80,6 +80,7 @@ async function loadClassic(
     return undefined;
   }
 
+  for (const error of script?.requirements?.errors ?? []) bundle.report(error);
   const module = await bundle.load(path, "shared");
   return Array.isArray(module) ? undefined : module;
 }

@@ -48,14 +48,15 @@ export function warnOfOption(source: Source, kind: Kind): void {
 export function warnOfHelper(source: Source): void {
   const helper = findHelper(source);
   if (!helper) return;
+
   const isSass = /\.s[ac]ss$/i.test(helper.place.path);
-  const rename =
-    "ive the file the extension .scss, as helpers are functions of Sass";
   const fix = source.options.sprockets
-    ? `G${rename}`
+    ? isSass
+      ? "Put the call in #{…}, so that Sass runs it here"
+      : "Give the file the extension .scss, as only Sass runs helpers"
     : isSass
     ? SET_OPTION
-    : `${SET_OPTION} and g${rename}`;
+    : `${SET_OPTION}, and give the file the extension .scss`;
   source.warn(
     new AssetError(
       `${helper.name}() is a helper of Sprockets, and browsers do not know it`,

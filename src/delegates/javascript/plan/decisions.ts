@@ -19,6 +19,7 @@ export async function decide(
   const common = commonModules(graph, closures);
   const key = common.size > 0 ? await versionOf(context, graph, common) : "";
 
+  const { sprockets, javascript: mode } = context.options;
   const decisions = new Map<string, Decision>();
   for (const [path, { linker, oneScope }] of choices) {
     const shared = linker === "closures" && common.size > 0
@@ -36,9 +37,7 @@ export async function decide(
         ...hasTurned
           ? await leaningErrors(context, path, { graph, choices })
           : [],
-        ...context.options.sprockets
-          ? requirementErrors(path, { graph, linker })
-          : [],
+        ...sprockets ? requirementErrors(path, { graph, linker, mode }) : [],
       ],
     });
   }
