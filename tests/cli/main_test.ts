@@ -32,6 +32,18 @@ describe("the command line", () => {
     );
   });
 
+  it("follows directives with --sprockets", async () => {
+    using root = folder({
+      "a/app.js": "//= require lib",
+      "b/lib.js": "log(1)",
+    });
+    await cli(root, "build a b --out out --entry app.js --sprockets").ended;
+    assert.match(
+      (await Darkroom.load(root.path("out"))).asset("/app.js").text,
+      /log\(1\)/,
+    );
+  });
+
   it("fails with the cause", async () => {
     using root = folder({ "a/a.css": '@import "gone.css";' });
     for (

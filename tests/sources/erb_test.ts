@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { folder, lineOf, site } from "../support/site.ts";
+import { folder, lineOf, npmPackage, site } from "../support/site.ts";
 
 const TEMPLATES = {
+  ...npmPackage("gem", {}, { "z.js.erb": "" }),
   "lib/x.js.erb": "log(<%= 1 %>);",
   "lib/y.js.coffee.erb": "log <%= 1 %>",
   "css/a.css.erb": "a { top: <%= 1 %> }",
@@ -18,6 +19,7 @@ const WAYS = [
   ["app.js", 'import "./lib/x";', "/lib/x.js.erb"],
   ["app.js", 'import "lib/x.js";', "/lib/x.js.erb"],
   ["app.js", 'import "./lib/x.js.erb";', "/lib/x.js.erb"],
+  ["app.js", 'import "gem/z.js.erb";', "/node_modules/gem/z.js.erb"],
   ["app.js", 'import "./lib/y.js";', "/lib/y.js.coffee.erb"],
   ["app.js", 'import("./lib/x.js");', "/lib/x.js.erb"],
   ["app.js", 'import "./lib/x*.js";', "/lib/x.js.erb"],
