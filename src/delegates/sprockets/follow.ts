@@ -26,7 +26,9 @@ import {
   type Query,
   replacementOf,
 } from "./lookup.ts";
-import type { Requirements } from "./order.ts";
+import type { Requirement, Requirements } from "./order.ts";
+
+const INDEX = /(?:^|\/)index(?:\.[^/]*)?$/;
 
 /** What the directives of a file come to. Paths are logical. */
 export interface Followed {
@@ -91,11 +93,11 @@ function removeDirectives(source: Source, kind: Kind): void {
 class Follower {
   readonly #source: Source;
   readonly #kind: Kind;
-  readonly #required = new Set<string>();
-  readonly #stubbed = new Set<string>();
+  readonly #required: Requirement[] = [];
+  readonly #stubbed: Requirement[] = [];
   readonly #linked = new Set<string>();
   readonly #errors: AssetError[] = [];
-  #requiresSelf = false;
+
   /** That of the first directive that joins files. */
   #place: Place | undefined;
 
@@ -107,8 +109,8 @@ class Follower {
   result(): Followed {
     const requirements = this.#place &&
       {
-        required: [...this.#required],
-        stubbed: [...this.#stubbed],
+        required: this.#required,
+        stubbed: this.#stubbed,
         place: this.#place,
         errors: this.#errors,
       };
@@ -142,14 +144,14 @@ class Follower {
     const isDeep = name.endsWith("_tree");
     switch (name) {
       case "require":
-        return this.#add(this.#required, await this.#find(query), place);
+        return this.#add(this.#required, await this.#find(query), query);
       case "require_self":
         return this.#requireSelf(place);
       case "require_tree":
       case "require_directory":
         return this.#requireFolder(query, { isDeep });
       case "stub":
-        return this.#add(this.#stubbed, await this.#find(query), place);
+        return this.#add(this.#stubbed, await this.#find(query), query);
       case "link":
         return this.#link(await this.#find(query), place);
       case "link_tree":
@@ -171,14 +173,13 @@ class Follower {
   }
 
   #requireSelf(place: Place): void {
-    if (this.#requiresSelf) {
+    if (this.#required.some(({ by }) => by === "self")) {
       throw new AssetSyntaxError("The file already requires itself", {
         ...place,
         fix: 'Keep one "require_self"',
       });
     }
-    this.#requiresSelf = true;
-    this.#required.add(this.#source.path);
+    this.#required.push({ path: this.#source.path, by: "self" });
   }
 
   #requireFolder(query: Query, options: { isDeep: boolean }): void {
@@ -187,7 +188,8 @@ class Follower {
       if (kindOfFile(source, file.path) !== this.#kind) continue;
       const path = assetOf(source, file, query.place);
       // The template that this file replaces may still lie beside it.
-      if (path !== source.path) this.#add(this.#required, path, query.place);
+      if (path === source.path || !this.#isBuilt(path, query.place)) continue;
+      this.#required.push({ path });
     }
   }
 
@@ -212,8 +214,10 @@ class Follower {
     this.#linked.add(path);
   }
 
-  #add(paths: Set<string>, path: string, place: Place): void {
-    if (this.#isBuilt(path, place)) paths.add(path);
+  #add(list: Requirement[], path: string, { name, place }: Query): void {
+    if (!this.#isBuilt(path, place)) return;
+    const isByFolder = INDEX.test(path) && !INDEX.test(name);
+    list.push({ path, by: isByFolder ? "folder" : undefined });
   }
 
   /** Whether a delegate builds the file at `path`; reports it if not. */

@@ -2,28 +2,45 @@
 import type { AssetError, Place } from "../../errors.ts";
 import type { Awaitable } from "../../pipeline/delegate.ts";
 
-/** Which files the directives of one file join. Paths are logical. */
+/** A file that is wanted. */
+export interface Requirement {
+  /** Its logical path. */
+  readonly path: string;
+  /** Set for `require_self`, and for an index file that is named by its folder. */
+  readonly by?: "self" | "folder" | undefined;
+}
+
+/** Which files the directives of one file join. */
 export interface Requirements {
-  /** In order; the file's own path stands for `require_self`. */
-  readonly required: readonly string[];
-  readonly stubbed: readonly string[];
+  /** In order. */
+  readonly required: readonly Requirement[];
+  readonly stubbed: readonly Requirement[];
   /** Where the first of those directives is. */
   readonly place: Place;
   /** The errors that only count where the files are joined. */
   readonly errors: readonly AssetError[];
 }
 
-/** The files that one file wants before itself. */
-export type Needs = (path: string) => Awaitable<readonly string[]>;
+/** The files that the one at a logical path wants before itself. */
+export type Needs = (path: string) => Awaitable<readonly Requirement[]>;
 
-/** The files of the bundle of `entry`, without `stubbed` and all that those need. */
+/** The logical paths of the bundle of `entry`, without `stubbed` and all that those need. */
 export async function joinOrder(
   entry: string,
-  { stubbed, needsOf }: { stubbed: readonly string[]; needsOf: Needs },
+  { stubbed, needsOf }: { stubbed: readonly Requirement[]; needsOf: Needs },
 ): Promise<string[]> {
-  const wanted = await walk([entry], needsOf);
-  const leftOut = await walk(stubbed, needsOf);
-  return [...wanted].filter((path) => !leftOut.has(path));
+  const wanted = await walk([{ path: entry }], needsOf);
+  const leftOut = new Set(
+    (await walk(stubbed, needsOf)).map(({ path }) => path),
+  );
+  // An index file that has both names goes where its folder is named.
+  const byFolder = new Set(
+    wanted.filter(({ by }) => by === "folder").map(({ path }) => path),
+  );
+  return wanted.filter(({ path, by }) =>
+    !leftOut.has(path) && (by === "folder" || !byFolder.has(path))
+  )
+    .map(({ path }) => path);
 }
 
 /**
@@ -31,25 +48,28 @@ export async function joinOrder(
  * then it goes there. That is how `require_self` works, and how a cycle ends.
  */
 async function walk(
-  starts: readonly string[],
+  starts: readonly Requirement[],
   needsOf: Needs,
-): Promise<Set<string>> {
-  const order = new Set<string>();
+): Promise<Requirement[]> {
+  const keyOf = ({ path, by }: Requirement): string => `${by}${path}`;
+  const order = new Map<string, Requirement>();
   const entered = new Set<string>();
-  const open: { path?: string; rest: Iterator<string> }[] = [{
+  const open: { file?: Requirement; rest: Iterator<Requirement> }[] = [{
     rest: starts.values(),
   }];
 
   while (open.length > 0) {
-    const { done, value: path } = open.at(-1)!.rest.next();
-    if (done) {
-      const finished = open.pop()!.path;
-      if (finished !== undefined) order.add(finished);
-    } else if (entered.has(path)) order.add(path);
+    const { file: current, rest } = open.at(-1)!;
+    const { done, value } = rest.next();
+    if (done) open.pop();
+    const file = done || value.by === "self" ? current : value;
+    if (!file) continue;
+
+    if (entered.has(keyOf(file))) order.set(keyOf(file), file);
     else {
-      entered.add(path);
-      open.push({ path, rest: (await needsOf(path)).values() });
+      entered.add(keyOf(file));
+      open.push({ file, rest: (await needsOf(file.path)).values() });
     }
   }
-  return order;
+  return [...order.values()];
 }

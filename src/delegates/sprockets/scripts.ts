@@ -43,7 +43,9 @@ async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
       const script = scriptOf(module);
       if (script && moduleFeatureOf(script)) return [];
 
-      const imports = module.imports.filter((each) => each !== path);
+      const imports = module.imports.filter((each) => each !== path).map((
+        path,
+      ) => ({ path }));
       return [...imports, ...requirementsOf(module)?.required ?? []];
     },
   });

@@ -17,7 +17,9 @@ export async function prepareStylesheet(
 
   const { requirements } = await followDirectives(source, "stylesheet");
   const { required = [], stubbed = [] } = requirements ?? {};
-  for (const path of [...required, ...stubbed]) source.import(path, 0, path);
+  for (const { path } of [...required, ...stubbed]) {
+    source.import(path, 0, path);
+  }
 
   const { comments, urls, imports } = parseStylesheet(source.text);
   warnOfInlined(source, comments);

@@ -102,6 +102,15 @@ const ORDERS = {
     },
     "a.min b c/index d/index e app",
   ],
+  "an index file where its folder is named, and not where a tree has it": [
+    {
+      "app.js": "require_tree .; require a",
+      "a/index.js": "require_self; require ./x",
+      "a/x.js": "",
+      "b.js": "",
+    },
+    "a/x b a/index app",
+  ],
   "a bare name from the top, and a relative one from the file": [
     {
       "app.js": "require d/a",

@@ -61,8 +61,8 @@ export class ScriptGraph {
       const node = this.#nodeOf(await context.inspect(path));
       this.nodes.set(path, node);
       for (const imported of node.imports) wanted.add(imported);
-      for (const each of node.script?.requirements?.required ?? []) {
-        if (!packageOf(each)) wanted.add(each);
+      for (const { path } of node.script?.requirements?.required ?? []) {
+        if (!packageOf(path)) wanted.add(path);
       }
 
       for (const { path, load } of node.urls) {
