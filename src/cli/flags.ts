@@ -31,11 +31,11 @@ const COMMON: Flags = {
   "javascript": ["MODE", "Force one: concat, iife, importmap or bundle"],
   "jsx": ["PACKAGE", "The JSX library (default: the config's, or react)"],
   "postcss": ["", "Run the plugins of postcss.config.js"],
-  "sprockets": ["", "Follow the directives of Sprockets"],
   "islands": [
     "PATH",
     "The components that templates render; a glob, repeatable",
   ],
+  "sprockets": ["", "Follow Sprockets' directives and Sass helpers"],
   "minify": ["", "Minify scripts and stylesheets"],
   "source-maps": ["", "Make source maps"],
   "target": ["BROWSER", "The oldest to support, such as safari15; repeatable"],

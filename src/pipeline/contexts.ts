@@ -2,12 +2,14 @@
 import type { AssetError, Place } from "../errors.ts";
 import type { Islands } from "../islands/islands.ts";
 import type { BuildOptions } from "../options.ts";
+import type { FolderEntry } from "../platform/files.ts";
 import type { Enclosing, Package } from "../resolver/packages/package_files.ts";
 import type {
   ImportRequest,
   Resolution,
   Unresolved,
 } from "../resolver/resolution.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
 import type { Body, Deferred } from "./body.ts";
@@ -96,6 +98,11 @@ export interface BuildContext {
   find(path: string, from?: string): AssetKind | undefined;
   /** The file at a logical path, if it is there but is no asset by its extension. */
   findUnregistered(path: string): AssetKind | undefined;
+  /** Reports the ERB templates that a path or a test asks for; tells if any. */
+  refuseErb(
+    wanted: string | ((path: string) => boolean),
+    place: () => Place,
+  ): boolean;
   /** The assets that a pattern of logical paths matches, alphabetically. */
   glob(pattern: string): AssetKind[];
   /** The installed package `name`, as the asset at `from` finds it. */
@@ -106,6 +113,12 @@ export interface BuildContext {
   resolve(request: ImportRequest): Awaitable<Resolution>;
   /** The files below a logical folder that a wildcard may match, of any extension. */
   pathsBelow(folder: string): readonly string[];
+  /** Under `sprockets`: each load path's files that are `path`, or add extensions to it. */
+  filesNamed(path: string): readonly LayeredFile[];
+  /** The same for those below a folder on disk, unless no load path covers any of it. */
+  filesBelow(folder: string): readonly LayeredFile[] | undefined;
+  /** What any folder on disk holds. */
+  listFolder(folder: string): readonly FolderEntry[] | undefined;
   /** Whether the asset at a logical path is in a public folder. */
   isPublic(path: string): boolean;
   /** Whether it is published for its own sake, unless a plan says not. */
@@ -144,6 +157,8 @@ export interface Source extends BuildContext {
   readonly text: string;
   /** The same, with its origin. */
   readonly code: Code;
+  /** The file as it is written, before any rule or step. */
+  readonly written: Code;
   /** The logical paths imported so far, by rules too. */
   readonly imports: readonly string[];
   /** Where the character at `offset` was written. */

@@ -1,3 +1,4 @@
+import { listOf } from "../arguments.ts";
 import {
   AssetError,
   AssetNotFoundError,
@@ -7,6 +8,8 @@ import {
   type Place,
 } from "../errors.ts";
 import type { BuildOptions } from "../options.ts";
+import type { FolderEntry } from "../platform/files.ts";
+import { mayRead } from "../platform/permissions.ts";
 import type { Package } from "../resolver/packages/package_files.ts";
 import type {
   ImportRequest,
@@ -16,6 +19,7 @@ import type {
 import type { Resolver } from "../resolver/resolver.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import { expandGlob } from "../sources/glob.ts";
+import type { LayeredFile } from "../sources/layers.ts";
 import { alphabetically, encodePath, packageOf } from "../sources/paths.ts";
 import { globMatcher } from "../sources/patterns.ts";
 import type { Bytes } from "../text/bytes.ts";
@@ -84,6 +88,20 @@ export class Job implements BuildContext {
     );
   }
 
+  filesNamed(path: string): readonly LayeredFile[] {
+    return this.askCatalog(({ layers }) => layers.named(path));
+  }
+
+  filesBelow(folder: string): readonly LayeredFile[] | undefined {
+    return this.askCatalog(({ layers }) => layers.below(folder));
+  }
+
+  listFolder(folder: string): readonly FolderEntry[] | undefined {
+    return mayRead(folder)
+      ? this.trace.ask(({ disk }) => disk.folders.readIfPresent(folder))
+      : undefined;
+  }
+
   findPackage(name: string, from: string): Package | undefined {
     return this.askResolver((resolver) => resolver.findPackage(name, from));
   }
@@ -144,6 +162,21 @@ export class Job implements BuildContext {
   findUnregistered(path: string): AssetKind | undefined {
     const own = this.askCatalog((catalog) => catalog.findUnregistered(path));
     return own === undefined ? own : this.#kindOf(own);
+  }
+
+  refuseErb(
+    wanted: string | ((path: string) => boolean),
+    place: () => Place,
+  ): boolean {
+    const templates = this.askCatalog((catalog) =>
+      typeof wanted === "string"
+        ? listOf(catalog.findErb(wanted))
+        : catalog.wantedErb(wanted)
+    );
+    for (const path of templates) {
+      this.report(this.explainMissing(path, place()));
+    }
+    return templates.length > 0;
   }
 
   urlOf(path: string): string {

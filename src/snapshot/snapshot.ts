@@ -12,6 +12,7 @@ import {
   alphabetically,
   canonicalPath,
   logicalPath,
+  packageOf,
 } from "../sources/paths.ts";
 import { globMatcher } from "../sources/patterns.ts";
 
@@ -131,7 +132,7 @@ export class Snapshot {
     return published;
   }
 
-  /** The scripts and stylesheets among the entries that a glob matches, alphabetically. */
+  /** The scripts and stylesheets that a glob matches, alphabetically. */
   match(glob: string): readonly Published[] {
     const known = this.#matches.get(glob);
     if (known) return known;
@@ -141,9 +142,7 @@ export class Snapshot {
     const names = [...assets.keys(), ...aliases.keys()]
       .filter((name) => pattern.test(name)).sort(alphabetically);
     const matches = [...new Set(names.map((name) => this.find(name)!))]
-      .filter(({ asset: { isEntry, contentType, path } }) =>
-        isEntry && LOADABLE.test(contentType) && path !== LOADER_PATH
-      );
+      .filter(isMatchable);
     this.#matches.set(glob, matches);
     return matches;
   }
@@ -181,4 +180,11 @@ export class Snapshot {
   earlierVersions(body: Body): Body[] {
     return otherVersions(body, this.contents.earlier);
   }
+}
+
+/** Whether it is the app's own, and is published for pages to load. */
+function isMatchable({ asset, hasPlainName }: Published): boolean {
+  const { path, contentType, isEntry } = asset;
+  return (isEntry || hasPlainName) && LOADABLE.test(contentType) &&
+    path !== LOADER_PATH && packageOf(path) === undefined;
 }

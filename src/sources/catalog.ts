@@ -7,12 +7,16 @@ import {
 import { realPath } from "../platform/files.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Disk } from "./disk.ts";
+import { explainErb, isErb, namesOfErb } from "./erb.ts";
+import { Layers } from "./layers.ts";
 import { type ListedFile, Listing } from "./listing.ts";
 import { decodePath, extensionOf, packageOf, splitSection } from "./paths.ts";
 
 /** What decides whether a file is an asset. */
 export interface CatalogRules {
   readonly loadPaths: readonly string[];
+  /** Whether a file hides those of later load paths, and is no duplicate of them. */
+  readonly isLayered: boolean;
   /** The folders whose files are served as they are. */
   readonly publicFolders: readonly string[];
   /** The `base` and `prefix` options, percent-encoded. */
@@ -43,9 +47,13 @@ export class Catalog {
   readonly links: Set<string> = new Set();
   /** The logical paths of the files in public folders. */
   readonly publicPaths: Set<string> = new Set();
+  /** The files by load path; empty unless the rules say `isLayered`. */
+  readonly layers: Layers;
   /** Each asset's file, or its several files if it is a duplicate. */
   readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Map<string, string>();
+  /** The ERB templates, by each path that asks for one. */
+  readonly #templates = new Map<string, string>();
   readonly #excluded: string[] = [];
   readonly #listing: Listing;
   readonly #rules: CatalogRules;
@@ -54,11 +62,18 @@ export class Catalog {
   constructor(rules: CatalogRules, disk: Disk) {
     this.#rules = rules;
     this.#listing = new Listing(disk);
+    this.layers = new Layers(rules.loadPaths);
 
     const except = rules.publicFolders.map(realPath);
-    for (const folder of rules.loadPaths) {
+    for (const [rank, folder] of rules.loadPaths.entries()) {
       if (except.includes(realPath(folder))) continue;
       for (const file of this.#listing.filesBelow(folder, except)) {
+        const isHidden = rules.isLayered && !rules.isExcluded(file.path) &&
+          this.layers.add({ ...file, rank });
+        if (isHidden) {
+          this.#excluded.push(file.file);
+          continue;
+        }
         // Programs ask for these by name, and many have no extension.
         const isPublic = file.path.startsWith("/.well-known/") &&
           !rules.isRegistered(file.path);
@@ -142,6 +157,23 @@ export class Catalog {
       .find((each) => this.isUnregistered(each));
   }
 
+  /** The ERB template that `path` asks for, if no asset answers to that. */
+  findErb(path: string): string | undefined {
+    // The files of packages are not listed, so only their own names tell.
+    if (isErb(path) && this.isUnregistered(path)) return path;
+    if (this.#templates.size === 0 || this.find(path)) return undefined;
+    return [path, ...this.#shortenings(path)]
+      .map((each) => this.#templates.get(each)).find(Boolean);
+  }
+
+  /** The ERB templates that `isWanted` asks for, and that no asset replaces. */
+  wantedErb(isWanted: (path: string) => boolean): string[] {
+    return [...new Set(this.#templates.values())].filter((path) => {
+      const names = namesOfErb(path);
+      return names.some(isWanted) && !names.some((name) => this.resolve(name));
+    });
+  }
+
   /** The other asset that has the name which `path` would be served under. */
   rivalOf(path: string): string | undefined {
     if (this.publicPaths.has(path)) return undefined;
@@ -190,6 +222,11 @@ export class Catalog {
 
   /** Says why `path`, which is wanted at `place`, is not an asset. */
   explainMissing(path: string, place: Place, fix?: string): AssetError {
+    const template = this.findErb(path);
+    if (template !== undefined) {
+      const { reason, fix } = explainErb(template);
+      return new UnrecognizedExtensionError(reason, { ...place, fix });
+    }
     if (this.isUnregistered(path)) {
       const extension = extensionOf(path);
       return new UnrecognizedExtensionError(
@@ -237,6 +274,9 @@ export class Catalog {
     if (isLink) this.links.add(file);
     if (this.#rules.isExcluded(path)) return void this.#excluded.push(file);
     if (!isPublic && !this.#rules.isRegistered(path)) {
+      for (const name of isErb(path) ? namesOfErb(path) : []) {
+        this.#templates.set(name, path);
+      }
       return void this.#unregistered.set(path, file);
     }
 

@@ -39,6 +39,15 @@ describe("tags, with a glob", () => {
     }
   });
 
+  it("loads what a directive links, and not what is only imported", async () => {
+    await using s = await site({
+      "manifest.js": "//= link_directory ./css .css",
+      "css/a.css": '@import "parts/b.css";',
+      "css/parts/b.css": "",
+    }, { sprockets: true, entries: "manifest.js" });
+    assert.equal(s.darkroom.tags("**/*.css"), s.darkroom.tags("css/a.css"));
+  });
+
   it("throws where nothing matches", async () => {
     await using s = await site(FILES, { entries: "main.js" });
     for (const glob of ["*.css", "none/*"]) {

@@ -17,16 +17,20 @@ const ON_DEPRECATION =
   'Change it as Sass says; or if no page uses this Sass, list its folder in the "exclude" option';
 
 /** Compiles a stylesheet with all that it loads. */
-export function compileSass(context: StepContext<unknown>): StepResult {
-  const { library, content, path } = context;
+export async function compileSass(
+  context: StepContext<unknown>,
+): Promise<StepResult> {
+  const { library, content, path, options } = context;
   const importer = new Importer(context);
+  const loading = options.sprockets
+    ? await loadingOfRails(context, importer)
+    : { url: urlOf(path), importer };
   let result;
   try {
     result = library.compileString(content, {
-      url: urlOf(path),
+      ...loading,
       syntax: syntaxOf(path),
-      importer,
-      importers: [importer],
+      importers: [loading.importer],
       logger: loggerFor(context),
       verbose: true,
       charset: false,
@@ -43,7 +47,23 @@ export function compileSass(context: StepContext<unknown>): StepResult {
   return { content: compiled, map: creditUrls(compiled, map, importer.texts) };
 }
 
-function loggerFor({ path, warn }: StepContext<unknown>): object {
+/** What Sass is told under the `sprockets` option. */
+async function loadingOfRails(
+  context: StepContext<unknown>,
+  usual: Importer,
+): Promise<{ url: URL; importer: object; functions: object }> {
+  const { sassHelpers } = await import("../sprockets/helpers.ts");
+  const { RailsImporter } = await import("../sprockets/sass_importer.ts");
+  const importer = new RailsImporter(context, usual);
+  return {
+    url: importer.url,
+    importer,
+    functions: sassHelpers(context.library),
+  };
+}
+
+function loggerFor({ path, options, warn }: StepContext<unknown>): object {
+  const reported = new Set<string>();
   return {
     debug: (message: string, { span }: { span: Span }) =>
       warn(message, { ...placeOf(span, path), fix: "Remove the @debug rule" }),
@@ -57,7 +77,11 @@ function loggerFor({ path, warn }: StepContext<unknown>): object {
       const place = placeOf(span, path);
       // Nobody can mend a package, and many can only be used with `@import`.
       const isNoise = packageOf(place.path) || deprecationType?.id === "import";
-      if (isNoise) return;
+      if (isNoise || reported.has(deprecationType?.id ?? "")) return;
+      // Gems lie in the load paths, and have hundreds of each kind.
+      if (options.sprockets && deprecationType) {
+        reported.add(deprecationType.id);
+      }
       warn(
         message,
         deprecationType ? { ...place, fix: ON_DEPRECATION } : place,

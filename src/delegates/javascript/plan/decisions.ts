@@ -6,6 +6,7 @@ import { type Choice, commonModules } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";
 import { leaningErrors } from "./leaning_errors.ts";
 import type { Decision } from "./notes.ts";
+import { requirementErrors } from "./required.ts";
 
 /** The decision for each script of `choices`. */
 export async function decide(
@@ -18,13 +19,14 @@ export async function decide(
   const common = commonModules(graph, closures);
   const key = common.size > 0 ? await versionOf(context, graph, common) : "";
 
+  const { sprockets, javascript: mode } = context.options;
   const decisions = new Map<string, Decision>();
   for (const [path, { linker, oneScope }] of choices) {
     const shared = linker === "closures" && common.size > 0
       ? [...graph.modulesOf(path)].filter((each) => common.has(each))
       : [];
     const hasTurned = oneScope !== undefined &&
-      !/^(?:classic|concat)$/.test(linker);
+      !/^(?:classic|concat|sprockets)$/.test(linker);
     decisions.set(path, {
       linker,
       isIsland: graph.loads.get(path)?.has("island") || undefined,
@@ -32,9 +34,12 @@ export async function decide(
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]
         : [],
-      errors: hasTurned
-        ? await leaningErrors(context, path, { graph, choices })
-        : [],
+      errors: [
+        ...hasTurned
+          ? await leaningErrors(context, path, { graph, choices })
+          : [],
+        ...sprockets ? requirementErrors(path, { graph, linker, mode }) : [],
+      ],
     });
   }
   return decisions;

@@ -67,6 +67,9 @@ export class ScriptGraph {
       const node = this.#nodeOf(await context.inspect(path));
       this.nodes.set(path, node);
       for (const imported of node.imports) wanted.add(imported);
+      for (const { path } of node.script?.requirements?.required ?? []) {
+        if (!packageOf(path)) wanted.add(path);
+      }
 
       for (const { path, load } of node.urls) {
         const { contentType } = context.find(path, path) ?? {};
@@ -139,6 +142,7 @@ const nodeOfScript = perScript((script): ScriptNode => {
     urls: [
       ...script.urls,
       ...script.workers,
+      ...script.linked.map((path) => ({ path, load: "linked" as const })),
       ...targets.filter(loadOfValue)
         .map((target) => ({ path: target.path, load: loadOfValue(target) })),
     ],
