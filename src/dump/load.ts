@@ -154,9 +154,15 @@ function publishedAssets(
         errors: [],
       },
     );
-    const { module: isModule, imports, preloads, stylesheets } = entry;
+    const {
+      module: isModule,
+      classic: isClassic,
+      imports,
+      preloads,
+      stylesheets,
+    } = entry;
     const hasPlainName = Object.hasOwn(files, stored.unversionedUrl);
-    const loading = { isModule, imports, preloads, stylesheets };
+    const loading = { isModule, isClassic, imports, preloads, stylesheets };
     published.set(path, { asset, body, hasPlainName, ...loading });
   }
   return published;

@@ -19,6 +19,7 @@ export interface ManifestAsset {
   readonly type: string;
   readonly entry: boolean;
   readonly module: boolean;
+  readonly classic?: boolean | undefined;
   readonly imports: readonly BrowserImport[];
   readonly preloads: readonly Companion[];
   readonly stylesheets: readonly Companion[];
@@ -111,6 +112,7 @@ const FIELDS: Record<keyof Manifest, Test> = {
       type: TYPE,
       entry: FLAG,
       module: FLAG,
+      classic: optional(FLAG),
       imports: list(shape({ path: ANY, preload: FLAG })),
       preloads: COMPANIONS,
       stylesheets: COMPANIONS,

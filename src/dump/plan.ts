@@ -180,7 +180,8 @@ function earlierReleases(
 }
 
 function describe(published: Published): ManifestAsset {
-  const { asset, isModule, imports, preloads, stylesheets } = published;
+  const { asset, isModule, isClassic, imports, preloads, stylesheets } =
+    published;
   return {
     url: asset.pathVersioned,
     unversionedUrl: asset.pathUnversioned,
@@ -188,6 +189,7 @@ function describe(published: Published): ManifestAsset {
     type: asset.contentType,
     entry: asset.isEntry,
     module: isModule,
+    classic: isClassic,
     imports,
     preloads,
     stylesheets,

@@ -71,6 +71,8 @@ export interface Companion {
 export interface Loading {
   /** Whether it only runs as an ES module. */
   readonly isModule: boolean;
+  /** Whether it only runs as a classic script, even where others load as modules. */
+  readonly isClassic?: boolean | undefined;
   /** The assets that the browser will import for it, through an import map. */
   readonly imports: readonly BrowserImport[];
   /** The chunks that it imports at once. */

@@ -143,11 +143,11 @@ class BundleJob extends LinkJob implements Bundle {
     const linked = await (this.language.link ?? concatenate)(this);
     if (this.findings.errors.size > 0) return undefined;
     const { path, entry: { bytes }, modules, findings } = this;
-    const { isModule, imports, preloads, stylesheets } = {
+    const { isModule, isClassic, imports, preloads, stylesheets } = {
       ...PLAIN_LOADING,
       ...linked,
     };
-    const loading = { isModule, imports, preloads, stylesheets };
+    const loading = { isModule, isClassic, imports, preloads, stylesheets };
     if ("body" in linked) {
       const { body, companions, ingredients } = linked;
       return {

@@ -40,8 +40,23 @@ export function publish(build: Build, settings: Settings): Snapshot {
 
   const assets = new Map<string, Published>();
   for (const [path, output] of outputs) {
-    const { asset, content, isModule, imports, preloads, stylesheets } = output;
-    const loadable = { asset, isModule, imports, preloads, stylesheets };
+    const {
+      asset,
+      content,
+      isModule,
+      isClassic,
+      imports,
+      preloads,
+      stylesheets,
+    } = output;
+    const loadable = {
+      asset,
+      isModule,
+      isClassic,
+      imports,
+      preloads,
+      stylesheets,
+    };
     const { isEntry, contentType } = asset;
     const hasPlainName = linked.has(path) ||
       isEntry && contentType === "text/html";

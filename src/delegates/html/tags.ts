@@ -31,13 +31,15 @@ export function writeTags(
   context: TagContext,
   { nonce, attributes }: TagOptions,
 ): string[] {
-  const scripts = entries.filter(isScript);
-  const tags = writeImportTags(scripts, context, nonce);
+  const isModule = (entry: Loadable): boolean =>
+    entry.isModule || context.pins !== undefined && !entry.isClassic;
+  const modules = entries.filter(isScript).filter(isModule);
+  const tags = writeImportTags(modules, context, nonce);
   for (const entry of entries) {
     const { url, ...fetching } = fetchOf(entry, context);
     const rest = { ...fetching, nonce, ...attributes };
     if (isScript(entry)) {
-      const type = (context.pins !== undefined || entry.isModule) && "module";
+      const type = isModule(entry) && "module";
       const all = writeAttributes({ type, src: url, ...rest });
       tags.push(
         ...writeCompanionTags(entry, context.hostOf(entry), nonce),

@@ -2,7 +2,6 @@
 import { AssetError } from "../../errors.ts";
 import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
 import { isPath } from "../../resolver/specifiers.ts";
-
 import {
   checkLazyImports,
   checkNeeds,
@@ -26,7 +25,7 @@ export async function linkRequired(bundle: Bundle): Promise<Linked> {
   for (const collision of collisionsAmong(scripts)) {
     if (collision.isFatal) bundle.report(collisionError(collision));
   }
-  return joinScripts(modules);
+  return { ...joinScripts(modules), isClassic: true };
 }
 
 /** The files of the bundle; nothing if any has errors. */

@@ -1,6 +1,7 @@
 // The expected orders are those of Sprockets 4.2.
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { Darkroom } from "../../../mod.ts";
 import { describeInBrowser, seenOn } from "../../support/browser.ts";
 import { originOf } from "../../support/maps.ts";
 import {
@@ -284,7 +285,7 @@ describe("required scripts", () => {
   };
 
   const OPTIONS = [
-    ...["auto", "concat", "iife", "bundle"].map((javascript) => ({
+    ...["auto", "concat", "iife", "importmap", "bundle"].map((javascript) => ({
       javascript,
     })),
     { minify: true },
@@ -380,9 +381,21 @@ describe("required scripts", () => {
     });
   }
 
-  it("cannot be built where tags would load them as a module", async () => {
-    await using s = await rails(CLASSIC, { ...ENTRY, javascript: "importmap" });
-    assert.match(s.error().message, /^\/app.js:1:3: .* "importmap" mode/);
+  it("keep a classic tag beside the modules of an import map, also in a dump", async () => {
+    await using s = await rails({ ...CLASSIC, "modern.js": "" }, {
+      javascript: "importmap",
+      entries: ["app.js", "modern.js"],
+    });
+    await s.darkroom.dump(s.root.path("public"));
+    for (
+      const each of [s.darkroom, await Darkroom.load(s.root.path("public"))]
+    ) {
+      assert.match(each.tags("app.js"), /^<script src="[^\n]*$/);
+      assert.deepEqual(
+        each.tags(["app.js", "modern.js"]).match(/<script (?:src|type="\w+")/g),
+        ['<script type="importmap"', "<script src", '<script type="module"'],
+      );
+    }
   });
 
   it("cannot be loaded as a module", async () => {

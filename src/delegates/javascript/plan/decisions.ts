@@ -19,7 +19,7 @@ export async function decide(
   const common = commonModules(graph, closures);
   const key = common.size > 0 ? await versionOf(context, graph, common) : "";
 
-  const { sprockets, javascript: mode } = context.options;
+  const { sprockets } = context.options;
   const decisions = new Map<string, Decision>();
   for (const [path, { linker, oneScope }] of choices) {
     const shared = linker === "closures" && common.size > 0
@@ -38,7 +38,7 @@ export async function decide(
         ...hasTurned
           ? await leaningErrors(context, path, { graph, choices })
           : [],
-        ...sprockets ? requirementErrors(path, { graph, linker, mode }) : [],
+        ...sprockets ? requirementErrors(path, { graph, linker }) : [],
       ],
     });
   }

@@ -1,6 +1,4 @@
 // What directives join is a classic script, and cannot be used as a module.
-import type { JavaScriptMode } from "../../../options.ts";
-import { leaveMode } from "../modes.ts";
 import type { ScriptGraph } from "./graph.ts";
 import type { Decision, LinkerName } from "./notes.ts";
 
@@ -9,23 +7,10 @@ type Errors = NonNullable<Decision["errors"]>;
 /** The errors of the entry at `root`, if it takes such a script for a module. */
 export function requirementErrors(
   root: string,
-  { graph, linker, mode }: {
-    graph: ScriptGraph;
-    linker: LinkerName;
-    mode: JavaScriptMode;
-  },
+  { graph, linker }: { graph: ScriptGraph; linker: LinkerName },
 ): Errors {
   if (linker === "sprockets") {
     const { place } = graph.nodes.get(root)!.script!.requirements!;
-    if (mode === "importmap") {
-      return [{
-        reason:
-          'Directives join a classic script, but "importmap" mode loads every script as a module',
-        ...place,
-        fix:
-          `${leaveMode()}; or list this file in "exclude", and build it in a second Darkroom with a prefix of its own`,
-      }];
-    }
     const loads = graph.loads.get(root);
     if (!loads?.has("module") && !loads?.has("import")) return [];
     return [{
