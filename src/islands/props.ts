@@ -45,18 +45,23 @@ export function copyProps(props: unknown, island: string): object {
   }
 }
 
+/** Whether `value` comes back from JSON as the very same. */
+function isCarried(value: unknown): boolean {
+  return typeof value === "number"
+    ? Number.isFinite(value) && !Object.is(value, -0)
+    : typeof value === "string" || typeof value === "boolean" || value === null;
+}
+
 /** `ancestors` are the objects that hold `value`. */
 function copyValue(value: unknown, ancestors: object[]): unknown {
+  if (isCarried(value)) return value;
   switch (typeof value) {
-    case "string":
-    case "boolean":
-      return value;
+    case "object":
+      return copyObject(value!, ancestors);
     case "number":
       // JSON has no negative zero either, and none is missed.
-      if (Number.isFinite(value)) return value || 0;
+      if (value === 0) return 0;
       throw new Unfit(String(value), "Pass null or a string");
-    case "object":
-      return value === null ? value : copyObject(value, ancestors);
     case "undefined":
       throw new Unfit("undefined in an array", "Pass null");
     case "function":
@@ -88,9 +93,7 @@ function copyObject(object: object, ancestors: object[]): object {
     for (key in copy) {
       const value = copy[key];
       if (value === undefined) delete copy[key];
-      else if (typeof value !== "string") {
-        copy[key] = copyValue(value, ancestors);
-      }
+      else if (!isCarried(value)) copy[key] = copyValue(value, ancestors);
     }
     return copy;
   } catch (thrown) {
