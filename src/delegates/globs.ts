@@ -18,7 +18,7 @@ export function expandImport(
   );
   const matcher = globMatcher(pattern);
   const ending = contentType === "text/css" ? ".css" : ".js";
-  const hasErb = source.refuseErb(
+  const hasErb = source.warnOfErb(
     (path) =>
       matcher.test(path) && (!pattern.endsWith("*") || path.endsWith(ending)),
     () => source.locate(offset),

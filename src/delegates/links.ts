@@ -63,7 +63,6 @@ export function followLink(
 ): string | undefined {
   const local = resolveUrl(url, bases.logical);
   if (!local || namesNoFile(url)) return undefined;
-  if (context.refuseErb(local.path, () => ({ path: context.path }))) return;
   const reached = resolveUrl(url, bases.served)!.path;
 
   for (const ending of impliedEndings(local.path)) {

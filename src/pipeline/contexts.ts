@@ -100,11 +100,8 @@ export interface BuildContext {
   find(path: string, from?: string): AssetKind | undefined;
   /** The file at a logical path, if it is there but is no asset by its extension. */
   findUnregistered(path: string): AssetKind | undefined;
-  /** Reports the ERB templates that a path or a test asks for; tells if any. */
-  refuseErb(
-    wanted: string | ((path: string) => boolean),
-    place: () => Place,
-  ): boolean;
+  /** Warns of the ERB templates that a wildcard passes over; tells if any. */
+  warnOfErb(isWanted: (path: string) => boolean, place: () => Place): boolean;
   /** The assets that a pattern of logical paths matches, alphabetically. */
   glob(pattern: string): AssetKind[];
   /** The installed package `name`, as the asset at `from` finds it. */

@@ -1,4 +1,3 @@
-import { listOf } from "../arguments.ts";
 import {
   AssetError,
   AssetNotFoundError,
@@ -18,6 +17,7 @@ import type {
 } from "../resolver/resolution.ts";
 import type { Resolver } from "../resolver/resolver.ts";
 import type { Catalog } from "../sources/catalog.ts";
+import { passedOver } from "../sources/erb.ts";
 import { expandGlob } from "../sources/glob.ts";
 import type { LayeredFile } from "../sources/layers.ts";
 import { alphabetically, encodePath, packageOf } from "../sources/paths.ts";
@@ -164,18 +164,9 @@ export class Job implements BuildContext {
     return own === undefined ? own : this.#kindOf(own);
   }
 
-  refuseErb(
-    wanted: string | ((path: string) => boolean),
-    place: () => Place,
-  ): boolean {
-    const templates = this.askCatalog((catalog) =>
-      typeof wanted === "string"
-        ? listOf(catalog.findErb(wanted))
-        : catalog.wantedErb(wanted)
-    );
-    for (const path of templates) {
-      this.report(this.explainMissing(path, place()));
-    }
+  warnOfErb(isWanted: (path: string) => boolean, place: () => Place): boolean {
+    const templates = this.askCatalog((catalog) => catalog.wantedErb(isWanted));
+    for (const path of templates) this.warn(passedOver(path, place()));
     return templates.length > 0;
   }
 

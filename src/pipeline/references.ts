@@ -49,7 +49,10 @@ export class References {
     const request = parseRequest(local.query);
     const target = await this.#find(local.path, options);
     const mayBeErb = target ? isErb(target.path) : !options.isOptional;
-    if (mayBeErb && this.#job.refuseErb(local.path, place)) return undefined;
+    if (mayBeErb && this.#job.askCatalog((c) => c.findErb(local.path))) {
+      this.#job.report(this.#job.explainMissing(local.path, place()));
+      return undefined;
+    }
     if (!target) {
       if (options.isOptional) return undefined;
       if (request) {

@@ -3,10 +3,10 @@ import { groupBy } from "../collections.ts";
 import type { AssetError } from "../errors.ts";
 import { isWithin, join } from "../platform/files.ts";
 import { type PackageStore, Resolver } from "../resolver/resolver.ts";
-import { NOT_FOUND_PAGE, type Settings } from "../settings.ts";
+import type { Settings } from "../settings.ts";
 import { Catalog, type CatalogRules } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
-import { withoutErb } from "../sources/erb.ts";
+import { passedOver, withoutErb } from "../sources/erb.ts";
 import { alphabetically, logicalPath } from "../sources/paths.ts";
 import {
   findProjectRoot,
@@ -81,18 +81,17 @@ export class Sources {
   /** What is amiss with the folders and the configs. */
   get warnings(): AssetError[] {
     const { catalog, resolver } = this;
-    return [...this.#warnings, ...catalog.warnings, ...resolver.warnings];
+    return [
+      ...this.#warnings,
+      ...catalog.warnings,
+      ...resolver.warnings,
+      ...this.#coveredTemplates().map((path) => passedOver(path, { path })),
+    ];
   }
 
-  /** The errors of the ERB templates that the `entries` option asks for. */
+  /** The errors of the ERB templates that the `entries` option names. */
   get errors(): AssetError[] {
-    const { hasEntries, namedEntries, isEntry, isPristine } = this.#settings;
-    // The options list some paths for every site, whose server may make them.
-    const isAsked = (path: string): boolean =>
-      namedEntries.includes(path) ||
-      isEntry(path) && !isPristine(path) && path !== NOT_FOUND_PAGE;
-    return (hasEntries ? this.catalog.wantedErb(isAsked) : [])
-      .filter((path) => !this.#registry.isPartial(withoutErb(path)))
+    return this.#namedTemplates()
       .map((path) => this.catalog.explainMissing(path, { path }));
   }
 
@@ -148,6 +147,22 @@ export class Sources {
   /** The files that a dump must not overwrite. */
   sourceFiles(): string[] {
     return this.catalog.allFiles().filter((file) => !this.#isGenerated(file));
+  }
+
+  #namedTemplates(): string[] {
+    const { namedEntries } = this.#settings;
+    return this.catalog.wantedErb((path) => namedEntries.includes(path));
+  }
+
+  /** The templates of scripts and stylesheets that the options cover with others. */
+  #coveredTemplates(): string[] {
+    const { hasEntries, isEntry } = this.#settings;
+    const named = this.#namedTemplates();
+    const isCovered = (path: string) =>
+      /\.(?:js|css)$/.test(path) && isEntry(path);
+    return (hasEntries ? this.catalog.wantedErb(isCovered) : []).filter((
+      path,
+    ) => !named.includes(path) && !this.#registry.isPartial(withoutErb(path)));
   }
 
   #isEntry(path: string): boolean {

@@ -55,7 +55,7 @@ export class Search {
     const { name, suffix } = splitSuffix(this.#request.specifier, {
       hasFragment: !this.#isInPackage,
     });
-    const found = this.#pinned(name) ?? this.#indexOfPinned(name) ??
+    const found = this.#pinned(name) ??
       (isPath(name) ? this.#path(name) : this.#bare(name));
 
     if (suffix === "") return found;
@@ -119,7 +119,8 @@ export class Search {
       this.#package(name) ??
       // A package may rely on the app's alias, as React's do on Preact's.
       (isOwn ? undefined : this.#configured(name)) ??
-      this.#inLoadPaths(name);
+      this.#inLoadPaths(name) ??
+      this.#indexOfPinned(name);
     return found ?? this.#explain(name);
   }
 

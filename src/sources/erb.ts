@@ -1,4 +1,5 @@
 // Rails' templates, which only Ruby can run. One that is asked for is an error.
+import { AssetError, type Place } from "../errors.ts";
 
 /** What Rails compiles to each kind of file that browsers load. */
 const OUTPUTS: readonly [source: RegExp, extension: string][] = [
@@ -34,12 +35,22 @@ export function explainErb(path: string): { reason: string; fix: string } {
   };
 }
 
+/** The warning for a template that a wildcard covers, and that may be a server's view. */
+export function passedOver(path: string, place: Place): AssetError {
+  return new AssetError(`Passed over "${path}": ERB is not run`, {
+    ...place,
+    fix: `${
+      explainErb(path).fix
+    }. If it is no asset, list it in the "exclude" option`,
+  });
+}
+
 function adviceFor(path: string): string {
   if (/\.(?:css|s[ac]ss)$/i.test(path)) {
     return 'a plain url("/logo.png") gets its fingerprint, as asset_path gave it';
   }
   if (/\.(?:m?js|coffee|es6)$/i.test(path)) {
-    return 'take constants from the "define" option, and have the page pass in URLs from assetPath()';
+    return 'take constants from the "define" option; for an asset, write its plain URL, or have the page pass in that of assetPath()';
   }
   return "plain URLs of assets get their fingerprints; leave what else it computes to the server";
 }

@@ -22,16 +22,12 @@ const WAYS = [
   ["app.js", 'import "gem/z.js.erb";', "/node_modules/gem/z.js.erb"],
   ["app.js", 'import "./lib/y.js";', "/lib/y.js.coffee.erb"],
   ["app.js", 'import("./lib/x.js");', "/lib/x.js.erb"],
-  ["app.js", 'import "./lib/x*.js";', "/lib/x.js.erb"],
-  ["app.js", 'import.meta.glob(["./lib/*.js", "!./lib/y*"]);', "/lib/x.js.erb"],
   ["app.js", 'import "./css/a.css";', "/css/a.css.erb"],
   ["app.js", 'import u from "./logo.svg.erb?url"; log(u);', "/logo.svg.erb"],
   ["app.js", 'new URL("./logo.svg", import.meta.url);', "/logo.svg.erb"],
-  ["app.js", 'new Worker("/lib/x.js");', "/lib/x.js.erb"],
   ["app.css", '@import "css/a.css";', "/css/a.css.erb"],
   ["app.css", '@import "./css/a";', "/css/a.css.erb"],
   ["app.css", '@import "css/a.css.erb";', "/css/a.css.erb"],
-  ["app.css", '@import "./css/*";', "/css/a.css.erb"],
   ["app.css", "p { background: url(logo.svg) }", "/logo.svg.erb"],
   ["app.css", "p { background: url(logo.svg.erb) }", "/logo.svg.erb"],
   ["app.scss", '@import "css/a";', "/css/a.css.erb"],
@@ -45,8 +41,6 @@ const WAYS = [
     "/sass/c.css.scss.erb",
   ],
   ["app.html", '<img src="logo.svg.erb">', "/logo.svg.erb"],
-  ["app.html", '<a href="about.html">About</a>', "/about.html.erb"],
-  ["app.html", '<a href="about.html.erb">About</a>', "/about.html.erb"],
 ];
 
 describe("an ERB template", () => {
@@ -65,7 +59,7 @@ describe("an ERB template", () => {
     });
   }
 
-  for (const entries of ["lib/x.js", "lib/x.js.erb", "lib/x*.js", /x\.js$/]) {
+  for (const entries of ["lib/x.js", "lib/x.js.erb"]) {
     it(`is an error as the entry ${entries}`, async () => {
       await using s = await site(TEMPLATES, { entries });
       assert.match(s.error().message, /^\/lib\/x.js.erb: .* ERB is not run/);
@@ -74,6 +68,55 @@ describe("an ERB template", () => {
       await assert.rejects(s.darkroom.dump(out.dir), /ERB is not run/);
     });
   }
+
+  const WILDCARDS = [
+    [{ "app.js": 'import "./lib/x*.js";' }],
+    [{ "app.js": 'import.meta.glob(["./lib/*.js", "!./lib/y*"]);' }],
+    [{ "app.css": '@import "./css/*";' }],
+    [{}, "lib/x*.js"],
+    [{}, /x\.js$/],
+  ];
+  for (const [files, entries] of WILDCARDS) {
+    it(`is a warning where ${entries ?? Object.values(files)} covers it`, async () => {
+      await using s = await site({ ...TEMPLATES, ...files }, { entries });
+      assert.deepEqual(s.darkroom.errors, []);
+      const warnings = s.darkroom.warnings.filter(({ reason }) =>
+        /ERB is not run/.test(reason)
+      );
+      assert.equal(warnings.length, 1);
+      assert.match(warnings[0].fix, /"exclude"/);
+    });
+  }
+
+  it("is left alone as a server's view", async () => {
+    await using s = await site({
+      "parts/card.js": "",
+      "parts/card.html.erb": "",
+      "about.html.erb": "",
+      "config.json.erb": "",
+      "app.js": 'fetch("/config.json");',
+      "index.html": '<a href="/about.html">A route</a>',
+    }, {
+      javascript: "importmap",
+      entries: ["index.html", "app.js", "parts/**"],
+      imports: { "parts/": "parts/" },
+    });
+    s.assertClean();
+  });
+
+  it("leaves a warning behind if a helper's tag outlives it", async () => {
+    await using s = await site({
+      "a.js": "\nlog(\"<%= asset_path 'x.png' %>\");",
+      "b.css": "p { background: url(<%=image_path('x.png')%>) }",
+      "c.js": 'log(RAILS_ASSET_URL("/x.png"));',
+      "d.js": 'log("<%= name %>");',
+    }, { sprockets: true });
+    assert.deepEqual(
+      s.darkroom.warnings.filter(({ reason }) => /ERB|Propshaft/.test(reason))
+        .map(lineOf).sort(),
+      ["/a.js:2", "/b.css:1", "/c.js:1"],
+    );
+  });
 
   it("is named by assetPath and tags, and is otherwise no problem", async () => {
     await using s = await site({
@@ -99,7 +142,7 @@ describe("an ERB template", () => {
   it("gives way to the file that its error asks for", async () => {
     await using s = await site({
       ...TEMPLATES,
-      "app.css": '\n@import "./css/*";\np { background: url(late.svg) }',
+      "app.css": '\n@import "./css/a.css";\np { background: url(late.svg) }',
     }, { entries: "app.css" });
     assert.equal(lineOf(s.error()), "/app.css:2");
     await s.edit({ "css/a.css": "a { top: 1px }" });

@@ -1,6 +1,19 @@
 // Spells out the folders among the pins, as an import map has no listing.
+import type { BuildContext } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
 import { alphabetically, isRemote, logicalPath } from "../../sources/paths.ts";
+
+/** The names of the import map, with their targets, where modules load through one. */
+export function mappedNames(
+  context: BuildContext,
+): Map<string, string> | undefined {
+  const { importMap } = context.options;
+  return importMap &&
+    expandFolderPins(importMap, (folder) =>
+      context.glob(`${folder}**`)
+        .filter(({ contentType }) => contentType === "text/javascript")
+        .map(({ path }) => path));
+}
 
 /**
  * `pins`, with a name for each module below a pinned folder: its path with no

@@ -4,7 +4,7 @@ import { writeAttributes } from "../../text/html.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
 import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
-import { expandFolderPins } from "./pins.ts";
+import { mappedNames } from "./pins.ts";
 import { type Span, valueOf } from "./span.ts";
 import { writeCompanionTags, writeImportTags } from "./tags.ts";
 import type { Element } from "./tokenizer.ts";
@@ -72,7 +72,7 @@ export class Scripts {
   add(element: Element, loadable: Loadable): void {
     const { page } = this.#page;
     const nonce = valueOf(page, element, "nonce");
-    const tags = writeCompanionTags(loadable, "", nonce);
+    const tags = writeCompanionTags(loadable, "", { nonce });
     const count = loadable.stylesheets.length;
     const isNew = (tag: string): boolean => !this.#written.has(tag);
     this.#insertBefore(
@@ -135,15 +135,8 @@ export class Scripts {
   async writeImportMap(): Promise<void> {
     const { source, page } = this.#page;
     const first = this.#first;
-    const { importMap } = source.options;
-    if (!importMap || !first) return;
-    const pins = expandFolderPins(
-      importMap,
-      (folder) =>
-        source.glob(`${folder}**`)
-          .filter(({ contentType }) => contentType === "text/javascript")
-          .map(({ path }) => path),
-    );
+    const pins = first && mappedNames(source);
+    if (!pins) return;
     const found = new Map<string, Loadable>();
     const wanted = new Set([
       ...this.#modules.map(({ asset }) => asset.path),
@@ -160,7 +153,7 @@ export class Scripts {
     const tags = writeImportTags(
       this.#modules,
       { pins, find: (path) => found.get(path), hostOf: () => "" },
-      valueOf(page, first, "nonce"),
+      { nonce: valueOf(page, first, "nonce") },
     );
     this.#insertBefore(first, tags);
   }

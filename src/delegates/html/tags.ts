@@ -34,7 +34,12 @@ export function writeTags(
   const isModule = (entry: Loadable): boolean =>
     entry.isModule || context.pins !== undefined && !entry.isClassic;
   const modules = entries.filter(isScript).filter(isModule);
-  const tags = writeImportTags(modules, context, nonce);
+  // The map and the stylesheets may change in a release where the entry does not.
+  const common = {
+    nonce,
+    "data-turbo-track": attributes?.["data-turbo-track"],
+  };
+  const tags = writeImportTags(modules, context, common);
   for (const entry of entries) {
     const { url, ...fetching } = fetchOf(entry, context);
     const rest = { ...fetching, nonce, ...attributes };
@@ -42,7 +47,7 @@ export function writeTags(
       const type = isModule(entry) && "module";
       const all = writeAttributes({ type, src: url, ...rest });
       tags.push(
-        ...writeCompanionTags(entry, context.hostOf(entry), nonce),
+        ...writeCompanionTags(entry, context.hostOf(entry), common),
         `<script${all}></script>`,
       );
     } else if (entry.asset.contentType === "text/css") {
@@ -62,11 +67,11 @@ export function writeTags(
 export function writeCompanionTags(
   { stylesheets, preloads }: Loadable,
   host: string,
-  nonce: string | undefined,
+  common: Attributes,
 ): string[] {
   const link = (rel: string) => ({ url, integrity }: Companion): string => {
     const crossorigin = host !== "" && "anonymous";
-    const all = { rel, href: host + url, integrity, crossorigin, nonce };
+    const all = { rel, href: host + url, integrity, crossorigin, ...common };
     return `<link${writeAttributes(all)}>`;
   };
   return [
@@ -79,7 +84,7 @@ export function writeCompanionTags(
 export function writeImportTags(
   scripts: readonly Loadable[],
   context: TagContext,
-  nonce: string | undefined,
+  common: Attributes,
 ): string[] {
   const { pins } = context;
   if (!pins || scripts.length === 0) return [];
@@ -111,10 +116,10 @@ export function writeImportTags(
     .filter((module) => !scripts.includes(module))
     .map((module) => {
       const { url: href, ...fetching } = fetchOf(module, context);
-      const all = { rel: "modulepreload", href, ...fetching, nonce };
+      const all = { rel: "modulepreload", href, ...fetching, ...common };
       return `<link${writeAttributes(all)}>`;
     });
-  const all = writeAttributes({ type: "importmap", nonce });
+  const all = writeAttributes({ type: "importmap", ...common });
   return [`<script${all}>${map}</script>`, ...preloads];
 }
 

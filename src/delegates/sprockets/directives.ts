@@ -79,13 +79,16 @@ export function joinsFiles({ name }: Directive): boolean {
   return name === "stub" || name.startsWith("require");
 }
 
-/** A directive's name is the first word of its line, and follows an equals sign. */
+/** A directive's name is the first word of its line, and follows one equals sign. */
 function readLine(
   line: string,
 ): Pick<Directive, "name" | "args" | "start"> | undefined {
   const { 0: name = "", index = 0 } = /\w\S*/.exec(line) ?? {};
   const lead = line.slice(0, index).trimEnd();
-  if (!lead.endsWith("=") || !Object.hasOwn(SIGNATURES, name)) return undefined;
+  // A row of equals signs is a heading.
+  if (!/(?<!=)=$/.test(lead) || !Object.hasOwn(SIGNATURES, name)) {
+    return undefined;
+  }
   return {
     name: name as Directive["name"],
     args: splitWords(line.slice(index + name.length)),

@@ -6,6 +6,7 @@ import { parseStylesheet } from "../css/parse.ts";
 import { NO_CONDITIONS } from "../css/scan.ts";
 import { followDirectives } from "./follow.ts";
 import { resolveMarks } from "./helpers.ts";
+import { warnOfLeftovers } from "./leftovers.ts";
 import { joinOrder, type Requirements } from "./order.ts";
 import { warnOfHelper, warnOfInlined, warnOfOption } from "./unfollowed.ts";
 
@@ -24,6 +25,7 @@ export async function prepareStylesheet(
   const { comments, urls, imports } = parseStylesheet(source.text);
   warnOfInlined(source, comments);
   warnOfHelper(source);
+  warnOfLeftovers(source);
   await resolveMarks(
     source,
     new Set(

@@ -1,10 +1,9 @@
 // Warnings of directives and helpers that stay as they are.
-import { AssetError, type Place } from "../../errors.ts";
+import { AssetError, type Place, placeOf } from "../../errors.ts";
 import type { Source } from "../../pipeline/contexts.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { originalCode, type Range } from "../../text/code.ts";
-import { placeOf } from "../../errors.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";
 import {
   directivesIn,

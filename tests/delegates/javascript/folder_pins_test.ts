@@ -14,7 +14,6 @@ describe("a pinned folder", () => {
   const FILES = {
     "index.html": '<script type="module" src="main.js"></script>',
     "main.js": 'import "ui";',
-    "ui/index.js": "// Not what the pin means.",
     "lib/index.js": "",
     "lib/b.min.js": "",
     "lib/a.ts": "",
@@ -67,6 +66,11 @@ describe("a pinned folder", () => {
     assert.deepEqual(namesIn(loaded.tags("main.js")), expected);
   });
 
+  it("leaves its own name to a file or a package that has it", async () => {
+    await using s = await site({ ...FILES, "ui.js": "" }, OPTIONS);
+    assert.match(s.text("main.js"), /"\/ui.js"/);
+  });
+
   it("follows the files that come and go", async () => {
     await using s = await site(FILES, OPTIONS);
     await s.edit({ "lib/new.js": "", "lib/reindex.js": null });
@@ -76,13 +80,44 @@ describe("a pinned folder", () => {
     }
   });
 
-  it("is asked for where stimulus-loading would find no map", async () => {
-    await using s = await site({
-      "main.js": '\nimport "@hotwired/stimulus-loading";',
-      "loading.js": "export {};",
-    }, { imports: { "@hotwired/stimulus-loading": "loading.js" } });
-    assert.deepEqual(s.darkroom.warnings.map(lineOf), ["/main.js:2"]);
-    assert.match(s.darkroom.warnings[0].fix, /javascript: "importmap"/);
+  const SLIPS = [
+    [undefined, { "controllers/": "controllers/" }, /javascript: "importmap"/],
+    ["importmap", {}, /Pin their folder/],
+    ["importmap", { controllers: "controllers/" }, /Pin their folder/],
+    ["importmap", { "controllers/": "app/controllers/" }, /Pin their folder/],
+    ["importmap", { "controllers/": "controllers/" }],
+  ];
+  for (const [javascript, pins, fix] of SLIPS) {
+    it(`is ${fix ? "asked for" : "enough"} for stimulus-loading: ${javascript}, ${JSON.stringify(pins)}`, async () => {
+      await using s = await site({
+        "main.js": '\nimport "@hotwired/stimulus-loading";',
+        "loading.js": "export {};",
+        "controllers/a_controller.js": "",
+      }, {
+        javascript,
+        imports: { "@hotwired/stimulus-loading": "loading.js", ...pins },
+      });
+      const { warnings } = s.darkroom;
+      assert.deepEqual(warnings.map(lineOf), fix ? ["/main.js:2"] : []);
+      if (fix) assert.match(warnings[0].fix, fix);
+    });
+  }
+
+  it("has Turbo track the map and the stylesheets along with the entry", async () => {
+    const attributes = { "data-turbo-track": "reload", id: "own" };
+    await using mapped = await site(FILES, OPTIONS);
+    assert.match(
+      mapped.darkroom.tags("main.js", { attributes }),
+      /^<script type="importmap" data-turbo-track="reload">/,
+    );
+    await using styled = await site({
+      "main.js": 'import "./a.css";',
+      "a.css": "",
+    });
+    assert.match(
+      styled.darkroom.tags("main.js", { attributes }),
+      /^<link [^>]* data-turbo-track="reload">/,
+    );
   });
 });
 

@@ -465,7 +465,7 @@ describe("a script without the option", () => {
     await using s = await site({
       ...npmPackage("lib", { main: "a.js" }, { "a.js": "//= require b" }),
       "a.js":
-        '// const x = require("x")\n// == link to the docs ==\nlog(1);\n//= require b',
+        '// const x = require("x")\n// == link to the docs ==\n/* === link styles */\nlog(1);\n//= require b',
       "b.js": 'import "lib";',
     });
     s.assertClean();

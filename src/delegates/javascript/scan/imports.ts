@@ -4,9 +4,7 @@ import type { Source } from "../../../pipeline/contexts.ts";
 import type { Import, LazyImport } from "../script.ts";
 import { isInTry, type Outline } from "../syntax/outline.ts";
 import { resolveTarget } from "../targets.ts";
-
-/** Rails' loader of Stimulus controllers, which finds them in the page's map. */
-const READS_IMPORT_MAP = "@hotwired/stimulus-loading";
+import { checkControllerPins, STIMULUS_LOADING } from "./stimulus.ts";
 
 /** Its static imports and re-exports; those that name nothing are reported. */
 export async function resolveImports(
@@ -27,7 +25,7 @@ export async function resolveImports(
     }
     imports.push({ link, target });
     if (target.kind === "script") {
-      if (value === READS_IMPORT_MAP) warnWithoutImportMap(source, start);
+      if (value === STIMULUS_LOADING) checkControllerPins(source, start);
       source.import(target.path, start, target.path);
     }
   }
@@ -73,18 +71,4 @@ export function asWarning(
   outcome = "so this import fails when it runs",
 ): AssetError {
   return new AssetError(`${error.reason}, ${outcome}`, { ...error });
-}
-
-function warnWithoutImportMap(source: Source, offset: number): void {
-  if (source.options.importMap) return;
-  source.warn(
-    new AssetError(
-      "This module looks for controllers in an import map, and Darkroom writes none",
-      {
-        ...source.locate(offset),
-        fix:
-          'Set javascript: "importmap", and pin their folder: imports: { "controllers/": "controllers/" }',
-      },
-    ),
-  );
 }

@@ -141,7 +141,7 @@ async function matchesOf(
     testers.some(({ matches }) => matches(path));
   const paths = [...found].filter((path) => !matchesAny(excluded, path));
   // A template that the glob matches as it is gets imported, perhaps as text.
-  source.refuseErb(
+  source.warnOfErb(
     (path) =>
       matchesAny(included, path) && !matchesAny(excluded, path) &&
       !isErb(path) && !found.has(`${path}.erb`),

@@ -3,6 +3,7 @@ import type { Source } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
 import type { Followed } from "../../sprockets/follow.ts";
 import { mayHaveDirectives } from "../../sprockets/header.ts";
+import { warnOfLeftovers } from "../../sprockets/leftovers.ts";
 import { editsForSharedScope } from "../shared_scope.ts";
 import { type Feature, Script } from "../script.ts";
 import type { Outline } from "../syntax/outline.ts";
@@ -21,6 +22,7 @@ export async function scanScript(source: Source): Promise<Script> {
   const directives = mayHaveDirectives(source, "script")
     ? await readDirectives(source)
     : undefined;
+  warnOfLeftovers(source);
   const original = readScript(source);
   const { edits, workers } = followPlainUrls(source, source.text, {
     isModule: original.moduleError === undefined,

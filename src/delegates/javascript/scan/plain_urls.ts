@@ -112,9 +112,6 @@ function filesNamed(
 
   const paths = starts.flatMap((start) => {
     const path = resolveUrl(url.value, start)?.path;
-    if (path && source.refuseErb(path, () => ({ path: source.path }))) {
-      return [];
-    }
     const file = path && (source.find(path) ?? source.findUnregistered(path));
     // The text of a script is not what a build makes of it.
     const isScript = file && file.contentType === "text/javascript";

@@ -1,0 +1,29 @@
+// Warns of what Rails would have filled in, and a browser gets as it is.
+import { AssetError } from "../../errors.ts";
+import type { Source } from "../../pipeline/contexts.ts";
+import { packageOf } from "../../sources/paths.ts";
+
+const ERB_HELPER = /<%=\s*(?:asset|image|font)_(?:path|url|data_uri)\b/;
+const PROPSHAFT_HELPER = /\bRAILS_ASSET_URL\(\s*["']/;
+
+/** Warns of the first such call in a script or a stylesheet. */
+export function warnOfLeftovers(source: Source): void {
+  if (packageOf(source.path)) return;
+  function warn(pattern: RegExp, reason: string, fix: string): void {
+    const offset = source.text.search(pattern);
+    if (offset < 0) return;
+    source.warn(new AssetError(reason, { ...source.locate(offset), fix }));
+  }
+
+  warn(
+    PROPSHAFT_HELPER,
+    "RAILS_ASSET_URL() is a helper of Propshaft, and is not replaced",
+    'Write new URL("/logo.png", import.meta.url).href',
+  );
+  if (!source.options.sprockets) return;
+  warn(
+    ERB_HELPER,
+    "This tag stays as it is: ERB is not run",
+    'In a stylesheet, write url("/logo.png"); in a script, write the plain URL, and add "//= link logo.png"',
+  );
+}
