@@ -107,7 +107,8 @@ export class Styles {
   }
 
   #linksOf({ styles }: EntrySetup): LoadingLink[] {
-    return linksNamed(styles.map((sheet) => this.#nameOf(sheet)));
+    return linksNamed(styles.map((sheet) => this.#nameOf(sheet)))
+      .filter((link) => !link.matches("[name=darkroom-island] > link"));
   }
 
   #areLinksOf(

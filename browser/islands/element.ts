@@ -2,20 +2,19 @@
 import type { IslandData } from "../../src/browser_code/protocol.ts";
 import { whenDue } from "./due.ts";
 import { disableRepeatsSoon, importModules, loadStyles } from "./files.ts";
-import type { MountedIsland, Renderer } from "./renderers.ts";
+import type { Renderer } from "./renderers.ts";
 
 /** Starts the loader, unless the page has that of another release. */
 export function defineIslands(): void {
   if (customElements.get("darkroom-island")) return;
   customElements.define("darkroom-island", IslandElement);
+  document.addEventListener("load", disableRepeatsSoon, true);
 }
 
 /** Follows an island's content, which it mounts while it is in the page. */
 class IslandElement extends HTMLElement {
-  static observedAttributes = ["data-modules", "data-props", "data-hydrate"];
-  /** Stands for one stay in the page, and settles when it is time to mount. */
-  #due: Promise<unknown> | undefined;
-  #mounted: MountedIsland | undefined;
+  /** Present while it is in the page. It is another object for each stay. */
+  #stay: { unmount(): void } | undefined;
 
   connectedCallback(): void {
     if (!this.previousElementSibling?.matches("[name=darkroom-content]")) {
@@ -23,9 +22,7 @@ class IslandElement extends HTMLElement {
         "An island's HTML cannot stand in its parent, as in a <p> or a <table>",
       );
     }
-    if (this.#due) return;
-    this.#due = Promise.all([loadStyles(this), whenDue(this)]);
-    this.#render();
+    if (!this.#stay) this.#mount();
   }
 
   disconnectedCallback(): void {
@@ -33,45 +30,36 @@ class IslandElement extends HTMLElement {
     // One that is only being moved keeps its state.
     setTimeout(() => {
       if (this.isConnected) return;
-      this.#due = undefined;
-      this.#unmount();
+      this.#stay?.unmount();
+      this.#stay = undefined;
     });
   }
 
-  /** A library that morphs the page changes the attributes in place. */
-  attributeChangedCallback(name: string, before: string, now: string): void {
-    if (!this.#due || now === null || now === before) return;
-    if (name === "data-modules") this.#unmount();
-    this.#render();
-  }
-
-  async #render(): Promise<void> {
-    const due = this.#due;
+  async #mount(): Promise<void> {
+    const stay = this.#stay = { unmount() {} };
+    const island = this.parentElement!;
     const data = this.dataset as unknown as IslandData;
-    const { modules } = data;
-    const isWanted = () => due === this.#due && modules === data.modules;
-    await due;
-    if (!isWanted()) return;
-    const [component, mount] = await importModules(modules);
-    if (!isWanted()) return;
+    island.addEventListener("turbo:before-morph-element", refuseMorph);
 
-    const container = this.previousElementSibling!;
+    await Promise.all([loadStyles(island), whenDue(this)]);
+    if (stay !== this.#stay) return;
+    const [component, render] = await importModules(data.modules);
+    if (stay !== this.#stay) return;
+
     // Our own comment is gone if React's are, as after htmx 2 or a minifier.
     const hydrates = "hydrate" in data && this.hasChildNodes();
     // A copy that history keeps of the page has whatever the user left in it.
     delete data.hydrate;
-    container.addEventListener("turbo:before-morph-element", keepContent);
-    this.#mounted ??= (mount as Renderer)(container, data.prefix, hydrates);
-    this.#mounted.render(component, JSON.parse(data.props));
-  }
-
-  #unmount(): void {
-    this.#mounted?.unmount();
-    this.#mounted = undefined;
+    stay.unmount = (render as Renderer)(this.previousElementSibling!, {
+      component,
+      props: JSON.parse(data.props),
+      prefix: island.id,
+      hydrates,
+    });
   }
 }
 
-/** The content is the framework's, which would not know of a morph. */
-function keepContent(event: Event): void {
-  event.preventDefault();
+/** Only HTML from a cache has the island's id. Morphing to it would undo the state. */
+function refuseMorph(event: Event): void {
+  if ((event as CustomEvent).detail.newElement) event.preventDefault();
 }

@@ -28,10 +28,9 @@ export function importModules(modules: string): Promise<unknown[]> {
   );
 }
 
-/** Settles once the stylesheets of the island of `marker` apply, or have failed. */
-export async function loadStyles(marker: Element): Promise<void> {
-  const links = marker.parentElement!
-    .querySelectorAll<HTMLLinkElement>(":scope > link");
+/** Settles once the stylesheets of `island` apply, or have failed. */
+export async function loadStyles(island: Element): Promise<void> {
+  const links = island.querySelectorAll<HTMLLinkElement>(":scope > link");
   await Promise.all([...links].map(async (link) => {
     if (link.sheet && link.nonce === PAGE_NONCE) return;
     // It is on its way, has failed, or was refused for its nonce.
@@ -68,6 +67,10 @@ function trustedUrl(url: string): string {
   const { href, origin } = new URL(url, import.meta.url);
   const isOurs = import.meta.url.startsWith(`${origin}/`) &&
     /^[^?#]+\.(js|css)$/.test(href);
-  if (!isOurs) throw new Error(`An island cannot load ${href}`);
+  if (!isOurs) {
+    throw new Error(
+      `An island cannot load ${href} by a loader from elsewhere: use tags()`,
+    );
+  }
   return href;
 }

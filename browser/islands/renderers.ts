@@ -1,19 +1,21 @@
 // Mounts the islands of each framework. The libraries are handed in by the
 // modules that src/delegates/javascript/islands/frameworks.ts writes.
 
-/** An island whose container a framework has taken over. */
-export interface MountedIsland {
-  /** Renders it for the first time, or again with new props. */
-  render(component: unknown, props: object): void;
-  unmount(): void;
+/** What to mount. */
+interface IslandInstance {
+  readonly component: unknown;
+  readonly props: object;
+  /** Starts each id that its components generate. */
+  readonly prefix: string;
+  /** Whether the container holds what the server rendered. */
+  readonly hydrates: boolean;
 }
 
-/** Takes over `container`. `prefix` starts each id that components generate. */
+/** Mounts an island in `container`, and gives what unmounts it. */
 export type Renderer = (
   container: Element,
-  prefix: string,
-  hydrates: boolean,
-) => MountedIsland;
+  island: IslandInstance,
+) => () => void;
 
 type CreateElement = (
   type: unknown,
@@ -28,6 +30,7 @@ interface ReactRoot {
 
 interface React {
   createElement: CreateElement;
+  startTransition(action: () => void): void;
   createRoot(container: Element, options: object): ReactRoot;
   hydrateRoot(container: Element, element: unknown, options: object): ReactRoot;
 }
@@ -47,36 +50,40 @@ interface IdCounter {
 const LEFT_SUSPENDED = /error #419|does not support Suspense/;
 
 /** The renderer for React. */
-export function reactRenderer(react: React): Renderer {
-  return (container, identifierPrefix, hydrates) => {
-    const options = { identifierPrefix, onRecoverableError: reportUnexpected };
-    let root = hydrates ? undefined : react.createRoot(container, options);
-    return {
-      render(component, props) {
-        const element = react.createElement(component, props);
-        if (root) root.render(element);
-        else root = react.hydrateRoot(container, element, options);
-      },
-      unmount: () => root?.unmount(),
+export function reactRenderer(react: React, isDev: boolean): Renderer {
+  return (container, { component, props, prefix, hydrates }) => {
+    const element = react.createElement(component, props);
+    const options = {
+      identifierPrefix: prefix,
+      onRecoverableError: reportUnexpected,
     };
+    const root = hydrates
+      ? react.hydrateRoot(container, element, options)
+      : react.createRoot(container, options);
+
+    if (!hydrates) root.render(element);
+    // After an edit that throws, React Refresh only revives a root that it saw render.
+    else if (isDev) react.startTransition(() => root.render(element));
+    return () => root.unmount();
   };
 }
 
 /** The renderer for Preact. */
 export function preactRenderer(preact: Preact): Renderer {
-  return (container, prefix, hydrates) => {
-    const counter = [prefix, 0];
-    let render = hydrates ? preact.hydrate : preact.render;
-    // It would take what is there for its own work.
-    if (!hydrates) container.replaceChildren();
-    return {
-      render(component, props) {
-        const child = preact.createElement(component, props);
-        render(preact.createElement(PreactIds, { counter }, child), container);
-        render = preact.render;
-      },
-      unmount: () => preact.render(null, container),
-    };
+  return (container, { component, props, prefix, hydrates }) => {
+    const element = preact.createElement(
+      PreactIds,
+      { counter: [prefix, 0] },
+      preact.createElement(component, props),
+    );
+
+    if (hydrates) preact.hydrate(element, container);
+    else {
+      // It would take what is there for its own work.
+      container.replaceChildren();
+      preact.render(element, container);
+    }
+    return () => preact.render(null, container);
   };
 }
 

@@ -120,14 +120,14 @@ export type BrowserName =
   | "hotTemplate"
   | "whenVisible"
   | "whenDue"
-  | "PAGE_NONCE"
-  | "trustedUrl"
   | "repeatsCheck"
   | "disableRepeatsSoon"
+  | "refuseMorph"
+  | "PAGE_NONCE"
+  | "trustedUrl"
   | "loadStyles"
   | "preloadedUrls"
   | "importModules"
-  | "keepContent"
   | "IslandElement"
   | "defineIslands"
   | "LEFT_SUSPENDED"
@@ -1082,7 +1082,7 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 		return [...byName.values()];
 	}
 	#linksOf({ styles }) {
-		return linksNamed(styles.map((sheet) => this.#nameOf(sheet)));
+		return linksNamed(styles.map((sheet) => this.#nameOf(sheet))).filter((link) => !link.matches("[name=darkroom-island] > link"));
 	}
 	#areLinksOf(links, sheets) {
 		const pathOf = (url) => new URL(url, this.#realm.base).pathname;
@@ -1963,13 +1963,6 @@ whenDue: [["whenVisible"], `function whenDue(marker) {
 		else requestIdleCallback(resolve, { timeout: 2e3 });
 	});
 }`],
-PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
-trustedUrl: [[], `function trustedUrl(url) {
-	const { href, origin } = new URL(url, import.meta.url);
-	const isOurs = import.meta.url.startsWith(\`\${origin}/\`) && /^[^?#]+\\.(js|css)$/.test(href);
-	if (!isOurs) throw new Error(\`An island cannot load \${href}\`);
-	return href;
-}`],
 repeatsCheck: [[], `const repeatsCheck = { frame: 0 };`],
 disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
 	cancelAnimationFrame(repeatsCheck.frame);
@@ -1984,8 +1977,20 @@ disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
 		}
 	});
 }`],
-loadStyles: [["PAGE_NONCE","disableRepeatsSoon","trustedUrl"], `async function loadStyles(marker) {
-	const links = marker.parentElement.querySelectorAll(":scope > link");
+refuseMorph: [[], `function refuseMorph(event) {
+	if (event.detail.newElement) event.preventDefault();
+}`],
+PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
+trustedUrl: [[], `function trustedUrl(url) {
+	const { href, origin } = new URL(url, import.meta.url);
+	const isOurs = import.meta.url.startsWith(\`\${origin}/\`) && /^[^?#]+\\.(js|css)$/.test(href);
+	if (!isOurs) {
+		throw new Error(\`An island cannot load \${href} by a loader from elsewhere: use tags()\`);
+	}
+	return href;
+}`],
+loadStyles: [["PAGE_NONCE","disableRepeatsSoon","trustedUrl"], `async function loadStyles(island) {
+	const links = island.querySelectorAll(":scope > link");
 	await Promise.all([...links].map(async (link) => {
 		if (link.sheet && link.nonce === PAGE_NONCE) return;
 		await new Promise((resolve) => link.after(Object.assign(link.cloneNode(), {
@@ -2016,82 +2021,61 @@ importModules: [["PAGE_NONCE","preloadedUrls","trustedUrl"], `function importMod
 	});
 	return Promise.all(urls.slice(0, 2).map(async (url) => (await import(url)).default));
 }`],
-keepContent: [[], `function keepContent(event) {
-	event.preventDefault();
-}`],
-IslandElement: [["disableRepeatsSoon","importModules","keepContent","loadStyles","whenDue"], `class IslandElement extends HTMLElement {
-	static observedAttributes = [
-		"data-modules",
-		"data-props",
-		"data-hydrate"
-	];
-	#due;
-	#mounted;
+IslandElement: [["disableRepeatsSoon","importModules","loadStyles","refuseMorph","whenDue"], `class IslandElement extends HTMLElement {
+	#stay;
 	connectedCallback() {
 		if (!this.previousElementSibling?.matches("[name=darkroom-content]")) {
 			throw new Error("An island's HTML cannot stand in its parent, as in a <p> or a <table>");
 		}
-		if (this.#due) return;
-		this.#due = Promise.all([loadStyles(this), whenDue(this)]);
-		this.#render();
+		if (!this.#stay) this.#mount();
 	}
 	disconnectedCallback() {
 		disableRepeatsSoon();
 		setTimeout(() => {
 			if (this.isConnected) return;
-			this.#due = undefined;
-			this.#unmount();
+			this.#stay?.unmount();
+			this.#stay = undefined;
 		});
 	}
-	attributeChangedCallback(name, before, now) {
-		if (!this.#due || now === null || now === before) return;
-		if (name === "data-modules") this.#unmount();
-		this.#render();
-	}
-	async #render() {
-		const due = this.#due;
+	async #mount() {
+		const stay = this.#stay = { unmount() {} };
+		const island = this.parentElement;
 		const data = this.dataset;
-		const { modules } = data;
-		const isWanted = () => due === this.#due && modules === data.modules;
-		await due;
-		if (!isWanted()) return;
-		const [component, mount] = await importModules(modules);
-		if (!isWanted()) return;
-		const container = this.previousElementSibling;
+		island.addEventListener("turbo:before-morph-element", refuseMorph);
+		await Promise.all([loadStyles(island), whenDue(this)]);
+		if (stay !== this.#stay) return;
+		const [component, render] = await importModules(data.modules);
+		if (stay !== this.#stay) return;
 		const hydrates = "hydrate" in data && this.hasChildNodes();
 		delete data.hydrate;
-		container.addEventListener("turbo:before-morph-element", keepContent);
-		this.#mounted ??= mount(container, data.prefix, hydrates);
-		this.#mounted.render(component, JSON.parse(data.props));
-	}
-	#unmount() {
-		this.#mounted?.unmount();
-		this.#mounted = undefined;
+		stay.unmount = render(this.previousElementSibling, {
+			component,
+			props: JSON.parse(data.props),
+			prefix: island.id,
+			hydrates
+		});
 	}
 }`],
-defineIslands: [["IslandElement"], `function defineIslands() {
+defineIslands: [["IslandElement","disableRepeatsSoon"], `function defineIslands() {
 	if (customElements.get("darkroom-island")) return;
 	customElements.define("darkroom-island", IslandElement);
+	document.addEventListener("load", disableRepeatsSoon, true);
 }`],
 LEFT_SUSPENDED: [[], `const LEFT_SUSPENDED = /error #419|does not support Suspense/;`],
 reportUnexpected: [["LEFT_SUSPENDED"], `function reportUnexpected(error) {
 	if (!LEFT_SUSPENDED.test(error.message)) reportError(error);
 }`],
-reactRenderer: [["reportUnexpected"], `function reactRenderer(react) {
-	return (container, identifierPrefix, hydrates) => {
+reactRenderer: [["reportUnexpected"], `function reactRenderer(react, isDev) {
+	return (container, { component, props, prefix, hydrates }) => {
+		const element = react.createElement(component, props);
 		const options = {
-			identifierPrefix,
+			identifierPrefix: prefix,
 			onRecoverableError: reportUnexpected
 		};
-		let root = hydrates ? undefined : react.createRoot(container, options);
-		return {
-			render(component, props) {
-				const element = react.createElement(component, props);
-				if (root) root.render(element);
-				else root = react.hydrateRoot(container, element, options);
-			},
-			unmount: () => root?.unmount()
-		};
+		const root = hydrates ? react.hydrateRoot(container, element, options) : react.createRoot(container, options);
+		if (!hydrates) root.render(element);
+		else if (isDev) react.startTransition(() => root.render(element));
+		return () => root.unmount();
 	};
 }`],
 PreactIds: [[], `function PreactIds({ counter, children }) {
@@ -2099,18 +2083,14 @@ PreactIds: [[], `function PreactIds({ counter, children }) {
 	return children;
 }`],
 preactRenderer: [["PreactIds"], `function preactRenderer(preact) {
-	return (container, prefix, hydrates) => {
-		const counter = [prefix, 0];
-		let render = hydrates ? preact.hydrate : preact.render;
-		if (!hydrates) container.replaceChildren();
-		return {
-			render(component, props) {
-				const child = preact.createElement(component, props);
-				render(preact.createElement(PreactIds, { counter }, child), container);
-				render = preact.render;
-			},
-			unmount: () => preact.render(null, container)
-		};
+	return (container, { component, props, prefix, hydrates }) => {
+		const element = preact.createElement(PreactIds, { counter: [prefix, 0] }, preact.createElement(component, props));
+		if (hydrates) preact.hydrate(element, container);
+		else {
+			container.replaceChildren();
+			preact.render(element, container);
+		}
+		return () => preact.render(null, container);
 	};
 }`],
 linkFile: [[], `function linkFile([records, namespaces, ids], bundle) {

@@ -117,8 +117,6 @@ export interface IslandData {
   /** Its props, as JSON. */
   readonly props: string;
   readonly when: IslandTiming;
-  /** Starts each id that its components generate. */
-  readonly prefix: string;
   /** Present for as long as the content is as the server rendered it. */
   hydrate?: string;
 }

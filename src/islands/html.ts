@@ -105,11 +105,12 @@ export class IslandWriter {
       : "";
 
     // Browsers give a <slot> no box, with no style for a policy to refuse.
-    let html = '<slot name="darkroom-island">';
+    // With an id, a morph of the page replaces the island, and never edits it.
+    let html = `<slot name="darkroom-island" id="${prefix}" hx-morph-skip>`;
     for (const link of links) html += `${link}${writeNonce(nonce)}>`;
     return `${html}<slot name="darkroom-content">${content}</slot>` +
       `<darkroom-island hidden data-modules="${modules}" data-props='${json}'` +
-      ` data-when="${when}" data-prefix="${prefix}"` +
+      ` data-when="${when}"` +
       `${prerender ? " data-hydrate" : ""}><!----></darkroom-island>` +
       `${this.loaderTag(nonce)}${more}</slot>`;
   }
@@ -165,7 +166,7 @@ export class IslandWriter {
     return new AssetNotFoundError(`Cannot find the island "${path}"`, {
       path,
       fix: stem === undefined
-        ? 'Correct the path, or have the "islands" option match the file'
+        ? 'Correct the path, or have the "islands" option match the file. One that only a plugin compiles needs a script that exports it again'
         : `Did you mean "${paths[stems.indexOf(stem)]}"?`,
     });
   }

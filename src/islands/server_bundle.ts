@@ -44,6 +44,7 @@ const HEADER_LINES = 2;
 const UNCACHED = ";String.raw``;";
 const NEEDS_BROWSER =
   /\b(?:window|document|self|location|navigator|localStorage|sessionStorage|matchMedia|customElements|HTML\w*Element|CSSStyleSheet)\b/;
+const SUSPENDS = /renderToStringAsync|component suspended/;
 const SKIP_SERVER = "pass { prerender: false }";
 
 /** The packages that islands import. An edit of the app leaves them running. */
@@ -107,6 +108,9 @@ export class ServerBundle {
       );
       const render = Object(table[renderer]!()).default as Render;
       const component = Object(table[path]!()).default;
+      if (component?.[Symbol.toStringTag] === "AsyncFunction") {
+        throw new Error("The component is an async function");
+      }
       loaded = (props, prefix) => render(component, props, prefix);
     } catch (thrown) {
       loaded = this.#explain(thrown, path);
@@ -129,9 +133,7 @@ export class ServerBundle {
     const message = messageOf(thrown);
     return new AssetError(`${lead}: ${message}`, {
       ...this.#placeOf(thrown) ?? { path },
-      fix: NEEDS_BROWSER.test(message)
-        ? `Move what needs a browser into an effect, or ${SKIP_SERVER}`
-        : `Correct the component or its props, or ${SKIP_SERVER}`,
+      fix: `${adviceOn(message)}, or ${SKIP_SERVER}`,
       cause: thrown,
     });
   }
@@ -151,6 +153,15 @@ export class ServerBundle {
     }
     return undefined;
   }
+}
+
+function adviceOn(message: string): string {
+  if (NEEDS_BROWSER.test(message)) {
+    return "Move what needs a browser into an effect";
+  }
+  return SUSPENDS.test(message)
+    ? "A render on the server cannot wait: show what is lazy only after an effect, or in React within <Suspense>"
+    : "Correct the component or its props";
 }
 
 function evaluate(text: string, url: string, packages: Table): Table {

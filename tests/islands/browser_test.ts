@@ -232,6 +232,35 @@ describeInBrowser("islands", (visit) => {
     });
   }
 
+  for (const dev of [false, true]) {
+    it(`leave the page's overrides of a stylesheet in force (dev: ${dev})`, async () => {
+      await using s = await islandSite({
+        "shared.css": ".shared { color: rgb(1, 1, 1); order: 1 }",
+        "over.css": ".shared { color: rgb(2, 2, 2) }",
+        "main.ts": 'import "./shared.css"; import "./over.css";',
+        "islands/a.tsx": logging("a", 'import "../shared.css";'),
+      }, { dev });
+      await using tab = await open(
+        s.darkroom,
+        () =>
+          s.darkroom.tags("main.ts", { nonce }) +
+          s.darkroom.island("islands/a.tsx", {}, { nonce }),
+      );
+      const has = (property, value) =>
+        tab.until(
+          `getComputedStyle(document.querySelector(".a")).${property} === "${value}"`,
+        );
+      await has("color", "rgb(2, 2, 2)");
+      if (!dev) return;
+
+      const before = s.url("shared.css");
+      s.write({ "shared.css": ".shared { color: rgb(1, 1, 1); order: 2 }" });
+      await has("order", "2");
+      await tab.until(`!document.querySelector('link[href="${before}"]')`);
+      await has("color", "rgb(2, 2, 2)");
+    });
+  }
+
   it("load a lazy component in the browser, behind its fallback", async () => {
     await using s = await islandSite({
       "Chart.tsx": logging("chart", "document.title = 'loaded';"),

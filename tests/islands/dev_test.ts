@@ -47,6 +47,17 @@ describeInBrowser("islands under dev", (visit) => {
     });
   }
 
+  it("come back after an edit that throws", async () => {
+    await using s = await islandSite({}, { dev: true });
+    await using tab = await open(s, () => twoCounters(s));
+    await takeEvents(tab, 2);
+    s.write({ [COUNTER]: counter("react", "{oops}") });
+    await tab.until(`${TEXTS} === ""`);
+    s.write({ [COUNTER]: counter("react", "Mended") });
+    await tab.until(`${TEXTS} === "Mended 0,Mended 0"`);
+    assert.equal(await tab.evaluate("isFirstLoad"), true);
+  });
+
   it("take edits of their styles, each keeping its own", async () => {
     await using s = await islandSite({}, { dev: true });
     await using tab = await open(s, () => twoCounters(s));

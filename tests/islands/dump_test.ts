@@ -23,7 +23,7 @@ const COUNTER = "islands/Counter.tsx";
 
 /** `html` without what tells one instance of an island from the next. */
 function withoutPrefix(html) {
-  return html.replaceAll(/data-prefix="(.*?)"/.exec(html)[1], "");
+  return html.replaceAll(/ id="(.*?)"/.exec(html)[1], "");
 }
 
 function serverFilesIn(out) {

@@ -87,7 +87,7 @@ describeInBrowser("islands that come and go", (visit) => {
     });
 
     it(`with Turbo (${framework})`, async () => {
-      let start = 0;
+      let [start, cached] = [0];
       const kept = (counter) =>
         `<div id="kept" data-turbo-permanent>${counter("kept")}</div>`;
       await using app = await openApp(visit, {
@@ -99,7 +99,7 @@ describeInBrowser("islands that come and go", (visit) => {
             page(`${counter("a", 10)}${kept(counter)}<a href="/next">Next</a>`),
           "/next": ({ page, counter }) =>
             page(
-              `${counter("b")}${kept(counter)}<p id="start">${start}</p>
+              `${cached ??= counter("b")}${kept(counter)}
               ${counter(`c${start}`, start)}<div id="stream"></div>`,
               '<meta name="turbo-refresh-method" content="morph">',
             ),
@@ -119,12 +119,13 @@ describeInBrowser("islands that come and go", (visit) => {
       await counts("b", 1);
       await counts("kept", 2);
 
-      // A morph keeps the state, and brings the new props.
+      // A morph replaces an island, unless it is permanent or its HTML is the same.
       start = 1;
       await tab.evaluate("Turbo.visit(location.href, { action: 'replace' })");
-      await tab.until("document.querySelector('#start').textContent === '1'");
+      await logs("mount c1", "unmount c0");
       await counts("b", 2);
-      await counts("c1", 1);
+      await counts("c1", 2);
+      await counts("kept", 3);
 
       await tab.evaluate(async () =>
         Turbo.renderStreamMessage(await (await fetch("/stream")).text())
@@ -133,14 +134,39 @@ describeInBrowser("islands that come and go", (visit) => {
       await counts("d", 1);
 
       await tab.page.goBack();
-      await logs("mount a", "unmount b", "unmount c0", "unmount d");
+      await logs("mount a", "unmount b", "unmount c1", "unmount d");
       await counts("a", 11);
-      await counts("kept", 3);
+      await counts("kept", 4);
 
       await tab.page.goForward();
       await logs("mount b", "mount c1", "mount d", "unmount a");
       await counts("b", 1);
       assert.deepEqual(tab.problems, []);
+    });
+
+    it(`with the morphs of htmx (${framework})`, async () => {
+      let [count, cached] = [0];
+      const part = ({ counter }) =>
+        (cached ??= counter("same")) + counter(`n${count++}`);
+      await using app = await openApp(visit, {
+        framework,
+        files: packages("htmx.org"),
+        main:
+          'import "htmx.org"; addEventListener("load", () => globalThis.isReady = true);',
+        pages: {
+          "/": (tools) =>
+            tools.page(`<main>${part(tools)}</main>
+            <p hx-get="/part" hx-target="main" hx-swap="innerMorph">Morph</p>`),
+          "/part": part,
+        },
+      });
+      await app.logs("mount n0", "mount same");
+      await app.counts("same", 1);
+      await app.tab.page.click("p");
+      await app.logs("mount n1", "unmount n0");
+      await app.counts("same", 2);
+      await app.counts("n1", 1);
+      assert.deepEqual(butForNonces(app.tab.problems), []);
     });
 
     for (const name of ["htmx-2", "htmx.org"]) {

@@ -28,7 +28,7 @@ describe("island, on the server", () => {
       createElement,
       useId,
     );
-    const identifierPrefix = /data-prefix="(.*?)"/.exec(html)[1];
+    const identifierPrefix = / id="(.*?)"/.exec(html)[1];
     assert.equal(
       contentOf(html),
       renderToString(createElement(List, props), { identifierPrefix }),
@@ -46,7 +46,7 @@ describe("island, on the server", () => {
   });
 
   it("has a loader of under 1.5 kB with brotli, even unminified", async () => {
-    await using s = await islandSite();
+    await using s = await islandSite({}, { sourceMaps: true });
     const [, url] = /<script [^>]*src="(.*?)"/.exec(s.darkroom.island(COUNTER));
     const { length } = brotliCompressSync(s.darkroom.asset(url).bytes);
     assert.ok(length > 500 && length < 1500, `${length} bytes`);
@@ -329,6 +329,24 @@ describe("the errors of an island", () => {
     assert.match(s.darkroom.island(COUNTER), /<button/);
     s.darkroom.island("islands/Own.tsx", {}, { prerender: false });
   });
+
+  for (
+    const [framework, from] of [["react", "react"], ["preact", "preact/compat"]]
+  ) {
+    it(`say that a render cannot wait (${framework})`, async () => {
+      await using s = await islandSite({
+        "islands/Lazy.tsx": `import { lazy } from "${from}";
+          const Counter = lazy(() => import("./Counter.tsx"));
+          export default () => <Counter />;`,
+        "islands/Async.tsx": "export default async () => <p />;",
+      }, { framework });
+      assert.throws(() => s.darkroom.island("islands/Lazy.tsx"), /cannot wait/);
+      assert.throws(
+        () => s.darkroom.island("islands/Async.tsx"),
+        /async function/,
+      );
+    });
+  }
 
   it("name the nearest island, or say why a script is none", async () => {
     await using s = await islandSite({

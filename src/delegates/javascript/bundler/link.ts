@@ -7,7 +7,7 @@ import type {
   Sealed,
 } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
-import { joinIslandStylesheets } from "../islands/stylesheets.ts";
+import { joinAroundIslands } from "../islands/stylesheets.ts";
 import { decisionFor } from "../plan/mod.ts";
 import { groupOf } from "../plan/notes.ts";
 import type { Diagnostic } from "../rolldown.ts";
@@ -47,9 +47,9 @@ export async function linkWithBundler(
     for (const error of result) bundle.report(error);
     return { parts: [] };
   }
-  const stylesheets = isIsland
-    ? await joinIslandStylesheets(bundle, result.stylesheetPaths)
-    : await joinStylesheets(bundle, path, result.stylesheetPaths);
+  const stylesheets =
+    await joinAroundIslands(bundle, result.stylesheetPaths, { isIsland }) ??
+      await joinStylesheets(bundle, path, result.stylesheetPaths);
   return { ...result, stylesheets };
 }
 

@@ -10,7 +10,7 @@ import type { File, Layout } from "../closures/layout.ts";
 import { ingredientsOf, layoutOf } from "../closures/link.ts";
 import { loadNodes } from "../closures/load.ts";
 import type { Node } from "../closures/record.ts";
-import { joinIslandStylesheets } from "../islands/stylesheets.ts";
+import { joinAroundIslands } from "../islands/stylesheets.ts";
 import type { Decision, HotDecision } from "../plan/notes.ts";
 import { isFile } from "../script.ts";
 import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
@@ -43,14 +43,13 @@ export async function linkHot(
   const modules = definitionsOf(nodes, packages);
   const usesPackages = [...nodes.keys()].some((id) => packages?.has(id));
   const layers = usesPackages ? packages!.files : [];
+  const { stylesheets } = layout.main;
   const setup: EntrySetup = {
     id: bundle.path,
     url: bundle.urlOf(bundle.path),
     exports: layout.exports,
-    styles: await (isIsland ? joinIslandStylesheets : joinOwnStylesheets)(
-      bundle,
-      layout.main.stylesheets,
-    ),
+    styles: await joinAroundIslands(bundle, stylesheets, { isIsland }) ??
+      await joinOwnStylesheets(bundle, stylesheets),
     isIsland,
     chunks: await emitChunks(bundle, { layout, nodes, modules }),
     packages: layers.map(({ body }) => withAssetHost(bundle.options, body.url)),

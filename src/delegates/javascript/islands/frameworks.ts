@@ -2,11 +2,12 @@
 import { browserCode } from "../../../browser_code/mod.ts";
 import type { Island } from "../../../islands/islands.ts";
 import { ISLANDS_FOLDER, LOADER_PATH } from "../../../islands/paths.ts";
+import type { BuildOptions } from "../../../options.ts";
 
 /** The two modules that render the components of a framework. */
 interface Framework {
   /** Its default export is a `Renderer`; see browser/islands/renderers.ts. */
-  browser(): string;
+  browser(options: BuildOptions): string;
   /** Its default export takes a component, props and a prefix for ids, and gives HTML. */
   server(): string;
 }
@@ -14,11 +15,11 @@ interface Framework {
 /** By the package that their components import. */
 export const FRAMEWORKS: Readonly<Record<string, Framework>> = {
   react: {
-    browser: () =>
-      `import { createElement } from "react";
+    browser: ({ dev }) =>
+      `import { createElement, startTransition } from "react";
 import { createRoot, hydrateRoot } from "react-dom/client";
 ${browserCode("reactRenderer")}
-export default reactRenderer({ createElement, createRoot, hydrateRoot });
+export default reactRenderer({ createElement, startTransition, createRoot, hydrateRoot }, ${dev});
 `,
     server: () =>
       `import { createElement } from "react";
@@ -57,7 +58,9 @@ export function writeLoader(): string {
 }
 
 /** The loader and the modules of each framework, for a delegate's `provides`. */
-export const ISLAND_SCRIPTS: Readonly<Record<string, () => string>> = {
+export const ISLAND_SCRIPTS: Readonly<
+  Record<string, (options: BuildOptions) => string>
+> = {
   [LOADER_PATH]: writeLoader,
   ...Object.fromEntries(
     Object.entries(FRAMEWORKS).flatMap(([name, { browser, server }]) => [

@@ -20,6 +20,12 @@ export const TABLE = "\0table";
 /** The id of what every `import()` gets: a render cannot wait, so none settles. */
 const PENDING = "\0pending";
 
+const CANNOT_WAIT = {
+  reason: "A render cannot wait for a top-level await",
+  fix:
+    "Move it into an async function, or load the module with import() in an effect",
+};
+
 /** What one table is made of. */
 interface Contents {
   /** The logical paths of its modules. */
@@ -137,7 +143,11 @@ export class ServerPlugin {
 /** `error` as plain data. */
 export function failureOf(error: AssetError): Failure {
   const { reason, fix, path, line, column, sourceLine } = error;
-  return { reason, fix, path, line, column, sourceLine };
+  // Rolldown would advise another format for the bundle.
+  const problem = /top-level await/i.test(reason)
+    ? CANNOT_WAIT
+    : { reason, fix };
+  return { ...problem, path, line, column, sourceLine };
 }
 
 function reexportOf(id: string): string {

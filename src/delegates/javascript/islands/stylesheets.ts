@@ -1,5 +1,5 @@
 // A page may have any islands in any order, and each links its own stylesheets.
-// So what islands share gets a file of its own, which the loader applies once.
+// So what one shares with others gets a file of its own, which the loader applies once.
 import type {
   Companion,
   LinkContext,
@@ -7,38 +7,52 @@ import type {
 } from "../../../pipeline/contexts.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
+import type { Decision } from "../plan/notes.ts";
 import { joinStylesheets } from "../stylesheets.ts";
 
-/** Notes which islands import each stylesheet. */
+/** Notes who else imports each stylesheet of an island, among `entries`. */
 export function noteSheetUsers(
   planning: Planning,
   graph: ScriptGraph,
+  entries: Iterable<string>,
 ): void {
-  const users = new Map<string, string[]>();
-  for (const island of graph.islands) {
-    const sheets = [...graph.reach(island)].flatMap((node) => node.stylesheets);
-    for (const sheet of new Set(sheets)) {
-      if (!users.get(sheet)?.push(island)) users.set(sheet, [island]);
-    }
+  const sheetsOf = (path: string): Set<string> =>
+    new Set([...graph.reach(path)].flatMap((node) => node.stylesheets));
+  const users = new Map<string, string[]>(
+    graph.islands.flatMap((path) => [...sheetsOf(path)]).map((s) => [s, []]),
+  );
+  for (const entry of users.size > 0 ? entries : []) {
+    for (const sheet of sheetsOf(entry)) users.get(sheet)?.push(entry);
   }
   for (const [sheet, paths] of users) {
-    planning.note(`islands of ${sheet}`, quickHash(paths.join()));
+    planning.note(`users of ${sheet}`, quickHash(paths.join()));
   }
 }
 
-/** The files for an island's stylesheets. Neighbours with the same users share one. */
-export async function joinIslandStylesheets(
+/**
+ * The files for the stylesheets of an island, or of an entry that has one in
+ * common with an island; nothing for any other entry. Neighbours with the same
+ * users share a file.
+ */
+export async function joinAroundIslands(
   context: LinkContext,
   paths: readonly string[],
-): Promise<Companion[]> {
+  { isIsland }: Pick<Decision, "isIsland">,
+): Promise<Companion[] | undefined> {
+  const hasIslands = context.planned("islands") !== undefined;
+  const users = hasIslands
+    ? paths.map((p) => context.planned(`users of ${p}`))
+    : [];
+  if (!isIsland && !users.some(Boolean)) return undefined;
+
   const runs: string[][] = [];
-  let usersBefore: string | undefined;
-  for (const path of paths) {
-    // The plan does not look into packages, so it cannot tell who has theirs.
-    const users = context.planned(`islands of ${path}`);
-    if (users !== undefined && users === usersBefore) runs.at(-1)!.push(path);
+  for (const [index, path] of paths.entries()) {
+    // The plan does not look into packages, so another island may have theirs.
+    const isApart = isIsland && users[index] === undefined;
+    const continues = index > 0 && !isApart &&
+      users[index] === users[index - 1];
+    if (continues) runs.at(-1)!.push(path);
     else runs.push([path]);
-    usersBefore = users;
   }
 
   const sheets: Companion[] = [];

@@ -45,7 +45,7 @@ export async function planScripts(planning: Planning): Promise<void> {
   }
   if (hasIslands) {
     decisions.set(LOADER_PATH, { linker: "islands" });
-    noteSheetUsers(planning, graph);
+    noteSheetUsers(planning, graph, roots);
   }
   if (planning.options.dev) {
     await (await import("./hot.ts")).decideHot(planning, graph, decisions);
