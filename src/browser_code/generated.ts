@@ -135,6 +135,8 @@ export type BrowserName =
   | "reactRenderer"
   | "PreactIds"
   | "preactRenderer"
+  | "ServerRealm"
+  | "linkOnServer"
   | "linkFile"
   | "ownState"
   | "sharedState"
@@ -2091,6 +2093,34 @@ preactRenderer: [["PreactIds"], `function preactRenderer(preact) {
 			preact.render(element, container);
 		}
 		return () => preact.render(null, container);
+	};
+}`],
+ServerRealm: [["Realm"], `class ServerRealm extends Realm {
+	get spreadsData() {
+		return true;
+	}
+	import() {
+		return new Promise(() => {});
+	}
+	importUrl() {
+		return this.import();
+	}
+}`],
+linkOnServer: [["ServerRealm"], `function linkOnServer(definitions, { base, formats }, require) {
+	const realm = new ServerRealm({}, base);
+	realm.define(definitions, base);
+	for (const [id, format] of Object.entries(formats)) {
+		realm.addPackages("", { [id]: {
+			format,
+			load: () => require(id)
+		} });
+	}
+	return (id) => {
+		realm.link([id]);
+		realm.evaluate(id).catch(() => {});
+		const { failure } = realm.moduleAt(id);
+		if (failure) throw failure.error;
+		return realm.namespaceOf(id);
 	};
 }`],
 linkFile: [[], `function linkFile([records, namespaces, ids], bundle) {

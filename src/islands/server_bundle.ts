@@ -8,13 +8,13 @@ import {
   placeOf,
 } from "../errors.ts";
 import { requireBuiltin } from "../platform/builtins.ts";
-import { packageOf } from "../sources/paths.ts";
 import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
+import { ISLANDS_FOLDER } from "./paths.ts";
 
 /** The names by which the code of a bundle calls out. */
 export const HOST_NAMES = {
-  /** Takes the logical path of a package's module, or a built-in's name. */
+  /** Gives the app a module of the packages, and the packages a built-in one. */
   require: "darkroomRequire",
   /** Throws the error of a module that cannot run on the server. */
   fail: "darkroomFail",
@@ -26,8 +26,11 @@ export const UNKNOWN_ORIGIN = "https://darkroom.invalid";
 /** Why a module cannot run on the server. */
 export type Failure = Omit<AssetErrorDetails, "cause"> & { reason: string };
 
-/** What a bundle exports: a function for each module, which runs it once. */
+/** What the packages export: a function for each module, which runs it once. */
 type Table = Readonly<Record<string, () => unknown>>;
+
+/** What the app exports: it runs a module once, and gives its namespace. */
+type Importer = (id: string) => { readonly default?: unknown };
 
 /** Gives the HTML of a component. `prefix` starts each id that it generates. */
 type Render = (component: unknown, props: object, prefix: string) => string;
@@ -56,9 +59,22 @@ export class ServerPackages {
     this.text = text;
   }
 
-  /** Its modules, as far as they have run since the last `reset`. */
-  get table(): Table {
-    return this.#table ??= evaluate(this.text, "darkroom-packages.js", {});
+  /** A function that gives their modules. It keeps to those of before a `reset`. */
+  requirer(): (id: string) => unknown {
+    const table = this.#table ??= evaluate(this.text, {
+      url: "darkroom-packages.js",
+      require: requireFromRuntime,
+    }) as Table;
+    return (id) => {
+      try {
+        return table[id]!();
+      } catch (cause) {
+        if (cause instanceof AssetError) throw cause;
+        const reason = messageOf(cause);
+        const fix = "Load the module with import() in an effect";
+        throw new AssetError(reason, { path: id, fix, cause });
+      }
+    };
   }
 
   /** Has every module run again when it is next needed. */
@@ -73,7 +89,7 @@ export class ServerBundle {
   readonly packages: ServerPackages;
   readonly #namesOrigin: boolean;
   readonly #loaded = new Map<string, Prerender | AssetError>();
-  #table: Table | undefined;
+  #importer: Importer | undefined;
 
   constructor(code: Code, packages: ServerPackages) {
     this.code = code;
@@ -101,21 +117,20 @@ export class ServerBundle {
   #load(path: string, renderer: string): Prerender | AssetError {
     let loaded: Prerender | AssetError;
     try {
-      const table = this.#table ??= evaluate(
-        this.code.text,
-        APP_URL,
-        this.packages.table,
-      );
-      const render = Object(table[renderer]!()).default as Render;
-      const component = Object(table[path]!()).default;
-      if (component?.[Symbol.toStringTag] === "AsyncFunction") {
+      const importer = this.#importer ??= evaluate(this.code.text, {
+        url: APP_URL,
+        require: this.packages.requirer(),
+      }) as Importer;
+      const render = importer(renderer).default as Render;
+      const component = importer(path).default;
+      if (Object(component)[Symbol.toStringTag] === "AsyncFunction") {
         throw new Error("The component is an async function");
       }
       loaded = (props, prefix) => render(component, props, prefix);
     } catch (thrown) {
       loaded = this.#explain(thrown, path);
       // Modules that were left half run would be no good to another island.
-      this.#table = undefined;
+      this.#importer = undefined;
       this.packages.reset();
     }
     this.#loaded.set(path, loaded);
@@ -127,7 +142,8 @@ export class ServerBundle {
     if (thrown instanceof AssetError) {
       return new AssetError(`${lead}: ${thrown.reason}`, {
         ...thrown,
-        fix: `${thrown.fix}; or ${SKIP_SERVER}`,
+        fix: `${thrown.fix}, or ${SKIP_SERVER}`,
+        cause: thrown.cause,
       });
     }
     const message = messageOf(thrown);
@@ -147,7 +163,7 @@ export class ServerBundle {
       const start = lines.startOf(Number(line) - 1 - HEADER_LINES);
       const position = code.locate(start + Number(column) - 1);
       const path = position?.original.path;
-      if (path && !/^\/(?:~|chunks\/_table)/.test(path)) {
+      if (path && !path.startsWith(ISLANDS_FOLDER)) {
         return placeOf(position, path);
       }
     }
@@ -164,20 +180,30 @@ function adviceOn(message: string): string {
     : "Correct the component or its props";
 }
 
-function evaluate(text: string, url: string, packages: Table): Table {
-  function require(id: string): unknown {
-    const found = packageOf(id) ? packages[id]!() : requireBuiltin(id);
-    if (found !== undefined || packageOf(id)) return found;
-    throw new Error(`Cannot import "${id}" here`);
-  }
-  function fail({ reason, ...details }: Failure): never {
-    throw new AssetError(reason, details);
-  }
-
+/** The exports of the CommonJS in `text`. Stacks name it by `url`. */
+function evaluate(
+  text: string,
+  { url, require }: { url: string; require: (id: string) => unknown },
+): unknown {
   const module = { exports: {} };
-  const names = ["module", "exports", "require", ...Object.values(HOST_NAMES)];
-  new Function(...names, `${text}\n${UNCACHED}\n//# sourceURL=${url}`)(
-    ...[module, module.exports, require, require, fail],
-  );
+  const scope = {
+    module,
+    exports: module.exports,
+    require,
+    [HOST_NAMES.require]: require,
+    [HOST_NAMES.fail]: fail,
+  };
+  const body = `${text}\n${UNCACHED}\n//# sourceURL=${url}`;
+  new Function(...Object.keys(scope), body)(...Object.values(scope));
   return module.exports;
+}
+
+function requireFromRuntime(id: string): unknown {
+  const builtin = requireBuiltin(id);
+  if (builtin === undefined) throw new Error(`Cannot import "${id}" here`);
+  return builtin;
+}
+
+function fail({ reason, ...details }: Failure): never {
+  throw new AssetError(reason, details);
 }

@@ -129,6 +129,31 @@ describe("island, on the server", () => {
     );
   });
 
+  it("runs the app's modules as a bundle does", async () => {
+    await using s = await islandSite({
+      "data.json": '{ "size": 3 }',
+      "old.cjs": 'exports.name = require("./data.json").size + "cjs";',
+      "count.ts": "export let count = 0; export const add = () => ++count;",
+      "all.ts":
+        'export * from "./count.ts"; export * as data from "./data.json";',
+      "note.txt": "raw",
+      "parts/a.ts": "export default 'a';",
+      "islands/All.tsx": `import { add, count, data } from "../all.ts";
+        import { size } from "../data.json";
+        import { name } from "../old.cjs";
+        import note from "../note.txt?raw";
+        const parts = import.meta.glob("../parts/*.ts", { eager: true, import: "default" });
+        add();
+        const values = [count, data.size, size, name, note, Object.values(parts), WORD, import.meta.hot];
+        export default () => <p>{values.join()}</p>;`,
+    }, { define: { WORD: '"defined"' }, dev: true });
+    s.assertClean();
+    assert.equal(
+      contentOf(s.darkroom.island("islands/All.tsx")),
+      "<p>1,3,3,3cjs,raw,a,defined,</p>",
+    );
+  });
+
   it("names an image by new URL() from the root", async () => {
     await using s = await islandSite({
       "islands/Dot.tsx":
@@ -299,7 +324,7 @@ describe("the errors of an island", () => {
       assert.match(error.fix, /an effect, or pass \{ prerender: false \}/);
       assert.equal(
         error.path,
-        name < "C" ? "/theme.ts" : `/islands/${name}.tsx`,
+        name < "C" ? "/theme.ts" : "/node_modules/maps/index.js",
       );
     }
     assert.match(before, /Count <!-- -->7/);

@@ -7,11 +7,13 @@ import type {
   Sealed,
 } from "../../../pipeline/contexts.ts";
 import { specifierOf } from "../../../pipeline/reference_url.ts";
-import type { Edit } from "../../../text/code.ts";
+import { resolve } from "../../../platform/files.ts";
+import { packageOf } from "../../../sources/paths.ts";
+import { type Code, type Edit, originalCode } from "../../../text/code.ts";
+import { mappedCode } from "../../../text/source_map.ts";
 import { joinLazyStylesheets } from "../stylesheets.ts";
 import { parse } from "../syntax/parse.ts";
-import { codeOfChunk } from "./chunk_code.ts";
-import type { GraphNode } from "./graph.ts";
+import { type GraphNode, ROOT } from "./graph.ts";
 import { markerOf } from "./load.ts";
 import type { Chunks, OutputChunk } from "./output.ts";
 import type { BundlerRun } from "./plugin.ts";
@@ -32,6 +34,8 @@ ${
 }return preloadWithStyles(sheets, import.meta.url);
 }
 `;
+
+const MAP_COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
 
 /** Finishes the chunks of one run. */
 export class ChunkWriter {
@@ -68,7 +72,7 @@ export class ChunkWriter {
 
     const files: GroupFile[] = [];
     for (const chunk of this.#chunks.all) {
-      const code = codeOfChunk(chunk, this.#run);
+      const code = this.#codeOf(chunk);
       const edits = [
         ...await this.#importEdits(chunk, styles),
         ...await this.#markerEdits(code.text),
@@ -161,6 +165,26 @@ export class ChunkWriter {
       }
     }
     return edits;
+  }
+
+  #codeOf({ code, map, fileName }: OutputChunk): Code {
+    const path = `/chunks/${fileName}`;
+    if (!map) return originalCode(path, code);
+    const { sources, sourcesContent } = map;
+    const origins = (sources ?? []).map((name, index) => {
+      const node = this.#run.graph.nodes.get(resolve(ROOT, name ?? ""));
+      const text = sourcesContent?.[index] ?? undefined;
+      return node && this.#originOf(node) || { path: node?.path ?? path, text };
+    });
+    return mappedCode(code, map, origins);
+  }
+
+  /** Only now is a package's own map read: most of its modules never get here. */
+  #originOf({ path, code, script }: GraphNode): Code | undefined {
+    const isUnscanned = code && !script && packageOf(path);
+    const tail = isUnscanned && code.text.slice(code.text.lastIndexOf("\n//"));
+    const url = tail && MAP_COMMENT.exec(tail)?.[1];
+    return url && this.#run.group.followMap(path, code.text, url) || code;
   }
 
   #ingredientsOf(entry: GraphNode): Ingredient[] {

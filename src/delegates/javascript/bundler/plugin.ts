@@ -23,7 +23,9 @@ export interface PluginContext {
 }
 
 interface EndContext {
-  getModuleInfo(id: string): Pick<ModuleInfo, "importedIds"> | null;
+  getModuleInfo(
+    id: string,
+  ): Pick<ModuleInfo, "importedIds"> & Partial<ModuleInfo> | null;
 }
 
 /** The hooks through which Rolldown learns of modules. */

@@ -21,8 +21,6 @@ export interface Task {
   readonly guardsOrder: boolean;
   /** Tells its files from those of another run. */
   readonly nameSuffix?: string;
-  /** Whether its files get source maps; by default, as the option says. */
-  readonly hasMap?: boolean;
 }
 
 /** What Rolldown gave. With errors, there are no chunks. */
@@ -80,7 +78,7 @@ export function errorsBelow(
 
 function optionsFor(
   { group: { options }, isModule }: BundlerRun,
-  { input, plugin, guardsOrder, nameSuffix = "", hasMap }: Task,
+  { input, plugin, guardsOrder, nameSuffix = "" }: Task,
 ): object {
   const { targets, define, sourceMaps, isServer } = options;
   const nameOf = (name: string): string =>
@@ -113,7 +111,7 @@ function optionsFor(
       dir: ROOT,
       format: isServer ? "cjs" : isModule ? "esm" : "iife",
       codeSplitting: isModule,
-      sourcemap: (hasMap ?? sourceMaps) && "hidden",
+      sourcemap: sourceMaps && !isServer && "hidden",
       entryFileNames: `[name]${nameSuffix}.js`,
       chunkFileNames: ({ name }: { name: string }) =>
         `${nameOf(name)}${nameSuffix}.js`,

@@ -1,6 +1,6 @@
 // Modules that no script stands behind.
 import type { Place } from "../../../errors.ts";
-import type { Bundle, Module } from "../../../pipeline/contexts.ts";
+import type { LinkContext, Module } from "../../../pipeline/contexts.ts";
 import { type FileTarget, scriptTarget } from "../script.ts";
 import { type OwnUrl, readJson, writeValue } from "../values.ts";
 import {
@@ -53,7 +53,7 @@ export function foreignNode(
 
 /** The module for a value. */
 export async function valueNode(
-  bundle: Bundle,
+  context: LinkContext,
   request: Request,
   { names, place, isHot, ownUrl }: ValueUse & {
     isHot?: boolean;
@@ -62,10 +62,10 @@ export async function valueNode(
 ): Promise<Node> {
   const value = request.kind === "empty"
     ? "{}"
-    : await writeValue(bundle, request, { place, ownUrl });
+    : await writeValue(context, request, { place, ownUrl });
   // As bundlers do, JSON offers its keys as exports.
   const data = request.kind === "json" && names.size > 0
-    ? Object(JSON.parse((await readJson(bundle, request.path)).text))
+    ? Object(JSON.parse((await readJson(context, request.path)).text))
     : {};
   const keys = [...names].filter((name) => Object.hasOwn(data, name));
   // A page that links for itself reads them from the value.

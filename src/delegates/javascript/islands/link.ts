@@ -5,7 +5,7 @@ import type { Island } from "../../../islands/islands.ts";
 import type { Bundle, Linked } from "../../../pipeline/contexts.ts";
 import { islandPlanOf } from "../plan/notes.ts";
 import { renderersOf, writeLoader } from "./frameworks.ts";
-import { bundleForServer } from "./server.ts";
+import { bundleForServer } from "./server/mod.ts";
 
 /** Writes the loader, and builds the islands for both sides. */
 export async function linkIslands(bundle: Bundle): Promise<Linked> {

@@ -1,7 +1,7 @@
 // Under `dev`: which entries take hot updates, and which of the modules that
 // they import are left to the bundle of packages.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
-import type { Planning } from "../../../pipeline/contexts.ts";
+import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
 import { packageName } from "../../../platform/imports.ts";
 import { addCommand } from "../../../platform/packages.ts";
 import { packageOf } from "../../../sources/paths.ts";
@@ -121,10 +121,10 @@ async function reach(
 }
 
 /** A file for both systems is CommonJS to Rolldown, unless it is only run. */
-function needsRolldown(
+export function needsRolldown(
   script: Script,
-  { takesNames }: Edge,
-  { options }: Planning,
+  { takesNames }: { takesNames: boolean },
+  { options }: BuildContext,
 ): boolean {
   const { format, moduleError, path } = script;
   return format === "commonjs" || moduleError !== undefined ||

@@ -12,7 +12,8 @@ export function expandEnvironment(source: Source, outline: Outline): Edit[] {
   for (const { start, end } of outline.metas) {
     const p = tokensAt(source.text, end);
     const member = readMember(p);
-    if (member === "hot" && !source.options.dev && !isAssigning(p)) {
+    const mayBeHot = source.options.dev && !source.options.isServer;
+    if (member === "hot" && !mayBeHot && !isAssigning(p)) {
       edits.push({ start, end: p.lastEnd, text: "undefined" });
     }
     if (member !== "env") continue;

@@ -1,0 +1,78 @@
+// Compiles the app's modules that islands import, for the server.
+import type { Group } from "../../../../pipeline/contexts.ts";
+import { packageOf } from "../../../../sources/paths.ts";
+import { compileScript } from "../../closures/load.ts";
+import { idOf, type Node, type Request } from "../../closures/record.ts";
+import { valueNode } from "../../closures/synthetic.ts";
+import { mannerIn } from "../../hot/manner.ts";
+import { needsRolldown } from "../../plan/hot.ts";
+import {
+  type FileTarget,
+  type Script,
+  scriptOf,
+  scriptTarget,
+} from "../../script.ts";
+
+/** All that some scripts import statically. */
+export interface AppModules {
+  readonly nodes: readonly Node[];
+  /** The scripts that are left to Rolldown, in the order of their ids. */
+  readonly foreign: readonly FileTarget[];
+}
+
+/** The modules below the scripts at `roots`. */
+export async function loadApp(
+  group: Group,
+  roots: readonly string[],
+): Promise<AppModules> {
+  const manner = mannerIn(group, {
+    isModule: true,
+    isHot: true,
+    isBundled: true,
+  });
+  const nodes: Node[] = [];
+  const foreign = new Map<string, FileTarget>();
+  const wanted = new Map<string, Request>(
+    roots.map((p) => [p, scriptTarget(p)]),
+  );
+
+  for (const [id, request] of wanted) {
+    if (request.kind === "stylesheet") continue;
+    if (request.kind !== "script") {
+      const use = { names: new Set<string>(), place: () => ({ path: id }) };
+      nodes.push(await valueNode(group, request, { ...use, ...manner }));
+      continue;
+    }
+
+    const { kind, path } = request;
+    const script = await ownScriptAt(group, path);
+    if (!script) {
+      foreign.set(id, request);
+      continue;
+    }
+    const { record, body } = await compileScript(group, script, manner);
+    nodes.push({ id, path, kind, record, body });
+    for (const next of record.requests) wanted.set(idOf(next), next);
+  }
+  return {
+    nodes,
+    foreign: [...foreign.keys()].sort().map((id) => foreign.get(id)!),
+  };
+}
+
+/** The script at `path`, if it is the app's or a workspace's, and runs at once as a closure. */
+async function ownScriptAt(
+  group: Group,
+  path: string,
+): Promise<Script | undefined> {
+  if (packageOf(path) && !group.packageAround(path)?.isLinked) return undefined;
+  const module = await group.load(path, "module");
+  const script = Array.isArray(module) ? undefined : scriptOf(module);
+  if (!script || needsRolldown(script, { takesNames: true }, group)) {
+    return undefined;
+  }
+
+  const mayFail = script.outline.topLevelAwait !== undefined ||
+    script.imports.some(({ target }) => target.kind === "external");
+  return mayFail ? undefined : script;
+}

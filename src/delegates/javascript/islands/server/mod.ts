@@ -1,0 +1,63 @@
+// Bundles islands for the server. The app's modules are our closures, of which an
+// edit compiles one; Rolldown bundles the packages, which an edit leaves alone.
+import { browserCode } from "../../../../browser_code/mod.ts";
+import { AssetError } from "../../../../errors.ts";
+import {
+  HOST_NAMES,
+  ServerBundle,
+  UNKNOWN_ORIGIN,
+} from "../../../../islands/server_bundle.ts";
+import type { Bundle } from "../../../../pipeline/contexts.ts";
+import { type Code, joinCode } from "../../../../text/code.ts";
+import { defineModule } from "../../hot/definition.ts";
+import { modeOf } from "../../scan/environment.ts";
+import { type AppModules, loadApp } from "./app.ts";
+import { bundlePackages, type PackageBundle } from "./packages.ts";
+
+/** The bundle of some islands and their renderers, given by logical path. */
+export async function bundleForServer(
+  bundle: Bundle,
+  { islands, renderers }: { islands: string[]; renderers: string[] },
+): Promise<ServerBundle> {
+  const roots = [...renderers, ...islands];
+  const app = await bundle.forServer(
+    JSON.stringify(["app", roots]),
+    (group) => loadApp(group, roots),
+  );
+  const bundled = await bundle.forServer(
+    JSON.stringify(["packages", app.foreign]),
+    (group) => bundlePackages(group, app.foreign),
+  );
+
+  // One island may be meant for the browser alone, but hardly all of them.
+  for (const path of renderers) {
+    const failure = bundled.failures.get(path);
+    if (!failure) continue;
+    const reason =
+      `${failure.reason}, so islands cannot be rendered on the server`;
+    bundle.warn(new AssetError(reason, { path, fix: failure.fix }));
+  }
+  return new ServerBundle(
+    writeApp(app, bundled, modeOf(bundle.options)),
+    bundled.packages,
+  );
+}
+
+function writeApp(
+  { nodes }: AppModules,
+  { formats }: PackageBundle,
+  mode: string,
+): Code {
+  const needsBase = nodes.some(({ record }) => record.helpers.has("meta"));
+  const surroundings = {
+    base: needsBase ? UNKNOWN_ORIGIN : undefined,
+    formats,
+  };
+  return joinCode([
+    `"use strict";\nconst process = { env: { NODE_ENV: ${mode} } };\n`,
+    `module.exports = ((...all) => {\n${browserCode("linkOnServer")}`,
+    "return linkOnServer(...all);\n})([\n",
+    ...nodes.flatMap((node) => defineModule(node).parts),
+    `], ${JSON.stringify(surroundings)}, ${HOST_NAMES.require});\n`,
+  ]);
+}

@@ -1,0 +1,52 @@
+// Has Rolldown bundle the packages that islands import, for the server.
+import {
+  type Failure,
+  ServerPackages,
+} from "../../../../islands/server_bundle.ts";
+import type { Group } from "../../../../pipeline/contexts.ts";
+import { ModuleGraph } from "../../bundler/graph.ts";
+import { ImportResolver } from "../../bundler/resolve.ts";
+import { runRolldown } from "../../bundler/run.ts";
+import type { FileTarget } from "../../script.ts";
+import { failureOf, ServerPlugin, TABLE } from "./plugin.ts";
+
+/** A table of modules, each of which runs when it is first asked for. */
+export interface PackageBundle {
+  readonly packages: ServerPackages;
+  /** The format of each module of the table, by id. */
+  readonly formats: Readonly<Record<string, "module" | "commonjs">>;
+  /** Why some modules only throw, by logical path. */
+  readonly failures: ReadonlyMap<string, Failure>;
+}
+
+/**
+ * The table of `roots`. A module that cannot be bundled is replaced by one that
+ * throws: only the islands that need it fail, and only if they are prerendered.
+ */
+export async function bundlePackages(
+  group: Group,
+  roots: readonly FileTarget[],
+): Promise<PackageBundle> {
+  const failures = new Map<string, Failure>();
+  while (true) {
+    const graph = new ModuleGraph();
+    const resolver = new ImportResolver(group, graph);
+    const lazyImports = new Set<string>();
+    const run = { group, graph, resolver, isModule: false, lazyImports };
+    const { plugin, formats } = new ServerPlugin(run, roots, failures);
+    const task = { input: [TABLE], plugin, guardsOrder: false };
+    const { chunks, errors } = await runRolldown(run, task);
+    if (errors.length === 0) {
+      const packages = new ServerPackages(chunks.all[0]!.code);
+      return { packages, formats, failures };
+    }
+
+    const { size } = failures;
+    for (const error of errors) {
+      const path = graph.nodes.get(error.id ?? "")?.path;
+      if (path === undefined || failures.has(path)) continue;
+      failures.set(path, failureOf(graph.explain(error, path)));
+    }
+    if (failures.size === size) throw graph.explain(errors[0]!, group.path);
+  }
+}

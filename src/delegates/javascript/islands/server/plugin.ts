@@ -1,0 +1,127 @@
+// What Rolldown is told differently in a bundle for the server.
+import type { AssetError } from "../../../../errors.ts";
+import { type Failure, HOST_NAMES } from "../../../../islands/server_bundle.ts";
+import type { Awaitable } from "../../../../pipeline/delegate.ts";
+import type { Loaded } from "../../bundler/load.ts";
+import {
+  type BundlerRun,
+  createPlugin,
+  type Plugin,
+  type PluginContext,
+} from "../../bundler/plugin.ts";
+import type { Resolved } from "../../bundler/resolve.ts";
+import { idOf } from "../../closures/record.ts";
+import type { FileTarget } from "../../script.ts";
+
+/** The id of the entry, which has a function for each module that is asked for. */
+export const TABLE = "\0table";
+
+/** The id of what every `import()` gets: a render cannot wait, so none settles. */
+const PENDING = "\0pending";
+
+const CANNOT_WAIT = {
+  reason: "A render cannot wait for a top-level await",
+  fix:
+    "Move it into an async function, or load the module with import() in an effect",
+};
+
+/** The hooks for one table. */
+export class ServerPlugin {
+  readonly plugin: Plugin;
+  /** The format of each root by its id, once Rolldown has read it. */
+  readonly formats: Record<string, "module" | "commonjs"> = {};
+  readonly #run: BundlerRun;
+  readonly #failures: Map<string, Failure>;
+  readonly #usual: Plugin;
+  /** The code of the modules that have no file, by id. */
+  readonly #written = new Map([[PENDING, "module.exports = { then() {} };"]]);
+
+  /** `failures` says why modules cannot be bundled, by logical path. It is added to. */
+  constructor(
+    run: BundlerRun,
+    roots: readonly FileTarget[],
+    failures: Map<string, Failure>,
+  ) {
+    this.#run = run;
+    this.#failures = failures;
+    this.#usual = createPlugin(run);
+    const ids = roots.map((root) =>
+      [idOf(root), run.resolver.nodeOf(root.path).id] as const
+    );
+    const rows = ids.map(([key, id]) =>
+      `${JSON.stringify(key)}: () => require(${JSON.stringify(id)}),\n`
+    );
+    this.#written.set(TABLE, `module.exports = {\n${rows.join("")}};`);
+
+    const [load, formats] = [this.#load.bind(this), this.formats];
+    this.plugin = {
+      name: "darkroom-server",
+      resolveId: this.#resolve.bind(this),
+      load(id) {
+        return load(id, this);
+      },
+      buildEnd() {
+        for (const [key, id] of ids) {
+          const isModule = this.getModuleInfo(id)?.inputFormat === "es";
+          formats[key] = isModule ? "module" : "commonjs";
+        }
+      },
+    };
+  }
+
+  #resolve(
+    specifier: string,
+    importer: string,
+    { kind }: { kind: string },
+  ): Awaitable<Resolved | null> {
+    if (this.#written.has(specifier)) return { id: specifier };
+    if (kind === "dynamic-import") return { id: PENDING };
+    const resolved = this.#usual.resolveId(specifier, importer, { kind });
+    return resolved instanceof Promise
+      ? resolved.then((each) => this.#withinBundle(each))
+      : this.#withinBundle(resolved);
+  }
+
+  /** Rolldown would require an external at once, and not when its importer runs. */
+  #withinBundle(resolved: Resolved | null): Resolved | null {
+    if (!resolved?.external) return resolved;
+    const id = `\0outside:${resolved.id}.cjs`;
+    const call = `${HOST_NAMES.require}(${JSON.stringify(resolved.id)})`;
+    this.#written.set(id, `module.exports = ${call};`);
+    return { id };
+  }
+
+  async #load(id: string, context: PluginContext): Promise<Loaded | null> {
+    const written = this.#written.get(id);
+    if (written !== undefined) return { code: written, moduleType: "js" };
+    const node = this.#run.graph.nodes.get(id);
+
+    if (!node || !this.#failures.has(node.path)) {
+      const loaded = await this.#usual.load.call(context, id);
+      if (!node?.errors[0]) return loaded;
+      this.#failures.set(node.path, failureOf(node.errors[0]));
+    }
+    // As CommonJS, the thrower seems to have whichever names are imported.
+    const failure = JSON.stringify(this.#failures.get(node.path));
+    const thrower = `\0failure:${node.path}.cjs`;
+    this.#written.set(
+      thrower,
+      `module.exports = ${HOST_NAMES.fail}(${failure});`,
+    );
+    const from = `from ${JSON.stringify(thrower)};`;
+    return {
+      code: `export * ${from}\nexport { default } ${from}`,
+      moduleType: "js",
+    };
+  }
+}
+
+/** `error` as plain data. */
+export function failureOf(error: AssetError): Failure {
+  const { reason, fix, path, line, column, sourceLine } = error;
+  // Rolldown would advise another format for the bundle.
+  const problem = /top-level await/i.test(reason)
+    ? CANNOT_WAIT
+    : { reason, fix };
+  return { ...problem, path, line, column, sourceLine };
+}
