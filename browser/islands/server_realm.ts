@@ -1,7 +1,8 @@
 // Links and runs the app's modules where islands are rendered. This alone is not
 // for browsers: it is written into the server's bundle.
 import type { Evaluable } from "../modules/evaluate.ts";
-import type { PackageEntry } from "../hot/foreign.ts";
+import { ForeignModule, type PackageEntry } from "../hot/foreign.ts";
+import type { Getter } from "../modules/namespace.ts";
 import type { Definition, HotPage } from "../hot/page.ts";
 import { Realm } from "../hot/realm.ts";
 
@@ -29,6 +30,16 @@ class ServerRealm extends Realm {
   }
 }
 
+/** A package's module, whose `jsx` is read for every element of a render. */
+class ServerPackage extends ForeignModule {
+  /** A function for each name is optimized; one for all names is not. */
+  override getter(name: string, importer: string): Getter {
+    if (name === "default") return super.getter(name, importer);
+    const read = `return () => module.exports[${JSON.stringify(name)}];`;
+    return new Function("module", read)(this);
+  }
+}
+
 /** Gives a function that runs the module with an id, and gives its namespace. */
 export function linkOnServer(
   definitions: readonly Definition[],
@@ -38,7 +49,10 @@ export function linkOnServer(
   const realm = new ServerRealm({} as HotPage, base);
   realm.define(definitions, base);
   for (const [id, format] of Object.entries(formats)) {
-    realm.addPackages("", { [id]: { format, load: () => require(id) } });
+    realm.foreign.set(
+      id,
+      new ServerPackage({ format, load: () => require(id) }),
+    );
   }
 
   return (id) => {

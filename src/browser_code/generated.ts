@@ -136,6 +136,7 @@ export type BrowserName =
   | "PreactIds"
   | "preactRenderer"
   | "ServerRealm"
+  | "ServerPackage"
   | "linkOnServer"
   | "linkFile"
   | "ownState"
@@ -2106,14 +2107,21 @@ ServerRealm: [["Realm"], `class ServerRealm extends Realm {
 		return this.import();
 	}
 }`],
-linkOnServer: [["ServerRealm"], `function linkOnServer(definitions, { base, formats }, require) {
+ServerPackage: [["ForeignModule"], `class ServerPackage extends ForeignModule {
+	getter(name, importer) {
+		if (name === "default") return super.getter(name, importer);
+		const read = \`return () => module.exports[\${JSON.stringify(name)}];\`;
+		return new Function("module", read)(this);
+	}
+}`],
+linkOnServer: [["ServerPackage","ServerRealm"], `function linkOnServer(definitions, { base, formats }, require) {
 	const realm = new ServerRealm({}, base);
 	realm.define(definitions, base);
 	for (const [id, format] of Object.entries(formats)) {
-		realm.addPackages("", { [id]: {
+		realm.foreign.set(id, new ServerPackage({
 			format,
 			load: () => require(id)
-		} });
+		}));
 	}
 	return (id) => {
 		realm.link([id]);
