@@ -9,8 +9,8 @@ import { originalCode } from "../text/code.ts";
 import { mappedCode, writeSourceMap } from "../text/source_map.ts";
 
 interface StoredIslands {
-  /** The renderers of each island, by its logical path. */
-  readonly components: Readonly<Record<string, Island["renderers"]>>;
+  /** By logical path. */
+  readonly components: Readonly<Record<string, Omit<Island, "bundle">>>;
   readonly refusals: Readonly<Record<string, Refusal>>;
   /** The app's modules, and where in the sources each part of them is from. */
   readonly code: string;
@@ -31,7 +31,7 @@ export function writeIslands({ components, refusals }: Islands): Bytes {
   const { mappings, sources } = JSON.parse(writeSourceMap(code));
   const stored: StoredIslands = {
     components: Object.fromEntries(
-      [...components].map(([path, { renderers }]) => [path, renderers]),
+      [...components].map(([path, { bundle: _, ...rest }]) => [path, rest]),
     ),
     refusals: Object.fromEntries(refusals),
     code: code.text,
@@ -53,7 +53,7 @@ export function readIslands(bytes: Bytes): Islands {
   return {
     components: new Map(
       Object.entries(stored.components)
-        .map(([path, renderers]) => [path, { renderers, bundle }]),
+        .map(([path, rest]) => [path, { ...rest, bundle }]),
     ),
     refusals: new Map(Object.entries(stored.refusals)),
   };

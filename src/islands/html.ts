@@ -111,7 +111,9 @@ export class IslandWriter {
     return `${html}<slot name="darkroom-content">${content}</slot>` +
       `<darkroom-island hidden data-modules="${modules}" data-props='${json}'` +
       ` data-when="${when}"` +
-      `${prerender ? " data-hydrate" : ""}><!----></darkroom-island>` +
+      `${
+        prerender && island.hydrates ? " data-hydrate" : ""
+      }><!----></darkroom-island>` +
       `${this.loaderTag(nonce)}${more}</slot>`;
   }
 

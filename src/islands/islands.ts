@@ -5,6 +5,8 @@ import type { ServerBundle } from "./server_bundle.ts";
 export interface Island {
   /** The logical paths of the modules that render it, on each side. */
   readonly renderers: { readonly browser: string; readonly server: string };
+  /** `false` if the browser would not render the same, and so must start anew. */
+  readonly hydrates: boolean;
   /** Holds the version of it that the browser's file was made from. */
   readonly bundle: ServerBundle;
 }

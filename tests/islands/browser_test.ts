@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { describeInBrowser, withPage } from "../support/browser.ts";
 import { serve } from "../support/server.ts";
-import { eventually, masked } from "../support/site.ts";
+import { eventually, masked, packages } from "../support/site.ts";
 import { FRAMEWORKS, islandSite, policyFor, takeEvents } from "./support.ts";
 
 const COUNTER = "islands/Counter.tsx";
@@ -260,6 +260,27 @@ describeInBrowser("islands", (visit) => {
       await has("color", "rgb(2, 2, 2)");
     });
   }
+
+  it("have the styles of styled-components, whichever were rendered before", async () => {
+    const styled = (color) =>
+      `import styled from "styled-components"; export default styled.p\`color: ${color}\`;`;
+    await using s = await islandSite({
+      ...packages("styled-components"),
+      "islands/First.tsx": styled("rgb(1, 1, 1)"),
+      "Text.ts": styled("rgb(2, 2, 2)"),
+      "islands/Second.tsx":
+        'import Text from "../Text.ts"; export default () => <Text />;',
+    });
+    s.darkroom.island("islands/First.tsx");
+    await using tab = await visit(
+      withPage(s.darkroom, () => s.darkroom.island("islands/Second.tsx")),
+    );
+    await tab.until(
+      'getComputedStyle(document.querySelector("p")).color === "rgb(2, 2, 2)"',
+    );
+    assert.match(s.darkroom.island(COUNTER), /data-hydrate/);
+    assert.deepEqual(tab.problems, []);
+  });
 
   it("load a lazy component in the browser, behind its fallback", async () => {
     await using s = await islandSite({

@@ -25,7 +25,7 @@ export async function linkIslands(bundle: Bundle): Promise<Linked> {
     const lastGood = earlier?.get(path);
     if (lastGood) components.set(path, lastGood);
   }
-  for (const entry of await withServerBundle(bundle, sound)) {
+  for (const entry of await bundleForServer(bundle, sound)) {
     components.set(...entry);
   }
   for (const { renderers } of components.values()) {
@@ -44,20 +44,6 @@ export async function linkIslands(bundle: Bundle): Promise<Linked> {
 async function builds(bundle: Bundle, path: string): Promise<boolean> {
   const built = await bundle.build(path, () => ({ path }));
   return built?.asset.errors.length === 0;
-}
-
-async function withServerBundle(
-  bundle: Bundle,
-  islands: ReadonlyMap<string, Island["renderers"]>,
-): Promise<[string, Island][]> {
-  if (islands.size === 0) return [];
-  const renderers = [...islands.values()].map(({ server }) => server);
-  const serverBundle = await bundleForServer(bundle, {
-    islands: [...islands.keys()],
-    renderers: [...new Set(renderers)],
-  });
-  return [...islands]
-    .map(([path, renderers]) => [path, { renderers, bundle: serverBundle }]);
 }
 
 function noIslands(refusals: object): AssetError {

@@ -1,4 +1,5 @@
 // Compiles the app's modules that islands import, for the server.
+import { groupBy } from "../../../../collections.ts";
 import type { Group } from "../../../../pipeline/contexts.ts";
 import { packageOf } from "../../../../sources/paths.ts";
 import { compileScript } from "../../closures/load.ts";
@@ -58,6 +59,26 @@ export async function loadApp(
     nodes,
     foreign: [...foreign.keys()].sort().map((id) => foreign.get(id)!),
   };
+}
+
+/** The ids of the modules that import the package `name`, through others too. */
+export function importersOf(
+  name: string,
+  { nodes, foreign }: AppModules,
+): Set<string> {
+  const found = new Set(
+    foreign.filter(({ path }) => packageOf(path) === name).map(idOf),
+  );
+  if (found.size === 0) return found;
+
+  const links = nodes.flatMap(({ id, record }) =>
+    record.requests.map((request) => ({ from: id, to: idOf(request) }))
+  );
+  const linksTo = groupBy(links, ({ to }) => to);
+  for (const id of found) {
+    for (const { from } of linksTo.get(id) ?? []) found.add(from);
+  }
+  return found;
 }
 
 /** The script at `path`, if it is the app's or a workspace's, and runs at once as a closure. */

@@ -2,6 +2,7 @@
 // edit compiles one; Rolldown bundles the packages, which an edit leaves alone.
 import { browserCode } from "../../../../browser_code/mod.ts";
 import { AssetError } from "../../../../errors.ts";
+import type { Island } from "../../../../islands/islands.ts";
 import {
   HOST_NAMES,
   ServerBundle,
@@ -11,15 +12,20 @@ import type { Bundle } from "../../../../pipeline/contexts.ts";
 import { type Code, joinCode } from "../../../../text/code.ts";
 import { defineModule } from "../../hot/definition.ts";
 import { modeOf } from "../../scan/environment.ts";
-import { type AppModules, loadApp } from "./app.ts";
+import { type AppModules, importersOf, loadApp } from "./app.ts";
 import { bundlePackages, type PackageBundle } from "./packages.ts";
 
-/** The bundle of some islands and their renderers, given by logical path. */
+/** It numbers its class names in the order that components are defined. */
+const COUNTS_COMPONENTS = "styled-components";
+
+/** What the server makes of `islands`, which are given with their renderers. */
 export async function bundleForServer(
   bundle: Bundle,
-  { islands, renderers }: { islands: string[]; renderers: string[] },
-): Promise<ServerBundle> {
-  const roots = [...renderers, ...islands];
+  islands: ReadonlyMap<string, Island["renderers"]>,
+): Promise<[string, Island][]> {
+  if (islands.size === 0) return [];
+  const renderers = new Set([...islands.values()].map(({ server }) => server));
+  const roots = [...renderers, ...islands.keys()];
   const app = await bundle.forServer(
     JSON.stringify(["app", roots]),
     (group) => loadApp(group, roots),
@@ -37,10 +43,14 @@ export async function bundleForServer(
       `${failure.reason}, so islands cannot be rendered on the server`;
     bundle.warn(new AssetError(reason, { path, fix: failure.fix }));
   }
-  return new ServerBundle(
-    writeApp(app, bundled, modeOf(bundle.options)),
-    bundled.packages,
-  );
+
+  const code = writeApp(app, bundled, modeOf(bundle.options));
+  const serverBundle = new ServerBundle(code, bundled.packages);
+  const unrepeatable = importersOf(COUNTS_COMPONENTS, app);
+  return [...islands].map(([path, renderers]) => [
+    path,
+    { renderers, hydrates: !unrepeatable.has(path), bundle: serverBundle },
+  ]);
 }
 
 function writeApp(
