@@ -269,7 +269,8 @@ function missingEntries({ settings, catalog }: Run): AssetError[] {
 
   const missing = namedEntries
     .filter((path) => !catalog.resolve(path) && !names().some(matcher(path)))
-    .filter((path) => catalog.wantedErb(matcher(path)).length === 0)
+    // One that names an ERB template has an error of its own.
+    .filter((path) => catalog.findErb(path) === undefined)
     .map((path) => explain(path, "entries"));
   return typeof fallback === "string" && !catalog.resolve(fallback)
     ? [...missing, explain(fallback, "fallback")]

@@ -88,6 +88,14 @@ describe("an ERB template", () => {
     });
   }
 
+  for (const entries of ["lib/x*.js", "*.html"]) {
+    it(`does not stand in for all that the entry ${entries} lacks`, async () => {
+      await using s = await site(TEMPLATES, { entries });
+      using out = folder();
+      await assert.rejects(s.darkroom.dump(out.dir), /"entries" option/);
+    });
+  }
+
   it("is left alone as a server's view", async () => {
     await using s = await site({
       "parts/card.js": "",
