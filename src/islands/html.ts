@@ -168,7 +168,7 @@ export class IslandWriter {
     return new AssetNotFoundError(`Cannot find the island "${path}"`, {
       path,
       fix: stem === undefined
-        ? 'Correct the path, or have the "islands" option match the file. One that only a plugin compiles needs a script that exports it again'
+        ? 'Name a script that the "islands" option matches, and whose default export is a React or Preact component. It may export one again from a file that a plugin compiles'
         : `Did you mean "${paths[stems.indexOf(stem)]}"?`,
     });
   }

@@ -18,7 +18,7 @@ export function assetsAt(
       {
         path: logicalPath(path),
         fix:
-          'Write "**/" for any folders, and have the "entries" option, if set, match the files',
+          'The only wildcards are "*" and, for any folders, "**/". Correct it, or have the "entries" option, if set, match the files',
       },
     );
   });

@@ -392,6 +392,7 @@ describe("the errors of an island", () => {
     assert.match(errorOf("islands/store.ts").reason, /no default export/);
     assert.match(errorOf("islands/Other.tsx").reason, /none of react, preact/);
     assert.match(errorOf("Outside.tsx").fix, /"islands" option/);
+    assert.match(errorOf("islands/Menu.vue").fix, /React or Preact/);
     assert.throws(
       () => s.darkroom.island(COUNTER, {}, { when: "hover" }),
       /"load", "idle" or "visible"/,
