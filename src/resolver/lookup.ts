@@ -62,7 +62,8 @@ export class Lookup {
   /** The failure of a path that only an ERB template answers to. */
   #erb(path: string): Resolution | undefined {
     const { catalog } = this.#parts;
-    for (const group of [[path], ...this.#dialect.candidates(path)]) {
+    const candidates = catalog.hasErb ? this.#dialect.candidates(path) : [];
+    for (const group of [[path], ...candidates]) {
       const template = group.map((name) => catalog.findErb(name)).find(Boolean);
       if (template === undefined) continue;
       const { reason, fix } = explainErb(template);

@@ -157,11 +157,16 @@ export class Catalog {
       .find((each) => this.isUnregistered(each));
   }
 
+  /** Whether the load paths have any ERB template. */
+  get hasErb(): boolean {
+    return this.#templates.size > 0;
+  }
+
   /** The ERB template that `path` asks for, if no asset answers to that. */
   findErb(path: string): string | undefined {
     // The files of packages are not listed, so only their own names tell.
     if (isErb(path) && this.isUnregistered(path)) return path;
-    if (this.#templates.size === 0 || this.find(path)) return undefined;
+    if (!this.hasErb || this.find(path)) return undefined;
     return [path, ...this.#shortenings(path)]
       .map((each) => this.#templates.get(each)).find(Boolean);
   }
