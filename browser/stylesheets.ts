@@ -79,7 +79,8 @@ export function appendStylesheet(link: LoadingLink): LoadingLink {
   return link;
 }
 
-function nonceOf(selector: string): string {
+/** The nonce of the first element that matches `selector`, or nothing. */
+export function nonceOf(selector: string): string {
   const element = document.querySelector<HTMLElement>(selector);
   return element && element.nonce || "";
 }

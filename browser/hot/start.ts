@@ -59,7 +59,8 @@ function realmFor({ key, setup, isModule, base }: EntryFile): Realm {
   return page.realms.get(name)!;
 }
 
-function runAtOnce(realm: Realm, id: string): void {
+/** Runs a linked module that need not wait; throws what it throws. */
+export function runAtOnce(realm: Realm, id: string): void {
   realm.evaluate(id).catch(() => {});
   const { failure }: Evaluable = realm.moduleAt(id);
   if (failure) throw failure.error;

@@ -1,19 +1,20 @@
 /** Settles when the island of `marker` is to mount. */
-export function whenDue(marker: HTMLElement): Promise<unknown> {
+export function whenDue(marker: HTMLElement): Promise<void> {
   return new Promise((resolve) => {
     const { when } = marker.dataset;
     if (when === "visible") whenVisible(marker, resolve);
-    else if (when !== "idle") resolve(when);
+    else if (when !== "idle") resolve();
     else if (!globalThis.requestIdleCallback) setTimeout(resolve, 200);
-    else requestIdleCallback(resolve, { timeout: 2000 });
+    else requestIdleCallback(() => resolve(), { timeout: 2000 });
   });
 }
 
-function whenVisible(marker: HTMLElement, then: (seen: true) => void): void {
+function whenVisible(marker: HTMLElement, then: () => void): void {
   const observer = new IntersectionObserver((entries) => {
     if (!entries.some((entry) => entry.isIntersecting)) return;
     observer.disconnect();
-    then(marker.hidden = true);
+    marker.hidden = true;
+    then();
   });
   // The container has no box to watch. If nothing in it has, the marker gets one.
   const children = [...marker.previousElementSibling!.children];

@@ -1,8 +1,8 @@
 // Loads the modules and stylesheets of islands.
+import { nonceOf } from "../stylesheets.ts";
 
 /** That of the page. HTML that comes later may have another, or none. */
-const PAGE_NONCE =
-  document.querySelector<HTMLElement>("script[nonce]")?.nonce ?? "";
+const PAGE_NONCE = nonceOf("script[nonce]");
 const preloadedUrls = new Set<string>();
 const repeatsCheck = { frame: 0 };
 

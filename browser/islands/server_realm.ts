@@ -1,10 +1,10 @@
 // Links and runs the app's modules where islands are rendered. This alone is not
 // for browsers: it is written into the server's bundle.
-import type { Evaluable } from "../modules/evaluate.ts";
 import { ForeignModule, type PackageEntry } from "../hot/foreign.ts";
 import type { Getter } from "../modules/namespace.ts";
 import type { Definition, HotPage } from "../hot/page.ts";
 import { Realm } from "../hot/realm.ts";
+import { runAtOnce } from "../hot/start.ts";
 
 /** What the app's modules are linked with. */
 interface ServerSurroundings {
@@ -57,9 +57,7 @@ export function linkOnServer(
 
   return (id) => {
     realm.link([id]);
-    realm.evaluate(id).catch(() => {});
-    const { failure }: Evaluable = realm.moduleAt(id);
-    if (failure) throw failure.error;
+    runAtOnce(realm, id);
     return realm.namespaceOf(id);
   };
 }

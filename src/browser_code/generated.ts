@@ -1951,7 +1951,8 @@ whenVisible: [[], `function whenVisible(marker, then) {
 	const observer = new IntersectionObserver((entries) => {
 		if (!entries.some((entry) => entry.isIntersecting)) return;
 		observer.disconnect();
-		then(marker.hidden = true);
+		marker.hidden = true;
+		then();
 	});
 	const children = [...marker.previousElementSibling.children];
 	marker.hidden = children.some((child) => child.getClientRects().length > 0);
@@ -1961,9 +1962,9 @@ whenDue: [["whenVisible"], `function whenDue(marker) {
 	return new Promise((resolve) => {
 		const { when } = marker.dataset;
 		if (when === "visible") whenVisible(marker, resolve);
-		else if (when !== "idle") resolve(when);
+		else if (when !== "idle") resolve();
 		else if (!globalThis.requestIdleCallback) setTimeout(resolve, 200);
-		else requestIdleCallback(resolve, { timeout: 2e3 });
+		else requestIdleCallback(() => resolve(), { timeout: 2e3 });
 	});
 }`],
 repeatsCheck: [[], `const repeatsCheck = { frame: 0 };`],
@@ -1983,7 +1984,7 @@ disableRepeatsSoon: [["repeatsCheck"], `function disableRepeatsSoon() {
 refuseMorph: [[], `function refuseMorph(event) {
 	if (event.detail.newElement) event.preventDefault();
 }`],
-PAGE_NONCE: [[], `const PAGE_NONCE = document.querySelector("script[nonce]")?.nonce ?? "";`],
+PAGE_NONCE: [["nonceOf"], `const PAGE_NONCE = nonceOf("script[nonce]");`],
 trustedUrl: [[], `function trustedUrl(url) {
 	const { href, origin } = new URL(url, import.meta.url);
 	const isOurs = import.meta.url.startsWith(\`\${origin}/\`) && /^[^?#]+\\.(js|css)$/.test(href);
@@ -2114,7 +2115,7 @@ ServerPackage: [["ForeignModule"], `class ServerPackage extends ForeignModule {
 		return new Function("module", read)(this);
 	}
 }`],
-linkOnServer: [["ServerPackage","ServerRealm"], `function linkOnServer(definitions, { base, formats }, require) {
+linkOnServer: [["ServerPackage","ServerRealm","runAtOnce"], `function linkOnServer(definitions, { base, formats }, require) {
 	const realm = new ServerRealm({}, base);
 	realm.define(definitions, base);
 	for (const [id, format] of Object.entries(formats)) {
@@ -2125,9 +2126,7 @@ linkOnServer: [["ServerPackage","ServerRealm"], `function linkOnServer(definitio
 	}
 	return (id) => {
 		realm.link([id]);
-		realm.evaluate(id).catch(() => {});
-		const { failure } = realm.moduleAt(id);
-		if (failure) throw failure.error;
+		runAtOnce(realm, id);
 		return realm.namespaceOf(id);
 	};
 }`],
