@@ -53,9 +53,14 @@ const LEFT_SUSPENDED = /error #419|does not support Suspense/;
 export function reactRenderer(react: React, isDev: boolean): Renderer {
   return (container, { component, props, prefix, hydrates }) => {
     const element = react.createElement(component, props);
+    let isUnmounted = false;
     const options = {
       identifierPrefix: prefix,
-      onRecoverableError: reportUnexpected,
+      onRecoverableError(error: Error): void {
+        // To React, an unmount before it got to hydrate is a failed hydration.
+        if (isUnmounted || LEFT_SUSPENDED.test(error.message)) return;
+        reportError(error);
+      },
     };
     const root = hydrates
       ? react.hydrateRoot(container, element, options)
@@ -64,7 +69,10 @@ export function reactRenderer(react: React, isDev: boolean): Renderer {
     if (!hydrates) root.render(element);
     // After an edit that throws, React Refresh only revives a root that it saw render.
     else if (isDev) react.startTransition(() => root.render(element));
-    return () => root.unmount();
+    return () => {
+      isUnmounted = true;
+      root.unmount();
+    };
   };
 }
 
@@ -97,8 +105,4 @@ export function PreactIds(
 ): unknown {
   this.__m = this.__v.__m = counter;
   return children;
-}
-
-function reportUnexpected(error: Error): void {
-  if (!LEFT_SUSPENDED.test(error.message)) reportError(error);
 }

@@ -131,7 +131,6 @@ export type BrowserName =
   | "IslandElement"
   | "defineIslands"
   | "LEFT_SUSPENDED"
-  | "reportUnexpected"
   | "reactRenderer"
   | "PreactIds"
   | "preactRenderer"
@@ -2066,20 +2065,24 @@ defineIslands: [["IslandElement","disableRepeatsSoon"], `function defineIslands(
 	document.addEventListener("load", disableRepeatsSoon, true);
 }`],
 LEFT_SUSPENDED: [[], `const LEFT_SUSPENDED = /error #419|does not support Suspense/;`],
-reportUnexpected: [["LEFT_SUSPENDED"], `function reportUnexpected(error) {
-	if (!LEFT_SUSPENDED.test(error.message)) reportError(error);
-}`],
-reactRenderer: [["reportUnexpected"], `function reactRenderer(react, isDev) {
+reactRenderer: [["LEFT_SUSPENDED"], `function reactRenderer(react, isDev) {
 	return (container, { component, props, prefix, hydrates }) => {
 		const element = react.createElement(component, props);
+		let isUnmounted = false;
 		const options = {
 			identifierPrefix: prefix,
-			onRecoverableError: reportUnexpected
+			onRecoverableError(error) {
+				if (isUnmounted || LEFT_SUSPENDED.test(error.message)) return;
+				reportError(error);
+			}
 		};
 		const root = hydrates ? react.hydrateRoot(container, element, options) : react.createRoot(container, options);
 		if (!hydrates) root.render(element);
 		else if (isDev) react.startTransition(() => root.render(element));
-		return () => root.unmount();
+		return () => {
+			isUnmounted = true;
+			root.unmount();
+		};
 	};
 }`],
 PreactIds: [[], `function PreactIds({ counter, children }) {

@@ -97,6 +97,18 @@ describeInBrowser("islands", (visit) => {
     });
   }
 
+  it("report a mismatch, and recover from it", async () => {
+    await using s = await islandSite({
+      "islands/Side.tsx":
+        'export default () => <p>{import.meta.env.SSR ? "server" : "page"}</p>;',
+    });
+    await using tab = await visit(
+      withPage(s.darkroom, () => s.darkroom.island("islands/Side.tsx")),
+    );
+    await eventuallyLogged(tab, /React error #418/);
+    assert.equal(await tab.page.textContent("p"), "page");
+  });
+
   it("have their styles, and add no box, with no script", async () => {
     await using s = await islandSite();
     await using tab = await visit(withPage(

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { describeInBrowser } from "../support/browser.ts";
+import { describeInBrowser, withPage } from "../support/browser.ts";
 import { packages } from "../support/site.ts";
 import { FRAMEWORKS, islandSite, policyFor, takeEvents } from "./support.ts";
 
@@ -54,6 +54,36 @@ function butForNonces(problems) {
 }
 
 describeInBrowser("islands that come and go", (visit) => {
+  for (const dev of [false, true]) {
+    it(`before React has got round to hydrating them (dev: ${dev})`, async () => {
+      await using s = await islandSite({}, { dev });
+      // React schedules its work by a message, so holding that is a busy page.
+      const holdMessages = `<script>
+        const { postMessage } = MessagePort.prototype;
+        MessagePort.prototype.postMessage = function (message) {
+          globalThis.release = () => {
+            MessagePort.prototype.postMessage = postMessage;
+            this.postMessage(message);
+          };
+        };
+      </script>`;
+      await using tab = await visit(withPage(
+        s.darkroom,
+        () => holdMessages + s.darkroom.island("islands/Counter.tsx"),
+      ));
+      await tab.until("!!globalThis.release");
+      await tab.evaluate(() => {
+        globalThis.island = document.querySelector("slot");
+        island.remove();
+      });
+      await tab.until("!island.querySelector('button')");
+
+      await tab.evaluate("release(); document.body.append(island)");
+      assert.deepEqual(await takeEvents(tab, 1), ["mount counter"]);
+      assert.deepEqual(tab.problems, []);
+    });
+  }
+
   for (const framework of Object.keys(FRAMEWORKS)) {
     it(`by innerHTML, on a page that had none (${framework})`, async () => {
       await using app = await openApp(visit, {
