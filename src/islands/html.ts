@@ -27,6 +27,7 @@ interface Template {
   readonly path: string;
   /** Its stylesheets' tags, each still open for a nonce. */
   readonly links: readonly string[];
+  /** Its own file, its renderer's, and their chunks. */
   readonly modules: string;
 }
 
@@ -98,7 +99,7 @@ export class IslandWriter {
     const json = JSON.stringify(copy).replace(/[&'<>]/g, escapeHtml);
     const prefix = `d${PROCESS_ID}-${(islandCount++).toString(36)}`;
     const content = prerender
-      ? island.bundle.render(own, island.renderers.server, {
+      ? island.bundle.render(own, island.renderer, {
         props: copy,
         prefix,
       })
@@ -128,20 +129,15 @@ export class IslandWriter {
     const island = this.#islands.components.get(published.asset.path);
     if (!island) throw published.asset.errors[0];
 
-    const renderer = this.#snapshot.get(island.renderers.browser);
-    if (!renderer.body) throw renderer.asset.errors[0];
-    const modules = [
-      ...[published, renderer].map(companionOf),
-      ...published.preloads,
-      ...renderer.preloads,
-    ].map(({ url, integrity }) => `${this.#host}${url} ${integrity}`);
+    const modules = [companionOf(published), ...published.preloads]
+      .map(({ url, integrity }) => `${this.#host}${url} ${integrity}`);
     return {
       island,
       path: published.asset.path,
       links: published.stylesheets.map((sheet) =>
         `<link rel="stylesheet"${this.#fetching("href", sheet)}`
       ),
-      modules: escapeHtml([...new Set(modules)].join()),
+      modules: escapeHtml(modules.join()),
     };
   }
 

@@ -3,8 +3,8 @@ import type { ServerBundle } from "./server_bundle.ts";
 
 /** One component that templates may render. */
 export interface Island {
-  /** The logical paths of the modules that render it, on each side. */
-  readonly renderers: { readonly browser: string; readonly server: string };
+  /** The id of the module in `bundle` that renders it. */
+  readonly renderer: string;
   /** `false` if the browser would not render the same, and so must start anew. */
   readonly hydrates: boolean;
   /** Holds the version of it that the browser's file was made from. */

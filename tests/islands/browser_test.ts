@@ -3,7 +3,13 @@ import { it } from "node:test";
 import { describeInBrowser, withPage } from "../support/browser.ts";
 import { serve } from "../support/server.ts";
 import { eventually, masked, packages } from "../support/site.ts";
-import { FRAMEWORKS, islandSite, policyFor, takeEvents } from "./support.ts";
+import {
+  counter,
+  FRAMEWORKS,
+  islandSite,
+  policyFor,
+  takeEvents,
+} from "./support.ts";
 
 const COUNTER = "islands/Counter.tsx";
 const nonce = "n";
@@ -308,6 +314,35 @@ describeInBrowser("islands", (visit) => {
     assert.match(render(), /waiting/);
     assert.deepEqual(tab.problems, []);
   });
+
+  for (const framework of Object.keys(FRAMEWORKS)) {
+    for (const dev of [false, true]) {
+      it(`keep working while a rebuild has broken one (${framework}, dev: ${dev})`, async () => {
+        const OTHER = "islands/Other.tsx";
+        await using s = await islandSite({}, { framework, dev });
+        const render = (path, name) =>
+          s.darkroom.island(path, { name }, { nonce });
+
+        // The chunks differ with the broken one left out.
+        await s.edit({ [COUNTER]: "export default <" });
+        await using alone = await open(s.darkroom, () => render(COUNTER, "a"));
+        assert.deepEqual(await takeEvents(alone, 1), ["mount a"]);
+        assert.deepEqual(alone.problems, []);
+
+        await s.edit({
+          [OTHER]: `import { createContext } from "${framework}";
+            globalThis.context = createContext();
+            ${counter(framework)}`,
+        });
+        await using both = await open(
+          s.darkroom,
+          () => render(COUNTER, "a") + render(OTHER, "b"),
+        );
+        assert.deepEqual(await takeEvents(both, 2), ["mount a", "mount b"]);
+        assert.deepEqual(both.problems, []);
+      });
+    }
+  }
 
   it("load from a CDN", async () => {
     let s;

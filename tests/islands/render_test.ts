@@ -418,6 +418,21 @@ describe("the errors of an island", () => {
     assert.throws(() => s.darkroom.island("islands/A.tsx"), /preact-render-to/);
   });
 
+  it("name a package that the browser's renderer lacks, once", async () => {
+    await using s = await site({
+      ...packages("react"),
+      ...npmPackage("react-dom", { exports: {} }, {}),
+      "islands/A.tsx": "export default () => <p />;",
+      "islands/B.tsx": "export default () => <b />;",
+    }, { islands: "islands" });
+    assert.match(s.error().message, /react-dom/);
+    const options = { prerender: false };
+    assert.equal(
+      thrownBy(() => s.darkroom.island("islands/A.tsx", {}, options)).message,
+      s.error().message,
+    );
+  });
+
   it("leave the last good version on both sides while an edit is broken", async () => {
     await using s = await islandSite({ "islands/New.tsx": "export default <" });
     assert.equal(

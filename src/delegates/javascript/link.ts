@@ -7,6 +7,7 @@ import { linkClassic } from "./classic.ts";
 import { linkClosures } from "./closures/link.ts";
 import { linkInOneScope } from "./concat.ts";
 import { linkNativeModule } from "./importmap.ts";
+import { withRenderer } from "./islands/renderer.ts";
 import { decisionFor } from "./plan/mod.ts";
 import type { Decision, LinkerName } from "./plan/notes.ts";
 import { completePrecache } from "./precache.ts";
@@ -36,7 +37,7 @@ export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
   for (const { reason, ...details } of decision.errors ?? []) {
     bundle.report(new AssetError(reason, details));
   }
-  const { linker, hot, isIsland } = decision;
+  const { linker, hot, isIsland, renderer } = decision;
   const linked = hot
     ? await (await import("./hot/link.ts")).linkHot(bundle, {
       linker,
@@ -44,5 +45,6 @@ export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
       isIsland,
     })
     : await LINKERS[linker](bundle, decision);
+  if (renderer) return await withRenderer(bundle, linked, renderer);
   return "parts" in linked ? await completePrecache(bundle, linked) : linked;
 }

@@ -1,6 +1,5 @@
 // The frameworks that islands can be written in. Another needs only an entry here.
 import { browserCode } from "../../../browser_code/mod.ts";
-import type { Island } from "../../../islands/islands.ts";
 import { ISLANDS_FOLDER, LOADER_PATH } from "../../../islands/paths.ts";
 import type { BuildOptions } from "../../../options.ts";
 
@@ -47,7 +46,7 @@ export default (component, props, prefix) =>
 };
 
 /** The logical paths of the modules of the framework `name`. */
-export function renderersOf(name: string): Island["renderers"] {
+export function renderersOf(name: string): Record<keyof Framework, string> {
   const stem = `${ISLANDS_FOLDER}/${name}`;
   return { browser: `${stem}-renderer.js`, server: `${stem}-server.js` };
 }

@@ -12,10 +12,10 @@ export async function linkIslands(bundle: Bundle): Promise<Linked> {
   const { frameworks, refusals } = islandPlanOf(bundle);
   if (Object.keys(frameworks).length === 0) bundle.warn(noIslands(refusals));
 
-  const sound = new Map<string, Island["renderers"]>();
+  const sound = new Map<string, string>();
   for (const [path, framework] of Object.entries(frameworks)) {
     if (await builds(bundle, path) && framework !== null) {
-      sound.set(path, renderersOf(framework));
+      sound.set(path, renderersOf(framework).server);
     }
   }
   const earlier = bundle.memory.islands as Map<string, Island> | undefined;
@@ -27,9 +27,6 @@ export async function linkIslands(bundle: Bundle): Promise<Linked> {
   }
   for (const entry of await bundleForServer(bundle, sound)) {
     components.set(...entry);
-  }
-  for (const { renderers } of components.values()) {
-    await builds(bundle, renderers.browser);
   }
 
   bundle.memory.islands = components;

@@ -65,7 +65,10 @@ export async function planIslands(
 
   for (const [path, framework] of Object.entries(frameworks)) {
     graph.addLoad(path, "island");
-    if (framework) graph.addLoad(renderersOf(framework).browser, "island");
+    if (!framework) continue;
+    const { browser } = renderersOf(framework);
+    graph.addLoad(browser, "island");
+    graph.renderers.set(path, browser);
   }
   return { frameworks, refusals };
 }

@@ -30,6 +30,7 @@ export async function decide(
     decisions.set(path, {
       linker,
       isIsland: graph.loads.get(path)?.has("island") || undefined,
+      renderer: graph.renderers.get(path),
       registry: shared.length > 0 ? { key, paths: shared } : undefined,
       lazyImports: linker.startsWith("bundler")
         ? [...new Set([...graph.reach(path)].flatMap((n) => n.lazyImports))]

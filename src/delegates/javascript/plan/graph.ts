@@ -36,6 +36,8 @@ export class ScriptGraph {
   readonly nodes: Map<string, ScriptNode> = new Map();
   /** How each script is loaded by its URL, where anything says. */
   readonly loads: Map<string, Set<Load>> = new Map();
+  /** The module that mounts each island in the browser. */
+  readonly renderers: Map<string, string> = new Map();
   /** The pages whose URL a script takes. */
   readonly pages: Set<string> = new Set();
   readonly #context: GraphContext;

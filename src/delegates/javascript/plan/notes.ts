@@ -58,8 +58,10 @@ export interface Decision {
   readonly registry?: Registry | undefined;
   /** For the bundler: the scripts that any of its modules import lazily. */
   readonly lazyImports?: readonly string[];
-  /** Whether templates render it as an island. */
+  /** Whether the loader of islands imports it: a component, or a renderer. */
   readonly isIsland?: boolean | undefined;
+  /** For an island's component: the logical path of the module that mounts it. */
+  readonly renderer?: string | undefined;
   /** What keeps it from working as a module. */
   readonly errors?: readonly (AssetErrorDetails & { reason: string })[];
 }

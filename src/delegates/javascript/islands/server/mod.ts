@@ -21,10 +21,10 @@ const COUNTS_COMPONENTS = "styled-components";
 /** What the server makes of `islands`, which are given with their renderers. */
 export async function bundleForServer(
   bundle: Bundle,
-  islands: ReadonlyMap<string, Island["renderers"]>,
+  islands: ReadonlyMap<string, string>,
 ): Promise<[string, Island][]> {
   if (islands.size === 0) return [];
-  const renderers = new Set([...islands.values()].map(({ server }) => server));
+  const renderers = new Set(islands.values());
   const roots = [...renderers, ...islands.keys()];
   const app = await bundle.forServer(
     JSON.stringify(["app", roots]),
@@ -47,9 +47,9 @@ export async function bundleForServer(
   const code = writeApp(app, bundled, modeOf(bundle.options));
   const serverBundle = new ServerBundle(code, bundled.packages);
   const unrepeatable = importersOf(COUNTS_COMPONENTS, app);
-  return [...islands].map(([path, renderers]) => [
+  return [...islands].map(([path, renderer]) => [
     path,
-    { renderers, hydrates: !unrepeatable.has(path), bundle: serverBundle },
+    { renderer, hydrates: !unrepeatable.has(path), bundle: serverBundle },
   ]);
 }
 

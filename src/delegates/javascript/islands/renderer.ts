@@ -1,0 +1,19 @@
+// Ties an island to its renderer. The two must have the same copy of their
+// framework, so the last good version of a broken island keeps the one it had.
+import type { Bundle, Linked, Sealed } from "../../../pipeline/contexts.ts";
+
+/** `linked`, with the module at `renderer` as the first of its preloads. */
+export async function withRenderer(
+  bundle: Bundle,
+  linked: Linked | Sealed,
+  renderer: string,
+): Promise<Linked | Sealed> {
+  const built = await bundle.build(renderer, () => ({ path: bundle.path }));
+  if (!built) return linked;
+  const { pathVersioned: url, integrity, errors } = built.asset;
+  for (const error of errors) bundle.report(error);
+
+  const all = [{ url, integrity }, ...linked.preloads ?? [], ...built.preloads];
+  const byUrl = new Map(all.map((each) => [each.url, each]));
+  return { ...linked, preloads: [...byUrl.values()] };
+}
