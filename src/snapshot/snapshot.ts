@@ -137,12 +137,12 @@ export class Snapshot {
     const known = this.#matches.get(glob);
     if (known) return known;
 
-    const { assets, aliases } = this.contents;
+    const { assets, aliases, islands } = this.contents;
     const pattern = globMatcher(logicalPath(glob));
     const names = [...assets.keys(), ...aliases.keys()]
       .filter((name) => pattern.test(name)).sort(alphabetically);
     const matches = [...new Set(names.map((name) => this.find(name)!))]
-      .filter(isMatchable);
+      .filter((published) => isMatchable(published, islands));
     this.#matches.set(glob, matches);
     return matches;
   }
@@ -182,9 +182,13 @@ export class Snapshot {
   }
 }
 
-/** Whether it is the app's own, and is published for pages to load. */
-function isMatchable({ asset, hasPlainName }: Published): boolean {
+/** Whether it is the app's own, and is published for a tag to load. */
+function isMatchable(
+  { asset, hasPlainName }: Published,
+  islands: Islands | undefined,
+): boolean {
   const { path, contentType, isEntry } = asset;
   return (isEntry || hasPlainName) && LOADABLE.test(contentType) &&
-    path !== LOADER_PATH && packageOf(path) === undefined;
+    path !== LOADER_PATH && !islands?.components.has(path) &&
+    packageOf(path) === undefined;
 }

@@ -208,6 +208,11 @@ describe("island, on the server", () => {
     }
   });
 
+  it("leaves islands out of a glob of tags", async () => {
+    await using s = await islandSite({ "main.js": "" });
+    assert.equal(s.darkroom.tags("**/*"), s.darkroom.tags("main.js"));
+  });
+
   it("leaves a site without the option as it is", async () => {
     await using s = await site({ "main.js": "console.log(1);" });
     assert.doesNotMatch(s.darkroom.tags("main.js"), /islands/);
