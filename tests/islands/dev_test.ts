@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { describeInBrowser, withPage } from "../support/browser.ts";
-import { eventually, npmPackage } from "../support/site.ts";
+import { npmPackage } from "../support/site.ts";
 import {
   contentOf,
   counter,
@@ -86,16 +86,25 @@ describeInBrowser("islands under dev", (visit) => {
 
   for (const framework of Object.keys(FRAMEWORKS)) {
     it(`show an edit that came before they were due (${framework})`, async () => {
-      await using s = await islandSite({}, { framework, dev: true });
-      await using tab = await open(s, () =>
-        "<br>".repeat(200) +
-        s.darkroom.island(COUNTER, {}, { nonce, when: "visible" }));
-      s.write({ [COUNTER]: counter(framework, "Clicks") });
-      await eventually(() => tab.requests.some((url) => /update-/.test(url)));
-      await s.darkroom.process();
+      await using s = await islandSite({ "page.css": "" }, {
+        framework,
+        dev: true,
+      });
+      await using tab = await open(
+        s,
+        () =>
+          s.darkroom.tags("page.css", { nonce }) + "<br>".repeat(200) +
+          s.darkroom.island(COUNTER, {}, { nonce, when: "visible" }),
+      );
+      await s.edit({ [COUNTER]: counter(framework, "Clicks") });
+      // A page takes changes in order, so with this one it has the first whole.
+      s.write({ "page.css": "button { order: 1 }" });
+      await tab.until(styleIs("counter", "order", "1"));
+      assert.equal(await tab.evaluate(TEXTS), "Count 0");
 
       await tab.evaluate("document.querySelector('button').scrollIntoView()");
       await tab.until(`${TEXTS} === "Clicks 0"`);
+      assert.equal(await tab.evaluate("isFirstLoad"), true);
       assert.deepEqual(tab.problems, []);
     });
   }
