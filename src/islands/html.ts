@@ -2,6 +2,7 @@
 import { BOOLEAN, type Check, checkOptions, STRING } from "../arguments.ts";
 import type { IslandTiming } from "../browser_code/protocol.ts";
 import { AssetError, AssetNotFoundError } from "../errors.ts";
+import { companionOf } from "../pipeline/asset.ts";
 import type { Companion } from "../pipeline/contexts.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 import { extensionOf, logicalPath } from "../sources/paths.ts";
@@ -59,7 +60,7 @@ export class IslandWriter {
     this.#snapshot = snapshot;
     this.#islands = islands;
     this.#host = host;
-    const loader = companionOf(snapshot.get(LOADER_PATH));
+    const loader = companionOf(snapshot.get(LOADER_PATH).asset);
     this.#loader = `<script type="module"${this.#fetching("src", loader)}`;
   }
 
@@ -129,7 +130,7 @@ export class IslandWriter {
     const island = this.#islands.components.get(published.asset.path);
     if (!island) throw published.asset.errors[0];
 
-    const modules = [companionOf(published), ...published.preloads]
+    const modules = [companionOf(published.asset), ...published.preloads]
       .map(({ url, integrity }) => `${this.#host}${url} ${integrity}`);
     return {
       island,
@@ -168,10 +169,6 @@ export class IslandWriter {
         : `Did you mean "${paths[stems.indexOf(stem)]}"?`,
     });
   }
-}
-
-function companionOf({ asset }: Published): Companion {
-  return { url: asset.pathVersioned, integrity: asset.integrity };
 }
 
 function writeNonce(nonce: string | undefined): string {

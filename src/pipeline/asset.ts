@@ -3,6 +3,7 @@ import { digestNow } from "../platform/digest.ts";
 import { decodeText, toBase64 } from "../text/bytes.ts";
 import { type Body, headersOf, type IntegrityAlgorithm } from "./body.ts";
 import { type AssetKind, kindOf } from "./content_type.ts";
+import type { Companion } from "./contexts.ts";
 
 /**
  * One asset as one run left it; it never changes. A broken asset shows its last
@@ -43,6 +44,11 @@ export function createAsset(
   details: AssetDetails,
 ): Asset {
   return new FrozenAsset(body, details);
+}
+
+/** What a page needs to load `asset` along with a script. */
+export function companionOf({ pathVersioned, integrity }: Asset): Companion {
+  return { url: pathVersioned, integrity };
 }
 
 /** The Subresource Integrity string of `asset` by `algorithm`. */

@@ -1,6 +1,7 @@
 // The stylesheets that scripts import: which go into one file, and how a lazy
 // chunk loads its own.
 import { browserFunction } from "../../browser_code/mod.ts";
+import { companionOf } from "../../pipeline/asset.ts";
 import type {
   Companion,
   LinkContext,
@@ -65,8 +66,7 @@ async function needOneAnother(
 }
 
 function companionsOf(built: Loadable | undefined): Companion[] {
-  if (!built) return [];
-  return [{ url: built.asset.pathVersioned, integrity: built.asset.integrity }];
+  return built ? [companionOf(built.asset)] : [];
 }
 
 /**

@@ -1,5 +1,6 @@
 // Ties an island to its renderer. The two must have the same copy of their
 // framework, so the last good version of a broken island keeps the one it had.
+import { companionOf } from "../../../pipeline/asset.ts";
 import type { Bundle, Linked, Sealed } from "../../../pipeline/contexts.ts";
 
 /** `linked`, with the module at `renderer` as the first of its preloads. */
@@ -10,10 +11,10 @@ export async function withRenderer(
 ): Promise<Linked | Sealed> {
   const built = await bundle.build(renderer, () => ({ path: bundle.path }));
   if (!built) return linked;
-  const { pathVersioned: url, integrity, errors } = built.asset;
-  for (const error of errors) bundle.report(error);
+  const { asset, preloads } = built;
+  for (const error of asset.errors) bundle.report(error);
 
-  const all = [{ url, integrity }, ...linked.preloads ?? [], ...built.preloads];
+  const all = [companionOf(asset), ...linked.preloads ?? [], ...preloads];
   const byUrl = new Map(all.map((each) => [each.url, each]));
   return { ...linked, preloads: [...byUrl.values()] };
 }
