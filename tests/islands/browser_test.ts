@@ -4,6 +4,7 @@ import { describeInBrowser, withPage } from "../support/browser.ts";
 import { serve } from "../support/server.ts";
 import { eventually, masked, packages } from "../support/site.ts";
 import {
+  COUNTER,
   counter,
   FRAMEWORKS,
   islandSite,
@@ -11,7 +12,6 @@ import {
   takeEvents,
 } from "./support.ts";
 
-const COUNTER = "islands/Counter.tsx";
 const nonce = "n";
 /** Keeps the elements as they were parsed, before any module runs. */
 const REMEMBER =

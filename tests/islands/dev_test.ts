@@ -4,6 +4,7 @@ import { describeInBrowser, withPage } from "../support/browser.ts";
 import { npmPackage } from "../support/site.ts";
 import {
   contentOf,
+  COUNTER,
   counter,
   FRAMEWORKS,
   islandSite,
@@ -11,7 +12,6 @@ import {
   takeEvents,
 } from "./support.ts";
 
-const COUNTER = "islands/Counter.tsx";
 const nonce = "n";
 const TEXTS =
   "[...document.querySelectorAll('button')].map((b) => b.textContent).join()";

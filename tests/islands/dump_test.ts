@@ -12,14 +12,13 @@ import {
 } from "../support/programs.ts";
 import { folder, lineOf, ROOT } from "../support/site.ts";
 import {
+  COUNTER,
   counter,
   FRAMEWORKS,
   islandSite,
   takeEvents,
   thrownBy,
 } from "./support.ts";
-
-const COUNTER = "islands/Counter.tsx";
 
 /** `html` without what tells one instance of an island from the next. */
 function withoutPrefix(html) {

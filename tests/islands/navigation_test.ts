@@ -2,7 +2,13 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { describeInBrowser, withPage } from "../support/browser.ts";
 import { packages } from "../support/site.ts";
-import { FRAMEWORKS, islandSite, policyFor, takeEvents } from "./support.ts";
+import {
+  COUNTER,
+  FRAMEWORKS,
+  islandSite,
+  policyFor,
+  takeEvents,
+} from "./support.ts";
 
 const nonce = "n";
 
@@ -12,7 +18,7 @@ async function openApp(visit, { framework, main, files, pages }) {
   s.assertClean();
   const { darkroom } = s;
   const counter = (name, start = 0, options = { nonce }) =>
-    darkroom.island("islands/Counter.tsx", { name, start }, options);
+    darkroom.island(COUNTER, { name, start }, options);
   const page = (body, head = "") =>
     `<!doctype html><html><head><meta charset="utf-8"><title>App</title>
     <meta name="csp-nonce" content="${nonce}">${head}
@@ -69,7 +75,7 @@ describeInBrowser("islands that come and go", (visit) => {
       </script>`;
       await using tab = await visit(withPage(
         s.darkroom,
-        () => holdMessages + s.darkroom.island("islands/Counter.tsx"),
+        () => holdMessages + s.darkroom.island(COUNTER),
       ));
       await tab.until("!!globalThis.release");
       await tab.evaluate(() => {

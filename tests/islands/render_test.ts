@@ -5,9 +5,13 @@ import { createElement, useId } from "react";
 import { renderToString } from "react-dom/server";
 import { AssetError, AssetNotFoundError, Darkroom } from "../../mod.ts";
 import { lineOf, npmPackage, packages, site } from "../support/site.ts";
-import { contentOf, counter, islandSite, thrownBy } from "./support.ts";
-
-const COUNTER = "islands/Counter.tsx";
+import {
+  contentOf,
+  COUNTER,
+  counter,
+  islandSite,
+  thrownBy,
+} from "./support.ts";
 
 describe("island, on the server", () => {
   it("renders what React itself does", async () => {

@@ -1,5 +1,8 @@
 import { packages, PNG, site } from "../support/site.ts";
 
+/** The island that every site has. */
+export const COUNTER = "islands/Counter.tsx";
+
 /** What a site needs for each framework, and where its hooks come from. */
 export const FRAMEWORKS = {
   react: {
@@ -52,7 +55,7 @@ export default function Counter({ start = 0, name = "counter" }: { start?: numbe
 `;
 }
 
-/** A site with islands, among them `islands/Counter.tsx`; bind it with `await using`. */
+/** A site with islands, among them `COUNTER`; bind it with `await using`. */
 export function islandSite(
   files = {},
   { framework = "react", ...options } = {},
@@ -60,7 +63,7 @@ export function islandSite(
   return site({
     ...FRAMEWORKS[framework].installed,
     "dot.png": PNG,
-    "islands/Counter.tsx": counter(framework),
+    [COUNTER]: counter(framework),
     "islands/Counter.module.css": ".button { color: rgb(1, 2, 3) }",
     ...files,
   }, { islands: "islands", jsx: framework, ...options });
