@@ -200,7 +200,7 @@ export class Engine {
   async #dump(dir: string | URL, options: DumpOptions): Promise<void> {
     const { dump } = await import("./dump/dump.ts");
     if (!this.snapshot) await this.process({ willThrow: true });
-    const { sources, missingEntries = [] } = this.builder?.build ?? {};
+    const { inventory, missingEntries = [] } = this.builder?.result ?? {};
     // A release without an entry would replace, and prune, one that has it.
     if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
 
@@ -208,8 +208,8 @@ export class Engine {
     const { loadPaths, publicFolders = [] } = settings;
     const inputs = {
       loadPaths: [...loadPaths, ...publicFolders],
-      files: sources?.sourceFiles() ?? [],
-      links: sources?.catalog.links ?? new Set<string>(),
+      files: inventory?.sourceFiles() ?? [],
+      links: inventory?.catalog.links ?? new Set<string>(),
     };
     const snapshot = await this.snapshot!.completed();
     await dump({ ...this.#stores, snapshot, settings, inputs }, dir, options);

@@ -1,11 +1,11 @@
 import { AssetError } from "../errors.ts";
 import type { AssetKind } from "../pipeline/content_type.ts";
-import type { Source } from "../pipeline/contexts.ts";
+import type { ScanContext } from "../pipeline/contexts.ts";
 import { globMatcher } from "../sources/patterns.ts";
 
 /** The assets that an import stands for; `undefined` if it is no glob. */
 export function expandImport(
-  source: Source,
+  source: ScanContext,
   pattern: string,
   offset: number,
 ): AssetKind[] | undefined {

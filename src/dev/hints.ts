@@ -1,7 +1,7 @@
 // A URL that a script works out cannot be followed at build time. When one
 // misses, or would in production, the terminal says which asset was meant.
 import { requestedPath, targetOf } from "../http/urls.ts";
-import type { Build } from "../pipeline/pipeline.ts";
+import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { withoutFingerprint } from "../pipeline/body.ts";
 import {
@@ -24,7 +24,7 @@ export class Hints {
   }
 
   /** Considers a request that has been looked up in `snapshot`. */
-  consider(request: Request, snapshot: Snapshot, build: Build): void {
+  consider(request: Request, snapshot: Snapshot, build: RunResult): void {
     const url = requestedPath(request, snapshot);
     const isNew = !this.#given.has(url) && this.#given.size < MAX_HINTS;
     if (!isNew || request.method !== "GET") return;
@@ -45,7 +45,7 @@ export class Hints {
 function hintOnHit(
   { headers }: Request,
   { published, isVersioned }: Route,
-  { snapshot, build }: { snapshot: Snapshot; build: Build },
+  { snapshot, build }: { snapshot: Snapshot; build: RunResult },
 ): string | undefined {
   if (!published) return undefined;
   const { path, pathVersioned, pathUnversioned } = published.asset;
@@ -67,7 +67,7 @@ function hintOnHit(
 function hintOnMiss(
   url: string,
   snapshot: Snapshot,
-  build: Build,
+  build: RunResult,
 ): string | undefined {
   if (extensionOf(url) === "" || withoutFingerprint(url)) return undefined;
   const asked = decodePath(url).toLowerCase();
@@ -88,13 +88,16 @@ function hintOnMiss(
 }
 
 /** The app's files, and those that lie beside a published file of a package. */
-function filesWithinReach(snapshot: Snapshot, { sources }: Build): string[] {
+function filesWithinReach(
+  snapshot: Snapshot,
+  { inventory }: RunResult,
+): string[] {
   const folders = new Set(
     [...snapshot.contents.assets.keys()].filter(packageOf)
       .map((path) => path.slice(0, path.lastIndexOf("/"))),
   );
-  return ["", ...folders].flatMap((each) => sources.catalog.pathsBelow(each))
-    .filter((path) => !sources.isPrivate(path));
+  return ["", ...folders].flatMap((each) => inventory.catalog.pathsBelow(each))
+    .filter((path) => !inventory.isPrivate(path));
 }
 
 function commonEnding(path: string, lowerCase: string): number {
@@ -104,7 +107,7 @@ function commonEnding(path: string, lowerCase: string): number {
   return count;
 }
 
-function cureFor(path: string, { sources: { catalog } }: Build): string {
+function cureFor(path: string, { inventory: { catalog } }: RunResult): string {
   const specifier = packageOf(path) ? path.replace("/node_modules/", "") : path;
   const byImport = `Take its URL from: import url from ${
     JSON.stringify(`${specifier}?url`)

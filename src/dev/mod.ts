@@ -67,7 +67,7 @@ export class Dev {
       overview: new Overview(pipeline),
       freshBuild: async () => {
         await this.#freshen(`${settings.base}/`);
-        return builder.build!;
+        return builder.result!;
       },
       clientTag: () => this.clientTag(undefined),
     };
@@ -88,7 +88,9 @@ export class Dev {
     const preview = await pipeline.preview(suspects);
     const change = preview && this.#updates.changeOfPreview(preview);
     if (!change) return;
-    for (const { content } of preview.stylesheets) server.offer(content!.body);
+    for (const { lastGood } of preview.stylesheets) {
+      server.offer(lastGood!.body);
+    }
     events.publish(change);
     await delay(HEAD_START_MS);
   }
@@ -96,7 +98,7 @@ export class Dev {
   /** Called when a new snapshot is swapped in. */
   swap(snapshot: Snapshot): void {
     const { base, events } = this.#routes;
-    const build = this.#parts.builder.build!;
+    const build = this.#parts.builder.result!;
     const isFirst = !this.#snapshot;
     this.#snapshot = snapshot;
 
@@ -108,7 +110,7 @@ export class Dev {
     });
     this.#revision = events.revision;
     // Pages hear first.
-    delay(0).then(() => this.#watcher.update(build.sources.catalog.links));
+    delay(0).then(() => this.#watcher.update(build.inventory.catalog.links));
 
     if (isFirst) {
       const text =
@@ -175,7 +177,7 @@ export class Dev {
       !snapshot.contents.deferred.has(path) && maps.find(path);
     if (oldMap) return await sendMap(oldMap);
 
-    this.#hints.consider(request, snapshot, builder.build!);
+    this.#hints.consider(request, snapshot, builder.result!);
     const revision = this.#revision;
     const response = await server.respond(request);
     const route = isVersioned ? undefined : snapshot.route(path);
@@ -235,7 +237,7 @@ export class Dev {
     const own = this.#snapshot!.route(url)?.published?.asset.path;
     const limit = this.#watcher.isBlind ? Infinity : MAX_INPUTS;
     const inputs = inputsOf(
-      builder.build!,
+      builder.result!,
       own ? [own] : [...this.#recent].reverse(),
       limit,
     );
@@ -258,7 +260,7 @@ export class Dev {
 
   #sourceOf({ path }: AssetError): string | undefined {
     const { builder, pipeline } = this.#parts;
-    const [file] = builder.build!.sources.catalog.filesOf(path);
+    const [file] = builder.result!.inventory.catalog.filesOf(path);
     const bytes = file && pipeline.disk.files.readIfPresent(file);
     return bytes ? decodeText(bytes) : undefined;
   }

@@ -1,6 +1,6 @@
 // The scripts that bring new modules to open pages.
 import type { EntrySetup } from "../browser_code/protocol.ts";
-import type { Deferred } from "../pipeline/body.ts";
+import type { DeferredMap } from "../pipeline/body.ts";
 import { deferMap } from "../pipeline/finish.ts";
 import type { HotModule } from "../pipeline/hot.ts";
 import { MAX_CHANGES } from "./events.ts";
@@ -13,7 +13,7 @@ export class Patches {
   readonly #series = Date.now().toString(36);
   #count = 0;
   /** By name, oldest first. */
-  readonly #patches = new Map<string, Deferred>();
+  readonly #patches = new Map<string, DeferredMap>();
   /** The name of the latest patch with each module, by its id. */
   readonly #homes = new Map<string, string>();
 
@@ -54,7 +54,7 @@ export class Patches {
   }
 
   /** Its source map. */
-  mapOf(name: string): Deferred | undefined {
+  mapOf(name: string): DeferredMap | undefined {
     return this.#patches.get(name);
   }
 }

@@ -2,8 +2,8 @@
 import { browserCode } from "../browser_code/mod.ts";
 import { refuse } from "../http/responses.ts";
 import { hostOf } from "../http/urls.ts";
-import type { Deferred } from "../pipeline/body.ts";
-import type { Build } from "../pipeline/pipeline.ts";
+import type { DeferredMap } from "../pipeline/body.ts";
+import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Events } from "./events.ts";
 import type { Overview } from "./overview/mod.ts";
@@ -22,7 +22,7 @@ export interface RouteParts {
   readonly maps: RunningMaps;
   readonly overview: Overview;
   /** The latest build, once it has every change so far. */
-  freshBuild(): Promise<Build>;
+  freshBuild(): Promise<RunResult>;
   clientTag(): string;
 }
 
@@ -68,7 +68,7 @@ export async function respondOwn(
 }
 
 /** The answer with a source map that no snapshot has. */
-export async function sendMap(map: Deferred): Promise<Response> {
+export async function sendMap(map: DeferredMap): Promise<Response> {
   return uncached((await map.make()).bytes, "application/json");
 }
 

@@ -1,6 +1,6 @@
 // A page that takes hot updates goes on running the files that it loaded, long
 // after rebuilds have replaced them. Its stack traces need their source maps.
-import type { Deferred } from "../pipeline/body.ts";
+import type { DeferredMap } from "../pipeline/body.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { decodeText } from "../text/bytes.ts";
 
@@ -11,7 +11,7 @@ const TAIL_BYTES = 2048;
 /** The maps of the scripts of the latest snapshots that pages were made from. */
 export class RunningMaps {
   /** For each snapshot, latest first: by the URL path of the script, and of the map. */
-  #kept: ReadonlyMap<string, Deferred>[] = [];
+  #kept: ReadonlyMap<string, DeferredMap>[] = [];
   #latest: WeakRef<Snapshot> | undefined;
 
   /** Notes that a page loads scripts of `snapshot`. */
@@ -20,7 +20,7 @@ export class RunningMaps {
     this.#latest = new WeakRef(snapshot);
 
     const { deferred, assets } = snapshot.contents;
-    const maps = new Map<string, Deferred>();
+    const maps = new Map<string, DeferredMap>();
     for (const { url, bytes, contentType } of snapshot.bodies) {
       if (contentType !== "text/javascript") continue;
       const tail = decodeText(bytes.subarray(-TAIL_BYTES));
@@ -37,7 +37,7 @@ export class RunningMaps {
   }
 
   /** The map at a URL path, or of the script there. */
-  find(url: string): Deferred | undefined {
+  find(url: string): DeferredMap | undefined {
     return this.#kept.find((maps) => maps.has(url))?.get(url);
   }
 }

@@ -7,7 +7,7 @@ import {
   type HotModule,
   withImports,
 } from "../pipeline/hot.ts";
-import type { Build } from "../pipeline/pipeline.ts";
+import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Preview } from "../pipeline/preview.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { changeBetween, swapsOf } from "./changes.ts";
@@ -56,7 +56,7 @@ export class Updates {
   }
 
   /** What is left to change for pages to have `snapshot`, if anything is. */
-  changeOfSnapshot(snapshot: Snapshot, build: Build): Change | undefined {
+  changeOfSnapshot(snapshot: Snapshot, build: RunResult): Change | undefined {
     const before = this.#snapshot;
     const entries = hotEntriesOf(build);
     const modules = this.#modulesOf(entries, snapshot);
@@ -188,10 +188,10 @@ export class Updates {
 }
 
 /** The entries of `build` that take hot updates, by logical path. */
-export function hotEntriesOf({ outputs }: Build): Map<string, HotBundle> {
+export function hotEntriesOf({ assets }: RunResult): Map<string, HotBundle> {
   const entries = new Map<string, HotBundle>();
-  for (const [path, { content }] of outputs) {
-    if (content?.hot) entries.set(path, content.hot);
+  for (const [path, { lastGood }] of assets) {
+    if (lastGood?.hot) entries.set(path, lastGood.hot);
   }
   return entries;
 }

@@ -33,7 +33,7 @@ export interface OnDisk {
 }
 
 /** A body that is made when first asked for, so its URL has no fingerprint. */
-export interface Deferred {
+export interface DeferredMap {
   /** Its URL path. */
   readonly url: string;
   /** The file that it is the source map of, without the comment that says so. */

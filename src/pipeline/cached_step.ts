@@ -8,7 +8,7 @@ import { parseSourceMap } from "../text/source_map.ts";
 import { hashText } from "./body.ts";
 import type { Step, StepContext, StepResult } from "./delegate.ts";
 import type { Job } from "./job.ts";
-import type { Wanted } from "./libraries.ts";
+import type { WantedLibrary } from "./libraries.ts";
 import { readSource } from "./read.ts";
 
 /** A step's result as plain data, with absolute paths for its dependencies. */
@@ -22,7 +22,7 @@ export interface Outcome extends Pick<StepResult, "content" | "map"> {
   readonly dependencies: readonly string[];
   readonly lookups: readonly Lookup[];
   /** The libraries that it asked for, beside the one that it names. */
-  readonly loaded?: readonly Wanted[];
+  readonly loaded?: readonly WantedLibrary[];
   readonly warnings: readonly (AssetErrorDetails & { reason: string })[];
 }
 

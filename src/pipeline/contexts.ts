@@ -12,7 +12,7 @@ import type {
 import type { LayeredFile } from "../sources/layers.ts";
 import type { Code, Part, Range } from "../text/code.ts";
 import type { Asset } from "./asset.ts";
-import type { Body, Deferred } from "./body.ts";
+import type { Body, DeferredMap } from "./body.ts";
 import type { AssetKind } from "./content_type.ts";
 import type { Awaitable, Step } from "./delegate.ts";
 import type { HotBundle } from "./hot.ts";
@@ -151,7 +151,7 @@ export interface BuildContext {
 }
 
 /** One file, as a `scan` hook sees it. Offsets are into `text`. */
-export interface Source extends BuildContext {
+export interface ScanContext extends BuildContext {
   /** The text to scan. */
   readonly text: string;
   /** The same, with its origin. */
@@ -191,15 +191,15 @@ export interface Module {
 }
 
 /** The result of a `link` hook. */
-export interface Linked extends Partial<Loading> {
+export interface Bundle extends Partial<Loading> {
   /** The content, in pieces that remember their origin. */
   readonly parts: readonly Part[];
   /** What the steps that follow are told in place of the usual options. */
   readonly options?: Partial<BuildOptions>;
   /** What went into it; by default, the bundle's modules. */
-  readonly ingredients?: () => readonly Ingredient[];
+  readonly inputs?: () => readonly BundleInput[];
   /** The files of a group that it imports. */
-  readonly companions?: readonly Prebuilt[];
+  readonly companions?: readonly FinishedFile[];
   /** Under `dev`: how open pages take its changes without a reload. */
   readonly hot?: HotBundle | undefined;
   /** For the loader of islands: what renders them on the server. */
@@ -209,13 +209,13 @@ export interface Linked extends Partial<Loading> {
 }
 
 /** The result of a `link` hook whose content a group has finished. */
-export interface Sealed extends Partial<Loading>, Prebuilt {
+export interface FinishedBundle extends Partial<Loading>, FinishedFile {
   /** What went into it and its chunks. */
-  readonly ingredients: readonly Ingredient[];
+  readonly inputs: readonly BundleInput[];
 }
 
 /** One source file within an output. */
-export interface Ingredient {
+export interface BundleInput {
   /** Its logical path. */
   readonly path: string;
   /** How many characters it adds, before minifying. */
@@ -244,7 +244,7 @@ export interface Survey {
 }
 
 /** All the entries, as a `plan` hook sees them. */
-export interface Planning extends GraphContext {
+export interface PlanContext extends GraphContext {
   /** Scratch space that lasts from one run to the next. */
   readonly memory: Record<string, unknown>;
   /** The logical paths of the entries of a content type, but for absorbed ones. */
@@ -262,7 +262,7 @@ export interface Planning extends GraphContext {
 }
 
 /** What linking can ask, for one asset or for a group. */
-export interface LinkContext extends GraphContext {
+export interface BaseLinkContext extends GraphContext {
   /** As `inspect`, for a part of the output; gives its errors if it has any. */
   load(path: string, scope?: Scope): Awaitable<Module | AssetError[]>;
   /** Whether the asset is its file's text, changed by no plugin or `transforms`. */
@@ -274,7 +274,7 @@ export interface LinkContext extends GraphContext {
 }
 
 /** An asset with all that it imports, as a `link` hook sees it. */
-export interface Bundle extends LinkContext {
+export interface LinkContext extends BaseLinkContext {
   /** The asset's own module. */
   readonly entry: Module;
   /** Every module it reaches, by path; imports come before importers. */
@@ -282,14 +282,17 @@ export interface Bundle extends LinkContext {
   /** Scratch space that lasts from one build of this asset to the next. */
   readonly memory: Record<string, unknown>;
   /** Finishes a further file, named after `path`, and gives its URL. */
-  emit(path: string, content: Linked): Promise<string>;
+  emit(path: string, content: Bundle): Promise<string>;
   /** The result of `link`, run once for `members`: by default, all entries of this type. */
   together<T>(
-    link: (group: Group) => Promise<T>,
+    link: (group: GroupContext) => Promise<T>,
     members?: readonly string[],
   ): Promise<T>;
   /** The result of `link` on scripts as the server runs them, kept under `key`. */
-  forServer<T>(key: string, link: (group: Group) => Promise<T>): Promise<T>;
+  forServer<T>(
+    key: string,
+    link: (group: GroupContext) => Promise<T>,
+  ): Promise<T>;
 }
 
 /** One of the files that a group makes. */
@@ -301,22 +304,22 @@ export interface GroupFile {
   /** The member whose delegate finishes it; for a member's own file, `path`. */
   readonly owner: string;
   /** May hold the placeholders of any of the files. */
-  readonly content: Linked;
+  readonly content: Bundle;
 }
 
 /** A finished file of a group. */
-export interface Prebuilt {
+export interface FinishedFile {
   /** The file itself. */
   readonly body: Body;
   /** The chunks and source maps that it leads to. */
-  companions(): (Body | Deferred)[];
+  companions(): (Body | DeferredMap)[];
 }
 
 /** An optional library, as a step names it. */
 export type LibraryName = Pick<Step, "library" | "version">;
 
 /** Assets that are linked in one go. */
-export interface Group extends LinkContext {
+export interface GroupContext extends BaseLinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
   /** Scratch space of all groups, which lasts from one run to the next. */
@@ -324,7 +327,7 @@ export interface Group extends LinkContext {
   /** As that of any link, but always a promise. */
   load(path: string, scope?: Scope): Promise<Module | AssetError[]>;
   /** The result of `link`, which under its `key` is only redone for what it asked. */
-  apart<T>(key: string, link: (group: Group) => Promise<T>): Promise<T>;
+  apart<T>(key: string, link: (group: GroupContext) => Promise<T>): Promise<T>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
   /** What `store` put into the `cache` folder, with this release of the library. */
@@ -342,5 +345,5 @@ export interface Group extends LinkContext {
   /** What stands for the URL of `file` until it is finished. */
   placeholder(file: Omit<GroupFile, "content">): Promise<string>;
   /** Finishes and fingerprints `files`, and gives them by key. */
-  finish(files: readonly GroupFile[]): Promise<Map<string, Prebuilt>>;
+  finish(files: readonly GroupFile[]): Promise<Map<string, FinishedFile>>;
 }

@@ -11,11 +11,11 @@ import type { Asset } from "./asset.ts";
 import type { AssetKind } from "./content_type.ts";
 import type {
   Bundle,
-  Linked,
-  Planning,
+  FinishedBundle,
+  LinkContext,
+  PlanContext,
   ReferenceFormat,
-  Sealed,
-  Source,
+  ScanContext,
 } from "./contexts.ts";
 
 /** A value, or a promise of one. */
@@ -47,7 +47,7 @@ export interface Delegate<Data = Record<string, unknown>> {
   /** Any further rules, run in order. They merge by name with inherited ones. */
   readonly parse?: Readonly<Record<string, ParseRule<Data>>> | undefined;
   /** Does the job of rules with a tokenizer. Its result is `Module.facts`. */
-  readonly scan?: ((source: Source) => unknown) | undefined;
+  readonly scan?: ((source: ScanContext) => unknown) | undefined;
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;
   /** Further steps on what `compile` gave, in order. They are never cached. */
@@ -55,7 +55,7 @@ export interface Delegate<Data = Record<string, unknown>> {
   /** Runs on each of a file's sections, after the steps of its own language. */
   readonly section?: Step<Data> | undefined;
   /** Runs once in each run, before any linking, and leaves notes for that. */
-  readonly plan?: ((planning: Planning) => Awaitable<void>) | undefined;
+  readonly plan?: ((planning: PlanContext) => Awaitable<void>) | undefined;
   /** Joins an asset and its imports. By default, imports simply go first. */
   readonly link?: Linker | undefined;
   /** Changes the joined content. */
@@ -70,7 +70,7 @@ export interface Delegate<Data = Record<string, unknown>> {
 
 /** A `link` hook. */
 export interface Linker {
-  (bundle: Bundle): Awaitable<Linked | Sealed>;
+  (bundle: LinkContext): Awaitable<Bundle | FinishedBundle>;
   /** Whether it calls `bundle.load` for what it needs, the entry included. */
   readonly loadsModules?: boolean;
 }

@@ -8,16 +8,16 @@ import { writeSourceMap } from "../text/source_map.ts";
 import {
   type Body,
   createBody,
-  type Deferred,
+  type DeferredMap,
   hashText,
   type Naming,
 } from "./body.ts";
-import type { Linked } from "./contexts.ts";
+import type { Bundle } from "./contexts.ts";
 import type { Step } from "./delegate.ts";
 import { encodeParts } from "./encode.ts";
 import { Job } from "./job.ts";
 import { withAssetHost } from "./reference_url.ts";
-import type { Unit } from "./run.ts";
+import type { BuiltModule } from "./run.ts";
 import { runStep, type StepInput } from "./steps.ts";
 
 const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
@@ -30,7 +30,7 @@ const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
 /** The final content of a file, and its source map if it has one. */
 export interface Finished {
   readonly bytes: Bytes;
-  readonly map?: Body | Deferred;
+  readonly map?: Body | DeferredMap;
 }
 
 /** Which file to finish. */
@@ -38,7 +38,7 @@ export interface Piece {
   /** The logical path that it is named after. */
   readonly path: string;
   /** The asset whose language finishes it. */
-  readonly owner: Unit;
+  readonly owner: BuiltModule;
   /** Tells it from the owner's other files. */
   readonly key: string;
 }
@@ -46,7 +46,7 @@ export interface Piece {
 /** Takes `linked` through the last steps of its language. */
 export async function finish(
   { trace, findings, options: usual }: Job,
-  { parts: linked, isModule, options }: Linked,
+  { parts: linked, isModule, options }: Bundle,
   { path, owner, key }: Piece,
 ): Promise<Finished> {
   const job = new Job(owner.path, trace, findings, {
@@ -111,7 +111,7 @@ export async function finish(
 }
 
 /** A map takes many times as long as its bundle, and few are ever opened. */
-export function deferMap(parts: readonly Part[], url: string): Deferred {
+export function deferMap(parts: readonly Part[], url: string): DeferredMap {
   let body: Promise<Body> | undefined;
   return {
     url,

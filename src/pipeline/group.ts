@@ -5,28 +5,28 @@ import { decodeText, encodeText } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
 import {
   type Body,
-  type Deferred,
+  type DeferredMap,
   hashText,
   type Naming,
   versionedUrl,
 } from "./body.ts";
 import { type Draft, fingerprintDrafts } from "./chunks.ts";
 import type {
-  Group,
+  FinishedFile,
+  GroupContext,
   GroupFile,
   LibraryName,
-  Prebuilt,
   Scope,
 } from "./contexts.ts";
 import { finish, type Finished } from "./finish.ts";
-import { LinkJob } from "./link_job.ts";
+import { BaseLinkJob } from "./link_job.ts";
 import type { Probe, Trace } from "./memo.ts";
 import {
   addFindings,
+  type BuiltModule,
   type Findings,
   noFindings,
   type Run,
-  type Unit,
 } from "./run.ts";
 import { applyVendorMap } from "./vendor_map.ts";
 
@@ -39,12 +39,12 @@ export type GroupProbe<T> = Probe<
 /** Asks for the result of `link` on a group. A `key` names one part of its work. */
 export function linkTogether<T>(
   members: readonly string[],
-  link: (group: Group) => Promise<T>,
+  link: (group: GroupContext) => Promise<T>,
   { key = "", options }: { key?: string; options?: BuildOptions } = {},
 ): GroupProbe<T> {
   const name = ["group", members[0]!, [...members, key].join("\0")] as const;
   return (run) =>
-    run.shared(name, async (trace) => {
+    run.memoized(name, async (trace) => {
       const job = new GroupJob(members, trace, options);
       try {
         return { result: await link(job), findings: job.findings };
@@ -56,7 +56,7 @@ export function linkTogether<T>(
 }
 
 /** The work on assets that are linked in one go. */
-class GroupJob extends LinkJob implements Group {
+class GroupJob extends BaseLinkJob implements GroupContext {
   readonly members: readonly string[];
   /** Settles once all that was to be prepared is. */
   preparing: Promise<void> = Promise.resolve();
@@ -72,18 +72,21 @@ class GroupJob extends LinkJob implements Group {
     this.members = members;
   }
 
-  get memory(): Group["memory"] {
+  get memory(): GroupContext["memory"] {
     return this.trace.run.groupMemory;
   }
 
   override async load(
     path: string,
     scope?: Scope,
-  ): Promise<Unit | AssetError[]> {
+  ): Promise<BuiltModule | AssetError[]> {
     return await super.load(path, scope);
   }
 
-  async apart<T>(key: string, link: (group: Group) => Promise<T>): Promise<T> {
+  async apart<T>(
+    key: string,
+    link: (group: GroupContext) => Promise<T>,
+  ): Promise<T> {
     const { result, findings } = await this.inTurn(() =>
       this.trace.ask(
         linkTogether(this.members, link, { key, options: this.options }),
@@ -97,7 +100,7 @@ class GroupJob extends LinkJob implements Group {
     this.preparing = this.preparing.then(async () => {
       for (const path of paths) {
         // The group does not depend on it; whoever does will meet its errors.
-        await this.inTurn(() => this.trace.run.unit(path)).catch(() => {});
+        await this.inTurn(() => this.trace.run.module(path)).catch(() => {});
       }
     });
   }
@@ -142,7 +145,9 @@ class GroupJob extends LinkJob implements Group {
     return versionedUrl(this.#namingOf(file), await hashText(file.key));
   }
 
-  async finish(files: readonly GroupFile[]): Promise<Map<string, Prebuilt>> {
+  async finish(
+    files: readonly GroupFile[],
+  ): Promise<Map<string, FinishedFile>> {
     const { run } = this.trace;
     const drafts = new Map<
       string,
@@ -150,7 +155,7 @@ class GroupJob extends LinkJob implements Group {
     >();
     for (const file of files) {
       const { key, path, content, owner: ownerPath } = file;
-      const owner = await this.inTurn(() => run.unit(ownerPath));
+      const owner = await this.inTurn(() => run.module(ownerPath));
       const { bytes, map } = await finish(this, content, { path, owner, key });
       const draft = {
         ...this.#namingOf(file),
@@ -163,7 +168,7 @@ class GroupJob extends LinkJob implements Group {
     const chunks = await fingerprintDrafts(drafts);
     return new Map([...drafts].map(([placeholder, { key }]) => {
       const { body } = chunks.get(placeholder)!;
-      const companions = (): (Body | Deferred)[] => {
+      const companions = (): (Body | DeferredMap)[] => {
         const reached = new Set([placeholder]);
         for (const each of reached) {
           for (const next of chunks.get(each)!.named) reached.add(next);

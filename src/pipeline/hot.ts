@@ -1,7 +1,7 @@
 // What a link under `dev` leaves for updating open pages in place.
 import type { EntrySetup } from "../browser_code/protocol.ts";
 import type { Part } from "../text/code.ts";
-import type { LinkContext } from "./contexts.ts";
+import type { BaseLinkContext } from "./contexts.ts";
 
 /** A module that a page can replace on its own. */
 export interface HotModule {
@@ -27,7 +27,10 @@ export interface HotBundle {
    * The script at `path` as it is now, with no look at any other module.
    * Nothing if it has errors, other exports, or an import that the entry lacks.
    */
-  revise(context: LinkContext, path: string): Promise<HotModule | undefined>;
+  revise(
+    context: BaseLinkContext,
+    path: string,
+  ): Promise<HotModule | undefined>;
 }
 
 /** `ids`, and all that those modules import statically. */

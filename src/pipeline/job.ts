@@ -31,8 +31,8 @@ import { Cycle, type Probe, type Trace } from "./memo.ts";
 import { downloadSource, readSource } from "./read.ts";
 import { References } from "./references.ts";
 import type { Language } from "./registry.ts";
-import type { Findings, Output, Run } from "./run.ts";
-import type { Sources } from "./sources.ts";
+import type { BuiltAsset, Findings, Run } from "./run.ts";
+import type { Inventory } from "./sources.ts";
 
 const DELEGATE_FAILED =
   "A hook of its delegate threw this; the error's `cause` has the stack";
@@ -67,23 +67,23 @@ export class Job implements BuildContext {
     if (name !== undefined && name !== packageOf(from)) return undefined;
     // An import is looked up once to tell its kind, and again to record it.
     if (path === this.#lastFound?.path) return this.#lastFound;
-    const own = this.trace.askOfEpoch((run) => run.catalog.find(path));
+    const own = this.trace.askPerEpoch((run) => run.catalog.find(path));
     return own === undefined ? own : this.#lastFound = this.#kindOf(own);
   }
 
   glob(pattern: string): AssetKind[] {
     const matcher = globMatcher(pattern);
-    const paths = this.trace.askOfEpoch(({ catalog, registry, sources }) =>
+    const paths = this.trace.askPerEpoch(({ catalog, registry, inventory }) =>
       catalog.paths().filter((path) =>
         (matcher.test(path) || matcher.test(registry.servedPath(path))) &&
-        !registry.isPartial(path) && sources.isMatchable(path)
+        !registry.isPartial(path) && inventory.isMatchable(path)
       ).sort(alphabetically)
     );
     return paths.map((path) => this.#kindOf(path));
   }
 
   pathsBelow(folder: string): readonly string[] {
-    return this.askSources((sources) =>
+    return this.askInventory((sources) =>
       sources.catalog.pathsBelow(folder).filter((p) => sources.isMatchable(p))
     );
   }
@@ -122,13 +122,13 @@ export class Job implements BuildContext {
     const asked = this.options.isServer
       ? { ...request, isServer: true }
       : request;
-    const resolution = this.trace.askOfEpoch((run) =>
-      run.sources.resolver.resolve(asked)
+    const resolution = this.trace.askPerEpoch((run) =>
+      run.inventory.resolver.resolve(asked)
     );
     if (resolution.kind !== "missing" || !resolution.download) {
       return resolution;
     }
-    return this.trace.run.sources.resolver.download(resolution.download)
+    return this.trace.run.inventory.resolver.download(resolution.download)
       .then(() => this.resolveWithoutPlugins(request));
   }
 
@@ -149,14 +149,14 @@ export class Job implements BuildContext {
   }
 
   isEntry(path: string): boolean {
-    return this.askSources(({ entries }) => entries.has(path));
+    return this.askInventory(({ entries }) => entries.has(path));
   }
 
   /** The language of the file at a logical path. */
   languageOf(path: string): Language {
     // Asked for its record: a file that turns public changes its language.
     this.isPublic(path);
-    return this.trace.run.sources.languageOf(path);
+    return this.trace.run.inventory.languageOf(path);
   }
 
   findUnregistered(path: string): AssetKind | undefined {
@@ -181,17 +181,17 @@ export class Job implements BuildContext {
 
   /** Asks which files there are. The answer must be plain data. */
   askCatalog<Answer>(probe: (catalog: Catalog) => Answer): Answer {
-    return this.trace.askOfEpoch((run) => probe(run.catalog));
+    return this.trace.askPerEpoch((run) => probe(run.catalog));
   }
 
   /** Asks what may be published. The answer must be plain data. */
-  askSources<Answer>(probe: (sources: Sources) => Answer): Answer {
-    return this.trace.askOfEpoch((run) => probe(run.sources));
+  askInventory<Answer>(probe: (sources: Inventory) => Answer): Answer {
+    return this.trace.askPerEpoch((run) => probe(run.inventory));
   }
 
   /** Asks what imports name. The answer must be plain data. */
   askResolver<Answer>(probe: (resolver: Resolver) => Answer): Answer {
-    return this.trace.askOfEpoch((run) => probe(run.sources.resolver));
+    return this.trace.askPerEpoch((run) => probe(run.inventory.resolver));
   }
 
   /** How the asset at a logical path is named and typed. */
@@ -239,7 +239,7 @@ export class Job implements BuildContext {
 
   /** Has the result depend on one file, and gives that if it can be read. */
   trackFile(file: string): Bytes | undefined {
-    this.findings.inputs.add(file);
+    this.findings.filesRead.add(file);
     return this.trace.ask((run) => run.disk.files.readIfPresent(file));
   }
 
@@ -275,12 +275,12 @@ export class Job implements BuildContext {
     this.findings.warnings.add(warning);
   }
 
-  build(path: string, place: () => Place): Promise<Output | undefined> {
+  build(path: string, place: () => Place): Promise<BuiltAsset | undefined> {
     return this.inTurn(async () => {
       const own = (this.find(path, path) ?? this.findUnregistered(path))?.path;
       if (own === undefined) this.report(this.explainMissing(path, place()));
       else if (this.isSurvey) this.publish(own);
-      else return await this.embed(own, (run) => run.output(own), place);
+      else return await this.embed(own, (run) => run.asset(own), place);
     });
   }
 
@@ -310,9 +310,9 @@ export class Job implements BuildContext {
   /** The output for `path` that `probe` asks for, which is then published. */
   protected async embed(
     path: string,
-    probe: Probe<Run, Promise<Output>>,
+    probe: Probe<Run, Promise<BuiltAsset>>,
     place: () => Place,
-  ): Promise<Output | undefined> {
+  ): Promise<BuiltAsset | undefined> {
     try {
       const output = await this.trace.ask(probe);
       this.findings.embedded.add(output);

@@ -17,7 +17,7 @@ import { resolveExports } from "../resolver/packages/exports.ts";
 import type { Step } from "./delegate.ts";
 
 /** A library, and the folder to look for it from before any other. */
-export interface Wanted extends Pick<Step, "library" | "version"> {
+export interface WantedLibrary extends Pick<Step, "library" | "version"> {
   readonly from?: string | undefined;
 }
 
@@ -37,7 +37,7 @@ export class Libraries {
 
   /** The library that `step` names, if any, for the asset at `path`. */
   async load(
-    { library: name, version, from }: Wanted,
+    { library: name, version, from }: WantedLibrary,
     path: string,
   ): Promise<unknown> {
     if (name === undefined) return undefined;
@@ -64,7 +64,7 @@ export class Libraries {
   }
 
   /** What tells the release of the library that `step` would get from others. */
-  async versionOf(step: Wanted, path: string): Promise<unknown> {
+  async versionOf(step: WantedLibrary, path: string): Promise<unknown> {
     const { library: name } = step;
     if (name === undefined) return undefined;
     const key = keyOf(name, step.from);
@@ -76,7 +76,7 @@ export class Libraries {
 
   async #findVersion(
     name: string,
-    step: Wanted,
+    step: WantedLibrary,
     path: string,
   ): Promise<unknown> {
     const loader = this.#loaders.get(name);
@@ -98,7 +98,10 @@ function keyOf(name: string, from = ""): string {
   return `${name}\0${from}`;
 }
 
-function findCopies(name: string, { version, from }: Wanted): LibraryCopy[] {
+function findCopies(
+  name: string,
+  { version, from }: WantedLibrary,
+): LibraryCopy[] {
   return copiesOf(name, {
     version,
     from,

@@ -1,36 +1,41 @@
 import { type AssetError, CircularReferenceError } from "../errors.ts";
-import type { LinkContext, Scope } from "./contexts.ts";
+import type { BaseLinkContext, Scope } from "./contexts.ts";
 import { Job } from "./job.ts";
 import { Cycle, type Probe } from "./memo.ts";
-import { addFindings, type Output, type Run, type Unit } from "./run.ts";
+import {
+  addFindings,
+  type BuiltAsset,
+  type BuiltModule,
+  type Run,
+} from "./run.ts";
 import type { Awaitable } from "./delegate.ts";
-import { serverUnitOf, suits, twinOf } from "./unit.ts";
+import { serverModuleOf, suits, twinOf } from "./unit.ts";
 
 /** Work that draws on other files: linking one asset, or a group. */
-export class LinkJob extends Job implements LinkContext {
-  inspect(path: string, scope?: Scope): Awaitable<Unit> {
+export class BaseLinkJob extends Job implements BaseLinkContext {
+  inspect(path: string, scope?: Scope): Awaitable<BuiltModule> {
     const isForServer = this.options.isServer &&
       this.languageOf(path).contentType === "text/javascript";
     if (isForServer) {
-      return this.inTurn(() => this.ask((run) => serverUnitOf(path, run)));
+      return this.inTurn(() => this.ask((run) => serverModuleOf(path, run)));
     }
 
     const { run } = this.trace;
-    const ready = run.readyUnit(path);
+    const ready = run.readyModule(path);
     // After an edit nearly all are ready, and waiting for each would add up.
     if (ready && suits(ready, scope, run)) {
-      this.ask((run) => run.unit(path));
+      this.ask((run) => run.module(path));
       return ready;
     }
     return this.inTurn(async () => {
-      const unit = await this.ask((run) => run.unit(path));
+      const unit = await this.ask((run) => run.module(path));
       return suits(unit, scope, run)
         ? unit
         : await this.ask((run) => twinOf(path, scope!, run));
     });
   }
 
-  load(path: string, scope?: Scope): Awaitable<Unit | AssetError[]> {
+  load(path: string, scope?: Scope): Awaitable<BuiltModule | AssetError[]> {
     const unit = this.inspect(path, scope);
     if (!(unit instanceof Promise)) return this.include(unit);
     return unit.then((unit) => this.include(unit), (thrown) => {
@@ -48,9 +53,12 @@ export class LinkJob extends Job implements LinkContext {
     return !await this.trace.run.plugins?.changes(this, path);
   }
 
-  join(path: string, paths: readonly string[]): Promise<Output | undefined> {
+  join(
+    path: string,
+    paths: readonly string[],
+  ): Promise<BuiltAsset | undefined> {
     return this.inTurn(() =>
-      this.embed(path, (run) => run.joined(path, paths), () => ({ path }))
+      this.embed(path, (run) => run.joinedAsset(path, paths), () => ({ path }))
     );
   }
 
@@ -59,12 +67,12 @@ export class LinkJob extends Job implements LinkContext {
   }
 
   /** Asks for a unit, on which the result then depends. */
-  protected ask(probe: Probe<Run, Promise<Unit>>): Promise<Unit> {
+  protected ask(probe: Probe<Run, Promise<BuiltModule>>): Promise<BuiltModule> {
     return this.trace.ask(probe);
   }
 
   /** Makes `unit` a part of the result; gives its errors if it has any. */
-  protected include(unit: Unit): Unit | AssetError[] {
+  protected include(unit: BuiltModule): BuiltModule | AssetError[] {
     addFindings(this.findings, unit.findings);
     return unit.findings.errors.size > 0 ? [...unit.findings.errors] : unit;
   }

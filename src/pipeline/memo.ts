@@ -26,7 +26,7 @@ export class Trace<Run> {
    * As `ask`, for a question whose answer only changes with the run's epoch.
    * The answer is plain data, and is compared by value.
    */
-  askOfEpoch<Answer>(probe: Probe<Run, Answer>): Answer {
+  askPerEpoch<Answer>(probe: Probe<Run, Answer>): Answer {
     const answer = probe(this.run);
     this.#record.ofEpoch.push([probe, answer]);
     return answer;

@@ -1,21 +1,26 @@
 import { type AssetError, DuplicateAssetError } from "../errors.ts";
 import { endLine, joinCode, type Part } from "../text/code.ts";
 import { createAsset } from "./asset.ts";
-import { type Body, createBody, type Deferred, type Naming } from "./body.ts";
-import type { Bundle, Group, Linked, Loading } from "./contexts.ts";
+import {
+  type Body,
+  createBody,
+  type DeferredMap,
+  type Naming,
+} from "./body.ts";
+import type { Bundle, GroupContext, LinkContext, Loading } from "./contexts.ts";
 import { finish } from "./finish.ts";
 import { type GroupProbe, linkTogether } from "./group.ts";
-import { LinkJob } from "./link_job.ts";
+import { BaseLinkJob } from "./link_job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
 import {
   addFindings,
-  type Content,
+  type AssetVersion,
+  type BuiltAsset,
+  type BuiltModule,
   isEntry,
   noFindings,
-  type Output,
   type Run,
-  type Unit,
 } from "./run.ts";
 import { serverOptions } from "./unit.ts";
 
@@ -31,49 +36,49 @@ const PLAIN_LOADING: Loading = {
  * the result keeps the content of `previous`. With `joined`, the asset has no
  * file, and only imports those.
  */
-export async function buildOutput(
+export async function buildAsset(
   path: string,
   trace: Trace<Run>,
   { previous, joined }: {
     /** A function, or on Bun each output would keep the one before it alive. */
-    previous: () => Output | undefined;
+    previous: () => BuiltAsset | undefined;
     joined?: readonly string[];
   },
-): Promise<Output> {
+): Promise<BuiltAsset> {
   const memory = previous()?.memory ?? {};
   const entry = joined
     ? unitImporting(path, joined)
-    : await trace.ask((run) => run.unit(path));
-  const job = new BundleJob(entry, trace, memory);
+    : await trace.ask((run) => run.module(path));
+  const job = new LinkJob(entry, trace, memory);
   const { findings, language } = job;
   if (!language.link?.loadsModules) await job.gather();
 
-  let content: Content | undefined;
+  let lastGood: AssetVersion | undefined;
   try {
-    if (findings.errors.size === 0) content = await job.link();
+    if (findings.errors.size === 0) lastGood = await job.link();
   } catch (thrown) {
     job.reportThrown(thrown);
   }
   if (findings.errors.size > 0) trace.expire();
-  content ??= previous()?.content;
+  lastGood ??= previous()?.lastGood;
 
   return {
-    asset: createAsset(content?.body, {
+    asset: createAsset(lastGood?.body, {
       path,
       pathUnversioned: job.urlOf(path),
       contentType: language.contentType,
       isEntry: trace.ask((run) => isEntry(run, path)),
       errors: [...findings.errors],
     }),
-    ...content?.loading ?? PLAIN_LOADING,
+    ...lastGood?.loading ?? PLAIN_LOADING,
     joined,
-    content,
+    lastGood,
     memory,
     findings,
   };
 }
 
-function unitImporting(path: string, imports: readonly string[]): Unit {
+function unitImporting(path: string, imports: readonly string[]): BuiltModule {
   return {
     path,
     imports,
@@ -89,14 +94,18 @@ function unitImporting(path: string, imports: readonly string[]): Unit {
   };
 }
 
-class BundleJob extends LinkJob implements Bundle {
-  entry: Unit;
-  readonly modules = new Map<string, Unit>();
+class LinkJob extends BaseLinkJob implements LinkContext {
+  entry: BuiltModule;
+  readonly modules = new Map<string, BuiltModule>();
   readonly language: Language;
-  readonly memory: Output["memory"];
-  readonly #companions: (Body | Deferred)[] = [];
+  readonly memory: BuiltAsset["memory"];
+  readonly #companions: (Body | DeferredMap)[] = [];
 
-  constructor(entry: Unit, trace: Trace<Run>, memory: Output["memory"]) {
+  constructor(
+    entry: BuiltModule,
+    trace: Trace<Run>,
+    memory: BuiltAsset["memory"],
+  ) {
     super(entry.path, trace, noFindings());
     this.memory = memory;
     this.entry = entry;
@@ -124,12 +133,12 @@ class BundleJob extends LinkJob implements Bundle {
     }
   }
 
-  protected override include(unit: Unit): Unit | AssetError[] {
+  protected override include(unit: BuiltModule): BuiltModule | AssetError[] {
     this.modules.set(unit.path, unit);
     return super.include(unit);
   }
 
-  async link(): Promise<Content | undefined> {
+  async link(): Promise<AssetVersion | undefined> {
     const rival = this.askCatalog((catalog) => catalog.rivalOf(this.path));
     if (rival !== undefined) {
       throw new DuplicateAssetError(
@@ -149,12 +158,12 @@ class BundleJob extends LinkJob implements Bundle {
     };
     const loading = { isModule, isClassic, imports, preloads, stylesheets };
     if ("body" in linked) {
-      const { body, companions, ingredients } = linked;
+      const { body, companions, inputs } = linked;
       return {
         body,
         companions: companions(),
         moduleCount: 1,
-        ingredients: () => ingredients,
+        inputs: () => inputs,
         loading,
         findings,
       };
@@ -162,7 +171,7 @@ class BundleJob extends LinkJob implements Bundle {
     const body = bytes
       ? await createBody(bytes, this.naming(path))
       : await this.#finish(linked, path, this.naming(path));
-    const ingredients = linked.ingredients ?? ingredientsOf(modules);
+    const inputs = linked.inputs ?? inputsOf(modules);
     for (const { body, companions } of linked.companions ?? []) {
       this.#companions.push(body, ...companions());
     }
@@ -173,13 +182,13 @@ class BundleJob extends LinkJob implements Bundle {
       islands: linked.islands,
       companions: this.#companions,
       moduleCount: modules.size,
-      ingredients,
+      inputs,
       loading,
       findings,
     };
   }
 
-  async emit(path: string, content: Linked): Promise<string> {
+  async emit(path: string, content: Bundle): Promise<string> {
     const naming = this.chunkNaming(path, this.path);
     const body = await this.#finish(content, path, naming);
     this.#companions.push(body);
@@ -187,13 +196,16 @@ class BundleJob extends LinkJob implements Bundle {
   }
 
   together<T>(
-    link: (group: Group) => Promise<T>,
+    link: (group: GroupContext) => Promise<T>,
     members: readonly string[] = this.#entriesOfKind(),
   ): Promise<T> {
     return this.#askGroup(linkTogether(members, link));
   }
 
-  forServer<T>(key: string, link: (group: Group) => Promise<T>): Promise<T> {
+  forServer<T>(
+    key: string,
+    link: (group: GroupContext) => Promise<T>,
+  ): Promise<T> {
     const options = serverOptions(this.options);
     return this.#askGroup(linkTogether([this.path], link, { key, options }));
   }
@@ -208,13 +220,13 @@ class BundleJob extends LinkJob implements Bundle {
   /** An asset that is no entry is linked on its own. */
   #entriesOfKind(): readonly string[] {
     const { contentType } = this.language;
-    const entries = this.trace.askOfEpoch(({ sources }) =>
-      sources.entriesOf(contentType)
+    const entries = this.trace.askPerEpoch(({ inventory }) =>
+      inventory.entriesOf(contentType)
     );
     return entries.includes(this.path) ? entries : [this.path];
   }
 
-  async #finish(linked: Linked, path: string, naming: Naming): Promise<Body> {
+  async #finish(linked: Bundle, path: string, naming: Naming): Promise<Body> {
     const key = this.#companions.length + (linked.version ?? "");
     const { bytes, map } = await finish(this, linked, {
       path,
@@ -226,16 +238,16 @@ class BundleJob extends LinkJob implements Bundle {
   }
 }
 
-function ingredientsOf(
-  units: ReadonlyMap<string, Unit>,
-): Content["ingredients"] {
+function inputsOf(
+  units: ReadonlyMap<string, BuiltModule>,
+): AssetVersion["inputs"] {
   return () =>
     [...units.values()].map(({ path, bytes, code, imports }) => (
       { path, size: (bytes ?? code.text).length, imports }
     ));
 }
 
-function concatenate({ entry, modules }: Bundle): Linked {
+function concatenate({ entry, modules }: LinkContext): Bundle {
   const parts = [...modules.values()].flatMap(({ path, code }): Part[] =>
     path === entry.path ? [code] : [code, endLine(code)]
   );

@@ -6,18 +6,18 @@ import { Disk } from "../sources/disk.ts";
 import { keptPrivate } from "../sources/project_root.ts";
 import { formatSize } from "../text/bytes.ts";
 import { Memo } from "./memo.ts";
-import { buildOutput } from "./output.ts";
+import { buildAsset } from "./output.ts";
 import { makePlan } from "./plan.ts";
 import { type Preview, previewEdits } from "./preview.ts";
-import { isEntry, type Output, type Plan, type Run } from "./run.ts";
-import { Sources } from "./sources.ts";
-import { buildUnit } from "./unit.ts";
+import { type BuiltAsset, isEntry, type Plan, type Run } from "./run.ts";
+import { Inventory } from "./sources.ts";
+import { buildModule } from "./unit.ts";
 
 /** All that one run produced. */
-export interface Build extends Pick<Plan, "absorbed"> {
-  readonly sources: Sources;
+export interface RunResult extends Pick<Plan, "absorbed"> {
+  readonly inventory: Inventory;
   /** The entries and what they refer to, by logical path. */
-  readonly outputs: ReadonlyMap<string, Output>;
+  readonly assets: ReadonlyMap<string, BuiltAsset>;
   readonly errors: readonly AssetError[];
   readonly warnings: readonly AssetError[];
   /** Those of the warnings that say an entry is not there. */
@@ -26,7 +26,7 @@ export interface Build extends Pick<Plan, "absorbed"> {
 
 type Tools = Pick<Run, "registry" | "libraries" | "cache" | "plugins">;
 
-/** Turns the load paths into outputs, redoing only what changed. */
+/** Turns the load paths into assets, redoing only what changed. */
 export class Pipeline {
   /** What the runs have read. */
   readonly disk: Disk = new Disk();
@@ -38,10 +38,10 @@ export class Pipeline {
   readonly #stepMemory: Run["stepMemory"] = new Map();
   #memo = createMemo();
   #registryVersion = 0;
-  #sources: Sources | undefined;
+  #inventory: Inventory | undefined;
   /** A project's root stays one while its page is gone, or its server would leak. */
   #root: string | undefined;
-  #outputs: ReadonlyMap<string, Output> = new Map();
+  #assets: ReadonlyMap<string, BuiltAsset> = new Map();
   /** That of the latest run. */
   #plan: Plan | undefined;
 
@@ -63,12 +63,12 @@ export class Pipeline {
    * Builds the entries and all that they refer to, one run at a time. With
    * `suspects`, no other file or folder is looked at again.
    */
-  run(suspects?: ReadonlySet<string>): Promise<Build> {
+  run(suspects?: ReadonlySet<string>): Promise<RunResult> {
     const { version } = this.#tools.registry;
     if (this.#registryVersion !== version) {
       this.#registryVersion = version;
       this.#memo = createMemo();
-      this.#sources = undefined;
+      this.#inventory = undefined;
     }
     return this.disk.run(suspects, () => this.#build());
   }
@@ -78,14 +78,14 @@ export class Pipeline {
    * a run. It must not overlap with one, and one must follow it.
    */
   async preview(suspects: ReadonlySet<string>): Promise<Preview | undefined> {
-    const [sources, plan] = [this.#sources, this.#plan];
+    const [inventory, plan] = [this.#inventory, this.#plan];
     this.disk.startRun(suspects);
-    if (!plan || !sources?.resolver.isCurrent()) return undefined;
+    if (!plan || !inventory?.resolver.isCurrent()) return undefined;
 
     const files = [...suspects].filter((path) => this.disk.files.knows(path));
     try {
-      const run = this.#createRun(sources, plan);
-      return await previewEdits(run, files, this.#outputs);
+      const run = this.#createRun(inventory, plan);
+      return await previewEdits(run, files, this.#assets);
     } catch {
       // The run meets the same problem, and can say where it is.
       return undefined;
@@ -94,78 +94,78 @@ export class Pipeline {
     }
   }
 
-  async #build(): Promise<Build> {
+  async #build(): Promise<RunResult> {
     const plugins = this.#tools.plugins?.lifecycle;
     await plugins?.start();
-    const sources = this.#currentSources();
-    const { catalog } = sources;
+    const inventory = this.#currentInventory();
+    const { catalog } = inventory;
     const memo = this.#memo;
     this.#plan = { notes: new Map(), absorbed: new Map() };
-    const run = this.#createRun(sources, this.#plan);
+    const run = this.#createRun(inventory, this.#plan);
 
-    await run.shared(
+    await run.memoized(
       ["plan", "/"],
       (trace) => makePlan(trace, this.#planMemory),
     );
-    const { outputs, ...reachable } = await buildReachable(run);
-    this.#outputs = outputs;
+    const { assets, ...reachable } = await buildReachable(run);
+    this.#assets = assets;
     memo.finishRun((path) => catalog.has(path));
     for (const path of this.#stepMemory.keys()) {
       if (!catalog.has(path)) this.#stepMemory.delete(path);
     }
 
     const missing = missingEntries(run);
-    const all = [reachable, ...[...outputs.values()].map((o) => o.findings)];
+    const all = [reachable, ...[...assets.values()].map((o) => o.findings)];
     return {
       missingEntries: missing,
-      sources,
+      inventory,
       absorbed: run.plan.absorbed,
-      outputs,
+      assets,
       errors: distinct([
         ...catalog.errors,
-        ...sources.errors,
+        ...inventory.errors,
         ...plugins?.errors ?? [],
         ...all.flatMap(({ errors }) => [...errors]),
       ]),
       warnings: distinct([
         ...missing,
         ...cacheProblems(run),
-        ...sources.warnings,
+        ...inventory.warnings,
         ...plugins?.warnings ?? [],
         ...all.flatMap(({ warnings }) => [...warnings]),
       ]),
     };
   }
 
-  #currentSources(): Sources {
-    const before = this.#sources;
+  #currentInventory(): Inventory {
+    const before = this.#inventory;
     if (before?.resolver.isCurrent()) return before;
 
     const { registry, plugins } = this.#tools;
-    const sources = this.#sources = new Sources(this.#settings, {
+    const inventory = this.#inventory = new Inventory(this.#settings, {
       registry,
       disk: this.disk,
       store: this.#store,
       virtual: plugins?.virtual ?? new Map(),
       earlierRoot: this.#root,
     });
-    this.#root = sources.root?.folder;
+    this.#root = inventory.root?.folder;
     // Where there were no public files, nothing asked about them.
     const hasFirstPublic = before?.catalog.publicPaths.size === 0 &&
-      sources.catalog.publicPaths.size > 0;
+      inventory.catalog.publicPaths.size > 0;
     if (hasFirstPublic) this.#memo = createMemo();
-    return sources;
+    return inventory;
   }
 
-  #createRun(sources: Sources, plan: Plan): Run {
+  #createRun(inventory: Inventory, plan: Plan): Run {
     const memo = this.#memo;
     const output = (path: string, joined?: readonly string[]) =>
       memo.get(
         run,
         joined ? ["joined", path, joined.join("\0")] : ["output", path],
         (trace) =>
-          buildOutput(path, trace, {
-            previous: () => this.#outputs.get(path),
+          buildAsset(path, trace, {
+            previous: () => this.#assets.get(path),
             joined,
           }),
       );
@@ -173,75 +173,75 @@ export class Pipeline {
       settings: this.#settings,
       disk: this.disk,
       jsr: this.#store.jsr,
-      sources,
-      catalog: sources.catalog,
+      inventory,
+      catalog: inventory.catalog,
       plan,
       groupMemory: this.#groupMemory,
       stepMemory: this.#stepMemory,
       ...this.#tools,
-      shared: (name, compute) => memo.get(run, name, compute),
-      unit: (path) =>
-        memo.get(run, ["unit", path], (trace) => buildUnit(path, trace)),
-      compiled: (path) =>
+      memoized: (name, compute) => memo.get(run, name, compute),
+      module: (path) =>
+        memo.get(run, ["unit", path], (trace) => buildModule(path, trace)),
+      compiledModule: (path) =>
         memo.get(
           run,
           ["compiled", path],
-          (trace) => buildUnit(path, trace, { onlyCompiles: true }),
+          (trace) => buildModule(path, trace, { onlyCompiles: true }),
         ),
-      readyUnit: (path) => memo.peek(run, ["unit", path]),
-      output,
-      joined: output,
+      readyModule: (path) => memo.peek(run, ["unit", path]),
+      asset: output,
+      joinedAsset: output,
     };
     return run;
   }
 }
 
 function createMemo(): Memo<Run> {
-  return new Memo((run) => run.sources);
+  return new Memo((run) => run.inventory);
 }
 
 async function buildReachable(
   run: Run,
-): Promise<Pick<Build, "outputs" | "errors" | "warnings">> {
-  const { catalog, sources } = run;
-  const outputs = new Map<string, Output>();
+): Promise<Pick<RunResult, "assets" | "errors" | "warnings">> {
+  const { catalog, inventory } = run;
+  const assets = new Map<string, BuiltAsset>();
   const warnings: AssetError[] = [];
   const bundled = { bytes: 0, modules: 0 };
   /** Logical paths; and joined assets, which no path leads to. */
-  const wanted = new Set<string | Output>(
-    [...sources.entries].filter((path) => isEntry(run, path)),
+  const wanted = new Set<string | BuiltAsset>(
+    [...inventory.entries].filter((path) => isEntry(run, path)),
   );
 
   for (const each of wanted) {
     if (typeof each === "string") {
       // The last good version of a broken asset may name a file that is gone.
       if (!catalog.has(each)) continue;
-      if (sources.isPrivate(each)) {
+      if (inventory.isPrivate(each)) {
         warnings.push(keptPrivate(each, { path: each }));
         continue;
       }
     }
-    const output = typeof each === "string" ? await run.output(each) : each;
+    const output = typeof each === "string" ? await run.asset(each) : each;
     const { path } = output.asset;
-    if (!outputs.has(path)) outputs.set(path, output);
+    if (!assets.has(path)) assets.set(path, output);
 
-    for (const findings of [output.findings, output.content?.findings]) {
+    for (const findings of [output.findings, output.lastGood?.findings]) {
       findings?.linked.forEach((linked) => wanted.add(linked));
       findings?.embedded.forEach((other) =>
         wanted.add(other.joined ? other : other.asset.path)
       );
     }
 
-    const modules = output.content?.moduleCount ?? 0;
+    const modules = output.lastGood?.moduleCount ?? 0;
     bundled.modules += modules;
-    bundled.bytes += modules > 1 && output.content?.body.size || 0;
+    bundled.bytes += modules > 1 && output.lastGood?.body.size || 0;
     if (
       bundled.modules > LIMITS.allModules || bundled.bytes > LIMITS.allBundles
     ) {
-      return { outputs, errors: [tooManyBundles(path)], warnings };
+      return { assets, errors: [tooManyBundles(path)], warnings };
     }
   }
-  return { outputs, errors: [], warnings };
+  return { assets, errors: [], warnings };
 }
 
 function tooManyBundles(path: string): AssetError {

@@ -1,14 +1,14 @@
 // Runs the `plan` hooks, which see all the entries before any is linked.
-import type { Planning, Survey } from "./contexts.ts";
-import { LinkJob } from "./link_job.ts";
+import type { PlanContext, Survey } from "./contexts.ts";
+import { BaseLinkJob } from "./link_job.ts";
 import type { Probe, Trace } from "./memo.ts";
-import { noFindings, type Run, type Unit } from "./run.ts";
-import { buildUnit } from "./unit.ts";
+import { type BuiltModule, noFindings, type Run } from "./run.ts";
+import { buildModule } from "./unit.ts";
 
 /** Fills in the plan of a run. `memory` lasts from one run to the next. */
 export async function makePlan(
   trace: Trace<Run>,
-  memory: Planning["memory"],
+  memory: PlanContext["memory"],
 ): Promise<void> {
   // Checking a plan would visit every file, as making one does.
   trace.expire();
@@ -17,32 +17,34 @@ export async function makePlan(
   }
 }
 
-class PlanJob extends LinkJob implements Planning {
-  readonly memory: Planning["memory"];
+class PlanJob extends BaseLinkJob implements PlanContext {
+  readonly memory: PlanContext["memory"];
 
-  constructor(trace: Trace<Run>, memory: Planning["memory"]) {
+  constructor(trace: Trace<Run>, memory: PlanContext["memory"]) {
     super("/", trace, noFindings());
     this.memory = memory;
   }
 
   entriesOf(contentType: string): readonly string[] {
-    const { sources, plan } = this.trace.run;
-    return sources.entriesOf(contentType).filter((p) => !plan.absorbed.has(p));
+    const { inventory, plan } = this.trace.run;
+    return inventory.entriesOf(contentType).filter((p) =>
+      !plan.absorbed.has(p)
+    );
   }
 
   isDefaultEntry(path: string): boolean {
-    return this.trace.run.sources.isDefaultEntry(path);
+    return this.trace.run.inventory.isDefaultEntry(path);
   }
 
   islandScripts(): readonly string[] {
-    return this.trace.run.sources.islandScripts;
+    return this.trace.run.inventory.islandScripts;
   }
 
   async survey(path: string): Promise<Survey> {
     const { run } = this.trace;
-    const { facts, findings } = await run.shared(
+    const { facts, findings } = await run.memoized(
       ["survey", path],
-      (trace) => buildUnit(path, trace, { isSurvey: true }),
+      (trace) => buildModule(path, trace, { isSurvey: true }),
     );
     return { facts, references: [...findings.linked] };
   }
@@ -56,7 +58,9 @@ class PlanJob extends LinkJob implements Planning {
   }
 
   /** A plan is never checked, so there is no use in recording. */
-  protected override ask(probe: Probe<Run, Promise<Unit>>): Promise<Unit> {
+  protected override ask(
+    probe: Probe<Run, Promise<BuiltModule>>,
+  ): Promise<BuiltModule> {
     return probe(this.trace.run);
   }
 }

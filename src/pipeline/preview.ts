@@ -2,13 +2,13 @@
 // costs what the edit is worth; the run then finds these results in the memo.
 import { sectionPath } from "../sources/paths.ts";
 import type { HotBundle, HotModule } from "./hot.ts";
-import { LinkJob } from "./link_job.ts";
-import { noFindings, type Output, type Run } from "./run.ts";
+import { BaseLinkJob } from "./link_job.ts";
+import { type BuiltAsset, noFindings, type Run } from "./run.ts";
 
 /** New versions of modules and stylesheets, which no snapshot has yet. */
 export interface Preview {
   readonly modules: readonly HotModule[];
-  readonly stylesheets: readonly Output[];
+  readonly stylesheets: readonly BuiltAsset[];
 }
 
 /**
@@ -18,19 +18,19 @@ export interface Preview {
 export async function previewEdits(
   run: Run,
   files: readonly string[],
-  outputs: ReadonlyMap<string, Output>,
+  outputs: ReadonlyMap<string, BuiltAsset>,
 ): Promise<Preview | undefined> {
   const modules: HotModule[] = [];
-  const stylesheets = new Set<Output>();
+  const stylesheets = new Set<BuiltAsset>();
   for (const file of files) {
     const users = [...outputs.values()]
-      .filter(({ findings }) => findings.inputs.has(file));
+      .filter(({ findings }) => findings.filesRead.has(file));
     const sheets = users.filter(({ asset }) =>
       asset.contentType === "text/css"
     );
     for (const sheet of sheets) stylesheets.add(await rebuild(run, sheet));
 
-    const entries = users.flatMap(({ content }) => content?.hot ?? []);
+    const entries = users.flatMap(({ lastGood }) => lastGood?.hot ?? []);
     const paths = modulesOf(run, file, entries);
     if (paths.length === 0 && sheets.length === 0) return undefined;
     for (const path of paths) {
@@ -44,20 +44,20 @@ export async function previewEdits(
   return isSound ? { modules, stylesheets: [...stylesheets] } : undefined;
 }
 
-function rebuild(run: Run, { asset, joined }: Output): Promise<Output> {
-  return joined ? run.joined(asset.path, joined) : run.output(asset.path);
+function rebuild(run: Run, { asset, joined }: BuiltAsset): Promise<BuiltAsset> {
+  return joined ? run.joinedAsset(asset.path, joined) : run.asset(asset.path);
 }
 
 /** The logical paths of the scripts in `entries` that are made from `file`. */
 function modulesOf(
-  { sources }: Run,
+  { inventory }: Run,
   file: string,
   entries: readonly HotBundle[],
 ): string[] {
-  const path = sources.pathOf(file);
+  const path = inventory.pathOf(file);
   if (path === undefined) return [];
   const isScript = (id: string): boolean =>
-    sources.languageOf(id).contentType === "text/javascript";
+    inventory.languageOf(id).contentType === "text/javascript";
 
   // Only a file that is no script has its scripts as sections.
   const ids = isScript(path)
@@ -73,9 +73,9 @@ async function reviseModule(
   all: readonly HotBundle[],
 ): Promise<HotModule | undefined> {
   const entries = all.filter(({ modules }) => modules.has(path));
-  return await run.shared(["preview", path], async (trace) => {
+  return await run.memoized(["preview", path], async (trace) => {
     trace.expire();
-    const job = new LinkJob(path, trace, noFindings());
+    const job = new BaseLinkJob(path, trace, noFindings());
     let module: HotModule | undefined;
     // It must fit each entry, as a page may have any one of them.
     for (const entry of entries) {

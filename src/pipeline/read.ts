@@ -6,7 +6,7 @@ import type { Job } from "./job.ts";
 import type { Language } from "./registry.ts";
 
 /** An asset as it is stored: text, or else bytes. */
-export interface Stored {
+export interface StoredFile {
   /** Where it is on disk; empty if a delegate supplies it. */
   readonly file: string;
   readonly text?: string;
@@ -39,7 +39,7 @@ export function readSource(
   job: Job,
   path: string,
   { asText = false } = {},
-): Stored {
+): StoredFile {
   const { registry } = job.trace.run;
   const [file = "", ...rivals] = job.askCatalog((c) => c.filesOf(path));
   if (rivals.length > 0) {
@@ -67,7 +67,7 @@ function readBytes(
   path: string,
   file: string,
 ): Bytes {
-  findings.inputs.add(file);
+  findings.filesRead.add(file);
   try {
     return trace.ask((run) => run.disk.files.read(file));
   } catch (cause) {

@@ -62,7 +62,7 @@ export class References {
       }
       return undefined;
     }
-    if (this.#job.askSources((sources) => sources.isPrivate(target.path))) {
+    if (this.#job.askInventory((sources) => sources.isPrivate(target.path))) {
       this.#job.warn(keptPrivate(target.path, place()));
       return undefined;
     }
@@ -125,11 +125,11 @@ export class References {
     }
     const output = await this.#job.build(path, place);
     if (format === "versioned") return output?.asset.pathVersioned;
-    if (!output?.content) {
+    if (!output?.lastGood) {
       for (const error of output?.asset.errors ?? []) this.#job.report(error);
       return undefined;
     }
-    const { body } = output.content;
+    const { body } = output.lastGood;
     if ((this.#inlinedBytes += body.size) > LIMITS.inlined) {
       throw new AssetError(
         `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
@@ -150,7 +150,7 @@ export class References {
     const fix =
       "The URL stays as written; if it is meant to be an asset, correct it";
     // What the warning suggests depends on which other files there are.
-    this.#job.trace.askOfEpoch(({ catalog }) =>
+    this.#job.trace.askPerEpoch(({ catalog }) =>
       catalog.explainMissing(path, place).message
     );
     this.#job.warn(this.#job.explainMissing(path, place, fix));

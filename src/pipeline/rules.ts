@@ -8,7 +8,7 @@ import type {
   RuleContext,
 } from "./delegate.ts";
 import type { Language } from "./registry.ts";
-import type { SourcePass } from "./source_pass.ts";
+import type { ScanJob } from "./source_pass.ts";
 
 type Context = RuleContext<unknown>;
 
@@ -21,13 +21,13 @@ export function hasRules(
 
 /** Runs the pattern rules of `language`: imports, references, then the rest. */
 export async function applyRules(
-  source: SourcePass,
+  source: ScanJob,
   language: Language,
   data: object,
 ): Promise<void> {
   async function apply<Rule extends { pattern: RegExp }>(
     rule: Rule | undefined,
-    act: (source: SourcePass, rule: Rule, context: Context) => Promise<void>,
+    act: (source: ScanJob, rule: Rule, context: Context) => Promise<void>,
   ): Promise<void> {
     if (!rule) return;
     const flags = `${rule.pattern.flags.replace(/[dgy]/g, "")}dg`;
@@ -58,7 +58,7 @@ export async function applyRules(
 export const DEFAULT_FIX = "Its delegate gave this message, and no advice";
 
 async function applyImport(
-  source: SourcePass,
+  source: ScanJob,
   rule: ImportRule<unknown>,
   context: Context,
 ): Promise<void> {
@@ -71,7 +71,7 @@ async function applyImport(
 }
 
 async function applyReference(
-  source: SourcePass,
+  source: ScanJob,
   rule: ReferenceRule<unknown>,
   context: Context,
 ): Promise<void> {
@@ -91,7 +91,7 @@ async function applyReference(
 }
 
 async function applyParse(
-  source: SourcePass,
+  source: ScanJob,
   rule: ParseRule<unknown>,
   context: Context,
 ): Promise<void> {
@@ -100,7 +100,7 @@ async function applyParse(
 }
 
 function replace(
-  source: SourcePass,
+  source: ScanJob,
   replacement: Replacement,
   byDefault: { range: [number, number]; text: string },
 ): void {

@@ -6,15 +6,15 @@ import type { AssetError } from "../errors.ts";
 import type { Islands } from "../islands/islands.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Code } from "../text/code.ts";
-import type { Body, Deferred } from "./body.ts";
+import type { Body, DeferredMap } from "./body.ts";
 import type { Cache } from "./cache.ts";
-import type { Ingredient, Loadable, Loading, Module } from "./contexts.ts";
+import type { BundleInput, Loadable, Loading, Module } from "./contexts.ts";
 import type { HotBundle } from "./hot.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Name, Trace } from "./memo.ts";
 import type { Plugins } from "./plugins/mod.ts";
 import type { Registry } from "./registry.ts";
-import type { Sources } from "./sources.ts";
+import type { Inventory } from "./sources.ts";
 
 /** One pass over the load paths, as the computations within it see it. */
 export interface Run {
@@ -27,27 +27,27 @@ export interface Run {
   readonly catalog: Catalog;
   readonly disk: Disk;
   readonly jsr: Jsr;
-  readonly sources: Sources;
+  readonly inventory: Inventory;
   readonly plan: Plan;
   /** What groups keep from one run to the next. */
   readonly groupMemory: Record<string, unknown>;
   /** What steps keep from one run to the next, by logical path and by step. */
   readonly stepMemory: Map<string, Map<object, Record<string, unknown>>>;
   /** The result of any other computation, up to date. */
-  shared<T>(
+  memoized<T>(
     name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T>;
   /** One file on its own, up to date. */
-  unit(path: string): Promise<Unit>;
+  module(path: string): Promise<BuiltModule>;
   /** One file up to the `transforms` of the language that it ends in. */
-  compiled(path: string): Promise<Unit>;
+  compiledModule(path: string): Promise<BuiltModule>;
   /** A unit at once, if there is nothing to redo. */
-  readyUnit(path: string): Unit | undefined;
+  readyModule(path: string): BuiltModule | undefined;
   /** One asset with all its imports, finished and up to date. */
-  output(path: string): Promise<Output>;
+  asset(path: string): Promise<BuiltAsset>;
   /** The same for an asset that has no file, and only imports `paths`. */
-  joined(path: string, paths: readonly string[]): Promise<Output>;
+  joinedAsset(path: string, paths: readonly string[]): Promise<BuiltAsset>;
 }
 
 /** What the `plan` hooks decided in one run. */
@@ -66,13 +66,13 @@ export interface Findings {
   /** Those that it needs at a further URL: their logical paths, by that URL. */
   readonly copies: Map<string, string>;
   /** The outputs whose fingerprint or content it holds. */
-  readonly embedded: Set<Output>;
+  readonly embedded: Set<BuiltAsset>;
   /** The files on disk that it read. */
-  readonly inputs: Set<string>;
+  readonly filesRead: Set<string>;
 }
 
 /** One file, scanned and compiled. */
-export interface Unit extends Module {
+export interface BuiltModule extends Module {
   /** Where it is on disk. */
   readonly file: string;
   /** The content of a binary file, whose `code` is empty. */
@@ -87,11 +87,11 @@ export interface Unit extends Module {
 }
 
 /** One good version of an asset. */
-export interface Content {
+export interface AssetVersion {
   readonly loading: Loading;
   readonly body: Body;
   /** Its chunks and source maps. */
-  readonly companions: readonly (Body | Deferred)[];
+  readonly companions: readonly (Body | DeferredMap)[];
   /** Present if open pages can take its changes without a reload. */
   readonly hot?: HotBundle | undefined;
   /** Present for the loader of islands. */
@@ -99,17 +99,17 @@ export interface Content {
   /** How many modules were joined for it alone. */
   readonly moduleCount: number;
   /** What went into it. */
-  ingredients(): readonly Ingredient[];
+  inputs(): readonly BundleInput[];
   /** Those of the build that made this version. */
   readonly findings: Findings;
 }
 
 /** One asset, as the latest attempt to build it left it. */
-export interface Output extends Loadable {
+export interface BuiltAsset extends Loadable {
   /** What it joins, if it has no file of its own. */
   readonly joined: readonly string[] | undefined;
   /** Its latest good version, if it ever had one. */
-  readonly content: Content | undefined;
+  readonly lastGood: AssetVersion | undefined;
   /** What its `link` hook keeps for the next build. */
   readonly memory: Record<string, unknown>;
   readonly findings: Findings;
@@ -123,7 +123,7 @@ export function noFindings(): Findings {
     linked: new Set(),
     copies: new Map(),
     embedded: new Set(),
-    inputs: new Set(),
+    filesRead: new Set(),
   };
 }
 
@@ -134,10 +134,10 @@ export function addFindings(findings: Findings, more: Findings): void {
   for (const path of more.linked) findings.linked.add(path);
   for (const [url, path] of more.copies) findings.copies.set(url, path);
   for (const output of more.embedded) findings.embedded.add(output);
-  for (const file of more.inputs) findings.inputs.add(file);
+  for (const file of more.filesRead) findings.filesRead.add(file);
 }
 
 /** Whether the asset at a logical path is published for its own sake. */
-export function isEntry({ sources, plan }: Run, path: string): boolean {
-  return sources.entries.has(path) && !plan.absorbed.has(path);
+export function isEntry({ inventory, plan }: Run, path: string): boolean {
+  return inventory.entries.has(path) && !plan.absorbed.has(path);
 }

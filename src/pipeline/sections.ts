@@ -18,9 +18,9 @@ export async function readSection(
 ): Promise<{ file: string; code: Code }> {
   const { name } = splitSection(job.path)!;
   const { file, sections, findings } = await job.trace.ask((run) =>
-    run.unit(host)
+    run.module(host)
   );
-  for (const input of findings.inputs) job.findings.inputs.add(input);
+  for (const input of findings.filesRead) job.findings.filesRead.add(input);
   for (const warning of findings.warnings) job.warn(warning);
   if (Object.hasOwn(sections, name)) return { file, code: sections[name]! };
 

@@ -7,7 +7,7 @@ import { downloadSource, readSource } from "./read.ts";
 import { hostOfSection, readSection } from "./sections.ts";
 
 /** The text of an asset before its own language sees it, or else its bytes. */
-export interface Loaded {
+export interface Source {
   /** Where it is on disk; empty if it is nowhere. */
   readonly file: string;
   readonly code?: Code | undefined;
@@ -15,7 +15,7 @@ export interface Loaded {
 }
 
 /** The source of the asset that `job` builds; throws if it cannot be read. */
-export async function loadSource(job: Job): Promise<Loaded> {
+export async function loadSource(job: Job): Promise<Source> {
   const { path, trace: { run: { plugins } } } = job;
   const host = hostOfSection(job, path);
   if (host !== undefined) return await readSection(job, host);

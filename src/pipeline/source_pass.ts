@@ -1,12 +1,12 @@
 import { AssetError, messageOf, type Place, placeOf } from "../errors.ts";
 import { type Code, type Edit, type Range, sortEdits } from "../text/code.ts";
 import type { AssetKind } from "./content_type.ts";
-import type { Source } from "./contexts.ts";
+import type { ScanContext } from "./contexts.ts";
 import { Job } from "./job.ts";
 import { applyVendorMap } from "./vendor_map.ts";
 
 /** One pass of rules or of a scanner over a file's text. */
-export class SourcePass extends Job implements Source {
+export class ScanJob extends Job implements ScanContext {
   readonly imports: string[];
   readonly written: Code;
   #code: Code;
@@ -17,7 +17,7 @@ export class SourcePass extends Job implements Source {
   constructor(
     job: Job,
     { code, written, imports }: Pick<
-      SourcePass,
+      ScanJob,
       "code" | "written" | "imports"
     >,
   ) {

@@ -18,7 +18,7 @@ import type { Language, Registry } from "./registry.ts";
 import { publicLanguage, verbatimLanguage } from "./verbatim.ts";
 
 /** Lasts until a file is added, removed or renamed, or a config changes. */
-export class Sources {
+export class Inventory {
   readonly resolver: Resolver;
   readonly catalog: Catalog;
   /** The assets that are published for their own sake, unless a plan says not. */

@@ -16,14 +16,14 @@ import {
 } from "./cached_step.ts";
 import type { StepContext } from "./delegate.ts";
 import type { Job } from "./job.ts";
-import type { Wanted } from "./libraries.ts";
+import type { WantedLibrary } from "./libraries.ts";
 import { DEFAULT_FIX } from "./rules.ts";
 import { summarize } from "./summaries.ts";
 
 /** What one run of a step asked for, and what it warned of. */
 export class StepLog {
   readonly lookups: Lookup[] = [];
-  readonly loaded: Wanted[] = [];
+  readonly loaded: WantedLibrary[] = [];
   /** The files that it asked for, and those that it says it read by itself. */
   readonly files: string[] = [];
   readonly dependencies: string[] = [];

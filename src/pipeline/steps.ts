@@ -127,7 +127,7 @@ async function compileFile(
 ): Promise<Code> {
   log.isRepeatable = false;
   const { code, imports, findings } = await job.inTurn(() =>
-    job.trace.ask((run) => run.compiled(path))
+    job.trace.ask((run) => run.compiledModule(path))
   );
   addFindings(job.findings, findings);
   const [error] = findings.errors;

@@ -7,10 +7,10 @@ import { Job } from "./job.ts";
 import type { Trace } from "./memo.ts";
 import type { Language } from "./registry.ts";
 import { applyRules, hasRules } from "./rules.ts";
-import { noFindings, type Run, type Unit } from "./run.ts";
+import { type BuiltModule, noFindings, type Run } from "./run.ts";
 import { stepsOfHosts } from "./sections.ts";
 import { loadSource } from "./source.ts";
-import { SourcePass } from "./source_pass.ts";
+import { ScanJob } from "./source_pass.ts";
 import { runStep } from "./steps.ts";
 
 interface Draft {
@@ -26,7 +26,7 @@ interface Draft {
 }
 
 /** Reads, scans and compiles the file at `path`, on its own. */
-export async function buildUnit(
+export async function buildModule(
   path: string,
   trace: Trace<Run>,
   { options: wanted, isSurvey = false, onlyCompiles = false }: {
@@ -34,7 +34,7 @@ export async function buildUnit(
     isSurvey?: boolean;
     onlyCompiles?: boolean;
   } = {},
-): Promise<Unit> {
+): Promise<BuiltModule> {
   let dependsOnScope = false;
   const options = watchScope(
     wanted ?? trace.run.settings.build,
@@ -70,28 +70,36 @@ export async function buildUnit(
 }
 
 /** Whether `unit` is also what its file compiles to for `scope`, as most are. */
-export function suits(unit: Unit, scope: Scope | undefined, run: Run): boolean {
+export function suits(
+  unit: BuiltModule,
+  scope: Scope | undefined,
+  run: Run,
+): boolean {
   const usual = run.settings.sharesScope ? "shared" : "module";
   return !unit.dependsOnScope || (scope ?? usual) === usual;
 }
 
 /** The file at `path`, compiled for the scope that its usual unit does not suit. */
-export function twinOf(path: string, scope: Scope, run: Run): Promise<Unit> {
-  return run.shared(
+export function twinOf(
+  path: string,
+  scope: Scope,
+  run: Run,
+): Promise<BuiltModule> {
+  return run.memoized(
     ["twin", path],
     (trace) =>
-      buildUnit(path, trace, {
+      buildModule(path, trace, {
         options: optionsFor(run.settings.build, scope),
       }),
   );
 }
 
 /** The script at `path`, compiled and resolved for the server. */
-export function serverUnitOf(path: string, run: Run): Promise<Unit> {
+export function serverModuleOf(path: string, run: Run): Promise<BuiltModule> {
   const options = serverOptions(run.settings.build);
-  return run.shared(
+  return run.memoized(
     ["server", path],
-    (trace) => buildUnit(path, trace, { options }),
+    (trace) => buildModule(path, trace, { options }),
   );
 }
 
@@ -121,8 +129,8 @@ async function translate(
   language: Language,
   { draft, onlyCompiles }: { draft: Draft; onlyCompiles: boolean },
 ): Promise<void> {
-  async function pass(hook: (source: SourcePass) => unknown): Promise<unknown> {
-    const source = new SourcePass(job, draft);
+  async function pass(hook: (source: ScanJob) => unknown): Promise<unknown> {
+    const source = new ScanJob(job, draft);
     const result = await hook(source);
     draft.code = source.finish();
     return result;

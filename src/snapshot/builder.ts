@@ -1,6 +1,6 @@
 import { type AssetError, ProcessingError } from "../errors.ts";
 import type { Settings } from "../settings.ts";
-import type { Build, Pipeline } from "../pipeline/pipeline.ts";
+import type { Pipeline, RunResult } from "../pipeline/pipeline.ts";
 import { logErrors, logWarnings } from "./log.ts";
 import { publish } from "./publish.ts";
 import type { Snapshot } from "./snapshot.ts";
@@ -15,7 +15,7 @@ export interface RunListeners {
 /** Decides when the pipeline runs, and tells of what each run finds. */
 export class Builder {
   /** The result of the latest run. */
-  build: Build | undefined;
+  result: RunResult | undefined;
   readonly #pipeline: Pipeline;
   readonly #settings: Settings;
   readonly #listeners: RunListeners;
@@ -78,8 +78,8 @@ export class Builder {
         const suspects = this.#isStale ? this.#suspects : undefined;
         this.#isStale = false;
         if (suspects) await this.#listeners.onEdits(suspects);
-        this.build = await this.#pipeline.run(suspects);
-        snapshot = publish(this.build, this.#settings);
+        this.result = await this.#pipeline.run(suspects);
+        snapshot = publish(this.result, this.#settings);
         this.#listeners.onSnapshot(snapshot);
       } while (this.#isStale);
       this.#endedAt = performance.now();

@@ -2,31 +2,31 @@ import { expandFolderPins } from "../delegates/html/pins.ts";
 import { type AssetError, AssetNotFoundError } from "../errors.ts";
 import { LOADER_PATH } from "../islands/paths.ts";
 import type { Settings } from "../settings.ts";
-import type { Body, Deferred } from "../pipeline/body.ts";
-import type { Build } from "../pipeline/pipeline.ts";
-import type { Content } from "../pipeline/run.ts";
+import type { Body, DeferredMap } from "../pipeline/body.ts";
+import type { RunResult } from "../pipeline/pipeline.ts";
+import type { AssetVersion } from "../pipeline/run.ts";
 import { type Published, Snapshot } from "./snapshot.ts";
 
 /** Makes the snapshot that serves `build`. */
-export function publish(build: Build, settings: Settings): Snapshot {
-  const { sources: { catalog }, outputs, errors, warnings } = build;
-  const contents = new Set<Content>();
-  for (const { content } of outputs.values()) {
-    if (content) contents.add(content);
+export function publish(build: RunResult, settings: Settings): Snapshot {
+  const { inventory: { catalog }, assets, errors, warnings } = build;
+  const contents = new Set<AssetVersion>();
+  for (const { lastGood } of assets.values()) {
+    if (lastGood) contents.add(lastGood);
   }
   const current = new Set(contents);
 
   const linked = new Set<string>();
   const extras: Body[] = [];
-  const deferred = new Map<string, Deferred>();
+  const deferred = new Map<string, DeferredMap>();
   for (const content of contents) {
     content.findings.linked.forEach((path) => linked.add(path));
     for (const [url, path] of content.findings.copies) {
-      const body = outputs.get(path)?.content?.body;
+      const body = assets.get(path)?.lastGood?.body;
       if (body) extras.push({ ...body, url });
     }
     // The last good version of a broken asset still needs what it named then.
-    for (const { content: named } of content.findings.embedded) {
+    for (const { lastGood: named } of content.findings.embedded) {
       if (named) contents.add(named);
     }
     if (!current.has(content)) extras.push(content.body);
@@ -38,11 +38,11 @@ export function publish(build: Build, settings: Settings): Snapshot {
     }
   }
 
-  const assets = new Map<string, Published>();
-  for (const [path, output] of outputs) {
+  const published = new Map<string, Published>();
+  for (const [path, output] of assets) {
     const {
       asset,
-      content,
+      lastGood,
       isModule,
       isClassic,
       imports,
@@ -60,7 +60,7 @@ export function publish(build: Build, settings: Settings): Snapshot {
     const { isEntry, contentType } = asset;
     const hasPlainName = linked.has(path) ||
       isEntry && contentType === "text/html";
-    assets.set(path, { ...loadable, body: content?.body, hasPlainName });
+    published.set(path, { ...loadable, body: lastGood?.body, hasPlainName });
   }
 
   return new Snapshot({
@@ -72,8 +72,8 @@ export function publish(build: Build, settings: Settings): Snapshot {
         settings.importMap,
         (folder) => scriptsBelow(folder, build),
       ),
-    islands: outputs.get(LOADER_PATH)?.content?.islands,
-    assets,
+    islands: assets.get(LOADER_PATH)?.lastGood?.islands,
+    assets: published,
     aliases: new Map([...catalog.aliases].filter(([, own]) => assets.has(own))),
     extras,
     deferred,
@@ -84,36 +84,39 @@ export function publish(build: Build, settings: Settings): Snapshot {
   });
 }
 
-function scriptsBelow(folder: string, { sources, outputs }: Build): string[] {
-  return sources.catalog.pathsBelow(folder.slice(0, -1)).filter((path) =>
-    sources.isMatchable(path) &&
-    outputs.get(path)?.asset.contentType === "text/javascript"
+function scriptsBelow(
+  folder: string,
+  { inventory, assets }: RunResult,
+): string[] {
+  return inventory.catalog.pathsBelow(folder.slice(0, -1)).filter((path) =>
+    inventory.isMatchable(path) &&
+    assets.get(path)?.asset.contentType === "text/javascript"
   );
 }
 
 /** The logical path of the site's index, if it has no other page. */
 function onlyPage(
-  { sources: { catalog }, outputs }: Build,
+  { inventory: { catalog }, assets }: RunResult,
 ): string | undefined {
   const index = catalog.resolve("/index.html");
   // What a script takes in as text is a part of a page.
   const isPartial = (path: string): boolean =>
-    [...outputs.values()].some(({ asset, findings }) =>
+    [...assets.values()].some(({ asset, findings }) =>
       asset.contentType === "text/javascript" &&
-      findings.inputs.has(catalog.filesOf(path)[0]!)
+      findings.filesRead.has(catalog.filesOf(path)[0]!)
     );
-  const hasOthers = [...outputs].some(([path, { asset }]) =>
+  const hasOthers = [...assets].some(([path, { asset }]) =>
     asset.contentType === "text/html" && path !== index &&
     !catalog.publicPaths.has(path) && !isPartial(path)
   );
-  return index !== undefined && outputs.has(index) && !hasOthers
+  return index !== undefined && assets.has(index) && !hasOthers
     ? index
     : undefined;
 }
 
 function explainUnpublished(
   path: string,
-  { sources: { catalog }, absorbed }: Build,
+  { inventory: { catalog }, absorbed }: RunResult,
 ): AssetError {
   const own = catalog.resolve(path);
   if (own === undefined) return catalog.explainMissing(path, { path });

@@ -3,7 +3,7 @@ import type { Islands } from "../islands/islands.ts";
 import { LOADER_PATH } from "../islands/paths.ts";
 import {
   type Body,
-  type Deferred,
+  type DeferredMap,
   otherVersions,
   withoutFingerprint,
 } from "../pipeline/body.ts";
@@ -51,7 +51,7 @@ export interface SnapshotContents {
   /** Bodies that have only one URL: chunks, maps, and copies outside the prefix. */
   readonly extras: readonly Body[];
   /** The source maps of development, by URL. */
-  readonly deferred: ReadonlyMap<string, Deferred>;
+  readonly deferred: ReadonlyMap<string, DeferredMap>;
   /** The bodies of earlier releases. */
   readonly earlier: readonly Body[];
   readonly errors: readonly AssetError[];

@@ -1,8 +1,10 @@
 // With no `entries`, a stylesheet that only works within another is no entry.
-import type { Planning } from "../../pipeline/contexts.ts";
+import type { PlanContext } from "../../pipeline/contexts.ts";
 
 /** Takes what Tailwind and PostCSS inline, and could not compile alone, off the entries. */
-export async function absorbInlinedSheets(planning: Planning): Promise<void> {
+export async function absorbInlinedSheets(
+  planning: PlanContext,
+): Promise<void> {
   const earlier = planning.memory.inlinedSheets as
     | ReadonlyMap<string, readonly string[]>
     | undefined;

@@ -1,7 +1,7 @@
 // Puts imported stylesheets in the order in which a browser applies them.
 import { AssetError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import type { Bundle, Module } from "../../pipeline/contexts.ts";
+import type { LinkContext, Module } from "../../pipeline/contexts.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
 import type { SheetImport } from "./imports.ts";
 import type { Conditions } from "./outline.ts";
@@ -42,7 +42,7 @@ interface Edge {
  * but only two times count: the first orders its layers, the last wins the
  * cascade. Keeping just those stops repeated imports from multiplying.
  */
-export async function arrange(bundle: Bundle): Promise<Piece[]> {
+export async function arrange(bundle: LinkContext): Promise<Piece[]> {
   const root = await expand(bundle);
   await markLast(root, new Set());
 
@@ -96,7 +96,7 @@ export function sheetOf({ facts, imports }: Module): Sheet {
   };
 }
 
-async function expand(bundle: Bundle): Promise<Node> {
+async function expand(bundle: LinkContext): Promise<Node> {
   const shared = new Map<string, Node>();
   const chains = new Map<string, number>();
   const depths = new Map<string, number>();

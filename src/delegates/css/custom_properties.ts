@@ -1,7 +1,7 @@
 // A relative URL in a custom property does not start from the file that holds
 // it, but from the one that uses it; so only a whole bundle can resolve it.
 import { placeOf } from "../../errors.ts";
-import type { Bundle, Module } from "../../pipeline/contexts.ts";
+import type { LinkContext, Module } from "../../pipeline/contexts.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";
 import { throughAlias } from "./aliases.ts";
@@ -19,7 +19,7 @@ export function isResolvedOnUse(
 
 /** The code of `module`, with such URLs resolved. */
 export async function resolveOpenUrls(
-  bundle: Bundle,
+  bundle: LinkContext,
   { path, code }: Module,
 ): Promise<Code> {
   const edits: Edit[] = [];
@@ -42,7 +42,7 @@ export async function resolveOpenUrls(
 }
 
 /** Where a browser would look, if not beside the declaration. */
-function browserBases({ modules }: Bundle, property: string): string[] {
+function browserBases({ modules }: LinkContext, property: string): string[] {
   // An initial value starts from the page, for which the root has to stand.
   if (property === "initial-value") return ["/"];
   const users: string[] = [];

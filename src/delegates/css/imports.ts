@@ -1,7 +1,7 @@
 // What an `@import` names: assets, a package's stylesheet, or a URL.
 import { AssetError } from "../../errors.ts";
 import type { AssetKind } from "../../pipeline/content_type.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { parseRequest, withAssetHost } from "../../pipeline/reference_url.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
@@ -22,7 +22,7 @@ export type SheetImport =
 
 /** Imports what `rule` names, or reports why not. */
 export async function resolveImport(
-  source: Source,
+  source: ScanContext,
   rule: CssImport,
 ): Promise<SheetImport[]> {
   const { url: { value, start }, conditions } = rule;
@@ -72,7 +72,7 @@ export async function resolveImport(
 }
 
 function importSheet(
-  source: Source,
+  source: ScanContext,
   { path, contentType }: AssetKind,
   { url: { start }, conditions }: CssImport,
 ): SheetImport {

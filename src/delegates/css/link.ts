@@ -1,4 +1,4 @@
-import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
 import { unwindStack } from "../../pipeline/memo.ts";
 import { withAssetHost } from "../../pipeline/reference_url.ts";
 import { type Code, endLine, type Part } from "../../text/code.ts";
@@ -7,17 +7,17 @@ import { resolveOpenUrls } from "./custom_properties.ts";
 import type { Conditions } from "./outline.ts";
 
 /** Replaces each `@import` of an asset with what it imports. */
-export async function linkStylesheet(bundle: Bundle): Promise<Linked> {
+export async function linkStylesheet(bundle: LinkContext): Promise<Bundle> {
   const writer = new Writer(bundle);
   return { parts: await writer.sheet(await arrange(bundle)) };
 }
 
 class Writer {
-  readonly #bundle: Bundle;
+  readonly #bundle: LinkContext;
   readonly #resolved = new Map<Module, Code>();
   readonly #isolated = new Map<Piece, boolean>();
 
-  constructor(bundle: Bundle) {
+  constructor(bundle: LinkContext) {
     this.#bundle = bundle;
   }
 

@@ -1,5 +1,5 @@
 import { AssetError } from "../../errors.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { asksForAsset } from "../../pipeline/reference_url.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
@@ -29,7 +29,7 @@ export interface Sheet extends
 const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=(\S*?)\s*\*\/$/;
 
 /** Resolves a stylesheet's URLs, and leaves a text that is safe to join. */
-export async function scanStylesheet(source: Source): Promise<Sheet> {
+export async function scanStylesheet(source: ScanContext): Promise<Sheet> {
   const imports: SheetImport[] = source.imports.map((path) => ({
     path,
     conditions: NO_CONDITIONS,
@@ -90,7 +90,7 @@ export const NO_CONDITIONS: Conditions = {
  * that wrote it, or else from the compiled one, as it would from plain Sass.
  * Rails also looks from the top of the load paths.
  */
-function baseOf(source: Source, url: string, writer: string): string {
+function baseOf(source: ScanContext, url: string, writer: string): string {
   const { sprockets } = source.options;
   if (writer === source.path && !sprockets) return writer;
   return [writer, source.path, ...sprockets ? ["/"] : []].find((base) => {
@@ -101,7 +101,11 @@ function baseOf(source: Source, url: string, writer: string): string {
 }
 
 /** Removes what linking writes anew or browsers ignore; closes what is open. */
-function tidy(source: Source, outline: CssOutline, leading: Range[]): void {
+function tidy(
+  source: ScanContext,
+  outline: CssOutline,
+  leading: Range[],
+): void {
   const { text } = source;
   const removed = [
     ...leading,

@@ -1,6 +1,6 @@
 // `?asset-content=displace`: an element gives way to the asset that it names.
 import { AssetError } from "../../errors.ts";
-import type { Loadable, Source } from "../../pipeline/contexts.ts";
+import type { Loadable, ScanContext } from "../../pipeline/contexts.ts";
 import { dataUrl } from "../../pipeline/reference_url.ts";
 import type { Range } from "../../text/code.ts";
 import { writeAttributes } from "../../text/html.ts";
@@ -20,7 +20,7 @@ const ONLY_ON_IMG = /^(?:alt|srcset|sizes|loading|decoding)$/;
 
 /** The element that takes the place of `element`, or `undefined` on error. */
 export function displace(
-  { source, page }: { source: Source; page: Span },
+  { source, page }: { source: ScanContext; page: Span },
   element: Element,
   loadable: Loadable,
 ): string | undefined {

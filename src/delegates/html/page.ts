@@ -3,7 +3,7 @@ import type {
   Loadable,
   Reference,
   ReferenceOptions,
-  Source,
+  ScanContext,
 } from "../../pipeline/contexts.ts";
 import { asksForAsset, requestIn } from "../../pipeline/reference_url.ts";
 import { resolveUrl } from "../../sources/paths.ts";
@@ -26,7 +26,7 @@ export interface UrlInSpan extends Range {
 }
 
 /** Resolves the URLs of an HTML asset, and tells how it loads its scripts. */
-export async function scanPage(source: Source): Promise<PageScripts> {
+export async function scanPage(source: ScanContext): Promise<PageScripts> {
   const loaded = new PageScripts();
   await new Page(source, source, basesOf(source)).scan(loaded);
   return loaded;
@@ -34,14 +34,14 @@ export async function scanPage(source: Source): Promise<PageScripts> {
 
 /** Resolves the URLs of one document: an HTML asset, or a `srcdoc` in one. */
 export class Page {
-  readonly source: Source;
+  readonly source: ScanContext;
   /** The document's text. */
   readonly page: Span;
   /** What URLs are relative to; `undefined` if that is on another host. */
   readonly bases: Bases | undefined;
   readonly #elements: readonly Element[];
 
-  constructor(source: Source, page: Span, outer: Bases | undefined) {
+  constructor(source: ScanContext, page: Span, outer: Bases | undefined) {
     this.source = source;
     this.page = page;
     this.#elements = [...elementsOf(page.text)];
@@ -192,7 +192,7 @@ export class Page {
 
 /** The bases of a document that has `<base href>`. */
 function basesAfter(
-  source: Source,
+  source: ScanContext,
   href: string,
   outer: Bases,
 ): Bases | undefined {

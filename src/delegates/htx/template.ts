@@ -1,4 +1,4 @@
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
 import { joinCode } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
@@ -24,7 +24,7 @@ class TemplatePage extends Page {
 }
 
 /** Resolves the URLs of a template, as those of a page. */
-export function scanTemplate(source: Source): Promise<void> {
+export function scanTemplate(source: ScanContext): Promise<void> {
   return new TemplatePage(source, source, basesOf(source)).scan();
 }
 

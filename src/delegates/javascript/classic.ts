@@ -1,12 +1,12 @@
 // A script with no module syntax, loaded as a classic one: it keeps its globals.
-import type { Bundle, Linked } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../pipeline/contexts.ts";
 import { specifierOf } from "../../pipeline/reference_url.ts";
 import type { Edit } from "../../text/code.ts";
 import { isFile, scriptOf } from "./script.ts";
 import { writeStyledImport } from "./stylesheets.ts";
 
 /** Leaves a script as it is, but for the URLs of what it imports lazily. */
-export async function linkClassic(bundle: Bundle): Promise<Linked> {
+export async function linkClassic(bundle: LinkContext): Promise<Bundle> {
   const module = await bundle.load(bundle.path, "shared");
   if (Array.isArray(module)) return { parts: [] };
   const script = scriptOf(module)!;

@@ -1,6 +1,6 @@
 // Files joined in one scope, dependencies first.
 import { AssetError } from "../../errors.ts";
-import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { endLine, type Part } from "../../text/code.ts";
@@ -16,7 +16,7 @@ import {
 import type { Script } from "./script.ts";
 
 /** Joins a script and its imports. */
-export async function linkInOneScope(bundle: Bundle): Promise<Linked> {
+export async function linkInOneScope(bundle: LinkContext): Promise<Bundle> {
   const modules = await loadInOrder(bundle);
   if (!modules) return { parts: [] };
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
@@ -34,7 +34,7 @@ export async function linkInOneScope(bundle: Bundle): Promise<Linked> {
 }
 
 /** Puts `modules` end to end, so that no statement runs on into the next file. */
-export function joinScripts(modules: readonly Module[]): Linked {
+export function joinScripts(modules: readonly Module[]): Bundle {
   // One file's "use strict" must not make the others strict.
   const strictCount =
     modules.filter((each) => scriptOf(each)?.outline.isStrict).length;
@@ -49,7 +49,7 @@ export function joinScripts(modules: readonly Module[]): Linked {
 }
 
 /** The entry's files, each after its imports; nothing if any has errors. */
-async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
+async function loadInOrder(bundle: LinkContext): Promise<Module[] | undefined> {
   const order: Module[] = [];
   const seen = new Set<string>();
   const stack: { module: Module; next: number }[] = [];
@@ -71,7 +71,7 @@ async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
   return isSound ? order : undefined;
 }
 
-function checkFeatures(bundle: Bundle, scripts: readonly Script[]): void {
+function checkFeatures(bundle: LinkContext, scripts: readonly Script[]): void {
   for (const script of scripts) {
     for (const { what, place, mode } of obstaclesIn(script)) {
       const reason =
@@ -83,7 +83,7 @@ function checkFeatures(bundle: Bundle, scripts: readonly Script[]): void {
 
 /** Reports each `import()` of a path that names nothing. */
 export function checkLazyImports(
-  bundle: Bundle,
+  bundle: LinkContext,
   scripts: readonly Script[],
 ): void {
   for (const script of scripts) {
@@ -108,7 +108,10 @@ export function collisionError(
 }
 
 /** Reports each name that is imported from a script which does not have it. */
-export function checkNeeds(bundle: Bundle, scripts: readonly Script[]): void {
+export function checkNeeds(
+  bundle: LinkContext,
+  scripts: readonly Script[],
+): void {
   const byPath = new Map(scripts.map((script) => [script.path, script]));
   for (const script of scripts) {
     for (const { name, start, from, state } of needsOf(script, byPath)) {

@@ -1,7 +1,11 @@
 // Each module stays a file. It names the others by their unversioned URLs, which
 // the page's import map turns into versioned ones; so cycles work, and an edit
 // changes one URL.
-import type { BrowserImport, Bundle, Linked } from "../../pipeline/contexts.ts";
+import type {
+  BrowserImport,
+  Bundle,
+  LinkContext,
+} from "../../pipeline/contexts.ts";
 import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Edit } from "../../text/code.ts";
@@ -20,7 +24,7 @@ import type { Literal } from "./syntax/outline.ts";
 import { versionUrls, writeValue } from "./values.ts";
 
 /** Leaves a module on its own; what its delegate's rules import, it imports. */
-export async function linkNativeModule(bundle: Bundle): Promise<Linked> {
+export async function linkNativeModule(bundle: LinkContext): Promise<Bundle> {
   const module = await bundle.load(bundle.path);
   if (Array.isArray(module)) return { parts: [] };
   const script = scriptOf(module);
@@ -36,8 +40,7 @@ export async function linkNativeModule(bundle: Bundle): Promise<Linked> {
       ...paths.map((path) => ({ path, preload: true })),
       ...rewriter?.imports ?? [],
     ],
-    ingredients:
-      () => [{ path: bundle.path, size: code.text.length, imports: [] }],
+    inputs: () => [{ path: bundle.path, size: code.text.length, imports: [] }],
   };
 }
 
@@ -45,10 +48,10 @@ export async function linkNativeModule(bundle: Bundle): Promise<Linked> {
 class Rewriter {
   /** The assets that the import map must know. */
   readonly imports: BrowserImport[] = [];
-  readonly #bundle: Bundle;
+  readonly #bundle: LinkContext;
   readonly #script: Script;
 
-  constructor(bundle: Bundle, script: Script) {
+  constructor(bundle: LinkContext, script: Script) {
     this.#bundle = bundle;
     this.#script = script;
   }

@@ -1,6 +1,10 @@
 // Hands a script to the linker that the plan chose for it.
 import { AssetError } from "../../errors.ts";
-import type { Bundle, Linked, Sealed } from "../../pipeline/contexts.ts";
+import type {
+  Bundle,
+  FinishedBundle,
+  LinkContext,
+} from "../../pipeline/contexts.ts";
 import type { Awaitable } from "../../pipeline/delegate.ts";
 import { linkWithBundler } from "./bundler/link.ts";
 import { linkClassic } from "./classic.ts";
@@ -14,7 +18,10 @@ import { completePrecache } from "./precache.ts";
 
 const LINKERS: Record<
   LinkerName,
-  (bundle: Bundle, decision: Decision) => Awaitable<Linked | Sealed>
+  (
+    bundle: LinkContext,
+    decision: Decision,
+  ) => Awaitable<Bundle | FinishedBundle>
 > = {
   "classic": linkClassic,
   "concat": linkInOneScope,
@@ -32,7 +39,9 @@ const LINKERS: Record<
 };
 
 /** The `link` hook. */
-export async function linkScript(bundle: Bundle): Promise<Linked | Sealed> {
+export async function linkScript(
+  bundle: LinkContext,
+): Promise<Bundle | FinishedBundle> {
   const decision = await decisionFor(bundle, bundle.path);
   for (const { reason, ...details } of decision.errors ?? []) {
     bundle.report(new AssetError(reason, details));

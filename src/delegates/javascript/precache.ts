@@ -2,7 +2,7 @@
 // ask for the versioned ones. Offline, it needs both. Its lists stay as they
 // are, for whatever else they serve; only what reaches `addAll` is completed.
 import { browserCode } from "../../browser_code/mod.ts";
-import type { Bundle, Linked } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../pipeline/contexts.ts";
 import { decodePath, encodePath, resolveUrl } from "../../sources/paths.ts";
 import { type Edit, joinCode, type Range } from "../../text/code.ts";
 import { followLink, isMedia } from "../links.ts";
@@ -33,9 +33,9 @@ ${browserCode("completeRequests")}return completeRequests(${
 
 /** `linked`, caching what pages ask for too, if it is such a worker. */
 export async function completePrecache(
-  bundle: Bundle,
-  linked: Linked,
-): Promise<Linked> {
+  bundle: LinkContext,
+  linked: Bundle,
+): Promise<Bundle> {
   // A script that holds this one's fingerprint cannot have its own in here.
   const isWorker = ON_INSTALL.test(bundle.entry.code.text);
   if (!isWorker || isNamedByUrl(bundle, bundle.path)) return linked;
@@ -89,7 +89,7 @@ function listedStrings(code: string, texts: readonly Range[]): string[] {
 }
 
 /** Publishes what a listed URL names, and gives its part of the table. */
-async function entriesFor(bundle: Bundle, url: string): Promise<Table> {
+async function entriesFor(bundle: LinkContext, url: string): Promise<Table> {
   const path = resolveUrl(url, bundle.path)?.path;
   if (path === undefined) return {};
   // The worker may be served with the prefix or without, so neither is leaned on.
@@ -108,7 +108,7 @@ async function entriesFor(bundle: Bundle, url: string): Promise<Table> {
 
 /** What a page loads for the asset at `path`, if it is a subresource. */
 async function versionedUrlsOf(
-  bundle: Bundle,
+  bundle: LinkContext,
   path: string,
 ): Promise<string[]> {
   const { path: own, contentType = "" } = bundle.find(path) ?? {};

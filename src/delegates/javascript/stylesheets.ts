@@ -3,8 +3,8 @@
 import { browserFunction } from "../../browser_code/mod.ts";
 import { companionOf } from "../../pipeline/asset.ts";
 import type {
+  BaseLinkContext,
   Companion,
-  LinkContext,
   Loadable,
 } from "../../pipeline/contexts.ts";
 import { withAssetHost } from "../../pipeline/reference_url.ts";
@@ -16,7 +16,7 @@ const SHEETS_PER_PART = 48;
 
 /** One file for `paths`, in their order. It is named after `owner`. */
 export async function joinStylesheets(
-  context: LinkContext,
+  context: BaseLinkContext,
   owner: string,
   paths: readonly string[],
 ): Promise<Companion[]> {
@@ -26,7 +26,7 @@ export async function joinStylesheets(
 
 /** The same, always under that name. Under `dev`, many make several files. */
 export async function joinInParts(
-  context: LinkContext,
+  context: BaseLinkContext,
   owner: string,
   paths: readonly string[],
 ): Promise<Companion[]> {
@@ -53,7 +53,7 @@ export async function joinInParts(
 
 /** A URL in a custom property starts from the sheet of its bundle that uses it. */
 async function needOneAnother(
-  context: LinkContext,
+  context: BaseLinkContext,
   paths: readonly string[],
 ): Promise<boolean> {
   const reached = new Set(paths);
@@ -74,7 +74,7 @@ function companionsOf(built: Loadable | undefined): Companion[] {
  * share gets a file of its own: a second copy would undo the first's overrides.
  */
 export async function joinLazyStylesheets(
-  context: LinkContext,
+  context: BaseLinkContext,
   lists: ReadonlyMap<string, readonly string[]>,
   pathOf: (name: string) => string,
 ): Promise<Map<string, Companion[]>> {

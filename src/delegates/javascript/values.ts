@@ -1,6 +1,6 @@
 // The expressions that stand for a file's URL, text or data in a script.
 import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
-import type { BuildContext, LinkContext } from "../../pipeline/contexts.ts";
+import type { BaseLinkContext, BuildContext } from "../../pipeline/contexts.ts";
 import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../text/code.ts";
@@ -19,7 +19,7 @@ export function loadOfValue({ kind }: FileTarget): Load | undefined {
 
 /** The default export of a file that is imported as a value. */
 export async function writeValue(
-  context: LinkContext,
+  context: BaseLinkContext,
   target: FileTarget,
   { place, ownUrl }: { place: () => Place; ownUrl?: OwnUrl },
 ): Promise<string> {
@@ -57,7 +57,7 @@ export async function writeValue(
 
 /** The text of a JSON file; what is wrong with it is reported. */
 export async function readJson(
-  context: LinkContext,
+  context: BaseLinkContext,
   path: string,
 ): Promise<Code> {
   const module = context.isPublic(path)

@@ -1,4 +1,4 @@
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import type { Delegate } from "../../pipeline/delegate.ts";
 import { lazily } from "../lazily.ts";
 
@@ -18,7 +18,7 @@ export const json: Delegate = {
   scan: (source) => looksLikeManifest(source) && scanManifest(source),
 };
 
-function looksLikeManifest({ path, text }: Source): boolean {
+function looksLikeManifest({ path, text }: ScanContext): boolean {
   if (!text.includes('"icons"')) return false;
   try {
     const { icons, short_name, start_url, display } = JSON.parse(text);

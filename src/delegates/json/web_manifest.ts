@@ -1,5 +1,5 @@
 // The files that the manifest of a web app names.
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { type JsonString, stringsIn } from "../../text/json.ts";
 import { basesOf, followLink, withBase } from "../links.ts";
 
@@ -8,7 +8,7 @@ const LINK =
   /^(?:start_url|(?:shortcuts|protocol_handlers)\.\d+\.url|(?:file_handlers\.\d+|share_target)\.action|serviceworker\.src)$/;
 
 /** Versions a manifest's images, and follows its links. */
-export async function scanManifest(source: Source): Promise<void> {
+export async function scanManifest(source: ScanContext): Promise<void> {
   const members = new Map(
     stringsIn(source.text).map((string) => [string.keys.join("."), string]),
   );
@@ -28,7 +28,10 @@ export async function scanManifest(source: Source): Promise<void> {
   }
 }
 
-async function versionImage(source: Source, string: JsonString): Promise<void> {
+async function versionImage(
+  source: ScanContext,
+  string: JsonString,
+): Promise<void> {
   const reference = await source.reference(
     string.value,
     () => source.locate(string.start + 1),
@@ -38,7 +41,7 @@ async function versionImage(source: Source, string: JsonString): Promise<void> {
 }
 
 function replace(
-  source: Source,
+  source: ScanContext,
   { start, end }: JsonString,
   url: string,
 ): void {

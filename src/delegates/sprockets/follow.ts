@@ -6,7 +6,7 @@ import {
   placeOf,
   UnrecognizedExtensionError,
 } from "../../errors.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { isErb } from "../../sources/erb.ts";
 import { extensionOf, packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
@@ -45,7 +45,7 @@ export interface PlacedDirective extends Directive {
 
 /** Follows the directives of `source`, and takes them out of its text. */
 export async function followDirectives(
-  source: Source,
+  source: ScanContext,
   kind: Kind,
 ): Promise<Followed> {
   const follower = new Follower(source, kind);
@@ -65,7 +65,10 @@ export async function followDirectives(
  * The directives as the file is written; and those that compiling brought to
  * its top, as Sass does with the comments of a first `@import`.
  */
-export function allDirectivesOf(source: Source, kind: Kind): PlacedDirective[] {
+export function allDirectivesOf(
+  source: ScanContext,
+  kind: Kind,
+): PlacedDirective[] {
   const placed = (code: Code): PlacedDirective[] =>
     directivesOf(code.text, kind).map((each) => ({
       ...each,
@@ -83,7 +86,7 @@ export function allDirectivesOf(source: Source, kind: Kind): PlacedDirective[] {
 }
 
 /** Lines keep their numbers, so that a vendor's source map still holds. */
-function removeDirectives(source: Source, kind: Kind): void {
+function removeDirectives(source: ScanContext, kind: Kind): void {
   for (const { removal } of directivesOf(source.text, kind)) {
     source.replace(removal.start, removal.end, "");
   }
@@ -91,7 +94,7 @@ function removeDirectives(source: Source, kind: Kind): void {
 }
 
 class Follower {
-  readonly #source: Source;
+  readonly #source: ScanContext;
   readonly #kind: Kind;
   readonly #required: Requirement[] = [];
   readonly #stubbed: Requirement[] = [];
@@ -101,7 +104,7 @@ class Follower {
   /** That of the first directive that joins files. */
   #place: Place | undefined;
 
-  constructor(source: Source, kind: Kind) {
+  constructor(source: ScanContext, kind: Kind) {
     this.#source = source;
     this.#kind = kind;
   }

@@ -1,6 +1,6 @@
 // The comments that open a file, which is where directives count. Every script
 // and stylesheet is checked by this file, so it imports no more of Sprockets.
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import type { Range } from "../../text/code.ts";
 
 /** A comment; a block has the marks that open and close it. */
@@ -30,7 +30,7 @@ export function headerOf(text: string, kind: Kind): Comment[] {
 }
 
 /** Whether a file may have directives, as it is written or as it is compiled. */
-export function mayHaveDirectives(source: Source, kind: Kind): boolean {
+export function mayHaveDirectives(source: ScanContext, kind: Kind): boolean {
   return [source.written.text, source.text].some((text) =>
     SIGN_OF_DIRECTIVE.test(text.slice(0, headerOf(text, kind).at(-1)?.end ?? 0))
   );

@@ -1,6 +1,6 @@
 // Sass's asset helpers. A function cannot build an asset while Sass runs, so it
 // writes a mark, which the scan of the CSS turns into the URL.
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { escapeSuffix } from "../../pipeline/reference_url.ts";
 import {
   decodePath,
@@ -81,7 +81,7 @@ function markOf(type: string, url: string): string {
  * gets a logical path, which the scan goes on to resolve like any other.
  */
 export async function resolveMarks(
-  source: Source,
+  source: ScanContext,
   urlStarts: ReadonlySet<number>,
 ): Promise<void> {
   for (
@@ -114,7 +114,7 @@ export async function resolveMarks(
 
 /** The logical path that a helper names; reports it if there is none. */
 async function find(
-  source: Source,
+  source: ScanContext,
   { type, name: given, place }: { type: string; name: string; place: Place },
 ): Promise<string | undefined> {
   const { folder = "", extension } = TYPES[type] ?? {};

@@ -1,13 +1,13 @@
 // Warns of what Rails would have filled in, and a browser gets as it is.
 import { AssetError } from "../../errors.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { packageOf } from "../../sources/paths.ts";
 
 const ERB_HELPER = /<%=\s*(?:asset|image|font)_(?:path|url|data_uri)\b/;
 const PROPSHAFT_HELPER = /\bRAILS_ASSET_URL\(\s*["']/;
 
 /** Warns of the first such call in a script or a stylesheet. */
-export function warnOfLeftovers(source: Source): void {
+export function warnOfLeftovers(source: ScanContext): void {
   if (packageOf(source.path)) return;
   function warn(pattern: RegExp, reason: string, fix: string): void {
     const offset = source.text.search(pattern);

@@ -1,6 +1,6 @@
 // Joins the scripts that directives require: classic ones, in one global scope.
 import { AssetError } from "../../errors.ts";
-import type { Bundle, Linked, Module } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import {
   checkLazyImports,
@@ -13,7 +13,7 @@ import { collisionsAmong, obstaclesIn } from "../javascript/shared_scope.ts";
 import { joinOrder } from "./order.ts";
 
 /** Links a script whose directives require or stub others. */
-export async function linkRequired(bundle: Bundle): Promise<Linked> {
+export async function linkRequired(bundle: LinkContext): Promise<Bundle> {
   const modules = await loadInOrder(bundle);
   if (!modules) return { parts: [] };
 
@@ -29,7 +29,7 @@ export async function linkRequired(bundle: Bundle): Promise<Linked> {
 }
 
 /** The files of the bundle; nothing if any has errors. */
-async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
+async function loadInOrder(bundle: LinkContext): Promise<Module[] | undefined> {
   const requirementsOf = (module: Module) => scriptOf(module)?.requirements;
   const paths = await joinOrder(bundle.path, {
     stubbed:
@@ -62,7 +62,7 @@ async function loadInOrder(bundle: Bundle): Promise<Module[] | undefined> {
 
 /** A module's own errors are left out, as mending them would not help. */
 async function loadClassic(
-  bundle: Bundle,
+  bundle: LinkContext,
   path: string,
 ): Promise<Module | undefined> {
   const script = scriptOf(await bundle.inspect(path, "shared"));
@@ -96,7 +96,7 @@ function moduleFeatureOf(script: Script): Feature | undefined {
       { what: `import "${name.value}"`, place: script.locate(name.start) });
 }
 
-function warnOfCommonJs(bundle: Bundle, script: Script): void {
+function warnOfCommonJs(bundle: LinkContext, script: Script): void {
   if (script.format !== "commonjs") return;
   const { start } = script.outline.uses.find(({ name }) =>
     /^(?:require|module|exports)$/.test(name)

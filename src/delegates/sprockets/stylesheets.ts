@@ -1,5 +1,9 @@
 // Directives and helpers in stylesheets: what the scan and the cascade need.
-import type { Bundle, Module, Source } from "../../pipeline/contexts.ts";
+import type {
+  LinkContext,
+  Module,
+  ScanContext,
+} from "../../pipeline/contexts.ts";
 import { joinCode } from "../../text/code.ts";
 import { sheetOf } from "../css/cascade.ts";
 import { parseStylesheet } from "../css/parse.ts";
@@ -12,7 +16,7 @@ import { warnOfHelper, warnOfInlined, warnOfOption } from "./unfollowed.ts";
 
 /** Follows directives and resolves helpers; without the option, warns of them. */
 export async function prepareStylesheet(
-  source: Source,
+  source: ScanContext,
 ): Promise<Requirements | undefined> {
   if (!source.options.sprockets) return void warnOfOption(source, "stylesheet");
 
@@ -37,7 +41,7 @@ export async function prepareStylesheet(
 
 /** A stylesheet with no rules, which imports the files that `module` joins. */
 export async function joinedSheet(
-  { modules }: Bundle,
+  { modules }: LinkContext,
   module: Module,
 ): Promise<Module> {
   const paths = await joinOrder(module.path, {

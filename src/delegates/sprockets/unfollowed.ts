@@ -1,6 +1,6 @@
 // Warnings of directives and helpers that stay as they are.
 import { AssetError, type Place, placeOf } from "../../errors.ts";
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import type { StepContext } from "../../pipeline/delegate.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { originalCode, type Range } from "../../text/code.ts";
@@ -25,7 +25,7 @@ const IN_IMPORTED_FILE = {
 };
 
 /** Without the option: one warning, at the first directive or helper of a file. */
-export function warnOfOption(source: Source, kind: Kind): void {
+export function warnOfOption(source: ScanContext, kind: Kind): void {
   // What a package holds is not for its users to mend.
   const directive = allDirectivesOf(source, kind)
     .find((each) => !misuseOf(each) && !packageOf(each.place.path));
@@ -44,7 +44,7 @@ export function warnOfOption(source: Source, kind: Kind): void {
 }
 
 /** Warns of the first helper in a stylesheet that Sass has not replaced. */
-export function warnOfHelper(source: Source): void {
+export function warnOfHelper(source: ScanContext): void {
   const helper = findHelper(source);
   if (!helper) return;
 
@@ -69,7 +69,7 @@ export function warnOfHelper(source: Source): void {
 
 /** Warns of a directive among the `comments` that an inlined file opens with. */
 export function warnOfInlined(
-  source: Source,
+  source: ScanContext,
   comments: readonly Range[],
 ): void {
   for (const comment of comments) {
@@ -107,7 +107,7 @@ export function warnOfDropped(
 }
 
 function findHelper(
-  source: Source,
+  source: ScanContext,
 ): { name: string; place: Place } | undefined {
   const tokens = new CssTokenizer(source.text, () => {});
   for (tokens.next(); !tokens.is("end"); tokens.next()) {

@@ -1,5 +1,5 @@
 // The files that an SVG names. They load where it is a document, or inlined.
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { parseDeclarations, parseStylesheet } from "../css/parse.ts";
 import { type Span, spanWithin, valueSpan } from "../html/span.ts";
 import { type Element, elementsOf } from "../html/tokenizer.ts";
@@ -11,7 +11,7 @@ const MAY_NAME_FILE =
 const CDATA_MARK = /<!\[CDATA\[|\]\]>/g;
 
 /** Follows the URLs in an image's attributes and styles. */
-export async function scanImage(source: Source): Promise<void> {
+export async function scanImage(source: ScanContext): Promise<void> {
   await scanXml(source);
   if (!MAY_NAME_FILE.test(source.text)) return;
 
@@ -24,7 +24,7 @@ export async function scanImage(source: Source): Promise<void> {
 }
 
 async function followAttributes(
-  source: Source,
+  source: ScanContext,
   { name: tag, attributes }: Element,
 ): Promise<void> {
   for (const attribute of attributes.values()) {
@@ -40,7 +40,7 @@ async function followAttributes(
 }
 
 async function followStyles(
-  source: Source,
+  source: ScanContext,
   span: Span,
   { isValue = false } = {},
 ): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Source } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/contexts.ts";
 import { asksForAsset } from "../../pipeline/reference_url.ts";
 import type { Range } from "../../text/code.ts";
 import { type Span, valueSpan } from "../html/span.ts";
@@ -11,7 +11,7 @@ const IN_PROLOG = /<\?[^]*?(?:\?>|$)|<!--[^]*?(?:-->|$)|<(?=[^!?])/g;
 const STYLESHEET = /^<\?xml-stylesheet\s[^]*?\bhref\s*=\s*(["'])(.*?)\1/d;
 
 /** Declares UTF-8, in which all text is served, and follows the stylesheets. */
-export async function scanXml(source: Source): Promise<void> {
+export async function scanXml(source: ScanContext): Promise<void> {
   const encoding = ENCODING.exec(source.text.slice(0, 200));
   if (encoding && !/^utf-8$/i.test(encoding[0])) {
     const { 0: name, index } = encoding;
@@ -34,7 +34,7 @@ export async function scanXml(source: Source): Promise<void> {
  * image and its stylesheet often name each other, and a sprite names itself.
  */
 export async function followInDocument(
-  source: Source,
+  source: ScanContext,
   span: Span,
   { start, end, value, isLink }: Range & { value: string; isLink?: boolean },
 ): Promise<void> {

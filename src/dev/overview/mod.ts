@@ -1,5 +1,5 @@
 // The overview page, and the files that it loads.
-import type { Build, Pipeline } from "../../pipeline/pipeline.ts";
+import type { Pipeline, RunResult } from "../../pipeline/pipeline.ts";
 import { type Page, writePage } from "./page.ts";
 import { Reporter } from "./report.ts";
 import { ICON } from "./style.ts";
@@ -15,14 +15,14 @@ export class Overview {
   }
 
   /** The page about `build`, with the tag `client` in it. */
-  async write(build: Build, client: string): Promise<string> {
+  async write(build: RunResult, client: string): Promise<string> {
     return (await this.#render(build, client)).html;
   }
 
   /** The file that the page loads by the relative URL `name`, if there is one. */
   async file(
     name: string,
-    build: Build,
+    build: RunResult,
   ): Promise<{ text: string; type: string } | undefined> {
     if (name === "icon.svg") return { text: ICON, type: "image/svg+xml" };
     if (name !== "style.css") return undefined;
@@ -32,7 +32,7 @@ export class Overview {
     return { text: css, type: "text/css" };
   }
 
-  async #render(build: Build, client: string): Promise<Page> {
+  async #render(build: RunResult, client: string): Promise<Page> {
     const report = this.#turn.then(() => this.#reporter.report(build));
     this.#turn = report.catch(() => {});
     return this.#latest = writePage(await report, client);

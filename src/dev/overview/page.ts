@@ -1,6 +1,6 @@
 // Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
 import { groupBy } from "../../collections.ts";
-import type { Ingredient } from "../../pipeline/contexts.ts";
+import type { BundleInput } from "../../pipeline/contexts.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { formatSize } from "../../text/bytes.ts";
 import { escapeHtml } from "../../text/html.ts";
@@ -25,8 +25,8 @@ export function writePage(report: Report, client: string): Page {
   const { entries, problems } = report;
   const sheet = new Stylesheet();
   const sorted = entries.toSorted((a, b) => (b.raw ?? 0) - (a.raw ?? 0));
-  const bundles = sorted.filter(({ ingredients }) =>
-    ingredients.some(({ imports }) => imports.length > 0)
+  const bundles = sorted.filter(({ inputs }) =>
+    inputs.some(({ imports }) => imports.length > 0)
   )
     .slice(0, MAX_BUNDLES);
   const html = `<!doctype html>
@@ -108,8 +108,8 @@ function writeEntries(
 }
 
 function writeDuplicates(entries: readonly EntryReport[]): string {
-  const copies = entries.flatMap(({ asset, ingredients }) =>
-    ingredients.filter(({ path, size, isShared }) =>
+  const copies = entries.flatMap(({ asset, inputs }) =>
+    inputs.filter(({ path, size, isShared }) =>
       size > 0 && !isShared && path !== asset.path
     )
       .map(({ path, size }) => ({ path, size, entry: asset.path }))
@@ -130,26 +130,24 @@ function writeDuplicates(entries: readonly EntryReport[]): string {
 }
 
 function writeBundle(
-  { asset, ingredients }: EntryReport,
+  { asset, inputs }: EntryReport,
   index: number,
   sheet: Stylesheet,
 ): string {
   const importers = groupBy(
-    ingredients.flatMap(({ path, imports }) =>
+    inputs.flatMap(({ path, imports }) =>
       [...new Set(imports)].map((imported) => ({ path, imported }))
     ),
     ({ imported }) => imported,
   );
-  const sorted = ingredients.toSorted((a, b) => b.size - a.size);
+  const sorted = inputs.toSorted((a, b) => b.size - a.size);
   const rows = sorted.map(({ path, size, imports }) =>
     `<td>${code(path)}<td>${list([...new Set(imports)])}<td>${
       list((importers.get(path) ?? []).map((each) => each.path))
     }${sizeCell(size)}`
   );
   return `<div class="card" id="bundle-${index}">
-    <h3>${code(asset.path)}<small>${
-    count(ingredients.length, "module")
-  }</small></h3>
+    <h3>${code(asset.path)}<small>${count(inputs.length, "module")}</small></h3>
     <div class="map">${writeTreemap(sorted, sheet)}</div>
     <details><summary>Who imports what</summary>${
     table(["Module", "Imports", "Imported by", "Size"], rows, "")
@@ -159,11 +157,11 @@ function writeBundle(
 
 /** One colour for each package or folder. */
 function writeTreemap(
-  ingredients: readonly Ingredient[],
+  inputs: readonly BundleInput[],
   sheet: Stylesheet,
 ): string {
-  const rest = ingredients.slice(MAX_TILES);
-  const shown = [...ingredients.slice(0, MAX_TILES), {
+  const rest = inputs.slice(MAX_TILES);
+  const shown = [...inputs.slice(0, MAX_TILES), {
     path: `${rest.length} more`,
     size: sum(rest),
   }];

@@ -3,9 +3,9 @@ import { isCompressible, Variants } from "../../compression/variants.ts";
 import { MissingLibraryError } from "../../errors.ts";
 import type { Asset } from "../../pipeline/asset.ts";
 import type { Body } from "../../pipeline/body.ts";
-import type { Ingredient } from "../../pipeline/contexts.ts";
-import type { Build, Pipeline } from "../../pipeline/pipeline.ts";
-import type { Output } from "../../pipeline/run.ts";
+import type { BundleInput } from "../../pipeline/contexts.ts";
+import type { Pipeline, RunResult } from "../../pipeline/pipeline.ts";
+import type { BuiltAsset } from "../../pipeline/run.ts";
 import { keepAlive } from "../../platform/timers.ts";
 import { foldWarnings } from "../../snapshot/log.ts";
 import { sum } from "./treemap.ts";
@@ -18,7 +18,7 @@ export interface EntryReport {
   readonly minified: number | undefined;
   /** Of the minified files, or else of the raw ones. */
   readonly brotli: number | undefined;
-  readonly ingredients: readonly Ingredient[];
+  readonly inputs: readonly BundleInput[];
 }
 
 /** All that the page shows. */
@@ -43,7 +43,7 @@ export class Reporter {
   }
 
   /** The report on the sources of `dev`. Calls must not overlap. */
-  async report(dev: Build): Promise<Report> {
+  async report(dev: RunResult): Promise<Report> {
     const builds = {
       dev,
       raw: await this.#raw.run(),
@@ -52,10 +52,10 @@ export class Reporter {
 
     const entries: EntryReport[] = [];
     const sent = new Map<string, { body: Body; size: number }>();
-    for (const [path, output] of builds.raw.outputs) {
+    for (const [path, output] of builds.raw.assets) {
       if (!isListed(output.asset)) continue;
       const raw = ifSound(output);
-      const minified = raw && ifWhole(builds.minified.outputs.get(path));
+      const minified = raw && ifWhole(builds.minified.assets.get(path));
       const best = minified ?? raw;
 
       let brotli = 0;
@@ -66,11 +66,11 @@ export class Reporter {
       }
       entries.push({
         // Only the URLs of the `dev` build are served.
-        asset: (dev.outputs.get(path) ?? output).asset,
+        asset: (dev.assets.get(path) ?? output).asset,
         raw: raw && sum(bodiesOf(raw)),
         minified: minified && sum(bodiesOf(minified)),
         brotli: best && brotli,
-        ingredients: ingredientsOf(output),
+        inputs: inputsOf(output),
       });
     }
 
@@ -91,19 +91,19 @@ function isListed({ isEntry, contentType }: Asset): boolean {
   return isEntry || /^text\/(?:css|javascript)$/.test(contentType);
 }
 
-function ifSound(output: Output | undefined): Output | undefined {
+function ifSound(output: BuiltAsset | undefined): BuiltAsset | undefined {
   return output?.asset.errors.length === 0 ? output : undefined;
 }
 
 /** A page lacks the fingerprint and integrity of a script that failed. */
-function ifWhole(output: Output | undefined): Output | undefined {
+function ifWhole(output: BuiltAsset | undefined): BuiltAsset | undefined {
   const embedded = [...output?.findings.embedded ?? []];
   return embedded.every(ifSound) ? ifSound(output) : undefined;
 }
 
 /** An app need not minify, so the lack of a minifier is not a problem. */
 function problemsOf(
-  { dev, raw, minified }: Record<"dev" | "raw" | "minified", Build>,
+  { dev, raw, minified }: Record<"dev" | "raw" | "minified", RunResult>,
 ): Pick<Report, "problems" | "missingMinifiers"> {
   const known = new Set(raw.errors.map(({ message }) => message));
   const missing = minified.errors.filter((error) =>
@@ -123,15 +123,17 @@ function problemsOf(
 }
 
 /** An asset with its chunks. */
-function bodiesOf({ content }: Output): Body[] {
-  const chunks = content?.companions.filter((each): each is Body =>
+function bodiesOf({ lastGood }: BuiltAsset): Body[] {
+  const chunks = lastGood?.companions.filter((each): each is Body =>
     !each.url.endsWith(".map")
   );
-  return content ? [content.body, ...chunks!] : [];
+  return lastGood ? [lastGood.body, ...chunks!] : [];
 }
 
-function ingredientsOf({ asset, content, imports }: Output): Ingredient[] {
-  return (content?.ingredients() ?? []).map((each) =>
+function inputsOf(
+  { asset, lastGood, imports }: BuiltAsset,
+): BundleInput[] {
+  return (lastGood?.inputs() ?? []).map((each) =>
     each.path === asset.path
       ? {
         ...each,

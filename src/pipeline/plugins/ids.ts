@@ -54,7 +54,7 @@ export function virtualPathOf(
   { moduleType, run }: { moduleType?: string | undefined; run: Run },
 ): string {
   const { loadPaths, workingDirectory } = run.settings;
-  const projects = run.sources.resolver.projectFolders();
+  const projects = run.inventory.resolver.projectFolders();
   const portable = [...loadPaths, ...projects, workingDirectory]
     .filter((folder) => dirname(folder) !== folder)
     .reduce((text, folder) => text.replaceAll(folder, ""), id)

@@ -12,7 +12,7 @@ import { Job } from "../job.ts";
 import type { Libraries } from "../libraries.ts";
 import { addFindings, type Findings, noFindings, type Run } from "../run.ts";
 import { hostOfSection } from "../sections.ts";
-import type { Loaded } from "../source.ts";
+import type { Source } from "../source.ts";
 import type { Occasion } from "./call.ts";
 import { type Identity, isCode, isCompiled, virtualPathOf } from "./ids.ts";
 import { Lifecycle } from "./lifecycle.ts";
@@ -60,7 +60,7 @@ export class Plugins {
   }
 
   /** The source of the asset that `job` builds, if plugins have a say in it. */
-  async load(job: Job): Promise<Loaded | undefined> {
+  async load(job: Job): Promise<Source | undefined> {
     const { path } = job;
     if (!this.#isModule(job, path)) return undefined;
 
@@ -174,7 +174,7 @@ export class Plugins {
 
   #resultOf(identity: Identity, run: Run): Promise<Result> {
     const { id, host } = identity;
-    return run.shared(["plugins", id], async (trace) => {
+    return run.memoized(["plugins", id], async (trace) => {
       const path = host ?? virtualPathOf(identity, { run: trace.run });
       const job = new Job(path, trace, noFindings());
       // Asked for the record: when either changes, the hooks run again.
@@ -194,7 +194,7 @@ export class Plugins {
 
   #pathOfId(job: Job, id: string | undefined): string | undefined {
     if (id === undefined) return undefined;
-    return job.askSources((sources) => sources.pathOf(id.split("?")[0]!));
+    return job.askInventory((sources) => sources.pathOf(id.split("?")[0]!));
   }
 }
 
@@ -205,7 +205,7 @@ function claimedPathOf(
   run: Run,
 ): string | undefined {
   const { host } = identity;
-  const language = host === undefined ? host : run.sources.languageOf(host);
+  const language = host === undefined ? host : run.inventory.languageOf(host);
   // A hook that edits any text does not turn a picture or JSON into a script.
   const isValue = language && !language.isVerbatim && !isCode(language);
   const isClaimed = findings.errors.size > 0 ||

@@ -80,7 +80,7 @@ function fileWithId(
 ): Resolution | undefined {
   if (!isAbsolute(id)) return undefined;
   const [, file, suffix] = /^([^?]*)(.*)$/s.exec(id)!;
-  const exact = job.askSources((sources) => {
+  const exact = job.askInventory((sources) => {
     const own = sources.pathOf(file!);
     return own !== undefined && sources.catalog.has(own) ? own : undefined;
   });

@@ -1,10 +1,10 @@
 // Gives Rolldown's chunks our URLs, and has the pipeline finish them.
 import { browserCode } from "../../../browser_code/mod.ts";
 import type {
+  BundleInput,
   Companion,
+  FinishedBundle,
   GroupFile,
-  Ingredient,
-  Sealed,
 } from "../../../pipeline/contexts.ts";
 import { specifierOf } from "../../../pipeline/reference_url.ts";
 import { resolve } from "../../../platform/files.ts";
@@ -20,7 +20,7 @@ import type { BundlerRun } from "./plugin.ts";
 import { listStylesheets } from "./styles.ts";
 
 /** An entry's file. Its stylesheets are joined apart, so their edits cost little. */
-export interface BundledEntry extends Sealed {
+export interface BundledEntry extends FinishedBundle {
   readonly stylesheetPaths: readonly string[];
 }
 
@@ -96,7 +96,7 @@ export class ChunkWriter {
           integrity,
         })),
         stylesheetPaths: ofEntries.get(entry)!,
-        ingredients: this.#ingredientsOf(entry),
+        inputs: this.#inputsOf(entry),
       }];
     }));
   }
@@ -187,7 +187,7 @@ export class ChunkWriter {
     return url && this.#run.group.followMap(path, code.text, url) || code;
   }
 
-  #ingredientsOf(entry: GraphNode): Ingredient[] {
+  #inputsOf(entry: GraphNode): BundleInput[] {
     const { graph, group } = this.#run;
     this.#sizes ??= new Map(
       this.#chunks.all.flatMap(({ modules }) =>

@@ -2,9 +2,9 @@
 import type { AssetError } from "../../../errors.ts";
 import type {
   Bundle,
-  Group,
-  Linked,
-  Sealed,
+  FinishedBundle,
+  GroupContext,
+  LinkContext,
 } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { joinAroundIslands } from "../islands/stylesheets.ts";
@@ -33,9 +33,9 @@ interface Attempt {
 
 /** Gives an entry its part of what the bundler made. */
 export async function linkWithBundler(
-  bundle: Bundle,
+  bundle: LinkContext,
   { isModule, isIsland }: { isModule: boolean; isIsland?: boolean | undefined },
-): Promise<Linked | Sealed> {
+): Promise<Bundle | FinishedBundle> {
   const { path } = bundle;
   const results = await bundle.together(
     (group) => bundleGroup(group, isModule),
@@ -55,7 +55,7 @@ export async function linkWithBundler(
 
 /** A broken member is left out and the rest are tried again, so it harms none. */
 async function bundleGroup(
-  group: Group,
+  group: GroupContext,
   isModule: boolean,
 ): Promise<Map<string, BundledEntry | AssetError[]>> {
   const lazyImports = new Set<string>();

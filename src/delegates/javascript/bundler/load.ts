@@ -1,6 +1,6 @@
 // Answers Rolldown's `load` hook, so that it reads no file itself.
 import { AssetError } from "../../../errors.ts";
-import type { Group } from "../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../pipeline/contexts.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { encodePath, packageOf } from "../../../sources/paths.ts";
 import { type Edit, originalCode } from "../../../text/code.ts";
@@ -128,7 +128,11 @@ async function loadScript(
 }
 
 /** Takes over what the scan found. */
-function adoptScript(group: Group, node: GraphNode, script: Script): void {
+function adoptScript(
+  group: GroupContext,
+  node: GraphNode,
+  script: Script,
+): void {
   const { errors, warnings } = problemsInBundle(script);
   const chain = chainProblem(script.outline);
   node.errors.push(
@@ -204,7 +208,7 @@ function renameSheets(node: GraphNode, script: Script): Edit[] {
 }
 
 /** Has `import.meta.url` be the module's own URL, as it is in our closures. */
-function sourceUrlEdits(group: Group, script: Script): Edit[] {
+function sourceUrlEdits(group: GroupContext, script: Script): Edit[] {
   if (packageOf(script.path) || isFromBundler(group.options)) return [];
   const { text } = script.code;
   const bases = new Set(script.urls.map(({ literal }) => {

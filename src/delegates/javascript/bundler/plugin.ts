@@ -1,5 +1,5 @@
 // The Rolldown plugin: resolves and loads modules, and fills a graph with them.
-import type { Group } from "../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../pipeline/contexts.ts";
 import type { Awaitable } from "../../../pipeline/delegate.ts";
 import { encodePath } from "../../../sources/paths.ts";
 import type { GraphNode, ModuleGraph } from "./graph.ts";
@@ -42,7 +42,7 @@ export interface Plugin {
 
 /** What one run of the bundler works with. */
 export interface BundlerRun {
-  readonly group: Group;
+  readonly group: GroupContext;
   readonly graph: ModuleGraph;
   readonly resolver: ImportResolver;
   /** Whether it writes modules, which can be split into chunks. */

@@ -1,6 +1,6 @@
 // Answers Rolldown's `resolveId` hook from our resolver.
 import type { Awaitable } from "../../../pipeline/delegate.ts";
-import type { Group } from "../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../pipeline/contexts.ts";
 import { isDroppable } from "../../../resolver/packages/side_effects.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { isFromBundler } from "../modes.ts";
@@ -41,11 +41,14 @@ export const EMPTY = "\0empty";
 
 /** Resolves the imports of one run of the bundler. */
 export class ImportResolver {
-  readonly #group: Group;
+  readonly #group: GroupContext;
   readonly #graph: ModuleGraph;
-  readonly #packages = new Map<string, ReturnType<Group["packageAround"]>>();
+  readonly #packages = new Map<
+    string,
+    ReturnType<GroupContext["packageAround"]>
+  >();
 
-  constructor(group: Group, graph: ModuleGraph) {
+  constructor(group: GroupContext, graph: ModuleGraph) {
     this.#group = group;
     this.#graph = graph;
   }
@@ -121,7 +124,7 @@ export class ImportResolver {
     return this.#graph.add(target, { isForcedModule, isNodeModule });
   }
 
-  #packageOf(path: string): ReturnType<Group["packageAround"]> {
+  #packageOf(path: string): ReturnType<GroupContext["packageAround"]> {
     if (packageOf(path) === undefined) return undefined;
     if (!this.#packages.has(path)) {
       this.#packages.set(path, this.#group.packageAround(path));

@@ -1,5 +1,9 @@
 // Our own linker of modules: one file, with a chunk for each `import()`.
-import type { Bundle, Ingredient, Linked } from "../../../pipeline/contexts.ts";
+import type {
+  Bundle,
+  BundleInput,
+  LinkContext,
+} from "../../../pipeline/contexts.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { type Part, textOf } from "../../../text/code.ts";
 import type { Registry } from "../plan/notes.ts";
@@ -19,9 +23,9 @@ export interface Form {
 
 /** Writes the file of an entry, and emits its chunks. */
 export async function linkClosures(
-  bundle: Bundle,
+  bundle: LinkContext,
   form: Form,
-): Promise<Linked> {
+): Promise<Bundle> {
   const nodes = await loadNodes(bundle, form);
   if (!nodes) return { parts: [] };
   const layout = layoutOf(bundle, nodes, form);
@@ -74,13 +78,13 @@ export async function linkClosures(
       bundle.path,
       layout.main.stylesheets,
     ),
-    ingredients: ingredientsOf(nodes),
+    inputs: inputsOf(nodes),
   };
 }
 
 /** Most edits change no import and no export, and then nothing else moves. */
 export function layoutOf(
-  bundle: Bundle,
+  bundle: LinkContext,
   nodes: Map<string, Node>,
   form: Form,
 ): Layout {
@@ -122,13 +126,13 @@ function sharedIds(
 }
 
 /** What went into a bundle. Made here, the function keeps no link alive. */
-export function ingredientsOf(
+export function inputsOf(
   nodes: ReadonlyMap<string, Node>,
-): () => Ingredient[] {
+): () => BundleInput[] {
   return () => [...nodes.values()].map(ingredientOf);
 }
 
-function ingredientOf({ id, record, body }: Node): Ingredient {
+function ingredientOf({ id, record, body }: Node): BundleInput {
   return {
     path: id,
     size: textOf(body).length || record.head.length,

@@ -1,6 +1,9 @@
 // Loads and compiles all that an entry imports, lazily too.
 import type { Place } from "../../../errors.ts";
-import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
+import type {
+  BaseLinkContext,
+  LinkContext,
+} from "../../../pipeline/contexts.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import { type Script, scriptOf, scriptTarget, type Target } from "../script.ts";
 import { type OwnUrl, versionUrls } from "../values.ts";
@@ -35,7 +38,7 @@ export interface Extent {
 
 /** The modules of `bundle` by id, the entry first; nothing if any has errors. */
 export async function loadNodes(
-  bundle: Bundle,
+  bundle: LinkContext,
   options: Manner & Extent,
 ): Promise<Map<string, Node> | undefined> {
   const nodes = new Map<string, Node>();
@@ -100,7 +103,7 @@ export async function loadNodes(
 
 /** One script as a function, with the URLs that it names. */
 export async function compileScript(
-  context: LinkContext,
+  context: BaseLinkContext,
   script: Script,
   { isModule, isHot = false, ownUrl }: Manner,
 ): Promise<Compiled> {

@@ -1,6 +1,6 @@
 // Modules that no script stands behind.
 import type { Place } from "../../../errors.ts";
-import type { LinkContext, Module } from "../../../pipeline/contexts.ts";
+import type { BaseLinkContext, Module } from "../../../pipeline/contexts.ts";
 import { type FileTarget, scriptTarget } from "../script.ts";
 import { type OwnUrl, readJson, writeValue } from "../values.ts";
 import {
@@ -53,7 +53,7 @@ export function foreignNode(
 
 /** The module for a value. */
 export async function valueNode(
-  context: LinkContext,
+  context: BaseLinkContext,
   request: Request,
   { names, place, isHot, ownUrl }: ValueUse & {
     isHot?: boolean;

@@ -1,7 +1,7 @@
 // Writes what surrounds the modules of an entry under `dev`.
 import { browserCode, pageKey } from "../../../browser_code/mod.ts";
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
-import type { Bundle } from "../../../pipeline/contexts.ts";
+import type { LinkContext } from "../../../pipeline/contexts.ts";
 import { joinCode, type Part } from "../../../text/code.ts";
 import { writeExportCopier, writeExports } from "../closures/exports.ts";
 import { writeHeader } from "../closures/layout.ts";
@@ -15,7 +15,7 @@ const RUNTIME = joinCode([
 
 /** The file of an entry. `definitions` are those of `nodes`, which it runs at once. */
 export function writeEntry(
-  bundle: Bundle,
+  bundle: LinkContext,
   definitions: readonly Part[],
   { setup, isModule, nodes }: {
     setup: EntrySetup;

@@ -1,13 +1,13 @@
 // Links an entry under `dev`: the app's modules are our closures, each of which
 // a page can replace, and packages come from a bundle that edits leave alone.
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
-import type { Bundle, Linked } from "../../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
 import { type HotModule, withImports } from "../../../pipeline/hot.ts";
 import { withAssetHost } from "../../../pipeline/reference_url.ts";
 import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { File, Layout } from "../closures/layout.ts";
-import { ingredientsOf, layoutOf } from "../closures/link.ts";
+import { inputsOf, layoutOf } from "../closures/link.ts";
 import { loadNodes } from "../closures/load.ts";
 import type { Node } from "../closures/record.ts";
 import { joinAroundIslands } from "../islands/stylesheets.ts";
@@ -24,9 +24,9 @@ type Modules = ReadonlyMap<string, HotModule>;
 
 /** Writes the file of an entry, and emits its chunks. */
 export async function linkHot(
-  bundle: Bundle,
+  bundle: LinkContext,
   { linker, hot, isIsland }: Decision & { hot: HotDecision },
-): Promise<Linked> {
+): Promise<Bundle> {
   const isModule = linker !== "iife";
   const packages = linker === "bundler" ? await packagesFor(bundle) : undefined;
   const libraries = Object.values(hot.refresh).flat();
@@ -73,7 +73,7 @@ export async function linkHot(
       integrity,
     })),
     companions: layers,
-    ingredients: ingredientsOf(nodes),
+    inputs: inputsOf(nodes),
     hot: hot.takesUpdates
       ? { modules, setup, advice: hot.advice, revise: reviser(nodes, manner) }
       : undefined,
@@ -100,7 +100,7 @@ function definitionsOf(
 
 /** Even one gets a file of the entry's own, whose link no other tag shares. */
 async function joinOwnStylesheets(
-  bundle: Bundle,
+  bundle: LinkContext,
   paths: readonly string[],
 ): Promise<EntrySetup["styles"]> {
   // Production publishes that one under its own name.
@@ -111,7 +111,7 @@ async function joinOwnStylesheets(
 }
 
 async function emitChunks(
-  bundle: Bundle,
+  bundle: LinkContext,
   { layout, nodes, modules }: {
     layout: Layout;
     nodes: ReadonlyMap<string, Node>;

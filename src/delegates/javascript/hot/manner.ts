@@ -1,4 +1,4 @@
-import type { LinkContext } from "../../../pipeline/contexts.ts";
+import type { BaseLinkContext } from "../../../pipeline/contexts.ts";
 import type { Manner } from "../closures/load.ts";
 import { decisionFor } from "../plan/mod.ts";
 import type { OwnUrl } from "../values.ts";
@@ -11,7 +11,7 @@ export interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
 }
 
 /** What Rolldown does in production, and our closures would not. */
-export function mannerIn(context: LinkContext, manner: HotManner): Manner {
+export function mannerIn(context: BaseLinkContext, manner: HotManner): Manner {
   // It lets scripts and pages name each other, which fingerprints cannot.
   const ownUrl: OwnUrl = async (path) => {
     const { contentType } = context.find(path, path) ?? {};

@@ -2,13 +2,13 @@
 // published, and carries what renders them on the server.
 import { AssetError } from "../../../errors.ts";
 import type { Island } from "../../../islands/islands.ts";
-import type { Bundle, Linked } from "../../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
 import { islandPlanOf } from "../plan/notes.ts";
 import { renderersOf, writeLoader } from "./frameworks.ts";
 import { bundleForServer } from "./server/mod.ts";
 
 /** Writes the loader, and builds the islands for both sides. */
-export async function linkIslands(bundle: Bundle): Promise<Linked> {
+export async function linkIslands(bundle: LinkContext): Promise<Bundle> {
   const { frameworks, refusals } = islandPlanOf(bundle);
   if (Object.keys(frameworks).length === 0) bundle.warn(noIslands(refusals));
 
@@ -38,7 +38,7 @@ export async function linkIslands(bundle: Bundle): Promise<Linked> {
 }
 
 /** Has the script at `path` published; `false` if it has errors. */
-async function builds(bundle: Bundle, path: string): Promise<boolean> {
+async function builds(bundle: LinkContext, path: string): Promise<boolean> {
   const built = await bundle.build(path, () => ({ path }));
   return built?.asset.errors.length === 0;
 }

@@ -1,6 +1,6 @@
 // Finds out which of the scripts that the `islands` option matches are islands.
 import type { Refusal } from "../../../islands/islands.ts";
-import type { Planning } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
 import { type Script, scriptOf } from "../script.ts";
@@ -34,7 +34,7 @@ const NO_FRAMEWORK: Refusal = {
 
 /** Sorts the scripts, and has `graph` load the islands and their renderers. */
 export async function planIslands(
-  planning: Planning,
+  planning: PlanContext,
   graph: ScriptGraph,
 ): Promise<IslandPlan> {
   const frameworks: Record<string, string | null> = {};
@@ -81,7 +81,7 @@ function hasDefaultExport({ outline: { exports, links } }: Script): boolean {
 }
 
 /** The nearest framework that is imported counts, or else one that a package needs. */
-async function examine(planning: Planning, root: string): Promise<Evidence> {
+async function examine(planning: PlanContext, root: string): Promise<Evidence> {
   const evidence: Evidence = {};
   const reached = new Set([root]);
   for (const path of reached) {
@@ -109,7 +109,7 @@ async function examine(planning: Planning, root: string): Promise<Evidence> {
 }
 
 async function installedFramework(
-  planning: Planning,
+  planning: PlanContext,
   importer: string,
 ): Promise<string | undefined> {
   const chosen = NAMES.filter((n) => n === planning.options.jsx.importSource);

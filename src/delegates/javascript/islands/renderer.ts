@@ -1,14 +1,18 @@
 // Ties an island to its renderer. The two must have the same copy of their
 // framework, so the last good version of a broken island keeps the one it had.
 import { companionOf } from "../../../pipeline/asset.ts";
-import type { Bundle, Linked, Sealed } from "../../../pipeline/contexts.ts";
+import type {
+  Bundle,
+  FinishedBundle,
+  LinkContext,
+} from "../../../pipeline/contexts.ts";
 
 /** `linked`, with the module at `renderer` as the first of its preloads. */
 export async function withRenderer(
-  bundle: Bundle,
-  linked: Linked | Sealed,
+  bundle: LinkContext,
+  linked: Bundle | FinishedBundle,
   renderer: string,
-): Promise<Linked | Sealed> {
+): Promise<Bundle | FinishedBundle> {
   const built = await bundle.build(renderer, () => ({ path: bundle.path }));
   if (!built) return linked;
   const { asset, preloads } = built;

@@ -1,9 +1,9 @@
 // A page may have any islands in any order, and each links its own stylesheets.
 // So what one shares with others gets a file of its own, which the loader applies once.
 import type {
+  BaseLinkContext,
   Companion,
-  LinkContext,
-  Planning,
+  PlanContext,
 } from "../../../pipeline/contexts.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
@@ -12,7 +12,7 @@ import { joinStylesheets } from "../stylesheets.ts";
 
 /** Notes who else imports each stylesheet of an island, among `entries`. */
 export function noteSheetUsers(
-  planning: Planning,
+  planning: PlanContext,
   graph: ScriptGraph,
   entries: Iterable<string>,
 ): void {
@@ -35,7 +35,7 @@ export function noteSheetUsers(
  * users share a file.
  */
 export async function joinAroundIslands(
-  context: LinkContext,
+  context: BaseLinkContext,
   paths: readonly string[],
   { isIsland }: Pick<Decision, "isIsland">,
 ): Promise<Companion[] | undefined> {

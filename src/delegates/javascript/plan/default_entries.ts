@@ -1,5 +1,5 @@
 // With no `entries`, what only module entries import is no entry itself.
-import type { Planning } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/contexts.ts";
 import { splitSection } from "../../../sources/paths.ts";
 import { isScopedCopy } from "../../css/modules/paths.ts";
 import type { Choice } from "./choose.ts";
@@ -35,7 +35,7 @@ export function topScripts(
 
 /** Takes the scripts and stylesheets that are only parts of modules off the entries. */
 export async function absorbParts(
-  planning: Planning,
+  planning: PlanContext,
   graph: ScriptGraph,
   choices: ReadonlyMap<string, Choice>,
 ): Promise<void> {
@@ -63,7 +63,7 @@ export async function absorbParts(
 
 /** `sheets` and what they import, less all that another stylesheet imports. */
 async function onlyImported(
-  planning: Planning,
+  planning: PlanContext,
   sheets: Map<string, string>,
 ): Promise<Map<string, string>> {
   if (sheets.size === 0) return sheets;

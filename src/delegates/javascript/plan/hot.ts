@@ -1,7 +1,7 @@
 // Under `dev`: which entries take hot updates, and which of the modules that
 // they import are left to the bundle of packages.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
-import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
+import type { BuildContext, PlanContext } from "../../../pipeline/contexts.ts";
 import { packageName } from "../../../platform/imports.ts";
 import { addCommand } from "../../../platform/packages.ts";
 import { packageOf } from "../../../sources/paths.ts";
@@ -40,7 +40,7 @@ const NO_REFRESH = { refresh: {} };
 
 /** Adds `hot` to the decisions for entries whose modules can be closures. */
 export async function decideHot(
-  planning: Planning,
+  planning: PlanContext,
   graph: ScriptGraph,
   decisions: Map<string, Decision>,
 ): Promise<void> {
@@ -80,7 +80,7 @@ export async function decideHot(
 }
 
 async function reach(
-  planning: Planning,
+  planning: PlanContext,
   graph: ScriptGraph,
   entries: readonly string[],
 ): Promise<Reached> {
@@ -162,7 +162,7 @@ const factsOf = perScript((script) => {
 
 /** The libraries for the frameworks in use, and advice on those that are missing. */
 async function findRefresh(
-  planning: Planning,
+  planning: PlanContext,
   { roots, marked: importer }: Reached,
 ): Promise<Pick<HotDecision, "refresh" | "advice">> {
   // A copy that is not the project's own has its version in its name.

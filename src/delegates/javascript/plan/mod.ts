@@ -1,6 +1,6 @@
 // Decides, before any linking, which scripts are entries and how each is linked.
 import { LOADER_PATH } from "../../../islands/paths.ts";
-import type { GraphContext, Planning } from "../../../pipeline/contexts.ts";
+import type { GraphContext, PlanContext } from "../../../pipeline/contexts.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { absorbInlinedSheets } from "../../css/absorb.ts";
 import { planIslands } from "../islands/plan.ts";
@@ -20,7 +20,7 @@ import {
 import { PageSurvey } from "./pages.ts";
 
 /** The `plan` hook. */
-export async function planScripts(planning: Planning): Promise<void> {
+export async function planScripts(planning: PlanContext): Promise<void> {
   const all = planning.entriesOf("text/javascript");
   const entries = all.filter((path) => path !== LOADER_PATH);
   const hasIslands = entries.length < all.length;
@@ -76,7 +76,7 @@ export async function decisionFor(
 
 /** The scripts that the entries lead to, through pages too. */
 async function explore(
-  planning: Planning,
+  planning: PlanContext,
   entries: readonly string[],
   { hasIslands }: { hasIslands: boolean },
 ): Promise<ScriptGraph> {

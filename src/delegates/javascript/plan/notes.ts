@@ -1,7 +1,7 @@
 // What the plan for scripts tells their linkers.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { AssetErrorDetails } from "../../../errors.ts";
-import type { BuildContext, Planning } from "../../../pipeline/contexts.ts";
+import type { BuildContext, PlanContext } from "../../../pipeline/contexts.ts";
 import type { IslandPlan } from "../islands/plan.ts";
 import type { FileTarget, Load } from "../script.ts";
 
@@ -78,7 +78,7 @@ export interface PageImports {
 
 /** Notes the names that the import maps of pages give. */
 export function notePageImports(
-  planning: Planning,
+  planning: PlanContext,
   imports: PageImports,
 ): void {
   planning.note("page imports", JSON.stringify(imports));
@@ -92,7 +92,7 @@ export function pageImportsOf(context: BuildContext): PageImports {
 
 /** Notes how each script is to be linked. */
 export function noteDecisions(
-  planning: Planning,
+  planning: PlanContext,
   decisions: ReadonlyMap<string, Decision>,
 ): void {
   for (const [path, decision] of decisions) {
@@ -121,7 +121,7 @@ export function groupOf(context: BuildContext, path: string): string[] {
 
 /** Notes the scripts whose versioned URL another script takes. */
 export function noteUrlLoads(
-  planning: Planning,
+  planning: PlanContext,
   loads: ReadonlyMap<string, ReadonlySet<Load>>,
 ): void {
   for (const [path, ways] of loads) {
@@ -136,7 +136,7 @@ export function isNamedByUrl(context: BuildContext, path: string): boolean {
 
 /** Notes what the bundle of packages must offer under `dev`, given by id. */
 export function notePackageRoots(
-  planning: Planning,
+  planning: PlanContext,
   roots: ReadonlyMap<string, PackageRoot>,
 ): void {
   const sorted = [...roots.keys()].sort().map((id) => roots.get(id));
@@ -149,7 +149,7 @@ export function packageRootsOf(context: BuildContext): PackageRoot[] {
 }
 
 /** Notes what the scripts are that the `islands` option matches. */
-export function noteIslandPlan(planning: Planning, plan: IslandPlan): void {
+export function noteIslandPlan(planning: PlanContext, plan: IslandPlan): void {
   planning.note("islands", JSON.stringify(plan));
 }
 

@@ -1,5 +1,5 @@
 // Learns from the pages how they load their scripts.
-import type { Planning } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/contexts.ts";
 import type { Load } from "../script.ts";
 import type { ScriptGraph } from "./graph.ts";
 import type { PageImport, PageImports } from "./notes.ts";
@@ -14,7 +14,7 @@ export class PageScripts {
 
 /** Surveys pages, each once. */
 export class PageSurvey {
-  readonly #planning: Planning;
+  readonly #planning: PlanContext;
   readonly #graph: ScriptGraph;
   readonly #seen = new Set<string>();
   /** By name; an empty URL where pages disagree, and only a browser can tell. */
@@ -22,7 +22,7 @@ export class PageSurvey {
   /** The names that each page with a module maps. */
   readonly #namesByPage: Set<string>[] = [];
 
-  constructor(planning: Planning, graph: ScriptGraph) {
+  constructor(planning: PlanContext, graph: ScriptGraph) {
     this.#planning = planning;
     this.#graph = graph;
   }

@@ -1,6 +1,6 @@
 // A template with a fixed folder, in `import()` or `new URL()`, stands for each
 // file that it could name. It is looked up among them when the code runs.
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { hasPackageScheme } from "../../../resolver/specifiers.ts";
 import {
   encodePath,
@@ -27,7 +27,7 @@ const SCRIPT_ENDING = String.raw`\.(?:[cm]?[jt]s|[jt]sx)`;
 
 /** Puts a table of the files before each such template. */
 export async function expandComputedPaths(
-  source: Source,
+  source: ScanContext,
   outline: Outline,
 ): Promise<Edit[]> {
   return [
@@ -47,7 +47,7 @@ export function isOptedOut(
 }
 
 async function expandImports(
-  source: Source,
+  source: ScanContext,
   outline: Outline,
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
@@ -79,7 +79,7 @@ async function expandImports(
 
 /** Whether all are scripts that are served anyway, and only run for their effects. */
 async function arePlainEntries(
-  source: Source,
+  source: ScanContext,
   choices: readonly Choice[],
 ): Promise<boolean> {
   for (const { path, contentType } of choices) {
@@ -90,7 +90,10 @@ async function arePlainEntries(
   return true;
 }
 
-async function expandUrls(source: Source, outline: Outline): Promise<Edit[]> {
+async function expandUrls(
+  source: ScanContext,
+  outline: Outline,
+): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const { name, role, end } of outline.uses) {
     if (name !== "URL" || role !== "construct") continue;
@@ -137,7 +140,7 @@ function writeTable(
 
 /** Each substitution stands for part of one name, and never for a folder more. */
 async function choicesOf(
-  source: Source,
+  source: ScanContext,
   template: Template,
 ): Promise<Choice[]> {
   const { glob, query } = globOf(template);

@@ -1,5 +1,5 @@
 // `import.meta.env`, `import.meta.hot` and `process.env.NODE_ENV`
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
 import { isAssigning, readMember, tokensAt } from "../syntax/literals.ts";
 import type { Outline } from "../syntax/outline.ts";
@@ -7,7 +7,10 @@ import type { Outline } from "../syntax/outline.ts";
 const DEFINED = "import.meta.env.";
 
 /** Replaces each read of the environment with its value. */
-export function expandEnvironment(source: Source, outline: Outline): Edit[] {
+export function expandEnvironment(
+  source: ScanContext,
+  outline: Outline,
+): Edit[] {
   const edits: Edit[] = [];
   for (const { start, end } of outline.metas) {
     const p = tokensAt(source.text, end);
@@ -52,7 +55,7 @@ export function modeOf({ dev }: { dev: boolean }): string {
 }
 
 /** Each value is an expression that can stand at the start of a statement. */
-function environmentOf(source: Source): Map<string, string> {
+function environmentOf(source: ScanContext): Map<string, string> {
   const { dev, define, isServer } = source.options;
   const values = new Map([
     ["BASE_URL", JSON.stringify(source.urlOf("/"))],

@@ -1,18 +1,21 @@
 // `import "./controllers/*.js"`
 import { AssetError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { encodePath, resolveUrl } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
 import { expandImport } from "../../globs.ts";
 import type { Link, Outline } from "../syntax/outline.ts";
 
 /** Replaces each import of a glob with one for each match. */
-export function expandGlobImports(source: Source, { links }: Outline): Edit[] {
+export function expandGlobImports(
+  source: ScanContext,
+  { links }: Outline,
+): Edit[] {
   return links.filter(({ specifier }) => specifier.value.includes("*"))
     .flatMap((link) => expandLink(source, link));
 }
 
-function expandLink(source: Source, link: Link): Edit[] {
+function expandLink(source: ScanContext, link: Link): Edit[] {
   const { start, end, kind, bindings, specifier, type } = link;
   const local = resolveUrl(specifier.value, source.path);
   const matches = local && expandImport(source, local.path, specifier.start);

@@ -1,6 +1,6 @@
 // Resolves the imports of a script.
 import { AssetError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import type { Import, LazyImport } from "../script.ts";
 import { isInTry, type Outline } from "../syntax/outline.ts";
 import { resolveTarget } from "../targets.ts";
@@ -8,7 +8,7 @@ import { checkControllerPins, STIMULUS_LOADING } from "./stimulus.ts";
 
 /** Its static imports and re-exports; those that name nothing are reported. */
 export async function resolveImports(
-  source: Source,
+  source: ScanContext,
   { links }: Outline,
 ): Promise<Import[]> {
   const imports: Import[] = [];
@@ -34,7 +34,7 @@ export async function resolveImports(
 
 /** Its `import()` calls of plain strings. A linker decides what a miss means. */
 export async function resolveLazyImports(
-  source: Source,
+  source: ScanContext,
   outline: Outline,
 ): Promise<LazyImport[]> {
   const imports: LazyImport[] = [];

@@ -1,7 +1,7 @@
 // `import.meta.glob`, as Vite has it.
 import { isRecord } from "../../../arguments.ts";
 import { AssetError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { isErb } from "../../../sources/erb.ts";
 import { encodePath, relativePath } from "../../../sources/paths.ts";
 import { globSource } from "../../../sources/patterns.ts";
@@ -29,7 +29,7 @@ const EXAMPLE = 'import.meta.glob("./pages/*.js", { eager: true })';
 
 /** Replaces each call with an object from paths to modules, or to loaders. */
 export async function expandMetaGlobs(
-  source: Source,
+  source: ScanContext,
   { metas }: Outline,
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
@@ -81,7 +81,7 @@ function writeImport(
 
 /** Throws if the arguments are not what `import.meta.glob` takes. */
 function readCall(
-  source: Source,
+  source: ScanContext,
   args: unknown[] | typeof NOT_DATA,
   offset: number,
 ): Call {
@@ -120,7 +120,7 @@ function readCall(
 
 /** The files, each with its key as a literal: relative only if every glob is. */
 async function matchesOf(
-  source: Source,
+  source: ScanContext,
   { globs }: Call,
   offset: number,
 ): Promise<{ key: string; path: string }[]> {
@@ -161,7 +161,7 @@ interface Tester {
 }
 
 async function testersOf(
-  source: Source,
+  source: ScanContext,
   globs: readonly string[],
 ): Promise<Tester[]> {
   const testers: Tester[] = [];
@@ -173,7 +173,7 @@ async function testersOf(
 }
 
 async function testerOf(
-  source: Source,
+  source: ScanContext,
   glob: string,
 ): Promise<Tester | undefined> {
   const located = await locateGlob(source, glob);

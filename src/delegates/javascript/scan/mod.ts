@@ -1,5 +1,5 @@
 // Scans a script: spells out its globs and constants, and resolves what it names.
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
 import type { Followed } from "../../sprockets/follow.ts";
 import { mayHaveDirectives } from "../../sprockets/header.ts";
@@ -17,7 +17,7 @@ import { type Reading, readScript } from "./read.ts";
 import { resolveUrls } from "./urls.ts";
 
 /** Gives the facts that any linker needs, and leaves a plain script. */
-export async function scanScript(source: Source): Promise<Script> {
+export async function scanScript(source: ScanContext): Promise<Script> {
   const ruleImports = [...source.imports];
   const directives = mayHaveDirectives(source, "script")
     ? await readDirectives(source)
@@ -53,7 +53,9 @@ export async function scanScript(source: Source): Promise<Script> {
   return script;
 }
 
-async function readDirectives(source: Source): Promise<Followed | undefined> {
+async function readDirectives(
+  source: ScanContext,
+): Promise<Followed | undefined> {
   if (source.options.sprockets) {
     const { followDirectives } = await import("../../sprockets/follow.ts");
     return await followDirectives(source, "script");
@@ -65,7 +67,7 @@ async function readDirectives(source: Source): Promise<Followed | undefined> {
 
 /** Makes `edits`, and reads the script again. */
 function expand(
-  source: Source,
+  source: ScanContext,
   reading: Reading,
   edits: readonly Edit[],
 ): { reading: Reading; expandedMeta: Feature | undefined } {
@@ -81,7 +83,10 @@ function expand(
   return { reading: readScript(source), expandedMeta };
 }
 
-async function expansionsOf(source: Source, outline: Outline): Promise<Edit[]> {
+async function expansionsOf(
+  source: ScanContext,
+  outline: Outline,
+): Promise<Edit[]> {
   return [
     ...expandGlobImports(source, outline),
     ...expandEnvironment(source, outline),
@@ -92,6 +97,6 @@ async function expansionsOf(source: Source, outline: Outline): Promise<Edit[]> {
   ];
 }
 
-function replaceAll(source: Source, edits: readonly Edit[]): void {
+function replaceAll(source: ScanContext, edits: readonly Edit[]): void {
   for (const { start, end, text } of edits) source.replace(start, end, text);
 }

@@ -1,6 +1,6 @@
 // Finds the files that a glob in a script stands for.
 import { AssetError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { encodePath, resolveUrl } from "../../../sources/paths.ts";
 
@@ -13,7 +13,7 @@ export interface LocatedGlob {
 
 /** Where `glob` starts: beside the script, at the root, an alias or a package. */
 export async function locateGlob(
-  source: Source,
+  source: ScanContext,
   glob: string,
 ): Promise<LocatedGlob | undefined> {
   const own = splitGlob(glob);
@@ -32,7 +32,7 @@ export async function locateGlob(
 }
 
 /** The files below `folder` that a script may import, in order. */
-export function candidatesIn(source: Source, folder: string): string[] {
+export function candidatesIn(source: ScanContext, folder: string): string[] {
   return source.pathsBelow(folder)
     .filter((path) => path !== source.path && !/\.d\.[cm]?ts$/.test(path))
     .sort();
@@ -40,7 +40,7 @@ export function candidatesIn(source: Source, folder: string): string[] {
 
 /** Warns that the glob at `offset` stands for nothing. */
 export function warnOfNoMatch(
-  source: Source,
+  source: ScanContext,
   glob: string,
   offset: number,
 ): void {

@@ -1,6 +1,6 @@
 // Files that a plain string names, as in `new Worker("…")` or `fetch("…")`. They
 // keep their plain names, as other code may hold the same strings.
-import type { BuildContext, Source } from "../../../pipeline/contexts.ts";
+import type { BuildContext, ScanContext } from "../../../pipeline/contexts.ts";
 import { escapeSuffix } from "../../../pipeline/reference_url.ts";
 import { decodePath, resolveUrl } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
@@ -20,7 +20,7 @@ export interface PlainUrls {
  * stands in one. The code must parse as `isModule` says.
  */
 export function followPlainUrls(
-  source: Source,
+  source: ScanContext,
   code: string,
   { isModule, bases }: { isModule: boolean; bases?: Bases },
 ): PlainUrls {
@@ -67,7 +67,10 @@ export function publishServiceWorker(
 }
 
 /** A scope from the root must move with its service worker, or that is refused. */
-function moveScope(source: Source, { start, end, value }: Literal): Edit[] {
+function moveScope(
+  source: ScanContext,
+  { start, end, value }: Literal,
+): Edit[] {
   const bases = { logical: "/", served: "/" };
   const moved = value.startsWith("/")
     ? followLink(source, { url: value, bases }) ?? withBase(source, value)
@@ -79,7 +82,7 @@ function moveScope(source: Source, { start, end, value }: Literal): Edit[] {
 
 /** Publishes the file at `path`, and has `call` name it where it is served. */
 function pointAt(
-  source: Source,
+  source: ScanContext,
   { url: { start, end, value }, callee }: UrlCall,
   { path, bases }: { path: string; bases: Bases | undefined },
 ): Edit[] {
@@ -100,7 +103,7 @@ function pointAt(
  * from a worker, which a script file does not know; any folder above it will do.
  */
 function filesNamed(
-  source: Source,
+  source: ScanContext,
   { url, load }: UrlCall,
   bases: Bases | undefined,
 ): string[] {

@@ -1,6 +1,6 @@
 // Parses a script, as a module if it can be one.
 import { AssetSyntaxError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import type { Edit } from "../../../text/code.ts";
 import type { Outline } from "../syntax/outline.ts";
 import { parse } from "../syntax/parse.ts";
@@ -23,7 +23,7 @@ const HINTS: Readonly<Record<string, string>> = {
 };
 
 /** Parses the text of `source`, and adopts its source map; throws if it cannot. */
-export function readScript(source: Source): Reading {
+export function readScript(source: ScanContext): Reading {
   const { outline, moduleError } = parseEither(source);
   const cleanups: Edit[] = [];
   if (source.text.startsWith("#!")) {
@@ -43,7 +43,7 @@ export function readScript(source: Source): Reading {
   return { outline, moduleError, cleanups };
 }
 
-function parseEither(source: Source): Omit<Reading, "cleanups"> {
+function parseEither(source: ScanContext): Omit<Reading, "cleanups"> {
   const asModule = attempt(source.text, true);
   if (!(asModule instanceof ParseError)) {
     return { outline: asModule, moduleError: undefined };
@@ -74,7 +74,7 @@ function attempt(text: string, isModule: boolean): Outline | ParseError {
 }
 
 function explain(
-  source: Source,
+  source: ScanContext,
   { message, offset }: ParseError,
   fix: string,
 ): AssetSyntaxError {

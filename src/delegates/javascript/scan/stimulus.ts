@@ -1,6 +1,6 @@
 // Rails finds Stimulus controllers by the import map, and is silent if it has none.
 import { AssetError } from "../../../errors.ts";
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { mappedNames } from "../../html/pins.ts";
 
 /** The name by which Rails apps import that loader. */
@@ -9,7 +9,7 @@ export const STIMULUS_LOADING = "@hotwired/stimulus-loading";
 const EXAMPLE = 'imports: { "controllers/": "controllers/" }';
 
 /** Warns at its import, at `offset`, unless the map will name a controller. */
-export function checkControllerPins(source: Source, offset: number): void {
+export function checkControllerPins(source: ScanContext, offset: number): void {
   const names = mappedNames(source);
   if (names && [...names.keys()].some((n) => n.endsWith("_controller"))) return;
   const lead = "This module looks for controllers in the import map";

@@ -1,5 +1,5 @@
 // `new URL("…", import.meta.url)`
-import type { Source } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/contexts.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { extensionOf, packageOf, resolveUrl } from "../../../sources/paths.ts";
 import type { Load, UrlUse } from "../script.ts";
@@ -13,7 +13,7 @@ const WORKER_BEFORE =
 
 /** The files that a script names by URL: beside it, or else in a package. */
 export async function resolveUrls(
-  source: Source,
+  source: ScanContext,
   { urls, uses, declarations }: Outline,
 ): Promise<UrlUse[]> {
   if (declarations.has("URL")) return [];
@@ -40,7 +40,7 @@ export async function resolveUrls(
 }
 
 async function fileOf(
-  source: Source,
+  source: ScanContext,
   url: string,
   load: Load,
 ): Promise<Pick<UrlUse, "path" | "suffix"> | undefined> {
@@ -66,7 +66,7 @@ async function fileOf(
     : undefined;
 }
 
-function isScript(source: Source, path: string): boolean {
+function isScript(source: ScanContext, path: string): boolean {
   return source.find(path, path)?.contentType === "text/javascript";
 }
 

@@ -1,6 +1,9 @@
 // One run of Rolldown on packages, or its stored result where that still holds.
 import type { AssetError } from "../../../../errors.ts";
-import type { Group, Prebuilt } from "../../../../pipeline/contexts.ts";
+import type {
+  FinishedFile,
+  GroupContext,
+} from "../../../../pipeline/contexts.ts";
 import { ChunkWriter } from "../../bundler/chunks.ts";
 import { ModuleGraph } from "../../bundler/graph.ts";
 import { Chunks, type OutputChunk, plainChunk } from "../../bundler/output.ts";
@@ -40,7 +43,7 @@ export interface Layer {
   /** The errors of the roots that were left out, by id. */
   readonly failures: ReadonlyMap<string, readonly AssetError[]>;
   readonly record?: LayerRecord;
-  readonly file?: Prebuilt;
+  readonly file?: FinishedFile;
   /** The modules that can be taken from it, by id. */
   readonly offers: ReadonlyMap<string, Offer>;
   /** The logical paths of the stylesheets that one of those imports. */
@@ -60,7 +63,7 @@ type Bundled = readonly [Attempt, LayerRecord];
 
 /** The layer for `roots`, on top of those `earlier`. */
 export function layerOf(
-  outer: Group,
+  outer: GroupContext,
   roots: readonly PackageRoot[],
   earlier: readonly Layer[],
 ): Promise<Layer> {
@@ -89,7 +92,7 @@ export function layerOf(
 }
 
 function attemptAt(
-  group: Group,
+  group: GroupContext,
   roots: readonly PackageRoot[],
   earlier: readonly Layer[],
 ): Attempt {
@@ -116,7 +119,7 @@ async function restore(
 
 /** Bundles those of `roots` that it can, and notes the `failures` of the rest. */
 async function bundle(
-  group: Group,
+  group: GroupContext,
   roots: readonly PackageRoot[],
   options: {
     earlier: readonly Layer[];

@@ -1,7 +1,11 @@
 // Under `dev`, Rolldown bundles the packages of all module entries once. One that
 // is imported later gets a further layer, which an open page can add to its own.
 import type { AssetError } from "../../../../errors.ts";
-import type { Bundle, Group, Prebuilt } from "../../../../pipeline/contexts.ts";
+import type {
+  FinishedFile,
+  GroupContext,
+  LinkContext,
+} from "../../../../pipeline/contexts.ts";
 import { idOf, type Node } from "../../closures/record.ts";
 import { foreignNode } from "../../closures/synthetic.ts";
 import { ROLLDOWN } from "../../libraries.ts";
@@ -15,7 +19,7 @@ type Layering = readonly (readonly PackageRoot[])[];
 /** The bundled packages, as the entries see them. */
 export class Packages {
   /** The files of the layers, each of which may import those before it. */
-  readonly files: readonly Prebuilt[];
+  readonly files: readonly FinishedFile[];
   readonly #layers: readonly Layer[];
   readonly #nodes = new Map<string, Node>();
 
@@ -49,11 +53,11 @@ export class Packages {
 }
 
 /** The packages for the entry of `bundle`. */
-export function packagesFor(bundle: Bundle): Promise<Packages> {
+export function packagesFor(bundle: LinkContext): Promise<Packages> {
   return bundle.together(linkPackages, [PACKAGES_PATH]);
 }
 
-async function linkPackages(group: Group): Promise<Packages> {
+async function linkPackages(group: GroupContext): Promise<Packages> {
   const wanted = packageRootsOf(group);
   if (wanted.length === 0) return new Packages([]);
   const key = ["layering", wanted];
@@ -74,7 +78,7 @@ async function linkPackages(group: Group): Promise<Packages> {
 
 /** The `known` layers and one for the rest; nothing if all must be made one. */
 async function stackLayers(
-  group: Group,
+  group: GroupContext,
   known: Layering,
   wanted: readonly PackageRoot[],
 ): Promise<Layer[] | undefined> {

@@ -1,6 +1,6 @@
 // Compiles the app's modules that islands import, for the server.
 import { groupBy } from "../../../../collections.ts";
-import type { Group } from "../../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../../pipeline/contexts.ts";
 import { packageOf } from "../../../../sources/paths.ts";
 import { compileScript } from "../../closures/load.ts";
 import { idOf, type Node, type Request } from "../../closures/record.ts";
@@ -23,7 +23,7 @@ export interface AppModules {
 
 /** The modules below the scripts at `roots`. */
 export async function loadApp(
-  group: Group,
+  group: GroupContext,
   roots: readonly string[],
 ): Promise<AppModules> {
   const manner = mannerIn(group, {
@@ -83,7 +83,7 @@ export function importersOf(
 
 /** The script at `path`, if it is the app's or a workspace's, and runs at once as a closure. */
 async function ownScriptAt(
-  group: Group,
+  group: GroupContext,
   path: string,
 ): Promise<Script | undefined> {
   if (packageOf(path) && !group.packageAround(path)?.isLinked) return undefined;

@@ -8,7 +8,7 @@ import {
   ServerBundle,
   UNKNOWN_ORIGIN,
 } from "../../../../islands/server_bundle.ts";
-import type { Bundle } from "../../../../pipeline/contexts.ts";
+import type { LinkContext } from "../../../../pipeline/contexts.ts";
 import { type Code, joinCode } from "../../../../text/code.ts";
 import { defineModule } from "../../hot/definition.ts";
 import { modeOf } from "../../scan/environment.ts";
@@ -20,7 +20,7 @@ const COUNTS_COMPONENTS = "styled-components";
 
 /** What the server makes of `islands`, which are given with their renderers. */
 export async function bundleForServer(
-  bundle: Bundle,
+  bundle: LinkContext,
   islands: ReadonlyMap<string, string>,
 ): Promise<[string, Island][]> {
   if (islands.size === 0) return [];

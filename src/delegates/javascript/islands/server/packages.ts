@@ -3,7 +3,7 @@ import {
   type Failure,
   ServerPackages,
 } from "../../../../islands/server_bundle.ts";
-import type { Group } from "../../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../../pipeline/contexts.ts";
 import { ModuleGraph } from "../../bundler/graph.ts";
 import { ImportResolver } from "../../bundler/resolve.ts";
 import { runRolldown } from "../../bundler/run.ts";
@@ -24,7 +24,7 @@ export interface PackageBundle {
  * throws: only the islands that need it fail, and only if they are prerendered.
  */
 export async function bundlePackages(
-  group: Group,
+  group: GroupContext,
   roots: readonly FileTarget[],
 ): Promise<PackageBundle> {
   const failures = new Map<string, Failure>();
