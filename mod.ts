@@ -26,9 +26,22 @@ export {
   UnrecognizedExtensionError,
 } from "./src/errors.ts";
 
-export type { TagOptions } from "./src/delegates/html/tags.ts";
+// What an app meets.
+export type { Asset } from "./src/assets/asset.ts";
+export type { AssetKind } from "./src/assets/content_type.ts";
+export type { IntegrityAlgorithm } from "./src/assets/fingerprints.ts";
+export type { TagOptions } from "./src/assets/tags.ts";
 export type { DumpOptions } from "./src/dump/dump.ts";
+export type { AssetErrorDetails, Place } from "./src/errors.ts";
 export type { IslandOptions } from "./src/islands/html.ts";
-export type { DarkroomOptions } from "./src/options.ts";
-export type { Asset } from "./src/pipeline/asset.ts";
-export type { Delegate } from "./src/pipeline/delegate.ts";
+export type {
+  DarkroomOptions,
+  JavaScriptMode,
+  JsxOptions,
+  MinifyOptions,
+  PathMatcher,
+} from "./src/options.ts";
+export type { Attributes } from "./src/text/html.ts";
+
+// What the author of a delegate meets.
+export type * from "./src/pipeline/interface/mod.ts";

@@ -19,20 +19,10 @@ export async function loadSource(name, error) {
     },
   });
 
-  // Deno loads no native addon while there is a hook, so it cannot stay for
-  // the modules that are imported lazily.
   try {
-    for (const file of filesBelow("src")) await import(ROOT + file);
     return await import(ROOT + name);
   } finally {
+    // Deno loads no native addon while there is a hook.
     hooks.deregister();
   }
-}
-
-function filesBelow(folder) {
-  return [...Deno.readDirSync(new URL(folder, ROOT))].flatMap((entry) => {
-    const path = `${folder}/${entry.name}`;
-    if (entry.isDirectory) return filesBelow(path);
-    return path.endsWith(".ts") ? [path] : [];
-  });
 }

@@ -1,14 +1,14 @@
 import { BOOLEAN, checkOptions, listOf } from "./arguments.ts";
-import type { TagOptions } from "./delegates/html/tags.ts";
-import { BUILT_IN } from "./delegates/mod.ts";
+import type { Asset } from "./assets/asset.ts";
+import type { TagOptions } from "./assets/tags.ts";
+import type { Awaitable } from "./async.ts";
 import type { DumpOptions } from "./dump/dump.ts";
-import type { Engine } from "./engine.ts";
+import { openDump } from "./dump/load.ts";
+import { Engine } from "./engine.ts";
 import { type AssetError, ProcessingError } from "./errors.ts";
 import type { IslandOptions } from "./islands/html.ts";
 import type { DarkroomOptions } from "./options.ts";
-import type { Asset } from "./pipeline/asset.ts";
-import type { Awaitable, Delegate } from "./pipeline/delegate.ts";
-import { Registry } from "./pipeline/registry.ts";
+import type { Delegate } from "./pipeline/interface/mod.ts";
 import { liftTimeout } from "./platform/serving.ts";
 import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
 
@@ -23,9 +23,8 @@ import { optionsForDump, resolveSettings, type Settings } from "./settings.ts";
  */
 export class Darkroom implements AsyncDisposable {
   readonly #settings: Settings;
-  readonly #registry: Registry;
-  #starting: Promise<Engine> | undefined;
-  #engine: Engine | undefined;
+  readonly #engine: Engine;
+  /** Counts calls of `assetPath`, which takes the hosts in turn. */
   #turn = 0;
 
   /** Takes folders as paths or `file:` URLs. Only `dev` builds unasked. */
@@ -34,13 +33,7 @@ export class Darkroom implements AsyncDisposable {
     options: DarkroomOptions = {},
   ) {
     this.#settings = resolveSettings(loadPaths, options);
-    this.#registry = new Registry({
-      mergesExtensions: this.#settings.sprockets,
-    });
-    for (const [extensions, delegate] of Object.entries(BUILT_IN)) {
-      this.register(extensions.split(" "), delegate);
-    }
-    if (this.#settings.dev) this.#start();
+    this.#engine = new Engine(this.#settings);
   }
 
   /**
@@ -51,22 +44,20 @@ export class Darkroom implements AsyncDisposable {
     dir: string | URL,
     options: DarkroomOptions = {},
   ): Promise<Darkroom> {
-    const { Engine } = await import("./engine.ts");
-    const dump = (await import("./dump/load.ts")).openDump(dir);
+    const dump = openDump(dir);
     const darkroom = new Darkroom(dir, optionsForDump(options, dump.manifest));
-    darkroom.#starting = Engine.forDump(darkroom.#settings, dump);
-    darkroom.#engine = await darkroom.#starting;
+    await darkroom.#engine.serveDump(dump);
     return darkroom;
   }
 
   /** The errors of the latest run. */
   get errors(): readonly AssetError[] {
-    return this.#engine?.snapshot?.contents.errors ?? [];
+    return this.#engine.snapshot?.contents.errors ?? [];
   }
 
   /** The warnings of the latest run. */
   get warnings(): readonly AssetError[] {
-    return this.#engine?.snapshot?.contents.warnings ?? [];
+    return this.#engine.snapshot?.contents.warnings ?? [];
   }
 
   /** Answers any request. Hand it to `Deno.serve` or `Bun.serve` as it is. */
@@ -75,12 +66,12 @@ export class Darkroom implements AsyncDisposable {
     server?: unknown,
   ): Response | Promise<Response> => {
     // The first build may take longer than Bun lets a request wait.
-    if (!this.#engine?.snapshot) liftTimeout(server, request);
+    if (!this.#engine.snapshot) liftTimeout(server, request);
 
     const answer = this.#answer(request);
     return answer instanceof Promise
-      ? answer.then((response) => response ?? this.#engine!.answerMiss(request))
-      : answer ?? this.#engine!.answerMiss(request);
+      ? answer.then((response) => response ?? this.#engine.answerMiss(request))
+      : answer ?? this.#engine.answerMiss(request);
   };
 
   /** As `handler`, but gives `undefined` for a URL that is not Darkroom's. */
@@ -89,12 +80,12 @@ export class Darkroom implements AsyncDisposable {
 
   /** Rebuilds what changed; `false` if the last run ended too recently. */
   async process(): Promise<boolean> {
-    return await (await this.#start()).process({ willThrow: false });
+    return await this.#engine.process({ willThrow: false });
   }
 
   /** As `process`, but rejects with a `ProcessingError` while there are errors. */
   async processOrThrow(): Promise<boolean> {
-    const hasRun = await (await this.#start()).process({ willThrow: true });
+    const hasRun = await this.#engine.process({ willThrow: true });
     if (this.errors.length > 0) throw new ProcessingError(this.errors);
     return hasRun;
   }
@@ -103,7 +94,7 @@ export class Darkroom implements AsyncDisposable {
   assetPath(path: string, options?: { versioned?: boolean }): string {
     if (options !== undefined) checkOptions(options, { versioned: BOOLEAN });
     const { asset } = this.#built().snapshot!.get(path);
-    this.#engine!.dev?.notice(asset);
+    this.#engine.dev?.notice(asset);
     const { hosts } = this.#settings;
     const host = hosts[this.#turn++ % hosts.length] ?? "";
     return host +
@@ -123,11 +114,11 @@ export class Darkroom implements AsyncDisposable {
   /** The asset published at a versioned or unversioned URL path. */
   asset(url: string): Asset | undefined {
     const path = String(url).replace(/^(?:\w+:)?\/\/[^/]*|[?#].*$/g, "");
-    const snapshot = this.#engine?.snapshot;
+    const snapshot = this.#engine.snapshot;
     const route = snapshot?.route(path) ??
       snapshot?.route(snapshot.publicPath(path));
     const asset = route?.published?.asset;
-    if (asset) this.#engine!.dev?.notice(asset);
+    if (asset) this.#engine.dev?.notice(asset);
     return asset;
   }
 
@@ -146,21 +137,17 @@ export class Darkroom implements AsyncDisposable {
     extensions: string | readonly string[],
     contentTypeOrDelegate: string | Delegate<Data>,
   ): void {
-    if (this.#engine && !this.#engine.builder) {
-      throw new TypeError("Cannot register a type on a loaded dump");
-    }
-    this.#registry.register(extensions, contentTypeOrDelegate as Delegate);
-    this.#engine?.builder?.invalidate();
+    this.#engine.register(extensions, contentTypeOrDelegate as Delegate);
   }
 
   /** Writes the latest build and its manifest; rejects while it has errors. */
   async dump(dir: string | URL, options: DumpOptions = {}): Promise<void> {
-    await (await this.#start()).dump(dir, options);
+    await this.#engine.dump(dir, options);
   }
 
   /** Stops all work in the background. What is built can still be served. */
   async close(): Promise<void> {
-    await (await this.#starting)?.close();
+    await this.#engine.close();
   }
 
   /** Calls `close` at the end of an `await using` block. */
@@ -168,23 +155,17 @@ export class Darkroom implements AsyncDisposable {
     return this.close();
   }
 
-  #start(): Promise<Engine> {
-    return this.#starting ??= import("./engine.ts").then(async ({ Engine }) =>
-      this.#engine = await Engine.forSources(this.#settings, this.#registry)
-    );
-  }
-
   #answer(request: Request): Awaitable<Response | undefined> {
     if (typeof request?.url !== "string") {
       throw new TypeError("Expected a Request; in Hono, that is c.req.raw");
     }
-    return this.#engine?.snapshot
+    return this.#engine.snapshot
       ? this.#engine.respond(request)
       : this.process().then(() => this.#answer(request));
   }
 
   #built(): Engine {
-    if (this.#engine?.snapshot) return this.#engine;
+    if (this.#engine.snapshot) return this.#engine;
     throw new Error(
       "Nothing is built yet: await darkroom.process() before asking for URLs",
     );

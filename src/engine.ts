@@ -1,124 +1,96 @@
-// Wires the parts of an instance together. It is imported when first needed, and
-// imports in turn only what the instance will use.
+import { integrityBy } from "./assets/asset.ts";
+import type { IntegrityAlgorithm } from "./assets/fingerprints.ts";
+import type { TagOptions } from "./assets/tags.ts";
+import type { Awaitable } from "./async.ts";
+import { Cache } from "./cache.ts";
 import { Deltas } from "./compression/deltas.ts";
 import { Variants } from "./compression/variants.ts";
-import type { TagOptions } from "./delegates/html/tags.ts";
-import type { Dev } from "./dev/mod.ts";
-import type { DumpOptions } from "./dump/dump.ts";
-import type { OpenDump } from "./dump/load.ts";
+import { BUILT_IN } from "./delegates/mod.ts";
+import { Dev } from "./dev/mod.ts";
+import { dump, type DumpOptions } from "./dump/dump.ts";
+import { loadSnapshot, type OpenDump } from "./dump/load.ts";
 import { AssetError, ProcessingError } from "./errors.ts";
 import { Server } from "./http/server.ts";
 import { type IslandOptions, IslandWriter } from "./islands/html.ts";
 import { LOADER_PATH } from "./islands/paths.ts";
-import { integrityBy } from "./pipeline/asset.ts";
-import type { IntegrityAlgorithm } from "./pipeline/body.ts";
-import { Cache } from "./pipeline/cache.ts";
-import type { Awaitable } from "./pipeline/delegate.ts";
-import { Libraries } from "./pipeline/libraries.ts";
-import type { Plugins } from "./pipeline/plugins/mod.ts";
-import type { Registry } from "./pipeline/registry.ts";
-import { absolutePath } from "./platform/files.ts";
+import { Libraries } from "./libraries.ts";
+import { logWarnings } from "./log.ts";
+import { Builder } from "./pipeline/builder.ts";
+import type { Delegate } from "./pipeline/interface/mod.ts";
+import { Pipeline } from "./pipeline/pipeline.ts";
+import { Plugins } from "./pipeline/plugins/mod.ts";
+import { Registry } from "./pipeline/registry/registry.ts";
 import { closeWhenReplaced } from "./platform/reloads.ts";
 import { whenIdle } from "./platform/timers.ts";
 import type { Settings } from "./settings.ts";
-import type { Builder } from "./snapshot/builder.ts";
 import type { Snapshot } from "./snapshot/snapshot.ts";
 import { assetsAt, isGlob, tagsFor } from "./snapshot/tags.ts";
-import { logWarnings } from "./snapshot/log.ts";
 
-/** All that an instance has once it is put to work. */
+/** Wires the parts of an instance together: building, serving and dumping. */
 export class Engine {
   /** What is served; absent until the first run ends. */
   snapshot: Snapshot | undefined;
-  /** Absent for a loaded dump. */
-  builder: Builder | undefined;
   /** Present under `dev`. */
   dev: Dev | undefined;
   readonly #settings: Settings;
+  readonly #registry: Registry;
   readonly #tools: { libraries: Libraries; cache: Cache | undefined };
   readonly #stores: { variants: Variants; deltas: Deltas };
   readonly #server: Server;
-  readonly #unregister: (() => void) | undefined;
+  /** Both are made for the first run, so a loaded dump has neither. */
+  #builder: Builder | undefined;
   #plugins: Plugins | undefined;
   /** Present if the snapshot has islands. */
   #islands: IslandWriter | undefined;
+  #stopWatchingReloads: (() => void) | undefined;
   #dumping: Promise<unknown> = Promise.resolve();
+  #servesDump = false;
   #isClosed = false;
 
-  private constructor(given: Settings) {
-    const locate = (folder: string): string =>
-      absolutePath(folder, given.workingDirectory);
-    const loadPaths = [...new Set(given.loadPaths.map(locate))];
-    const publicFolders = given.publicFolders?.map(locate);
-    const folder = given.cache ? locate(given.cache) : undefined;
-    const settings = { ...given, loadPaths, publicFolders, cache: folder };
-    const cache = folder ? new Cache(folder) : undefined;
-    const libraries = new Libraries(settings.libraries);
-    const [variants, deltas] = [new Variants(cache), new Deltas(libraries)];
+  constructor(settings: Settings) {
     this.#settings = settings;
+    this.#registry = new Registry({ mergesExtensions: settings.sprockets });
+    for (const [extensions, delegate] of Object.entries(BUILT_IN)) {
+      this.#registry.register(extensions.split(" "), delegate);
+    }
+
+    const cache = settings.cache ? new Cache(settings.cache) : undefined;
+    const libraries = new Libraries(settings.libraries);
+    const variants = new Variants(cache);
+    const deltas = new Deltas(libraries);
     this.#tools = { libraries, cache };
     this.#stores = { variants, deltas };
     this.#server = new Server(settings, variants, deltas);
-    if (settings.dev) this.#unregister = closeWhenReplaced(() => this.close());
+
+    if (settings.dev) this.#startDev();
   }
 
-  /** An engine that builds the load paths. */
-  static async forSources(
-    given: Settings,
-    registry: Registry,
-  ): Promise<Engine> {
-    const engine = new Engine(given);
-    const settings = engine.#settings;
-    const { Pipeline } = await import("./pipeline/pipeline.ts");
-    const { Builder } = await import("./snapshot/builder.ts");
-    if (settings.plugins.length > 0) {
-      const { Plugins } = await import("./pipeline/plugins/mod.ts");
-      engine.#plugins = new Plugins(settings, engine.#tools.libraries);
+  /** Serves `dump` from now on, and builds nothing. */
+  async serveDump(dump: OpenDump): Promise<void> {
+    this.#servesDump = true;
+    const snapshot = await loadSnapshot(dump, this.#settings, this.#stores);
+    this.#swap(snapshot);
+    logWarnings(snapshot.contents.warnings);
+  }
+
+  /** Adds or replaces a language; the next run then builds everything anew. */
+  register(
+    extensions: string | readonly string[],
+    delegate: string | Delegate,
+  ): void {
+    if (this.#servesDump) {
+      throw new TypeError("Cannot register a type on a loaded dump");
     }
-    const pipeline = new Pipeline(settings, {
-      ...engine.#tools,
-      registry,
-      plugins: engine.#plugins,
-    });
-    const builder = new Builder(
-      pipeline,
-      settings,
-      {
-        onEdits: (suspects) => engine.dev?.preview(suspects),
-        onSnapshot: (next) => engine.#swap(next),
-      },
-    );
-    engine.builder = builder;
-    if (!settings.dev) return engine;
-
-    const { Dev } = await import("./dev/mod.ts");
-    // A hot reload of the server may have replaced it during the imports.
-    if (engine.#isClosed) return engine;
-
-    engine.dev = new Dev({
-      settings,
-      pipeline,
-      builder,
-      server: engine.#server,
-    });
-    // Errors are to show without waiting for a request.
-    whenIdle(() => engine.#isClosed || builder.idle().catch(console.error), 0);
-    return engine;
-  }
-
-  /** An engine that serves a dump. */
-  static async forDump(settings: Settings, dump: OpenDump): Promise<Engine> {
-    const engine = new Engine(settings);
-    const { loadSnapshot } = await import("./dump/load.ts");
-    engine.#swap(await loadSnapshot(dump, settings, engine.#stores));
-    logWarnings(engine.snapshot!.contents.warnings);
-    return engine;
+    this.#registry.register(extensions, delegate);
+    this.#builder?.invalidate();
   }
 
   /** Runs the pipeline if that is due. `willThrow` keeps errors out of the log. */
   async process(options: { willThrow: boolean }): Promise<boolean> {
+    if (this.#servesDump) return false;
     if (this.dev && this.snapshot) await this.dev.settle();
-    return await this.builder?.process(options) ?? false;
+    this.#builder ??= this.#createBuilder();
+    return await this.#builder.process(options);
   }
 
   /** Answers `request` from the snapshot, which must exist. */
@@ -190,17 +162,49 @@ export class Engine {
   /** Stops all work in the background. */
   async close(): Promise<void> {
     this.#isClosed = true;
-    this.#unregister?.();
+    this.#stopWatchingReloads?.();
     this.dev?.close();
     await this.#dumping;
     this.#stores.variants.stop();
     await this.#plugins?.lifecycle.close();
   }
 
+  #createBuilder(): Builder {
+    const settings = this.#settings;
+    if (settings.plugins.length > 0) {
+      this.#plugins = new Plugins(settings, this.#tools.libraries);
+    }
+    const pipeline = new Pipeline(settings, {
+      ...this.#tools,
+      registry: this.#registry,
+      plugins: this.#plugins,
+    });
+    return new Builder(pipeline, settings, {
+      onEdits: (changed) => this.dev?.preview(changed),
+      onSnapshot: (snapshot) => this.#swap(snapshot),
+    });
+  }
+
+  #startDev(): void {
+    const builder = this.#createBuilder();
+    this.#builder = builder;
+    this.dev = new Dev({
+      settings: this.#settings,
+      pipeline: builder.pipeline,
+      builder,
+      server: this.#server,
+    });
+    this.#stopWatchingReloads = closeWhenReplaced(() => this.close());
+
+    // Errors are to show without waiting for a request.
+    whenIdle(() => {
+      if (!this.#isClosed) builder.idle().catch(console.error);
+    }, 0);
+  }
+
   async #dump(dir: string | URL, options: DumpOptions): Promise<void> {
-    const { dump } = await import("./dump/dump.ts");
     if (!this.snapshot) await this.process({ willThrow: true });
-    const { inventory, missingEntries = [] } = this.builder?.result ?? {};
+    const { inventory, missingEntries = [] } = this.#builder?.result ?? {};
     // A release without an entry would replace, and prune, one that has it.
     if (missingEntries.length > 0) throw new ProcessingError(missingEntries);
 
@@ -217,9 +221,9 @@ export class Engine {
 
   #explainNoIslands(): never {
     throw this.snapshot!.find(LOADER_PATH)?.asset.errors[0] ?? new TypeError(
-      this.builder
-        ? 'Name the components in the "islands" option: new Darkroom("assets", { islands: "islands" })'
-        : 'The dump has no islands: dump again, with the "islands" option',
+      this.#servesDump
+        ? 'The dump has no islands: dump again, with the "islands" option'
+        : 'Name the components in the "islands" option: new Darkroom("assets", { islands: "islands" })',
     );
   }
 

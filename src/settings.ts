@@ -10,15 +10,14 @@ import type {
   PathMatcher,
   ProjectOptions,
 } from "./options.ts";
+import { absolutePath } from "./platform/paths.ts";
 import { reads } from "./platform/reads.ts";
 import { encodePath, isRemote, logicalPath } from "./sources/paths.ts";
 import { globMatcher } from "./sources/patterns.ts";
 import { oldestTargets } from "./targets.ts";
 
-/** The options, checked and with their defaults. The engine makes paths absolute. */
+/** The options, checked and with their defaults. Paths are absolute. */
 export interface Settings extends BuildOptions, ProjectOptions {
-  /** Those that delegates are told. */
-  readonly build: BuildOptions;
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
@@ -81,23 +80,28 @@ export function resolveSettings(
     ...loader,
   ]);
 
+  const workingDirectory = reads.cwd();
+  const locate = (folder: unknown, subject: string): string =>
+    absolutePath(checkFolder(folder, subject), workingDirectory);
+
   return {
-    workingDirectory: reads.cwd(),
-    loadPaths: checkLoadPaths(loadPaths),
+    workingDirectory,
+    loadPaths: [
+      ...new Set(listLoadPaths(loadPaths).map((p) => locate(p, "A load path"))),
+    ],
     prefix: resolveUrlPath(options.prefix ?? ""),
     hosts: resolveHosts(options.hosts),
     publicFolders: options.public === undefined
       ? undefined
-      : listOf(options.public).map((f) => checkFolder(f, 'Option "public"')),
+      : listOf(options.public).map((f) => locate(f, 'Option "public"')),
     chosenJsx: options.jsx === undefined ? undefined : build.jsx,
     hasEntries: entries !== undefined,
     namedEntries: [...exactPaths(entries), ...loader],
     minify: minify === true ? { javascript: true, css: true } : minify,
     minProcessInterval: options.minProcessInterval ?? 500,
     ...build,
-    build,
     headers: { ...options.headers },
-    cache: cache === undefined ? cache : checkFolder(cache, 'Option "cache"'),
+    cache: cache === undefined ? cache : locate(cache, 'Option "cache"'),
     postcss: options.postcss ?? false,
     plugins: options.plugins ?? [],
     libraries: new Map(Object.entries(options.libraries ?? {})),
@@ -134,6 +138,27 @@ export function optionsForDump(
   const isDumps = options.fallback === undefined || options.fallback === true;
   const fallback = isDumps ? dumped.fallback : options.fallback;
   return { ...options, hosts, headers, fallback };
+}
+
+/** The part of `settings` that delegates are given, and that keys the cache. */
+export function buildOptionsOf(settings: Settings): BuildOptions {
+  return {
+    javascript: settings.javascript,
+    sharesScope: settings.sharesScope,
+    isServer: settings.isServer,
+    imports: settings.imports,
+    importMap: settings.importMap,
+    base: settings.base,
+    fallback: settings.fallback,
+    assetHost: settings.assetHost,
+    usesPostcss: settings.usesPostcss,
+    sprockets: settings.sprockets,
+    sourceMaps: settings.sourceMaps,
+    dev: settings.dev,
+    jsx: settings.jsx,
+    targets: settings.targets,
+    define: settings.define,
+  };
 }
 
 /** The first of `hosts` if any has a path, which a URL from the root would lose. */
@@ -188,8 +213,8 @@ function resolveUrlPath(given: string): string {
   return path && encodePath(logicalPath(path));
 }
 
-function checkLoadPaths(loadPaths: unknown): string[] {
-  const folders = listOf(loadPaths).map((p) => checkFolder(p, "A load path"));
+function listLoadPaths(loadPaths: unknown): readonly unknown[] {
+  const folders = listOf(loadPaths);
   if (folders.length === 0) {
     throw new TypeError('Darkroom needs a load path: new Darkroom("assets")');
   }

@@ -1,12 +1,12 @@
 import { Darkroom } from "../darkroom.ts";
 import { messageOf, ProcessingError } from "../errors.ts";
+import { logErrors } from "../log.ts";
 import {
   listen,
   programArguments,
   setExitCode,
   terminal,
 } from "../platform/process.ts";
-import { logErrors } from "../snapshot/log.ts";
 import { VERSION } from "../version.ts";
 import { HELP, type Invocation, parseArguments } from "./flags.ts";
 import { sizeTable, Style, withProgress } from "./report.ts";

@@ -1,6 +1,6 @@
 // Dictionary-compressed Zstandard (`dcz`), by RFC 9842.
-import type { Body } from "../pipeline/body.ts";
-import type { Libraries } from "../pipeline/libraries.ts";
+import type { Body } from "../assets/body.ts";
+import type { Libraries } from "../libraries.ts";
 import { digestOf } from "../platform/digest.ts";
 import { type Bytes, concatBytes, toBase64 } from "../text/bytes.ts";
 import { findZstd, type Zstd } from "./zstd.ts";

@@ -1,6 +1,6 @@
-import type { Body } from "../pipeline/body.ts";
-import type { Cache } from "../pipeline/cache.ts";
-import { kindOf } from "../pipeline/content_type.ts";
+import type { Body } from "../assets/body.ts";
+import { kindOf } from "../assets/content_type.ts";
+import type { Cache } from "../cache.ts";
 import { keepAlive, whenIdle } from "../platform/timers.ts";
 import { Compressor, type Encoding } from "../platform/zlib.ts";
 import type { Bytes } from "../text/bytes.ts";

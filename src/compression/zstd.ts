@@ -1,5 +1,5 @@
 // Finds a Zstandard compressor that honours a dictionary.
-import type { Libraries } from "../pipeline/libraries.ts";
+import type { Libraries } from "../libraries.ts";
 import { zstdWithDictionary } from "../platform/zlib.ts";
 import { type Bytes, sameBytes } from "../text/bytes.ts";
 

@@ -1,6 +1,6 @@
+import type { AssetKind } from "../assets/content_type.ts";
 import { AssetError } from "../errors.ts";
-import type { AssetKind } from "../pipeline/content_type.ts";
-import type { ScanContext } from "../pipeline/contexts.ts";
+import type { ScanContext } from "../pipeline/interface/mod.ts";
 import { globMatcher } from "../sources/patterns.ts";
 
 /** The assets that an import stands for; `undefined` if it is no glob. */

@@ -1,8 +1,8 @@
 // URLs that name a file without needing its fingerprint: links, and those that
 // a script is expected to pick up.
-import type { AssetKind } from "../pipeline/content_type.ts";
-import type { BuildContext } from "../pipeline/contexts.ts";
-import { escapeSuffix } from "../pipeline/reference_url.ts";
+import type { AssetKind } from "../assets/content_type.ts";
+import { escapeSuffix } from "../assets/reference_urls.ts";
+import type { BuildContext } from "../pipeline/interface/mod.ts";
 import {
   decodePath,
   encodePath,

@@ -1,5 +1,5 @@
 // What the minifiers of HTML and SVG share.
-import type { StepContext } from "../pipeline/delegate.ts";
+import type { StepContext } from "../pipeline/interface/mod.ts";
 
 const LICENCE = /^<!--!|licen[cs]e|copyright|©|@preserve/i;
 

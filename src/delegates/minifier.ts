@@ -1,4 +1,4 @@
-import type { Step } from "../pipeline/delegate.ts";
+import type { Step } from "../pipeline/interface/mod.ts";
 
 type Handler = Step<unknown>["handler"];
 

@@ -1,4 +1,4 @@
-import type { Delegate } from "../pipeline/delegate.ts";
+import type { Delegate } from "../pipeline/interface/mod.ts";
 import { css } from "./css/mod.ts";
 import { ejs } from "./ejs/mod.ts";
 import { html } from "./html/mod.ts";

@@ -1,6 +1,6 @@
 // Imports what a project runs while it is built: configs, plugins and compilers.
 import { AssetError, messageOf, MissingLibraryError } from "../errors.ts";
-import type { StepContext } from "../pipeline/delegate.ts";
+import type { StepContext } from "../pipeline/interface/mod.ts";
 import { dirname, relative, resolve } from "../platform/files.ts";
 import { packageName } from "../platform/imports.ts";
 import { importVersion } from "../platform/modules.ts";

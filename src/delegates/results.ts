@@ -1,10 +1,10 @@
 // What the steps that call a compiler share.
-import type { StepContext, StepResult } from "../pipeline/delegate.ts";
+import { type Place, placeOf } from "../errors.ts";
+import type { StepContext, StepResult } from "../pipeline/interface/mod.ts";
 import { encodePath, relativePath, sectionPath } from "../sources/paths.ts";
 import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
 import { mappedCode, type SourceMap } from "../text/source_map.ts";
-import { type Place, placeOf } from "../errors.ts";
 
 /** The result of a step that made `code`. */
 export function resultWith(code: Code): StepResult {

@@ -1,7 +1,7 @@
 // What a new snapshot means for open pages, but for the modules that they replace.
+import type { Asset } from "../assets/asset.ts";
+import { withoutFingerprint } from "../assets/fingerprints.ts";
 import type { Change, Swap } from "../browser_code/protocol.ts";
-import type { Asset } from "../pipeline/asset.ts";
-import { withoutFingerprint } from "../pipeline/body.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 
 /** What is known of the assets beyond the snapshots. */

@@ -1,9 +1,9 @@
 // A URL that a script works out cannot be followed at build time. When one
 // misses, or would in production, the terminal says which asset was meant.
+import { withoutFingerprint } from "../assets/fingerprints.ts";
 import { requestedPath, targetOf } from "../http/urls.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
-import { withoutFingerprint } from "../pipeline/body.ts";
 import {
   decodePath,
   encodePath,

@@ -1,5 +1,5 @@
 import type { RunResult } from "../pipeline/pipeline.ts";
-import type { BuiltAsset } from "../pipeline/run.ts";
+import type { BuiltAsset } from "../pipeline/results.ts";
 import { dirname } from "../platform/files.ts";
 
 /** Up to `limit` of the files and folders that the assets at `paths` come from. */

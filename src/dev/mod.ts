@@ -1,15 +1,14 @@
-// `dev: true`. Nothing in this folder is imported without it.
+import type { Asset } from "../assets/asset.ts";
 import { pageKey } from "../browser_code/mod.ts";
 import type { AssetError } from "../errors.ts";
 import { findStandIn } from "../http/misses.ts";
 import type { Server } from "../http/server.ts";
 import { requestedPath } from "../http/urls.ts";
-import type { Asset } from "../pipeline/asset.ts";
+import type { Builder } from "../pipeline/builder.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { dirname, join } from "../platform/files.ts";
 import { delay } from "../platform/timers.ts";
 import type { Settings } from "../settings.ts";
-import type { Builder } from "../snapshot/builder.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { decodePath } from "../sources/paths.ts";
 import { decodeText } from "../text/bytes.ts";

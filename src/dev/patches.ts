@@ -1,8 +1,8 @@
 // The scripts that bring new modules to open pages.
+import type { DeferredMap } from "../assets/body.ts";
 import type { EntrySetup } from "../browser_code/protocol.ts";
-import type { DeferredMap } from "../pipeline/body.ts";
-import { deferMap } from "../pipeline/finish.ts";
-import type { HotModule } from "../pipeline/hot.ts";
+import type { HotModule } from "../pipeline/interface/hot.ts";
+import { deferMap } from "../pipeline/stages/5_finish/finish.ts";
 import { MAX_CHANGES } from "./events.ts";
 
 /** Keeps each patch while a page may yet load it, or still run a module of it. */

@@ -1,8 +1,8 @@
 // Errors as the overlay shows them.
 import type { Problem } from "../browser_code/protocol.ts";
 import { type AssetError, type Place, placeOf } from "../errors.ts";
-import type { Code } from "../text/code.ts";
 import { packageOf } from "../sources/paths.ts";
+import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
 
 type Located = Pick<Problem, "place" | "frame">;

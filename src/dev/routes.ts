@@ -1,8 +1,8 @@
 // The routes below `~darkroom/`.
+import type { DeferredMap } from "../assets/body.ts";
 import { browserCode } from "../browser_code/mod.ts";
 import { refuse } from "../http/responses.ts";
 import { hostOf } from "../http/urls.ts";
-import type { DeferredMap } from "../pipeline/body.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Bytes } from "../text/bytes.ts";
 import type { Events } from "./events.ts";

@@ -1,6 +1,6 @@
 // A page that takes hot updates goes on running the files that it loaded, long
 // after rebuilds have replaced them. Its stack traces need their source maps.
-import type { DeferredMap } from "../pipeline/body.ts";
+import type { DeferredMap } from "../assets/body.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { decodeText } from "../text/bytes.ts";
 

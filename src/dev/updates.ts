@@ -1,12 +1,12 @@
 // Keeps track of what open pages have, and works out what to send them next.
+import type { Asset } from "../assets/asset.ts";
+import { withoutFingerprint } from "../assets/fingerprints.ts";
 import type { Change, EntrySetup } from "../browser_code/protocol.ts";
-import type { Asset } from "../pipeline/asset.ts";
-import { withoutFingerprint } from "../pipeline/body.ts";
 import {
   type HotBundle,
   type HotModule,
   withImports,
-} from "../pipeline/hot.ts";
+} from "../pipeline/interface/hot.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Preview } from "../pipeline/preview.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";

@@ -1,7 +1,7 @@
 // Changes a folder so that, wherever it is stopped, the folder holds one whole
 // release. Everything is first written aside; one rename, of the manifest,
 // then makes the new release the current one.
-import { integrityOf } from "../pipeline/body.ts";
+import { integrityOf } from "../assets/fingerprints.ts";
 import { dirname } from "../platform/files.ts";
 import {
   listTree,

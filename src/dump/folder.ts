@@ -1,6 +1,6 @@
 import { checkFolder } from "../arguments.ts";
+import { fingerprintIn } from "../assets/fingerprints.ts";
 import { DumpError, messageOf } from "../errors.ts";
-import { fingerprintIn } from "../pipeline/body.ts";
 import {
   absolutePath,
   dirname,

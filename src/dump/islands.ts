@@ -1,8 +1,8 @@
 // The file of a dump that renders its islands. It is for `load` alone, and its
 // format is a promise: see docs/manifest.md.
+import { fingerprintOf } from "../assets/fingerprints.ts";
 import type { Island, Islands, Refusal } from "../islands/islands.ts";
 import { ServerBundle, ServerPackages } from "../islands/server_bundle.ts";
-import { fingerprintOf } from "../pipeline/body.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
 import { type Bytes, decodeText, encodeText } from "../text/bytes.ts";
 import { originalCode } from "../text/code.ts";

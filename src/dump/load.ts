@@ -1,9 +1,10 @@
 // Makes a snapshot of a dump.
+import { createAsset } from "../assets/asset.ts";
+import type { Body } from "../assets/body.ts";
+import { fingerprintOf } from "../assets/fingerprints.ts";
 import type { Deltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import { AssetError, AssetNotFoundError, DumpError } from "../errors.ts";
-import { createAsset } from "../pipeline/asset.ts";
-import { type Body, fingerprintOf } from "../pipeline/body.ts";
 import { assetHostOf, type Settings } from "../settings.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";

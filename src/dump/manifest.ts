@@ -1,7 +1,7 @@
 // The manifest of a dump. Its format is a promise: see docs/manifest.md.
 import { isRecord } from "../arguments.ts";
+import type { BrowserImport, Companion } from "../assets/loading.ts";
 import { DumpError, messageOf } from "../errors.ts";
-import type { BrowserImport, Companion } from "../pipeline/contexts.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
 import { canonicalPath } from "../sources/paths.ts";

@@ -1,14 +1,11 @@
 // Works out what a dump holds, without changing the disk.
+import type { Body } from "../assets/body.ts";
+import { integrityOf, withoutFingerprint } from "../assets/fingerprints.ts";
 import { groupBy } from "../collections.ts";
 import { type Deltas, Effort, takesDeltas } from "../compression/deltas.ts";
 import type { Variants } from "../compression/variants.ts";
 import type { ServerSettings } from "../http/server.ts";
 import type { Islands } from "../islands/islands.ts";
-import {
-  type Body,
-  integrityOf,
-  withoutFingerprint,
-} from "../pipeline/body.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 import type { Bytes } from "../text/bytes.ts";
 import {

@@ -1,13 +1,12 @@
 // Reads the files of a dump, and trusts none that it has not checked.
-import { isCompressible } from "../compression/variants.ts";
-import { DumpError } from "../errors.ts";
+import type { Body, OnDisk } from "../assets/body.ts";
 import {
-  type Body,
   fingerprintIn,
   fingerprintOf,
   integrityOf,
-  type OnDisk,
-} from "../pipeline/body.ts";
+} from "../assets/fingerprints.ts";
+import { isCompressible } from "../compression/variants.ts";
+import { DumpError } from "../errors.ts";
 import { fileStatus } from "../platform/files.ts";
 import { decompress, type Encoding } from "../platform/zlib.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";

@@ -1,6 +1,7 @@
 // The large files of a loaded dump, which stay on disk.
+import type { Body, OnDisk } from "../assets/body.ts";
+import { writeIntegrity } from "../assets/fingerprints.ts";
 import { DumpError } from "../errors.ts";
-import { type Body, type OnDisk, writeIntegrity } from "../pipeline/body.ts";
 import { fileStatus, readFile } from "../platform/files.ts";
 import { digestOfFile } from "../platform/large_files.ts";
 

@@ -1,6 +1,7 @@
+import { type Body, headersOf } from "../assets/body.ts";
+import { withFingerprint } from "../assets/fingerprints.ts";
 import { takesDeltas } from "../compression/deltas.ts";
 import { isCompressible } from "../compression/variants.ts";
-import { type Body, headersOf, withFingerprint } from "../pipeline/body.ts";
 import type { Bytes } from "../text/bytes.ts";
 
 /** Response headers by name; `null` takes away one of Darkroom's. */

@@ -1,7 +1,7 @@
 // The responses themselves, once it is settled which bytes a request is for.
-import type { Body } from "../pipeline/body.ts";
-import { withCharset } from "../pipeline/content_type.ts";
-import type { Awaitable } from "../pipeline/delegate.ts";
+import type { Body } from "../assets/body.ts";
+import { withCharset } from "../assets/content_type.ts";
+import type { Awaitable } from "../async.ts";
 import { encodeText } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 import { failedPrecondition, parseRanges } from "./conditions.ts";

@@ -1,11 +1,11 @@
+import type { Body } from "../assets/body.ts";
+import type { Awaitable } from "../async.ts";
 import { type Deltas, Effort } from "../compression/deltas.ts";
 import {
   type Encoded,
   isCompressible,
   type Variants,
 } from "../compression/variants.ts";
-import type { Body } from "../pipeline/body.ts";
-import type { Awaitable } from "../pipeline/delegate.ts";
 import { atMost } from "../platform/timers.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { Retired } from "../snapshot/retired.ts";
@@ -14,6 +14,7 @@ import { canonicalPath } from "../sources/paths.ts";
 import { type HeaderOverrides, headersFor, inEncoding } from "./headers.ts";
 import { findStandIn } from "./misses.ts";
 import { Negotiator } from "./negotiate.ts";
+import { sizeOf } from "./payload.ts";
 import {
   allowPreflight,
   refuse,
@@ -21,7 +22,6 @@ import {
   send,
   uncached,
 } from "./responses.ts";
-import { sizeOf } from "./payload.ts";
 import { requestedPath } from "./urls.ts";
 
 /** What decides how a snapshot is served. */

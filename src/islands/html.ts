@@ -1,9 +1,8 @@
 // Writes the HTML of islands. `browser/islands/` is its other half.
 import { BOOLEAN, type Check, checkOptions, STRING } from "../arguments.ts";
+import { type Companion, companionOf } from "../assets/loading.ts";
 import type { IslandTiming } from "../browser_code/protocol.ts";
 import { AssetError, AssetNotFoundError } from "../errors.ts";
-import { companionOf } from "../pipeline/asset.ts";
-import type { Companion } from "../pipeline/contexts.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 import { extensionOf, logicalPath } from "../sources/paths.ts";
 import { escapeHtml, writeAttributes } from "../text/html.ts";

@@ -1,17 +1,18 @@
 import { AssetError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { PackageStore } from "../resolver/resolver.ts";
-import { matcher, type Settings } from "../settings.ts";
+import { buildOptionsOf, matcher, type Settings } from "../settings.ts";
 import { Disk } from "../sources/disk.ts";
 import { keptPrivate } from "../sources/project_root.ts";
 import { formatSize } from "../text/bytes.ts";
-import { Memo } from "./memo.ts";
-import { buildAsset } from "./output.ts";
-import { makePlan } from "./plan.ts";
+import { Inventory } from "./inventory.ts";
+import { Memo } from "./memo/memo.ts";
 import { type Preview, previewEdits } from "./preview.ts";
-import { type BuiltAsset, isEntry, type Plan, type Run } from "./run.ts";
-import { Inventory } from "./sources.ts";
-import { buildModule } from "./unit.ts";
+import type { BuiltAsset } from "./results.ts";
+import { isEntry, type Plan, type Run } from "./run.ts";
+import { buildModule } from "./stages/2_compile/module.ts";
+import { makePlan } from "./stages/3_plan/plan.ts";
+import { buildAsset } from "./stages/4_link/asset.ts";
 
 /** All that one run produced. */
 export interface RunResult extends Pick<Plan, "absorbed"> {
@@ -53,10 +54,12 @@ export class Pipeline {
   /** A pipeline that builds the same sources without `dev`. */
   forProduction({ minifies }: { minifies: boolean }): Pipeline {
     const settings = this.#settings;
-    const build = { ...settings.build, dev: false, sourceMaps: false };
     const minify = minifies &&
       (settings.minify || { javascript: true, css: true });
-    return new Pipeline({ ...settings, ...build, build, minify }, this.#tools);
+    return new Pipeline(
+      { ...settings, dev: false, sourceMaps: false, minify },
+      this.#tools,
+    );
   }
 
   /**
@@ -171,6 +174,7 @@ export class Pipeline {
       );
     const run: Run = {
       settings: this.#settings,
+      options: buildOptionsOf(this.#settings),
       disk: this.disk,
       jsr: this.#store.jsr,
       inventory,

@@ -1,9 +1,11 @@
 // Builds only what an edit changes for open pages, ahead of the whole run. That
 // costs what the edit is worth; the run then finds these results in the memo.
 import { sectionPath } from "../sources/paths.ts";
-import type { HotBundle, HotModule } from "./hot.ts";
-import { BaseLinkJob } from "./link_job.ts";
-import { type BuiltAsset, noFindings, type Run } from "./run.ts";
+import type { HotBundle, HotModule } from "./interface/hot.ts";
+import { noFindings } from "./jobs/findings.ts";
+import { BaseLinkJob } from "./jobs/graph_job.ts";
+import type { BuiltAsset } from "./results.ts";
+import type { Run } from "./run.ts";
 
 /** New versions of modules and stylesheets, which no snapshot has yet. */
 export interface Preview {

@@ -7,6 +7,7 @@ import {
   join,
   readPackageJson,
 } from "./files.ts";
+import { importModule, resolveModule } from "./modules.ts";
 import { demand, isGranted, mayRead } from "./permissions.ts";
 
 interface Runtime {
@@ -27,7 +28,7 @@ export function npmFolder(
   const specifier = `npm:${name}${range ? `@${range}` : ""}/package.json`;
   try {
     // Where it is not installed, the specifier comes back as it is.
-    const url = import.meta.resolve(specifier);
+    const url = resolveModule(specifier);
     return url.startsWith("file:")
       ? rootOf(name, absolutePath(url))
       : undefined;
@@ -89,7 +90,7 @@ export async function importData(
     const host = `${hostname}:${port || (protocol === "http:" ? 80 : 443)}`;
     demand({ name: "import", host });
   }
-  return (await import(url, { with: { type } })).default;
+  return (await importModule(url, { with: { type } })).default;
 }
 
 /**

@@ -18,9 +18,11 @@ export {
 
 /** A name in a folder. A link counts as what it points to. */
 export interface FolderEntry {
+  /** The name, without the folder. */
   readonly name: string;
   /** Dangling links count as files, so that reading them says why. */
   readonly isFolder: boolean;
+  /** Whether it is a symbolic link. */
   readonly isLink: boolean;
 }
 

@@ -9,6 +9,8 @@ import {
   readPackageJson,
   realPath,
 } from "./files.ts";
+import { importModule, requireFrom, resolveModule } from "./modules.ts";
+import { resolveExports } from "./package_exports.ts";
 import { isGranted } from "./permissions.ts";
 
 /** One place that a library may come from. */
@@ -18,12 +20,6 @@ export interface LibraryCopy {
   load(): Promise<unknown>;
 }
 
-/** The file that a package's `exports` gives an `import` of a subpath. */
-export type ExportsReader = (
-  exports: unknown,
-  subpath: string,
-) => string | null | undefined;
-
 /**
  * Where to look for the library `specifier`, best first: where Darkroom's own
  * imports lead, in the app, and on Deno in the registry, for a known `version`.
@@ -31,15 +27,14 @@ export type ExportsReader = (
  */
 export function copiesOf(
   specifier: string,
-  { version, from, readExports }: {
-    version: string | undefined;
-    from: string | undefined;
-    readExports: ExportsReader;
+  { version, from }: {
+    version?: string | undefined;
+    from?: string | undefined;
   },
 ): LibraryCopy[] {
   const name = packageName(specifier);
   const subpath = specifier.slice(name.length);
-  const copyIn = (app: string) => appCopy(app, { name, subpath, readExports });
+  const copyIn = (app: string) => appCopy(app, { name, subpath });
   if (from !== undefined && copyIn(from).folder()) return [copyIn(from)];
 
   const copies = [importedCopy(specifier), copyIn(absolutePath("."))];
@@ -47,7 +42,7 @@ export function copiesOf(
 
   return [...copies, {
     folder: () => npmFolder(name, version),
-    load: () => import(`npm:${name}@${version}${subpath}`),
+    load: () => importModule(`npm:${name}@${version}${subpath}`),
   }];
 }
 
@@ -59,23 +54,22 @@ export function packageName(specifier: string): string {
 function importedCopy(specifier: string): LibraryCopy {
   function folder(): string | undefined {
     try {
-      const file = absolutePath(new URL(import.meta.resolve(specifier)));
+      const file = absolutePath(new URL(resolveModule(specifier)));
       return foldersAbove(dirname(file))
         .find((each) => readPackageJson(each)?.name === packageName(specifier));
     } catch {
       return undefined;
     }
   }
-  return { folder, load: () => import(specifier) };
+  return { folder, load: () => importModule(specifier) };
 }
 
 /** A copy of Darkroom outside the app's folder does not see the app's packages. */
 function appCopy(
   app: string,
-  { name, subpath, readExports }: {
+  { name, subpath }: {
     name: string;
     subpath: string;
-    readExports: ExportsReader;
   },
 ): LibraryCopy {
   const folder = (): string | undefined =>
@@ -89,19 +83,18 @@ function appCopy(
       throw new Error(`Cannot find "${name}" in the app`);
     }
 
-    const require = builtin("node:module").createRequire(join(app, "_"));
     try {
-      return require(name + subpath);
+      return requireFrom(join(app, "_"))(name + subpath);
     } catch (error) {
       if (home === undefined) throw error;
       // It may be for `import` only, which resolves from this file alone.
       const { exports, main = "index.js", type } = readPackageJson(home)!;
       const target = exports
-        ? readExports(exports, `.${subpath}`)
+        ? resolveExports(exports, `.${subpath}`, ["node", "import"])
         : type === "module" && (subpath || String(main));
       if (!target) throw error;
       const file = join(realPath(home), target);
-      return await import(builtin("node:url").pathToFileURL(file).href);
+      return await importModule(builtin("node:url").pathToFileURL(file).href);
     }
   }
   return { folder, load };

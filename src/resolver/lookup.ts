@@ -1,11 +1,11 @@
 // Turns a path, or a subpath of a package, into the file that it means.
 import { isRecord } from "../arguments.ts";
 import { isWithin, relative } from "../platform/files.ts";
+import { InvalidTarget, resolveExports } from "../platform/package_exports.ts";
 import { explainErb, isErb } from "../sources/erb.ts";
 import { decodePath, logicalPath, packageOf } from "../sources/paths.ts";
 import type { Dialect } from "./dialects.ts";
 import { type Json, stringsOf, tableOf } from "./files.ts";
-import { InvalidTarget, resolveExports } from "./packages/exports.ts";
 import type { Installed } from "./packages/package_files.ts";
 import type { Parts } from "./parts.ts";
 import { failure, fileAt, type Resolution } from "./resolution.ts";

@@ -18,7 +18,7 @@ import { Downloads } from "./packages/downloads.ts";
 import { PackageFinder } from "./packages/finder.ts";
 import { Jsr } from "./packages/jsr.ts";
 import {
-  type Enclosing,
+  type EnclosingPackage,
   type Installed,
   type KnownPackages,
   type Package,
@@ -114,7 +114,7 @@ export class Resolver {
   }
 
   /** The package that holds the file at `path`, and the `type` that it has there. */
-  packageAround(path: string): Enclosing | undefined {
+  packageAround(path: string): EnclosingPackage | undefined {
     const { packageFiles } = this.#parts;
     const owner = packageFiles.packageAt(path);
     const scope = attempt(() => packageFiles.scopeOf(path));

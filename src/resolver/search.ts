@@ -2,6 +2,7 @@
 // and the load paths.
 import { isRecord } from "../arguments.ts";
 import { resolve } from "../platform/files.ts";
+import { resolveKey } from "../platform/package_exports.ts";
 import {
   decodePath,
   encodePath,
@@ -17,7 +18,6 @@ import { type Dialect, dialectOf } from "./dialects.ts";
 import { explainFile, explainName } from "./explain.ts";
 import { tableOf } from "./files.ts";
 import { joinInside, Lookup } from "./lookup.ts";
-import { resolveKey } from "./packages/exports.ts";
 import { locatePackage } from "./packages/locate.ts";
 import type { Importer, Parts } from "./parts.ts";
 import { failure, type ImportRequest, type Resolution } from "./resolution.ts";

@@ -1,8 +1,5 @@
-import {
-  type Body,
-  otherVersions,
-  withoutFingerprint,
-} from "../pipeline/body.ts";
+import { type Body, otherVersions } from "../assets/body.ts";
+import { withoutFingerprint } from "../assets/fingerprints.ts";
 import { canonicalPath } from "../sources/paths.ts";
 import type { Route, Snapshot } from "./snapshot.ts";
 

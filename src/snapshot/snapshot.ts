@@ -1,13 +1,9 @@
+import { type Body, type DeferredMap, otherVersions } from "../assets/body.ts";
+import { withoutFingerprint } from "../assets/fingerprints.ts";
+import type { Loadable } from "../assets/loading.ts";
 import type { AssetError } from "../errors.ts";
 import type { Islands } from "../islands/islands.ts";
 import { LOADER_PATH } from "../islands/paths.ts";
-import {
-  type Body,
-  type DeferredMap,
-  otherVersions,
-  withoutFingerprint,
-} from "../pipeline/body.ts";
-import type { Loadable } from "../pipeline/contexts.ts";
 import {
   alphabetically,
   canonicalPath,

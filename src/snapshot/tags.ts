@@ -1,5 +1,5 @@
 import { checkOptions, RECORD, STRING } from "../arguments.ts";
-import { type TagOptions, writeTags } from "../delegates/html/tags.ts";
+import { type TagOptions, writeTags } from "../assets/tags.ts";
 import { AssetNotFoundError } from "../errors.ts";
 import { logicalPath } from "../sources/paths.ts";
 import type { Published, Snapshot } from "./snapshot.ts";

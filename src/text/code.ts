@@ -10,8 +10,11 @@ export interface Original {
 
 /** A point in an original; lines and columns count from zero. */
 export interface Position {
+  /** The text that it is in. */
   readonly original: Original;
+  /** The line. */
   readonly line: number;
+  /** The column, in UTF-16 code units. */
   readonly column: number;
   /** The identifier that stood there, if it was renamed. */
   readonly name?: string | undefined;
@@ -27,11 +30,15 @@ export interface Range {
 
 /** The replacement of a range. */
 export interface Edit extends Range {
+  /** What takes its place. */
   readonly text: string;
 }
 
 /** Receives an offset, and where the text from there on came from. */
-export type Visit = (offset: number, position: Position | undefined) => void;
+export type PositionVisitor = (
+  offset: number,
+  position: Position | undefined,
+) => void;
 
 /**
  * Immutable text that remembers where each part of it came from. Nothing is
@@ -55,7 +62,7 @@ export abstract class Code {
   abstract locate(offset: number): Position | undefined;
 
   /** Visits, in order, the points of a range that a source map should hold. */
-  abstract trace(start: number, end: number, visit: Visit): void;
+  abstract trace(start: number, end: number, visit: PositionVisitor): void;
 
   /** A range of the text; or `text` that stands for that range. */
   slice(start: number, end: number, text?: string): Code {
@@ -137,7 +144,7 @@ class OriginalCode extends Code implements Original {
     return { original: this, line, column: offset - lines.startOf(line) };
   }
 
-  trace(start: number, end: number, visit: Visit): void {
+  trace(start: number, end: number, visit: PositionVisitor): void {
     // Every word and punctuator: a superset of the tokens of any language.
     const words = /[\w$]+|\S/g;
     words.lastIndex = start;
@@ -205,7 +212,7 @@ class SplicedCode extends Code {
     return piece?.from?.locate(piece.offset + into);
   }
 
-  trace(start: number, end: number, visit: Visit): void {
+  trace(start: number, end: number, visit: PositionVisitor): void {
     const { pieces, starts } = this.#indexed();
     const first = Math.max(0, lastAtOrBefore(starts, start));
     for (let i = first; i < starts.length && starts[i]! < end; i++) {

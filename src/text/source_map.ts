@@ -1,4 +1,9 @@
-import { Code, type Original, type Position, type Visit } from "./code.ts";
+import {
+  Code,
+  type Original,
+  type Position,
+  type PositionVisitor,
+} from "./code.ts";
 import { lastAtOrBefore, Lines } from "./lines.ts";
 import { decodeSegments, encodeNumber } from "./vlq.ts";
 
@@ -119,7 +124,7 @@ class MappedCode extends Code {
     return offsets[index]! >= lineStart ? positions[index] : undefined;
   }
 
-  trace(start: number, end: number, visit: Visit): void {
+  trace(start: number, end: number, visit: PositionVisitor): void {
     const { offsets, positions } = this.#points ??= this.#decode();
     let index = lastAtOrBefore(offsets, start - 1) + 1;
     if (offsets[index] !== start) visit(start, this.locate(start));

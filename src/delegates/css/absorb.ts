@@ -1,5 +1,5 @@
 // With no `entries`, a stylesheet that only works within another is no entry.
-import type { PlanContext } from "../../pipeline/contexts.ts";
+import type { PlanContext } from "../../pipeline/interface/mod.ts";
 
 /** Takes what Tailwind and PostCSS inline, and could not compile alone, off the entries. */
 export async function absorbInlinedSheets(

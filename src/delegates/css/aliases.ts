@@ -1,5 +1,5 @@
 // A `url()` may start with an alias or a package's name, as an import may.
-import type { BuildContext } from "../../pipeline/contexts.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { encodePath, resolveUrl } from "../../sources/paths.ts";
 

@@ -1,8 +1,9 @@
 // Puts imported stylesheets in the order in which a browser applies them.
+import { unwindStack } from "../../async.ts";
 import { AssetError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import type { LinkContext, Module } from "../../pipeline/contexts.ts";
-import { unwindStack } from "../../pipeline/memo.ts";
+import type { LinkContext, Module } from "../../pipeline/interface/mod.ts";
+import { joinedSheet } from "../sprockets/stylesheets.ts";
 import type { SheetImport } from "./imports.ts";
 import type { Conditions } from "./outline.ts";
 import { NO_CONDITIONS, type Sheet } from "./scan.ts";
@@ -153,7 +154,6 @@ async function expand(bundle: LinkContext): Promise<Node> {
   /** To whatever loads it, a file with directives is all that they join. */
   async function withRequired(module: Module): Promise<Module> {
     if (!sheetOf(module).requirements) return module;
-    const { joinedSheet } = await import("../sprockets/stylesheets.ts");
     return await joinedSheet(bundle, module);
   }
 

@@ -1,7 +1,7 @@
 // A relative URL in a custom property does not start from the file that holds
 // it, but from the one that uses it; so only a whole bundle can resolve it.
 import { placeOf } from "../../errors.ts";
-import type { LinkContext, Module } from "../../pipeline/contexts.ts";
+import type { LinkContext, Module } from "../../pipeline/interface/mod.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";
 import { throughAlias } from "./aliases.ts";

@@ -1,8 +1,8 @@
 // What an `@import` names: assets, a package's stylesheet, or a URL.
+import type { AssetKind } from "../../assets/content_type.ts";
+import { parseRequest, withAssetHost } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
-import type { AssetKind } from "../../pipeline/content_type.ts";
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import { parseRequest, withAssetHost } from "../../pipeline/reference_url.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import { expandImport } from "../globs.ts";

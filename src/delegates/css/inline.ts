@@ -1,8 +1,8 @@
 // Puts imported stylesheets in the place of their `@import`, for a step that
 // must see them as one: PostCSS, and whatever scopes selectors.
+import { unwindStack } from "../../async.ts";
 import { LIMITS } from "../../limits.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
-import { unwindStack } from "../../pipeline/memo.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 import { tooManyImports } from "./cascade.ts";

@@ -1,5 +1,5 @@
 import { messageOf } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 import { parseSourceMap, type SourceMap } from "../../text/source_map.ts";

@@ -1,6 +1,10 @@
-import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
-import { unwindStack } from "../../pipeline/memo.ts";
-import { withAssetHost } from "../../pipeline/reference_url.ts";
+import { withAssetHost } from "../../assets/reference_urls.ts";
+import { unwindStack } from "../../async.ts";
+import type {
+  Bundle,
+  LinkContext,
+  Module,
+} from "../../pipeline/interface/mod.ts";
 import { type Code, endLine, type Part } from "../../text/code.ts";
 import { arrange, type Piece, sheetOf } from "./cascade.ts";
 import { resolveOpenUrls } from "./custom_properties.ts";

@@ -1,10 +1,14 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { minifier } from "../minifier.ts";
 import { postcss } from "../postcss/mod.ts";
 import { lineComments } from "../sprockets/mod.ts";
 import { leftoverDirectives, tailwind } from "../tailwind/mod.ts";
+import { minifyWithLightning } from "./lightning.ts";
+import { linkStylesheet } from "./link.ts";
+import { lowerStylesheet } from "./lower/mod.ts";
+import { minifyStylesheet } from "./minify/mod.ts";
 import { cssModules } from "./modules/mod.ts";
+import { scanStylesheet } from "./scan.ts";
 
 const LIGHTNING = { library: "lightningcss", version: "^1.33.0" };
 
@@ -13,21 +17,17 @@ export const css: Delegate = {
   contentType: "text/css",
   charset: (head) => /^@charset "([^"]*)";/.exec(head)?.[1],
   transforms: [lineComments, tailwind, postcss, leftoverDirectives, cssModules],
-  scan: lazily(async () => (await import("./scan.ts")).scanStylesheet),
-  link: lazily(async () => (await import("./link.ts")).linkStylesheet),
+  scan: scanStylesheet,
+  link: linkStylesheet,
   lower: {
     ...LIGHTNING,
     when: (_, { targets }) => targets.some((each) => !each.startsWith("es")),
-    handler: lazily(async () =>
-      (await import("./lower/mod.ts")).lowerStylesheet
-    ),
+    handler: lowerStylesheet,
   },
   minify: minifier({
     ...LIGHTNING,
-    own: lazily(async () => (await import("./minify/mod.ts")).minifyStylesheet),
-    withLibrary: lazily(async () =>
-      (await import("./lightning.ts")).minifyWithLightning
-    ),
+    own: minifyStylesheet,
+    withLibrary: minifyWithLightning,
   }),
   mapComment: (url) => `/*# sourceMappingURL=${url} */`,
 };

@@ -1,4 +1,4 @@
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { joinCode, originalCode, type Part } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
 

@@ -1,10 +1,11 @@
+import { asksForAsset } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import { asksForAsset } from "../../pipeline/reference_url.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { mayHaveDirectives, SIGN_OF_HELPER } from "../sprockets/header.ts";
 import type { Requirements } from "../sprockets/order.ts";
+import { prepareStylesheet } from "../sprockets/stylesheets.ts";
 import { throughAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -37,7 +38,7 @@ export async function scanStylesheet(source: ScanContext): Promise<Sheet> {
   const mayUseSprockets = source.options.sprockets ||
     mayHaveDirectives(source, "stylesheet") || SIGN_OF_HELPER.test(source.text);
   const requirements = mayUseSprockets
-    ? await (await import("../sprockets/stylesheets.ts")).prepareStylesheet(
+    ? await prepareStylesheet(
       source,
     )
     : undefined;

@@ -1,7 +1,7 @@
 // Reads stylesheets for the steps that must see a file together with its imports.
+import { asksForAsset } from "../../assets/reference_urls.ts";
 import { AssetNotFoundError, type Place } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
-import { asksForAsset } from "../../pipeline/reference_url.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import {
   encodePath,

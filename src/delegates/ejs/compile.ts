@@ -1,6 +1,6 @@
 // EJS client templates. The `ejs` package compiles them to a `with` statement,
 // which no module may hold; here each free name is looked up instead.
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import {
   type Code,
   type Edit,

@@ -1,11 +1,11 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { javascript } from "../javascript/mod.ts";
-import { lazily } from "../lazily.ts";
+import { compileTemplate } from "./compile.ts";
 
 /** EJS client templates: functions from data to a string. */
 export const ejs: Delegate = {
   compile: {
     delegate: javascript,
-    handler: lazily(async () => (await import("./compile.ts")).compileTemplate),
+    handler: compileTemplate,
   },
 };

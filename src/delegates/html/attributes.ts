@@ -1,6 +1,6 @@
 // Follows the URLs in the attributes of one document.
-import type { Reference } from "../../pipeline/contexts.ts";
-import { asksForAsset, requestIn } from "../../pipeline/reference_url.ts";
+import { asksForAsset, requestIn } from "../../assets/reference_urls.ts";
+import type { Reference } from "../../pipeline/interface/mod.ts";
 import { decodePath } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { parseDeclarations } from "../css/parse.ts";

@@ -1,6 +1,6 @@
 // Removes a page's comments and needless spaces. No tag is added, removed or
 // moved, so browsers build the same tree, however they have to mend it.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { isLicence, leaveAsItIs } from "../markup.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 import { Position } from "./position.ts";

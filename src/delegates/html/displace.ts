@@ -1,7 +1,8 @@
 // `?asset-content=displace`: an element gives way to the asset that it names.
+import type { Loadable } from "../../assets/loading.ts";
+import { dataUrl } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
-import type { Loadable, ScanContext } from "../../pipeline/contexts.ts";
-import { dataUrl } from "../../pipeline/reference_url.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import type { Range } from "../../text/code.ts";
 import { writeAttributes } from "../../text/html.ts";
 import { textRanges } from "../javascript/syntax/parse.ts";

@@ -1,6 +1,6 @@
 // The imports of a page's inline scripts, and the URLs in its own import map.
+import type { Loadable } from "../../assets/loading.ts";
 import { AssetError } from "../../errors.ts";
-import type { Loadable } from "../../pipeline/contexts.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
 import { isPath, splitSuffix } from "../../resolver/specifiers.ts";
 import {

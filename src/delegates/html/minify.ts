@@ -1,13 +1,14 @@
 import { messageOf } from "../../errors.ts";
-import type { Step, StepContext } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
+import type { Step, StepContext } from "../../pipeline/interface/mod.ts";
+import { leaveAsItIs } from "../markup.ts";
 import { minifier } from "../minifier.ts";
+import { compactPage } from "./compact.ts";
 
 /** Minifies a page and keeps its DOM; given options, the library does it. */
 export const minifyPage: Step<unknown> = minifier({
   library: "html-minifier-next",
   version: "^6.2.11",
-  own: lazily(async () => (await import("./compact.ts")).compactPage),
+  own: compactPage,
   withLibrary: minifyWithLibrary,
 });
 
@@ -26,7 +27,6 @@ async function minifyWithLibrary(
       ...minifyOptions,
     });
   } catch (thrown) {
-    const { leaveAsItIs } = await import("../markup.ts");
     return leaveAsItIs(context, messageOf(thrown).split("\n")[0]!);
   }
 }

@@ -1,13 +1,13 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { minifyPage } from "./minify.ts";
+import { scanPage } from "./page.ts";
 import { elementsOf } from "./tokenizer.ts";
 
 /** Pages: versions or inlines what they load. */
 export const html: Delegate = {
   contentType: "text/html",
   charset: declaredCharset,
-  scan: lazily(async () => (await import("./page.ts")).scanPage),
+  scan: scanPage,
   minify: minifyPage,
 };
 

@@ -1,17 +1,18 @@
+import type { Loadable } from "../../assets/loading.ts";
+import { asksForAsset, requestIn } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
 import type {
-  Loadable,
   Reference,
   ReferenceOptions,
   ScanContext,
-} from "../../pipeline/contexts.ts";
-import { asksForAsset, requestIn } from "../../pipeline/reference_url.ts";
+} from "../../pipeline/interface/mod.ts";
 import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { PageScripts } from "../javascript/plan/pages.ts";
 import { type Bases, basesOf, type Mention, withBase } from "../links.ts";
 import { MAY_HAVE_DIRECTIVES } from "../tailwind/signs.ts";
+import { directivesIn } from "../tailwind/usage.ts";
 import { followValue } from "./attributes.ts";
 import { displace } from "./displace.ts";
 import { Scripts } from "./scripts.ts";
@@ -64,7 +65,7 @@ export class Page {
       const content = spanWithin(this.page, element.content);
       if (element.name === "style") {
         await this.#scanStylesheet(content);
-        await this.#warnOfTailwind(element, content);
+        this.#warnOfTailwind(element, content);
       }
       if (element.name === "script") await scripts.scanInline(element, content);
     }
@@ -160,10 +161,9 @@ export class Page {
   }
 
   /** With a type of its own, a `<style>` is for a script to compile. */
-  async #warnOfTailwind(element: Element, span: Span): Promise<void> {
+  #warnOfTailwind(element: Element, span: Span): void {
     const type = valueOf(this.page, element, "type") || "text/css";
     if (type !== "text/css" || !MAY_HAVE_DIRECTIVES.test(span.text)) return;
-    const { directivesIn } = await import("../tailwind/usage.ts");
     const [first] = directivesIn(span.text);
     if (!first) return;
     this.source.warn(

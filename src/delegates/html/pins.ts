@@ -1,7 +1,5 @@
-// Spells out the folders among the pins, as an import map has no listing.
-import type { BuildContext } from "../../pipeline/contexts.ts";
-import { findMapping } from "../../resolver/config/import_map.ts";
-import { alphabetically, isRemote, logicalPath } from "../../sources/paths.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
+import { expandFolderPins } from "../../resolver/folder_pins.ts";
 
 /** The names of the import map, with their targets, where modules load through one. */
 export function mappedNames(
@@ -13,31 +11,4 @@ export function mappedNames(
       context.glob(`${folder}**`)
         .filter(({ contentType }) => contentType === "text/javascript")
         .map(({ path }) => path));
-}
-
-/**
- * `pins`, with a name for each module below a pinned folder: its path with no
- * extension, or for an `index` that of its folder.
- */
-export function expandFolderPins(
-  pins: ReadonlyMap<string, string>,
-  scriptsBelow: (folder: string) => readonly string[],
-): Map<string, string> {
-  const expanded = new Map<string, string>();
-  for (const [pin, target] of pins) {
-    const folder = logicalPath(target).replace(/\/?$/, "/");
-    const isFolder = pin.endsWith("/") && !isRemote(target);
-    const paths = isFolder ? scriptsBelow(folder).toSorted(alphabetically) : [];
-    if (paths.length === 0) expanded.set(pin, target);
-
-    for (const path of paths) {
-      const stem = pin + path.slice(folder.length).replace(/\.[^./]+$/, "");
-      const name = stem.replace(/\/index$/, "");
-      // As in an import: a closer pin wins, and "a.js" over "a/index.js".
-      const isTaken = pins.has(name) || expanded.has(name) ||
-        findMapping(pins, stem)!.name !== pin;
-      if (!isTaken) expanded.set(name, path);
-    }
-  }
-  return expanded;
 }

@@ -1,4 +1,6 @@
-import type { Loadable, Reference } from "../../pipeline/contexts.ts";
+import type { Loadable } from "../../assets/loading.ts";
+import { writeCompanionTags, writeImportTags } from "../../assets/tags.ts";
+import type { Reference } from "../../pipeline/interface/mod.ts";
 import { isRemote, logicalPath } from "../../sources/paths.ts";
 import { writeAttributes } from "../../text/html.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
@@ -6,7 +8,6 @@ import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
 import { mappedNames } from "./pins.ts";
 import { type Span, valueOf } from "./span.ts";
-import { writeCompanionTags, writeImportTags } from "./tags.ts";
 import type { Element } from "./tokenizer.ts";
 
 const CLASSIC_TYPE = /^(?:|(?:text|application)\/javascript)$/i;

@@ -1,5 +1,5 @@
 // Turns the elements of a template into calls of its renderer.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { Code, joinCode, type Part } from "../../text/code.ts";
 import { ATTRIBUTE_NAMES, TAG_NAMES } from "./names.ts";
 import { type HtxElement, malformed } from "./parse.ts";

@@ -1,6 +1,6 @@
 // Reads a template as a lenient HTML 4 parser does: text may stand anywhere.
 import { LIMITS } from "../../limits.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import {
   type Code,
   joinCode,

@@ -1,5 +1,8 @@
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type {
+  ScanContext,
+  StepContext,
+  StepResult,
+} from "../../pipeline/interface/mod.ts";
 import { joinCode } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
 import { Page } from "../html/page.ts";

@@ -1,4 +1,4 @@
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { parse } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 

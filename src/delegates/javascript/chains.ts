@@ -1,6 +1,6 @@
 // Rolldown's stack overflows on a very long expression, and ends the process.
 import { LIMITS } from "../../limits.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Outline } from "./syntax/outline.ts";
 import { parse } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";

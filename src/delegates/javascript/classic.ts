@@ -1,6 +1,6 @@
 // A script with no module syntax, loaded as a classic one: it keeps its globals.
-import type { Bundle, LinkContext } from "../../pipeline/contexts.ts";
-import { specifierOf } from "../../pipeline/reference_url.ts";
+import { specifierOf } from "../../assets/reference_urls.ts";
+import type { Bundle, LinkContext } from "../../pipeline/interface/mod.ts";
 import type { Edit } from "../../text/code.ts";
 import { isFile, scriptOf } from "./script.ts";
 import { writeStyledImport } from "./stylesheets.ts";

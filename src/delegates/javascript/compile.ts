@@ -1,6 +1,6 @@
 // What Rolldown's transform does to one file.
 import type { JsxOptions } from "../../options.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import type { CompilerOptions } from "../../resolver/config/compiler_options.ts";
 import { extensionOf, packageOf } from "../../sources/paths.ts";
 import { parseSourceMap } from "../../text/source_map.ts";

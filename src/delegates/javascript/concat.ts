@@ -1,19 +1,23 @@
 // Files joined in one scope, dependencies first.
 import { AssetError } from "../../errors.ts";
-import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
+import type {
+  Bundle,
+  LinkContext,
+  Module,
+} from "../../pipeline/interface/mod.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { endLine, type Part } from "../../text/code.ts";
 import { nearest } from "../../text/nearest.ts";
+import { linkRequired } from "../sprockets/scripts.ts";
 import { leaveMode } from "./modes.ts";
-import { scriptOf } from "./script.ts";
+import { type Script, scriptOf } from "./script.ts";
 import {
   type Collision,
   collisionsAmong,
   needsOf,
   obstaclesIn,
 } from "./shared_scope.ts";
-import type { Script } from "./script.ts";
 
 /** Joins a script and its imports. */
 export async function linkInOneScope(bundle: LinkContext): Promise<Bundle> {
@@ -21,7 +25,7 @@ export async function linkInOneScope(bundle: LinkContext): Promise<Bundle> {
   if (!modules) return { parts: [] };
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
   if (scripts.some(({ requirements }) => requirements)) {
-    return (await import("../sprockets/scripts.ts")).linkRequired(bundle);
+    return linkRequired(bundle);
   }
   checkFeatures(bundle, scripts);
   checkLazyImports(bundle, scripts);

@@ -1,12 +1,9 @@
 // Each module stays a file. It names the others by their unversioned URLs, which
 // the page's import map turns into versioned ones; so cycles work, and an edit
 // changes one URL.
-import type {
-  BrowserImport,
-  Bundle,
-  LinkContext,
-} from "../../pipeline/contexts.ts";
-import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
+import type { BrowserImport } from "../../assets/loading.ts";
+import { escapeSuffix, withAssetHost } from "../../assets/reference_urls.ts";
+import type { Bundle, LinkContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Edit } from "../../text/code.ts";
 import { commonJsError, missesIn } from "./checks.ts";

@@ -1,16 +1,19 @@
 // Hands a script to the linker that the plan chose for it.
+import type { Awaitable } from "../../async.ts";
 import { AssetError } from "../../errors.ts";
 import type {
   Bundle,
   FinishedBundle,
   LinkContext,
-} from "../../pipeline/contexts.ts";
-import type { Awaitable } from "../../pipeline/delegate.ts";
+} from "../../pipeline/interface/mod.ts";
+import { linkRequired } from "../sprockets/scripts.ts";
 import { linkWithBundler } from "./bundler/link.ts";
 import { linkClassic } from "./classic.ts";
 import { linkClosures } from "./closures/link.ts";
 import { linkInOneScope } from "./concat.ts";
+import { linkHot } from "./hot/link.ts";
 import { linkNativeModule } from "./importmap.ts";
+import { linkIslands } from "./islands/link.ts";
 import { withRenderer } from "./islands/renderer.ts";
 import { decisionFor } from "./plan/mod.ts";
 import type { Decision, LinkerName } from "./plan/notes.ts";
@@ -25,8 +28,7 @@ const LINKERS: Record<
 > = {
   "classic": linkClassic,
   "concat": linkInOneScope,
-  "sprockets": async (bundle) =>
-    (await import("../sprockets/scripts.ts")).linkRequired(bundle),
+  "sprockets": linkRequired,
   "iife": (bundle) => linkClosures(bundle, { isModule: false }),
   "closures": (bundle, { registry }) =>
     linkClosures(bundle, { isModule: true, registry }),
@@ -34,8 +36,7 @@ const LINKERS: Record<
   "bundler": (bundle, { isIsland }) =>
     linkWithBundler(bundle, { isModule: true, isIsland }),
   "bundler-iife": (bundle) => linkWithBundler(bundle, { isModule: false }),
-  "islands": async (bundle) =>
-    (await import("./islands/link.ts")).linkIslands(bundle),
+  "islands": linkIslands,
 };
 
 /** The `link` hook. */
@@ -48,7 +49,7 @@ export async function linkScript(
   }
   const { linker, hot, isIsland, renderer } = decision;
   const linked = hot
-    ? await (await import("./hot/link.ts")).linkHot(bundle, {
+    ? await linkHot(bundle, {
       linker,
       hot,
       isIsland,

@@ -1,6 +1,6 @@
 // `targets`, for a whole script: the runtime of a bundle needs it as well.
-import { hashText } from "../../pipeline/body.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import { hashText } from "../../assets/fingerprints.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { type Code, joinCode, originalCode } from "../../text/code.ts";
 import {
   mappedCode,

@@ -1,6 +1,6 @@
-import { isFromBundler } from "./modes.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { refuseLongChains } from "./chains.ts";
+import { isFromBundler } from "./modes.ts";
 import { failWithDiagnostic } from "./rolldown.ts";
 
 /** What it may write with no `targets`, whichever Rolldown is installed. */

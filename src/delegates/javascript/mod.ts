@@ -1,37 +1,42 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
+import { compileScript, compileTypeScript } from "./compile.ts";
 import { usesConstants } from "./constants.ts";
 import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
 import { PACKAGES_PATH } from "./hot/packages/path.ts";
 import { mayNeedMarks } from "./hot/refresh.ts";
 import { ISLAND_SCRIPTS } from "./islands/frameworks.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
+import { linkScript } from "./link.ts";
+import { lowerScript } from "./lower.ts";
+import { minifyScript } from "./minify.ts";
 import { isFromBundler } from "./modes.ts";
+import { planScripts } from "./plan/mod.ts";
+import { scanScript } from "./scan/mod.ts";
 
 /** Scripts and modules, each linked as its sources and its pages say. */
 export const javascript: Delegate = {
   contentType: "text/javascript",
-  scan: lazily(async () => (await import("./scan/mod.ts")).scanScript),
+  scan: scanScript,
   provides: { [PACKAGES_PATH]: () => "", ...ISLAND_SCRIPTS },
   compile: {
     when: (content, options) =>
       usesConstants(content, options) || mayNeedMarks(content, options),
-    handler: lazily(async () => (await import("./compile.ts")).compileScript),
+    handler: compileScript,
   },
-  plan: lazily(async () => (await import("./plan/mod.ts")).planScripts),
+  plan: planScripts,
   link: Object.assign(
-    lazily(async () => (await import("./link.ts")).linkScript),
+    linkScript,
     { loadsModules: true },
   ),
   lower: {
     ...ROLLDOWN_UTILS,
     // The bundler does it there, and shares the helpers among the chunks.
     when: (_, options) => !isFromBundler(options),
-    handler: lazily(async () => (await import("./lower.ts")).lowerScript),
+    handler: lowerScript,
   },
   minify: {
     ...ROLLDOWN_UTILS,
-    handler: lazily(async () => (await import("./minify.ts")).minifyScript),
+    handler: minifyScript,
   },
   mapComment: (url) => `//# sourceMappingURL=${url}`,
 };
@@ -47,8 +52,6 @@ export const typescript: Delegate = {
   compile: {
     ...ROLLDOWN_UTILS,
     delegate: javascript,
-    handler: lazily(async () =>
-      (await import("./compile.ts")).compileTypeScript
-    ),
+    handler: compileTypeScript,
   },
 };

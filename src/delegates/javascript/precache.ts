@@ -2,7 +2,7 @@
 // ask for the versioned ones. Offline, it needs both. Its lists stay as they
 // are, for whatever else they serve; only what reaches `addAll` is completed.
 import { browserCode } from "../../browser_code/mod.ts";
-import type { Bundle, LinkContext } from "../../pipeline/contexts.ts";
+import type { Bundle, LinkContext } from "../../pipeline/interface/mod.ts";
 import { decodePath, encodePath, resolveUrl } from "../../sources/paths.ts";
 import { type Edit, joinCode, type Range } from "../../text/code.ts";
 import { followLink, isMedia } from "../links.ts";

@@ -1,5 +1,5 @@
 // What every use of Rolldown shares.
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
 import { refuseLongChains } from "./chains.ts";

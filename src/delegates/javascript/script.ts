@@ -1,6 +1,6 @@
 // What scanning tells of a script. It is the same for every linker.
 import { AssetError, type Place, placeOf } from "../../errors.ts";
-import type { Module } from "../../pipeline/contexts.ts";
+import type { Module } from "../../pipeline/interface/mod.ts";
 import type { Code, Edit } from "../../text/code.ts";
 import type { Followed } from "../sprockets/follow.ts";
 import {

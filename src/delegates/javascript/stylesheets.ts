@@ -1,13 +1,13 @@
 // The stylesheets that scripts import: which go into one file, and how a lazy
 // chunk loads its own.
+import {
+  type Companion,
+  companionOf,
+  type Loadable,
+} from "../../assets/loading.ts";
+import { withAssetHost } from "../../assets/reference_urls.ts";
 import { browserFunction } from "../../browser_code/mod.ts";
-import { companionOf } from "../../pipeline/asset.ts";
-import type {
-  BaseLinkContext,
-  Companion,
-  Loadable,
-} from "../../pipeline/contexts.ts";
-import { withAssetHost } from "../../pipeline/reference_url.ts";
+import type { BaseLinkContext } from "../../pipeline/interface/mod.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { Sheet } from "../css/scan.ts";
 

@@ -1,11 +1,11 @@
 // What an import in a script stands for: a module, a stylesheet, or a value.
+import { withAssetHost } from "../../assets/reference_urls.ts";
 import {
   AssetError,
   type Place,
   UnrecognizedExtensionError,
 } from "../../errors.ts";
-import type { BuildContext } from "../../pipeline/contexts.ts";
-import { withAssetHost } from "../../pipeline/reference_url.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { findMapping } from "../../resolver/config/import_map.ts";
 import type {
   ImportRequest,

@@ -1,7 +1,10 @@
 // The expressions that stand for a file's URL, text or data in a script.
+import { escapeSuffix, withAssetHost } from "../../assets/reference_urls.ts";
 import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
-import type { BaseLinkContext, BuildContext } from "../../pipeline/contexts.ts";
-import { escapeSuffix, withAssetHost } from "../../pipeline/reference_url.ts";
+import type {
+  BaseLinkContext,
+  BuildContext,
+} from "../../pipeline/interface/mod.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../text/code.ts";
 import { jsonErrorOffset } from "../../text/json.ts";

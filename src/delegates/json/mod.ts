@@ -1,10 +1,5 @@
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import type { Delegate } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
-
-const scanManifest: NonNullable<Delegate["scan"]> = lazily(async () =>
-  (await import("./web_manifest.ts")).scanManifest
-);
+import type { Delegate, ScanContext } from "../../pipeline/interface/mod.ts";
+import { scanManifest } from "./web_manifest.ts";
 
 /** The manifest of a web app. */
 export const webManifest: Delegate = {

@@ -1,5 +1,5 @@
 // The files that the manifest of a web app names.
-import type { ScanContext } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { type JsonString, stringsIn } from "../../text/json.ts";
 import { basesOf, followLink, withBase } from "../links.ts";
 

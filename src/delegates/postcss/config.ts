@@ -1,6 +1,6 @@
 // What the `postcss` option stands for: its own list, or the project's config.
 import { AssetSyntaxError } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { dirname } from "../../platform/files.ts";
 import {
   importNamed,

@@ -5,7 +5,7 @@ import {
   messageOf,
   type Place,
 } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { isWithin, join, resolve } from "../../platform/files.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code, Original } from "../../text/code.ts";

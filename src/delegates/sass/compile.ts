@@ -1,11 +1,13 @@
-import type { Unresolved } from "../../resolver/resolution.ts";
 import { AssetSyntaxError, messageOf, type Place } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { installAdvice } from "../../platform/packages.ts";
 import { isPermissionError } from "../../platform/permissions.ts";
+import type { Unresolved } from "../../resolver/resolution.ts";
 import { packageOf } from "../../sources/paths.ts";
-import { creditUrls } from "./urls.ts";
+import { sassHelpers } from "../sprockets/helpers.ts";
+import { RailsImporter } from "../sprockets/sass_importer.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
+import { creditUrls } from "./urls.ts";
 
 interface Span {
   readonly url?: URL;
@@ -17,13 +19,13 @@ const ON_DEPRECATION =
   'Change it as Sass says; or if no page uses this Sass, list its folder in the "exclude" option';
 
 /** Compiles a stylesheet with all that it loads. */
-export async function compileSass(
+export function compileSass(
   context: StepContext<unknown>,
-): Promise<StepResult> {
+): StepResult {
   const { library, content, path, options } = context;
   const importer = new Importer(context);
   const loading = options.sprockets
-    ? await loadingOfRails(context, importer)
+    ? loadingOfRails(context, importer)
     : { url: urlOf(path), importer };
   let result;
   try {
@@ -48,12 +50,10 @@ export async function compileSass(
 }
 
 /** What Sass is told under the `sprockets` option. */
-async function loadingOfRails(
+function loadingOfRails(
   context: StepContext<unknown>,
   usual: Importer,
-): Promise<{ url: URL; importer: object; functions: object }> {
-  const { sassHelpers } = await import("../sprockets/helpers.ts");
-  const { RailsImporter } = await import("../sprockets/sass_importer.ts");
+): { url: URL; importer: object; functions: object } {
   const importer = new RailsImporter(context, usual);
   return {
     url: importer.url,

@@ -1,5 +1,5 @@
 // Sass knows files by URL. Ours hold logical paths, so none leads outside.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Unresolved } from "../../resolver/resolution.ts";
 import { decodePath, encodePath, packageOf } from "../../sources/paths.ts";
 

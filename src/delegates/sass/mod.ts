@@ -1,6 +1,6 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { css } from "../css/mod.ts";
-import { lazily } from "../lazily.ts";
+import { compileSass } from "./compile.ts";
 
 /** Sass, in both syntaxes. */
 export const sass: Delegate = {
@@ -11,6 +11,6 @@ export const sass: Delegate = {
     library: "sass",
     version: "^1.93.0",
     delegate: css,
-    handler: lazily(async () => (await import("./compile.ts")).compileSass),
+    handler: compileSass,
   },
 };

@@ -1,6 +1,6 @@
 // The files of the folder that a `_tree` or `_directory` directive names.
 import { AssetNotFoundError } from "../../errors.ts";
-import type { BuildContext } from "../../pipeline/contexts.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { dirname, resolve } from "../../platform/files.ts";
 import { joinInside } from "../../resolver/lookup.ts";
 import type { LayeredFile } from "../../sources/layers.ts";

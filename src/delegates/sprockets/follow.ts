@@ -6,7 +6,7 @@ import {
   placeOf,
   UnrecognizedExtensionError,
 } from "../../errors.ts";
-import type { ScanContext } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { isErb } from "../../sources/erb.ts";
 import { extensionOf, packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";

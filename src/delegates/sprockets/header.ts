@@ -1,6 +1,6 @@
 // The comments that open a file, which is where directives count. Every script
 // and stylesheet is checked by this file, so it imports no more of Sprockets.
-import type { ScanContext } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import type { Range } from "../../text/code.ts";
 
 /** A comment; a block has the marks that open and close it. */

@@ -1,7 +1,8 @@
 // Sass's asset helpers. A function cannot build an asset while Sass runs, so it
 // writes a mark, which the scan of the CSS turns into the URL.
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import { escapeSuffix } from "../../pipeline/reference_url.ts";
+import { escapeSuffix } from "../../assets/reference_urls.ts";
+import type { Place } from "../../errors.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import {
   decodePath,
   encodePath,
@@ -10,7 +11,6 @@ import {
   packageOf,
 } from "../../sources/paths.ts";
 import { explainMiss, isRelative, lookUp } from "./lookup.ts";
-import type { Place } from "../../errors.ts";
 
 /** By the first word of a helper: its folder in `public`, and the extension it adds. */
 const TYPES: Readonly<Record<string, { folder: string; extension?: string }>> =

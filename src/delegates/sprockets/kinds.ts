@@ -1,6 +1,6 @@
 // What a file's name says to Sprockets: its stem, and what it compiles to.
-import type { BuildContext } from "../../pipeline/contexts.ts";
-import { verbatimLanguage } from "../../pipeline/verbatim.ts";
+import { guessContentType } from "../../assets/common_types.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { withoutErb } from "../../sources/erb.ts";
 import { extensionOf } from "../../sources/paths.ts";
 import type { Kind } from "./header.ts";
@@ -53,8 +53,8 @@ export function hasType(
 
   const type = kind
     ? KINDS[kind].type
-    : (context.find(path, path) ?? verbatimLanguage(withoutErb(path)))
-      .contentType;
+    : context.find(path, path)?.contentType ??
+      guessContentType(withoutErb(path));
   const pattern = wanted.replace("application/javascript", KINDS.script.type)
     .split("/");
   return type.split("/").every((part, index) =>

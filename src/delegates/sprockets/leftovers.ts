@@ -1,6 +1,6 @@
 // Warns of what Rails would have filled in, and a browser gets as it is.
 import { AssetError } from "../../errors.ts";
-import type { ScanContext } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 
 const ERB_HELPER = /<%=\s*(?:asset|image|font)_(?:path|url|data_uri)\b/;

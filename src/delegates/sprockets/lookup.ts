@@ -1,12 +1,12 @@
 // Finds the file that a directive or a helper names, as Sprockets does.
+import { groupBy } from "../../collections.ts";
 import { AssetError, AssetNotFoundError, type Place } from "../../errors.ts";
-import type { BuildContext } from "../../pipeline/contexts.ts";
+import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { joinInside } from "../../resolver/lookup.ts";
 import { parsePackageSpecifier } from "../../resolver/specifiers.ts";
 import { isErb, namesOfErb, withoutErb } from "../../sources/erb.ts";
 import type { LayeredFile } from "../../sources/layers.ts";
 import { extensionOf, packageOf, splitSection } from "../../sources/paths.ts";
-import { groupBy } from "../../collections.ts";
 import type { Kind } from "./header.ts";
 import { kindOfFile, KINDS, stemOf } from "./kinds.ts";
 

@@ -1,4 +1,4 @@
-import type { Step } from "../../pipeline/delegate.ts";
+import type { Step } from "../../pipeline/interface/mod.ts";
 import { headerOf } from "./header.ts";
 
 /**

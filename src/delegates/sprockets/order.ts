@@ -1,6 +1,6 @@
 // The order in which Sprockets joins files.
+import type { Awaitable } from "../../async.ts";
 import type { AssetError, Place } from "../../errors.ts";
-import type { Awaitable } from "../../pipeline/delegate.ts";
 
 /** A file that is wanted. */
 export interface Requirement {

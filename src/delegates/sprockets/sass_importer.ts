@@ -1,6 +1,6 @@
 // Finds Sass files as Rails does. A relative import stays within its load path,
 // so here a file's URL has the rank of that as its host, which Sass carries on.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { dirname, resolve } from "../../platform/files.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { decodeSource } from "../../sources/decode.ts";

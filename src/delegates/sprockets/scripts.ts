@@ -1,6 +1,10 @@
 // Joins the scripts that directives require: classic ones, in one global scope.
 import { AssetError } from "../../errors.ts";
-import type { Bundle, LinkContext, Module } from "../../pipeline/contexts.ts";
+import type {
+  Bundle,
+  LinkContext,
+  Module,
+} from "../../pipeline/interface/mod.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import {
   checkLazyImports,

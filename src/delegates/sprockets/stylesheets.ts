@@ -3,7 +3,7 @@ import type {
   LinkContext,
   Module,
   ScanContext,
-} from "../../pipeline/contexts.ts";
+} from "../../pipeline/interface/mod.ts";
 import { joinCode } from "../../text/code.ts";
 import { sheetOf } from "../css/cascade.ts";
 import { parseStylesheet } from "../css/parse.ts";

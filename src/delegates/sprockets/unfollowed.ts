@@ -1,7 +1,6 @@
 // Warnings of directives and helpers that stay as they are.
 import { AssetError, type Place, placeOf } from "../../errors.ts";
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { ScanContext, StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { originalCode, type Range } from "../../text/code.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";

@@ -1,6 +1,6 @@
 // Compiles Svelte's components, and its modules with runes.
 import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { type Code, joinCode } from "../../text/code.ts";
 import { quickHash } from "../../text/quick_hash.ts";

@@ -1,5 +1,5 @@
 // The parts of `svelte/compiler` that we use, and the project's config for it.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { SourceMap } from "../../text/source_map.ts";
 import { importOwn, loadCompiler } from "../project_modules.ts";

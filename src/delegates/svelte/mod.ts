@@ -1,6 +1,6 @@
-import type { Delegate, Step } from "../../pipeline/delegate.ts";
+import type { Delegate, Step } from "../../pipeline/interface/mod.ts";
 import { javascript, typescript } from "../javascript/mod.ts";
-import { lazily } from "../lazily.ts";
+import { compileComponent, compileRunes } from "./compile.ts";
 
 /** Svelte 5's components. The `<style>` is a section. */
 export const svelte: Delegate = {
@@ -9,15 +9,13 @@ export const svelte: Delegate = {
   partial: /\.svelte$/i,
   compile: {
     delegate: javascript,
-    handler: lazily(async () =>
-      (await import("./compile.ts")).compileComponent
-    ),
+    handler: compileComponent,
   },
 };
 
 const runes: Step = {
   when: (content) => /\$(?:state|derived|effect|inspect)\b/.test(content),
-  handler: lazily(async () => (await import("./compile.ts")).compileRunes),
+  handler: compileRunes,
 };
 
 /** A `.svelte.js` module, which may use runes. */

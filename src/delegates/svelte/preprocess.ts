@@ -1,6 +1,6 @@
 // Turns the other languages in a component into those that Svelte reads.
 import { listOf } from "../../arguments.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { sectionPath } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 import { parseSourceMap } from "../../text/source_map.ts";

@@ -1,5 +1,5 @@
 // Removes the comments and spaces of an image that nothing can draw.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { isLicence, leaveAsItIs } from "../markup.ts";
 import { type Piece, readXml } from "./pieces.ts";
 

@@ -1,12 +1,12 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
-import { lazily } from "../lazily.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { xml } from "../xml/mod.ts";
 import { minifyImage } from "./minify.ts";
+import { scanImage } from "./scan.ts";
 
 /** SVG images. */
 export const svg: Delegate = {
   extends: xml,
   contentType: "image/svg+xml",
-  scan: lazily(async () => (await import("./scan.ts")).scanImage),
+  scan: scanImage,
   minify: minifyImage,
 };

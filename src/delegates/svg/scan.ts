@@ -1,5 +1,5 @@
 // The files that an SVG names. They load where it is a document, or inlined.
-import type { ScanContext } from "../../pipeline/contexts.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { parseDeclarations, parseStylesheet } from "../css/parse.ts";
 import { type Span, spanWithin, valueSpan } from "../html/span.ts";
 import { type Element, elementsOf } from "../html/tokenizer.ts";

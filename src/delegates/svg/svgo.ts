@@ -1,5 +1,5 @@
 import { messageOf } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { Lines } from "../../text/lines.ts";
 import { leaveAsItIs } from "../markup.ts";
 

@@ -1,5 +1,5 @@
 // In a CSS Module, a class that a variant brings in, such as `.dark`, is the page's.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Code } from "../../text/code.ts";
 import { inlineImports } from "../css/inline.ts";
 import { Scoper } from "../css/modules/scope.ts";

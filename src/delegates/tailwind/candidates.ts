@@ -1,5 +1,5 @@
 // The words in a project's files that may be classes.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { basename } from "../../platform/files.ts";
 import { mayRead } from "../../platform/permissions.ts";
 import { extensionOf } from "../../sources/paths.ts";

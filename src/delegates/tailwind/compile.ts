@@ -5,7 +5,7 @@ import {
   messageOf,
   placeOf,
 } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
 import { isCssModule } from "../css/modules/paths.ts";

@@ -6,7 +6,7 @@ import {
   type Place,
   placeOf,
 } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { dirname } from "../../platform/files.ts";
 import { encodePath } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";

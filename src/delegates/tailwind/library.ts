@@ -1,5 +1,5 @@
 // The parts of `tailwindcss` and `@tailwindcss/oxide` that we use.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { loadCompiler } from "../project_modules.ts";
 
 /** Files to scan for classes, or to leave out. */

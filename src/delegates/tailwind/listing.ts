@@ -1,5 +1,5 @@
 // The files that Tailwind's sources stand for, and the folders to watch for more.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import {
   basename,
   dirname,

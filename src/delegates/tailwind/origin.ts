@@ -1,11 +1,11 @@
 // Says where each part of Tailwind's output was written.
+import { packageOf } from "../../sources/paths.ts";
 import {
   type Code,
   deferredCode,
   joinCode,
   type Part,
 } from "../../text/code.ts";
-import { packageOf } from "../../sources/paths.ts";
 import { Lines } from "../../text/lines.ts";
 import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler } from "./library.ts";

@@ -1,6 +1,6 @@
 // Where to look for classes.
 import { AssetNotFoundError } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
 import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";

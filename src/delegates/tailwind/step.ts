@@ -1,7 +1,8 @@
 // Decides whether a stylesheet goes to Tailwind.
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { addCommand } from "../../platform/packages.ts";
 import { packageOf } from "../../sources/paths.ts";
+import { compileTailwind } from "./compile.ts";
 import { directivesIn, importsPackage, usageOf } from "./usage.ts";
 
 /** Compiles the stylesheet, if it uses Tailwind 4 and the project has that. */
@@ -17,7 +18,7 @@ export async function compileIfUsed(
   // Some packages ship a stray directive, which nobody could mend.
   const isWanted = packageOf(path) ? isComplete : isUsed;
   if (!isWanted || isOld) return { content };
-  return await (await import("./compile.ts")).compileTailwind(context);
+  return await compileTailwind(context);
 }
 
 /** Warns of the first directive that a browser would be sent. */

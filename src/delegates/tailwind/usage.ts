@@ -1,5 +1,5 @@
 // Tells whether a stylesheet uses Tailwind, without loading that.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { findSheets, importsIn, isLeftToBrowser } from "../css/sheets.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";
 import { DIRECTIVE, MAY_HAVE_DIRECTIVES } from "./signs.ts";

@@ -1,6 +1,6 @@
 // A component sets a variable for each `v-bind()` in its own text, and no other.
 import { placeOf } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Code } from "../../text/code.ts";
 import { statementsOf } from "../css/statements.ts";
 

@@ -1,5 +1,5 @@
 // Compiles a Vue component to a module, with its styles as sections.
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf, sectionPath } from "../../sources/paths.ts";
 import { joinCode } from "../../text/code.ts";
 import { resultWith } from "../results.ts";

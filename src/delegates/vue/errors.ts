@@ -5,7 +5,7 @@ import {
   messageOf,
   type Place,
 } from "../../errors.ts";
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { addCommand } from "../../platform/packages.ts";
 import type { Code } from "../../text/code.ts";
 import { placeIn } from "../results.ts";

@@ -1,5 +1,5 @@
 // The parts of `vue/compiler-sfc` that we use.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { SourceMap } from "../../text/source_map.ts";
 import { loadCompiler } from "../project_modules.ts";

@@ -1,6 +1,7 @@
-import type { Delegate } from "../../pipeline/delegate.ts";
+import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { javascript } from "../javascript/mod.ts";
-import { lazily } from "../lazily.ts";
+import { compileComponent } from "./compile.ts";
+import { scopeStyle } from "./styles.ts";
 
 /** Vue 3's single-file components. Each `<style>` is a section. */
 export const vue: Delegate = {
@@ -9,14 +10,12 @@ export const vue: Delegate = {
   partial: /\.vue$/i,
   compile: {
     delegate: javascript,
-    handler: lazily(async () =>
-      (await import("./compile.ts")).compileComponent
-    ),
+    handler: compileComponent,
   },
   section: {
     when: (content, _, path) =>
       !path.endsWith(".js") &&
       (/~\d+\.scoped\.[^/]*$/.test(path) || /v-bind|@import/.test(content)),
-    handler: lazily(async () => (await import("./styles.ts")).scopeStyle),
+    handler: scopeStyle,
   },
 };

@@ -1,5 +1,5 @@
 // Compiles the scripts and the template of a component.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf, sectionPath } from "../../sources/paths.ts";
 import { type Code, joinCode, originalCode } from "../../text/code.ts";
 import { readText } from "../project_modules.ts";

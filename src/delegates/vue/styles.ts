@@ -1,6 +1,6 @@
 // A component's `<style>` blocks, which go through their languages as sections.
 import { AssetError } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/delegate.ts";
+import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import type { Code, Part } from "../../text/code.ts";
 import { inlineImports } from "../css/inline.ts";
 import {

@@ -1,5 +1,5 @@
 // Vue turns the URLs in a template into imports.
-import type { StepContext } from "../../pipeline/delegate.ts";
+import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { resolveUrl } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 

@@ -1,9 +1,9 @@
-import type { ScanContext } from "../../pipeline/contexts.ts";
-import { asksForAsset } from "../../pipeline/reference_url.ts";
+import { asksForAsset } from "../../assets/reference_urls.ts";
+import type { ScanContext } from "../../pipeline/interface/mod.ts";
+import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { type Span, valueSpan } from "../html/span.ts";
 import { basesOf, followLink } from "../links.ts";
-import { resolveUrl } from "../../sources/paths.ts";
 import { ENCODING } from "./encoding.ts";
 
 /** An instruction or a comment, or else the first element, which ends the prolog. */

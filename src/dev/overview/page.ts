@@ -1,6 +1,6 @@
 // Writes the overview page. Every name in it passes through `code` or `escapeHtml`.
 import { groupBy } from "../../collections.ts";
-import type { BundleInput } from "../../pipeline/contexts.ts";
+import type { BundleInput } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { formatSize } from "../../text/bytes.ts";
 import { escapeHtml } from "../../text/html.ts";

@@ -1,13 +1,13 @@
 // Gathers the figures of the overview page.
+import type { Asset } from "../../assets/asset.ts";
+import type { Body } from "../../assets/body.ts";
 import { isCompressible, Variants } from "../../compression/variants.ts";
 import { MissingLibraryError } from "../../errors.ts";
-import type { Asset } from "../../pipeline/asset.ts";
-import type { Body } from "../../pipeline/body.ts";
-import type { BundleInput } from "../../pipeline/contexts.ts";
+import { foldWarnings } from "../../log.ts";
+import type { BundleInput } from "../../pipeline/interface/mod.ts";
 import type { Pipeline, RunResult } from "../../pipeline/pipeline.ts";
-import type { BuiltAsset } from "../../pipeline/run.ts";
+import type { BuiltAsset } from "../../pipeline/results.ts";
 import { keepAlive } from "../../platform/timers.ts";
-import { foldWarnings } from "../../snapshot/log.ts";
 import { sum } from "./treemap.ts";
 
 /** One entry, with its chunks. Sizes are absent where production fails. */

@@ -1,7 +1,7 @@
 // Starts and ends the plugins of an instance, and says what is amiss with them.
 import { AssetError, messageOf } from "../../errors.ts";
+import type { Libraries } from "../../libraries.ts";
 import type { Settings } from "../../settings.ts";
-import type { Libraries } from "../libraries.ts";
 import { callHook, type Occasion } from "./call.ts";
 import {
   CLOSING_HOOKS,

@@ -1,5 +1,6 @@
 // The `plugins` option. We call the hooks ourselves, as a part of reading each
 // module, so every linker sees the same result and an edit repeats only its own.
+import type { Libraries } from "../../libraries.ts";
 import { resolve } from "../../platform/files.ts";
 import {
   fileAt,
@@ -8,11 +9,11 @@ import {
 } from "../../resolver/resolution.ts";
 import type { Settings } from "../../settings.ts";
 import type { Code } from "../../text/code.ts";
-import { Job } from "../job.ts";
-import type { Libraries } from "../libraries.ts";
-import { addFindings, type Findings, noFindings, type Run } from "../run.ts";
-import { hostOfSection } from "../sections.ts";
-import type { Source } from "../source.ts";
+import { addFindings, type Findings, noFindings } from "../jobs/findings.ts";
+import { Job } from "../jobs/job.ts";
+import type { Run } from "../run.ts";
+import { hostOfSection } from "../stages/1_read/sections.ts";
+import type { Source } from "../stages/1_read/source.ts";
 import type { Occasion } from "./call.ts";
 import { type Identity, isCode, isCompiled, virtualPathOf } from "./ids.ts";
 import { Lifecycle } from "./lifecycle.ts";

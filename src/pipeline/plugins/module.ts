@@ -1,13 +1,13 @@
 // Takes one module through the `load` and `transform` hooks.
+import { kindOf } from "../../assets/content_type.ts";
 import { AssetError } from "../../errors.ts";
 import { decodeText } from "../../text/bytes.ts";
 import { type Code, originalCode } from "../../text/code.ts";
-import { plainMap } from "../cached_step.ts";
-import { kindOf } from "../content_type.ts";
-import type { StepResult } from "../delegate.ts";
-import type { Job } from "../job.ts";
-import { withOrigin } from "../origin.ts";
-import { downloadSource, readSource } from "../read.ts";
+import { plainMap } from "../cache/steps.ts";
+import type { StepResult } from "../interface/mod.ts";
+import type { Job } from "../jobs/job.ts";
+import { downloadSource, readSource } from "../stages/1_read/file.ts";
+import { withOrigin } from "../steps/origin.ts";
 import { callHook } from "./call.ts";
 import { passes } from "./filters.ts";
 import { type Identity, isCompiled, moduleTypeOf } from "./ids.ts";

@@ -7,7 +7,7 @@ import {
   type Resolution,
 } from "../../resolver/resolution.ts";
 import { encodePath } from "../../sources/paths.ts";
-import type { Job } from "../job.ts";
+import type { Job } from "../jobs/job.ts";
 import { callHook } from "./call.ts";
 import { passes } from "./filters.ts";
 import { pathInLoadPaths } from "./ids.ts";

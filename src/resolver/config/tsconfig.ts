@@ -2,10 +2,10 @@
 // with all it extends, or of `deno.json`.
 import { AssetError } from "../../errors.ts";
 import { dirname, join, resolve } from "../../platform/files.ts";
+import { resolveExports } from "../../platform/package_exports.ts";
 import { globMatcher } from "../../sources/patterns.ts";
 import { type Files, type Json, stringsOf, tableOf } from "../files.ts";
 import type { PackageFinder } from "../packages/finder.ts";
-import { resolveExports } from "../packages/exports.ts";
 import { isPath, parsePackageSpecifier } from "../specifiers.ts";
 import { DENO_CONFIGS } from "./project.ts";
 

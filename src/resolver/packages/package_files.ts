@@ -15,7 +15,7 @@ export interface Package {
 }
 
 /** The package that holds a file. */
-export interface Enclosing extends Package {
+export interface EnclosingPackage extends Package {
   /** Whether `.js` means a module where the file is. */
   readonly isModule: boolean;
   /** Whether it is only linked into `node_modules`, as a workspace's is. */

@@ -1,6 +1,6 @@
 // Lightning CSS only ever sees one declaration, selector or condition, so it
 // has nothing to merge, drop or reorder.
-import type { StepContext } from "../../../pipeline/delegate.ts";
+import type { StepContext } from "../../../pipeline/interface/mod.ts";
 import { decodeText, encodeText } from "../../../text/bytes.ts";
 import { browsersOf } from "../lightning.ts";
 import { isHazardous } from "./hazards.ts";

@@ -1,6 +1,9 @@
 // `targets`, for a stylesheet. What the author wrote stays, in its order; what
 // is added comes before it, or only reaches browsers that lack a feature.
-import type { StepContext, StepResult } from "../../../pipeline/delegate.ts";
+import type {
+  StepContext,
+  StepResult,
+} from "../../../pipeline/interface/mod.ts";
 import { type Fragment, resultOf } from "../rewritten.ts";
 import { Adviser } from "./adviser.ts";
 import { lowerPrelude } from "./conditions.ts";

@@ -1,5 +1,8 @@
 // Writes each statement shorter, and never merges, drops or reorders any.
-import type { StepContext, StepResult } from "../../../pipeline/delegate.ts";
+import type {
+  StepContext,
+  StepResult,
+} from "../../../pipeline/interface/mod.ts";
 import { licenceLines } from "../licences.ts";
 import { type Fragment, resultOf } from "../rewritten.ts";
 import { type Statement, StatementReader } from "../statements.ts";

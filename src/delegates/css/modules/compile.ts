@@ -4,7 +4,10 @@ import {
   AssetNotFoundError,
   AssetSyntaxError,
 } from "../../../errors.ts";
-import type { StepContext, StepResult } from "../../../pipeline/delegate.ts";
+import type {
+  StepContext,
+  StepResult,
+} from "../../../pipeline/interface/mod.ts";
 import { encodePath, sectionPath } from "../../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../../text/code.ts";
 import { specifierOfSection } from "../../results.ts";

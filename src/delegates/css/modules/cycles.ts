@@ -1,5 +1,5 @@
 // Modules that compose from one another would throw as the page loads them.
-import type { StepContext } from "../../../pipeline/delegate.ts";
+import type { StepContext } from "../../../pipeline/interface/mod.ts";
 import { findSheets } from "../sheets.ts";
 import { statementsOf } from "../statements.ts";
 

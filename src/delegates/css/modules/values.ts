@@ -1,6 +1,6 @@
 // `@value`: constants that a CSS Module defines, or takes from another file.
 import { AssetSyntaxError, type Place, placeOf } from "../../../errors.ts";
-import type { StepContext } from "../../../pipeline/delegate.ts";
+import type { StepContext } from "../../../pipeline/interface/mod.ts";
 import type { Code } from "../../../text/code.ts";
 import { findSheets } from "../sheets.ts";
 import { type Statement, statementsOf } from "../statements.ts";

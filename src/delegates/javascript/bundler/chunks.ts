@@ -1,12 +1,12 @@
 // Gives Rolldown's chunks our URLs, and has the pipeline finish them.
+import type { Companion } from "../../../assets/loading.ts";
+import { specifierOf } from "../../../assets/reference_urls.ts";
 import { browserCode } from "../../../browser_code/mod.ts";
 import type {
   BundleInput,
-  Companion,
   FinishedBundle,
   GroupFile,
-} from "../../../pipeline/contexts.ts";
-import { specifierOf } from "../../../pipeline/reference_url.ts";
+} from "../../../pipeline/interface/mod.ts";
 import { resolve } from "../../../platform/files.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../../text/code.ts";

@@ -5,7 +5,7 @@ import type {
   FinishedBundle,
   GroupContext,
   LinkContext,
-} from "../../../pipeline/contexts.ts";
+} from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { joinAroundIslands } from "../islands/stylesheets.ts";
 import { decisionFor } from "../plan/mod.ts";

@@ -1,7 +1,7 @@
 // Answers Rolldown's `load` hook, so that it reads no file itself.
+import { withAssetHost } from "../../../assets/reference_urls.ts";
 import { AssetError } from "../../../errors.ts";
-import type { GroupContext } from "../../../pipeline/contexts.ts";
-import { withAssetHost } from "../../../pipeline/reference_url.ts";
+import type { GroupContext } from "../../../pipeline/interface/mod.ts";
 import { encodePath, packageOf } from "../../../sources/paths.ts";
 import { type Edit, originalCode } from "../../../text/code.ts";
 import { chainProblem } from "../chains.ts";

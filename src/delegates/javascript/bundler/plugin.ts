@@ -1,6 +1,6 @@
 // The Rolldown plugin: resolves and loads modules, and fills a graph with them.
-import type { GroupContext } from "../../../pipeline/contexts.ts";
-import type { Awaitable } from "../../../pipeline/delegate.ts";
+import type { Awaitable } from "../../../async.ts";
+import type { GroupContext } from "../../../pipeline/interface/mod.ts";
 import { encodePath } from "../../../sources/paths.ts";
 import type { GraphNode, ModuleGraph } from "./graph.ts";
 import { ANCHOR, KEPT_MODULE, type Loaded, loadModule } from "./load.ts";

@@ -1,6 +1,6 @@
 // Answers Rolldown's `resolveId` hook from our resolver.
-import type { Awaitable } from "../../../pipeline/delegate.ts";
-import type { GroupContext } from "../../../pipeline/contexts.ts";
+import type { Awaitable } from "../../../async.ts";
+import type { GroupContext } from "../../../pipeline/interface/mod.ts";
 import { isDroppable } from "../../../resolver/packages/side_effects.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { isFromBundler } from "../modes.ts";

@@ -1,6 +1,6 @@
 // What our closures cannot link.
 import type { AssetError } from "../../../errors.ts";
-import type { BuildContext } from "../../../pipeline/contexts.ts";
+import type { BuildContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { commonJsError, problemsInBundle } from "../checks.ts";
 import { leaveMode } from "../modes.ts";

@@ -1,7 +1,7 @@
-import { adviceOnMissing } from "../checks.ts";
 import { AssetSyntaxError } from "../../../errors.ts";
-import type { BuildContext } from "../../../pipeline/contexts.ts";
+import type { BuildContext } from "../../../pipeline/interface/mod.ts";
 import { nearest } from "../../../text/nearest.ts";
+import { adviceOnMissing } from "../checks.ts";
 import { idOf, type Imported, type Node, type Request } from "./record.ts";
 
 /** Where an export lives: one of a module's own getters, or its namespace. */

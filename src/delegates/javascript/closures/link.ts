@@ -1,10 +1,10 @@
 // Our own linker of modules: one file, with a chunk for each `import()`.
+import { withAssetHost } from "../../../assets/reference_urls.ts";
 import type {
   Bundle,
   BundleInput,
   LinkContext,
-} from "../../../pipeline/contexts.ts";
-import { withAssetHost } from "../../../pipeline/reference_url.ts";
+} from "../../../pipeline/interface/mod.ts";
 import { type Part, textOf } from "../../../text/code.ts";
 import type { Registry } from "../plan/notes.ts";
 import { joinLazyStylesheets, joinStylesheets } from "../stylesheets.ts";

@@ -1,10 +1,10 @@
 // Loads and compiles all that an entry imports, lazily too.
+import { withAssetHost } from "../../../assets/reference_urls.ts";
 import type { Place } from "../../../errors.ts";
 import type {
   BaseLinkContext,
   LinkContext,
-} from "../../../pipeline/contexts.ts";
-import { withAssetHost } from "../../../pipeline/reference_url.ts";
+} from "../../../pipeline/interface/mod.ts";
 import { type Script, scriptOf, scriptTarget, type Target } from "../script.ts";
 import { type OwnUrl, versionUrls } from "../values.ts";
 import { checkScripts } from "./checks.ts";

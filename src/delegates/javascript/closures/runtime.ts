@@ -1,7 +1,7 @@
 // Puts together the code that runs a bundle, from the parts that it needs. They
 // are written in `browser/modules/`.
+import type { Companion } from "../../../assets/loading.ts";
 import { browserCode, type BrowserName } from "../../../browser_code/mod.ts";
-import type { Companion } from "../../../pipeline/contexts.ts";
 import { writeExportCopier, writeExports } from "./exports.ts";
 import type { Helper } from "./record.ts";
 

@@ -1,6 +1,9 @@
 // Modules that no script stands behind.
 import type { Place } from "../../../errors.ts";
-import type { BaseLinkContext, Module } from "../../../pipeline/contexts.ts";
+import type {
+  BaseLinkContext,
+  Module,
+} from "../../../pipeline/interface/mod.ts";
 import { type FileTarget, scriptTarget } from "../script.ts";
 import { type OwnUrl, readJson, writeValue } from "../values.ts";
 import {

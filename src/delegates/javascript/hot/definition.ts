@@ -1,7 +1,7 @@
 // Writes a module as a page links it under `dev`: by ids and names, so that its
 // text depends on no other module's.
 import type { ModuleLinks, Origin } from "../../../browser_code/protocol.ts";
-import type { HotModule } from "../../../pipeline/hot.ts";
+import type { HotModule } from "../../../pipeline/interface/hot.ts";
 import { joinCode, textOf } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import {

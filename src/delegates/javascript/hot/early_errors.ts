@@ -1,7 +1,7 @@
 // Our scanner passes over some syntax errors, such as a name that is declared
 // twice. In production Rolldown finds those, so under `dev` its parser is asked.
 import { type AssetError, AssetSyntaxError } from "../../../errors.ts";
-import type { BaseLinkContext } from "../../../pipeline/contexts.ts";
+import type { BaseLinkContext } from "../../../pipeline/interface/mod.ts";
 import { chainProblem } from "../chains.ts";
 import { ROLLDOWN_UTILS } from "../libraries.ts";
 import type { Diagnostic } from "../rolldown.ts";

@@ -1,7 +1,7 @@
 // Writes what surrounds the modules of an entry under `dev`.
 import { browserCode, pageKey } from "../../../browser_code/mod.ts";
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
-import type { LinkContext } from "../../../pipeline/contexts.ts";
+import type { LinkContext } from "../../../pipeline/interface/mod.ts";
 import { joinCode, type Part } from "../../../text/code.ts";
 import { writeExportCopier, writeExports } from "../closures/exports.ts";
 import { writeHeader } from "../closures/layout.ts";

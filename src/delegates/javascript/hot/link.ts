@@ -1,9 +1,13 @@
 // Links an entry under `dev`: the app's modules are our closures, each of which
 // a page can replace, and packages come from a bundle that edits leave alone.
+import { withAssetHost } from "../../../assets/reference_urls.ts";
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
-import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
-import { type HotModule, withImports } from "../../../pipeline/hot.ts";
-import { withAssetHost } from "../../../pipeline/reference_url.ts";
+import {
+  type HotModule,
+  withImports,
+} from "../../../pipeline/interface/hot.ts";
+import type { LinkContext } from "../../../pipeline/interface/mod.ts";
+import type { ScriptBundle } from "../../../pipeline/interface/script_bundle.ts";
 import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { File, Layout } from "../closures/layout.ts";
@@ -26,7 +30,7 @@ type Modules = ReadonlyMap<string, HotModule>;
 export async function linkHot(
   bundle: LinkContext,
   { linker, hot, isIsland }: Decision & { hot: HotDecision },
-): Promise<Bundle> {
+): Promise<ScriptBundle> {
   const isModule = linker !== "iife";
   const packages = linker === "bundler" ? await packagesFor(bundle) : undefined;
   const libraries = Object.values(hot.refresh).flat();
@@ -128,13 +132,14 @@ async function emitChunks(
   for (const [id, file] of layout.chunks) {
     const { path, kind } = nodes.get(id)!;
     const { parts, version } = listModules(idsIn(file), modules);
+    const chunk: ScriptBundle = {
+      parts: ["export default [\n", ...parts, "];\n"],
+      isModule: true,
+      version,
+    };
     const url = parts.length === 0 ? undefined : await bundle.emit(
       kind === "script" ? path : `${path}.js`,
-      {
-        parts: ["export default [\n", ...parts, "];\n"],
-        isModule: true,
-        version,
-      },
+      chunk,
     );
     chunks[id] = {
       url: url && withAssetHost(bundle.options, url),

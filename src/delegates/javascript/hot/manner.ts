@@ -1,4 +1,4 @@
-import type { BaseLinkContext } from "../../../pipeline/contexts.ts";
+import type { BaseLinkContext } from "../../../pipeline/interface/mod.ts";
 import type { Manner } from "../closures/load.ts";
 import { decisionFor } from "../plan/mod.ts";
 import type { OwnUrl } from "../values.ts";

@@ -1,5 +1,5 @@
 // Compiles one edited module of an entry, with no look at any other file.
-import type { HotBundle } from "../../../pipeline/hot.ts";
+import type { HotBundle } from "../../../pipeline/interface/hot.ts";
 import { checkScripts } from "../closures/checks.ts";
 import { Graph } from "../closures/graph.ts";
 import { compileScript } from "../closures/load.ts";

@@ -2,13 +2,14 @@
 // published, and carries what renders them on the server.
 import { AssetError } from "../../../errors.ts";
 import type { Island } from "../../../islands/islands.ts";
-import type { Bundle, LinkContext } from "../../../pipeline/contexts.ts";
+import type { LinkContext } from "../../../pipeline/interface/mod.ts";
+import type { ScriptBundle } from "../../../pipeline/interface/script_bundle.ts";
 import { islandPlanOf } from "../plan/notes.ts";
 import { renderersOf, writeLoader } from "./frameworks.ts";
 import { bundleForServer } from "./server/mod.ts";
 
 /** Writes the loader, and builds the islands for both sides. */
-export async function linkIslands(bundle: LinkContext): Promise<Bundle> {
+export async function linkIslands(bundle: LinkContext): Promise<ScriptBundle> {
   const { frameworks, refusals } = islandPlanOf(bundle);
   if (Object.keys(frameworks).length === 0) bundle.warn(noIslands(refusals));
 

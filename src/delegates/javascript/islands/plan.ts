@@ -1,6 +1,6 @@
 // Finds out which of the scripts that the `islands` option matches are islands.
 import type { Refusal } from "../../../islands/islands.ts";
-import type { PlanContext } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
 import { type Script, scriptOf } from "../script.ts";

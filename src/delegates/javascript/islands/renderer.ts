@@ -1,11 +1,11 @@
 // Ties an island to its renderer. The two must have the same copy of their
 // framework, so the last good version of a broken island keeps the one it had.
-import { companionOf } from "../../../pipeline/asset.ts";
+import { companionOf } from "../../../assets/loading.ts";
 import type {
   Bundle,
   FinishedBundle,
   LinkContext,
-} from "../../../pipeline/contexts.ts";
+} from "../../../pipeline/interface/mod.ts";
 
 /** `linked`, with the module at `renderer` as the first of its preloads. */
 export async function withRenderer(

@@ -1,10 +1,10 @@
 // A page may have any islands in any order, and each links its own stylesheets.
 // So what one shares with others gets a file of its own, which the loader applies once.
+import type { Companion } from "../../../assets/loading.ts";
 import type {
   BaseLinkContext,
-  Companion,
   PlanContext,
-} from "../../../pipeline/contexts.ts";
+} from "../../../pipeline/interface/mod.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
 import type { Decision } from "../plan/notes.ts";

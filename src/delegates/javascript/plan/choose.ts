@@ -1,9 +1,9 @@
 // The one place where a script's linker is chosen. Its directives come first,
 // then how it is loaded, then the `javascript` option, then what its sources say.
-import type { GraphContext } from "../../../pipeline/contexts.ts";
+import type { GraphContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
-import { collisionsAmong, needsOf } from "../shared_scope.ts";
 import { isFile, type Load, type Script } from "../script.ts";
+import { collisionsAmong, needsOf } from "../shared_scope.ts";
 import type { ScriptGraph, ScriptNode } from "./graph.ts";
 import { sharesNames } from "./leaning.ts";
 import type { LinkerName } from "./notes.ts";

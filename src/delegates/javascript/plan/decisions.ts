@@ -1,6 +1,6 @@
 // Adds to the choice of linkers what each module entry must know of the others.
-import { hashText } from "../../../pipeline/body.ts";
-import type { GraphContext } from "../../../pipeline/contexts.ts";
+import { hashText } from "../../../assets/fingerprints.ts";
+import type { GraphContext } from "../../../pipeline/interface/mod.ts";
 import { isFile, perScript } from "../script.ts";
 import { type Choice, commonModules } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";

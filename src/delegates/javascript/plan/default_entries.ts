@@ -1,5 +1,5 @@
 // With no `entries`, what only module entries import is no entry itself.
-import type { PlanContext } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/interface/mod.ts";
 import { splitSection } from "../../../sources/paths.ts";
 import { isScopedCopy } from "../../css/modules/paths.ts";
 import type { Choice } from "./choose.ts";

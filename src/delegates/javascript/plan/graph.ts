@@ -1,5 +1,5 @@
 // The app's own scripts, with who imports whom and how each is loaded.
-import type { GraphContext, Module } from "../../../pipeline/contexts.ts";
+import type { GraphContext, Module } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import {
   isFile,

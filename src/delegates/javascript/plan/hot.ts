@@ -1,7 +1,10 @@
 // Under `dev`: which entries take hot updates, and which of the modules that
 // they import are left to the bundle of packages.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
-import type { BuildContext, PlanContext } from "../../../pipeline/contexts.ts";
+import type {
+  BuildContext,
+  PlanContext,
+} from "../../../pipeline/interface/mod.ts";
 import { packageName } from "../../../platform/imports.ts";
 import { addCommand } from "../../../platform/packages.ts";
 import { packageOf } from "../../../sources/paths.ts";

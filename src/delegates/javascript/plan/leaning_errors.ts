@@ -1,5 +1,5 @@
 // The errors of an entry that has turned into modules, but still counts on one scope.
-import type { GraphContext } from "../../../pipeline/contexts.ts";
+import type { GraphContext } from "../../../pipeline/interface/mod.ts";
 import { type Script, scriptOf } from "../script.ts";
 import type { Choice } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";

@@ -1,6 +1,9 @@
 // Decides, before any linking, which scripts are entries and how each is linked.
 import { LOADER_PATH } from "../../../islands/paths.ts";
-import type { GraphContext, PlanContext } from "../../../pipeline/contexts.ts";
+import type {
+  GraphContext,
+  PlanContext,
+} from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { absorbInlinedSheets } from "../../css/absorb.ts";
 import { planIslands } from "../islands/plan.ts";
@@ -9,6 +12,7 @@ import { chooseLinkers, staysClassic } from "./choose.ts";
 import { decide } from "./decisions.ts";
 import { absorbParts, topScripts } from "./default_entries.ts";
 import { ScriptGraph } from "./graph.ts";
+import { decideHot } from "./hot.ts";
 import {
   type Decision,
   decisionOf,
@@ -48,7 +52,7 @@ export async function planScripts(planning: PlanContext): Promise<void> {
     noteSheetUsers(planning, graph, roots);
   }
   if (planning.options.dev) {
-    await (await import("./hot.ts")).decideHot(planning, graph, decisions);
+    await decideHot(planning, graph, decisions);
   }
   noteDecisions(planning, decisions);
   noteUrlLoads(planning, graph.loads);

@@ -1,7 +1,10 @@
 // What the plan for scripts tells their linkers.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { AssetErrorDetails } from "../../../errors.ts";
-import type { BuildContext, PlanContext } from "../../../pipeline/contexts.ts";
+import type {
+  BuildContext,
+  PlanContext,
+} from "../../../pipeline/interface/mod.ts";
 import type { IslandPlan } from "../islands/plan.ts";
 import type { FileTarget, Load } from "../script.ts";
 

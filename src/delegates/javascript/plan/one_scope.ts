@@ -1,9 +1,9 @@
 // Whether the files of an entry can be joined in one scope.
-import type { ScriptGraph } from "./graph.ts";
-import type { GraphContext } from "../../../pipeline/contexts.ts";
+import type { GraphContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
-import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
 import { type Feature, perScript, type Script, scriptOf } from "../script.ts";
+import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
+import type { ScriptGraph } from "./graph.ts";
 
 /** An entry, tried in one scope. */
 export interface OneScope {

@@ -1,5 +1,5 @@
 // Learns from the pages how they load their scripts.
-import type { PlanContext } from "../../../pipeline/contexts.ts";
+import type { PlanContext } from "../../../pipeline/interface/mod.ts";
 import type { Load } from "../script.ts";
 import type { ScriptGraph } from "./graph.ts";
 import type { PageImport, PageImports } from "./notes.ts";

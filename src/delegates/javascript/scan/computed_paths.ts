@@ -1,6 +1,6 @@
 // A template with a fixed folder, in `import()` or `new URL()`, stands for each
 // file that it could name. It is looked up among them when the code runs.
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { hasPackageScheme } from "../../../resolver/specifiers.ts";
 import {
   encodePath,

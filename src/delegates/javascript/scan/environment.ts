@@ -1,5 +1,5 @@
 // `import.meta.env`, `import.meta.hot` and `process.env.NODE_ENV`
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
 import { isAssigning, readMember, tokensAt } from "../syntax/literals.ts";
 import type { Outline } from "../syntax/outline.ts";

@@ -1,6 +1,6 @@
 // `import "./controllers/*.js"`
 import { AssetError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { encodePath, resolveUrl } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
 import { expandImport } from "../../globs.ts";

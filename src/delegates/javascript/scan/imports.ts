@@ -1,6 +1,6 @@
 // Resolves the imports of a script.
 import { AssetError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Import, LazyImport } from "../script.ts";
 import { isInTry, type Outline } from "../syntax/outline.ts";
 import { resolveTarget } from "../targets.ts";

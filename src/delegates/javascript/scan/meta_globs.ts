@@ -1,7 +1,7 @@
 // `import.meta.glob`, as Vite has it.
 import { isRecord } from "../../../arguments.ts";
 import { AssetError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { isErb } from "../../../sources/erb.ts";
 import { encodePath, relativePath } from "../../../sources/paths.ts";
 import { globSource } from "../../../sources/patterns.ts";

@@ -1,11 +1,12 @@
 // Scans a script: spells out its globs and constants, and resolves what it names.
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
-import type { Followed } from "../../sprockets/follow.ts";
+import { followDirectives, type Followed } from "../../sprockets/follow.ts";
 import { mayHaveDirectives } from "../../sprockets/header.ts";
 import { warnOfLeftovers } from "../../sprockets/leftovers.ts";
-import { editsForSharedScope } from "../shared_scope.ts";
+import { warnOfOption } from "../../sprockets/unfollowed.ts";
 import { type Feature, Script } from "../script.ts";
+import { editsForSharedScope } from "../shared_scope.ts";
 import type { Outline } from "../syntax/outline.ts";
 import { expandComputedPaths } from "./computed_paths.ts";
 import { expandEnvironment } from "./environment.ts";
@@ -57,10 +58,8 @@ async function readDirectives(
   source: ScanContext,
 ): Promise<Followed | undefined> {
   if (source.options.sprockets) {
-    const { followDirectives } = await import("../../sprockets/follow.ts");
     return await followDirectives(source, "script");
   }
-  const { warnOfOption } = await import("../../sprockets/unfollowed.ts");
   warnOfOption(source, "script");
   return undefined;
 }

@@ -1,6 +1,6 @@
 // Finds the files that a glob in a script stands for.
 import { AssetError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { encodePath, resolveUrl } from "../../../sources/paths.ts";
 

@@ -1,7 +1,10 @@
 // Files that a plain string names, as in `new Worker("…")` or `fetch("…")`. They
 // keep their plain names, as other code may hold the same strings.
-import type { BuildContext, ScanContext } from "../../../pipeline/contexts.ts";
-import { escapeSuffix } from "../../../pipeline/reference_url.ts";
+import { escapeSuffix } from "../../../assets/reference_urls.ts";
+import type {
+  BuildContext,
+  ScanContext,
+} from "../../../pipeline/interface/mod.ts";
 import { decodePath, resolveUrl } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
 import { type Bases, followLink, withBase } from "../../links.ts";

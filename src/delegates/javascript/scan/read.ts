@@ -1,6 +1,6 @@
 // Parses a script, as a module if it can be one.
 import { AssetSyntaxError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
 import type { Outline } from "../syntax/outline.ts";
 import { parse } from "../syntax/parse.ts";

@@ -1,6 +1,6 @@
 // Rails finds Stimulus controllers by the import map, and is silent if it has none.
 import { AssetError } from "../../../errors.ts";
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { mappedNames } from "../../html/pins.ts";
 
 /** The name by which Rails apps import that loader. */

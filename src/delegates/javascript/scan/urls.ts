@@ -1,5 +1,5 @@
 // `new URL("…", import.meta.url)`
-import type { ScanContext } from "../../../pipeline/contexts.ts";
+import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { extensionOf, packageOf, resolveUrl } from "../../../sources/paths.ts";
 import type { Load, UrlUse } from "../script.ts";

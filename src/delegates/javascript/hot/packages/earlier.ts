@@ -1,5 +1,5 @@
 // A further layer takes a module that an earlier one offers from there.
-import { withAssetHost } from "../../../../pipeline/reference_url.ts";
+import { withAssetHost } from "../../../../assets/reference_urls.ts";
 import type { BundlerRun, Plugin } from "../../bundler/plugin.ts";
 import type { Resolved } from "../../bundler/resolve.ts";
 import { idOf } from "../../closures/record.ts";

@@ -3,7 +3,7 @@ import type { AssetError } from "../../../../errors.ts";
 import type {
   FinishedFile,
   GroupContext,
-} from "../../../../pipeline/contexts.ts";
+} from "../../../../pipeline/interface/mod.ts";
 import { ChunkWriter } from "../../bundler/chunks.ts";
 import { ModuleGraph } from "../../bundler/graph.ts";
 import { Chunks, type OutputChunk, plainChunk } from "../../bundler/output.ts";

@@ -5,7 +5,7 @@ import type {
   FinishedFile,
   GroupContext,
   LinkContext,
-} from "../../../../pipeline/contexts.ts";
+} from "../../../../pipeline/interface/mod.ts";
 import { idOf, type Node } from "../../closures/record.ts";
 import { foreignNode } from "../../closures/synthetic.ts";
 import { ROLLDOWN } from "../../libraries.ts";

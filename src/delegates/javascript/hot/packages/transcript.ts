@@ -1,6 +1,6 @@
 // Rolldown learns all that it knows from our hooks. So its output holds for as
 // long as they give the same answers, which asking them again finds out.
-import { hashText } from "../../../../pipeline/body.ts";
+import { hashText } from "../../../../assets/fingerprints.ts";
 import type { Plugin, PluginContext } from "../../bundler/plugin.ts";
 
 type Call =

@@ -1,6 +1,6 @@
 // Compiles the app's modules that islands import, for the server.
 import { groupBy } from "../../../../collections.ts";
-import type { GroupContext } from "../../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../../sources/paths.ts";
 import { compileScript } from "../../closures/load.ts";
 import { idOf, type Node, type Request } from "../../closures/record.ts";

@@ -8,7 +8,7 @@ import {
   ServerBundle,
   UNKNOWN_ORIGIN,
 } from "../../../../islands/server_bundle.ts";
-import type { LinkContext } from "../../../../pipeline/contexts.ts";
+import type { LinkContext } from "../../../../pipeline/interface/mod.ts";
 import { type Code, joinCode } from "../../../../text/code.ts";
 import { defineModule } from "../../hot/definition.ts";
 import { modeOf } from "../../scan/environment.ts";

@@ -3,7 +3,7 @@ import {
   type Failure,
   ServerPackages,
 } from "../../../../islands/server_bundle.ts";
-import type { GroupContext } from "../../../../pipeline/contexts.ts";
+import type { GroupContext } from "../../../../pipeline/interface/mod.ts";
 import { ModuleGraph } from "../../bundler/graph.ts";
 import { ImportResolver } from "../../bundler/resolve.ts";
 import { runRolldown } from "../../bundler/run.ts";

@@ -1,7 +1,7 @@
 // What Rolldown is told differently in a bundle for the server.
+import type { Awaitable } from "../../../../async.ts";
 import type { AssetError } from "../../../../errors.ts";
 import { type Failure, HOST_NAMES } from "../../../../islands/server_bundle.ts";
-import type { Awaitable } from "../../../../pipeline/delegate.ts";
 import type { Loaded } from "../../bundler/load.ts";
 import {
   type BundlerRun,

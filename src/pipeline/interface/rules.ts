@@ -1,0 +1,50 @@
+// Rules: patterns that find imports, references and other text.
+import type { Asset } from "../../assets/asset.ts";
+import type { AssetKind } from "../../assets/content_type.ts";
+import type { ReferenceFormat } from "../../assets/reference_urls.ts";
+import type { Awaitable } from "../../async.ts";
+import type { HookContext } from "./hook_context.ts";
+
+/** What a rule's handler is given. */
+export interface RuleContext<Data> extends HookContext<Data> {
+  /** The match, with `indices`. */
+  readonly match: RegExpExecArray;
+}
+
+/** New text, or new text and a range of its own; nothing for the default. */
+export type Replacement =
+  | string
+  | { readonly text?: string; readonly start: number; readonly end: number }
+  | null
+  | void;
+
+/** Finds imports. By default, the whole match is removed. */
+export interface ImportRule<Data = Record<string, unknown>> {
+  /** Needs a group named `path`; see `patterns.quotedPath`. */
+  readonly pattern: RegExp;
+  /** Is also told which asset is imported. */
+  handler?(
+    context: RuleContext<Data> & { readonly asset: AssetKind },
+  ): Awaitable<Replacement>;
+}
+
+/** Finds references. By default, the group `quoted` becomes the URL. */
+export interface ReferenceRule<Data = Record<string, unknown>> {
+  /** Needs a group named `quoted`, the URL; see `patterns.reference`. */
+  readonly pattern: RegExp;
+  /** Is also given the finished asset, and the format asked for. */
+  handler?(
+    context: RuleContext<Data> & {
+      readonly asset: Asset;
+      readonly format: ReferenceFormat;
+    },
+  ): Awaitable<Replacement>;
+}
+
+/** Finds any text of interest. By default, the whole match is removed. */
+export interface ParseRule<Data = Record<string, unknown>> {
+  /** What to look for. */
+  readonly pattern: RegExp;
+  /** Gives the replacement. */
+  handler?(context: RuleContext<Data>): Awaitable<Replacement>;
+}
