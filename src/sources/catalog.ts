@@ -15,7 +15,10 @@ import { decodePath, extensionOf, packageOf, splitSection } from "./paths.ts";
 /** What decides whether a file is an asset. */
 export interface CatalogRules {
   readonly loadPaths: readonly string[];
-  /** Whether a file hides those of later load paths, and is no duplicate of them. */
+  /**
+   * Whether a file hides those with its path in later load paths. Otherwise
+   * they are duplicates.
+   */
   readonly isLayered: boolean;
   /** The folders whose files are served as they are. */
   readonly publicFolders: readonly string[];
@@ -26,7 +29,7 @@ export interface CatalogRules {
   isRegistered(path: string): boolean;
   /** Whether the language of a file has steps, which could give it sections. */
   mayHaveSections(path: string): boolean;
-  /** The path under which an asset is served: its own, or its output's. */
+  /** The path that an asset is served under: `/app.css` for `/app.scss`. */
   servedPath(path: string): string;
   /** The assets that delegates supply where no load path has them. */
   readonly provided: ReadonlyMap<string, unknown>;
@@ -41,9 +44,9 @@ export interface CatalogRules {
 
 /** The files in the load paths at one moment. */
 export class Catalog {
-  /** The path under which an asset is served, where that is not its own. */
+  /** Logical paths by served path, such as `/app.scss` for `/app.css`. */
   readonly aliases: Map<string, string> = new Map();
-  /** The files that are links. */
+  /** The files that are symbolic links. */
   readonly links: Set<string> = new Set();
   /** The logical paths of the files in public folders. */
   readonly publicPaths: Set<string> = new Set();
@@ -52,7 +55,7 @@ export class Catalog {
   /** Each asset's file, or its several files if it is a duplicate. */
   readonly #files = new Map<string, string[]>();
   readonly #unregistered = new Map<string, string>();
-  /** The ERB templates, by each path that asks for one. */
+  /** ERB templates by each path they answer to: `/a.css` gives `/a.css.erb`. */
   readonly #templates = new Map<string, string>();
   readonly #excluded: string[] = [];
   readonly #listing: Listing;
@@ -64,22 +67,14 @@ export class Catalog {
     this.#listing = new Listing(disk);
     this.layers = new Layers(rules.loadPaths);
 
-    const except = rules.publicFolders.map(realPath);
+    const realPublicFolders = rules.publicFolders.map(realPath);
     for (const [rank, folder] of rules.loadPaths.entries()) {
-      if (except.includes(realPath(folder))) continue;
-      for (const file of this.#listing.filesBelow(folder, except)) {
-        const isHidden = rules.isLayered && !rules.isExcluded(file.path) &&
-          this.layers.add({ ...file, rank });
-        if (isHidden) {
-          this.#excluded.push(file.file);
-          continue;
-        }
-        // Programs ask for these by name, and many have no extension.
-        const isPublic = file.path.startsWith("/.well-known/") &&
-          !rules.isRegistered(file.path);
-        this.#add(file, { isPublic });
+      if (realPublicFolders.includes(realPath(folder))) continue;
+      for (const file of this.#listing.filesBelow(folder, realPublicFolders)) {
+        this.#addFromLoadPath(file, rank);
       }
     }
+
     for (const folder of rules.publicFolders) {
       for (const file of this.#listing.filesBelow(folder)) {
         this.#add(file, { isPublic: true });
@@ -92,17 +87,17 @@ export class Catalog {
     return this.#listing.errors;
   }
 
-  /** Folders that were passed over. */
+  /** Folders that were skipped. */
   get warnings(): readonly AssetError[] {
     return this.#listing.warnings;
   }
 
-  /** Whether scanning again would give the same. */
+  /** Whether scanning again would find the same files. */
   isCurrent(): boolean {
     return this.#listing.isCurrent();
   }
 
-  /** The logical paths of the assets, but for those of packages. */
+  /** The logical paths of all assets outside packages. */
   paths(): string[] {
     return [...this.#files.keys()];
   }
@@ -114,21 +109,25 @@ export class Catalog {
       .filter((path) => path.startsWith(`${folder}/`));
   }
 
-  /** The logical path of the asset that answers to `path`, if one does. */
+  /** The logical path of the asset that has `path`, or is served under it. */
   resolve(path: string): string | undefined {
     if (this.#files.has(path)) return path;
     const exists = this.#rules.provided.has(path) || this.isDerived(path) ||
-      packageOf(path) !== undefined && this.#rules.isRegistered(path) &&
-        this.filesOf(path).length > 0;
+      this.#isPackageAsset(path);
     return this.aliases.get(path) ?? (exists ? path : undefined);
   }
 
-  /** The logical path of the file that holds a section, or that a plugin compiles. */
+  /**
+   * The logical path of the file that `path` is made from, if `path` is a
+   * section or a plugin's module.
+   */
   hostOf(path: string): string | undefined {
     const { virtual, packages } = this.#rules;
     if (virtual.has(path)) return virtual.get(path)!.host;
+
     const host = splitSection(path)?.host;
-    const isSection = host !== undefined && !this.#files.has(path) &&
+    if (host === undefined) return undefined;
+    const isSection = !this.#files.has(path) &&
       this.#rules.isRegistered(path) && !packages.fileOf(path) &&
       this.#rules.mayHaveSections(host) && this.resolve(host) === host;
     return isSection ? host : undefined;
@@ -140,21 +139,26 @@ export class Catalog {
     return host === undefined ? this.#rules.virtual.has(path) : this.has(host);
   }
 
-  /** Whether there is a file to build under that very path, of any extension. */
+  /** Whether there is a file to build at exactly `path`, of any extension. */
   has(path: string): boolean {
     return this.resolve(path) === path || this.isUnregistered(path);
   }
 
-  /** As `resolve`, for a path that may spell out the base or the prefix. */
+  /** Finds the asset for `path`, which may start with the base or the prefix. */
   find(path: string): string | undefined {
     return this.resolve(path) ??
-      this.#shortenings(path).map((each) => this.resolve(each)).find(Boolean);
+      this.#withoutPrefixes(path)
+        .map((shorter) => this.resolve(shorter))
+        .find(Boolean);
   }
 
-  /** The same for a file whose extension is not registered. */
+  /**
+   * Finds the file with an unregistered extension for `path`, which may start
+   * with the base or the prefix.
+   */
   findUnregistered(path: string): string | undefined {
-    return [path, ...this.#shortenings(path)]
-      .find((each) => this.isUnregistered(each));
+    return [path, ...this.#withoutPrefixes(path)]
+      .find((candidate) => this.isUnregistered(candidate));
   }
 
   /** Whether the load paths have any ERB template. */
@@ -162,16 +166,19 @@ export class Catalog {
     return this.#templates.size > 0;
   }
 
-  /** The ERB template that `path` asks for, if no asset answers to that. */
+  /**
+   * The ERB template that would produce `path`, unless an asset has that path.
+   */
   findErb(path: string): string | undefined {
-    // The files of packages are not listed, so only their own names tell.
+    // The files of packages are not listed, so only an exact name matches.
     if (isErb(path) && this.isUnregistered(path)) return path;
     if (!this.hasErb || this.find(path)) return undefined;
-    return [path, ...this.#shortenings(path)]
-      .map((each) => this.#templates.get(each)).find(Boolean);
+    return [path, ...this.#withoutPrefixes(path)]
+      .map((candidate) => this.#templates.get(candidate))
+      .find(Boolean);
   }
 
-  /** The ERB templates that `isWanted` asks for, and that no asset replaces. */
+  /** The ERB templates with a name that `isWanted` accepts and no asset has. */
   wantedErb(isWanted: (path: string) => boolean): string[] {
     return [...new Set(this.#templates.values())].filter((path) => {
       const names = namesOfErb(path);
@@ -179,7 +186,7 @@ export class Catalog {
     });
   }
 
-  /** The other asset that has the name which `path` would be served under. */
+  /** The other asset, if any, that is already served where `path` would be. */
   rivalOf(path: string): string | undefined {
     if (this.publicPaths.has(path)) return undefined;
     const served = this.#rules.servedPath(path);
@@ -187,19 +194,25 @@ export class Catalog {
     return owner === path ? undefined : owner;
   }
 
-  /** Whether `path` is a source that a package ships beside its output. */
+  /**
+   * Whether `path` is a source that a package ships beside its compiled file.
+   */
   isShippedSource(path: string): boolean {
     return this.rivalOf(path) !== undefined &&
       /[/\\]node_modules[/\\]/.test(realPath(this.filesOf(path)[0]!));
   }
 
-  /** The files that claim a logical path; none if a delegate supplies it. */
+  /**
+   * The files on disk that have a logical path; none if a delegate supplies it.
+   */
   filesOf(path: string): readonly string[] {
     const files = this.#files.get(path);
     if (files) return files;
+
     const file = this.#unregistered.get(path) ??
       this.#rules.packages.fileOf(path);
     if (file) return [file];
+
     const host = this.hostOf(path);
     return host === undefined ? [] : this.filesOf(host);
   }
@@ -220,9 +233,9 @@ export class Catalog {
       : !this.#rules.isRegistered(path) && this.filesOf(path).length > 0;
   }
 
-  /** The asset that `path` may be a slip for, if any but `except` is close. */
+  /** The asset, other than `except`, that `path` may be a misspelling of. */
   nearestTo(path: string, except?: string): string | undefined {
-    return nearest(path, this.paths().filter((each) => each !== except));
+    return nearest(path, this.paths().filter((other) => other !== except));
   }
 
   /** Says why `path`, which is wanted at `place`, is not an asset. */
@@ -232,18 +245,8 @@ export class Catalog {
       const { reason, fix } = explainErb(template);
       return new UnrecognizedExtensionError(reason, { ...place, fix });
     }
-    if (this.isUnregistered(path)) {
-      const extension = extensionOf(path);
-      return new UnrecognizedExtensionError(
-        `Cannot use "${path}": its extension is not registered`,
-        {
-          ...place,
-          fix: extension
-            ? `Call darkroom.register("${extension}", "its/content-type")`
-            : "Give the file an extension",
-        },
-      );
-    }
+    if (this.isUnregistered(path)) return unregisteredExtension(path, place);
+
     const where = packageOf(path)
       ? ""
       : ` in ${this.#rules.loadPaths.join(", ")}`;
@@ -253,12 +256,17 @@ export class Catalog {
     });
   }
 
+  #isPackageAsset(path: string): boolean {
+    return packageOf(path) !== undefined && this.#rules.isRegistered(path) &&
+      this.filesOf(path).length > 0;
+  }
+
   /** `path` without the base or the prefix, which existing sites often write. */
-  #shortenings(path: string): string[] {
+  #withoutPrefixes(path: string): string[] {
     const { base, prefix } = this.#rules;
     return [prefix, base, base + prefix].filter(Boolean).map(decodePath)
-      .filter((lead) => path.startsWith(`${lead}/`))
-      .map((lead) => path.slice(lead.length))
+      .filter((start) => path.startsWith(`${start}/`))
+      .map((start) => path.slice(start.length))
       .filter((rest) => !packageOf(rest));
   }
 
@@ -267,9 +275,25 @@ export class Catalog {
       return 'Change the "exclude" option, which matches it';
     }
     const withExtension = this.paths()
-      .find((each) => each === path + extensionOf(each));
+      .find((other) => other === path + extensionOf(other));
     const match = withExtension ?? this.nearestTo(path);
     return match && `Did you mean "${match}"?`;
+  }
+
+  #addFromLoadPath(listed: ListedFile, rank: number): void {
+    const { path, file } = listed;
+    if (this.#rules.isLayered && !this.#rules.isExcluded(path)) {
+      const isHidden = this.layers.add({ path, file, rank });
+      if (isHidden) {
+        this.#excluded.push(file);
+        return;
+      }
+    }
+
+    // Programs ask for these by name, and many have no extension.
+    const isPublic = path.startsWith("/.well-known/") &&
+      !this.#rules.isRegistered(path);
+    this.#add(listed, { isPublic });
   }
 
   #add(
@@ -277,21 +301,49 @@ export class Catalog {
     { isPublic }: { isPublic: boolean },
   ): void {
     if (isLink) this.links.add(file);
-    if (this.#rules.isExcluded(path)) return void this.#excluded.push(file);
-    if (!isPublic && !this.#rules.isRegistered(path)) {
-      for (const name of isErb(path) ? namesOfErb(path) : []) {
-        this.#templates.set(name, path);
-      }
-      return void this.#unregistered.set(path, file);
-    }
 
-    this.#files.set(path, [...this.#files.get(path) ?? [], file]);
-    // A file that really has the name comes first, then the first source.
+    if (this.#rules.isExcluded(path)) {
+      this.#excluded.push(file);
+    } else if (isPublic) {
+      this.#addAsset(path, file);
+      this.publicPaths.add(path);
+    } else if (this.#rules.isRegistered(path)) {
+      this.#addAsset(path, file);
+      this.#addAlias(path);
+    } else {
+      this.#addUnregistered(path, file);
+    }
+  }
+
+  #addAsset(path: string, file: string): void {
+    const duplicates = this.#files.get(path) ?? [];
+    this.#files.set(path, [...duplicates, file]);
+    // A real `/app.css` wins over an `/app.scss` that is served under that path.
     this.aliases.delete(path);
-    if (isPublic) return void this.publicPaths.add(path);
+  }
+
+  /** Of several sources with one served path, the first gets it. */
+  #addAlias(path: string): void {
     const served = this.#rules.servedPath(path);
     if (!this.#files.has(served) && !this.aliases.has(served)) {
       this.aliases.set(served, path);
     }
   }
+
+  #addUnregistered(path: string, file: string): void {
+    this.#unregistered.set(path, file);
+    if (!isErb(path)) return;
+    for (const name of namesOfErb(path)) this.#templates.set(name, path);
+  }
+}
+
+function unregisteredExtension(path: string, place: Place): AssetError {
+  const extension = extensionOf(path);
+  const fix = extension
+    ? `Call darkroom.register("${extension}", "its/content-type")`
+    : "Give the file an extension";
+  return new UnrecognizedExtensionError(
+    `Cannot use "${path}": its extension is not registered`,
+    { ...place, fix },
+  );
 }

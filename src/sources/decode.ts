@@ -4,14 +4,14 @@ import { decodeText, formatSize } from "../text/bytes.ts";
 import { originalCode } from "../text/code.ts";
 
 /** Finds the encoding that a file declares in `head`, its first kilobyte. */
-export type CharsetFinder = (head: string) => string | undefined;
+type CharsetFinder = (head: string) => string | undefined;
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
 const FIX = "Save the file as UTF-8";
 
 /**
  * Decodes a text file by its byte-order mark, else by what it declares, else
- * as UTF-8. Never substitutes for bytes that do not fit.
+ * as UTF-8. Throws on invalid bytes instead of replacing them.
  */
 export function decodeSource(
   path: string,
@@ -19,25 +19,16 @@ export function decodeSource(
   findCharset: CharsetFinder | undefined,
 ): string {
   if (bytes.length > LIMITS.text) {
+    const size = formatSize(bytes.length);
+    const limit = formatSize(LIMITS.text);
     throw new AssetError(
-      `The file has ${formatSize(bytes.length)}, and the limit for text is ${
-        formatSize(LIMITS.text)
-      }`,
+      `The file has ${size}, and the limit for text is ${limit}`,
       { path, fix: 'Split it, or list it in the "exclude" option' },
     );
   }
-  const label = markedEncoding(bytes) ?? declaredEncoding(bytes, findCharset);
-  let decoder: TextDecoder;
-  try {
-    decoder = label === "utf-8"
-      ? UTF8
-      : new TextDecoder(label, { fatal: true });
-  } catch {
-    throw new AssetSyntaxError(`Cannot decode the encoding "${label}"`, {
-      path,
-      fix: FIX,
-    });
-  }
+
+  const label = sniffEncoding(bytes) ?? declaredEncoding(bytes, findCharset);
+  const decoder = strictDecoder(label, path);
   try {
     return decoder.decode(bytes);
   } catch {
@@ -50,7 +41,20 @@ export function decodeSource(
   }
 }
 
-function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
+function strictDecoder(label: string, path: string): TextDecoder {
+  if (label === "utf-8") return UTF8;
+  try {
+    return new TextDecoder(label, { fatal: true });
+  } catch {
+    throw new AssetSyntaxError(`Cannot decode the encoding "${label}"`, {
+      path,
+      fix: FIX,
+    });
+  }
+}
+
+/** The encoding that the first four bytes show, usually by a byte-order mark. */
+function sniffEncoding([a, b, c, d]: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
   if (a === 0xff && b === 0xfe) {
     return c === 0 && d === 0 ? "utf-32" : "utf-16le";

@@ -3,35 +3,23 @@ import { type FolderEntry, listFolder, readFile } from "../platform/files.ts";
 import { type Bytes, formatSize, sameBytes } from "../text/bytes.ts";
 import { Reader } from "./reader.ts";
 
-/** All that builds read, remembered from one run to the next. */
+/** The files and folders that runs read, cached from one run to the next. */
 export class Disk {
   readonly files: Reader<Bytes> = new Reader<Bytes>({
-    read(file, size) {
-      if (size <= LIMITS.file) return readFile(file);
-      throw new RangeError(
-        `it has ${formatSize(size)}, and the limit is ${
-          formatSize(LIMITS.file)
-        }`,
-      );
-    },
+    read: readWithinLimit,
     isSame: sameBytes,
   });
-  readonly folders: Reader<readonly FolderEntry[]> = new Reader<
-    readonly FolderEntry[]
-  >({
+  readonly folders: Reader<readonly FolderEntry[]> = new Reader({
     read: listFolder,
-    isSame: (a, b) =>
-      a.length === b.length &&
-      a.every(({ name, isFolder, isLink }, index) => {
-        const other = b[index]!;
-        return name === other.name && isFolder === other.isFolder &&
-          isLink === other.isLink;
-      }),
+    isSame: sameEntries,
     // What a link points to can turn from a file into a folder.
     isVolatile: (entries) => entries.some(({ isLink }) => isLink),
   });
 
-  /** Runs `read`. With `suspects`, all else is taken to be as it was. */
+  /**
+   * Calls `read` as one run, then forgets whatever it did not read. If
+   * `suspects` is given, only those paths are checked for changes.
+   */
   async run<T>(
     suspects: ReadonlySet<string> | undefined,
     read: () => Promise<T>,
@@ -43,14 +31,35 @@ export class Disk {
     return result;
   }
 
-  /** Starts a run that reads little, and after which nothing is forgotten. */
+  /**
+   * Starts a partial run, after which nothing is forgotten. If `suspects` is
+   * given, only those paths are checked for changes.
+   */
   startRun(suspects: ReadonlySet<string> | undefined): void {
     this.files.startRun(suspects);
     this.folders.startRun(suspects);
   }
 
-  /** Whether a file or folder that a run read is no longer as it was then. */
+  /** Whether a file or folder has changed since a run read it. */
   hasChanged(path: string): boolean {
     return this.files.hasChanged(path) || this.folders.hasChanged(path);
   }
+}
+
+function readWithinLimit(file: string, size: number): Bytes {
+  if (size <= LIMITS.file) return readFile(file);
+  const limit = formatSize(LIMITS.file);
+  throw new RangeError(`it has ${formatSize(size)}, and the limit is ${limit}`);
+}
+
+function sameEntries(
+  a: readonly FolderEntry[],
+  b: readonly FolderEntry[],
+): boolean {
+  if (a.length !== b.length) return false;
+  return a.every(({ name, isFolder, isLink }, index) => {
+    const other = b[index]!;
+    return name === other.name && isFolder === other.isFolder &&
+      isLink === other.isLink;
+  });
 }

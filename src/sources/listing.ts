@@ -11,7 +11,10 @@ import type { Disk } from "./disk.ts";
 /** The file that marks a folder as a dump, which is never read as input. */
 export const MANIFEST_NAME = "darkroom-manifest.json";
 
-/** Where a dump's files wait; it marks the folder before the manifest does. */
+/**
+ * The folder in which a dump stages its files. It marks its parent as a dump
+ * until the manifest is written.
+ */
 export const STAGING_NAME = ".darkroom-staging";
 
 /** A file, by its logical path and its place on disk. */
@@ -25,7 +28,7 @@ export interface ListedFile {
 export class Listing {
   /** Folders that could not be read. */
   readonly errors: AssetError[] = [];
-  /** Folders that were passed over. */
+  /** Folders that were skipped. */
   readonly warnings: AssetError[] = [];
   readonly #disk: Disk;
   readonly #seen = new Map<string, readonly FolderEntry[]>();
@@ -34,14 +37,19 @@ export class Listing {
     this.#disk = disk;
   }
 
-  /** Whether listing again would give the same. */
+  /** Whether listing again would find the same files. */
   isCurrent(): boolean {
-    return this.errors.length === 0 && [...this.#seen].every((
-      [folder, entries],
-    ) => this.#disk.folders.readIfPresent(folder) === entries);
+    if (this.errors.length > 0) return false;
+    for (const [folder, entries] of this.#seen) {
+      if (this.#disk.folders.readIfPresent(folder) !== entries) return false;
+    }
+    return true;
   }
 
-  /** The files below `root`, but for those in the real folders `except`. */
+  /**
+   * The files below `root`, skipping the folders whose real paths are in
+   * `except`.
+   */
   filesBelow(root: string, except: readonly string[] = []): ListedFile[] {
     const files: ListedFile[] = [];
 
@@ -50,6 +58,7 @@ export class Listing {
       for (const { name, isFolder, isLink } of this.#entriesOf(folder, base)) {
         if (name === "node_modules") continue;
         if (name.startsWith(".") && name !== ".well-known") continue;
+
         const path = `${base}/${name.normalize("NFC")}`;
         const file = join(folder, name);
         if (!isFolder) {
@@ -75,6 +84,7 @@ export class Listing {
       this.errors.push(unreadableFolder(folder, path, cause));
       return [];
     }
+
     if (!isDump(entries)) return entries;
     if (path === "") this.errors.push(dumpAsSource(folder));
     return [];
@@ -93,17 +103,19 @@ function unreadableFolder(
   path: string,
   cause: unknown,
 ): AssetError {
-  const isMissing = isAbsent(cause);
-  return new (isMissing ? AssetNotFoundError : AssetError)(
-    `Cannot read the folder "${folder}": ${messageOf(cause)}`,
-    {
-      path: `${path}/`,
-      fix: isMissing
-        ? "Create it, or correct its path (which starts at the working directory)"
-        : "Check that it is a folder and that this process may read it",
-      cause,
-    },
-  );
+  const reason = `Cannot read the folder "${folder}": ${messageOf(cause)}`;
+  const details = { path: `${path}/`, cause };
+  if (isAbsent(cause)) {
+    return new AssetNotFoundError(reason, {
+      ...details,
+      fix:
+        "Create it, or correct its path (which starts at the working directory)",
+    });
+  }
+  return new AssetError(reason, {
+    ...details,
+    fix: "Check that it is a folder and that this process may read it",
+  });
 }
 
 function dumpAsSource(folder: string): AssetError {

@@ -1,17 +1,24 @@
+// Logical paths, such as `/images/logo.png`, and the URLs that name them.
+
 /** A URL that points into the load paths, taken apart. */
 export interface LocalUrl {
   /** The logical path it names. */
   readonly path: string;
-  /** Its query with the `?`, or nothing. */
+  /** Its query with the `?`, or an empty string. */
   readonly query: string;
-  /** Its fragment with the `#`, or nothing. */
+  /** Its fragment with the `#`, or an empty string. */
   readonly fragment: string;
 }
 
-/** Nearly all URLs are like this, and need no decoding or tidying. */
+/**
+ * A relative URL that needs no decoding, as nearly all are: `../img/a.png`.
+ * Captures the leading `../` steps, and the rest.
+ */
 const PLAIN_URL = /^(?:\.\/|((?:\.\.\/)*))((?:\w[\w.-]*\/)*\w[\w.-]*)$/;
+/** Captures the path, the query and the fragment of any URL. */
+const URL_PARTS = /^([^?#]*)(\?[^#]*)?(.*)/s;
 
-/** The logical path that a caller means by `path`. */
+/** Normalizes a path that a user wrote: `a.js` and `./a.js` give `/a.js`. */
 export function logicalPath(path: string): string {
   return path.replace(/^(?:\.?\/)?/, "/").normalize("NFC");
 }
@@ -21,7 +28,7 @@ export function encodePath(path: string): string {
   return path.replace(/[^\w./~-]+/g, percentEncode);
 }
 
-/** Percent-encodes all of `text` but letters, digits and `_.~-`. */
+/** Percent-encodes everything in `text` except letters, digits and `_.~-`. */
 export function percentEncode(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(
     /[!'()*]/g,
@@ -50,7 +57,7 @@ export function isRemote(url: string): boolean {
   return /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);
 }
 
-/** Whether `url` only stands for the document that it is in. */
+/** Whether `url` has no path, and so means its own document: `#top`, `?a=1`. */
 export function namesNoFile(url: string): boolean {
   return /^\s*(?:[?#]|$)/.test(url);
 }
@@ -62,41 +69,53 @@ export function namesNoFile(url: string): boolean {
 export function resolveUrl(url: string, base: string): LocalUrl | undefined {
   const plain = PLAIN_URL.exec(url);
   if (plain) {
-    let end = base.lastIndexOf("/");
-    for (let up = plain[1]?.length ?? 0; up > 0; up -= "../".length) {
-      end = base.lastIndexOf("/", end - 1);
-    }
-    return {
-      path: `${base.slice(0, end)}/${plain[2]}`,
-      query: "",
-      fragment: "",
-    };
+    const levelsUp = (plain[1]?.length ?? 0) / "../".length;
+    const path = `${ancestorOf(base, levelsUp)}/${plain[2]}`;
+    return { path, query: "", fragment: "" };
   }
+
   const cleaned = url.trim().replace(/[\t\n\r]/g, "");
   if (isRemote(cleaned)) return undefined;
-  const [, written = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(.*)/s
-    .exec(cleaned)!;
-  if (written === "") return { path: base, query, fragment };
 
-  const steps = decodePath(written.replaceAll("\\", "/")).split("/");
-  const segments = steps[0] === "" ? [] : base.split("/").slice(1, -1);
+  const [, urlPath = "", query = "", fragment = ""] = URL_PARTS.exec(cleaned)!;
+  const path = urlPath === "" ? base : resolveUrlPath(urlPath, base);
+  return { path, query, fragment };
+}
+
+/** The folder `levelsUp` above the one that holds `path`, with no final slash. */
+function ancestorOf(path: string, levelsUp: number): string {
+  let end = path.lastIndexOf("/");
+  for (let level = 0; level < levelsUp; level++) {
+    end = path.lastIndexOf("/", end - 1);
+  }
+  return path.slice(0, end);
+}
+
+function resolveUrlPath(urlPath: string, base: string): string {
+  const steps = decodePath(urlPath.replaceAll("\\", "/")).split("/");
+  const isAbsolute = steps[0] === "";
+  const segments = isAbsolute ? [] : base.split("/").slice(1, -1);
   for (const step of steps) {
     if (step === "..") segments.pop();
     else if (step !== "." && step !== "") segments.push(step);
   }
-  if (/^\.{0,2}$/.test(steps.at(-1)!)) segments.push("");
-  return { path: `/${segments.join("/")}`, query, fragment };
+
+  const namesFolder = /^\.{0,2}$/.test(steps.at(-1)!);
+  if (namesFolder) segments.push("");
+  return `/${segments.join("/")}`;
 }
 
-/** The last extension of `path` with its dot, or nothing. */
+/** The last extension of `path` with its dot, or an empty string. */
 export function extensionOf(path: string): string {
   return /\.[^./]+$/.exec(path)?.[0] ?? "";
 }
 
 /** Orders paths by the alphabet, in the same way on every machine. */
 export function alphabetically(a: string, b: string): number {
-  const [lowerA, lowerB] = [a.toLowerCase(), b.toLowerCase()];
-  return (lowerA === lowerB ? a < b : lowerA < lowerB) ? -1 : 1;
+  const lowerA = a.toLowerCase();
+  const lowerB = b.toLowerCase();
+  if (lowerA === lowerB) return a < b ? -1 : 1;
+  return lowerA < lowerB ? -1 : 1;
 }
 
 /** The package that a logical path lies in, if it lies in one. */
@@ -105,13 +124,15 @@ export function packageOf(path: string): string | undefined {
   return /^\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(path)?.[1];
 }
 
-/** The way from the asset at `from` to the logical path `to`, led by a dot. */
+/** The logical path `to`, relative to the asset at `from`: `./a` or `../a`. */
 export function relativePath(from: string, to: string): string {
-  const [folders, steps] = [from.split("/").slice(0, -1), to.split("/")];
-  const common = folders.findIndex((name, index) =>
+  const folders = from.split("/").slice(0, -1);
+  const steps = to.split("/");
+  const firstDifference = folders.findIndex((name, index) =>
     name !== steps[index] || index === steps.length - 1
   );
-  const shared = common < 0 ? folders.length : common;
+  const shared = firstDifference < 0 ? folders.length : firstDifference;
+
   const up = "../".repeat(folders.length - shared) || "./";
   return up + steps.slice(shared).join("/");
 }
@@ -121,7 +142,7 @@ export function sectionPath(host: string, name: string): string {
   return `${host}~${name}`;
 }
 
-/** Takes apart a logical path that has the form of a section's. */
+/** Splits a section's path, such as `/App.vue~0.css`, at the `~`. */
 export function splitSection(
   path: string,
 ): { host: string; name: string } | undefined {

@@ -1,63 +1,96 @@
 // Globs, as regular expressions.
 
-/** Tests logical paths against a pattern of the same kind. */
+/** Compiles a glob of logical paths with `*` and `**`, such as `/img/**`. */
 export function globMatcher(pattern: string): RegExp {
   const segments = pattern.split("/").slice(1).map((segment, index, all) => {
-    if (segment !== "**") return `/${nameSource(segment)}`;
+    if (segment !== "**") return `/${segmentSource(segment)}`;
     return index === all.length - 1 ? "/.+" : "(?:/[^/]+)*";
   });
   return new RegExp(`^${segments.join("")}$`, "s");
 }
 
-/** The source of an expression for one segment of a glob. */
-export function nameSource(segment: string): string {
-  const literals = segment.split(/\*+/)
-    .map((literal) => literal.replace(/\W/g, "\\$&"));
-  const visible = segment.startsWith("*") ? "(?!\\.)" : "";
-  return visible + literals.join("[^/]*");
+/**
+ * The regular expression source for one segment of a glob, such as `*.png`. A
+ * leading `*` matches no hidden name.
+ */
+export function segmentSource(segment: string): string {
+  const literals = segment.split(/\*+/).map(escapeLiteral);
+  const notHidden = segment.startsWith("*") ? "(?!\\.)" : "";
+  return notHidden + literals.join("[^/]*");
 }
 
+/** An escape, a `**` segment, a group's start, stars, a class, or a character. */
 const GLOB_TOKEN =
   /\\.|(?<=^|\/)\*\*(?:\/|$)|[?*+@!]\(|\*+|\[[!^]?\]?[^\]]*\]|[^]/g;
 
+/** A group of alternatives in a glob: `{a,b}` or `@(a|b)`. */
+interface Group {
+  /** The token between its alternatives. */
+  readonly separator: "," | "|";
+  /** The token that ends it. */
+  readonly closer: "}" | ")";
+  /** The regular expression source before its alternatives. */
+  readonly start: string;
+  /** The regular expression source after its alternatives. */
+  readonly end: string;
+}
+
 /**
- * The source of an expression for a glob as npm's tools read it: `*`, `**`,
+ * The regular expression source for a glob as npm's tools read it: `*`, `**`,
  * `?`, `[a-z]`, `{a,b}`, and groups such as `@(a|b)` and `!(a)`.
  */
 export function globSource(glob: string): string {
-  /** What ends each open group, and what it is written as. */
-  const open: { closer: string; source: string }[] = [];
-  const tokens = [...glob.matchAll(GLOB_TOKEN)];
-
-  const sources = tokens.map(({ 0: token, index }) => {
+  const openGroups: Group[] = [];
+  let source = "";
+  for (const { 0: token, index } of glob.matchAll(GLOB_TOKEN)) {
     const rest = glob.slice(index + token.length);
-    const group = open.at(-1);
-    if (token === group?.closer) return open.pop()!.source;
-    if (token === (group?.closer === "}" ? "," : group && "|")) return "|";
+    const innermost = openGroups.at(-1);
+    const opened = groupOpenedBy(token, rest);
 
-    if (token === "{" && /,.*\}/.test(rest)) {
-      open.push({ closer: "}", source: ")" });
-      return "(?:";
+    if (opened) {
+      openGroups.push(opened);
+      source += opened.start;
+    } else if (token === innermost?.closer) {
+      openGroups.pop();
+      source += innermost.end;
+    } else if (token === innermost?.separator) {
+      source += "|";
+    } else {
+      source += tokenSource(token, rest);
     }
-    if (/^[?*+@!]\($/.test(token) && rest.includes(")")) {
-      // What a negated group may not be reaches to the end of the glob.
-      const after = globSource(rest.slice(rest.indexOf(")") + 1));
-      const source = token === "!("
-        ? `)${after}$)[^/]*`
-        : `)${token[0]!.replace("@", "")}`;
-      open.push({ closer: ")", source });
-      return token === "!(" ? "(?!(?:" : "(?:";
-    }
+  }
+  return source + ")".repeat(openGroups.length);
+}
 
-    if (token === "**/") return "(?:[^/]+/)*";
-    if (token === "**" && rest === "") return ".*";
-    if (/^\*+$/.test(token)) return "[^/]*";
-    if (token === "?") return "[^/]";
-    const literal = token.replace(/^\\(?=.)/, "").replace(/\W/g, "\\$&");
-    // A name such as "[id].js" matches itself too.
-    return /^\[.+\]$/.test(token)
-      ? `(?:${literal}|${token.replace(/^\[!/, "[^")})`
-      : literal;
-  });
-  return sources.join("") + ")".repeat(open.length);
+/** The group that `token` starts, provided that `rest` of the glob closes it. */
+function groupOpenedBy(token: string, rest: string): Group | undefined {
+  if (token === "{" && /,.*\}/.test(rest)) {
+    return { separator: ",", closer: "}", start: "(?:", end: ")" };
+  }
+  if (!/^[?*+@!]\($/.test(token) || !rest.includes(")")) return undefined;
+
+  if (token === "!(") {
+    // The negative lookahead has to reach to the end of the glob.
+    const after = globSource(rest.slice(rest.indexOf(")") + 1));
+    const end = `)${after}$)[^/]*`;
+    return { separator: "|", closer: ")", start: "(?!(?:", end };
+  }
+  const quantifier = token === "@(" ? "" : token[0];
+  return { separator: "|", closer: ")", start: "(?:", end: `)${quantifier}` };
+}
+
+function tokenSource(token: string, rest: string): string {
+  if (token === "**/") return "(?:[^/]+/)*";
+  if (token === "**" && rest === "") return ".*";
+  if (/^\*+$/.test(token)) return "[^/]*";
+  if (token === "?") return "[^/]";
+
+  const literal = escapeLiteral(token.replace(/^\\(?=.)/, ""));
+  const isClass = /^\[.+\]$/.test(token);
+  // A name such as "[id].js" matches itself too.
+  return isClass ? `(?:${literal}|${token.replace(/^\[!/, "[^")})` : literal;
+}
+
+function escapeLiteral(text: string): string {
+  return text.replace(/\W/g, "\\$&");
 }

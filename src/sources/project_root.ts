@@ -11,7 +11,7 @@ import type { Settings } from "../settings.ts";
 import type { Disk } from "./disk.ts";
 import { isDump } from "./listing.ts";
 
-/** The working directory, where it is a load path with a page. */
+/** The working directory, when it is a load path and has an `index.html`. */
 export interface ProjectRoot {
   readonly folder: string;
   /** Its `public` folder, if it has one. */
@@ -22,47 +22,66 @@ export interface ProjectRoot {
 export const GENERATED_FOLDERS: readonly string[] = ["dist", "coverage"];
 
 const MANIFEST = /^(?:package\.json|deno\.jsonc?)$/;
-const SIGN_OF_INSTALL =
+const INSTALL_ARTIFACT =
   /^(?:node_modules|deno\.lock|bun\.lockb?|package-lock\.json)$/;
 const CONFIGS: readonly RegExp[] = [
   /\/(?:package(?:-lock)?|npm-shrinkwrap|deno|jsr|[jt]sconfig[^/]*)\.jsonc?$/,
   /\.lockb?$|\/(?:bunfig\.toml|pnpm-\w+\.yaml)$/,
-  // Further down, such a name is more likely the app's own.
+  // Only at the root: deeper down, it is more likely a module of the app.
   /^\/[^/]*\.config\.\w+$/,
 ];
 
-/** The project root among the load paths, and warnings about near misses. */
+/**
+ * Finds the project root among the load paths, and warns of any other load path
+ * that is a whole project. `earlierRoot`, found by an earlier run, stays the
+ * root even if its page or its manifest is gone.
+ */
 export function findProjectRoot(
-  { loadPaths, workingDirectory: given, hasEntries }: Settings,
+  { loadPaths, workingDirectory, hasEntries }: Settings,
   disk: Disk,
   earlierRoot: string | undefined,
 ): { root: ProjectRoot | undefined; warnings: AssetError[] } {
+  if (hasEntries) return { root: undefined, warnings: [] };
+
   let root: ProjectRoot | undefined;
   const warnings: AssetError[] = [];
-  for (const folder of hasEntries ? [] : loadPaths) {
-    const names = (disk.folders.readIfPresent(folder) ?? []).map((e) => e.name);
-    const manifest = names.find((name) => MANIFEST.test(name));
-    if (manifest === undefined && folder !== earlierRoot) continue;
+  for (const folder of loadPaths) {
+    const entries = disk.folders.readIfPresent(folder) ?? [];
+    const names = entries.map(({ name }) => name);
+    if (folder === earlierRoot) {
+      root = projectRootAt(folder, names, disk);
+      continue;
+    }
 
-    const [real, workingDirectory] = [
-      realPath(folder),
-      realPathIfReadable(given),
-    ];
+    const manifest = names.find((name) => MANIFEST.test(name));
+    if (manifest === undefined) continue;
+
+    const realFolder = realPath(folder);
+    const realWorkingDirectory = realPathIfReadable(workingDirectory);
     const hasPage = names.includes("index.html");
-    if (hasPage && real === workingDirectory || folder === earlierRoot) {
-      const entries = names.includes("public") &&
-        disk.folders.readIfPresent(join(folder, "public"));
-      const isSource = entries && !isDump(entries);
-      root = {
-        folder,
-        publicFolders: isSource ? [join(folder, "public")] : [],
-      };
-    } else if (
-      isWithin(workingDirectory, real) ||
-      names.some((name) => SIGN_OF_INSTALL.test(name))
-    ) warnings.push(sourcesArePublic(folder, { manifest: manifest!, hasPage }));
+    const isWholeProject = isWithin(realWorkingDirectory, realFolder) ||
+      names.some((name) => INSTALL_ARTIFACT.test(name));
+    if (hasPage && realFolder === realWorkingDirectory) {
+      root = projectRootAt(folder, names, disk);
+    } else if (isWholeProject) {
+      warnings.push(sourcesArePublic(folder, { manifest, hasPage }));
+    }
   }
   return { root, warnings };
+}
+
+/** `names` are those of the entries in `folder`. */
+function projectRootAt(
+  folder: string,
+  names: readonly string[],
+  disk: Disk,
+): ProjectRoot {
+  if (!names.includes("public")) return { folder, publicFolders: [] };
+
+  const publicFolder = join(folder, "public");
+  const entries = disk.folders.readIfPresent(publicFolder);
+  const isSource = entries !== undefined && !isDump(entries);
+  return { folder, publicFolders: isSource ? [publicFolder] : [] };
 }
 
 /** Whether a logical path is that of a project's config or lock file. */

@@ -1,17 +1,21 @@
 import { fileStatus } from "../platform/files.ts";
 
-interface Reading<T> {
+interface CacheEntry<T> {
   /** Absent if it could not be read. */
   readonly value: T | undefined;
+  /** The file's `FileStatus.stamp`; absent if it does not exist. */
   readonly stamp: string | undefined;
-  /** Whether another write could still leave the stamp as it is. */
+  /**
+   * Whether it could change without getting a new stamp, as within one tick of
+   * the clock. If so, it must be read again to be compared.
+   */
   isRacy: boolean;
   /** The latest run that asked for it. */
-  readIn: number;
+  lastRun: number;
 }
 
-/** How to read one kind of thing on disk. */
-export interface Medium<T> {
+/** How to read and compare files, or folders. */
+interface ReadStrategy<T> {
   read(path: string, size: number): T;
   isSame(a: T, b: T): boolean;
   /** Whether `value` can change while its stamp does not. */
@@ -29,16 +33,19 @@ const COARSE_TICK_MS = 2000;
 export class Reader<T> {
   /** Goes up whenever `paths` changes. */
   generation = 0;
-  readonly #medium: Medium<T>;
-  readonly #readings = new Map<string, Reading<T>>();
+  readonly #strategy: ReadStrategy<T>;
+  readonly #cache = new Map<string, CacheEntry<T>>();
   #run = 0;
   #suspects: ReadonlySet<string> | undefined;
 
-  constructor(medium: Medium<T>) {
-    this.#medium = medium;
+  constructor(strategy: ReadStrategy<T>) {
+    this.#strategy = strategy;
   }
 
-  /** Starts a run. With `suspects`, all else is taken to be as it was. */
+  /**
+   * Starts a run. If `suspects` is given, only those paths are checked for
+   * changes.
+   */
   startRun(suspects: ReadonlySet<string> | undefined): void {
     this.#run++;
     this.#suspects = suspects;
@@ -46,84 +53,95 @@ export class Reader<T> {
 
   /** Ends a run, and forgets what it did not ask for. */
   finishRun(): void {
-    for (const [path, { readIn }] of this.#readings) {
-      if (readIn === this.#run) continue;
-      this.#readings.delete(path);
+    for (const [path, { lastRun }] of this.#cache) {
+      if (lastRun === this.#run) continue;
+      this.#cache.delete(path);
       this.generation++;
     }
   }
 
-  /** All that the latest run asked for, found or not. */
+  /** The paths that the latest run asked for, whether or not they exist. */
   paths(): Iterable<string> {
-    return this.#readings.keys();
+    return this.#cache.keys();
   }
 
-  /** Whether `path` is among those. */
+  /** Whether the latest run asked for `path`. */
   knows(path: string): boolean {
-    return this.#readings.has(path);
+    return this.#cache.has(path);
   }
 
   /** The content at `path`; within one run, always the same. */
   read(path: string): T {
-    const known = this.#readings.get(path);
-    const isTrusted = known?.value !== undefined &&
-      (known.readIn === this.#run || this.#suspects?.has(path) === false ||
-        !known.isRacy && known.stamp === fileStatus(path)?.stamp);
-    if (isTrusted) {
-      known.readIn = this.#run;
-      return known.value!;
+    const cached = this.#cache.get(path);
+    if (cached?.value !== undefined && this.#isFresh(path, cached)) {
+      cached.lastRun = this.#run;
+      return cached.value;
     }
-    if (!known) this.generation++;
+
+    if (!cached) this.generation++;
     const status = statusOf(path);
     let value: T | undefined;
     try {
-      value = this.#medium.read(path, status.size);
-      if (this.#isSame(known?.value, value)) value = known!.value!;
+      value = this.#strategy.read(path, status.size);
+      if (this.#isSame(cached?.value, value)) value = cached!.value!;
       return value;
     } finally {
+      // A failure is cached too, so that the path is watched.
       const isRacy = status.isRacy || this.#isVolatile(value, status);
-      this.#readings.set(path, { ...status, value, isRacy, readIn: this.#run });
+      this.#cache.set(path, { ...status, value, isRacy, lastRun: this.#run });
     }
   }
 
-  /** As `read`, but gives `undefined` for what cannot be read. */
+  /** The content at `path`, or `undefined` if it cannot be read. */
   readIfPresent(path: string): T | undefined {
-    const known = this.#readings.get(path);
-    const isKnownAbsent = known?.readIn === this.#run && !known.stamp &&
-      known.value === undefined;
-    return isKnownAbsent ? undefined : attempt(() => this.read(path));
+    const cached = this.#cache.get(path);
+    const isCachedAsAbsent = cached?.lastRun === this.#run && !cached.stamp &&
+      cached.value === undefined;
+    return isCachedAsAbsent ? undefined : attempt(() => this.read(path));
   }
 
-  /** Whether `read` would now give something else than it did. */
+  /** Whether the content at `path` has changed since it was read. */
   hasChanged(path: string): boolean {
-    const known = this.#readings.get(path);
-    if (!known) return false;
+    const cached = this.#cache.get(path);
+    if (!cached) return false;
+
     const status = statusOf(path);
-    if (!known.isRacy && known.stamp === status.stamp) return false;
-    const value = attempt(() => this.#medium.read(path, status.size));
-    if (value !== known.value && !this.#isSame(known.value, value)) return true;
+    if (!cached.isRacy && cached.stamp === status.stamp) return false;
+
+    const value = attempt(() => this.#strategy.read(path, status.size));
+    const isSame = value === cached.value || this.#isSame(cached.value, value);
+    if (!isSame) return true;
+
+    // Keep the new stamp, so that the next check need not read it again.
     const isRacy = status.isRacy || this.#isVolatile(value, status);
-    this.#readings.set(path, { ...known, ...status, isRacy });
+    this.#cache.set(path, { ...cached, ...status, isRacy });
     return false;
   }
 
+  /** Whether `cached` can be used without reading `path` again. */
+  #isFresh(path: string, cached: CacheEntry<T>): boolean {
+    if (cached.lastRun === this.#run) return true;
+    if (this.#suspects && !this.#suspects.has(path)) return true;
+    return !cached.isRacy && cached.stamp === fileStatus(path)?.stamp;
+  }
+
   #isSame(a: T | undefined, b: T | undefined): boolean {
-    return a !== undefined && b !== undefined && this.#medium.isSame(a, b);
+    return a !== undefined && b !== undefined && this.#strategy.isSame(a, b);
   }
 
   #isVolatile(
     value: T | undefined,
-    { stamp }: Pick<Reading<T>, "stamp">,
+    { stamp }: Pick<CacheEntry<T>, "stamp">,
   ): boolean {
     // On Windows a file cannot be read while another program has it locked.
     if (value === undefined) return stamp !== undefined;
-    return this.#medium.isVolatile?.(value) === true;
+    return this.#strategy.isVolatile?.(value) === true;
   }
 }
 
 function statusOf(
   path: string,
-): Pick<Reading<unknown>, "stamp" | "isRacy"> & { size: number } {
+): Pick<CacheEntry<unknown>, "stamp" | "isRacy"> & { size: number } {
   const now = Date.now();
   const { stamp, changedAt = 0, size = 0 } = fileStatus(path) ?? {};
   const tick = changedAt % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
