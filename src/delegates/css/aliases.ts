@@ -3,26 +3,32 @@ import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { encodePath, resolveUrl } from "../../sources/paths.ts";
 
-/** What `url` names through the resolver, if no file is where a browser would look. */
-export async function throughAlias(
+/** A URL such as `@/logo.png` or `pkg/font.woff2`. */
+const HAS_FOLDER = /^[^?#].*\//;
+
+/**
+ * Resolves `url` as an import, if no file is where a browser would look. Returns
+ * the URL of the file that it names, and the base to look that up from.
+ */
+export async function resolveAlias(
   context: BuildContext,
   url: string,
   base: string,
 ): Promise<{ url: string; base: string } | undefined> {
-  const local = !isPath(url) && /^[^?#].*\//.test(url) && resolveUrl(url, base);
+  if (isPath(url) || !HAS_FOLDER.test(url)) return undefined;
+
+  const local = resolveUrl(url, base);
   if (!local || context.find(local.path, base)) return undefined;
   if (context.findUnregistered(local.path)) return undefined;
 
-  const specifier = url.replace(/[?#].*/s, "");
   const found = await context.resolve({
-    specifier,
+    specifier: url.replace(/[?#].*/s, ""),
     importer: base,
     kind: "css",
   });
-  return found.kind === "file"
-    ? {
-      url: encodePath(found.path) + local.query + local.fragment,
-      base: found.path,
-    }
-    : undefined;
+  if (found.kind !== "file") return undefined;
+  return {
+    url: encodePath(found.path) + local.query + local.fragment,
+    base: found.path,
+  };
 }

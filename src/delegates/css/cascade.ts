@@ -1,41 +1,34 @@
 // Puts imported stylesheets in the order in which a browser applies them.
 import { unwindStack } from "../../async.ts";
-import { AssetError } from "../../errors.ts";
-import { LIMITS } from "../../limits.ts";
 import type { LinkContext, Module } from "../../pipeline/interface/mod.ts";
-import { joinedSheet } from "../sprockets/stylesheets.ts";
-import type { SheetImport } from "./imports.ts";
+import { buildImportGraph, type ImportNode } from "./import_graph.ts";
 import type { Conditions } from "./outline.ts";
-import { NO_CONDITIONS, type Sheet } from "./scan.ts";
+import { sheetOf } from "./scan.ts";
 
-/** One `@import` with conditions, around all that it brings in. */
+/** One `@import` with conditions, and all the pieces that it brings in. */
 export interface Scope {
+  readonly kind: "scope";
   readonly conditions: Conditions;
   readonly pieces: Piece[];
 }
 
 /** A file's rules, `@layer` statements, an external import, or a scope. */
 export type Piece =
-  | { readonly module: Module }
-  | { readonly layers: string }
-  | { readonly url: string; readonly conditions: Conditions }
+  | { readonly kind: "module"; readonly module: Module }
+  | { readonly kind: "layers"; readonly text: string }
+  | {
+    readonly kind: "external";
+    readonly url: string;
+    readonly conditions: Conditions;
+  }
   | Scope;
 
-/** A file under one chain of conditions. Shared where the files allow it. */
-interface Node {
-  readonly module: Module;
-  /** Equal for occurrences of which the last overrides the others. */
-  readonly key: string;
-  readonly isAnonymous: boolean;
-  readonly edges: Edge[];
-}
-
-interface Edge {
-  readonly rule: SheetImport;
-  /** Absent for an external import, and for one that closes a cycle. */
-  readonly node?: Node;
-  /** Whether the last occurrence of `node` is reached this way. */
-  isLast?: boolean;
+/** Where the rules of a file were placed. */
+interface Occurrence {
+  readonly node: ImportNode;
+  readonly pieces: Piece[];
+  readonly index: number;
+  readonly isFirst: boolean;
 }
 
 /**
@@ -43,140 +36,61 @@ interface Edge {
  * but only two times count: the first orders its layers, the last wins the
  * cascade. Keeping just those stops repeated imports from multiplying.
  */
-export async function arrange(bundle: LinkContext): Promise<Piece[]> {
-  const root = await expand(bundle);
-  await markLast(root, new Set());
+export async function arrangeCascade(context: LinkContext): Promise<Piece[]> {
+  const visited = new Set<ImportNode>();
+  const latestOccurrences = new Map<string, Occurrence>();
 
-  const top: Piece[] = [];
-  const seen = new Set<Node>();
-  const latest = new Map<string, () => void>();
-  async function visit(node: Node, into: Piece[], isLast: boolean) {
+  /** Appends the imports of `node` to `pieces`, and then its own rules. */
+  async function visit(node: ImportNode, pieces: Piece[], isLast: boolean) {
     await unwindStack();
-    seen.add(node);
-    const sheet = sheetOf(node.module);
-    if (sheet.leadingLayers) into.push({ layers: sheet.leadingLayers });
-    for (const { rule, node: child, ...edge } of node.edges) {
-      if ("url" in rule) {
-        into.push(rule);
-        continue;
-      }
+    visited.add(node);
+    const { leadingLayers } = sheetOf(node.module);
+    if (leadingLayers) pieces.push({ kind: "layers", text: leadingLayers });
+
+    for (const edge of node.edges) {
+      const { rule, node: child } = edge;
       const { conditions } = rule;
-      const pieces = conditions.text ? [] : into;
-      if (pieces !== into) into.push({ conditions, pieces });
-      const leadsToLast = isLast && edge.isLast === true;
-      if (child && (leadsToLast || !seen.has(child))) {
-        await visit(child, pieces, leadsToLast);
-      }
-    }
-    const override = latest.get(node.key);
-    override?.();
-    const index = into.push({ module: node.module }) - 1;
-    latest.set(node.key, () => {
-      // In anonymous layers, the first occurrence wins among `!important`.
-      if (!sheet.layers || node.isAnonymous) return;
-      const isFirst = !override && sheet.layers.length > 0;
-      into[index] = {
-        layers: isFirst ? `@layer ${sheet.layers.join(", ")};\n` : "",
-      };
-    });
-  }
-  await visit(root, top, true);
-  return top;
-}
-
-/** The facts of a stylesheet, even if its delegate has no scanner. */
-export function sheetOf({ facts, imports }: Module): Sheet {
-  return facts as Sheet | undefined ?? {
-    imports: imports.map((path) => ({ path, conditions: NO_CONDITIONS })),
-    leadingLayers: "",
-    layers: undefined,
-    hasNamespace: false,
-    typedProperties: new Set(),
-    usedProperties: new Set(),
-    hasOpenUrls: false,
-  };
-}
-
-async function expand(bundle: LinkContext): Promise<Node> {
-  const shared = new Map<string, Node>();
-  const chains = new Map<string, number>();
-  const depths = new Map<string, number>();
-  let count = 0;
-
-  /** Also gives the depth of the outermost file that a cycle returned to. */
-  async function enter(
-    module: Module,
-    chain: number,
-    isAnonymous: boolean,
-  ): Promise<[Node, number]> {
-    await unwindStack();
-    const key = `${chain}${module.path}`;
-    if (shared.has(key)) return [shared.get(key)!, Infinity];
-    if (++count > LIMITS.stylesheets) throw tooManyImports(bundle.path);
-    const node: Node = { module, key, isAnonymous, edges: [] };
-    const depth = depths.size;
-    let outermost = Infinity;
-    depths.set(module.path, depth);
-    for (const rule of sheetOf(module).imports) {
       if ("url" in rule) {
-        node.edges.push({ rule });
+        pieces.push({ kind: "external", url: rule.url, conditions });
         continue;
       }
-      const file = bundle.modules.get(rule.path)!;
-      const imported = rule.isRequired ? file : await withRequired(file);
-      if (depths.has(imported.path)) {
-        outermost = Math.min(outermost, depths.get(imported.path)!);
-        node.edges.push({ rule });
-        continue;
+
+      const target = conditions.text ? openScope(pieces, conditions) : pieces;
+      const leadsToLast = isLast && edge.isLast === true;
+      if (child && (leadsToLast || !visited.has(child))) {
+        await visit(child, target, leadsToLast);
       }
-      const opensLayer = rule.conditions.layer === "";
-      const [child, reached] = await enter(
-        imported,
-        extend(chain, rule.conditions.text + (opensLayer ? rule.path : "")),
-        isAnonymous || opensLayer,
-      );
-      outermost = Math.min(outermost, reached);
-      node.edges.push({ rule, node: child });
     }
-    depths.delete(module.path);
-    // What a file in a cycle brings in depends on the way to it.
-    if (outermost > depth) shared.set(key, node);
-    return [node, outermost];
+
+    const earlier = latestOccurrences.get(node.key);
+    if (earlier) dropOverriddenRules(earlier);
+    const index = pieces.length;
+    pieces.push({ kind: "module", module: node.module });
+    latestOccurrences.set(node.key, { node, pieces, index, isFirst: !earlier });
   }
 
-  function extend(chain: number, conditions: string): number {
-    if (conditions === "") return chain;
-    const key = `${chain} ${conditions}`;
-    if (!chains.has(key)) chains.set(key, chains.size + 1);
-    return chains.get(key)!;
-  }
-
-  /** To whatever loads it, a file with directives is all that they join. */
-  async function withRequired(module: Module): Promise<Module> {
-    if (!sheetOf(module).requirements) return module;
-    return await joinedSheet(bundle, module);
-  }
-
-  return (await enter(await withRequired(bundle.entry), 0, false))[0];
+  const root = await buildImportGraph(context);
+  const pieces: Piece[] = [];
+  await visit(root, pieces, true);
+  return pieces;
 }
 
-async function markLast(node: Node, seen: Set<Node>): Promise<void> {
-  await unwindStack();
-  seen.add(node);
-  for (const edge of node.edges.toReversed()) {
-    if (!edge.node || seen.has(edge.node)) continue;
-    edge.isLast = true;
-    await markLast(edge.node, seen);
-  }
+/** Appends an empty scope to `parent`, and returns the list of its pieces. */
+function openScope(parent: Piece[], conditions: Conditions): Piece[] {
+  const pieces: Piece[] = [];
+  parent.push({ kind: "scope", conditions, pieces });
+  return pieces;
 }
 
-/** The error for the stylesheet at `path`, whose imports multiply. */
-export function tooManyImports(path: string): AssetError {
-  return new AssetError(
-    `The imports expand to more than ${LIMITS.stylesheets} stylesheets`,
-    {
-      path,
-      fix: "Break the cycles, or import shared files under fewer conditions",
-    },
-  );
+/** Drops a file that occurs again later. Its first occurrence keeps its layer order. */
+function dropOverriddenRules(
+  { node, pieces, index, isFirst }: Occurrence,
+): void {
+  const { layers } = sheetOf(node.module);
+  // In anonymous layers, the first occurrence wins among `!important`.
+  if (!layers || node.isInAnonymousLayer) return;
+
+  const declaresLayers = isFirst && layers.length > 0;
+  const text = declaresLayers ? `@layer ${layers.join(", ")};\n` : "";
+  pieces[index] = { kind: "layers", text };
 }

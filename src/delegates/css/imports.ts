@@ -1,7 +1,7 @@
 // What an `@import` names: assets, a package's stylesheet, or a URL.
 import type { AssetKind } from "../../assets/content_type.ts";
 import { parseRequest, withAssetHost } from "../../assets/reference_urls.ts";
-import { AssetError } from "../../errors.ts";
+import { AssetError, type Place } from "../../errors.ts";
 import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
@@ -14,19 +14,22 @@ export type SheetImport =
   & (
     | {
       readonly path: string;
-      /** Whether it stands for the file alone, without what that requires. */
+      /** Set if a Sprockets directive lists the file, whose own are then ignored. */
       readonly isRequired?: boolean;
     }
     | { readonly url: string }
   );
 
+/** A URL such as `#theme`, as opposed to a subpath import such as `#css/a.css`. */
+const ONLY_FRAGMENT = /^#[^/]*$/;
+
 /** Imports what `rule` names, or reports why not. */
 export async function resolveImport(
-  source: ScanContext,
+  context: ScanContext,
   rule: CssImport,
 ): Promise<SheetImport[]> {
   const { url: { value, start }, conditions } = rule;
-  const place = source.locate(start);
+  const place = context.locate(start);
   const base = place.path;
   if (isRemote(value) && !hasPackageScheme(value)) {
     return [{ url: value, conditions }];
@@ -34,59 +37,73 @@ export async function resolveImport(
 
   // What a browser would find comes first.
   const local = value.startsWith("#") ? undefined : resolveUrl(value, base);
-  const exact = local && source.find(local.path, base);
-  if (local && parseRequest(local.query)) {
-    const reference = await source.reference(value, () => place, {
-      base,
-      startsAtAsset: true,
-    });
-    return reference ? [{ url: reference.url, conditions }] : [];
-  }
-  const bundle = (sheet: AssetKind) => importSheet(source, sheet, rule);
-  const matches = exact
-    ? [exact]
-    : local && expandImport(source, local.path, start);
-  if (matches) return matches.map(bundle);
+  if (local) {
+    const exact = context.find(local.path, base);
+    if (parseRequest(local.query)) {
+      const reference = await context.reference(value, () => place, {
+        base,
+        startsAtAsset: true,
+      });
+      return reference ? [{ url: reference.url, conditions }] : [];
+    }
 
-  const found = await source.resolve({
+    const sheets = exact ? [exact] : expandImport(context, local.path, start);
+    if (sheets) return sheets.map((sheet) => importSheet(context, sheet, rule));
+  }
+
+  return await resolveAsSpecifier(context, rule, place);
+}
+
+/** Asks the resolver, which knows aliases, packages and omitted extensions. */
+async function resolveAsSpecifier(
+  context: ScanContext,
+  rule: CssImport,
+  place: Place,
+): Promise<SheetImport[]> {
+  const { url: { value }, conditions } = rule;
+  const found = await context.resolve({
     specifier: value.trim(),
-    importer: base,
+    importer: place.path,
     kind: "css",
   });
-  // To a browser, a fragment that no config maps names the importer itself.
-  if (found.kind === "missing" && /^#[^/]*$/.test(value)) {
-    const isSlip = value.includes(".");
-    if (isSlip) source.warn(source.explainUnresolved(found, place));
-    return [bundle(source.find(source.path)!)];
-  }
   if (found.kind === "empty") return [];
   if (found.kind === "external") return [{ url: found.url, conditions }];
-  const sheet = found.kind === "file" && source.find(found.path, found.path);
-  if (sheet) return [bundle(sheet)];
-  source.report(
-    found.kind === "file"
-      ? source.explainMissing(found.path, place)
-      : source.explainUnresolved(found, place),
-  );
+
+  if (found.kind === "file") {
+    const sheet = context.find(found.path, found.path);
+    if (sheet) return [importSheet(context, sheet, rule)];
+    context.report(context.explainMissing(found.path, place));
+    return [];
+  }
+
+  // To a browser, a fragment that no config maps names the importer itself.
+  if (found.kind === "missing" && ONLY_FRAGMENT.test(value)) {
+    const looksLikeFile = value.includes(".");
+    if (looksLikeFile) context.warn(context.explainUnresolved(found, place));
+    return [importSheet(context, context.find(context.path)!, rule)];
+  }
+
+  context.report(context.explainUnresolved(found, place));
   return [];
 }
 
 function importSheet(
-  source: ScanContext,
+  context: ScanContext,
   { path, contentType }: AssetKind,
   { url: { start }, conditions }: CssImport,
 ): SheetImport {
-  if (source.isPublic(path)) {
+  if (context.isPublic(path)) {
     return {
-      url: withAssetHost(source.options, source.publish(path)),
+      url: withAssetHost(context.options, context.publish(path)),
       conditions,
     };
   }
-  source.import(path, start, path);
+
+  context.import(path, start, path);
   if (contentType !== "text/css") {
-    source.report(
+    context.report(
       new AssetError(`Cannot import "${path}": it is ${contentType}, not CSS`, {
-        ...source.locate(start),
+        ...context.locate(start),
         fix: "Import a stylesheet, or name the file in url()",
       }),
     );

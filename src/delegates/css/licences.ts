@@ -1,6 +1,6 @@
 const LICENCE = /^\/\*!|@license|@preserve/;
 
-/** If `comment` is a licence: the lines that keep it at the top of a file. */
+/** If `comment` is a licence: its text as whole lines, to put at the top of a file. */
 export function licenceLines(comment: string): string | undefined {
   const isClosed = comment.length >= 4 && comment.endsWith("*/");
   if (!isClosed || !LICENCE.test(comment)) return undefined;

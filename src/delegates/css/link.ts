@@ -6,89 +6,119 @@ import type {
   Module,
 } from "../../pipeline/interface/mod.ts";
 import { type Code, endLine, type Part } from "../../text/code.ts";
-import { arrange, type Piece, sheetOf } from "./cascade.ts";
+import { arrangeCascade, type Piece, type Scope } from "./cascade.ts";
 import { resolveOpenUrls } from "./custom_properties.ts";
 import type { Conditions } from "./outline.ts";
+import { sheetOf } from "./scan.ts";
 
-/** Replaces each `@import` of an asset with what it imports. */
-export async function linkStylesheet(bundle: LinkContext): Promise<Bundle> {
-  const writer = new Writer(bundle);
-  return { parts: await writer.sheet(await arrange(bundle)) };
+/** The `link` hook of stylesheets: replaces each `@import` with what it imports. */
+export async function linkStylesheet(context: LinkContext): Promise<Bundle> {
+  const pieces = await arrangeCascade(context);
+  return { parts: await new BundleWriter(context).write(pieces) };
 }
 
-class Writer {
-  readonly #bundle: LinkContext;
-  readonly #resolved = new Map<Module, Code>();
-  readonly #isolated = new Map<Piece, boolean>();
+/** The at-rules that apply the conditions of an `@import`, outermost first. */
+export function wrappingRules(
+  { media, supports, layer }: Conditions,
+): string[] {
+  const rules: string[] = [];
+  if (media !== undefined) rules.push(`@media ${media}`);
+  if (supports !== undefined) rules.push(`@supports ${supports}`);
+  // Innermost, since an import whose conditions fail declares no layer.
+  if (layer !== undefined) rules.push(`@layer ${layer}`.trimEnd());
+  return rules;
+}
 
-  constructor(bundle: LinkContext) {
-    this.#bundle = bundle;
+class BundleWriter {
+  readonly #context: LinkContext;
+  readonly #resolvedCode = new Map<Module, Code>();
+  readonly #scopesNeedingImport = new Map<Scope, boolean>();
+
+  constructor(context: LinkContext) {
+    this.#context = context;
   }
 
   /**
    * Writes one file. An `@import` must precede all rules, so whatever comes
    * before a piece that needs one goes into a file of its own, imported in turn.
    */
-  async sheet(pieces: readonly Piece[]): Promise<Part[]> {
+  async write(pieces: readonly Piece[]): Promise<Part[]> {
     const parts: Part[] = [];
-    let run: Piece[] = [];
+    let pending: Piece[] = [];
     let hasImports = false;
+
     for (const piece of pieces) {
-      if (!await this.#isIsolated(piece)) {
-        if (!("layers" in piece) || piece.layers !== "") run.push(piece);
+      if (!await this.#needsImport(piece)) {
+        const isEmpty = piece.kind === "layers" && piece.text === "";
+        if (!isEmpty) pending.push(piece);
         continue;
       }
-      if (!hasImports && run.every((each) => "layers" in each)) {
-        await this.#inline(run, parts);
-      } else if (run.length > 0) parts.push(await this.#importOf(run));
-      run = [];
+
+      // Only `@layer` statements may stand before the first `@import`.
+      if (!hasImports && pending.every(({ kind }) => kind === "layers")) {
+        await this.#inline(pending, parts);
+      } else if (pending.length > 0) {
+        parts.push(await this.#emitAndImport(pending));
+      }
+      pending = [];
       hasImports = true;
-      if ("url" in piece) parts.push(importRule(piece.url, piece.conditions));
-      else if ("pieces" in piece) {
-        parts.push(await this.#importOf(piece.pieces, piece.conditions));
-      } else if (piece === pieces.at(-1)) run.push(piece);
-      else parts.push(await this.#importOf([piece]));
+
+      if (piece.kind === "external") {
+        parts.push(importRule(piece.url, piece.conditions));
+      } else if (piece.kind === "scope") {
+        parts.push(await this.#emitAndImport(piece.pieces, piece.conditions));
+      } else if (piece === pieces.at(-1)) {
+        // An `@namespace` may follow imports, and no other file is left to affect.
+        pending.push(piece);
+      } else {
+        parts.push(await this.#emitAndImport([piece]));
+      }
     }
-    await this.#inline(run, parts);
+
+    await this.#inline(pending, parts);
     return parts;
   }
 
-  /** Whether `piece` cannot stand amid other rules and keep its meaning. */
-  async #isIsolated(piece: Piece): Promise<boolean> {
-    if ("module" in piece) return sheetOf(piece.module).hasNamespace;
-    if (!("pieces" in piece)) return "url" in piece;
-    if (!this.#isolated.has(piece)) {
+  /** Whether `piece` would change its meaning if inlined among other rules. */
+  async #needsImport(piece: Piece): Promise<boolean> {
+    if (piece.kind === "module") return sheetOf(piece.module).hasNamespace;
+    if (piece.kind !== "scope") return piece.kind === "external";
+
+    if (!this.#scopesNeedingImport.has(piece)) {
       await unwindStack();
-      let isIsolated = piece.conditions.isScoped;
+      let needsImport = piece.conditions.isScoped;
       for (const inner of piece.pieces) {
-        isIsolated ||= await this.#isIsolated(inner);
+        needsImport ||= await this.#needsImport(inner);
       }
-      this.#isolated.set(piece, isIsolated);
+      this.#scopesNeedingImport.set(piece, needsImport);
     }
-    return this.#isolated.get(piece)!;
+    return this.#scopesNeedingImport.get(piece)!;
   }
 
-  async #importOf(
+  /** Emits `pieces` as a file of their own, and returns the `@import` of that. */
+  async #emitAndImport(
     pieces: readonly Piece[],
     conditions?: Conditions,
   ): Promise<string> {
-    const parts = await this.sheet(pieces);
-    const url = await this.#bundle.emit(this.#bundle.path, { parts });
-    return importRule(withAssetHost(this.#bundle.options, url), conditions);
+    const parts = await this.write(pieces);
+    const url = await this.#context.emit(this.#context.path, { parts });
+    return importRule(withAssetHost(this.#context.options, url), conditions);
   }
 
+  /** Appends the text of `pieces` to `parts`. */
   async #inline(pieces: readonly Piece[], parts: Part[]): Promise<void> {
     await unwindStack();
     for (const piece of pieces) {
-      if ("layers" in piece) parts.push(piece.layers);
-      else if ("module" in piece) {
+      if (piece.kind === "layers") {
+        parts.push(piece.text);
+      } else if (piece.kind === "module") {
         const code = await this.#codeOf(piece.module);
-        // With directives, the entry need not come last.
-        const isLast = piece.module === this.#bundle.entry &&
+        // With Sprockets directives, the entry need not come last.
+        const isLast = piece.module === this.#context.entry &&
           !sheetOf(piece.module).requirements;
         parts.push(code, isLast ? "" : endLine(code));
-      } else if ("pieces" in piece) {
-        const rules = wrappers(piece.conditions);
+      } else if (piece.kind === "scope") {
+        const rules = wrappingRules(piece.conditions);
         parts.push(rules.map((rule) => `${rule} {\n`).join(""));
         await this.#inline(piece.pieces, parts);
         parts.push("}\n".repeat(rules.length));
@@ -98,20 +128,12 @@ class Writer {
 
   async #codeOf(module: Module): Promise<Code> {
     if (!sheetOf(module).hasOpenUrls) return module.code;
-    if (!this.#resolved.has(module)) {
-      this.#resolved.set(module, await resolveOpenUrls(this.#bundle, module));
+    if (!this.#resolvedCode.has(module)) {
+      const code = await resolveOpenUrls(this.#context, module);
+      this.#resolvedCode.set(module, code);
     }
-    return this.#resolved.get(module)!;
+    return this.#resolvedCode.get(module)!;
   }
-}
-
-/** The at-rules for conditions. The layer is last: an unmet import declares none. */
-export function wrappers({ media, supports, layer }: Conditions): string[] {
-  return [
-    media === undefined ? "" : `@media ${media}`,
-    supports === undefined ? "" : `@supports ${supports}`,
-    layer === undefined ? "" : `@layer ${layer}`.trimEnd(),
-  ].filter(Boolean);
 }
 
 function importRule(url: string, conditions?: Conditions): string {
@@ -119,7 +141,6 @@ function importRule(url: string, conditions?: Conditions): string {
     /["\\\n\r\f]/g,
     (character) => `\\${character.charCodeAt(0).toString(16)} `,
   );
-  return `@import "${escaped}"${conditions?.text ? " " : ""}${
-    conditions?.text ?? ""
-  };\n`;
+  const suffix = conditions?.text ? ` ${conditions.text}` : "";
+  return `@import "${escaped}"${suffix};\n`;
 }

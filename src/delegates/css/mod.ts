@@ -3,7 +3,7 @@ import { minifier } from "../minifier.ts";
 import { postcss } from "../postcss/mod.ts";
 import { lineComments } from "../sprockets/mod.ts";
 import { leftoverDirectives, tailwind } from "../tailwind/mod.ts";
-import { minifyWithLightning } from "./lightning.ts";
+import { isBrowserTarget, minifyWithLightning } from "./lightning.ts";
 import { linkStylesheet } from "./link.ts";
 import { lowerStylesheet } from "./lower/mod.ts";
 import { minifyStylesheet } from "./minify/mod.ts";
@@ -21,7 +21,7 @@ export const css: Delegate = {
   link: linkStylesheet,
   lower: {
     ...LIGHTNING,
-    when: (_, { targets }) => targets.some((each) => !each.startsWith("es")),
+    when: (_content, { targets }) => targets.some(isBrowserTarget),
     handler: lowerStylesheet,
   },
   minify: minifier({

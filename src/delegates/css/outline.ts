@@ -1,24 +1,33 @@
-// What is kept of a stylesheet: no tree, only what bundling has to touch.
+// The result of parsing a stylesheet: no syntax tree, only what bundling needs.
 import type { Range } from "../../text/code.ts";
 
 /** A URL; the range is that of its text, inside any quotes. */
 export interface CssUrl extends Range {
   readonly value: string;
-  /** The property in whose value it stands. */
+  /** The property whose value contains the URL. */
   readonly property: string | undefined;
 }
 
-/** What follows the URL of an `@import`. */
+/** What follows the URL of an `@import`, such as `layer(base) screen`. */
 export interface Conditions {
-  /** All of it, as written. */
+  /** All the conditions, as written. */
   readonly text: string;
-  /** A name, or empty for an anonymous layer. */
+  /** The layer's name, or empty for an anonymous layer. */
   readonly layer: string | undefined;
   readonly supports: string | undefined;
   readonly media: string | undefined;
-  /** Whether it has a `scope()`, which only some browsers know. */
+  /** Whether there is a `scope()`, which only some browsers support. */
   readonly isScoped: boolean;
 }
+
+/** The conditions of a plain `@import`. */
+export const NO_CONDITIONS: Conditions = {
+  text: "",
+  layer: undefined,
+  supports: undefined,
+  media: undefined,
+  isScoped: false,
+};
 
 /** An `@import` that browsers follow. */
 export interface CssImport extends Range {
@@ -31,20 +40,20 @@ export interface CssOutline {
   readonly imports: CssImport[];
   /** The `@layer` statements that stand before any import. */
   readonly leadingLayers: Range[];
-  /** Every other URL that a browser may fetch. */
+  /** The URLs that a browser may fetch, apart from those of imports. */
   readonly urls: CssUrl[];
   readonly comments: Range[];
-  /** `@import` and `@namespace` rules that come too late to count. */
+  /** `@import` and `@namespace` rules that browsers ignore, as other rules precede them. */
   readonly lateRules: Range[];
-  /** What browsers ignore here, but would misread in the midst of a bundle. */
-  readonly debris: Range[];
-  /** The layers it declares, in order; `undefined` if names cannot say it. */
+  /** Text that browsers ignore in this file, but would misread within a bundle. */
+  readonly invalidRules: Range[];
+  /** The declared layers, in order; `undefined` if any is anonymous or conditional. */
   layers: string[] | undefined;
   hasNamespace: boolean;
   /** The custom properties that `@property` gives a syntax other than `*`. */
   readonly typedProperties: Set<string>;
   /** The custom properties that ordinary properties read. */
   readonly usedProperties: Set<string>;
-  /** What closes all that the end of the text left open. */
+  /** The text that closes whatever the file leaves open at its end, such as `")}`. */
   closing: string;
 }

@@ -5,7 +5,7 @@ import { CssParser } from "./parser.ts";
 import { parseImportPrelude } from "./preludes.ts";
 
 /** The kinds of rule, in the order in which a stylesheet must give them. */
-const Zone = { layers: 0, imports: 1, namespaces: 2, rules: 3 } as const;
+const Phase = { layers: 0, imports: 1, namespaces: 2, rules: 3 } as const;
 
 // An unknown rule is dropped, so it does not keep imports from following it.
 const BLOCK_RULES = new Set(
@@ -17,22 +17,30 @@ const NEVER_IN_SELECTOR = new Set(
   "; } ) ] ( at string url bad html-comment".split(" "),
 );
 
-/** Outlines a stylesheet. Any text is one: this never fails. */
+/** Outlines a stylesheet. Never fails, as browsers accept any text. */
 export function parseStylesheet(text: string): CssOutline {
   const p = new CssParser(text);
-  let zone: number = Zone.layers;
+  const { outline } = p;
+
+  let phase: number = Phase.layers;
   while (!p.is("end")) {
     if (p.is("html-comment")) {
-      p.outline.debris.push({ start: p.start, end: p.end });
+      outline.invalidRules.push({ start: p.start, end: p.end });
       p.advance();
-    } else if (p.is("at")) zone = parseAtRule(p, zone);
-    else if (parseStyleRule(p)) zone = Zone.rules;
+    } else if (p.is("at")) {
+      phase = parseAtRule(p, phase);
+    } else {
+      const isValid = parseStyleRule(p);
+      if (isValid) phase = Phase.rules;
+    }
   }
-  const { imports, lateRules, debris } = p.outline;
-  const endsInRemoved = [imports, lateRules, debris]
+
+  // A last rule that the scan removes leaves nothing open.
+  const { imports, lateRules, invalidRules } = outline;
+  const endsInRemovedRule = [imports, lateRules, invalidRules]
     .some((ranges) => ranges.at(-1)?.end === text.length);
-  if (!endsInRemoved) p.outline.closing = p.closing() + p.outline.closing;
-  return p.outline;
+  if (!endsInRemovedRule) outline.closing = p.closing() + outline.closing;
+  return outline;
 }
 
 /** Outlines the value of a `style` attribute. */
@@ -43,69 +51,86 @@ export function parseDeclarations(text: string): CssOutline {
   return p.outline;
 }
 
-/** Parses one at-rule, and gives the zone that the stylesheet is in after it. */
-function parseAtRule(p: CssParser, zone: number): number {
+/** Parses one at-rule, and returns the phase that the stylesheet is in after it. */
+function parseAtRule(p: CssParser, phase: number): number {
   const { start, outline } = p;
   const name = p.value.toLowerCase();
-  if (name === "import") return parseImport(p, zone);
+  if (name === "import") return parseImport(p, phase);
 
-  const owner = parseAtPrelude(p, { layerPrefix: "" });
+  const block = parseAtPrelude(p, { layerPrefix: "" });
   if (p.is("{")) {
     p.advance();
-    parseBlock(p, owner);
-    return BLOCK_RULES.has(name) ? Zone.rules : zone;
+    parseBlock(p, block);
+    return BLOCK_RULES.has(name) ? Phase.rules : phase;
   }
+
   const range = { start, end: p.end };
-  const isCut = p.is("end");
+  const isTruncated = p.is("end");
   p.advance();
-  if (owner.layerPrefix !== undefined) {
-    if (isCut) outline.closing = ";";
-    if (zone > Zone.layers) return Zone.rules;
+
+  const isLayerStatement = block.layerPrefix !== undefined;
+  if (isLayerStatement) {
+    if (isTruncated) outline.closing = ";";
+    if (phase > Phase.layers) return Phase.rules;
     outline.leadingLayers.push(range);
-  } else if (name === "namespace" && !isCut) {
-    if (zone === Zone.rules) outline.lateRules.push(range);
+    return phase;
+  }
+
+  if (name === "namespace" && !isTruncated) {
+    if (phase === Phase.rules) outline.lateRules.push(range);
     else outline.hasNamespace = true;
-    return Math.max(zone, Zone.namespaces);
-  } else if (
-    name === "charset" || isCut || p.text.slice(start, range.end).includes("}")
-  ) outline.debris.push(range);
-  return zone;
+    return Math.max(phase, Phase.namespaces);
+  }
+
+  const hasStrayBrace = p.text.slice(start, range.end).includes("}");
+  if (name === "charset" || isTruncated || hasStrayBrace) {
+    outline.invalidRules.push(range);
+  }
+  return phase;
 }
 
-function parseImport(p: CssParser, zone: number): number {
+function parseImport(p: CssParser, phase: number): number {
   const { start, outline } = p;
   p.advance();
   const prelude = parseImportPrelude(p);
   const hasBlock = p.is("{");
   const end = p.end;
   p.skipValue();
+
   if (!prelude || hasBlock) {
-    outline.debris.push({ start, end: p.is("end") ? p.end : p.lastEnd });
-    return zone;
+    noteInvalidRule(p, start);
+    return phase;
   }
-  if (zone > Zone.imports) outline.lateRules.push({ start, end });
+  if (phase > Phase.imports) outline.lateRules.push({ start, end });
   else outline.imports.push({ start, end, ...prelude });
-  return Math.max(zone, Zone.imports);
+  return Math.max(phase, Phase.imports);
 }
 
 /** Parses one style rule; `false` if no browser would keep it. */
 function parseStyleRule(p: CssParser): boolean {
-  const { start, outline } = p;
+  const { start } = p;
   let isValid = !p.is("{");
   let hasStrayBrace = false;
   while (!p.is("{") && !p.is("end")) {
     const isDot = p.text[p.start] === ".";
-    isValid &&= !NEVER_IN_SELECTOR.has(p.token);
-    hasStrayBrace ||= p.is("}");
+    if (NEVER_IN_SELECTOR.has(p.token)) isValid = false;
+    if (p.is("}")) hasStrayBrace = true;
     p.skipValue();
-    isValid &&= !isDot || p.is("name");
+    if (isDot && !p.is("name")) isValid = false;
   }
+
   if (p.is("end") || hasStrayBrace) {
     p.skipValue();
-    outline.debris.push({ start, end: p.is("end") ? p.end : p.lastEnd });
+    noteInvalidRule(p, start);
     return false;
   }
+
   p.advance();
   parseBlock(p, {});
   return isValid;
+}
+
+/** Records the text from `start` up to the current token as invalid. */
+function noteInvalidRule(p: CssParser, start: number): void {
+  p.outline.invalidRules.push({ start, end: p.is("end") ? p.end : p.lastEnd });
 }

@@ -8,7 +8,7 @@ const CLOSERS: Readonly<Record<string, string>> = {
   "function": ")",
 };
 
-/** The state that the parsing functions share, and their smallest steps. */
+/** A tokenizer that tracks open brackets, and holds the outline being built. */
 export class CssParser extends CssTokenizer {
   readonly outline: CssOutline;
   /** The closers of the brackets around the current token. */
@@ -23,7 +23,7 @@ export class CssParser extends CssTokenizer {
       urls: [],
       comments: [],
       lateRules: [],
-      debris: [],
+      invalidRules: [],
       layers: [],
       hasNamespace: false,
       typedProperties: new Set(),
@@ -35,7 +35,7 @@ export class CssParser extends CssTokenizer {
     this.next();
   }
 
-  /** Passes one token, and keeps track of brackets. */
+  /** Moves past one token, and keeps track of brackets. */
   advance(): void {
     const closer = CLOSERS[this.token];
     if (closer) this.open.push(closer);
@@ -44,7 +44,7 @@ export class CssParser extends CssTokenizer {
     this.next();
   }
 
-  /** Passes one token, or a bracket with all that it holds. */
+  /** Moves past one token, or past a pair of brackets with their contents. */
   skipValue(): void {
     const { length } = this.open;
     do this.advance(); while (this.open.length > length && !this.is("end"));
@@ -56,19 +56,19 @@ export class CssParser extends CssTokenizer {
       this.token === this.open.at(-1);
   }
 
-  /** Passes the rest of an at-rule's prelude. */
+  /** Skips the rest of an at-rule's prelude. */
   skipPrelude(): void {
     while (!this.endsPrelude()) this.skipValue();
   }
 
-  /** The text from `start` to the last token passed, with brackets closed. */
+  /** The text from `start` up to the current token, closed if the file ends there. */
   textFrom(start: number): string {
     const text = this.text.slice(start, Math.max(start, this.lastEnd));
     const isCut = text !== "" && this.is("end");
     return isCut ? text + this.closing().replace("*/", "") : text;
   }
 
-  /** What closes all that is open, once the text has ended. */
+  /** At the end of the text: what closes the last token and the open brackets. */
   closing(): string {
     return this.unclosed + this.open.toReversed().join("");
   }

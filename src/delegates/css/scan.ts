@@ -1,73 +1,69 @@
+// The `scan` hook of stylesheets.
 import { asksForAsset } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
-import type { ScanContext } from "../../pipeline/interface/mod.ts";
+import type { Module, ScanContext } from "../../pipeline/interface/mod.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { mayHaveDirectives, SIGN_OF_HELPER } from "../sprockets/header.ts";
 import type { Requirements } from "../sprockets/order.ts";
 import { prepareStylesheet } from "../sprockets/stylesheets.ts";
-import { throughAlias } from "./aliases.ts";
+import { resolveAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
-import type { Conditions, CssOutline } from "./outline.ts";
+import { type CssOutline, type CssUrl, NO_CONDITIONS } from "./outline.ts";
 import { parseStylesheet } from "./parse.ts";
 
-/** What linking needs to know of a stylesheet. */
+/** The facts of a stylesheet's module: what linking needs to know of it. */
 export interface Sheet extends
   Pick<
     CssOutline,
     "layers" | "hasNamespace" | "typedProperties" | "usedProperties"
   > {
   readonly imports: readonly SheetImport[];
-  /** The `@layer` statements that were taken from before its imports. */
+  /** The `@layer` statements that preceded the imports, removed from the code. */
   readonly leadingLayers: string;
-  /** Whether it holds URLs that only a whole bundle can resolve. */
+  /** Whether its custom properties hold URLs, which only linking can resolve. */
   readonly hasOpenUrls: boolean;
-  /** Present if its directives join other files with it. */
+  /** Present if its Sprockets directives require or stub other files. */
   readonly requirements?: Requirements | undefined;
 }
 
 const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=(\S*?)\s*\*\/$/;
+/** An odd number of backslashes at the end of a text. */
+const TRAILING_ESCAPE = /(?<!\\)(?:\\\\)*\\$/;
 
-/** Resolves a stylesheet's URLs, and leaves a text that is safe to join. */
-export async function scanStylesheet(source: ScanContext): Promise<Sheet> {
-  const imports: SheetImport[] = source.imports.map((path) => ({
-    path,
-    conditions: NO_CONDITIONS,
-  }));
-  const mayUseSprockets = source.options.sprockets ||
-    mayHaveDirectives(source, "stylesheet") || SIGN_OF_HELPER.test(source.text);
+/** Resolves a stylesheet's URLs, and leaves a text that is safe to concatenate. */
+export async function scanStylesheet(context: ScanContext): Promise<Sheet> {
+  const imports = context.imports.map(plainImport);
+  const mayUseSprockets = context.options.sprockets ||
+    mayHaveDirectives(context, "stylesheet") ||
+    SIGN_OF_HELPER.test(context.text);
   const requirements = mayUseSprockets
-    ? await prepareStylesheet(
-      source,
-    )
+    ? await prepareStylesheet(context)
     : undefined;
+  const outline = parseStylesheet(context.text);
 
-  const outline = parseStylesheet(source.text);
   for (const rule of outline.imports) {
-    for (const each of await resolveImport(source, rule)) imports.push(each);
+    const resolved = await resolveImport(context, rule);
+    for (const sheetImport of resolved) imports.push(sheetImport);
   }
-  for (const { start, end, value, ...url } of outline.urls) {
-    if (isRemote(value) || isResolvedOnUse({ value, ...url })) continue;
-    const place = source.locate(start);
-    const base = baseOf(source, value, place.path);
-    const named = await throughAlias(source, value, base) ??
-      { url: value, base };
-    const reference = await source.reference(named.url, () => place, {
-      base: named.base,
-      takesAnyFile: !asksForAsset(value),
-      startsAtAsset: true,
-    });
-    if (reference) source.replace(start, end, reference.url);
+  for (const url of outline.urls) {
+    if (isRemote(url.value) || isResolvedOnUse(url)) continue;
+    await rewriteUrl(context, url);
   }
 
-  const leading = outline.imports.length > 0 ? outline.leadingLayers : [];
-  tidy(source, outline, leading);
+  // Linking writes these `@layer` statements again, ahead of the imported rules.
+  const leadingLayers = outline.imports.length > 0 ? outline.leadingLayers : [];
+  warnOfLateRules(context, outline);
+  removeRules(context, outline, leadingLayers);
+  appendClosing(context, outline);
+
   const { layers, hasNamespace, typedProperties, usedProperties } = outline;
   return {
     imports,
-    leadingLayers: leading
-      .map(({ start, end }) => `${source.text.slice(start, end)}\n`).join(""),
+    leadingLayers: leadingLayers
+      .map(({ start, end }) => `${context.text.slice(start, end)}\n`)
+      .join(""),
     layers,
     hasNamespace,
     typedProperties,
@@ -77,62 +73,105 @@ export async function scanStylesheet(source: ScanContext): Promise<Sheet> {
   };
 }
 
-/** The conditions of a plain `@import`. */
-export const NO_CONDITIONS: Conditions = {
-  text: "",
-  layer: undefined,
-  supports: undefined,
-  media: undefined,
-  isScoped: false,
-};
-
-/**
- * Compiled text may hold the URLs of several files. Each starts from the file
- * that wrote it, or else from the compiled one, as it would from plain Sass.
- * Rails also looks from the top of the load paths.
- */
-function baseOf(source: ScanContext, url: string, writer: string): string {
-  const { sprockets } = source.options;
-  if (writer === source.path && !sprockets) return writer;
-  return [writer, source.path, ...sprockets ? ["/"] : []].find((base) => {
-    const path = resolveUrl(url, base)?.path;
-    return path !== undefined &&
-      (source.find(path, base) ?? source.findUnregistered(path));
-  }) ?? writer;
+/** The facts of a stylesheet, or defaults if its delegate has no `scan` hook. */
+export function sheetOf({ facts, imports }: Module): Sheet {
+  return facts as Sheet | undefined ?? {
+    imports: imports.map(plainImport),
+    leadingLayers: "",
+    layers: undefined,
+    hasNamespace: false,
+    typedProperties: new Set(),
+    usedProperties: new Set(),
+    hasOpenUrls: false,
+  };
 }
 
-/** Removes what linking writes anew or browsers ignore; closes what is open. */
-function tidy(
-  source: ScanContext,
-  outline: CssOutline,
-  leading: Range[],
-): void {
-  const { text } = source;
-  const removed = [
-    ...leading,
-    ...outline.imports,
-    ...outline.lateRules,
-    ...outline.debris,
-  ];
+function plainImport(path: string): SheetImport {
+  return { path, conditions: NO_CONDITIONS };
+}
+
+async function rewriteUrl(
+  context: ScanContext,
+  { start, end, value }: CssUrl,
+): Promise<void> {
+  const place = context.locate(start);
+  const base = baseOf(context, value, place.path);
+  const alias = await resolveAlias(context, value, base);
+  const reference = await context.reference(alias?.url ?? value, () => place, {
+    base: alias?.base ?? base,
+    takesAnyFile: !asksForAsset(value),
+    startsAtAsset: true,
+  });
+  if (reference) context.replace(start, end, reference.url);
+}
+
+/**
+ * The logical path that `url` is relative to. Compiled text may hold the URLs of
+ * several files, so the file that wrote the URL (`origin`) is tried first, and
+ * then the compiled file, as with plain Sass. Rails also tries the root.
+ */
+function baseOf(context: ScanContext, url: string, origin: string): string {
+  const { sprockets } = context.options;
+  if (origin === context.path && !sprockets) return origin;
+
+  const bases = [origin, context.path];
+  if (sprockets) bases.push("/");
+  for (const base of bases) {
+    const path = resolveUrl(url, base)?.path;
+    if (path === undefined) continue;
+    if (context.find(path, base) || context.findUnregistered(path)) return base;
+  }
+  return origin;
+}
+
+function warnOfLateRules(context: ScanContext, outline: CssOutline): void {
   for (const { start } of outline.lateRules) {
-    source.warn(
+    context.warn(
       new AssetError("Browsers ignore this rule, as it follows other rules", {
-        ...source.locate(start),
+        ...context.locate(start),
         fix: "Move it to the top of the file",
       }),
     );
   }
+}
+
+/**
+ * Removes the rules that linking rewrites or browsers ignore, and any
+ * `sourceMappingURL` comment, whose map is adopted.
+ */
+function removeRules(
+  context: ScanContext,
+  outline: CssOutline,
+  leadingLayers: readonly Range[],
+): void {
+  const { text } = context;
+  const removed = [
+    ...leadingLayers,
+    ...outline.imports,
+    ...outline.lateRules,
+    ...outline.invalidRules,
+  ];
+
   for (const { start, end } of outline.comments) {
     const url = MAP_COMMENT.exec(text.slice(start, end))?.[1];
     if (url === undefined) continue;
-    source.adoptMap(url, start);
-    const isGone = removed.some((r) => r.start <= start && start < r.end);
-    if (!isGone) removed.push({ start, end });
+
+    context.adoptMap(url, start);
+    const isInRemovedRule = removed.some((range) =>
+      range.start <= start && start < range.end
+    );
+    if (!isInRemovedRule) removed.push({ start, end });
   }
-  for (const range of removed) source.remove(range);
-  if (outline.closing === "") return;
+
+  for (const range of removed) context.remove(range);
+}
+
+/** Closes what the file leaves open, or that would swallow the next file. */
+function appendClosing(context: ScanContext, { closing }: CssOutline): void {
+  if (closing === "") return;
+
+  const { text } = context;
   // A backslash at the very end would escape the first closer.
-  const isEscaping = /(?<!\\)(?:\\\\)*\\$/.test(text.slice(-64));
-  const closing = (isEscaping ? "\n" : "") + outline.closing;
-  source.replace(text.length, text.length, closing);
+  const separator = TRAILING_ESCAPE.test(text.slice(-64)) ? "\n" : "";
+  context.replace(text.length, text.length, separator + closing);
 }

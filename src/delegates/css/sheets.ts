@@ -2,6 +2,7 @@
 import { asksForAsset } from "../../assets/reference_urls.ts";
 import { AssetNotFoundError, type Place } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
+import type { Resolution } from "../../resolver/resolution.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
 import {
   encodePath,
@@ -17,10 +18,12 @@ import { statementsOf } from "./statements.ts";
 type Context = StepContext<unknown>;
 
 const MAP_COMMENT = /^\/\*[#@]\s*sourceMappingURL=/;
+const STYLESHEET_EXTENSION = /\.(?:s?css|sass)$/;
 
-/** The `@import` rules of `text`, also those that a browser would pass over. */
+/** The `@import` rules of `text`, including nested and late ones, which browsers ignore. */
 export function importsIn(text: string): CssImport[] {
   if (!/@import/i.test(text)) return [];
+
   const imports: CssImport[] = [];
   for (const { kind, name, start, ending, endingStart } of statementsOf(text)) {
     if (kind !== "at-rule" || name !== "import") continue;
@@ -28,6 +31,7 @@ export function importsIn(text: string): CssImport[] {
     const end = ending === ";" ? endingStart + 1 : endingStart;
     const [rule] = parseStylesheet(text.slice(start, end)).imports;
     if (!rule) continue;
+
     const { url } = rule;
     const shifted = { ...url, start: start + url.start, end: start + url.end };
     imports.push({ ...rule, start, end, url: shifted });
@@ -37,15 +41,41 @@ export function importsIn(text: string): CssImport[] {
 
 /** Whether an `@import` of `url` stays in the stylesheet that is served. */
 export function isLeftToBrowser(url: string): boolean {
-  return isRemote(url) && !hasPackageScheme(url) || asksForAsset(url);
+  return (isRemote(url) && !hasPackageScheme(url)) || asksForAsset(url);
 }
 
-/** The logical paths that an `@import` of `url` names; else the error to throw. */
+/** The logical paths that an `@import` of `url` names; `undefined` if it is unresolved. */
 export function findSheets(
   context: Context,
   url: string,
   importer: string,
-): string[] | ((place: Place) => AssetNotFoundError) {
+): string[] | undefined {
+  const found = resolveSheets(context, url, importer);
+  return Array.isArray(found) ? found : undefined;
+}
+
+/** The logical paths that an `@import` of `url` names; throws if it is unresolved. */
+export function requireSheets(
+  context: Context,
+  url: string,
+  { importer, place }: { importer: string; place: () => Place },
+): string[] {
+  const found = resolveSheets(context, url, importer);
+  if (Array.isArray(found)) return found;
+
+  const {
+    reason = `Cannot find "${url}"`,
+    fix = "Add the file, or correct the path",
+  } = found.kind === "missing" ? found : {};
+  throw new AssetNotFoundError(reason, { ...place(), fix });
+}
+
+/** Returns the logical paths, or else the resolution that names no file. */
+function resolveSheets(
+  context: Context,
+  url: string,
+  importer: string,
+): string[] | Resolution {
   const found = context.resolve({
     specifier: url.trim(),
     importer,
@@ -55,21 +85,17 @@ export function findSheets(
   if (found.kind === "file") return [found.path];
   if (found.kind === "empty") return [];
 
-  const pattern = url.includes("*") && resolveUrl(url, importer)?.path;
-  if (pattern) {
-    return context.glob(pattern).filter((path) =>
-      path !== importer &&
-      (!url.endsWith("*") || /\.(?:s?css|sass)$/.test(path))
-    );
-  }
-  const {
-    reason = `Cannot find "${url}"`,
-    fix = "Add the file, or correct the path",
-  } = found.kind === "missing" ? found : {};
-  return (place) => new AssetNotFoundError(reason, { ...place, fix });
+  if (!url.includes("*")) return found;
+  const pattern = resolveUrl(url, importer)?.path;
+  if (!pattern) return found;
+
+  const hasExtension = !url.endsWith("*");
+  return context.glob(pattern).filter((path) =>
+    path !== importer && (hasExtension || STYLESHEET_EXTENSION.test(path))
+  );
 }
 
-/** The CSS of the asset at `path`, with URLs that hold wherever it is put. */
+/** The compiled CSS of the asset at `path`, with absolute URLs, ready to be inlined. */
 export async function readSheet(context: Context, path: string): Promise<Code> {
   const code = await context.compile(path);
   const { urls, comments, closing } = parseStylesheet(code.text);
@@ -79,19 +105,22 @@ export async function readSheet(context: Context, path: string): Promise<Code> {
 
   for (const { start, end, value } of urls) {
     if (isRemote(value) || namesNoFile(value)) continue;
-    const writer = code.locate(start)?.original.path ?? path;
-    const text = rootedUrl(context, value, writer) ??
-      rootedUrl(context, value, path);
+    const origin = code.locate(start)?.original.path ?? path;
+    const text = absoluteUrl(context, value, origin) ??
+      absoluteUrl(context, value, path);
     if (text !== undefined) edits.push({ start, end, text });
   }
-  // A comment that it leaves open would swallow what follows.
-  return joinCode([code.edit(edits), closing.startsWith("*/") ? "*/" : ""]);
+
+  // An unclosed comment would swallow whatever follows the file.
+  const commentEnd = closing.startsWith("*/") ? "*/" : "";
+  return joinCode([code.edit(edits), commentEnd]);
 }
 
-/** `code`, with the imports that follow rules moved to where browsers read them. */
+/** Moves the imports that follow other rules to the top, where browsers obey them. */
 export function hoistImports(code: Code): Code {
   const { text } = code;
   if (!/@import/i.test(text)) return code;
+
   const { imports, leadingLayers, lateRules } = parseStylesheet(text);
   const late = lateRules.filter(({ start }) =>
     /^@import/i.test(text.slice(start, start + "@import".length))
@@ -107,8 +136,8 @@ export function hoistImports(code: Code): Code {
   ]);
 }
 
-/** `url` from the root, if it names a file from `base`. */
-function rootedUrl(
+/** `url` as an absolute path, if it names a file relative to `base`. */
+function absoluteUrl(
   context: Context,
   url: string,
   base: string,

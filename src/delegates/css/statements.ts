@@ -1,4 +1,4 @@
-// A stylesheet as a flat list of what stands between `;`, `{` and `}`.
+// Reads a stylesheet as a flat list of statements: the text between `;`, `{` and `}`.
 import type { Range } from "../../text/code.ts";
 import { CssTokenizer } from "./tokenizer.ts";
 
@@ -11,25 +11,22 @@ export interface Token extends Range {
 
 /** A declaration, or a rule up to its block. Its range covers its tokens. */
 export interface Statement extends Range {
-  /** `other` is what browsers ignore, or nothing at all, as before a `}`. */
+  /** `other` is text that browsers ignore, or an empty statement before a `}`. */
   readonly kind: "declaration" | "selector" | "at-rule" | "other";
   /** The property or at-rule, unescaped; in lower case unless it is custom. */
   readonly name: string;
   readonly tokens: readonly Token[];
-  /** What ends it; empty at the end of the text. */
+  /** The character that ends the statement; empty at the end of the text. */
   readonly ending: ";" | "{" | "}" | "";
   readonly endingStart: number;
 }
 
-/** Reads one statement at a time. Any text is a stylesheet: it never fails. */
+/** Reads one statement at a time. Never fails, as browsers accept any text. */
 export class StatementReader {
   readonly #tokenizer: CssTokenizer;
   #openBlocks = 0;
 
-  constructor(
-    text: string,
-    onComment: (start: number, end: number) => void = () => {},
-  ) {
+  constructor(text: string, onComment?: (start: number, end: number) => void) {
     this.#tokenizer = new CssTokenizer(text, onComment);
   }
 
@@ -43,7 +40,7 @@ export class StatementReader {
     return this.#openBlocks > 0;
   }
 
-  /** Passes a statement that the caller has read, up to `offset`. */
+  /** Skips a statement that the caller has read by itself, up to `offset`. */
   skip(offset: number, ending: ";" | "{"): void {
     this.#tokenizer.end = offset;
     if (ending === "{") this.#openBlocks++;
@@ -57,25 +54,7 @@ export class StatementReader {
     const name = first === "name" || first === "at" ? tokenizer.value : "";
     const isCustom = first === "name" && name.startsWith("--");
     const { isInBlock } = this;
-
-    const tokens: Token[] = [];
-    const closers: string[] = [];
-    for (; tokenizer.token !== "end"; tokenizer.next()) {
-      const { token: type, start, end } = tokenizer;
-      const depth = closers.length;
-      if (depth === 0) {
-        if (type === ";" && (isInBlock || first === "at")) break;
-        if (type === "}" && isInBlock) break;
-        // The value of a custom property may hold braces.
-        if (type === "{" && !(isCustom && isInBlock && hasColon(tokens))) break;
-      }
-
-      if (type === "function" || type === "(") closers.push(")");
-      else if (type === "[") closers.push("]");
-      else if (type === "{") closers.push("}");
-      else if (depth > 0 && type === closers[depth - 1]) closers.pop();
-      tokens.push({ type, start, end, depth });
-    }
+    const tokens = this.#readTokens(isCustom);
 
     const { token, start: endingStart } = tokenizer;
     const ending = (token === "end" ? "" : token) as Statement["ending"];
@@ -88,6 +67,7 @@ export class StatementReader {
     else if (isInBlock && first === "name" && hasColon(tokens)) {
       kind = "declaration";
     }
+
     return {
       kind,
       name: isCustom ? name : name.toLowerCase(),
@@ -97,6 +77,34 @@ export class StatementReader {
       ending,
       endingStart,
     };
+  }
+
+  /** Reads from the current token, and stops at the statement's ending. */
+  #readTokens(isCustomProperty: boolean): Token[] {
+    const tokenizer = this.#tokenizer;
+    const { isInBlock } = this;
+    const endsAtSemicolon = isInBlock || tokenizer.token === "at";
+    // The value of a custom property may hold braces.
+    const mayHoldBraces = isCustomProperty && isInBlock;
+
+    const tokens: Token[] = [];
+    const closers: string[] = [];
+    for (; tokenizer.token !== "end"; tokenizer.next()) {
+      const { token: type, start, end } = tokenizer;
+      const depth = closers.length;
+      if (depth === 0) {
+        if (type === ";" && endsAtSemicolon) break;
+        if (type === "}" && isInBlock) break;
+        if (type === "{" && !(mayHoldBraces && hasColon(tokens))) break;
+      }
+
+      if (type === "function" || type === "(") closers.push(")");
+      else if (type === "[") closers.push("]");
+      else if (type === "{") closers.push("}");
+      else if (depth > 0 && type === closers[depth - 1]) closers.pop();
+      tokens.push({ type, start, end, depth });
+    }
+    return tokens;
   }
 }
 

@@ -1,4 +1,5 @@
-// The tokens of CSS Syntax Level 3, with those that never matter here merged.
+// The tokenizer of CSS Syntax Level 3. Token types that no caller tells apart,
+// such as numbers, hashes and delimiters, are merged into `other`.
 
 const ESCAPE = String
   .raw`\\(?:[\da-fA-F]{1,6}(?:\r\n|[ \t\n\r\f])?|[^\n\r\f]|$)`;
@@ -14,7 +15,8 @@ const URL_PART = new RegExp(
 const BAD_URL_PART = /[^)\\]+|\\[^]?/y;
 const ESCAPES = /\\(?:([\da-f]{1,6})(?:\r\n|[ \t\n\r\f])?|(\r\n|[^])|$)/gi;
 
-// Spaces and names are most of any stylesheet, and a table beats a pattern.
+// Character classes, as bit flags. White space and names make up most of any
+// stylesheet, and a lookup table reads them faster than a regular expression.
 const SPACE = 1;
 const PUNCTUATION = 2;
 const LETTER = 4;
@@ -29,12 +31,13 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return character === "-" ? HYPHEN : 0;
 });
 
-/** Reads one token at a time, passing over white space and comments. */
+/** Reads one token at a time, skipping white space and comments. */
 export class CssTokenizer {
   readonly text: string;
   /**
-   * A bracket, `;`, `:` or `,`; else `name`, `function`, `at`, `string`, `url`,
-   * `bad`, `html-comment`, `other` or `end`.
+   * The type of the current token. A bracket, `;`, `:` or `,` is its own type.
+   * The others are `name`, `function`, `at`, `string`, `url`, `bad` (a malformed
+   * string or URL), `html-comment`, `other` and `end`.
    */
   token = "";
   start = 0;
@@ -42,11 +45,14 @@ export class CssTokenizer {
   /** The range within a string's quotes or a URL's brackets, or of a name. */
   valueStart = 0;
   valueEnd = 0;
-  /** What would close the token or comment that the end of the text cut off. */
+  /** The missing end of a string, URL or comment that the text stops within. */
   unclosed = "";
   readonly #onComment: (start: number, end: number) => void;
 
-  constructor(text: string, onComment: (start: number, end: number) => void) {
+  constructor(
+    text: string,
+    onComment: (start: number, end: number) => void = () => {},
+  ) {
     this.text = text;
     this.#onComment = onComment;
   }
@@ -70,45 +76,47 @@ export class CssTokenizer {
   /** Moves to the next token. */
   next(): void {
     const { text } = this;
-    const start = this.start = this.#skipSpaceAndComments(this.end);
+    const start = this.#skipSpaceAndComments(this.end);
+    this.start = start;
     const first = text[start];
-    if (first === undefined) return this.#found("end", start);
+    if (first === undefined) return this.#setToken("end", start);
 
     const kind = this.#classAt(start);
-    if (kind === PUNCTUATION) return this.#found(first, start + 1);
+    if (kind === PUNCTUATION) return this.#setToken(first, start + 1);
     if (kind === LETTER) return this.#readWord();
     if (first === '"' || first === "'") return this.#readString(first);
     if (first === "<" && text.startsWith("<!--", start)) {
-      return this.#found("html-comment", start + 4);
+      return this.#setToken("html-comment", start + 4);
     }
     if (first === "-" && text.startsWith("-->", start)) {
-      return this.#found("html-comment", start + 3);
+      return this.#setToken("html-comment", start + 3);
     }
     if (first === "@" && this.#startsName(start + 1)) {
-      return this.#found("at", this.#readName(start + 1));
+      return this.#setToken("at", this.#readName(start + 1));
     }
     if (this.#startsName(start)) return this.#readWord();
-    // What follows a digit or a hash is a unit or an id, even if it is "url".
+
+    // A name after a digit or a hash is a unit or an id, even if it is "url".
     const takesName = first === "#" || kind === DIGIT;
-    this.#found("other", takesName ? this.#readName(start + 1) : start + 1);
+    this.#setToken("other", takesName ? this.#readName(start + 1) : start + 1);
   }
 
-  #found(token: string, end: number): void {
+  #setToken(token: string, end: number): void {
     this.token = token;
     this.end = end;
   }
 
   /** Where `pattern` ends if it matches at `start`; else `start`. */
-  #pass(pattern: RegExp, start: number): number {
+  #skipMatch(pattern: RegExp, start: number): number {
     pattern.lastIndex = start;
     return pattern.test(this.text) ? pattern.lastIndex : start;
   }
 
-  /** A loop, as a repeated group in a pattern overflows on long input. */
-  #passAll(pattern: RegExp, start: number): number {
+  /** Loops, because `(?:pattern)*` would overflow the stack on long input. */
+  #skipRepeated(pattern: RegExp, start: number): number {
     let at = start;
     while (true) {
-      const end = this.#pass(pattern, at);
+      const end = this.#skipMatch(pattern, at);
       if (end === at) return at;
       at = end;
     }
@@ -122,7 +130,7 @@ export class CssTokenizer {
   }
 
   /** Where the run of characters that are in one of `classes` ends. */
-  #passClasses(classes: number, start: number): number {
+  #skipClasses(classes: number, start: number): number {
     let at = start;
     while (this.#classAt(at) & classes) at++;
     return at;
@@ -130,13 +138,13 @@ export class CssTokenizer {
 
   #skipSpaceAndComments(from: number): number {
     const { text } = this;
-    let at = this.#passClasses(SPACE, from);
+    let at = this.#skipClasses(SPACE, from);
     while (text[at] === "/" && text[at + 1] === "*") {
       const close = text.indexOf("*/", at + 2);
       if (close < 0) this.unclosed = "*/";
       const end = close < 0 ? text.length : close + 2;
       this.#onComment(at, end);
-      at = this.#passClasses(SPACE, end);
+      at = this.#skipClasses(SPACE, end);
     }
     return at;
   }
@@ -144,58 +152,64 @@ export class CssTokenizer {
   #startsName(start: number): boolean {
     const { text } = this;
     const at = text[start] === "-" ? start + 1 : start;
-    if (text[at] === "\\") return this.#pass(NAME_ESCAPE, at) > at;
+    if (text[at] === "\\") return this.#skipMatch(NAME_ESCAPE, at) > at;
     return (this.#classAt(at) & (LETTER | HYPHEN)) !== 0;
   }
 
   #readName(start: number): number {
-    let at = this.#passClasses(LETTER | DIGIT | HYPHEN, start);
+    let at = this.#skipClasses(LETTER | DIGIT | HYPHEN, start);
     while (this.text[at] === "\\") {
-      const end = this.#pass(NAME_ESCAPE, at);
+      const end = this.#skipMatch(NAME_ESCAPE, at);
       if (end === at) break;
-      at = this.#passClasses(LETTER | DIGIT | HYPHEN, end);
+      at = this.#skipClasses(LETTER | DIGIT | HYPHEN, end);
     }
     this.valueStart = start;
     this.valueEnd = at;
     return at;
   }
 
+  /** Reads a name, a function's opening, or a whole unquoted `url(…)`. */
   #readWord(): void {
     const end = this.#readName(this.start);
-    if (this.text[end] !== "(") return this.#found("name", end);
-    const inside = this.#passClasses(SPACE, end + 1);
+    if (this.text[end] !== "(") return this.#setToken("name", end);
+
+    const inside = this.#skipClasses(SPACE, end + 1);
     const isQuoted = this.text[inside] === '"' || this.text[inside] === "'";
     if (isQuoted || this.value.toLowerCase() !== "url") {
-      return this.#found("function", end + 1);
+      return this.#setToken("function", end + 1);
     }
+
     this.valueStart = inside;
-    this.valueEnd = this.#passAll(URL_PART, inside);
-    const after = this.#passClasses(SPACE, this.valueEnd);
-    const close = this.#passAll(BAD_URL_PART, after);
+    this.valueEnd = this.#skipRepeated(URL_PART, inside);
+    const after = this.#skipClasses(SPACE, this.valueEnd);
+    const close = this.#skipRepeated(BAD_URL_PART, after);
     this.#close(close > after ? "bad" : "url", close, ")");
   }
 
   #readString(quote: string): void {
-    let at = this.valueStart = this.start + 1;
+    this.valueStart = this.start + 1;
+    let at = this.valueStart;
     while (at < this.text.length && this.text[at] !== quote) {
-      const end = this.#pass(STRING_PART, at);
-      if (end === at) return this.#found("bad", at);
+      const end = this.#skipMatch(STRING_PART, at);
+      if (end === at) return this.#setToken("bad", at);
       at = end;
     }
     this.valueEnd = at;
     this.#close("string", at, quote);
   }
 
+  /** Ends a string or URL with its `closer`, which belongs at the offset `at`. */
   #close(token: string, at: number, closer: string): void {
     if (at === this.text.length) this.unclosed = closer;
-    this.#found(token, Math.min(at + 1, this.text.length));
+    this.#setToken(token, Math.min(at + 1, this.text.length));
   }
 }
 
-function unescape(_: string, hex?: string, other = ""): string {
-  if (hex === undefined) return /[\n\r\f]/.test(other) ? "" : other;
+/** Decodes one match of `ESCAPES`. An escaped line break stands for nothing. */
+function unescape(_match: string, hex?: string, character = ""): string {
+  if (hex === undefined) return /[\n\r\f]/.test(character) ? "" : character;
+
   const code = parseInt(hex, 16);
-  return code === 0 || code > 0x10ffff
-    ? "\uFFFD"
-    : String.fromCodePoint(code).toWellFormed();
+  if (code === 0 || code > 0x10ffff) return "\uFFFD";
+  return String.fromCodePoint(code).toWellFormed();
 }

@@ -5,9 +5,9 @@ import type {
   ScanContext,
 } from "../../pipeline/interface/mod.ts";
 import { joinCode } from "../../text/code.ts";
-import { sheetOf } from "../css/cascade.ts";
+import { NO_CONDITIONS } from "../css/outline.ts";
 import { parseStylesheet } from "../css/parse.ts";
-import { NO_CONDITIONS } from "../css/scan.ts";
+import { sheetOf } from "../css/scan.ts";
 import { followDirectives } from "./follow.ts";
 import { resolveMarks } from "./helpers.ts";
 import { warnOfLeftovers } from "./leftovers.ts";

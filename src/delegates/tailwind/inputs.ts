@@ -11,10 +11,10 @@ import { dirname } from "../../platform/files.ts";
 import { encodePath } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";
 import {
-  findSheets,
   importsIn,
   isLeftToBrowser,
   readSheet,
+  requireSheets,
 } from "../css/sheets.ts";
 import { importNamed } from "../project_modules.ts";
 
@@ -104,8 +104,10 @@ export class CompilerInputs {
 
   async #loadSheet({ id, base }: Request): Promise<object> {
     const context = this.#context;
-    const found = findSheets(context, id, base);
-    if (!Array.isArray(found)) throw found(this.placeOfWord(id, [base]));
+    const found = requireSheets(context, id, {
+      importer: base,
+      place: () => this.placeOfWord(id, [base]),
+    });
     if (found.length !== 1) {
       const rules = found.map((path) => `@import "${encodePath(path)}";`);
       return { path: id, base, content: rules.join("\n") };

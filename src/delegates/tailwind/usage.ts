@@ -63,8 +63,7 @@ export function usageOf(
 
   for (const { imports, path: importer, depth } of sheets) {
     for (const url of depth < MAX_DEPTH ? imports : []) {
-      const found = findSheets(context, url, importer);
-      for (const path of Array.isArray(found) ? found : []) {
+      for (const path of findSheets(context, url, importer) ?? []) {
         // A file that cannot be read gets its error where it is bundled.
         const summary = !seen.has(path) && context.summarize(path, summaryOf);
         seen.add(path);

@@ -1,6 +1,6 @@
 // Puts fallbacks among the declarations of one block.
 import { groupBy } from "../../../collections.ts";
-import type { Fragment } from "../rewritten.ts";
+import type { Fragment } from "../fragments.ts";
 import type { Adviser } from "./adviser.ts";
 import { type Fallbacks, fallbacksOf } from "./fallbacks.ts";
 import { declarationsIn, type Node } from "./tree.ts";

@@ -4,7 +4,7 @@ import type {
   StepContext,
   StepResult,
 } from "../../../pipeline/interface/mod.ts";
-import { type Fragment, resultOf } from "../rewritten.ts";
+import { type Fragment, joinFragments } from "../fragments.ts";
 import { Adviser } from "./adviser.ts";
 import { lowerPrelude } from "./conditions.ts";
 import { DeclarationList } from "./declarations.ts";
@@ -21,7 +21,7 @@ const LONGEST_SELECTOR = 1_000_000;
 export function lowerStylesheet(context: StepContext<unknown>): StepResult {
   const writer = new Writer(context);
   writer.rules(parseTree(context.content), { flattens: writer.lacksNesting });
-  return resultOf(writer.fragments, context);
+  return joinFragments(writer.fragments, context);
 }
 
 class Writer {

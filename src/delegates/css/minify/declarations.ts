@@ -1,40 +1,47 @@
 import type { Statement, Token } from "../statements.ts";
 import { shortestGap } from "./gaps.ts";
 
-/** Descriptors that hold a custom property's value, or have no usual tokens. */
+/** Descriptors that hold a custom property's value, or are tokenized differently. */
 const KEPT_AS_TEXT = new Set(["initial-value", "result", "unicode-range"]);
 /** Functions that compare or pass on text, or that only old browsers read. */
 const READS_TEXT = /^(?:--.*|if|attr|expression|alpha|.*\\.*)\($/i;
-/** Where `0` is a length whatever stands beside it, unlike in `flex`. */
+/** Properties in which `0px` may always become `0`, unlike in `flex`. */
 const TAKES_LENGTHS =
   /^(?:top|right|bottom|left|inset|(?:min-|max-)?(?:width|height)|(?:margin|padding)(?:-(?:top|right|bottom|left))?|(?:row-|column-)?gap|border-(?:radius|width))$/;
 const TAKES_COLOURS =
   /^(?:(?:background-|border-|outline-)?color|background|fill|stroke)$/;
-/** A whole word that is a number or a colour, which takes several tokens. */
+/** A whole number or hex colour, such as `-0.50em`, which may span several tokens. */
 const LITERAL = /(?:-?[\d.]+(?:[a-z]+|%)?|#[\da-f]{6})(?=[ \t\n\r\f,);}!])/iy;
+/** The token types that a literal may follow without a space. */
+const SEPARATOR = /^(?:[:,(]|function)$/;
 const DECIMAL = /^(-?)(\d*)\.(\d+)([a-z]*|%)$/i;
 
 /** A declaration with no needless spaces, and shorter numbers and colours. */
 export function shortenDeclaration(css: string, statement: Statement): string {
   const { name, tokens, start } = statement;
-  const head = `${css.slice(start, tokens[0]!.end)}:`;
-  if (isKeptAsText(css, statement)) return head + valueAsText(css, statement);
+  const property = `${css.slice(start, tokens[0]!.end)}:`;
+  if (isKeptAsText(css, statement)) {
+    return property + valueAsText(css, statement);
+  }
 
-  let text = head;
-  let written = 0;
+  // The value starts at index 2, after the name and the colon.
+  let text = property;
+  let writtenTo = 0;
   for (let index = 2; index < tokens.length; index++) {
     const token = tokens[index]!;
     const before = tokens[index - 1]!;
-    if (token.start < written) continue;
+    if (token.start < writtenTo) continue;
     if (index > 2 && !startsImportant(css, tokens, index)) {
       text += shortestGap(css, before, token);
     }
 
     const literal = literalAt(css, before, token);
-    text += literal
-      ? shortenLiteral(literal, token.depth === 0 ? name : "")
-      : css.slice(token.start, token.end);
-    written = literal ? token.start + literal.length : token.end;
+    if (literal) {
+      text += shortenLiteral(literal, token.depth === 0 ? name : "");
+      writtenTo = token.start + literal.length;
+    } else {
+      text += css.slice(token.start, token.end);
+    }
   }
   return text;
 }
@@ -50,12 +57,12 @@ function isKeptAsText(css: string, { name, tokens }: Statement): boolean {
   );
 }
 
-/** The value with its comments, less the spaces around it. */
+/** The value as written, with its comments but without the spaces around it. */
 function valueAsText(css: string, statement: Statement): string {
   const { tokens, end, endingStart } = statement;
   const start = tokens[1]!.end;
-  const written = css.slice(start, end) + css.slice(end, endingStart).trimEnd();
-  const value = written.replace(/^[ \t\n\r\f]+/, "");
+  const raw = css.slice(start, end) + css.slice(end, endingStart).trimEnd();
+  const value = raw.replace(/^[ \t\n\r\f]+/, "");
 
   // To older browsers `--empty: ;` is valid, and `--empty:;` is not.
   const isEmpty = value === "" || value.startsWith("!");
@@ -71,17 +78,18 @@ function startsImportant(
     css.startsWith("!important", tokens[index]!.start);
 }
 
+/** The number or hex colour that starts at `token`; empty if there is none. */
 function literalAt(css: string, before: Token, token: Token): string {
   if (token.type !== "other") return "";
   const isInWord = before.end === token.start &&
-    !/^(?:[:,(]|function)$/.test(before.type);
+    !SEPARATOR.test(before.type);
   if (isInWord) return "";
 
   LITERAL.lastIndex = token.start;
   return LITERAL.exec(css)?.[0] ?? "";
 }
 
-/** `property` is empty within a function, where other rules hold. */
+/** `property` is empty within a function, where its shortcuts do not apply. */
 function shortenLiteral(literal: string, property: string): string {
   if (literal[0] === "#") {
     return TAKES_COLOURS.test(property) ? shortenColour(literal) : literal;

@@ -1,14 +1,15 @@
-// Writes each statement shorter, and never merges, drops or reorders any.
+// Darkroom's own CSS minifier. It shortens each statement, and never merges,
+// drops or reorders any.
 import type {
   StepContext,
   StepResult,
 } from "../../../pipeline/interface/mod.ts";
+import { type Fragment, joinFragments } from "../fragments.ts";
 import { licenceLines } from "../licences.ts";
-import { type Fragment, resultOf } from "../rewritten.ts";
 import { type Statement, StatementReader } from "../statements.ts";
 import { shortenDeclaration } from "./declarations.ts";
 import { shortenPrelude, shortenSelector } from "./preludes.ts";
-import { plainDeclarationAt, plainSelectorAt } from "./shortcuts.ts";
+import { plainStatementAt } from "./shortcuts.ts";
 
 /** A statement in its short form, without its ending. */
 interface Shortened extends Pick<Statement, "start" | "ending"> {
@@ -28,29 +29,31 @@ export function minifyStylesheet(context: StepContext<unknown>): StepResult {
   });
 
   const fragments: Fragment[] = [];
-  let owesSemicolon = false;
+  let hasPendingSemicolon = false;
   while (true) {
-    const { text, start, ending, isDeclaration } = readShort(content, reader);
-    // The last declaration of a block does without its semicolon.
-    if (owesSemicolon && (text !== "" || ending !== "}")) {
-      fragments.push(SEMICOLON);
-    }
-    owesSemicolon = isDeclaration && ending === ";";
+    const { text, start, ending, isDeclaration } = readShortened(
+      content,
+      reader,
+    );
+
+    // The last declaration of a block needs no semicolon.
+    const onlyClosesBlock = text === "" && ending === "}";
+    if (hasPendingSemicolon && !onlyClosesBlock) fragments.push(SEMICOLON);
+
+    hasPendingSemicolon = isDeclaration && ending === ";";
     fragments.push({
-      text: owesSemicolon ? text : text + ending,
+      text: hasPendingSemicolon ? text : text + ending,
       origin: start,
     });
     if (ending === "") break;
   }
 
   fragments.unshift({ text: [...licences].join("") });
-  return resultOf(fragments, context);
+  return joinFragments(fragments, context);
 }
 
-function readShort(css: string, reader: StatementReader): Shortened {
-  const { offset, isInBlock } = reader;
-  const plain = isInBlock && plainDeclarationAt(css, offset) ||
-    plainSelectorAt(css, offset);
+function readShortened(css: string, reader: StatementReader): Shortened {
+  const plain = plainStatementAt(css, reader.offset, reader.isInBlock);
   if (plain) {
     const { text, start, ending, next } = plain;
     reader.skip(next, ending);
@@ -77,6 +80,6 @@ function shorten(css: string, statement: Statement): string {
 /** A line break is what ends a broken string, or keeps `\` from escaping. */
 function needsLineBreaks(css: string, { tokens }: Statement): boolean {
   return tokens.some(({ type, start }) =>
-    type === "bad" || type === "other" && css[start] === "\\"
+    type === "bad" || (type === "other" && css[start] === "\\")
   );
 }

@@ -1,9 +1,11 @@
-// What stands before a block: selectors, and the conditions of at-rules.
+// Shortens what precedes a block: selectors, and the conditions of at-rules.
 import type { Statement, Token } from "../statements.ts";
 import { shortestGap } from "./gaps.ts";
 
-/** In other brackets a space may count: `:nth-child(+ 2)` is invalid. */
+/** In other functions a space may matter: `:nth-child(+ 2)` is invalid. */
 const TAKES_SELECTORS = /^(?:is|where|not|has)\($/i;
+/** `--` before `>` would form `-->`, and to some browsers `u+a` is one token too. */
+const MERGES_WITH_COMBINATOR = /^(?:--|u)$/i;
 const CONDITIONAL_RULES = new Set(["media", "supports", "container", "layer"]);
 
 /** The selector of a rule, without needless spaces. */
@@ -31,9 +33,8 @@ export function shortenSelector(css: string, { tokens }: Statement): string {
 
 function touchesCombinator(css: string, before: Token, after: Token): boolean {
   if (isCombinator(css, before)) return true;
-  // `-->` is a token, and so is `u+a` to some browsers.
   return isCombinator(css, after) &&
-    !/^(?:--|u)$/i.test(css.slice(before.start, before.end));
+    !MERGES_WITH_COMBINATOR.test(css.slice(before.start, before.end));
 }
 
 function isCombinator(css: string, { type, start }: Token): boolean {

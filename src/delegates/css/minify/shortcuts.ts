@@ -1,9 +1,10 @@
-// Most statements are so plain that one pattern can read them whole. In a fresh
-// process that is several times as fast as reading their tokens.
+// The minifier's fast path. Most statements are so plain that one regular
+// expression can read them whole, which in a fresh process is several times as
+// fast as reading their tokens.
 
 /** A statement that has been read and shortened in one go. */
-export interface Shortcut {
-  /** Without its ending. */
+export interface PlainStatement {
+  /** The short form, without its ending. */
   readonly text: string;
   readonly start: number;
   readonly ending: ";" | "{";
@@ -12,6 +13,7 @@ export interface Shortcut {
 }
 
 const SPACE = String.raw`[ \t\n\r]`;
+/** A part of a value that cannot be shortened: no `.`, no `#` and no `0px`. */
 const WORD = String.raw`(?:(?!0px)[\w%-]){1,99}|var\(--[\w-]+\)`;
 const COMPOUND = String.raw`[\w.#:-]+`;
 
@@ -22,9 +24,14 @@ function plainText(depth: number): string {
   return String.raw`${run}(?:\(${plainText(depth - 1)}\)${run}){0,20}`;
 }
 
+/** Such as `--gap: 1px 2px`. Captures the name with its colon, and the value. */
+const CUSTOM_PROPERTY = String.raw`(--[\w-]+:) (?! |;)(${plainText(3)})(?<! )`;
+/** Such as `margin: 0 auto`. Captures the name, the value and any `!important`. */
+const STANDARD_PROPERTY =
+  `(-?[a-z][a-z-]*:) ((?:${WORD})(?: (?:${WORD})){0,20})(?: (!important))?`;
+
 const DECLARATION = new RegExp(
-  `(${SPACE}*)(?:(--[\\w-]+:) (?! |;)(${plainText(3)})(?<! )|` +
-    `(-?[a-z][a-z-]*:) ((?:${WORD})(?: (?:${WORD})){0,20})(?: (!important))?);`,
+  `(${SPACE}*)(?:${CUSTOM_PROPERTY}|${STANDARD_PROPERTY});`,
   "y",
 );
 const SELECTOR = new RegExp(
@@ -32,27 +39,38 @@ const SELECTOR = new RegExp(
   "y",
 );
 
-/** The declaration at `from`, if it has no number or colour to shorten. */
-export function plainDeclarationAt(
+/** The statement at `from`, if it is plain enough to shorten without tokens. */
+export function plainStatementAt(
   css: string,
   from: number,
-): Shortcut | undefined {
+  isInBlock: boolean,
+): PlainStatement | undefined {
+  const declaration = isInBlock ? plainDeclarationAt(css, from) : undefined;
+  return declaration ?? plainSelectorAt(css, from);
+}
+
+/** The declaration at `from`, if it has no number or colour to shorten. */
+function plainDeclarationAt(
+  css: string,
+  from: number,
+): PlainStatement | undefined {
   DECLARATION.lastIndex = from;
   const match = DECLARATION.exec(css);
   if (!match) return undefined;
 
-  const text = match[2]
-    ? match[2] + match[3]
+  const isCustom = match[2] !== undefined;
+  const text = isCustom
+    ? match[2]! + match[3]
     : match[4]! + match[5] + (match[6] ?? "");
   const start = from + match[1]!.length;
   return { text, start, ending: ";", next: DECLARATION.lastIndex };
 }
 
 /** The selector at `from`, if it holds only names, commas and spaces. */
-export function plainSelectorAt(
+function plainSelectorAt(
   css: string,
   from: number,
-): Shortcut | undefined {
+): PlainStatement | undefined {
   SELECTOR.lastIndex = from;
   const match = SELECTOR.exec(css);
   if (!match) return undefined;

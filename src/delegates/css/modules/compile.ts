@@ -12,7 +12,7 @@ import { encodePath, sectionPath } from "../../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../../text/code.ts";
 import { specifierOfSection } from "../../results.ts";
 import { inlineImports } from "../inline.ts";
-import { findSheets } from "../sheets.ts";
+import { requireSheets } from "../sheets.ts";
 import { cycleThrough } from "./cycles.ts";
 import { isCssModule, NAMES, SCOPED } from "./paths.ts";
 import { type Composed, type ModuleData, Scoper } from "./scope.ts";
@@ -126,10 +126,10 @@ class NamesWriter {
   #specifierOf(url: string, start: number): string {
     const context = this.#context;
     const place = this.#scoper.placeAt(start);
-    const found = findSheets(context, url, place.path);
-    if (!Array.isArray(found)) throw found(place);
-
-    const [path = context.path] = found;
+    const [path = context.path] = requireSheets(context, url, {
+      importer: place.path,
+      place: () => place,
+    });
     const cycle = cycleThrough(context, path);
     if (cycle) {
       throw new AssetError(

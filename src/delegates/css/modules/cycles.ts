@@ -15,8 +15,7 @@ export function cycleThrough(
       context.summarize(path, sourcesIn) ?? "[]",
     );
     for (const url of urls) {
-      const found = findSheets(context, url, path);
-      for (const next of Array.isArray(found) ? found : []) {
+      for (const next of findSheets(context, url, path) ?? []) {
         if (!trails.has(next)) trails.set(next, [...trail, next]);
       }
     }

@@ -2,7 +2,7 @@
 import { AssetSyntaxError, type Place, placeOf } from "../../../errors.ts";
 import type { StepContext } from "../../../pipeline/interface/mod.ts";
 import type { Code } from "../../../text/code.ts";
-import { findSheets } from "../sheets.ts";
+import { requireSheets } from "../sheets.ts";
 import { type Statement, statementsOf } from "../statements.ts";
 
 /** The constants of one file, by name. */
@@ -69,9 +69,10 @@ class ValueReader {
     names: string,
     { url, place }: { url: string; place: Place },
   ): Promise<Values> {
-    const found = findSheets(this.#context, url, place.path);
-    if (!Array.isArray(found)) throw found(place);
-    const [path = place.path] = found;
+    const [path = place.path] = requireSheets(this.#context, url, {
+      importer: place.path,
+      place: () => place,
+    });
     const offered = this.#files.has(path)
       ? this.#files.get(path)
       : await this.read(path, await this.#context.compile(path));

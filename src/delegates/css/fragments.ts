@@ -1,3 +1,4 @@
+// For steps that rewrite a stylesheet piece by piece: minifying and lowering.
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { joinCode, originalCode, type Part } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
@@ -5,12 +6,12 @@ import { writeSourceMap } from "../../text/source_map.ts";
 /** A piece of a step's output. */
 export interface Fragment {
   readonly text: string;
-  /** The offset in the step's input that it stands for, if any. */
+  /** The offset in the step's input that it maps to, if any. */
   readonly origin?: number | undefined;
 }
 
-/** The result of a step that wrote `fragments`, with a map if one is wanted. */
-export function resultOf(
+/** Joins `fragments` into a step's result, with a source map if those are on. */
+export function joinFragments(
   fragments: readonly Fragment[],
   { content, path, options }: StepContext<unknown>,
 ): StepResult {
