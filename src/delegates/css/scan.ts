@@ -6,7 +6,11 @@ import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { mayHaveDirectives, SIGN_OF_HELPER } from "../sprockets/header.ts";
 import type { Requirements } from "../sprockets/order.ts";
-import { prepareStylesheet } from "../sprockets/stylesheets.ts";
+import {
+  type ParsedSheet,
+  parseWithSprockets,
+} from "../sprockets/stylesheets.ts";
+import { warnOfOption } from "../sprockets/unfollowed.ts";
 import { resolveAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -35,13 +39,7 @@ const TRAILING_ESCAPE = /(?<!\\)(?:\\\\)*\\$/;
 /** Resolves a stylesheet's URLs, and leaves a text that is safe to concatenate. */
 export async function scanStylesheet(context: ScanContext): Promise<Sheet> {
   const imports = context.imports.map(plainImport);
-  const mayUseSprockets = context.options.sprockets ||
-    mayHaveDirectives(context, "stylesheet") ||
-    SIGN_OF_HELPER.test(context.text);
-  const requirements = mayUseSprockets
-    ? await prepareStylesheet(context)
-    : undefined;
-  const outline = parseStylesheet(context.text);
+  const { outline, requirements } = await readStylesheet(context);
 
   for (const rule of outline.imports) {
     const resolved = await resolveImport(context, rule);
@@ -84,6 +82,17 @@ export function sheetOf({ facts, imports }: Module): Sheet {
     usedProperties: new Set(),
     hasOpenUrls: false,
   };
+}
+
+/** Outlines the text, once any Sprockets directives and helpers are replaced. */
+async function readStylesheet(context: ScanContext): Promise<ParsedSheet> {
+  if (context.options.sprockets) return await parseWithSprockets(context);
+
+  // These cheap checks spare most files a second pass of the tokenizer.
+  const mayUseSprockets = mayHaveDirectives(context, "stylesheet") ||
+    SIGN_OF_HELPER.test(context.text);
+  if (mayUseSprockets) warnOfOption(context, "stylesheet");
+  return { outline: parseStylesheet(context.text), requirements: undefined };
 }
 
 function plainImport(path: string): SheetImport {

@@ -5,38 +5,43 @@ import type {
   ScanContext,
 } from "../../pipeline/interface/mod.ts";
 import { joinCode } from "../../text/code.ts";
-import { NO_CONDITIONS } from "../css/outline.ts";
+import { type CssOutline, NO_CONDITIONS } from "../css/outline.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { sheetOf } from "../css/scan.ts";
 import { followDirectives } from "./follow.ts";
 import { resolveMarks } from "./helpers.ts";
 import { warnOfLeftovers } from "./leftovers.ts";
 import { joinOrder, type Requirements } from "./order.ts";
-import { warnOfHelper, warnOfInlined, warnOfOption } from "./unfollowed.ts";
+import { warnOfHelper, warnOfInlined } from "./unfollowed.ts";
 
-/** Follows directives and resolves helpers; without the option, warns of them. */
-export async function prepareStylesheet(
-  source: ScanContext,
-): Promise<Requirements | undefined> {
-  if (!source.options.sprockets) return void warnOfOption(source, "stylesheet");
+/** A stylesheet's outline, and the files that its directives require. */
+export interface ParsedSheet {
+  readonly outline: CssOutline;
+  readonly requirements: Requirements | undefined;
+}
 
-  const { requirements } = await followDirectives(source, "stylesheet");
+/** Follows a stylesheet's directives, resolves its helpers, and outlines the result. */
+export async function parseWithSprockets(
+  context: ScanContext,
+): Promise<ParsedSheet> {
+  const { requirements } = await followDirectives(context, "stylesheet");
   const { required = [], stubbed = [] } = requirements ?? {};
   for (const { path } of [...required, ...stubbed]) {
-    source.import(path, 0, path);
+    context.import(path, 0, path);
   }
 
-  const { comments, urls, imports } = parseStylesheet(source.text);
-  warnOfInlined(source, comments);
-  warnOfHelper(source);
-  warnOfLeftovers(source);
-  await resolveMarks(
-    source,
-    new Set(
-      [...urls, ...imports.map(({ url }) => url)].map(({ start }) => start),
-    ),
-  );
-  return requirements;
+  const { text } = context;
+  const outline = parseStylesheet(text);
+  warnOfInlined(context, outline.comments);
+  warnOfHelper(context);
+  warnOfLeftovers(context);
+
+  const urls = [...outline.urls, ...outline.imports.map(({ url }) => url)];
+  await resolveMarks(context, new Set(urls.map(({ start }) => start)));
+  if (context.text === text) return { outline, requirements };
+
+  // Resolved helpers changed the URLs, and moved every offset after them.
+  return { outline: parseStylesheet(context.text), requirements };
 }
 
 /** A stylesheet with no rules, which imports the files that `module` joins. */
