@@ -10,8 +10,8 @@ import type { Use } from "./outline.ts";
 import type { Parser } from "./parser.ts";
 
 /**
- * All that is kept of an expression: the watched names that it would assign or
- * bind, should it turn out to be a pattern.
+ * What parsing an expression returns: the watched names that it assigns or
+ * binds if it turns out to be a pattern, as `[a, b]` does before `=` or `=>`.
  */
 export type Targets = readonly Use[];
 
@@ -24,6 +24,7 @@ const BINARY = new Set(
     .split(" "),
 );
 const PREFIX = new Set("! ~ + - typeof void delete".split(" "));
+/** The tokens that may follow a `yield` with no operand. */
 const AFTER_BARE_YIELD = new Set(") ] } , ; : in end".split(" "));
 
 /** Marks `targets` as assigned to. */
@@ -44,6 +45,7 @@ export function parseAssignment(p: Parser, stopAtIn = false): Targets {
   if (p.word === "yield" && (p.context?.isGenerator || p.isModule)) {
     return parseYield(p, stopAtIn);
   }
+
   let targets = parseUnary(p);
   if (p.arrowEnd === p.lastEnd) return NONE;
   if (ASSIGNMENT.has(p.token)) {
@@ -52,13 +54,16 @@ export function parseAssignment(p: Parser, stopAtIn = false): Targets {
     parseAssignment(p, stopAtIn);
     return targets;
   }
+
   // With no tree to build, precedence does not matter.
-  for (let n = 1; BINARY.has(p.token) && !(stopAtIn && p.is("in")); n++) {
-    p.noteChain(n);
+  let operatorCount = 0;
+  while (BINARY.has(p.token) && !(stopAtIn && p.is("in"))) {
+    p.noteChain(++operatorCount);
     p.next();
     parseUnary(p);
     targets = NONE;
   }
+
   if (!p.eat("?")) return targets;
   parseAssignment(p);
   p.expect(":");
@@ -86,6 +91,7 @@ function parseUnary(p: Parser): Targets {
     markWritten(parseUnary(p));
     return NONE;
   }
+
   const awaits = p.word === "await" && isAwaitOperator(p);
   if (awaits || PREFIX.has(p.token)) {
     if (awaits) p.noteAwait();
@@ -93,35 +99,49 @@ function parseUnary(p: Parser): Targets {
     parseUnary(p);
     return NONE;
   }
+
   const targets = parseChain(p);
-  if (p.isOnNewLine || !p.is("++") && !p.is("--")) return targets;
+  const isPostfix = !p.isOnNewLine && (p.is("++") || p.is("--"));
+  if (!isPostfix) return targets;
   markWritten(targets);
   p.next();
   return NONE;
 }
 
-/** In a script `await` is a name, unless an operand follows. */
+/** In a classic script `await` is a name, unless an operand follows. */
 function isAwaitOperator(p: Parser): boolean {
-  return p.isModule || p.context?.isAsync ||
-    p.lookAhead(() =>
-      !p.isOnNewLine && (p.is("string") || p.is("number") ||
-        !p.context && (p.is("(") || p.is("[")) ||
-        p.word !== "" && p.word !== "of" && !BINARY.has(p.token))
-    );
+  if (p.isModule || p.context?.isAsync) return true;
+  return p.lookAhead(() => startsAwaitOperand(p));
 }
 
+function startsAwaitOperand(p: Parser): boolean {
+  if (p.isOnNewLine) return false;
+  if (p.is("string") || p.is("number")) return true;
+  // In a function that is not async, `await (x)` calls something named `await`.
+  if (p.is("(") || p.is("[")) return !p.context;
+  return p.word !== "" && p.word !== "of" && !BINARY.has(p.token);
+}
+
+/** Parses the property accesses, calls and tagged templates after `head`. */
 function parseSubscripts(p: Parser, head: Targets, mayCall: boolean): Targets {
   if (p.arrowEnd === p.lastEnd) return NONE;
-  for (let targets = head, n = 0;; targets = NONE, p.noteChain(++n)) {
+
+  let length = 0;
+  while (true) {
     const isOptional = p.eat("?.");
     if (p.eat("[")) {
       parseExpression(p);
       p.expect("]");
-    } else if (mayCall && p.eat("(")) parseList(p, ")");
-    else if (p.is("`")) parseTemplate(p, true);
-    else if (isOptional || p.eat(".")) {
+    } else if (mayCall && p.eat("(")) {
+      parseList(p, ")");
+    } else if (p.is("`")) {
+      parseTemplate(p, true);
+    } else if (isOptional || p.eat(".")) {
       if (!p.eat("private")) p.expectWord();
-    } else return targets;
+    } else {
+      return length === 0 ? head : NONE;
+    }
+    p.noteChain(++length);
   }
 }
 
@@ -172,12 +192,14 @@ function parsePrimary(p: Parser): Targets {
   return NONE;
 }
 
+/** Consumes a name, and lists the use if the name is watched. */
 function readName(p: Parser): Targets {
   const use = p.scopes.use(p.word, p.start, p.end);
   p.next();
   return use ? [use] : NONE;
 }
 
+/** Parses `name`, or `name => …`. */
 function parseName(p: Parser, isAsync = false): Targets {
   const firstUse = p.outline.uses.length;
   const parameters = readName(p);
@@ -186,6 +208,7 @@ function parseName(p: Parser, isAsync = false): Targets {
   return NONE;
 }
 
+/** Parses `(…)`, or `(…) => …`. */
 function parseParenthesized(p: Parser, isAsync = false): Targets {
   const firstUse = p.outline.uses.length;
   p.next();
@@ -195,25 +218,34 @@ function parseParenthesized(p: Parser, isAsync = false): Targets {
   return NONE;
 }
 
+/** Parses an async function or arrow, or a use of something named `async`. */
 function parseAsync(p: Parser): Targets {
-  const following = p.lookAhead(() => {
-    if (p.isOnNewLine) return "";
-    return p.is("name")
-      ? p.lookAhead(() => p.token)
-      : p.is("=>")
-      ? ""
-      : p.token;
-  });
-  if (following === "function") parseFunction(p, "expression");
-  else if (following === "=>") {
-    p.next();
-    parseName(p, true);
-  } else if (following === "(") {
-    const callee = readName(p);
-    parseParenthesized(p, true);
-    if (p.arrowEnd === p.lastEnd) p.scopes.retract(callee);
-  } else return parseName(p);
-  return NONE;
+  switch (p.lookAhead(() => asyncFormAt(p))) {
+    case "function":
+      parseFunction(p, "expression");
+      return NONE;
+    case "name =>":
+      p.next();
+      parseName(p, true);
+      return NONE;
+    case "(": {
+      // `async(…)` is a call unless `=>` follows.
+      const callee = readName(p);
+      parseParenthesized(p, true);
+      if (p.arrowEnd === p.lastEnd) p.scopes.retract(callee);
+      return NONE;
+    }
+    default:
+      return parseName(p);
+  }
+}
+
+/** At the token after `async`: a token, `name =>`, or "" if it is unrelated. */
+function asyncFormAt(p: Parser): string {
+  if (p.isOnNewLine) return "";
+  if (!p.is("name")) return p.token;
+  const afterName = p.lookAhead(() => p.token);
+  return afterName === "=>" ? "name =>" : afterName;
 }
 
 /** Parses arguments or elements, up to and including `close`. */
@@ -222,7 +254,10 @@ function parseList(p: Parser, close: string): Targets {
   while (!p.eat(close)) {
     if (close === "]" && p.eat(",")) continue;
     p.eat("...");
-    for (const use of parseAssignment(p)) (all ??= []).push(use);
+    for (const use of parseAssignment(p)) {
+      all ??= [];
+      all.push(use);
+    }
     p.expectComma(close);
   }
   return all ?? NONE;
@@ -232,7 +267,10 @@ function parseObject(p: Parser): Targets {
   let all: Use[] | undefined;
   p.next();
   while (!p.eat("}")) {
-    for (const use of parseProperty(p)) (all ??= []).push(use);
+    for (const use of parseProperty(p)) {
+      all ??= [];
+      all.push(use);
+    }
     p.expectComma("}");
   }
   return all ?? NONE;
@@ -240,6 +278,7 @@ function parseObject(p: Parser): Targets {
 
 function parseProperty(p: Parser): Targets {
   if (p.eat("...")) return parseAssignment(p);
+
   const { token, word, start, end } = p;
   const method = parseMemberHead(p);
   if (p.is("(")) {
@@ -247,8 +286,9 @@ function parseProperty(p: Parser): Targets {
     return NONE;
   }
   if (p.eat(":")) return parseAssignment(p);
-  if (token !== "name" || p.lastEnd !== end) p.unexpected(":");
 
+  // What is left is a shorthand: `{ name }`, or `{ name = value }` in a pattern.
+  if (token !== "name" || p.lastEnd !== end) p.unexpected(":");
   const use = p.scopes.use(word, start, end);
   if (p.eat("=")) parseAssignment(p);
   if (!use) return NONE;
@@ -258,15 +298,16 @@ function parseProperty(p: Parser): Targets {
 
 function parseTemplate(p: Parser, isTagged: boolean): void {
   const { start } = p;
-  const pieces: string[] | undefined = !isTagged && p.lastToken === "("
-    ? []
-    : undefined;
+  const isFirstArgument = !isTagged && p.lastToken === "(";
+  const pieces: string[] | undefined = isFirstArgument ? [] : undefined;
   while (p.readTemplate(isTagged)) {
     pieces?.push(p.text.slice(p.start + 1, p.end - "${".length));
     p.next();
     parseExpression(p);
     if (!p.is("}")) p.unexpected("}");
   }
+
+  // It may be a computed path, as in import(`./locales/${name}.js`).
   if (pieces?.[0]?.includes("/")) {
     pieces.push(p.text.slice(p.start + 1, p.end - 1));
     p.outline.templates.set(start, { start, end: p.end, pieces });
@@ -284,6 +325,7 @@ function parseNew(p: Parser): void {
     p.expectWord();
     return;
   }
+
   if (p.word === "URL") noteUrlOfFile(p);
   const head = p.is("name") ? readName(p) : undefined;
   for (const use of head ?? NONE) use.role = "construct";

@@ -2,8 +2,11 @@
 import { readLiteral } from "./module_expressions.ts";
 import { Parser } from "./parser.ts";
 
-/** What `readData` gives for anything but a literal. */
+/** What `readData` returns for anything but a literal. */
 export const NOT_DATA: unique symbol = Symbol("not data");
+
+const PLAIN_NAME = /^[a-z_$][\w$]*$/i;
+const ASSIGNMENT = /^(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=$/;
 
 /** A parser at the first token from `offset` on, in text that is known to parse. */
 export function tokensAt(text: string, offset: number): Parser {
@@ -13,7 +16,7 @@ export function tokensAt(text: string, offset: number): Parser {
   return p;
 }
 
-/** Passes `.name` or `?.name`, and gives the name. */
+/** Consumes `.name` or `?.name`, and returns the name. */
 export function readMember(p: Parser): string | undefined {
   const isMember = (p.is(".") || p.is("?.")) &&
     p.lookAhead(() => p.word !== "");
@@ -24,30 +27,32 @@ export function readMember(p: Parser): string | undefined {
 
 /** Whether the current token writes to the expression before it. */
 export function isAssigning(p: Parser): boolean {
-  return /^(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=$/.test(p.token) ||
-    !p.isOnNewLine && (p.is("++") || p.is("--"));
+  if (p.is("++") || p.is("--")) return !p.isOnNewLine;
+  return ASSIGNMENT.test(p.token);
 }
 
-/** Passes a string, number or boolean, or an array or object of such. */
+/**
+ * Consumes a string, number or boolean, or an array or object of those, and
+ * returns its value. Returns `NOT_DATA` for any other expression.
+ */
 export function readData(p: Parser): unknown {
+  if (p.eat("true")) return true;
+  if (p.eat("false")) return false;
+  if (p.is("number")) {
+    const value = Number(p.text.slice(p.start, p.end));
+    p.next();
+    return value;
+  }
   if (p.eat("[")) return readItems(p, "]", readData);
   if (p.eat("{")) {
     const entries = readItems(p, "}", readProperty);
-    return entries === NOT_DATA
-      ? NOT_DATA
-      : Object.fromEntries(entries as [string, unknown][]);
-  }
-  if (p.is("true") || p.is("false") || p.is("number")) {
-    const value = p.is("number")
-      ? Number(p.text.slice(p.start, p.end))
-      : p.is("true");
-    p.next();
-    return value;
+    if (entries === NOT_DATA) return NOT_DATA;
+    return Object.fromEntries(entries as [string, unknown][]);
   }
   return readLiteral(p)?.value ?? NOT_DATA;
 }
 
-/** Passes a list up to and including `close`. */
+/** Consumes a list up to and including `close`, and returns its items. */
 export function readItems(
   p: Parser,
   close: string,
@@ -56,7 +61,8 @@ export function readItems(
   const items = [];
   while (!p.eat(close)) {
     const item = readItem(p);
-    if (item === NOT_DATA || !p.is(close) && !p.eat(",")) return NOT_DATA;
+    if (item === NOT_DATA) return NOT_DATA;
+    if (!p.is(close) && !p.eat(",")) return NOT_DATA;
     items.push(item);
   }
   return items;
@@ -64,6 +70,12 @@ export function readItems(
 
 function readProperty(p: Parser): unknown {
   const key = p.word ? p.expectWord() : readLiteral(p)?.value;
-  const value = key !== undefined && p.eat(":") ? readData(p) : NOT_DATA;
+  if (key === undefined || !p.eat(":")) return NOT_DATA;
+  const value = readData(p);
   return value === NOT_DATA ? NOT_DATA : [key, value];
+}
+
+/** A name for `import {…}` or `export {…}`, quoted unless it is an identifier. */
+export function writeExportName(name: string): string {
+  return PLAIN_NAME.test(name) ? name : JSON.stringify(name);
 }

@@ -3,6 +3,9 @@ import { parseAssignment } from "./expressions.ts";
 import type { Literal } from "./outline.ts";
 import type { Parser } from "./parser.ts";
 
+/** A quote, and then `./`, `../` or a single `/`. */
+const LOCAL_PATH_START = /^["'`]\.{0,2}\/(?!\/)/;
+
 /** Parses `import(…)` or `import.meta`. */
 export function parseImportExpression(p: Parser): void {
   const { start, end } = p;
@@ -10,29 +13,33 @@ export function parseImportExpression(p: Parser): void {
   if (p.eat(".")) {
     if (!p.eatWord("meta")) p.unexpected("meta");
     p.outline.metas.push({ start, end: p.lastEnd });
-    return;
-  }
-  if (!p.is("(")) {
+  } else if (p.is("(")) {
+    parseImportCall(p, start, end);
+  } else {
     p.fail("An import statement must stand at the top level", start);
   }
+}
+
+/** Parses from the `(` on. `start` and `end` are those of the keyword. */
+function parseImportCall(p: Parser, start: number, end: number): void {
   const specifier = p.lookAhead(() => {
     const literal = readLiteral(p);
     return p.is(")") || p.is(",") ? literal : undefined;
   });
   p.next();
-  const looksLocal = /^["'`]\.{0,2}\/(?!\/)/.test(
-    p.text.slice(p.start, p.start + 5),
-  );
+
+  // The arguments may hold further calls, which must be listed after this one.
   const index = p.outline.dynamicImports.length;
+  const looksLocal = LOCAL_PATH_START.test(p.text.slice(p.start, p.start + 5));
   const argumentStart = p.start;
   parseAssignment(p);
   const argument = { start: argumentStart, end: p.lastEnd };
+
   const hasOptions = p.eat(",") && !p.is(")");
   if (hasOptions) parseAssignment(p);
   p.eat(",");
   p.expect(")");
 
-  // Before any that its arguments hold, so that all stay in order.
   p.outline.dynamicImports.splice(index, 0, {
     start,
     end,
@@ -45,7 +52,7 @@ export function parseImportExpression(p: Parser): void {
   });
 }
 
-/** At the name in `new URL`, notes a literal relative to `import.meta.url`. */
+/** At the name `URL` after `new`: records a `new URL("…", import.meta.url)`. */
 export function noteUrlOfFile(p: Parser): void {
   const specifier = p.lookAhead(() => {
     const literal = p.eat("(") ? readLiteral(p) : undefined;
@@ -54,17 +61,21 @@ export function noteUrlOfFile(p: Parser): void {
   if (specifier) p.outline.urls.push({ specifier, start: p.start });
 }
 
-/** Passes `, import.meta.url`, as the last argument of `new URL`. */
+/** Consumes `, import.meta.url`, as the last argument of `new URL`. */
 export function eatModuleBase(p: Parser): boolean {
   return p.eat(",") && p.eat("import") && p.eat(".") && p.eatWord("meta") &&
     p.eat(".") && p.eatWord("url") && (p.is(")") || p.is(","));
 }
 
-/** Passes a string, or a template that has no substitutions. */
+/** Consumes a string, or a template that has no substitutions. */
 export function readLiteral(p: Parser): Literal | undefined {
-  if (!p.is("string") && (!p.is("`") || p.readTemplate(false))) {
+  if (p.is("`")) {
+    const hasSubstitution = p.readTemplate(false);
+    if (hasSubstitution) return undefined;
+  } else if (!p.is("string")) {
     return undefined;
   }
+
   const literal = { start: p.start, end: p.end, value: p.stringValue() };
   p.next();
   return literal;

@@ -9,13 +9,13 @@ export interface Literal extends Range {
 
 /** A statement that bundling removes. */
 export interface Statement extends Range {
-  /** Whether the statement before it could run on into the one after. */
+  /** Whether its neighbours would merge without it, so a `;` must replace it. */
   readonly separates: boolean;
 }
 
 /** One name that an `import` or `export … from` takes from another module. */
 export interface Binding {
-  /** Its name there; `undefined` for the whole namespace. */
+  /** The name that the other module exports; `undefined` for its namespace. */
   readonly imported: string | undefined;
   /** The local name of an import, or the exported name of a re-export. */
   readonly name: string;
@@ -49,7 +49,7 @@ export interface NamelessDefault extends Range {
 
 /** A name declared at the top level. */
 export interface Declaration {
-  /** `lexical` is any other that may not be declared twice. */
+  /** `lexical` is a `const`, `using`, class or parameter. */
   readonly kind: "var" | "let" | "function" | "lexical" | "import";
   readonly start: number;
 }
@@ -57,7 +57,7 @@ export interface Declaration {
 /** A use of a watched name that no inner scope shadows. */
 export interface Use extends Range {
   readonly name: string;
-  /** `construct` is the head of what follows `new`. */
+  /** `construct` is a name directly after `new`, as in `new name.Member()`. */
   role: "read" | "write" | "construct";
   /** Whether it is also a key, as in `{ name }`. */
   isShorthand: boolean;
@@ -67,9 +67,9 @@ export interface Use extends Range {
 export interface DynamicImport extends Range {
   /** The argument, if that is one plain string. */
   readonly specifier: Literal | undefined;
-  /** Whether it starts as a relative or root path does. */
+  /** Whether its argument is a literal that starts with `./`, `../` or `/`. */
   readonly looksLocal: boolean;
-  /** Where its first argument stands. */
+  /** The range of its first argument. */
   readonly argument: Range;
   /** Where the whole call ends. */
   readonly callEnd: number;
@@ -88,7 +88,7 @@ export interface Template extends Range {
 /** A `new URL("…", import.meta.url)`. */
 export interface UrlOfFile {
   readonly specifier: Literal;
-  /** Where the name `URL` stands. */
+  /** The offset of the name `URL`. */
   readonly start: number;
 }
 
@@ -100,28 +100,28 @@ export interface Outline {
   readonly exportSyntax: Statement[];
   namelessDefault: NamelessDefault | undefined;
   readonly declarations: Map<string, Declaration>;
-  /** Of imports, and of the few globals that bundling has to know of. */
+  /** The uses of imported names, and of the few globals that bundling needs. */
   readonly uses: Use[];
   readonly dynamicImports: DynamicImport[];
   /** Each `import.meta`. */
   readonly metas: Range[];
   readonly urls: UrlOfFile[];
-  /** By where they start; only those that open as a path might. */
+  /** Templates with a `/` before their first substitution, by start offset. */
   readonly templates: Map<number, Template>;
-  /** The blocks of `try` statements. */
+  /** The `try` blocks that have a `catch`. */
   readonly tryBlocks: Range[];
   readonly mapComments: Map<number, MapComment>;
-  /** Where `!--` follows `<`, which in a classic script would start a comment. */
+  /** The offset of `!` in each `<!--`, which a classic script reads as a comment. */
   readonly falseComments: ReadonlySet<number>;
   /** The most operators, calls or property accesses in a row, and where. */
   longestChain: { readonly length: number; readonly end: number };
   /** Where the first top-level `await` is. */
   topLevelAwait: number | undefined;
-  /** Whether it opens with `"use strict"`. */
+  /** Whether the file starts with `"use strict"`. */
   isStrict: boolean;
 }
 
-/** Whether only a module could hold this syntax. */
+/** Whether the file has syntax that is only valid in a module. */
 export function hasModuleSyntax(outline: Outline): boolean {
   const { links, exportSyntax, metas, namelessDefault, topLevelAwait } =
     outline;
@@ -129,7 +129,7 @@ export function hasModuleSyntax(outline: Outline): boolean {
     namelessDefault !== undefined || topLevelAwait !== undefined;
 }
 
-/** Whether a `try` block holds the code at `offset`. */
+/** Whether the code at `offset` is in a `try` block that has a `catch`. */
 export function isInTry({ tryBlocks }: Outline, offset: number): boolean {
   return tryBlocks.some(({ start, end }) => start < offset && offset < end);
 }

@@ -4,13 +4,13 @@ import type { Outline } from "./outline.ts";
 import { Parser } from "./parser.ts";
 import { parseStatement } from "./statements.ts";
 
-/** How to read a file. */
+/** Options for `parse`. */
 export interface ParseOptions {
-  /** If false, sloppy code is allowed, beside `import` and `export`. */
+  /** If false, sloppy code is allowed, and so are `import` and `export`. */
   readonly isModule: boolean;
-  /** Further names whose uses are wanted. */
+  /** Names whose uses to list, besides imports and a few globals. */
   readonly watch?: readonly string[];
-  /** Hears of each string, comment and untagged piece of a template. */
+  /** Called for each string, comment and piece of an untagged template. */
   readonly onText?: (start: number, end: number) => void;
 }
 
@@ -24,15 +24,16 @@ const ALWAYS_WATCHED = "arguments eval URL process require module exports"
 export function parse(text: string, options: ParseOptions): Outline {
   const watched = new Set([...ALWAYS_WATCHED, ...options.watch ?? []]);
   const first = parseProgram(text, options, watched);
-  // Imports are hoisted, so code above one may have used its names unwatched.
-  return first.hasLateImport
-    ? parseProgram(text, options, watched).outline
-    : first.outline;
+  if (!first.hasLateImport) return first.outline;
+
+  // Imports are hoisted, so code above one may have used its names before they
+  // were watched. The first pass has added those names to `watched`.
+  return parseProgram(text, options, watched).outline;
 }
 
 /**
- * Where the strings and comments are. That tells a match of a pattern in code
- * from one within a string or a comment that shows such code.
+ * The ranges of all strings and comments. Use them to tell whether a pattern
+ * matched real code, or only a string or comment that quotes such code.
  */
 export function textRanges(text: string, isModule: boolean): Range[] {
   const ranges: Range[] = [];
@@ -50,28 +51,40 @@ function parseProgram(
 ): { outline: Outline; hasLateImport: boolean } {
   const p = new Parser(text, isModule, watched);
   p.onText = onText;
+
   let hasCode = false;
   let hasLateImport = false;
   try {
     p.next();
     p.outline.isStrict = p.is("string") && p.stringValue() === "use strict";
     while (!p.is("end")) {
-      const { length } = p.outline.links;
-      if (p.is("import") && p.lookAhead(() => !p.is("(") && !p.is("."))) {
+      const linkCount = p.outline.links.length;
+      if (startsImportStatement(p)) {
         parseImport(p);
-        hasLateImport ||= hasCode;
-      } else if (p.is("export")) parseExport(p);
-      else parseStatement(p);
-      hasCode ||= p.outline.links.length === length;
+        if (hasCode) hasLateImport = true;
+      } else if (p.is("export")) {
+        parseExport(p);
+      } else {
+        parseStatement(p);
+      }
+      if (p.outline.links.length === linkCount) hasCode = true;
     }
   } catch (error) {
+    // The parser is recursive, so this is a stack overflow.
     if (error instanceof RangeError) p.fail("The code is nested too deeply");
     throw error;
   }
+
   checkExports(p);
   return { outline: p.outline, hasLateImport };
 }
 
+/** Tells a statement from `import(…)` and `import.meta`. */
+function startsImportStatement(p: Parser): boolean {
+  return p.is("import") && p.lookAhead(() => !p.is("(") && !p.is("."));
+}
+
+/** Throws if a name is exported twice, or exported but not declared. */
 function checkExports(p: Parser): void {
   const { exports, links, declarations } = p.outline;
   const names = new Set<string>();
@@ -79,6 +92,7 @@ function checkExports(p: Parser): void {
     if (names.has(name)) p.fail(`"${name}" is exported twice`, start);
     names.add(name);
   }
+
   for (const { exported, local, start } of exports) {
     claim(exported, start);
     if (local !== undefined && !declarations.has(local)) {

@@ -10,7 +10,10 @@ export interface FunctionContext {
   readonly hasNewTarget: boolean;
 }
 
-/** The state that the parsing functions share, and their smallest steps. */
+/**
+ * The state that the parsing functions share, with helpers to match tokens.
+ * `eat…` consumes a token if it matches; `expect…` throws if it does not.
+ */
 export class Parser extends Tokenizer {
   readonly outline: Outline = {
     links: [],
@@ -31,7 +34,7 @@ export class Parser extends Tokenizer {
     isStrict: false,
   };
   readonly scopes: Scopes;
-  /** `undefined` at the top level. */
+  /** The innermost function; `undefined` at the top level. */
   context: FunctionContext | undefined;
   /** Where the latest arrow function ended; no operator may follow it. */
   arrowEnd = -1;
@@ -48,26 +51,26 @@ export class Parser extends Tokenizer {
     return this.token === token;
   }
 
-  /** Passes the current token if it is `token`. */
+  /** Consumes the current token if it is `token`. */
   eat(token: string): boolean {
     if (this.token !== token) return false;
     this.next();
     return true;
   }
 
-  /** Passes the current token if it is spelled `word`. */
+  /** Consumes the current token if it is spelled `word`. */
   eatWord(word: string): boolean {
     if (this.word !== word) return false;
     this.next();
     return true;
   }
 
-  /** Passes the current token, which must be `token`. */
+  /** Consumes the current token, which must be `token`. */
   expect(token: string): void {
     if (!this.eat(token)) this.unexpected(token);
   }
 
-  /** Passes a name or keyword, and gives its spelling. */
+  /** Consumes a name or keyword, and returns its spelling. */
   expectWord(): string {
     const { word } = this;
     if (word === "") this.unexpected();
@@ -75,7 +78,7 @@ export class Parser extends Tokenizer {
     return word;
   }
 
-  /** Passes a string, and gives it. */
+  /** Consumes a string literal, and returns it. */
   expectString(): Literal {
     if (!this.is("string")) this.unexpected();
     const { start, end } = this;
@@ -84,7 +87,7 @@ export class Parser extends Tokenizer {
     return { start, end, value };
   }
 
-  /** Passes a name, and declares it. */
+  /** Consumes a name, declares it in its scope, and returns it. */
   expectBinding(kind: Declaration["kind"]): string {
     const { word, start } = this;
     if (!this.is("name")) this.unexpected();
@@ -96,7 +99,7 @@ export class Parser extends Tokenizer {
     return word;
   }
 
-  /** After an item of a list: passes the comma, unless `close` is next. */
+  /** After an item of a list: consumes the comma, unless `close` is next. */
   expectComma(close: string): void {
     if (!this.is(close) && !this.eat(",")) this.unexpected(close);
   }
@@ -106,7 +109,7 @@ export class Parser extends Tokenizer {
     return this.isOnNewLine || this.is(";") || this.is("}") || this.is("end");
   }
 
-  /** Passes a semicolon, or the place where one is implied. */
+  /** Consumes a semicolon, or checks that one may be inserted here. */
   endStatement(): void {
     if (!this.canEndStatement()) this.unexpected();
     this.eat(";");
@@ -118,7 +121,7 @@ export class Parser extends Tokenizer {
     this.outline.longestChain = { length, end: this.start };
   }
 
-  /** Notes the current `await` if no function holds it. */
+  /** Records a top-level `await`; throws in a function that is not async. */
   noteAwait(): void {
     if (!this.context) this.outline.topLevelAwait ??= this.start;
     else if (!this.context.isAsync) {
@@ -126,7 +129,7 @@ export class Parser extends Tokenizer {
     }
   }
 
-  /** Stops with an error about the current token. */
+  /** Throws a `ParseError` that says the current token is unexpected. */
   unexpected(expected?: string): never {
     const text = this.text.slice(this.start, this.end).slice(0, 40);
     const found = this.is("end") ? "end of file" : JSON.stringify(text);

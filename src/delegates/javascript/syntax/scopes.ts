@@ -2,8 +2,9 @@ import type { Declaration, Outline, Use } from "./outline.ts";
 import { ParseError } from "./tokenizer.ts";
 
 interface Scope {
-  /** How many uses had been seen when it began. */
+  /** How many uses had been listed when the scope was opened. */
   readonly firstUse: number;
+  /** Whether `var` declarations are hoisted to it: a function's body. */
   readonly holdsVars: boolean;
   /** The watched names that it declares. */
   names: string[] | undefined;
@@ -11,7 +12,7 @@ interface Scope {
 
 /**
  * Finds the uses of a few watched names that reach the top level. Each use is
- * listed when met, and struck off when a scope that declares its name ends; so
+ * listed when parsed, and removed when a scope that declares its name ends; so
  * hoisting needs no second pass, and other names cost nothing.
  */
 export class Scopes {
@@ -28,12 +29,15 @@ export class Scopes {
     this.#isModule = isModule;
   }
 
-  /** Opens a scope. An arrow's began earlier, before its `=>` showed it. */
+  /**
+   * Opens a scope. An arrow function is only recognized at its `=>`, so it
+   * passes `firstUse` to include the uses in its parameters.
+   */
   enter(holdsVars: boolean, firstUse: number = this.#uses.length): void {
     this.#stack.push({ firstUse, holdsVars, names: undefined });
   }
 
-  /** Closes the innermost scope. */
+  /** Closes the innermost scope, and removes the uses that it shadows. */
   exit(): void {
     const { firstUse, names } = this.#stack.pop()!;
     if (!names) return;
@@ -48,9 +52,12 @@ export class Scopes {
     if (kind === "var") {
       while (this.#stack[depth]?.holdsVars === false) depth--;
     }
-    if (depth < 0) this.#declareAtTop(name, { kind, start });
-    else if (this.watched.has(name)) {
-      (this.#stack[depth]!.names ??= []).push(name);
+    if (depth < 0) {
+      this.#declareAtTop(name, { kind, start });
+    } else if (this.watched.has(name)) {
+      const scope = this.#stack[depth]!;
+      scope.names ??= [];
+      scope.names.push(name);
     }
   }
 
@@ -62,18 +69,21 @@ export class Scopes {
     return use;
   }
 
-  /** Takes back the uses of what turned out to be a label or a keyword. */
+  /** Removes the uses of what turned out to be a label or a keyword. */
   retract(uses: readonly Use[]): void {
     for (const use of uses) this.#uses.splice(this.#uses.lastIndexOf(use), 1);
   }
 
   #declareAtTop(name: string, declaration: Declaration): void {
     const earlier = this.#topLevel.get(name);
-    const mayRepeat = ({ kind }: Declaration): boolean =>
-      kind === "var" || kind === "function" && !this.#isModule;
-    if (!earlier) this.#topLevel.set(name, declaration);
-    else if (!mayRepeat(earlier) || !mayRepeat(declaration)) {
+    if (!earlier) {
+      this.#topLevel.set(name, declaration);
+    } else if (!this.#mayRepeat(earlier) || !this.#mayRepeat(declaration)) {
       throw new ParseError(`"${name}" is already declared`, declaration.start);
     }
+  }
+
+  #mayRepeat({ kind }: Declaration): boolean {
+    return kind === "var" || (kind === "function" && !this.#isModule);
   }
 }

@@ -4,6 +4,7 @@ import {
   parseExpression,
 } from "./expressions.ts";
 import { parseClass, parseFunction, parsePattern } from "./functions.ts";
+import type { Declaration } from "./outline.ts";
 import type { Parser } from "./parser.ts";
 
 /** Parses statements between braces, in a scope of their own. */
@@ -16,11 +17,12 @@ export function parseBlock(p: Parser, holdsVars = false): void {
 
 /** Whether a function declaration, async or not, starts here. */
 export function startsFunction(p: Parser): boolean {
-  return p.is("function") || p.word === "async" &&
-      p.lookAhead(() => p.is("function") && !p.isOnNewLine);
+  if (p.is("function")) return true;
+  return p.word === "async" &&
+    p.lookAhead(() => p.is("function") && !p.isOnNewLine);
 }
 
-/** Parses a declaration, if one starts here. */
+/** Parses a declaration; returns `false` if none starts here. */
 export function parseDeclaration(p: Parser): boolean {
   if (startsFunction(p)) parseFunction(p, "declaration");
   else if (p.is("class")) parseClass(p, "declaration");
@@ -45,8 +47,10 @@ export function parseStatement(p: Parser): void {
     case "switch":
       return parseSwitch(p);
     case "with":
+      if (p.isModule) p.fail('Cannot use "with" in a module');
+      parseCondition(p);
+      return parseStatement(p);
     case "while":
-      if (p.is("with") && p.isModule) p.fail('Cannot use "with" in a module');
       parseCondition(p);
       return parseStatement(p);
     case "do":
@@ -79,10 +83,13 @@ export function parseStatement(p: Parser): void {
 function parseExpressionOrLabel(p: Parser): void {
   const { token, end } = p;
   const targets = parseExpression(p);
-  if (token === "name" && p.lastEnd === end && p.eat(":")) {
+  const isOneName = token === "name" && p.lastEnd === end;
+  if (isOneName && p.eat(":")) {
     p.scopes.retract(targets);
     parseStatement(p);
-  } else p.endStatement();
+  } else {
+    p.endStatement();
+  }
 }
 
 /** Parses a keyword, and the parenthesized expression after it. */
@@ -109,11 +116,11 @@ function parseFor(p: Parser): void {
     p.noteAwait();
     p.next();
   }
+
   p.scopes.enter(false);
   p.expect("(");
-  const targets = p.is(";") || parseVariables(p, true)
-    ? []
-    : parseExpression(p, true);
+  const hasExpression = !p.is(";") && !parseVariables(p, true);
+  const targets = hasExpression ? parseExpression(p, true) : [];
   if (p.eat("in") || p.eatWord("of")) {
     markWritten(targets);
     parseExpression(p);
@@ -124,6 +131,7 @@ function parseFor(p: Parser): void {
     if (!p.is(")")) parseExpression(p);
   }
   p.expect(")");
+
   parseStatement(p);
   p.scopes.exit();
 }
@@ -134,6 +142,7 @@ function parseTry(p: Parser): void {
   parseBlock(p);
   if (p.is("catch")) p.outline.tryBlocks.push({ start, end: p.lastEnd });
   if (!p.is("catch") && !p.is("finally")) p.unexpected("catch");
+
   if (p.eat("catch")) {
     p.scopes.enter(false);
     if (p.eat("(")) {
@@ -154,28 +163,45 @@ function parseSwitch(p: Parser): void {
     if (p.eat("case")) {
       parseExpression(p);
       p.expect(":");
-    } else if (p.eat("default")) p.expect(":");
-    else parseStatement(p);
+    } else if (p.eat("default")) {
+      p.expect(":");
+    } else {
+      parseStatement(p);
+    }
   }
   p.scopes.exit();
 }
 
 /** Parses `var`, `let`, `const` or `using` declarations, if they start here. */
 function parseVariables(p: Parser, isInFor: boolean): boolean {
-  const kind = p.is("var") ? "var" : p.word === "let" ? "let" : "lexical";
-  if (p.word === "await" && p.lookAhead(() => startsUsing(p, false))) {
+  const kind = variableKindAt(p, isInFor);
+  if (!kind) return false;
+  if (p.word === "await") {
     p.noteAwait();
     p.next();
-  } else if (
-    kind !== "var" && !p.is("const") && !startsLet(p) &&
-    !startsUsing(p, isInFor)
-  ) return false;
+  }
+
   p.next();
   do {
     parsePattern(p, kind);
     if (p.eat("=")) parseAssignment(p, isInFor);
   } while (p.eat(","));
   return true;
+}
+
+function variableKindAt(
+  p: Parser,
+  isInFor: boolean,
+): Declaration["kind"] | undefined {
+  if (p.is("var")) return "var";
+  if (startsLet(p)) return "let";
+  const isLexical = p.is("const") || startsUsing(p, isInFor) ||
+    startsAwaitUsing(p);
+  return isLexical ? "lexical" : undefined;
+}
+
+function startsAwaitUsing(p: Parser): boolean {
+  return p.word === "await" && p.lookAhead(() => startsUsing(p, false));
 }
 
 function startsLet(p: Parser): boolean {

@@ -1,4 +1,4 @@
-/** Text that is not JavaScript. */
+/** A syntax error, at an offset into the parsed text. */
 export class ParseError extends Error {
   readonly offset: number;
 
@@ -8,12 +8,28 @@ export class ParseError extends Error {
   }
 }
 
+const TAB = 9;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const SPACE = 32;
+const SLASH = 47;
+const DIGIT_ZERO = 48;
+const DIGIT_NINE = 57;
+const LESS_THAN = 60;
+const BACKSLASH = 92;
+const LAST_ASCII = 127;
+const LINE_SEPARATOR = 0x2028;
+const PARAGRAPH_SEPARATOR = 0x2029;
+
+/** Maps each keyword to one shared string, which is quick to compare. */
 const KEYWORDS = new Map(
   `break case catch class const continue debugger default delete do else enum
   export extends false finally for function if import in instanceof new null
   return super switch this throw true try typeof var void while with`
     .split(/\s+/).map((word) => [word, word]),
 );
+
+/** Is 1 at the `shapeOf` each keyword, so most names need no lookup. */
 const KEYWORD_SHAPES = new Uint8Array(1 << 14);
 for (const word of KEYWORDS.keys()) {
   KEYWORD_SHAPES[shapeOf(word, 0, word.length)] = 1;
@@ -33,6 +49,19 @@ const REST_OF_LINE = /.*/y;
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const MAP_COMMENT = /^\/[/*][#@]\s*sourceMappingURL=([^\s*]*)\s*(?:\*\/)?$/;
 
+/** A backslash escape. Captures `\u{…}`, `\uXXXX`, `\xXX`, or any other. */
+const ESCAPE_SEQUENCE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|(\r\n|[^]))/g;
+const CHARACTER_ESCAPES: Readonly<Record<string, string>> = {
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+  0: "\0",
+};
+
+/** Is 1 at the code of each ASCII character that a name may contain. */
 const WORD_PART = new Uint8Array(128).map((_, code) =>
   Number(/[\w$]/.test(String.fromCharCode(code)))
 );
@@ -45,26 +74,32 @@ export interface MapComment {
 }
 
 /**
- * Reads one token at a time. Only a parser can tell a regular expression from a
- * division, or the rest of a template from a brace, so it asks for those.
+ * Reads one token at a time. Only the parser can tell a regular expression from
+ * a division, or the rest of a template from a closing brace, so it calls
+ * `readRegExp` and `readTemplate` itself.
  */
 export class Tokenizer {
   readonly text: string;
   readonly isModule: boolean;
-  /** By where they start, as looking ahead passes a comment twice. */
+  /** Keyed by offset, as looking ahead reads a comment twice. */
   readonly mapComments: Map<number, MapComment> = new Map();
-  /** Where `!--` follows `<`, which in a classic script would start a comment. */
+  /** The offset of `!` in each `<!--` that is code, not an HTML-like comment. */
   readonly falseComments: Set<number> = new Set();
-  /** Hears of each string, comment and untagged piece of a template. */
+  /** Called for each string, comment and piece of an untagged template. */
   onText: ((start: number, end: number) => void) | undefined;
 
-  /** A keyword or punctuator, or `name`, `string`, `number`, `private`, `end`. */
+  /**
+   * The current token: a keyword or punctuator as it is written, or one of
+   * `name`, `private`, `string`, `number`, `regexp`, `template` and `end`.
+   */
   token = "";
   /** For a name or keyword, its spelling without escapes; else empty. */
   word = "";
   start = 0;
   end = 0;
+  /** Whether a line break comes between the previous token and this one. */
   isOnNewLine = false;
+  /** The previous token, and where it ended. */
   lastToken = "";
   lastEnd = 0;
 
@@ -78,8 +113,9 @@ export class Tokenizer {
     this.lastToken = this.token;
     this.lastEnd = this.end;
     this.word = "";
-    const start = this.start = this.#skipSpace(this.end);
-    const { text } = this;
+    this.start = this.#skipSpace(this.end);
+
+    const { text, start } = this;
     if (start >= text.length) return this.#found("end", start);
 
     const character = text[start]!;
@@ -109,23 +145,26 @@ export class Tokenizer {
         this.word = "";
         return this.#found("private", this.end);
     }
+
     const code = text.charCodeAt(start);
     if (isDigit(code)) return this.#readNumber();
-    if (code > 127 || WORD_PART[code] || character === "\\") {
+    if (code > LAST_ASCII || WORD_PART[code] || code === BACKSLASH) {
       return this.#readWord(start);
     }
+
     const end = this.#match(OPERATOR, start);
-    if (code === 60 && text.startsWith("<!--", start)) {
+    if (code === LESS_THAN && text.startsWith("<!--", start)) {
       this.falseComments.add(end);
     }
     this.#found(text.slice(start, end), end);
   }
 
-  /** What `look` finds by reading on; afterwards, all is as it was. */
+  /** Calls `look` at the next token, then returns to the current one. */
   lookAhead<T>(look: () => T): T {
     const { token, word, start, end, isOnNewLine, lastToken, lastEnd } = this;
     this.next();
     const result = look();
+
     this.token = token;
     this.word = word;
     this.start = start;
@@ -149,8 +188,10 @@ export class Tokenizer {
         this.fail("Unterminated regular expression");
       }
     }
-    do at++; while (WORD_PART[text.charCodeAt(at)]);
-    this.#found("regexp", at);
+
+    let flagsEnd = at + 1;
+    while (WORD_PART[text.charCodeAt(flagsEnd)]) flagsEnd++;
+    this.#found("regexp", flagsEnd);
   }
 
   /** Extends a backtick or `}` over template text; `true` if `${` ends it. */
@@ -158,12 +199,12 @@ export class Tokenizer {
     const { text } = this;
     for (let at = this.start + 1; at < text.length; at++) {
       const character = text[at];
-      const opens = character === "$" && text[at + 1] === "{";
+      const opensSubstitution = character === "$" && text[at + 1] === "{";
       if (character === "\\") at++;
-      else if (opens || character === "`") {
+      else if (opensSubstitution || character === "`") {
         if (!isTagged) this.onText?.(this.start, at);
-        this.#found("template", at + (opens ? 2 : 1));
-        return opens;
+        this.#found("template", at + (opensSubstitution ? 2 : 1));
+        return opensSubstitution;
       }
     }
     this.fail("Unterminated template");
@@ -174,7 +215,7 @@ export class Tokenizer {
     return this.#unescape(this.text.slice(this.start + 1, this.end - 1));
   }
 
-  /** Stops with an error at the current token, or at `offset`. */
+  /** Throws a `ParseError` at the current token, or at `offset`. */
   fail(message: string, offset: number = this.start): never {
     throw new ParseError(message, offset);
   }
@@ -184,35 +225,55 @@ export class Tokenizer {
     this.end = end;
   }
 
+  /** Where a match of `pattern` at `start` ends. Throws if there is none. */
   #match(pattern: RegExp, start: number): number {
     pattern.lastIndex = start;
     if (pattern.test(this.text)) return pattern.lastIndex;
-    const character = String.fromCodePoint(this.text.codePointAt(start) ?? 32);
+
+    const code = this.text.codePointAt(start) ?? SPACE;
+    const character = String.fromCodePoint(code);
     this.fail(`Unexpected character ${JSON.stringify(character)}`, start);
   }
 
+  /** Skips white space and comments, and returns where the next token starts. */
   #skipSpace(from: number): number {
     const { text } = this;
     this.isOnNewLine = false;
-    for (let at = from;;) {
+    let at = from;
+    while (true) {
       const code = text.charCodeAt(at);
-      if (code === 32 || code === 9) at++;
-      else if (code === 10 || code === 13 || (code | 1) === 0x2029) {
+      if (code === SPACE || code === TAB) {
+        at++;
+      } else if (
+        code === LINE_FEED || code === CARRIAGE_RETURN ||
+        code === LINE_SEPARATOR || code === PARAGRAPH_SEPARATOR
+      ) {
         this.isOnNewLine = true;
         at++;
-      } else if (code === 47 && text[at + 1] === "*") {
-        const close = text.indexOf("*/", at + 2);
-        if (close < 0) this.fail("Unterminated comment", at);
-        this.isOnNewLine ||= LINE_BREAK.test(text.slice(at, close));
-        at = this.#passComment(at, close + 2);
-      } else if (code <= 60 && this.#startsLineComment(at, from === 0)) {
-        at = this.#passComment(at, this.#match(REST_OF_LINE, at));
-      } else if ((code < 32 || code > 127) && /\s/.test(text[at]!)) at++;
-      else return at;
+      } else if (code === SLASH && text[at + 1] === "*") {
+        at = this.#skipBlockComment(at);
+      } else if (code <= LESS_THAN && this.#startsLineComment(at, from === 0)) {
+        const end = this.#match(REST_OF_LINE, at);
+        this.#noteComment(at, end);
+        at = end;
+      } else if ((code < SPACE || code > LAST_ASCII) && /\s/.test(text[at]!)) {
+        at++;
+      } else {
+        return at;
+      }
     }
   }
 
-  #startsLineComment(at: number, isFirst: boolean): boolean {
+  #skipBlockComment(start: number): number {
+    const close = this.text.indexOf("*/", start + 2);
+    if (close < 0) this.fail("Unterminated comment", start);
+    this.isOnNewLine ||= LINE_BREAK.test(this.text.slice(start, close));
+    this.#noteComment(start, close + 2);
+    return close + 2;
+  }
+
+  /** Accepts `//`, a hashbang, and in a classic script `<!--` and `-->`. */
+  #startsLineComment(at: number, isFirstToken: boolean): boolean {
     const { text } = this;
     switch (text[at]) {
       case "/":
@@ -222,39 +283,42 @@ export class Tokenizer {
       case "<":
         return !this.isModule && text.startsWith("<!--", at);
       case "-":
-        return !this.isModule && (isFirst || this.isOnNewLine) &&
+        return !this.isModule && (isFirstToken || this.isOnNewLine) &&
           text.startsWith("-->", at);
       default:
         return false;
     }
   }
 
-  #passComment(start: number, end: number): number {
+  #noteComment(start: number, end: number): void {
     this.onText?.(start, end);
     const mark = this.text[start + 2];
     if (mark === "#" || mark === "@") {
       const url = MAP_COMMENT.exec(this.text.slice(start, end))?.[1];
       if (url !== undefined) this.mapComments.set(start, { start, end, url });
     }
-    return end;
   }
 
   #readWord(start: number): void {
     const { text } = this;
     let end = start;
     let code = text.charCodeAt(end);
-    while (code < 128 && WORD_PART[code]) code = text.charCodeAt(++end);
-    if (end > start && !(code > 127) && code !== 92) {
-      this.word = text.slice(start, end);
-      // Hashing every word to look it up would take a tenth of a build.
-      const shape = shapeOf(text, start, end);
-      const keyword = KEYWORD_SHAPES[shape]
-        ? KEYWORDS.get(this.word)
-        : undefined;
-      return this.#found(keyword ?? "name", end);
+    while (code <= LAST_ASCII && WORD_PART[code]) code = text.charCodeAt(++end);
+    if (end === start || code > LAST_ASCII || code === BACKSLASH) {
+      return this.#readUnicodeWord(start);
     }
-    end = this.#match(WORD, start);
-    const spelling = text.slice(start, end);
+
+    this.word = text.slice(start, end);
+    // Hashing every word to look it up would take a tenth of a build.
+    const mayBeKeyword = KEYWORD_SHAPES[shapeOf(text, start, end)];
+    const keyword = mayBeKeyword ? KEYWORDS.get(this.word) : undefined;
+    this.#found(keyword ?? "name", end);
+  }
+
+  /** The slow path, for a word with escapes or characters beyond ASCII. */
+  #readUnicodeWord(start: number): void {
+    const end = this.#match(WORD, start);
+    const spelling = this.text.slice(start, end);
     this.word = this.#unescape(spelling);
     this.#found(KEYWORDS.get(spelling) ?? "name", end);
   }
@@ -267,9 +331,14 @@ export class Tokenizer {
     const { text, start } = this;
     const quote = text.charCodeAt(start);
     let at = start + 1;
-    for (let code; (code = text.charCodeAt(at)) !== quote; at++) {
-      if (code === 92) at += text.startsWith("\r\n", at + 1) ? 2 : 1;
-      else if (code === 10 || code === 13 || at >= text.length) {
+    for (;; at++) {
+      const code = text.charCodeAt(at);
+      if (code === quote) break;
+      if (code === BACKSLASH) {
+        at += text.startsWith("\r\n", at + 1) ? 2 : 1;
+      } else if (
+        code === LINE_FEED || code === CARRIAGE_RETURN || at >= text.length
+      ) {
         this.fail("Unterminated string");
       }
     }
@@ -279,25 +348,29 @@ export class Tokenizer {
 
   #unescape(raw: string): string {
     if (!raw.includes("\\")) return raw;
-    const escapes = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|(\r\n|[^]))/g;
-    return raw.replace(escapes, (_, long, short, byte, other) => {
+    return raw.replace(ESCAPE_SEQUENCE, (_, long, short, byte, other) => {
       if (other !== undefined) {
         if (LINE_BREAK.test(other)) return "";
-        return "\b\f\n\r\t\v\0"["bfnrtv0".indexOf(other)] ?? other;
+        return CHARACTER_ESCAPES[other] ?? other;
       }
+
       const code = Number(`0x${long ?? short ?? byte}`);
-      if (!(code <= 0x10ffff)) this.fail("Invalid escape sequence");
+      if (Number.isNaN(code) || code > 0x10ffff) {
+        this.fail("Invalid escape sequence");
+      }
       return String.fromCodePoint(code);
     });
   }
 }
 
 function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
+  return code >= DIGIT_ZERO && code <= DIGIT_NINE;
 }
 
-/** A number made of a word's first letter, last letter and length. */
+/** A cheap 14-bit hash of a word's first letter, last letter and length. */
 function shapeOf(text: string, start: number, end: number): number {
-  return (text.charCodeAt(start) & 31) << 9 |
-    (text.charCodeAt(end - 1) & 31) << 4 | (end - start) & 15;
+  const first = text.charCodeAt(start) & 31;
+  const last = text.charCodeAt(end - 1) & 31;
+  const length = (end - start) & 15;
+  return (first << 9) | (last << 4) | length;
 }
