@@ -1,4 +1,4 @@
-// What our closures cannot link.
+// Reports what cannot be linked as closures.
 import type { AssetError } from "../../../errors.ts";
 import type { BuildContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
@@ -6,19 +6,23 @@ import { commonJsError, problemsInBundle } from "../checks.ts";
 import { leaveMode } from "../modes.ts";
 import { perScript, type Script } from "../script.ts";
 
+const STARTS_CALL = /^\s*\(/;
+
 /** Reports the problems of a bundle's scripts; `false` if any is an error. */
 export function checkScripts(
-  bundle: BuildContext,
+  context: BuildContext,
   scripts: readonly Script[],
   { isModule }: { isModule: boolean },
 ): boolean {
   const errors = commonJsErrors(scripts);
   for (const script of scripts) {
-    const own = problemsOf(script);
-    errors.push(...own.errors, ...isModule ? [] : own.errorsIfClassic);
-    for (const warning of own.warnings) bundle.warn(warning);
+    const problems = problemsOf(script);
+    errors.push(...problems.errors);
+    if (!isModule) errors.push(...problems.errorsIfClassic);
+    for (const warning of problems.warnings) context.warn(warning);
   }
-  for (const error of errors) bundle.report(error);
+
+  for (const error of errors) context.report(error);
   return errors.length === 0;
 }
 
@@ -42,33 +46,47 @@ function remoteImportErrors(script: Script): AssetError[] {
     );
 }
 
-/** A file of the app's that is only run may have what it needs from the page. */
+/**
+ * The errors for imports of CommonJS and UMD files. An import of no names is
+ * allowed if the file is UMD, or is the app's own: the page may define
+ * `require` and `module` for it.
+ */
 function commonJsErrors(scripts: readonly Script[]): AssetError[] {
   const formats = new Map(
     scripts.filter(({ format }) => format === "commonjs" || format === "umd")
       .map(({ path, format }) => [path, format]),
   );
-  return (formats.size > 0 ? scripts : []).flatMap((script) =>
-    script.imports.flatMap(({ link: { bindings, specifier }, target }) => {
-      if (target.kind !== "script" || !formats.has(target.path)) return [];
+  if (formats.size === 0) return [];
+
+  const errors: AssetError[] = [];
+  for (const script of scripts) {
+    for (const { link, target } of script.imports) {
+      if (target.kind !== "script" || !formats.has(target.path)) continue;
+
       const { path } = target;
-      const needsBundler = bindings.length > 0 ||
-        formats.get(path) === "commonjs" && packageOf(path);
-      return needsBundler
-        ? commonJsError(script, { offset: specifier.start, path })
-        : [];
-    })
-  );
+      const needsBundler = link.bindings.length > 0 ||
+        (formats.get(path) === "commonjs" && packageOf(path));
+      if (!needsBundler) continue;
+      errors.push(
+        commonJsError(script, { offset: link.specifier.start, path }),
+      );
+    }
+  }
+  return errors;
 }
 
+/** Imports become getters, and code in a string cannot be rewritten to match. */
 function evalWarnings(script: Script): AssetError[] {
-  const { outline: { uses, links }, code: { text } } = script;
-  const hasImports = links.some(({ kind, bindings }) =>
+  const { uses, links } = script.outline;
+  const importsNames = links.some(({ kind, bindings }) =>
     kind === "import" && bindings.length > 0
   );
-  return uses.filter(({ name, end }) =>
-    hasImports && name === "eval" && /^\s*\(/.test(text.slice(end, end + 20))
-  ).map(({ start }) =>
+  if (!importsNames) return [];
+
+  const calls = uses.filter(({ name, end }) =>
+    name === "eval" && STARTS_CALL.test(script.code.text.slice(end, end + 20))
+  );
+  return calls.map(({ start }) =>
     script.errorAt(start, {
       reason: "In a bundle, code run by eval cannot use imports",
       fix: "Copy those that it needs to constants",

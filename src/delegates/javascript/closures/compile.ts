@@ -9,58 +9,67 @@ import type { Outline, Use } from "../syntax/outline.ts";
 import { externalName, readLinks, specifiersOf } from "./links.ts";
 import { type Helper, idOf, type ModuleRecord, writeHead } from "./record.ts";
 
-/** A module as a function. */
+/** A module, compiled to a generator function. */
 export interface Compiled {
   readonly record: ModuleRecord;
   /** What follows `record.head`. */
   readonly body: Code;
 }
 
-/** What a module's function depends on beside its script. */
-export interface Surroundings {
-  /** Its unversioned URL, which `import.meta.url` gives. */
+/** All that a compiled module depends on, besides its script. */
+export interface CompileSettings {
+  /** Its unversioned URL, which becomes `import.meta.url`. */
   readonly url: string;
-  /** Versions the URLs that it names. */
+  /** The edits that fingerprint the URLs in its code. */
   readonly urlEdits: readonly Edit[];
-  /** Whether a real module must follow the changes of its exports. */
+  /** Whether assigning to an export must update the entry's real exports. */
   readonly reportsWrites: boolean;
-  /** Whether a patch may bring it, which has a URL of its own. */
+  /** Whether it may arrive in a hot patch, whose URL is not the module's. */
   readonly isHot: boolean;
 }
 
+/** A name, number, array, object or string: surely no anonymous function. */
+const NEVER_ANONYMOUS = /^[\w$]+$|^[{["']/;
+
 const versionsOf = perScript(() => new Map<string, Compiled>());
 
-/** Compiles `script`, unless that has been done for the same surroundings. */
+/** Compiles `script`. The result is cached for the same settings. */
 export function compileModule(
   script: Script,
-  surroundings: Surroundings,
+  settings: CompileSettings,
 ): Compiled {
-  const { url, urlEdits, reportsWrites, isHot } = surroundings;
-  const key = urlEdits.reduce(
-    (all, { text }) => all + text,
-    (isHot ? "~" : reportsWrites ? "+" : "") + url,
-  );
   const versions = versionsOf(script);
-  if (!versions.has(key)) {
-    // One version for each kind of output is all that is ever current.
-    if (versions.size > 1) versions.clear();
-    versions.set(key, new Compiler(script).compile(surroundings));
-  }
-  return versions.get(key)!;
+  const key = cacheKeyOf(settings);
+  const cached = versions.get(key);
+  if (cached) return cached;
+
+  // At most two are current: one for classic scripts, and one for modules.
+  if (versions.size > 1) versions.clear();
+  const compiled = new Compiler(script).compile(settings);
+  versions.set(key, compiled);
+  return compiled;
+}
+
+function cacheKeyOf(settings: CompileSettings): string {
+  let key = settings.url;
+  for (const { text } of settings.urlEdits) key += text;
+  if (settings.isHot) return `~${key}`;
+  return settings.reportsWrites ? `+${key}` : key;
 }
 
 class Compiler {
   readonly #script: Script;
   readonly #outline: Outline;
-  /** What the runtime is called: a prefix that no name in the script has. */
+  /** The runtime's name, and the prefix of added names. The script lacks it. */
   readonly #$: string;
   readonly #edits: Edit[];
   readonly #helpers = new Set<Helper>();
-  /** What must run on linking. */
+  /** Statements that run on linking, before the `yield`. */
   #prologue = "";
 
   constructor(script: Script) {
-    const { code: { text }, outline } = script;
+    const { outline } = script;
+    const { text } = script.code;
     this.#script = script;
     this.#outline = outline;
     this.#$ = "$dr";
@@ -68,9 +77,10 @@ class Compiler {
     this.#edits = removalsOf(text, [...outline.links, ...outline.exportSyntax]);
   }
 
-  compile({ url, urlEdits, reportsWrites, isHot }: Surroundings): Compiled {
-    const [script, outline, $] = [this.#script, this.#outline, this.#$];
-    const links = readLinks(script, $);
+  compile({ url, urlEdits, reportsWrites, isHot }: CompileSettings): Compiled {
+    const script = this.#script;
+    const outline = this.#outline;
+    const links = readLinks(script, this.#$);
     for (const [name, read] of links.externalImports) {
       this.#prologue += `const ${name} = () => ${read}; `;
     }
@@ -81,11 +91,12 @@ class Compiler {
     if (isHot) this.#rewriteComputedImports();
     this.#rewriteMetas(url);
     const lazyRequests = this.#rewriteLazyImports();
+    // A classic script would read `<!--` as the start of a comment.
     for (const at of outline.falseComments) this.#replace(at, at, " ");
 
     const isAsync = outline.topLevelAwait !== undefined;
     const { requests, stars, imports, exports, locals, externals } = links;
-    const head = writeHead($, {
+    const head = writeHead(this.#$, {
       isAsync,
       imports: [...imports.keys()],
       locals,
@@ -126,8 +137,8 @@ class Compiler {
 
     // As a property's value, a function or class takes the name "default".
     const value = this.#script.code.text.slice(valueStart, end);
-    const mayBeNamed = !/^[\w$]+$|^[{["']/.test(value);
-    const [open, close] = mayBeNamed ? ["{ default: ", " }.default"] : ["", ""];
+    const needsName = !NEVER_ANONYMOUS.test(value);
+    const [open, close] = needsName ? ["{ default: ", " }.default"] : ["", ""];
     this.#replace(start, valueStart, `const ${name} = ${open}`);
     this.#replace(end, end, `${close};`);
   }
@@ -140,25 +151,31 @@ class Compiler {
       if (name === "arguments") {
         // In a module this is an undeclared name; so is its replacement.
         this.#rewriteUse(use, `${this.#$}arguments`);
-      } else if (declarations.get(name)?.kind !== "import") continue;
-      else if (role === "write") {
+        continue;
+      }
+      if (declarations.get(name)?.kind !== "import") continue;
+
+      if (role === "write") {
         this.#helpers.add("readonly");
         this.#rewriteUse(use, `${this.#$}.readonly(${name}).value`);
+      } else if (role === "construct") {
+        this.#rewriteUse(use, `(${name}())`);
       } else {
-        this.#rewriteUse(
-          use,
-          role === "construct" ? `(${name}())` : `${name}()`,
-        );
+        this.#rewriteUse(use, `${name}()`);
       }
     }
   }
 
-  /** Has each assignment to an exported variable go through a setter. */
+  /** Routes each assignment to an exported variable through a setter. */
   #reportWrites(): void {
     const { exports, declarations } = this.#outline;
     const variables = exports.flatMap(({ local }) => local ?? [])
-      .filter((name) => /^(?:let|var)$/.test(declarations.get(name)!.kind));
+      .filter((name) => {
+        const { kind } = declarations.get(name)!;
+        return kind === "let" || kind === "var";
+      });
     if (variables.length === 0) return;
+
     const writes = this.#script.usesOf(variables)
       .filter(({ role }) => role === "write");
     if (writes.length === 0) return;
@@ -177,6 +194,7 @@ class Compiler {
   #rewriteMetas(url: string): void {
     const { metas } = this.#outline;
     if (metas.length === 0) return;
+
     this.#helpers.add("meta");
     this.#prologue = `const ${this.#$}meta = ${this.#$}.meta("${url}"); ` +
       this.#prologue;
@@ -185,7 +203,7 @@ class Compiler {
     }
   }
 
-  /** Hands each `import()` of a file to the runtime. */
+  /** Routes each `import()` of a file through the runtime; returns the files. */
   #rewriteLazyImports(): ModuleRecord["lazyRequests"] {
     return this.#script.lazyImports.flatMap(({ call, target }) => {
       const { start, end, specifier } = call;
@@ -193,12 +211,16 @@ class Compiler {
       const name = JSON.stringify(isExternal ? target.url : idOf(target));
       this.#replace(specifier.start, specifier.end, name);
       if (isExternal) return [];
+
       this.#replace(start, end, `${this.#$}.import`);
       return [target];
     });
   }
 
-  /** The runtime knows the URL that their relative paths start from. */
+  /**
+   * Routes each `import()` of a computed path through the runtime, which
+   * resolves it against the bundle's URL and not against a patch's.
+   */
   #rewriteComputedImports(): void {
     for (const call of this.#outline.dynamicImports) {
       if (call.specifier || call.hasOptions) continue;
@@ -208,6 +230,7 @@ class Compiler {
   }
 
   #rewriteUse({ name, start, end, isShorthand }: Use, text: string): void {
+    // Unlike the shorthand, `{ __proto__: value }` would set the prototype.
     const key = name === "__proto__" ? '["__proto__"]' : name;
     this.#replace(start, end, isShorthand ? `${key}: ${text}` : text);
   }

@@ -4,21 +4,22 @@ import { nearest } from "../../../text/nearest.ts";
 import { adviceOnMissing } from "../checks.ts";
 import { idOf, type Imported, type Node, type Request } from "./record.ts";
 
-/** Where an export lives: one of a module's own getters, or its namespace. */
+/** What an export resolves to: a getter of a module, or its namespace. */
 export interface Binding {
   readonly node: Node;
+  /** The index of the getter; `undefined` for the namespace. */
   readonly slot: number | undefined;
 }
 
-/** Stands for an export that only shows when its module runs. */
+/** The slot of an export that is only known at run time. */
 const UNKNOWN_SLOT = -1;
 
 /** The modules of a bundle, linked as the ECMAScript specification does it. */
 export class Graph {
   /** Every module, by id, starting with the entry. */
   readonly nodes: ReadonlyMap<string, Node>;
-  /** Whether every import has been found so far. */
-  isSound = true;
+  /** Whether `bind` has reported a missing or ambiguous import. */
+  hasErrors = false;
   readonly #context: BuildContext;
   readonly #providers = new Map<Node, Map<string, Node[]>>();
   readonly #resolved = new Map<Node, Map<string, Binding[]>>();
@@ -33,108 +34,152 @@ export class Graph {
     return this.nodes.get(idOf(request))!;
   }
 
-  /** `root` and its static imports but those in `except`, imports first. */
-  closure(root: Node, except: ReadonlySet<Node> = new Set()): Node[] {
+  /** `root` and its static imports in evaluation order, skipping `except`. */
+  evaluationOrder(root: Node, except: ReadonlySet<Node> = new Set()): Node[] {
     const order: Node[] = [];
     const seen = new Set([root]);
     const stack = [{ node: root, next: 0 }];
-    for (let top; (top = stack.at(-1));) {
+    while (stack.length > 0) {
+      const top = stack.at(-1)!;
       const request = top.node.record.requests[top.next++];
-      const node = request && this.get(request);
-      if (!node) order.push(stack.pop()!.node);
-      else if (!seen.has(node) && !except.has(node)) {
-        seen.add(node);
-        stack.push({ node, next: 0 });
+      const imported = request && this.get(request);
+      if (!imported) {
+        order.push(top.node);
+        stack.pop();
+      } else if (!seen.has(imported) && !except.has(imported)) {
+        seen.add(imported);
+        stack.push({ node: imported, next: 0 });
       }
     }
     return order;
   }
 
-  /** What `imported` of `importer` stands for; reports it if nothing. */
+  /** Resolves an import of `importer`; reports it if missing or ambiguous. */
   bind(importer: Node, imported: Imported): Binding | undefined {
     const node = this.get(imported.from);
     const { name, start } = imported;
     if (name === undefined) return { node, slot: undefined };
-    const [binding, rival] = this.#resolve(node, name);
-    if (binding && !rival) return binding;
 
-    this.isSound = false;
-    const match = nearest(name, this.namespace(node).keys());
-    const [reason, fix] = rival
-      ? [
-        `"${node.id}" has two exports named "${name}", from "${
-          binding!.node.id
-        }" and "${rival.node.id}"`,
-        "Import it from one of those, or re-export one by name",
-      ]
-      : [
-        `"${node.id}" does not export "${name}"`,
-        match ? `Did you mean "${match}"?` : adviceOnMissing(node.path, name),
-      ];
+    const bindings = this.#resolve(node, name);
+    if (bindings.length === 1) return bindings[0];
+
+    this.hasErrors = true;
+    const { reason, fix } = this.#explain(node, name, bindings);
     this.#context.report(
       new AssetSyntaxError(reason, { ...importer.record.locate(start), fix }),
     );
     return undefined;
   }
 
-  /** All that `node` exports without ambiguity, in the order of the names. */
+  /** All that `node` exports without ambiguity, sorted by name. */
   namespace(node: Node): Map<string, Binding> {
     const namespace = new Map<string, Binding>();
     for (const name of [...this.#providersOf(node).keys()].sort()) {
-      const [binding, rival] = this.#resolve(node, name);
-      if (binding && !rival) namespace.set(name, binding);
+      const bindings = this.#resolve(node, name);
+      if (bindings.length === 1) namespace.set(name, bindings[0]!);
     }
     return namespace;
   }
 
-  /** The modules that name each export, among `node` and its `export *`. */
+  /** The error for a name that resolves to no binding, or to several. */
+  #explain(
+    node: Node,
+    name: string,
+    [first, second]: readonly Binding[],
+  ): { reason: string; fix: string } {
+    if (first && second) {
+      return {
+        reason:
+          `"${node.id}" has two exports named "${name}", from "${first.node.id}" and "${second.node.id}"`,
+        fix: "Import it from one of those, or re-export one by name",
+      };
+    }
+
+    const match = nearest(name, this.namespace(node).keys());
+    return {
+      reason: `"${node.id}" does not export "${name}"`,
+      fix: match
+        ? `Did you mean "${match}"?`
+        : adviceOnMissing(node.path, name),
+    };
+  }
+
+  /** By name: the modules that export it, among `node` and its `export *`. */
   #providersOf(node: Node): Map<string, Node[]> {
-    if (this.#providers.has(node)) return this.#providers.get(node)!;
+    const cached = this.#providers.get(node);
+    if (cached) return cached;
+
     const providers = new Map<string, Node[]>();
-    const sources = new Set([node]);
-    for (const source of sources) {
-      for (const name of source.record.exports.keys()) {
-        if (!providers.get(name)?.push(source)) providers.set(name, [source]);
+    const reached = new Set([node]);
+    for (const provider of reached) {
+      for (const name of provider.record.exports.keys()) {
+        const others = providers.get(name);
+        if (others) others.push(provider);
+        else providers.set(name, [provider]);
       }
-      for (const star of source.record.stars) sources.add(this.get(star));
+      for (const star of provider.record.stars) reached.add(this.get(star));
     }
     this.#providers.set(node, providers);
     return providers;
   }
 
-  /** Every binding that an export can be traced to. Two make it ambiguous. */
-  #resolve(root: Node, rootName: string): Binding[] {
-    const own = root.record.exports.get(rootName);
-    if (typeof own === "number") return [{ node: root, slot: own }];
+  /** Every binding that an export resolves to. Two make it ambiguous. */
+  #resolve(node: Node, name: string): Binding[] {
+    const entry = node.record.exports.get(name);
+    if (typeof entry === "number") return [{ node, slot: entry }];
 
+    const bindings = this.#followReExports(node, name);
+    const resolved = this.#resolved.get(node) ?? new Map();
+    resolved.set(name, bindings);
+    this.#resolved.set(node, resolved);
+    return bindings;
+  }
+
+  /** Searches breadth first. Both maps are keyed so as to drop repeats. */
+  #followReExports(root: Node, rootName: string): Binding[] {
     const found = new Map<string, Binding>();
-    let guess: Binding | undefined;
-    const add = (binding: Binding): unknown =>
+    const queue = new Map([["", [root, rootName] as const]]);
+    function add(binding: Binding): void {
       found.set(`${binding.slot}${binding.node.id}`, binding);
-    const wanted = new Map([["", [root, rootName] as const]]);
-    const follow = (node: Node, name: string): unknown =>
-      wanted.set(`${node.id}\0${name}`, [node, name]);
-    for (const [node, name] of wanted.values()) {
-      const known = this.#resolved.get(node)?.get(name);
+    }
+    function follow(node: Node, name: string): void {
+      queue.set(`${node.id}\0${name}`, [node, name]);
+    }
+
+    let fallback: Binding | undefined;
+    for (const [node, name] of queue.values()) {
+      const cached = this.#resolved.get(node)?.get(name);
       const entry = node.record.exports.get(name);
-      if (known) known.forEach(add);
-      else if (typeof entry === "number") add({ node, slot: entry });
-      else if (entry?.name !== undefined) {
-        follow(this.get(entry.from), entry.name);
-      } else if (entry) add({ node: this.get(entry.from), slot: undefined });
-      else if (name !== "default") {
-        if (node.record.hasUnknownExports) guess = { node, slot: UNKNOWN_SLOT };
-        // Only between several does it matter which of them hides another.
-        const providers = node === root && this.#providersOf(root).get(name);
-        const next = providers && providers.length === 1
-          ? providers
-          : node.record.stars.map((star) => this.get(star));
-        for (const each of next) follow(each, name);
+      if (cached) {
+        cached.forEach(add);
+      } else if (typeof entry === "number") {
+        add({ node, slot: entry });
+      } else if (entry) {
+        const from = this.get(entry.from);
+        if (entry.name === undefined) add({ node: from, slot: undefined });
+        else follow(from, entry.name);
+      } else if (name !== "default") {
+        if (node.record.hasUnknownExports) {
+          fallback = { node, slot: UNKNOWN_SLOT };
+        }
+        for (const next of this.#starsToSearch(node, name, root)) {
+          follow(next, name);
+        }
       }
     }
-    const bindings = found.size === 0 && guess ? [guess] : [...found.values()];
-    const resolved = this.#resolved.get(root) ?? new Map();
-    this.#resolved.set(root, resolved.set(rootName, bindings));
-    return bindings;
+    return found.size === 0 && fallback ? [fallback] : [...found.values()];
+  }
+
+  /**
+   * Where to look for a name that `node` can only have through `export *`. If a
+   * single module below the root has it, nothing can shadow it, so the search
+   * goes straight there.
+   */
+  #starsToSearch(node: Node, name: string, root: Node): Node[] {
+    if (node === root) {
+      const providers = this.#providersOf(root).get(name);
+      if (providers?.length === 1) return providers;
+    }
+    return node.record.stars.map((star) => this.get(star));
   }
 }

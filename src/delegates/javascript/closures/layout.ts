@@ -4,7 +4,7 @@ import type { Binding, Graph } from "./graph.ts";
 import { commentOn, type ModuleRecord, type Node } from "./record.ts";
 import type { Feature } from "./runtime.ts";
 
-/** The arguments of the runtime's `define`, with ids where modules' bodies go. */
+/** The runtime's arguments as code. Each string is the id of a body to put in. */
 export type Template = readonly (Code | string)[];
 
 /** The entry's file, or a chunk. */
@@ -18,11 +18,11 @@ export interface File {
 
 /** A bundle without the bodies of its modules. */
 export interface Layout {
-  /** What it was made from, by id. */
+  /** The records that it was made from, by module id. */
   readonly records: Map<string, ModuleRecord>;
   readonly features: ReadonlySet<Feature>;
   readonly main: File;
-  /** By the id of the module that each is loaded for. */
+  /** A chunk for each lazily imported module outside `main`, by its id. */
   readonly chunks: ReadonlyMap<string, File>;
   /** The names that the entry's file exports. */
   readonly exports: readonly string[];
@@ -30,7 +30,10 @@ export interface Layout {
   readonly isAsync: boolean;
 }
 
-/** Lays out the modules of `graph`. `features` are wanted whatever those hold. */
+/**
+ * Splits the modules of `graph` into the entry's file and chunks. The runtime
+ * gets `wanted.features` besides those that the modules need.
+ */
 export function layOut(
   graph: Graph,
   wanted: { features: readonly Feature[]; keepsExports: boolean },
@@ -40,7 +43,7 @@ export function layOut(
   const lazy = new Set<Node>();
   for (const { id, record } of graph.nodes.values()) {
     records.set(id, record);
-    record.helpers.forEach((helper) => features.add(helper));
+    for (const helper of record.helpers) features.add(helper);
     if (record.isAsync) features.add("async");
     for (const request of record.lazyRequests) lazy.add(graph.get(request));
   }
@@ -49,32 +52,24 @@ export function layOut(
     features.add("async").add("ids");
   }
 
-  const write = (nodes: Node[], namespaces: Node[]): File => ({
-    header: writeHeader(nodes),
-    template: new FileWriter(graph, features, namespaces).write(nodes),
-    stylesheets: [
-      ...new Set(
-        nodes.filter((n) => n.kind === "stylesheet").map((n) => n.path),
-      ),
-    ],
-  });
   const entry = graph.nodes.values().next().value!;
   const exports = wanted.keepsExports ? [...graph.namespace(entry).keys()] : [];
-  const eager = graph.closure(entry);
-  const inMain = new Set(eager);
-  const main = write(
-    eager,
-    eager.filter((node) =>
-      lazy.has(node) || node === entry && exports.length > 0
-    ),
+  const eager = graph.evaluationOrder(entry);
+  const namespaces = eager.filter((node) =>
+    lazy.has(node) || (node === entry && exports.length > 0)
   );
+  const main = new FileWriter(graph, features, namespaces).write(eager);
 
   // Chunks may repeat a module; the runtime keeps the first copy it gets.
-  const outside = [...lazy].filter((target) => !inMain.has(target));
-  const chunks = new Map(outside.map((target) => [
-    target.id,
-    write(graph.closure(target, inMain), [target]),
-  ]));
+  const inMain = new Set(eager);
+  const chunks = new Map<string, File>();
+  for (const target of lazy) {
+    if (inMain.has(target)) continue;
+    const nodes = graph.evaluationOrder(target, inMain);
+    const chunk = new FileWriter(graph, features, [target]).write(nodes);
+    chunks.set(target.id, chunk);
+  }
+
   const isAsync = eager.some(({ record }) => record.isAsync);
   return { records, features, main, chunks, exports, isAsync };
 }
@@ -87,11 +82,13 @@ export function writeHeader(nodes: readonly Node[]): string {
     .join("");
 }
 
+/** Writes one file, in which modules refer to each other by index. */
 class FileWriter {
   readonly #graph: Graph;
   readonly #features: Set<Feature>;
   /** The file's own modules come first, then those it takes from the entry. */
   readonly #indexes = new Map<Node, number>();
+  /** The modules that need a namespace object. Grows while writing. */
   readonly #namespaces: Set<Node>;
 
   constructor(graph: Graph, features: Set<Feature>, namespaces: Node[]) {
@@ -100,8 +97,20 @@ class FileWriter {
     this.#namespaces = new Set(namespaces);
   }
 
-  write(nodes: readonly Node[]): Template {
+  write(nodes: readonly Node[]): File {
+    const stylesheets = nodes.filter(({ kind }) => kind === "stylesheet")
+      .map(({ path }) => path);
+    return {
+      header: writeHeader(nodes),
+      template: this.#writeTemplate(nodes),
+      stylesheets: [...new Set(stylesheets)],
+    };
+  }
+
+  #writeTemplate(nodes: readonly Node[]): Template {
     for (const node of nodes) this.#indexOf(node);
+
+    // The text between two bodies closes one module and opens the next.
     const template: (Code | string)[] = [];
     let before = "[\n";
     for (const node of nodes) {
@@ -109,9 +118,19 @@ class FileWriter {
         joinCode([`${before}${commentOn(node.id)}[${node.record.head}`]),
         node.id,
       );
-      before = `\n}, ${this.#linksOf(node)}],\n`;
+      before = `\n}, ${this.#writeLinks(node)}],\n`;
     }
 
+    const rest: unknown[] = [this.#listNamespaces()];
+    if (this.#features.has("ids")) {
+      rest.push([...this.#indexes.keys()].map(({ id }) => id));
+    }
+    template.push(joinCode([`${before}], ${writeList(rest)}`]));
+    return template;
+  }
+
+  /** Each namespace object to create, as `[module, members]`. */
+  #listNamespaces(): unknown[] {
     const namespaces: unknown[] = [];
     for (const node of this.#namespaces) {
       this.#features.add("namespace");
@@ -119,33 +138,31 @@ class FileWriter {
         .map(([name, binding]) => [name, ...this.#address(binding)]);
       namespaces.push([this.#indexOf(node), members]);
     }
-    const ids = [...this.#indexes.keys()].map(({ id }) => id);
-    const rest = this.#features.has("ids") ? [namespaces, ids] : [namespaces];
-    return [
-      ...template,
-      joinCode([`${before}], ${JSON.stringify(rest).slice(1, -1)}`]),
-    ];
+    return namespaces;
   }
 
-  #linksOf(node: Node): string {
+  /** What follows a module's function: `imports, requests, isAsync`. */
+  #writeLinks(node: Node): string {
     const graph = this.#graph;
     const { record } = node;
+    // Re-exports are bound only to report those that are missing.
     for (const entry of record.exports.values()) {
       if (typeof entry !== "number") graph.bind(node, entry);
     }
+
     const imports = record.imports.map((imported) => {
       const binding = graph.bind(node, imported);
       return binding && this.#address(binding);
     });
-    const requests = record.requests.map((r) => this.#indexOf(graph.get(r)));
-    const links = [
-      imports,
-      [...new Set(requests)],
-      ...record.isAsync ? [true] : [],
-    ];
-    return JSON.stringify(links).slice(1, -1);
+    const requests = record.requests
+      .map((request) => this.#indexOf(graph.get(request)));
+
+    const links: unknown[] = [imports, [...new Set(requests)]];
+    if (record.isAsync) links.push(true);
+    return writeList(links);
   }
 
+  /** `[module, slot]` for a getter, or `[module]` for a namespace. */
   #address({ node, slot }: Binding): number[] {
     if (slot !== undefined) return [this.#indexOf(node), slot];
     this.#namespaces.add(node);
@@ -156,4 +173,9 @@ class FileWriter {
     if (!this.#indexes.has(node)) this.#indexes.set(node, this.#indexes.size);
     return this.#indexes.get(node)!;
   }
+}
+
+/** The JSON of `values`, joined by commas. */
+function writeList(values: readonly unknown[]): string {
+  return JSON.stringify(values).slice(1, -1);
 }

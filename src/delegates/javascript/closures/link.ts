@@ -12,10 +12,10 @@ import { Graph } from "./graph.ts";
 import { type File, type Layout, layOut } from "./layout.ts";
 import { loadNodes } from "./load.ts";
 import { haveSameLinks, idOf, type Node } from "./record.ts";
-import { type Feature, writeRuntime } from "./runtime.ts";
+import { type Feature, type RuntimeOptions, writeRuntime } from "./runtime.ts";
 
 /** What kind of file an entry becomes. */
-export interface Form {
+export interface EntryFormat {
   /** Whether it is an ES module with the entry's exports, or a classic script. */
   readonly isModule: boolean;
   readonly registry?: Registry | undefined;
@@ -23,91 +23,115 @@ export interface Form {
 
 /** Writes the file of an entry, and emits its chunks. */
 export async function linkClosures(
-  bundle: LinkContext,
-  form: Form,
+  context: LinkContext,
+  format: EntryFormat,
 ): Promise<Bundle> {
-  const nodes = await loadNodes(bundle, form);
+  const nodes = await loadNodes(context, format);
   if (!nodes) return { parts: [] };
-  const layout = layoutOf(bundle, nodes, form);
-  const fill = ({ template }: File): Part[] =>
-    template.map((slot) =>
-      typeof slot === "string" ? nodes.get(slot)!.body : slot
-    );
+  const layout = layoutOf(context, nodes, format);
+  const { chunks, styles } = await emitChunks(context, layout, nodes);
 
-  const chunks: Record<string, string> = {};
-  const lazySheets = new Map<string, readonly string[]>();
-  for (const [id, file] of layout.chunks) {
-    const { path, kind } = nodes.get(id)!;
-    const url = await bundle.emit(kind === "script" ? path : `${path}.js`, {
-      parts: [file.header, "export default [", ...fill(file), "];\n"],
-      isModule: true,
-    });
-    chunks[id] = withAssetHost(bundle.options, url);
-    if (file.stylesheets.length > 0) lazySheets.set(id, file.stylesheets);
-  }
-  const styles = await joinLazyStylesheets(
-    bundle,
-    lazySheets,
-    (id) => nodes.get(id)!.path,
-  );
-
-  const { isModule, registry } = form;
-  const shared = new Set(registry?.paths);
+  const { isModule, registry } = format;
   const { opening, runtime } = writeRuntime({
     features: layout.features,
     isModule,
     chunks,
-    styles: Object.fromEntries(styles),
+    styles,
     registry: registry && {
       key: registry.key,
-      ids: sharedIds(nodes, shared),
+      ids: sharedIds(nodes, new Set(registry.paths)),
     },
     exports: layout.exports,
     isAsync: layout.isAsync,
   });
+
+  const { main } = layout;
   return {
     parts: [
-      layout.main.header,
+      main.header,
       `${opening}(${runtime})(`,
-      ...fill(layout.main),
+      ...fillTemplate(main, nodes),
       ");\n",
     ],
     isModule,
-    stylesheets: await joinStylesheets(
-      bundle,
-      bundle.path,
-      layout.main.stylesheets,
-    ),
+    stylesheets: await joinStylesheets(context, context.path, main.stylesheets),
     inputs: inputsOf(nodes),
   };
 }
 
-/** Most edits change no import and no export, and then nothing else moves. */
-export function layoutOf(
-  bundle: LinkContext,
-  nodes: Map<string, Node>,
-  form: Form,
-): Layout {
-  const features: Feature[] = form.registry ? ["registry"] : [];
-  const key = `layout ${form.isModule} ${features}`;
-  const known = bundle.memory[key] as Layout | undefined;
-  if (known && fits(known, nodes)) return known;
-
-  const graph = new Graph(bundle, nodes);
-  const layout = layOut(graph, { features, keepsExports: form.isModule });
-  for (const stale of Object.keys(bundle.memory)) {
-    if (stale.startsWith("layout ")) delete bundle.memory[stale];
+/** Emits each chunk and its stylesheets, and returns their URLs by module id. */
+async function emitChunks(
+  context: LinkContext,
+  layout: Layout,
+  nodes: ReadonlyMap<string, Node>,
+): Promise<Pick<RuntimeOptions, "chunks" | "styles">> {
+  const chunks: Record<string, string> = {};
+  const lazySheets = new Map<string, readonly string[]>();
+  for (const [id, file] of layout.chunks) {
+    const { path, kind } = nodes.get(id)!;
+    const modules = fillTemplate(file, nodes);
+    const url = await context.emit(kind === "script" ? path : `${path}.js`, {
+      parts: [file.header, "export default [", ...modules, "];\n"],
+      isModule: true,
+    });
+    chunks[id] = withAssetHost(context.options, url);
+    if (file.stylesheets.length > 0) lazySheets.set(id, file.stylesheets);
   }
-  if (graph.isSound) bundle.memory[key] = layout;
+
+  const styles = await joinLazyStylesheets(
+    context,
+    lazySheets,
+    (id) => nodes.get(id)!.path,
+  );
+  return { chunks, styles: Object.fromEntries(styles) };
+}
+
+/** Puts the modules' bodies into the template of `file`. */
+function fillTemplate(file: File, nodes: ReadonlyMap<string, Node>): Part[] {
+  return file.template.map((slot) =>
+    typeof slot === "string" ? nodes.get(slot)!.body : slot
+  );
+}
+
+/**
+ * The layout of an entry's modules. Most edits change no import and no export,
+ * and then the layout of the last run is reused.
+ */
+export function layoutOf(
+  context: LinkContext,
+  nodes: Map<string, Node>,
+  format: EntryFormat,
+): Layout {
+  const { memory } = context;
+  const features: Feature[] = format.registry ? ["registry"] : [];
+  const key = `layout ${format.isModule} ${features}`;
+  const cached = memory[key] as Layout | undefined;
+  if (cached && revalidate(cached, nodes)) return cached;
+
+  const graph = new Graph(context, nodes);
+  const layout = layOut(graph, { features, keepsExports: format.isModule });
+
+  for (const stale of Object.keys(memory)) {
+    if (stale.startsWith("layout ")) delete memory[stale];
+  }
+  // Errors are reported while laying out, so the next run must do it again.
+  if (!graph.hasErrors) memory[key] = layout;
   return layout;
 }
 
-function fits({ records }: Layout, nodes: ReadonlyMap<string, Node>): boolean {
+/**
+ * Whether a layout still holds for `nodes`. It adopts each new record that
+ * links as the old one did, so the next check only compares identities.
+ */
+function revalidate(
+  { records }: Layout,
+  nodes: ReadonlyMap<string, Node>,
+): boolean {
   if (records.size !== nodes.size) return false;
   for (const [id, { record }] of nodes) {
-    const known = records.get(id);
-    if (known === record) continue;
-    if (!known || !haveSameLinks(known, record)) return false;
+    const previous = records.get(id);
+    if (previous === record) continue;
+    if (!previous || !haveSameLinks(previous, record)) return false;
     records.set(id, record);
   }
   return true;
@@ -125,14 +149,17 @@ function sharedIds(
     .map(({ id }) => id);
 }
 
-/** What went into a bundle. Made here, the function keeps no link alive. */
+/**
+ * The `inputs` of a bundle. The closure is created here so that it captures
+ * only `nodes`, and not the context of the link.
+ */
 export function inputsOf(
   nodes: ReadonlyMap<string, Node>,
 ): () => BundleInput[] {
-  return () => [...nodes.values()].map(ingredientOf);
+  return () => [...nodes.values()].map(inputOf);
 }
 
-function ingredientOf({ id, record, body }: Node): BundleInput {
+function inputOf({ id, record, body }: Node): BundleInput {
   return {
     path: id,
     size: textOf(body).length || record.head.length,

@@ -1,5 +1,5 @@
 // Sorts a module's imports and exports into what linking needs.
-import { type Script, scriptTarget } from "../script.ts";
+import { type Script, scriptTarget, type Target } from "../script.ts";
 import {
   idOf,
   type Imported,
@@ -7,21 +7,23 @@ import {
   type Request,
 } from "./record.ts";
 
-/** The links of a script. */
+/** The imports and exports of a script. */
 export interface Links
   extends
     Pick<ModuleRecord, "requests" | "stars" | "exports" | "externalStars"> {
   /** What it imports from the bundle, by local name. */
   readonly imports: ReadonlyMap<string, Imported>;
-  /** The expressions that its own getters read. */
+  /** The expressions that the getters of its exports read. */
   readonly locals: readonly string[];
   /** The URLs that it imports, which are left to the browser. */
   readonly externals: readonly string[];
-  /** The expression for each name that it imports from those. */
+  /** By local name: the expression that reads an import from such a URL. */
   readonly externalImports: ReadonlyMap<string, string>;
 }
 
-/** Reads the links of `script`, in which the runtime is called `$`. */
+const ACCEPT_CALL = /\baccept\s*\(/;
+
+/** Reads the imports and exports of `script`. `$` is the runtime's name. */
 export function readLinks(script: Script, $: string): Links {
   const requests: Request[] = script.ruleImports.map(scriptTarget);
   const stars: Request[] = [];
@@ -30,9 +32,13 @@ export function readLinks(script: Script, $: string): Links {
   const imports = new Map<string, Imported>();
   const externalImports = new Map<string, string>();
   const exports = new Map<string, number | Imported>();
+
+  // Exports of the same expression share a getter.
   const slots = new Map<string, number>();
-  const slotOf = (expression: string): number =>
-    slots.get(expression) ?? slots.set(expression, slots.size).size - 1;
+  function slotOf(expression: string): number {
+    if (!slots.has(expression)) slots.set(expression, slots.size);
+    return slots.get(expression)!;
+  }
 
   for (const { link: { kind, bindings }, target } of script.imports) {
     if (target.kind === "external") {
@@ -52,48 +58,50 @@ export function readLinks(script: Script, $: string): Links {
     requests.push(target);
     if (kind === "star") stars.push(target);
     for (const { imported, name, start } of bindings) {
-      const into = kind === "import" ? imports : exports;
-      into.set(name, { from: target, name: imported, start });
+      const binding = { from: target, name: imported, start };
+      if (kind === "import") imports.set(name, binding);
+      else exports.set(name, binding);
     }
   }
 
   for (const { exported, local = `${$}default` } of script.outline.exports) {
-    exports.set(
-      exported,
-      imports.get(local) ?? slotOf(externalImports.get(local) ?? local),
-    );
+    const reExport = imports.get(local);
+    if (reExport) exports.set(exported, reExport);
+    else exports.set(exported, slotOf(externalImports.get(local) ?? local));
   }
-  const locals = [...slots.keys()];
+
   return {
     requests,
     stars,
     imports,
     exports,
-    locals,
+    locals: [...slots.keys()],
     externals,
     externalStars,
     externalImports,
   };
 }
 
-/** The id of each import of `script` by its specifier, if it may accept one. */
+/**
+ * The id that each specifier in `script` resolves to. Only a script that may
+ * call `import.meta.hot.accept` needs this; others get `undefined`.
+ */
 export function specifiersOf(script: Script): ModuleRecord["specifiers"] {
   const mayAccept = script.outline.metas.length > 0 &&
-    /\baccept\s*\(/.test(script.code.text);
+    ACCEPT_CALL.test(script.code.text);
   if (!mayAccept) return undefined;
-  const all = [
-    ...script.imports.map(({ link, target }) =>
-      [link.specifier, target] as const
-    ),
-    ...script.lazyImports.map(({ call, target }) =>
-      [call.specifier, target] as const
-    ),
-  ];
-  return Object.fromEntries(
-    all.flatMap(([{ value }, target]) =>
-      target.kind === "external" ? [] : [[value, idOf(target)]]
-    ),
-  );
+
+  const entries: [specifier: string, id: string][] = [];
+  function add(specifier: string, target: Target): void {
+    if (target.kind !== "external") entries.push([specifier, idOf(target)]);
+  }
+  for (const { link, target } of script.imports) {
+    add(link.specifier.value, target);
+  }
+  for (const { call, target } of script.lazyImports) {
+    add(call.specifier.value, target);
+  }
+  return Object.fromEntries(entries);
 }
 
 /** The name under which a file imports the namespace of the module at `url`. */

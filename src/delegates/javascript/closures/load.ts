@@ -23,45 +23,46 @@ export interface Manner {
   readonly isModule: boolean;
   /** Whether a page links them, as it does under `dev`. */
   readonly isHot?: boolean;
+  /** Overrides the URL that a script gets for a file that it names. */
   readonly ownUrl?: OwnUrl;
   /** Reports any further errors of scripts; `false` if there are some. */
   readonly check?: (scripts: readonly Script[]) => Promise<boolean>;
 }
 
-/** What else a link under `dev` has to load, and what it need not. */
-export interface Extent {
-  /** The logical paths of scripts that nothing imports. */
+/** How a link under `dev` changes which modules are loaded. */
+export interface HotLoadOptions {
+  /** The logical paths of scripts to load although nothing imports them. */
   readonly moreRoots?: readonly string[];
-  /** What stands for a module that is linked elsewhere; `null` if that failed. */
+  /** The placeholder for a module that Rolldown links; `null` if that failed. */
   readonly foreignNode?: ((id: string) => Node | null | undefined) | undefined;
 }
 
-/** The modules of `bundle` by id, the entry first; nothing if any has errors. */
+/** The modules of an entry by id, the entry first; `undefined` on any error. */
 export async function loadNodes(
-  bundle: LinkContext,
-  options: Manner & Extent,
+  context: LinkContext,
+  options: Manner & HotLoadOptions,
 ): Promise<Map<string, Node> | undefined> {
   const nodes = new Map<string, Node>();
   const scripts: Script[] = [];
   const values: Request[] = [];
-  const wanted = new Map<string, Request>(
-    [bundle.path, ...options.moreRoots ?? []]
-      .map((path) => [path, scriptTarget(path)]),
+  let hasErrors = false;
+
+  const roots = [context.path, ...options.moreRoots ?? []];
+  const queue = new Map<string, Request>(
+    roots.map((path) => [path, scriptTarget(path)]),
   );
   function add(node: Node): void {
     const { requests, lazyRequests } = node.record;
     nodes.set(node.id, node);
-    for (const next of requests) wanted.set(idOf(next), next);
-    for (const next of lazyRequests) wanted.set(idOf(next), next);
+    for (const next of requests) queue.set(idOf(next), next);
+    for (const next of lazyRequests) queue.set(idOf(next), next);
   }
 
-  let isSound = true;
-
-  for (const [id, request] of wanted) {
+  for (const [id, request] of queue) {
     const foreign = options.foreignNode?.(id);
     if (foreign !== undefined) {
       if (foreign) add(foreign);
-      else isSound = false;
+      else hasErrors = true;
       continue;
     }
     if (request.kind !== "script") {
@@ -70,51 +71,52 @@ export async function loadNodes(
     }
 
     const { kind, path } = request;
-    const loaded = await bundle.load(path, "module");
-    isSound &&= !Array.isArray(loaded);
-    // A broken module's imports may have errors of their own to report.
-    const module = Array.isArray(loaded)
-      ? await bundle.inspect(path, "module")
-      : loaded;
+    let module = await context.load(path, "module");
+    if (Array.isArray(module)) {
+      hasErrors = true;
+      // A broken module's imports may have errors of their own to report.
+      module = await context.inspect(path, "module");
+    }
 
     const script = scriptOf(module);
     if (script) scripts.push(script);
     const { record, body } = script
-      ? await compileScript(bundle, script, options)
+      ? await compileScript(context, script, options)
       : unscannedNode(request, module);
     add({ id, path, kind, record, body });
   }
-  if (!isSound || !checkScripts(bundle, scripts, options)) return undefined;
+
+  if (hasErrors || !checkScripts(context, scripts, options)) return undefined;
   if (await options.check?.(scripts) === false) return undefined;
 
   const hasData = values.some(({ kind }) => kind !== "stylesheet");
   const uses = usesOfValues(hasData ? scripts : []);
   for (const request of values) {
     const id = idOf(request);
-    nodes.set(
-      id,
-      request.kind === "stylesheet"
-        ? stylesheetNode(request)
-        : await valueNode(bundle, request, { ...uses.get(id)!, ...options }),
-    );
+    const node = request.kind === "stylesheet"
+      ? stylesheetNode(request)
+      : await valueNode(context, request, { ...uses.get(id)!, ...options });
+    nodes.set(id, node);
   }
   return nodes;
 }
 
-/** One script as a function, with the URLs that it names. */
+/** Compiles one script, after building the files whose URLs it names. */
 export async function compileScript(
   context: BaseLinkContext,
   script: Script,
   { isModule, isHot = false, ownUrl }: Manner,
 ): Promise<Compiled> {
+  const url = script.outline.metas.length > 0
+    ? withAssetHost(context.options, context.urlOf(script.path))
+    : "";
+  const urlEdits = script.urls.length > 0
+    ? await versionUrls(context, script, ownUrl)
+    : [];
   return compileModule(script, {
-    url: script.outline.metas.length > 0
-      ? withAssetHost(context.options, context.urlOf(script.path))
-      : "",
-    urlEdits: script.urls.length > 0
-      ? await versionUrls(context, script, ownUrl)
-      : [],
-    // A patch serves every kind of entry.
+    url,
+    urlEdits,
+    // One hot patch goes to classic and module entries alike.
     reportsWrites: isModule || isHot,
     isHot,
   });
@@ -136,8 +138,9 @@ function usesOfValues(scripts: readonly Script[]): Map<string, ValueUse> {
   for (const script of scripts) {
     for (const { link, target } of script.imports) {
       const use = useOf(target, () => script.locate(link.specifier.start));
-      for (const { imported = "default" } of use ? link.bindings : []) {
-        if (imported !== "default") use!.names.add(imported);
+      if (!use) continue;
+      for (const { imported = "default" } of link.bindings) {
+        if (imported !== "default") use.names.add(imported);
       }
     }
     for (const { call, target } of script.lazyImports) {

@@ -3,19 +3,19 @@ import type { Place } from "../../../errors.ts";
 import type { Part } from "../../../text/code.ts";
 import type { Target } from "../script.ts";
 
-/** A file as a module. With a query or a fragment, it is another module. */
+/** An imported module. The same file with another query or fragment is another. */
 export type Request = Exclude<Target, { kind: "external" }>;
 
-/** A binding that is taken from another module. */
+/** A name that is imported or re-exported from another module. */
 export interface Imported {
   readonly from: Request;
   /** `undefined` for the namespace. */
   readonly name: string | undefined;
-  /** Where it is asked for. */
+  /** Its offset in the importing script, for errors. */
   readonly start: number;
 }
 
-/** The links of one module. */
+/** The imports and exports of one compiled module. */
 export interface ModuleRecord {
   /** The text that opens its generator function. */
   readonly head: string;
@@ -23,23 +23,25 @@ export interface ModuleRecord {
   readonly requests: readonly Request[];
   /** What it imports with `import()`. */
   readonly lazyRequests: readonly Request[];
-  /** What its function is handed getters for, in order. */
+  /** The imported bindings, in the order in which it receives their getters. */
   readonly imports: readonly Imported[];
-  /** Each export: its place among the function's own getters, or its origin. */
+  /** By exported name: the index of its getter, or what it re-exports. */
   readonly exports: ReadonlyMap<string, number | Imported>;
-  /** What it has an `export *` from. */
+  /** The modules that it re-exports with `export *`. */
   readonly stars: readonly Request[];
-  /** The namespaces that its file must import for it, and their URLs. */
+  /** The URLs that the bundle must import for it, each with its namespace's name. */
   readonly externals: readonly (readonly [name: string, url: string])[];
-  /** Those of the URLs that it has an `export *` from. */
+  /** The external URLs that it re-exports with `export *`. */
   readonly externalStars: readonly string[];
-  /** Whether more exports may show when it runs. */
+  /** Whether it may have exports that are only known at run time. */
   readonly hasUnknownExports: boolean;
-  /** The id of each import by its specifier, if it may accept updates of one. */
+  /** For `import.meta.hot.accept("…")`: the id that each specifier resolves to. */
   readonly specifiers?: Readonly<Record<string, string>> | undefined;
+  /** Whether it has a top-level `await`. */
   readonly isAsync: boolean;
   /** The parts of the runtime that its code calls. */
   readonly helpers: ReadonlySet<Helper>;
+  /** Where an offset in its script is in the source. */
   locate(offset: number): Place;
 }
 
@@ -56,44 +58,64 @@ export interface Node {
 /** A part of the runtime that is included only where it is needed. */
 export type Helper = "name" | "readonly" | "meta" | "changed";
 
-/** What tells one module from another. */
+/** The id of a module: its logical path, with any query and fragment. */
 export function idOf(request: Request): string {
   if (request.kind === "empty") return "";
   return request.suffix === "" ? request.path : request.path + request.suffix;
 }
 
-/** The line that names a module in a bundle. */
+/** The comment line that names a module in a bundle. */
 export function commentOn(id: string): string {
   return `// ${id.replace(/[\p{Cc}\u2028\u2029]/gu, "?")}\n`;
 }
 
-/** The start of a module's function, in which the runtime is called `$`. */
+/** What the head of a module's function is made of. */
+interface HeadParts {
+  readonly isAsync?: boolean;
+  /** The local names that receive the getters of imports. */
+  readonly imports?: readonly string[];
+  /** The expressions that the getters of exports read. */
+  readonly locals?: readonly string[];
+  /** Statements that run on linking. */
+  readonly prologue?: string;
+}
+
+/**
+ * The start of a module's function, up to its `yield`. `$` is the name of its
+ * parameter, the runtime.
+ */
 export function writeHead(
   $: string,
-  { isAsync = false, imports = [], locals = [], prologue = "" }: {
-    isAsync?: boolean;
-    imports?: readonly string[];
-    locals?: readonly string[];
-    prologue?: string;
-  },
+  { isAsync = false, imports = [], locals = [], prologue = "" }: HeadParts,
 ): string {
-  const names = imports.join(", ");
-  const getters = `[${locals.map((name) => `() => ${name}`).join(", ")}]`;
-  const link = imports.length > 0
-    ? `let ${names}; ${$}.link(${getters}, (${$}) => [${names}] = ${$}); `
-    : locals.length > 0
-    ? `${$}.link(${getters}); `
-    : "";
   const keyword = isAsync ? "async function*" : "function*";
+  const link = writeLinkCall($, imports, locals);
   return `${keyword} (${$}) { ${link}${prologue}yield;\n`;
 }
 
-/** Whether two versions of a module link alike, wherever their statements are. */
+/** The call that hands over the exports' getters, and receives the imports'. */
+function writeLinkCall(
+  $: string,
+  imports: readonly string[],
+  locals: readonly string[],
+): string {
+  if (imports.length === 0 && locals.length === 0) return "";
+
+  const getters = `[${locals.map((name) => `() => ${name}`).join(", ")}]`;
+  if (imports.length === 0) return `${$}.link(${getters}); `;
+
+  const names = imports.join(", ");
+  return `let ${names}; ${$}.link(${getters}, (${$}) => [${names}] = ${$}); `;
+}
+
+/** Whether two versions of a module have the same record, offsets aside. */
 export function haveSameLinks(a: ModuleRecord, b: ModuleRecord): boolean {
-  const links = (record: ModuleRecord): string =>
-    JSON.stringify(record, (key, value) => {
-      if (value instanceof Map || value instanceof Set) return [...value];
-      return key === "start" ? undefined : value;
-    });
-  return links(a) === links(b);
+  return serializeLinks(a) === serializeLinks(b);
+}
+
+function serializeLinks(record: ModuleRecord): string {
+  return JSON.stringify(record, (key, value) => {
+    if (value instanceof Map || value instanceof Set) return [...value];
+    return key === "start" ? undefined : value;
+  });
 }

@@ -1,5 +1,5 @@
-// Puts together the code that runs a bundle, from the parts that it needs. They
-// are written in `browser/modules/`.
+// Assembles the code that runs a bundle, from only the parts that it needs.
+// The parts are written in `browser/modules/`.
 import type { Companion } from "../../../assets/loading.ts";
 import { browserCode, type BrowserName } from "../../../browser_code/mod.ts";
 import { writeExportCopier, writeExports } from "./exports.ts";
@@ -20,7 +20,7 @@ export interface RuntimeOptions {
   readonly isModule: boolean;
   /** The URL of each lazy module's chunk, by its id. */
   readonly chunks: Readonly<Record<string, string>>;
-  /** The stylesheets of each, by its id. */
+  /** The stylesheets of each lazy module, by its id. */
   readonly styles: Readonly<Record<string, readonly Companion[]>>;
   /** The modules that other entries on the page may bring as well. */
   readonly registry: { key: string; ids: readonly string[] } | undefined;
@@ -30,7 +30,7 @@ export interface RuntimeOptions {
   readonly isAsync: boolean;
 }
 
-/** Gives the name of a part, and has that part included. */
+/** Includes a part in the runtime, and returns its name. */
 type Use = (name: BrowserName) => string;
 
 const HELPERS: Readonly<Record<Helper | "import", BrowserName>> = {
@@ -42,9 +42,10 @@ const HELPERS: Readonly<Record<Helper | "import", BrowserName>> = {
 };
 
 /**
- * A function that links and runs the modules of a file, and what opens its call.
- * Its arguments are the modules, as `[function, imports, requests, isAsync]`;
- * the namespaces needed, as `[module, members]`; and any ids of the modules.
+ * Writes the `runtime`, a function that links and runs the modules of a file,
+ * and the `opening` that goes before its call. The function's arguments are the
+ * modules, as `[function, imports, requests, isAsync]`; the namespaces needed,
+ * as `[module, members]`; and, if needed, the ids of the modules.
  */
 export function writeRuntime(
   options: RuntimeOptions,
@@ -52,13 +53,19 @@ export function writeRuntime(
   const { isModule, exports } = options;
   const waits = isModule && options.isAsync;
   const used: BrowserName[] = [];
-  const use: Use = (name) => (used.push(name), name);
+  function use(name: BrowserName): string {
+    used.push(name);
+    return name;
+  }
 
-  const run = `${use(runnerOf(options))}(modules, bundle);`;
+  let run = `${use(runnerOf(options))}(modules, bundle);`;
+  if (waits) run = `await ${run}`;
+  else if (!isModule) run = `return ${run}`;
+
   const statements = [
     `const bundle = { ${bundleFields(options, use).join(", ")} };`,
     `const modules = ${use("linkFile")}(file, bundle);`,
-    waits ? `await ${run}` : isModule ? run : `return ${run}`,
+    run,
   ];
   if (exports.length > 0) {
     const copier = writeExportCopier(exports);
@@ -66,10 +73,9 @@ export function writeRuntime(
   }
 
   const body = browserCode(...used) + statements.join("\n");
+  const preamble = isModule ? writeExports(exports) : '"use strict";\n';
   return {
-    opening: isModule
-      ? writeExports(exports) + (waits ? "await " : "")
-      : '"use strict";\n',
+    opening: waits ? `${preamble}await ` : preamble,
     runtime: `${waits ? "async " : ""}(...file) => {\n${body}\n}`,
   };
 }
@@ -82,6 +88,7 @@ function runnerOf(
   return isAsync ? "runAndWait" : "runOrThrow";
 }
 
+/** The fields of the object that tells the runtime's parts about the bundle. */
 function bundleFields(options: RuntimeOptions, use: Use): string[] {
   const { features, isModule, chunks, styles, registry } = options;
   const helpers = Object.entries(HELPERS)
@@ -98,9 +105,12 @@ function bundleFields(options: RuntimeOptions, use: Use): string[] {
   if (Object.keys(styles).length > 0) {
     fields.push(`styles: ${JSON.stringify(styles)}`, use("loadStylesheets"));
   }
+
   if (registry) {
     const { key, ids } = registry;
     fields.push(`...${use("sharedState")}("${key}", ${JSON.stringify(ids)})`);
-  } else if (features.has("async")) fields.push(`...${use("ownState")}()`);
+  } else if (features.has("async")) {
+    fields.push(`...${use("ownState")}()`);
+  }
   return fields;
 }

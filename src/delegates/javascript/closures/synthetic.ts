@@ -1,4 +1,4 @@
-// Modules that no script stands behind.
+// Modules that are not compiled from a scanned script.
 import type { Place } from "../../../errors.ts";
 import type {
   BaseLinkContext,
@@ -20,22 +20,25 @@ export interface ValueUse {
   place(): Place;
 }
 
-/** A script whose delegate has no scanner: it only runs. */
+/** The module for a script whose delegate has no scanner. It exports nothing. */
 export function unscannedNode(request: Request, module: Module): Node {
   const requests = module.imports.map(scriptTarget);
   return { ...nodeOf(request, { requests }), body: module.code };
 }
 
-/** All stylesheets have this one, so that comparing two links passes them by. */
-const NOTHING_TO_RUN = nodeOf({ kind: "empty" }, {}).record;
+/** Shared by all stylesheets, so a cached layout compares them by identity. */
+const EMPTY_RECORD = nodeOf({ kind: "empty" }, {}).record;
 
-/** The module for a stylesheet. */
+/** The module for an imported stylesheet. It has no code. */
 export function stylesheetNode(request: FileTarget): Node {
   const { path, kind } = request;
-  return { id: idOf(request), path, kind, record: NOTHING_TO_RUN, body: "" };
+  return { id: idOf(request), path, kind, record: EMPTY_RECORD, body: "" };
 }
 
-/** A script that Rolldown has bundled. Without `names`, it may export any. */
+/**
+ * The placeholder for a script that Rolldown has bundled. Without `names`, any
+ * name may be imported from it.
+ */
 export function foreignNode(
   request: FileTarget,
   { names, isAsync, stylesheets }: {
@@ -48,13 +51,13 @@ export function foreignNode(
     requests: stylesheets.map((path) => (
       { ...scriptTarget(path), kind: "stylesheet" }
     )),
-    exports: new Map((names ?? ["default"]).map((name, slot) => [name, slot])),
+    exports: slotsOf(names ?? ["default"]),
     hasUnknownExports: names === undefined,
     isAsync,
   });
 }
 
-/** The module for a value. */
+/** The module for a file that is imported as a value: JSON, `?raw`, `?url`… */
 export async function valueNode(
   context: BaseLinkContext,
   request: Request,
@@ -66,12 +69,14 @@ export async function valueNode(
   const value = request.kind === "empty"
     ? "{}"
     : await writeValue(context, request, { place, ownUrl });
-  // As bundlers do, JSON offers its keys as exports.
+
+  // As in other bundlers, the keys of JSON are exports too.
   const data = request.kind === "json" && names.size > 0
     ? Object(JSON.parse((await readJson(context, request.path)).text))
     : {};
   const keys = [...names].filter((name) => Object.hasOwn(data, name));
-  // A page that links for itself reads them from the value.
+
+  // Under `dev` the page links, and reads such keys from the value itself.
   const members = isHot
     ? []
     : keys.map((key) => `value[${JSON.stringify(key)}]`);
@@ -80,11 +85,16 @@ export async function valueNode(
       locals: ["value", ...members],
       prologue: `const value = ${value}; `,
     }),
-    exports: new Map(["default", ...keys].map((name, slot) => [name, slot])),
+    exports: slotsOf(["default", ...keys]),
     hasUnknownExports: isHot === true && request.kind === "empty",
   });
 }
 
+function slotsOf(names: readonly string[]): Map<string, number> {
+  return new Map(names.map((name, slot) => [name, slot]));
+}
+
+/** A module with no body, whose record is empty but for the fields given. */
 function nodeOf(request: Request, record: Partial<ModuleRecord>): Node {
   const path = request.kind === "empty" ? "/empty.js" : request.path;
   return {
