@@ -137,7 +137,7 @@ export class Variants {
     this.#isWorking = false;
     for (const waiter of task.waiters) waiter(failure);
     if (this.#tasks.size > 0) whenIdle(() => this.#work(), 0);
-    else whenIdle(() => this.#isWorking || this.#compressor.rest(), 1000);
+    else whenIdle(() => this.#isWorking || this.#compressor.stopWorker(), 1000);
   }
 
   async #compress({ body, encoding }: Task): Promise<Bytes | null> {

@@ -1,5 +1,4 @@
-// The `node:` modules, each loaded when first used: on Deno, importing them all
-// would take as long as starting the runtime.
+// Access to the `node:` modules.
 import type * as buffer from "node:buffer";
 import type * as crypto from "node:crypto";
 import type * as fs from "node:fs";
@@ -20,16 +19,20 @@ interface Builtins {
 
 const loaded: Partial<Builtins> = {};
 
-/** The built-in module `name`. */
+/**
+ * The built-in module `name`, loaded on first use. This takes the place of a
+ * static import because `tests/platform/simulated/` swaps in other systems'
+ * disks by replacing `process.getBuiltinModule`. On Deno, importing them all
+ * would also take as long as starting the runtime.
+ */
 export function builtin<Name extends keyof Builtins>(
   name: Name,
 ): Builtins[Name] {
-  return loaded[name] ??= globalThis.process.getBuiltinModule(
-    name,
-  ) as Builtins[Name];
+  loaded[name] ??= requireBuiltin(name) as Builtins[Name];
+  return loaded[name] as Builtins[Name];
 }
 
-/** Any built-in module, for code that is not Darkroom's; nothing if there is none. */
+/** The built-in module `name`, untyped; `undefined` if there is none. */
 export function requireBuiltin(name: string): unknown {
   return globalThis.process.getBuiltinModule(name);
 }

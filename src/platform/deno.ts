@@ -1,4 +1,4 @@
-// What only Deno has: packages outside any `node_modules`.
+// Deno's global cache, which holds packages outside any `node_modules`.
 import { builtin } from "./builtins.ts";
 import {
   absolutePath,
@@ -25,12 +25,13 @@ export function npmFolder(
   range: string | undefined,
 ): string | undefined {
   if (!deno) return undefined;
+
   const specifier = `npm:${name}${range ? `@${range}` : ""}/package.json`;
   try {
     // Where it is not installed, the specifier comes back as it is.
     const url = resolveModule(specifier);
     return url.startsWith("file:")
-      ? rootOf(name, absolutePath(url))
+      ? packageRootOf(name, absolutePath(url))
       : undefined;
   } catch (error) {
     // A package that does not export the file is still named in the error.
@@ -61,7 +62,7 @@ export function dependencyFolder(
   }
 }
 
-/** Has Deno download an npm package, without running it; throws if it cannot. */
+/** Makes Deno download an npm package without running it; throws on failure. */
 export async function downloadNpm(
   name: string,
   range: string | undefined,
@@ -69,6 +70,7 @@ export async function downloadNpm(
   try {
     await importData(`npm:${name}@${range ?? "*"}/package.json`, "json");
   } catch (error) {
+    // The import also fails for a package that does not export that file.
     if (npmFolder(name, range) === undefined) throw error;
   }
 }
@@ -76,8 +78,8 @@ export async function downloadNpm(
 /** The registry that Deno takes `jsr:` packages from, with no trailing slash. */
 export function jsrUrl(): string {
   const isReadable = isGranted({ name: "env", variable: "JSR_URL" });
-  const url = isReadable && deno?.env.get("JSR_URL") || "https://jsr.io";
-  return url.replace(/\/$/, "");
+  const configured = isReadable ? deno?.env.get("JSR_URL") : undefined;
+  return (configured || "https://jsr.io").replace(/\/$/, "");
 }
 
 /** The content at `url`, through Deno's cache of modules. */
@@ -87,17 +89,18 @@ export async function importData(
 ): Promise<unknown> {
   const { protocol, hostname, port } = new URL(url);
   if (protocol !== "npm:") {
-    const host = `${hostname}:${port || (protocol === "http:" ? 80 : 443)}`;
-    demand({ name: "import", host });
+    const defaultPort = protocol === "http:" ? 80 : 443;
+    demand({ name: "import", host: `${hostname}:${port || defaultPort}` });
   }
   return (await importModule(url, { with: { type } })).default;
 }
 
 /**
- * `exports` may map `package.json` to any file of the package. Without read
- * access, the file's own folder has to do.
+ * The folder of the package `name` that holds `file`, since `exports` may map
+ * `package.json` to any file. The search stops at a folder that may not be
+ * read.
  */
-function rootOf(name: string, file: string): string | undefined {
+function packageRootOf(name: string, file: string): string | undefined {
   return foldersAbove(dirname(file))
     .find((folder) =>
       !mayRead(folder) || readPackageJson(folder)?.name === name

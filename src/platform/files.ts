@@ -47,7 +47,7 @@ export function realPath(path: string): string {
   }
 }
 
-/** As `realPath`, for a path that Deno may not have been allowed to read. */
+/** `path` with links resolved, or unchanged if Deno may not read it. */
 export function realPathIfReadable(path: string): string {
   return mayRead(path) ? realPath(path) : path;
 }
@@ -67,14 +67,14 @@ export function isSameEntry(a: string, b: string): boolean {
     !listsBoth(parent, basename(a), basename(b));
 }
 
-/** The files and folders in `folder`, in an order that no machine changes. */
+/** The files and folders in `folder`, sorted the same way on every machine. */
 export function listFolder(folder: string): FolderEntry[] {
   const entries: FolderEntry[] = [];
   for (const entry of reads.readDirSync(folder)) {
     const isLink = entry.isSymlink;
     const target = isLink ? statOf(join(folder, entry.name)) : entry;
     const isFolder = target?.isDirectory ?? false;
-    // Reading a pipe or a device could block for ever.
+    // Reading a pipe or a device could block forever.
     if (!target || isFolder || target.isFile) {
       entries.push({ name: entry.name, isFolder, isLink });
     }
@@ -85,12 +85,13 @@ export function listFolder(folder: string): FolderEntry[] {
 /** The status of `file`, or `undefined` if it cannot be reached. */
 export function fileStatus(file: string): FileStatus | undefined {
   const stat = statOf(file);
-  return stat && {
-    stamp: `${stat.ino}:${stat.size}:${Number(stat.mtime)}:${
-      Number(stat.ctime)
-    }`,
-    changedAt: Number(stat.ctime ?? stat.mtime),
-    size: stat.size,
+  if (!stat) return undefined;
+
+  const { ino, size, mtime, ctime } = stat;
+  return {
+    stamp: `${ino}:${size}:${Number(mtime)}:${Number(ctime)}`,
+    changedAt: Number(ctime ?? mtime),
+    size,
   };
 }
 
@@ -128,12 +129,13 @@ function statOf(path: string): ReturnType<typeof reads.statSync> | undefined {
 /** Whether `folder` has two entries with these names. */
 function listsBoth(folder: string, a: string, b: string): boolean {
   if (a === b || !mayRead(folder)) return false;
-  // Some disks list a name in another normal form than it was given in.
+
+  // Some disks change the Unicode normal form of the names that they store.
   const differInForm = a.normalize() === b.normalize();
-  const spell = (name: string) => differInForm ? name : name.normalize();
+  const comparable = (name: string) => differInForm ? name : name.normalize();
   const names = Array.from(
     reads.readDirSync(folder),
-    ({ name }) => spell(name),
+    ({ name }) => comparable(name),
   );
-  return names.includes(spell(a)) && names.includes(spell(b));
+  return names.includes(comparable(a)) && names.includes(comparable(b));
 }

@@ -10,7 +10,7 @@ import {
   realPath,
 } from "./files.ts";
 import { importModule, requireFrom, resolveModule } from "./modules.ts";
-import { resolveExports } from "./package_exports.ts";
+import { resolveExports, type Target } from "./package_exports.ts";
 import { isGranted } from "./permissions.ts";
 
 /** One place that a library may come from. */
@@ -21,9 +21,9 @@ export interface LibraryCopy {
 }
 
 /**
- * Where to look for the library `specifier`, best first: where Darkroom's own
- * imports lead, in the app, and on Deno in the registry, for a known `version`.
- * If the folder `from` has a copy, no other will do.
+ * The places to look for the library `specifier`, best first: Darkroom's own
+ * dependencies, the app's, and on Deno the registry, if `version` is given.
+ * If the folder `from` has a copy, that is the only one returned.
  */
 export function copiesOf(
   specifier: string,
@@ -34,10 +34,15 @@ export function copiesOf(
 ): LibraryCopy[] {
   const name = packageName(specifier);
   const subpath = specifier.slice(name.length);
-  const copyIn = (app: string) => appCopy(app, { name, subpath });
-  if (from !== undefined && copyIn(from).folder()) return [copyIn(from)];
+  if (from !== undefined) {
+    const nearby = appCopy(from, { name, subpath });
+    if (nearby.folder()) return [nearby];
+  }
 
-  const copies = [importedCopy(specifier), copyIn(absolutePath("."))];
+  const copies = [
+    importedCopy(specifier),
+    appCopy(absolutePath("."), { name, subpath }),
+  ];
   if (!IS_DENO || version === undefined) return copies;
 
   return [...copies, {
@@ -51,12 +56,14 @@ export function packageName(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
 
+/** The copy that an `import()` in Darkroom's own code finds. */
 function importedCopy(specifier: string): LibraryCopy {
   function folder(): string | undefined {
+    const name = packageName(specifier);
     try {
       const file = absolutePath(new URL(resolveModule(specifier)));
       return foldersAbove(dirname(file))
-        .find((each) => readPackageJson(each)?.name === packageName(specifier));
+        .find((parent) => readPackageJson(parent)?.name === name);
     } catch {
       return undefined;
     }
@@ -64,21 +71,21 @@ function importedCopy(specifier: string): LibraryCopy {
   return { folder, load: () => importModule(specifier) };
 }
 
-/** A copy of Darkroom outside the app's folder does not see the app's packages. */
+/**
+ * The copy that the folder `app` finds. Darkroom's own imports miss it when
+ * Darkroom is installed outside that folder.
+ */
 function appCopy(
   app: string,
-  { name, subpath }: {
-    name: string;
-    subpath: string;
-  },
+  { name, subpath }: { name: string; subpath: string },
 ): LibraryCopy {
   const folder = (): string | undefined =>
-    foldersAbove(app).map((each) => join(each, "node_modules", name))
+    foldersAbove(app).map((parent) => join(parent, "node_modules", name))
       .find(readPackageJson);
 
   async function load(): Promise<unknown> {
     const home = folder();
-    // Searching any further would have Deno prompt.
+    // Searching any further would make Deno prompt for permission.
     if (home === undefined && !isGranted({ name: "read" })) {
       throw new Error(`Cannot find "${name}" in the app`);
     }
@@ -87,15 +94,23 @@ function appCopy(
       return requireFrom(join(app, "_"))(name + subpath);
     } catch (error) {
       if (home === undefined) throw error;
-      // It may be for `import` only, which resolves from this file alone.
-      const { exports, main = "index.js", type } = readPackageJson(home)!;
-      const target = exports
-        ? resolveExports(exports, `.${subpath}`, ["node", "import"])
-        : type === "module" && (subpath || String(main));
+      // It may be an ES module only. `import()` cannot resolve a name from the
+      // app's folder, so it is given the file.
+      const target = moduleEntryOf(home, subpath);
       if (!target) throw error;
       const file = join(realPath(home), target);
       return await importModule(builtin("node:url").pathToFileURL(file).href);
     }
   }
   return { folder, load };
+}
+
+/** The file that `import` loads for `subpath` of the package in `folder`. */
+function moduleEntryOf(folder: string, subpath: string): Target {
+  const { exports, main = "index.js", type } = readPackageJson(folder)!;
+  if (exports) {
+    return resolveExports(exports, `.${subpath}`, ["node", "import"]);
+  }
+  if (type !== "module") return undefined;
+  return subpath || String(main);
 }

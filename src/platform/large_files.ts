@@ -6,8 +6,8 @@ import { builtin } from "./builtins.ts";
 const HASHING_BYTES = 256 * 1024;
 
 /**
- * A range of `file`, which is opened when the first piece is asked for.
- * `allocate` gives the room for a piece, which may be less than remains.
+ * Reads a range of `file`, which is opened when the first piece is asked for.
+ * `allocate` returns the buffer for a piece; it may be smaller than `remaining`.
  */
 export async function* readPieces(
   file: string,

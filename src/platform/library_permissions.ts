@@ -1,4 +1,4 @@
-// What the optional libraries ask of Deno.
+// The Deno permissions that the optional libraries need.
 import { isGranted, type Permission } from "./permissions.ts";
 
 interface Needs {
@@ -44,7 +44,7 @@ const NEEDS = new Map<string, Needs>([
 ]);
 
 /**
- * A permission that the library `specifier` needs and has not got. `folder` is
+ * A permission that the library `specifier` needs but lacks. `folder` is
  * where it is installed, if it is.
  */
 export function missingPermission(
@@ -60,8 +60,10 @@ export function missingPermission(
   for (const variable of needs.variables ?? []) {
     needed.push({ name: "env", variable });
   }
-  for (const path of isLinux && needs.libcProbes || []) {
-    needed.push({ name: "read", path });
+  if (isLinux) {
+    for (const path of needs.libcProbes ?? []) {
+      needed.push({ name: "read", path });
+    }
   }
   return needed.find((permission) => !isGranted(permission));
 }

@@ -1,6 +1,6 @@
 // Loads the modules that are only known at run time: optional libraries, and a
 // project's configs. `deno publish` warns that it cannot follow these calls, so
-// they all stand here.
+// they are all kept here (see `scripts/check_publish.ts`).
 import { builtin } from "./builtins.ts";
 
 /** `import()` of a specifier that is not known in advance. */

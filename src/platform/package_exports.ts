@@ -11,6 +11,9 @@ export type Target = string | null | undefined;
 /** A table or a target that the algorithm forbids. */
 export class InvalidTarget extends Error {}
 
+const ARRAY_INDEX = /^(?:0|[1-9]\d*)$/;
+const PATH_OR_URL = /^(?:\.\.\/|\/|[a-z][a-z\d+.-]*:)/i;
+
 /** What `exports` gives for a subpath, which is `.` or starts with `./`. */
 export function resolveExports(
   exports: unknown,
@@ -26,7 +29,7 @@ export function resolveExports(
   return resolveKey(table as Record<string, unknown>, subpath, conditions);
 }
 
-/** What a table of subpaths, or of names that start with `#`, gives for one. */
+/** Looks up `name` in a table of `exports` subpaths or of `#` imports. */
 export function resolveKey(
   table: Readonly<Record<string, unknown>>,
   name: string,
@@ -37,6 +40,7 @@ export function resolveKey(
     return resolveTarget(table[name], { ...context, match: undefined });
   }
 
+  // The longest prefix wins, then the longest pattern.
   const patterns = Object.keys(table)
     .filter((key) => key.split("*").length === 2)
     .sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);
@@ -54,18 +58,18 @@ export function resolveKey(
 interface Context {
   readonly conditions: readonly string[];
   readonly allowsPackages: boolean;
-  /** What the `*` of the key stood for. */
+  /** The text that the `*` of the key matched. */
   readonly match: string | undefined;
 }
 
 function resolveTarget(target: unknown, context: Context): Target {
   if (target === null) return null;
-  if (typeof target === "string") return expand(target, context);
+  if (typeof target === "string") return expandTarget(target, context);
   if (Array.isArray(target)) return firstValid(target, context);
   if (!isRecord(target)) throw new InvalidTarget(`${target} is no path`);
 
   for (const [condition, value] of Object.entries(target)) {
-    if (/^(?:0|[1-9]\d*)$/.test(condition)) {
+    if (ARRAY_INDEX.test(condition)) {
       throw new InvalidTarget(`the number ${condition} is no condition`);
     }
     const applies = condition === "default" ||
@@ -78,27 +82,30 @@ function resolveTarget(target: unknown, context: Context): Target {
 
 /** An array lists fallbacks for targets that are invalid, not for absent files. */
 function firstValid(targets: readonly unknown[], context: Context): Target {
-  let last: InvalidTarget | null | undefined = targets.length > 0
-    ? undefined
-    : null;
+  if (targets.length === 0) return null;
+
+  let lastFailure: InvalidTarget | null | undefined;
   for (const target of targets) {
     try {
       const resolved = resolveTarget(target, context);
       if (typeof resolved === "string") return resolved;
-      if (resolved === null) last = null;
+      if (resolved === null) lastFailure = null;
     } catch (error) {
       if (!(error instanceof InvalidTarget)) throw error;
-      last = error;
+      lastFailure = error;
     }
   }
-  if (last) throw last;
-  return last;
+  if (lastFailure) throw lastFailure;
+  return lastFailure;
 }
 
-function expand(target: string, { allowsPackages, match }: Context): string {
+function expandTarget(
+  target: string,
+  { allowsPackages, match }: Context,
+): string {
   const isValid = target.startsWith("./")
     ? !hasForbiddenSegment(target.slice(2))
-    : allowsPackages && !/^(?:\.\.\/|\/|[a-z][a-z\d+.-]*:)/i.test(target);
+    : allowsPackages && !PATH_OR_URL.test(target);
   if (!isValid) throw new InvalidTarget(`"${target}" leads out of it`);
   if (match === undefined) return target;
   if (hasForbiddenSegment(match)) {

@@ -1,14 +1,12 @@
-// What to tell a user whose project lacks a package, in this runtime's words.
+// The install commands to suggest for a missing package, for each runtime.
 import { IS_DENO } from "./deno.ts";
 import { packageName } from "./imports.ts";
 import { isGranted, isPermissionError } from "./permissions.ts";
 
 const IS_BUN = "Bun" in globalThis;
 
-/** What installs all that a project declares, on this runtime. */
-export const INSTALL_COMMAND: string = `${
-  IS_DENO ? "deno" : IS_BUN ? "bun" : "npm"
-} install`;
+/** The command that installs all of a project's dependencies. */
+export const INSTALL_COMMAND: string = `${packageManager()} install`;
 
 /** What to do on this runtime when importing `specifier` threw `error`. */
 export function installAdvice(specifier: string, error: unknown): string {
@@ -19,7 +17,7 @@ export function installAdvice(specifier: string, error: unknown): string {
   return `Install it: ${addCommand({ name: packageName(specifier) })}`;
 }
 
-/** What adds a package to a project, on this runtime. */
+/** The command that adds a package to a project, on this runtime. */
 export function addCommand(
   { registry = "npm", name, range }: {
     registry?: "npm" | "jsr" | undefined;
@@ -28,10 +26,19 @@ export function addCommand(
   },
 ): string {
   const wanted = range ? `${name}@${range}` : name;
-  const quoted = (word: string) => /[\s<>|^*]/.test(word) ? `"${word}"` : word;
   if (IS_DENO) return `deno add ${quoted(`${registry}:${wanted}`)}`;
   if (registry === "jsr") {
     return `${IS_BUN ? "bunx" : "npx"} jsr add ${quoted(wanted)}`;
   }
   return `${IS_BUN ? "bun add" : "npm install"} ${quoted(wanted)}`;
+}
+
+function packageManager(): string {
+  if (IS_DENO) return "deno";
+  return IS_BUN ? "bun" : "npm";
+}
+
+/** `word`, in quotes if a shell would misread it. */
+function quoted(word: string): string {
+  return /[\s<>|^*]/.test(word) ? `"${word}"` : word;
 }

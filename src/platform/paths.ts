@@ -2,6 +2,8 @@
 import paths from "node:path";
 import { builtin } from "./builtins.ts";
 
+// `tests/platform/simulated/` swaps `node:path` only while this file is imported,
+// so its functions are copied here.
 const { resolve: resolveSteps, sep } = paths;
 
 /** Whether paths have drive letters and backslashes. */
@@ -13,9 +15,9 @@ export const basename: typeof paths.basename = paths.basename;
 export const dirname: typeof paths.dirname = paths.dirname;
 /** Whether a path starts at a root. */
 export const isAbsolute: typeof paths.isAbsolute = paths.isAbsolute;
-/** Paths put together, with `.` and `..` worked out. */
+/** Joins paths, and resolves `.` and `..`. */
 export const join: typeof paths.join = paths.join;
-/** The way from one path to another. */
+/** The relative path from one path to another. */
 export const relative: typeof paths.relative = paths.relative;
 
 /** Devices, reserved and control characters, and endings that Windows drops. */
@@ -47,9 +49,8 @@ export function plainPath(path: string): string {
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(path: string, folder: string): boolean {
-  const [inner, outer] = IS_WINDOWS
-    ? [path.toLowerCase(), folder.toLowerCase()]
-    : [path, folder];
+  const inner = IS_WINDOWS ? path.toLowerCase() : path;
+  const outer = IS_WINDOWS ? folder.toLowerCase() : folder;
   return inner === outer ||
     inner.startsWith(outer.endsWith(sep) ? outer : outer + sep);
 }
@@ -60,7 +61,10 @@ export function foldersAbove(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
 }
 
-/** The same text for all the spellings that some disk takes for one name. */
+/**
+ * Folds case and Unicode form, so that names which some disk treats as the same
+ * compare equal.
+ */
 export function foldedName(name: string): string {
   return name.toUpperCase().toLowerCase().normalize("NFC");
 }

@@ -50,10 +50,10 @@ export function demand(permission: Permission): void {
   if (!isGranted(permission)) throw refusalOf(permission);
 }
 
-/** Whether Deno refused something for want of a flag. */
+/** Whether `error`, or its cause, is Deno's for a missing permission. */
 export function isPermissionError(error: unknown): boolean {
-  return error instanceof Error &&
-    (error.name === "NotCapable" ||
-      /^(?:NotCapable: )?Requires \w+ access/.test(error.message) ||
-      isPermissionError(error.cause));
+  if (!(error instanceof Error)) return false;
+  return error.name === "NotCapable" ||
+    /^(?:NotCapable: )?Requires \w+ access/.test(error.message) ||
+    isPermissionError(error.cause);
 }

@@ -17,7 +17,7 @@ export function programArguments(): string[] {
   return process.argv.slice(2);
 }
 
-/** Has the process end with `code`, once it has nothing left to do. */
+/** Sets the exit code, without ending the process. */
 export function setExitCode(code: number): void {
   process.exitCode = code;
 }
@@ -34,7 +34,7 @@ export function terminal(name: "stdout" | "stderr"): Terminal {
   };
 }
 
-/** Starts the runtime's own server, and gives its port. */
+/** Starts the runtime's own HTTP server, and returns its port. */
 export function listen(
   handler: Handler,
   address: { hostname: string; port: number },

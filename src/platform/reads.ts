@@ -1,10 +1,9 @@
 // The reads that a build makes by the thousand. They are synchronous, and on
-// Deno its own: each choice makes them at least twice as fast there.
+// Deno use its own API: each of the two at least doubles their speed there.
 import type { Bytes } from "../text/bytes.ts";
 import { builtin } from "./builtins.ts";
 
-/** What kind of thing a name stands for. */
-export interface Kind {
+interface Kind {
   readonly isFile: boolean;
   readonly isDirectory: boolean;
 }
@@ -26,40 +25,38 @@ interface Reads {
   realPathSync(path: string): string;
 }
 
-/** The runtime's fastest way to each; all throw if they fail. */
+/** Deno's file reads, or the same built on `node:fs`. All throw on failure. */
 export const reads: Reads = (globalThis as { Deno?: Reads }).Deno ?? {
   cwd: () => globalThis.process.cwd(),
   statSync(path) {
     const stat = builtin("node:fs").statSync(path);
-    const { ino, size, mtimeMs: mtime, ctimeMs: ctime } = stat;
     return {
-      ino,
-      size,
-      mtime,
-      ctime,
+      ino: stat.ino,
+      size: stat.size,
+      mtime: stat.mtimeMs,
+      ctime: stat.ctimeMs,
       isFile: stat.isFile(),
       isDirectory: stat.isDirectory(),
     };
   },
   readFileSync(path) {
-    const { buffer, byteOffset, length } = builtin("node:fs").readFileSync(
-      path,
-    );
+    const { readFileSync } = builtin("node:fs");
+    const { buffer, byteOffset, length } = readFileSync(path);
     return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
   },
-  readDirSync: (path) =>
-    builtin("node:fs").readdirSync(path, { withFileTypes: true }).map((
-      entry,
-    ) => ({
+  readDirSync(path) {
+    const { readdirSync } = builtin("node:fs");
+    return readdirSync(path, { withFileTypes: true }).map((entry) => ({
       name: entry.name,
       isFile: entry.isFile(),
       isDirectory: entry.isDirectory(),
       isSymlink: entry.isSymbolicLink(),
-    })),
+    }));
+  },
   realPathSync(path) {
     const { realpathSync } = builtin("node:fs");
     try {
-      // Only this one gives each name in the case that it has on disk.
+      // Only the native one gives each name in the case that it has on disk.
       return realpathSync.native(path);
     } catch (error) {
       // It does not work on some of Windows's RAM disks and virtual drives.

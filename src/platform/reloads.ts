@@ -1,22 +1,24 @@
 // `bun --hot` evaluates every module again, but keeps `globalThis`, and with it
 // the timers, watchers and connections of the code that it replaces.
 
-/** Has the URL, so that two installed copies of Darkroom leave each other be. */
+/** Includes the URL, so that two installed copies do not close each other. */
 const KEY = Symbol.for(`darkroom.reloads ${import.meta.url}`);
 
 const registry = globalThis as { [KEY]?: Set<() => void> };
-/** Those of this evaluation of the module. */
+/** The callbacks registered with this evaluation of the module. */
 const closers = new Set<() => void>();
 
 /**
- * Has `close` called when a later evaluation of this module gets such a call,
- * unless the function returned was called. An app that keeps its instance on
- * `globalThis` makes no new one, and so keeps it open.
+ * Registers `close` to be called when, after a hot reload, the new code calls
+ * this function. Returns a function that unregisters it. An app that keeps its
+ * instance on `globalThis` creates no new one, so that instance stays open.
  */
 export function closeWhenReplaced(close: () => void): () => void {
   const earlier = registry[KEY];
   registry[KEY] = closers;
-  if (earlier !== closers) earlier?.forEach((each) => each());
+  if (earlier && earlier !== closers) {
+    for (const closeEarlier of earlier) closeEarlier();
+  }
 
   closers.add(close);
   return () => void closers.delete(close);

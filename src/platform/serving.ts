@@ -4,22 +4,28 @@ import { whenIdle } from "./timers.ts";
 
 const bun = (globalThis as { Bun?: { file(path: string): Blob } }).Bun;
 
-/** How long the downloads that start share one copy. */
+/** How long new downloads of the same bytes share one blob. */
 const SHARING_MS = 60_000;
 const blobs = new WeakMap<Bytes, Blob>();
 
-/** Lets `request` wait for as long as it takes, if `server` is Bun's. */
+/** Turns off the idle timeout for `request`, if `server` is Bun's. */
 export function liftTimeout(server: unknown, request: Request): void {
   const { timeout } = Object(server);
   if (typeof timeout === "function") timeout.call(server, request, 0);
 }
 
-/** On Bun, which sends a blob with its length and a stream without: `file`. */
+/**
+ * `file` as a blob, on Bun only. Bun sends a `Content-Length` for a blob, but
+ * not for a stream.
+ */
 export function blobOfFile(file: string): Blob | undefined {
   return bun?.file(file);
 }
 
-/** The same for `bytes`, of which it is a copy. */
+/**
+ * A copy of `bytes` as a blob, on Bun only. Bun sends a `Content-Length` for a
+ * blob, but not for a stream.
+ */
 export function blobOfBytes(bytes: Bytes): Blob | undefined {
   if (bun && !blobs.has(bytes)) {
     blobs.set(bytes, new Blob([bytes]));

@@ -1,4 +1,4 @@
-// Follows the signals that ask a process to end, without changing what they do.
+// Observes the signals that ask a process to end, without changing what they do.
 import { IS_WINDOWS } from "./paths.ts";
 
 type Signal = "SIGINT" | "SIGTERM";
@@ -16,12 +16,14 @@ const deno = (globalThis as unknown as { Deno?: Runtime }).Deno;
 const SIGNALS: Signal[] = IS_WINDOWS ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
 
 /**
- * Calls `action` when a graceful shutdown begins, unless the function returned
- * was called. A listener keeps its signal from ending the process, so this only
- * listens where the app or `deno serve` does already.
+ * Calls `action` when a graceful shutdown begins, and returns a function that
+ * cancels this. A listener keeps its signal from ending the process, so this
+ * only listens where the app or `deno serve` already does.
  */
 export function onShutdown(action: () => void): () => void {
-  const stop = (): void => removers.splice(0).forEach((remove) => remove());
+  function stop(): void {
+    for (const remove of removers.splice(0)) remove();
+  }
   const removers = SIGNALS.map((signal) =>
     joinListeners(signal, () => {
       stop();
@@ -31,7 +33,7 @@ export function onShutdown(action: () => void): () => void {
   return stop;
 }
 
-/** Adds `listener` if `signal` has others. The result removes it. */
+/** Adds `listener` only if `signal` has others. Returns its remover. */
 function joinListeners(signal: Signal, listener: () => void): () => void {
   const { process } = globalThis;
   const others = process.rawListeners(signal) as (() => void)[];
@@ -52,7 +54,7 @@ function joinListeners(signal: Signal, listener: () => void): () => void {
   return remove;
 }
 
-/** The table is not a stable API; without it, no signal seems to be handled. */
+/** Reads an unstable API. If that is gone, no signal appears to be handled. */
 function countSignalResources(runtime: Runtime): number {
   const table = runtime[runtime.internal]?.core?.resources?.() ?? {};
   return Object.values(table).filter((name) => name === "signal").length;

@@ -1,35 +1,42 @@
-/** Calls `action` later, unless the process has nothing else left to do. */
+/**
+ * Calls `action` after `delay` milliseconds, without keeping the process alive.
+ */
 export function whenIdle(action: () => void, delay: number): void {
   (setTimeout(action, delay) as unknown as { unref(): void }).unref();
 }
 
-/** Settles as `work` does, or after `limit` milliseconds if that is sooner. */
+/** Waits for `work` to settle, but for no more than `limit` milliseconds. */
 export function atMost(work: Promise<unknown>, limit: number): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, limit);
-    work.finally(() => (clearTimeout(timer), resolve()));
+    work.finally(() => {
+      clearTimeout(timer);
+      resolve();
+    });
   });
 }
 
 /** Keeps the process alive until `work` settles. */
 export function keepAlive<T>(work: Promise<T>): Promise<T> {
-  return work.finally(repeat(() => {}, 60_000));
+  const stopTimer = repeat(() => {}, 60_000);
+  return work.finally(stopTimer);
 }
 
 /** Settles after `time` milliseconds. */
 export function delay(time: number, { keepsAlive = true } = {}): Promise<void> {
-  return new Promise((resolve) =>
-    (keepsAlive ? setTimeout : whenIdle)(resolve, time)
-  );
+  return new Promise((resolve) => {
+    if (keepsAlive) setTimeout(resolve, time);
+    else whenIdle(resolve, time);
+  });
 }
 
-/** Calls `action` again and again, until the function returned is called. */
+/** Calls `action` every `interval` milliseconds; returns a function to stop. */
 export function repeat(action: () => void, interval: number): () => void {
   const timer = setInterval(action, interval);
   return () => clearInterval(timer);
 }
 
-/** Settles once the event loop has seen to what is waiting. */
+/** Yields to the event loop, so that pending I/O is handled. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }

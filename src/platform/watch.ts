@@ -4,10 +4,10 @@ import { mayRead } from "./permissions.ts";
 import { whenIdle } from "./timers.ts";
 
 /**
- * Calls `onEvent` for changes directly in `folder`, with the file's name where the
- * system tells it, until the function returned is called. Calls `onFailure` if
- * the folder is there but cannot be watched.
- * Keeps no process alive: `deno serve` must end when its server does.
+ * Calls `onEvent` for changes directly in `folder`, with the file's name if the
+ * system reports it. Calls `onFailure` if the folder exists but cannot be
+ * watched. Returns a function that stops watching. Does not keep the process
+ * alive: `deno serve` must end when its server does.
  */
 export function watchFolder(
   folder: string,

@@ -5,26 +5,28 @@ import { builtin } from "./builtins.ts";
 import { dirname, IS_WINDOWS, join } from "./paths.ts";
 import { delay } from "./timers.ts";
 
-/** What Windows says while a scanner, an indexer or a server has a file open. */
+/**
+ * Windows's error codes for a file that a scanner, indexer or server has open.
+ */
 const IN_USE = /^(?:EPERM|EBUSY|EACCES|ENOTEMPTY)$/;
 const RETRY_DELAYS_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
 
 const promises = () => builtin("node:fs").promises;
 
-/** Writes `file` so that no reader ever sees a part of it. */
+/** Writes `file` atomically, so that no reader sees it half written. */
 export async function replaceFile(file: string, bytes: Bytes): Promise<void> {
   const { renameSync, rmSync, writeFileSync } = builtin("node:fs");
   const temporary = `${file}.${crypto.randomUUID()}`;
   makeFolder(dirname(file));
   try {
     writeFileSync(temporary, bytes);
-    await patiently(() => renameSync(temporary, file));
+    await retryWhileInUse(() => renameSync(temporary, file));
   } finally {
-    await patiently(() => rmSync(temporary, { force: true }));
+    await retryWhileInUse(() => rmSync(temporary, { force: true }));
   }
 }
 
-/** Writes `file` and the folders above it, through to the disk. */
+/** Writes `file`, creating its folders, and flushes it to the disk. */
 export async function writeDurably(file: string, bytes: Bytes): Promise<void> {
   makeFolder(dirname(file));
   const handle = await promises().open(file, "w");
@@ -36,17 +38,19 @@ export async function writeDurably(file: string, bytes: Bytes): Promise<void> {
   }
 }
 
-/** Has the names in `folder` reach the disk, where the system can do that. */
+/**
+ * Flushes the entries of `folder` to the disk, where the system supports it.
+ */
 export async function syncFolder(folder: string): Promise<void> {
   const handle = await promises().open(folder).catch(() => {});
   await handle?.sync().catch(() => {});
   await handle?.close();
 }
 
-/** Puts `from` in the place of `to`, in one step. */
+/** Renames `from` to `to` atomically, creating the folders for it. */
 export async function moveFile(from: string, to: string): Promise<void> {
   makeFolder(dirname(to));
-  await patiently(() => promises().rename(from, to));
+  await retryWhileInUse(() => promises().rename(from, to));
 }
 
 /** The files, links and empty folders below `folder`, relative to it. */
@@ -55,16 +59,20 @@ export async function listTree(folder: string): Promise<string[]> {
   const entries = await promises().readdir(folder, { withFileTypes: true });
   for (const { name } of entries.filter((entry) => entry.isDirectory())) {
     const inner = await listTree(join(folder, name));
-    for (const each of inner) names.push(`${name}/${each}`);
+    for (const path of inner) names.push(`${name}/${path}`);
     if (inner.length === 0) names.push(name);
   }
-  for (const entry of entries) if (!entry.isDirectory()) names.push(entry.name);
+  for (const entry of entries) {
+    if (!entry.isDirectory()) names.push(entry.name);
+  }
   return names;
 }
 
 /** Deletes a file, a link or a folder, if it is there. Follows no link. */
 export async function removeTree(path: string): Promise<void> {
-  await patiently(() => promises().rm(path, { recursive: true, force: true }));
+  await retryWhileInUse(() =>
+    promises().rm(path, { recursive: true, force: true })
+  );
 }
 
 /** Deletes `folder` and those above it while they are empty, up to `root`. */
@@ -88,8 +96,9 @@ function makeFolder(folder: string): void {
   (Deno ?? builtin("node:fs")).mkdirSync(folder, { recursive: true });
 }
 
-/** Makes a change, and tries again for a while if its file is in use. */
-async function patiently(change: () => void | Promise<void>): Promise<void> {
+async function retryWhileInUse(
+  change: () => void | Promise<void>,
+): Promise<void> {
   for (const time of RETRY_DELAYS_MS) {
     try {
       return await change();

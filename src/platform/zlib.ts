@@ -7,10 +7,11 @@ import { builtin } from "./builtins.ts";
 /** The content codings that every client is offered. */
 export type Encoding = "br" | "gzip";
 
-// Deno's zlib holds the calling thread even in its asynchronous form, so work
+// Deno's zlib blocks the calling thread even in its asynchronous form, so work
 // that takes more than about 25 ms goes to a worker.
 const MAX_INLINE_BYTES = { br: 16 * 1024, gzip: 1024 * 1024 };
-// On Deno a worker holds on to a hundred times what it has compressed.
+// On Deno a worker retains a hundred times the memory of what it has
+// compressed, so it is replaced after this much input.
 const BYTES_PER_WORKER = 2 * 1024 * 1024;
 const FUNCTIONS = { br: "brotliCompressSync", gzip: "gzipSync" } as const;
 const WORKER = `
@@ -24,31 +25,33 @@ export class Compressor {
   #worker: Worker | undefined;
   #bytesSent = 0;
 
-  /** A worker keeps no process alive; whoever needs the result must. */
+  /**
+   * Compresses `bytes`. The worker does not keep the process alive, so a caller
+   * that needs the result must.
+   */
   async compress(bytes: Bytes, encoding: Encoding): Promise<Bytes> {
     const name = FUNCTIONS[encoding];
     const options = encoding === "gzip" ? { level: 9 } : brotliOptions(bytes);
     if (bytes.length <= MAX_INLINE_BYTES[encoding]) {
       return plainBytes(builtin("node:zlib")[name](bytes, options));
     }
+
     const result = await this.#inWorker([name, bytes, options]);
-    if ((this.#bytesSent += bytes.length) > BYTES_PER_WORKER) this.rest();
+    this.#bytesSent += bytes.length;
+    if (this.#bytesSent > BYTES_PER_WORKER) this.stopWorker();
     return plainBytes(result);
   }
 
   /** Frees the worker, if there is one; `compress` starts another. */
-  rest(): void {
+  stopWorker(): void {
     this.#worker?.terminate();
     this.#worker = undefined;
     this.#bytesSent = 0;
   }
 
   #inWorker(task: unknown): Promise<Uint8Array> {
-    const worker = this.#worker ??= new (builtin("node:worker_threads").Worker)(
-      new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`),
-      // Or it gets a copy of the environment, which Deno would prompt for.
-      { env: {} },
-    );
+    this.#worker ??= startWorker();
+    const worker = this.#worker;
     return new Promise((resolve, reject) => {
       worker.removeAllListeners("message").once("message", resolve);
       worker.removeAllListeners("error").once("error", reject);
@@ -58,7 +61,7 @@ export class Compressor {
   }
 }
 
-/** Undoes `compress`; throws if `bytes` are damaged or exceed `size`. */
+/** Decompresses `bytes`; throws if they are damaged or expand beyond `size`. */
 export function decompress(
   bytes: Bytes,
   encoding: Encoding,
@@ -71,7 +74,10 @@ export function decompress(
     : zlib.gunzipSync(bytes, options);
 }
 
-/** Zstandard with a raw dictionary, which some runtimes ignore in silence. */
+/**
+ * Compresses with Zstandard and a raw dictionary. Some runtimes silently ignore
+ * the dictionary.
+ */
 export function zstdWithDictionary(
   bytes: Bytes,
   dictionary: Bytes,
@@ -86,6 +92,13 @@ export function zstdWithDictionary(
       (error, result) => error ? reject(error) : resolve(plainBytes(result)),
     )
   );
+}
+
+function startWorker(): Worker {
+  const { Worker } = builtin("node:worker_threads");
+  const url = new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`);
+  // By default it gets a copy of the environment, which Deno would prompt for.
+  return new Worker(url, { env: {} });
 }
 
 function brotliOptions({ length }: Bytes): BrotliOptions {
