@@ -1,9 +1,9 @@
-// How each language reads an import: all in which their resolution differs.
+// Everything in which resolving an import differs from one language to another.
 import type { ImportKind, ImportRequest } from "./resolution.ts";
 
 /** The rules of one kind of import. */
 export interface Dialect {
-  /** The export conditions. A later set counts where an earlier finds nothing. */
+  /** Sets of export conditions, tried in order until one finds a file. */
   readonly conditions: readonly (readonly string[])[];
   /** The fields of `package.json` that name a main file, best first. */
   readonly mainFields: readonly string[];
@@ -11,19 +11,24 @@ export interface Dialect {
   readonly isStylesheet: boolean;
   /** Whether it names a glob, which is found if its folder is. */
   readonly isPattern?: boolean;
-  /** Whether the runtime's modules are there, and `browser` fields do not count. */
+  /**
+   * Whether built-in modules are available, and `browser` fields are ignored.
+   */
   readonly isServer?: boolean;
   /** Where a bare name is looked for in the load paths. */
   readonly bareBases: readonly ("importer" | "root")[];
-  /** The files that a path may mean, best first. Two of a group are ambiguous. */
+  /**
+   * The files that a path may mean, in groups, best first. It is ambiguous if
+   * two files of one group exist.
+   */
   candidates(path: string): Iterable<readonly string[]>;
   /** The names under which `exports` may list a subpath. */
   exportNames(subpath: string): readonly string[];
 }
 
-const SCRIPT_ENDINGS = ".js .mjs .ts .tsx .jsx .mts .cjs .json".split(" ");
+const SCRIPT_EXTENSIONS = ".js .mjs .ts .tsx .jsx .mts .cjs .json".split(" ");
 
-/** TypeScript has an import name the file that it will be compiled to. */
+/** In TypeScript, an import of `a.js` may mean its source, `a.ts`. */
 const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
   ".js": [".ts", ".tsx", ".jsx"],
   ".jsx": [".tsx"],
@@ -38,13 +43,15 @@ const SCRIPT: Dialect = {
   bareBases: ["importer", "root"],
   *candidates(path) {
     const stem = path.replace(/\/$/, "");
-    for (const ending of SCRIPT_ENDINGS) yield [stem + ending];
+    for (const extension of SCRIPT_EXTENSIONS) yield [stem + extension];
 
-    const [output = ""] = /\.\w+$/.exec(path) ?? [];
-    for (const ending of SOURCES_OF[output] ?? []) {
-      yield [path.slice(0, -output.length) + ending];
+    const [written = ""] = /\.\w+$/.exec(path) ?? [];
+    for (const extension of SOURCES_OF[written] ?? []) {
+      yield [path.slice(0, -written.length) + extension];
     }
-    for (const ending of SCRIPT_ENDINGS) yield [`${stem}/index${ending}`];
+    for (const extension of SCRIPT_EXTENSIONS) {
+      yield [`${stem}/index${extension}`];
+    }
   },
   exportNames: (subpath) => [subpath],
 };
@@ -60,18 +67,17 @@ const CSS: Dialect = {
 };
 
 function sass({ fromImport }: { fromImport: boolean }): Dialect {
-  const endings = [
-    ...fromImport ? [[".import.scss", ".import.sass"]] : [],
-    [".scss", ".sass"],
-    [".css"],
-  ];
+  const extensionGroups = [[".scss", ".sass"], [".css"]];
+  if (fromImport) extensionGroups.unshift([".import.scss", ".import.sass"]);
+
+  /** `a/b.scss` gives `a/_b.scss` and itself. */
   const withPartial = (file: string) => [file.replace(/[^/]*$/, "_$&"), file];
 
   function candidates(path: string): string[][] {
     if (/\.(?:s[ac]|c)ss$/i.test(path)) return [withPartial(path)];
     return [path, `${path}/index`].flatMap((stem) =>
-      endings.map((group) =>
-        group.flatMap((ending) => withPartial(stem + ending))
+      extensionGroups.map((group) =>
+        group.flatMap((extension) => withPartial(stem + extension))
       )
     );
   }
@@ -102,7 +108,7 @@ const SERVER: Dialect = {
   isServer: true,
 };
 
-/** Both runtimes get what Node does, so that they build the same. */
+/** Deno and Bun both get Node's conditions, so that they build the same. */
 const SERVER_DIALECTS: Readonly<Record<ImportKind, Dialect>> = {
   ...DIALECTS,
   "import": { ...SERVER, conditions: [["node", "module", "import"]] },

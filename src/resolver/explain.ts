@@ -9,7 +9,7 @@ import type { Importer, Parts } from "./parts.ts";
 import { failure, type Unresolved } from "./resolution.ts";
 import { isBuiltIn, parsePackageSpecifier } from "./specifiers.ts";
 
-/** Why the absolute path `file` gave nothing. */
+/** Says why nothing was found at the absolute path `file`. */
 export function explainFile(parts: Parts, file: string): Unresolved {
   const { files, settings: { loadPaths } } = parts;
   const loadPath = loadPaths.find((folder) => isWithin(file, folder));
@@ -24,28 +24,21 @@ export function explainFile(parts: Parts, file: string): Unresolved {
   );
 }
 
-/** Why a name that is no path gave nothing. */
+/** Says why nothing was found for a bare name, such as `react`. */
 export function explainName(
   parts: Parts,
   name: string,
   { importer, dialect }: { importer: Importer; dialect: Dialect },
 ): Unresolved {
   if (isBuiltIn(name) && !dialect.isStylesheet) {
-    return {
-      ...failure(
-        `Cannot import "${name}": it is a module of the server's runtime`,
-        packageOf(importer.path)
-          ? 'Pin the name to a version for browsers, in the "imports" option'
-          : "Move the code that needs it to the server",
-      ),
-      isBuiltIn: true,
-    };
+    return builtInInBrowser(name, importer);
   }
 
   const { ownFile } = importer;
   const config = ownFile ? parts.tsconfigs.of(ownFile) : undefined;
   const [alias] = config ? aliasesOf(config, decodePath(name)) : [];
   const wanted = parsePackageSpecifier(name);
+  // A `*` in `paths` matches the name of every package too.
   const isCatchAll = Object.hasOwn(tableOf(config?.options.paths), "*");
   if (alias && !(wanted && isCatchAll)) return explainFile(parts, alias);
 
@@ -54,12 +47,22 @@ export function explainName(
   if (wanted && !looksLocal(parts, wanted.name, { importer, from, path })) {
     return notInstalled(wanted);
   }
-  return path !== undefined && (wanted || !/^[@~$]/.test(name))
-    ? { kind: "missing", path }
-    : failure(
-      `Cannot find "${name}": no config maps that name`,
-      'Add it to "paths" in tsconfig.json, or to "imports" in deno.json',
-    );
+
+  const looksLikeAlias = !wanted && /^[@~$]/.test(name);
+  if (path !== undefined && !looksLikeAlias) return { kind: "missing", path };
+  return failure(
+    `Cannot find "${name}": no config maps that name`,
+    'Add it to "paths" in tsconfig.json, or to "imports" in deno.json',
+  );
+}
+
+function builtInInBrowser(name: string, importer: Importer): Unresolved {
+  const reason =
+    `Cannot import "${name}": it is a module of the server's runtime`;
+  const fix = packageOf(importer.path)
+    ? 'Pin the name to a version for browsers, in the "imports" option'
+    : "Move the code that needs it to the server";
+  return { ...failure(reason, fix), isBuiltIn: true };
 }
 
 /** Whether a bare name was likelier meant as a file than as a package. */

@@ -16,7 +16,10 @@ import { jsonErrorOffset, withoutComments } from "../text/json.ts";
 /** The content of a config file. */
 export type Json = Readonly<Record<string, unknown>>;
 
-/** The resolver's view of the disk: each question is asked once, and kept. */
+/**
+ * The resolver's view of the disk. Each read is cached, and recorded so that
+ * `isCurrent` can repeat it.
+ */
 export class Files {
   readonly #disk: Disk;
   readonly #workingDirectory: string;
@@ -37,7 +40,7 @@ export class Files {
     this.#listedRoots = folders.listed;
   }
 
-  /** Whether every question so far would get the same answer. */
+  /** Whether every read so far would give the same result. */
   isCurrent(): boolean {
     return this.#checks.every((check) => check());
   }
@@ -46,7 +49,7 @@ export class Files {
   json(file: string): Json | undefined {
     if (this.#configs.has(file)) return this.#configs.get(file);
     const bytes = mayRead(file)
-      ? this.#ask(() => this.#disk.files.readIfPresent(file))
+      ? this.#track(() => this.#disk.files.readIfPresent(file))
       : undefined;
     const config = bytes && parseConfig(this.nameOf(file), bytes);
     this.#configs.set(file, config);
@@ -57,17 +60,17 @@ export class Files {
   has(file: string): boolean {
     if (!this.#presence.has(file)) {
       const isThere = mayRead(file) &&
-        this.#ask(() => this.#disk.files.readIfPresent(file) !== undefined);
+        this.#track(() => this.#disk.files.readIfPresent(file) !== undefined);
       this.#presence.set(file, isThere);
     }
     return this.#presence.get(file)!;
   }
 
-  /** What `folder` holds, by name; nothing if it is not there. */
+  /** The entries of `folder` by name; empty if it does not exist. */
   list(folder: string): ReadonlyMap<string, FolderEntry> {
     if (!this.#listings.has(folder)) {
       const entries = mayRead(folder)
-        ? this.#ask(() => this.#disk.folders.readIfPresent(folder))
+        ? this.#track(() => this.#disk.folders.readIfPresent(folder))
         : undefined;
       const byName = new Map(entries?.map((entry) => [entry.name, entry]));
       this.#listings.set(folder, byName);
@@ -92,7 +95,7 @@ export class Files {
   /** `path` with its links resolved. */
   real(path: string): string {
     if (!this.#realPaths.has(path)) {
-      const real = this.#ask(() => realPathIfReadable(path));
+      const real = this.#track(() => realPathIfReadable(path));
       this.#realPaths.set(path, real);
     }
     return this.#realPaths.get(path)!;
@@ -103,10 +106,11 @@ export class Files {
     return relative(this.#workingDirectory, file).replaceAll("\\", "/");
   }
 
-  #ask<Answer>(question: () => Answer): Answer {
-    const answer = question();
-    this.#checks.push(() => question() === answer);
-    return answer;
+  /** Calls `read`, and records it for `isCurrent`. */
+  #track<T>(read: () => T): T {
+    const result = read();
+    this.#checks.push(() => read() === result);
+    return result;
   }
 }
 
@@ -127,9 +131,8 @@ function parseConfig(path: string, bytes: Uint8Array): Json {
   try {
     return tableOf(JSON.parse(json));
   } catch {
-    const position = originalCode(path, text).locate(
-      jsonErrorOffset(json) ?? 0,
-    );
+    const offset = jsonErrorOffset(json) ?? 0;
+    const position = originalCode(path, text).locate(offset);
     throw new AssetSyntaxError("The config file is not valid JSON", {
       ...placeOf(position, path),
       fix: "Look for a missing comma, quote or bracket at or before this place",

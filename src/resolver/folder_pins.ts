@@ -1,4 +1,5 @@
-// Spells out the folders among the pins, as an import map has no listing.
+// Expands each pinned folder into a pin for each of its modules, because a
+// browser's import map cannot list a folder.
 import { alphabetically, isRemote, logicalPath } from "../sources/paths.ts";
 import { findMapping } from "./config/import_map.ts";
 

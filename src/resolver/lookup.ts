@@ -10,6 +10,11 @@ import type { Installed } from "./packages/package_files.ts";
 import type { Parts } from "./parts.ts";
 import { failure, fileAt, type Resolution } from "./resolution.ts";
 
+/** The first wildcard of a glob, or else its end. */
+const WILDCARD = /[*?[{(]|$/;
+/** How many of a package's exports an error message lists. */
+const MAX_LISTED = 8;
+
 /** Finds files for one import. `undefined` means that there is none. */
 export class Lookup {
   readonly #parts: Parts;
@@ -22,45 +27,54 @@ export class Lookup {
     this.#importer = importer;
   }
 
-  /** The file that a logical path means, perhaps with its ending left out. */
+  /** The file that a logical path means, perhaps with its extension left out. */
   path(path: string): Resolution | undefined {
     const { catalog } = this.#parts;
-    if (this.#dialect.isPattern) {
-      const folder = path.slice(
-        0,
-        path.lastIndexOf("/", path.search(WILDCARD)),
-      );
-      return catalog.pathsBelow(folder).length > 0 ? fileAt(path) : undefined;
-    }
+    const { isPattern, isStylesheet } = this.#dialect;
+    if (isPattern) return this.#glob(path);
 
-    // Most imports spell out their file.
-    const exact = !this.#dialect.isStylesheet && catalog.find(path);
+    // Most imports name their file exactly.
+    const exact = isStylesheet ? undefined : catalog.find(path);
     if (exact) return fileAt(exact);
 
+    const candidate = this.#firstCandidate(path);
+    if (candidate) return candidate;
+
+    // Any other file can be imported too, except a template by a stylesheet.
+    const isImportable = !isStylesheet || !isErb(path);
+    if (isImportable && catalog.isUnregistered(path)) return fileAt(path);
+    return this.#erbFailure(path);
+  }
+
+  /** A glob is found if the folder before its first wildcard has any file. */
+  #glob(glob: string): Resolution | undefined {
+    const folder = glob.slice(0, glob.lastIndexOf("/", glob.search(WILDCARD)));
+    const hasFiles = this.#parts.catalog.pathsBelow(folder).length > 0;
+    return hasFiles ? fileAt(glob) : undefined;
+  }
+
+  #firstCandidate(path: string): Resolution | undefined {
     for (const group of this.#dialect.candidates(path)) {
-      // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
-      const [found, rival] = group.flatMap((name) => {
-        const own = catalog.find(name);
-        const isSelf = own === this.#importer && name !== path &&
-          !packageOf(own);
-        return own && !isSelf ? own : [];
+      const [first, second] = group.flatMap((name) => {
+        const found = this.#parts.catalog.find(name);
+        // In "bootstrap.js", the name "bootstrap" does not mean the file itself.
+        const isSelf = found === this.#importer && name !== path &&
+          !packageOf(found);
+        return found && !isSelf ? found : [];
       });
-      if (rival) {
+      if (second) {
         return failure(
-          `The import could mean "${found}" or "${rival}"`,
+          `The import could mean "${first}" or "${second}"`,
           "Rename or remove one of them",
         );
       }
-      if (found) return fileAt(found);
+      if (first) return fileAt(first);
     }
-    const isAsText = !this.#dialect.isStylesheet || !isErb(path);
-    return isAsText && catalog.isUnregistered(path)
-      ? fileAt(path)
-      : this.#erb(path);
+    return undefined;
   }
 
-  /** The failure of a path that only an ERB template answers to. */
-  #erb(path: string): Resolution | undefined {
+  /** The failure for a path that only an ERB template would produce. */
+  #erbFailure(path: string): Resolution | undefined {
     const { catalog } = this.#parts;
     const candidates = catalog.hasErb ? this.#dialect.candidates(path) : [];
     for (const group of [[path], ...candidates]) {
@@ -72,68 +86,64 @@ export class Lookup {
     return undefined;
   }
 
-  /** The same in a package, where a folder may have a main file. */
+  /**
+   * The file at a logical path in a package, whose folders may have a `main`.
+   */
   pathInPackage(path: string): Resolution | undefined {
     const folder = path.replace(/\/$/, "");
     const file = this.path(path);
     const isIndex = file?.kind === "file" && file.path.startsWith(`${folder}/`);
-    const manifest = (!file || isIndex) &&
-      this.#parts.packageFiles.manifestIn(folder);
-    return this.#forBrowser(manifest && this.#main(folder, manifest) || file);
+    if (file && !isIndex) return this.#applyBrowserField(file);
+
+    // A folder's own `package.json` comes before its index.
+    const manifest = this.#parts.packageFiles.manifestIn(folder);
+    const main = manifest && this.#main(folder, manifest);
+    return this.#applyBrowserField(main ?? file);
   }
 
-  /** What a package offers under `subpath`, which has its slash or is empty. */
+  /** The file that a package offers under `subpath`: `/a/b`, or empty. */
   entry(owner: Installed, subpath: string): Resolution {
-    const { path, manifest } = owner;
-    const wanted = `"${manifest.name}${subpath}"`;
-    const hasExports = (manifest.exports ?? null) !== null;
-
-    const exported = hasExports ? this.#exported(owner, subpath) : undefined;
-    if (exported) return exported;
-
-    const isOpen = !hasExports ||
-      exported === undefined && this.#dialect.isStylesheet;
-    const inner = isOpen && joinInside(path, decodePath(subpath));
-    const found = inner &&
-      (subpath
-        ? this.pathInPackage(inner)
-        : this.#forBrowser(this.#main(path, manifest)));
-    if (found) return found;
-
-    if (hasExports) {
-      const names = Object.entries(tableOf(manifest.exports))
-        .filter(([key, target]) => key.startsWith(".") && target !== null)
-        .map(([key]) => manifest.name + key.slice(1));
-      return failure(
-        `The package does not export ${wanted} for this kind of import`,
-        `Import one of its exports: ${listed(names) || manifest.name}`,
+    const { name, exports = null } = owner.manifest;
+    if (exports === null) {
+      return this.#withoutExports(owner, subpath) ?? failure(
+        `The package has no file for "${name}${subpath}"`,
+        `Name a file that is in ${this.#parts.files.nameOf(owner.folder)}`,
       );
     }
-    return failure(
-      `The package has no file for ${wanted}`,
-      `Name a file that is in ${this.#parts.files.nameOf(owner.folder)}`,
-    );
+
+    const exported = this.#exported(owner, subpath);
+    if (exported) return exported;
+
+    const isHidden = exported === null;
+    const unlisted = this.#dialect.isStylesheet && !isHidden
+      ? this.#withoutExports(owner, subpath)
+      : undefined;
+    return unlisted ?? notExported(owner.manifest, subpath);
   }
 
   /** The file that an absolute path means, in a load path or a known package. */
   onDisk(file: string): Resolution | undefined {
     for (const loadPath of this.#parts.settings.loadPaths) {
-      const found = isWithin(file, loadPath) &&
-        this.path(logicalPath(relative(loadPath, file).replaceAll("\\", "/")));
+      if (!isWithin(file, loadPath)) continue;
+      const path = logicalPath(relative(loadPath, file).replaceAll("\\", "/"));
+      const found = this.path(path);
       if (found) return found;
     }
+
     const inPackage = this.#parts.packageFiles.pathOf(file);
     return inPackage === undefined ? undefined : this.pathInPackage(inPackage);
   }
 
   /** The file that a target of `exports` or `imports` names in its package. */
   target(folder: string, target: string): Resolution | undefined {
-    return this.#forBrowser(
-      this.#ofKind(joinInside(folder, decodePath(target))),
-    );
+    const found = this.#packageFile(folder, decodePath(target));
+    return this.#applyBrowserField(found);
   }
 
-  /** The first result of `attempt` with each set of conditions. */
+  /**
+   * Calls `attempt` with each set of export conditions, and returns its first
+   * result. `null` means that the package hides the name.
+   */
   withConditions(
     attempt: (conditions: readonly string[]) => Resolution | null | undefined,
   ): Resolution | null | undefined {
@@ -155,7 +165,10 @@ export class Lookup {
     return isHidden ? null : undefined;
   }
 
-  /** The condition and field under which packages offer their components as sources. */
+  /**
+   * `["svelte"]` if the project has Svelte: the export condition and main field
+   * under which packages offer their components as sources.
+   */
   get #svelte(): string[] {
     const isUsed = !this.#dialect.isStylesheet &&
       this.#parts.finder.find("svelte", undefined);
@@ -168,52 +181,64 @@ export class Lookup {
     return this.withConditions((conditions) => {
       for (const name of names) {
         const target = resolveExports(owner.manifest.exports, name, conditions);
-        const found = target && this.target(owner.path, target);
-        if (found || target === null) return found || null;
+        if (target === null) return null;
+        if (target === undefined) continue;
+        const found = this.target(owner.path, target);
+        if (found) return found;
       }
       return undefined;
     });
+  }
+
+  /** The file at `subpath` of a package, or its main file, ignoring `exports`. */
+  #withoutExports(
+    { path, manifest }: Installed,
+    subpath: string,
+  ): Resolution | undefined {
+    if (!subpath) return this.#applyBrowserField(this.#main(path, manifest));
+    const inner = joinInside(path, decodePath(subpath));
+    return inner === undefined ? undefined : this.pathInPackage(inner);
   }
 
   #main(folder: string, manifest: Json): Resolution | undefined {
     const names = [...this.#svelte, ...this.#dialect.mainFields]
       .flatMap((field) => stringsOf(manifest[field]));
     for (const name of [...names, "index"]) {
-      const found = this.#ofKind(joinInside(folder, name));
+      const found = this.#packageFile(folder, name);
       if (found) return found;
     }
     return undefined;
   }
 
-  /** A package's script is never what a stylesheet imports. */
-  #ofKind(path: string | undefined): Resolution | undefined {
-    const isAmiss = path === undefined ||
-      this.#dialect.isStylesheet && /\.[cm]?[jt]s$/.test(path);
-    return isAmiss ? undefined : this.path(path);
+  /** The file `name` in a package's folder, but never a script for a stylesheet. */
+  #packageFile(folder: string, name: string): Resolution | undefined {
+    const path = joinInside(folder, name);
+    if (path === undefined) return undefined;
+    if (this.#dialect.isStylesheet && /\.[cm]?[jt]s$/.test(path)) {
+      return undefined;
+    }
+    return this.path(path);
   }
 
   /** Applies a `browser` field that replaces files of its package. */
-  #forBrowser(found: Resolution | undefined): Resolution | undefined {
+  #applyBrowserField(found: Resolution | undefined): Resolution | undefined {
     const { isPattern, isServer } = this.#dialect;
     if (found?.kind !== "file" || isPattern || isServer) return found;
+
     const owner = this.#parts.packageFiles.packageAt(found.path);
     const table = owner?.manifest.browser;
     if (!isRecord(table)) return found;
 
     for (const [name, replacement] of Object.entries(table)) {
       const stem = joinInside(owner!.path, name);
-      const endings = /[/.]/.test(name) ? ["", ".js", "/index.js"] : [];
-      if (!endings.some((ending) => stem + ending === found.path)) continue;
+      const suffixes = /[/.]/.test(name) ? ["", ".js", "/index.js"] : [];
+      if (!suffixes.some((suffix) => stem + suffix === found.path)) continue;
       if (replacement === false) return { kind: "empty" };
-      return this.#ofKind(joinInside(owner!.path, String(replacement))) ??
-        found;
+      return this.#packageFile(owner!.path, String(replacement)) ?? found;
     }
     return found;
   }
 }
-
-const WILDCARD = /[*?[{(]|$/;
-const MAX_LISTED = 8;
 
 /** `name` below a logical folder, unless it leads out of that package. */
 export function joinInside(folder: string, name: string): string | undefined {
@@ -222,14 +247,21 @@ export function joinInside(folder: string, name: string): string | undefined {
     if (step === "..") segments.pop();
     else if (step !== "." && step !== "") segments.push(step);
   }
+
   const path = segments.join("/");
-  const isInside = packageOf(`${path}/`) === packageOf(`${folder}/`);
-  return isInside
-    ? path + (/(?:^|\/)\.{0,2}$/.test(name) ? "/" : "")
-    : undefined;
+  if (packageOf(`${path}/`) !== packageOf(`${folder}/`)) return undefined;
+  const namesFolder = /(?:^|\/)\.{0,2}$/.test(name);
+  return namesFolder ? `${path}/` : path;
 }
 
-function listed(names: readonly string[]): string {
-  const rest = names.length > MAX_LISTED ? ", …" : "";
-  return names.slice(0, MAX_LISTED).join(", ") + rest;
+function notExported(manifest: Json, subpath: string): Resolution {
+  const names = Object.entries(tableOf(manifest.exports))
+    .filter(([key, target]) => key.startsWith(".") && target !== null)
+    .map(([key]) => manifest.name + key.slice(1));
+  const ellipsis = names.length > MAX_LISTED ? ", …" : "";
+  const list = names.slice(0, MAX_LISTED).join(", ") + ellipsis;
+  return failure(
+    `The package does not export "${manifest.name}${subpath}" for this kind of import`,
+    `Import one of its exports: ${list || manifest.name}`,
+  );
 }

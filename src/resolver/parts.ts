@@ -1,4 +1,4 @@
-// What the steps of resolving work with.
+// The types that the resolver passes to the steps of a search.
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Project } from "./config/project.ts";

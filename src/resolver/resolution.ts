@@ -1,4 +1,4 @@
-// The question that the resolver is asked, and its answers.
+// The resolver's input, `ImportRequest`, and its result, `Resolution`.
 import type { Place } from "../errors.ts";
 
 /** The kind of statement that names a file, which sets the export conditions. */
@@ -26,7 +26,7 @@ export interface ImportRequest {
 
 /** A file in the load paths or in a package. */
 export interface ResolvedFile {
-  /** Tells it from the other results. */
+  /** Marks a result that is a file. */
   readonly kind: "file";
   /** Its logical path. */
   readonly path: string;
@@ -36,7 +36,7 @@ export interface ResolvedFile {
 
 /** Why an import names nothing. */
 export interface Unresolved {
-  /** Tells it from the other results. */
+  /** Marks a result that is a failure. */
   readonly kind: "missing";
   /** The logical path that was looked for, if the cause is only its absence. */
   readonly path?: string;
@@ -52,7 +52,10 @@ export interface Unresolved {
   readonly download?: string;
 }
 
-/** A file, a URL left to the browser, a module that `browser` drops, or none. */
+/**
+ * What an import names: a file, a URL that is left to the browser, a module
+ * that a `browser` field replaces with nothing, or a failure.
+ */
 export type Resolution =
   | ResolvedFile
   | { readonly kind: "external"; readonly url: string }

@@ -11,7 +11,7 @@ import {
   jsxOf,
 } from "./config/compiler_options.ts";
 import { Project } from "./config/project.ts";
-import { findConfig, projectFolders } from "./config/surroundings.ts";
+import { findConfig, projectFolders } from "./config/project_folders.ts";
 import { Tsconfigs } from "./config/tsconfig.ts";
 import { Files } from "./files.ts";
 import { Downloads } from "./packages/downloads.ts";
@@ -29,7 +29,7 @@ import type { ImportRequest, Resolution, Unresolved } from "./resolution.ts";
 import { Search } from "./search.ts";
 import { isPath } from "./specifiers.ts";
 
-/** What one resolver hands on to the next. */
+/** The packages found or downloaded so far, which outlive any one resolver. */
 export class PackageStore {
   readonly known: KnownPackages = new Map();
   readonly jsr: Jsr = new Jsr();
@@ -40,11 +40,15 @@ const REACT = { importSource: "react" };
 /** Resolves imports against the disk as it was at one moment. */
 export class Resolver {
   readonly #parts: Parts;
-  /** Only names are worth keeping: a path costs one look at the catalog. */
+  /**
+   * Results for bare names. A path needs no cache: it is one catalog lookup.
+   */
   readonly #resolved = new Map<string, Resolution>();
   readonly #importers = new Map<string, Importer>();
 
-  /** `scan` lists the load paths, given the way to the files of packages. */
+  /**
+   * `scan` lists the load paths into a catalog that can reach `packageFiles`.
+   */
   constructor(
     settings: Settings,
     { disk, store }: { disk: Disk; store: PackageStore },
@@ -74,7 +78,7 @@ export class Resolver {
     return this.#parts.catalog;
   }
 
-  /** What is amiss in the config files that were read. */
+  /** Warnings about the config files that were read. */
   get warnings(): AssetError[] {
     return [...this.#parts.tsconfigs.warnings.values()];
   }
@@ -92,9 +96,9 @@ export class Resolver {
       attempt(() => new Search(this.#parts, request, importer).run());
     if (isPath(specifier)) return search();
 
-    const viewpoint = this.#viewpointOf(importer, specifier);
-    const manner = `${kind}${!prefersLoadPaths}${!isServer}`;
-    const key = `${viewpoint}\0${manner}${specifier}`;
+    const scope = this.#cacheScopeOf(importer, specifier);
+    const flags = `${kind}${!prefersLoadPaths}${!isServer}`;
+    const key = `${scope}\0${flags}${specifier}`;
     const resolution = this.#resolved.get(key) ?? search();
     if (!("download" in resolution)) this.#resolved.set(key, resolution);
     return resolution;
@@ -117,10 +121,11 @@ export class Resolver {
   packageAround(path: string): EnclosingPackage | undefined {
     const { packageFiles } = this.#parts;
     const owner = packageFiles.packageAt(path);
+    if (!owner) return undefined;
+
     const scope = attempt(() => packageFiles.scopeOf(path));
     const isModule = scope !== undefined && "manifest" in scope &&
       scope.manifest.type === "module";
-    if (!owner) return undefined;
     return {
       path: owner.path,
       home: owner.home,
@@ -155,19 +160,24 @@ export class Resolver {
     const owner = packageFiles.packageAt(path);
     const [file] = catalog.filesOf(path);
     const nearest = file && !owner?.release ? tsconfigs.of(file) : undefined;
-    const isPackages = owner && nearest && isWithin(nearest.file, owner.folder);
+    const isPackageConfig = owner && nearest &&
+      isWithin(nearest.file, owner.folder);
 
-    // A package that says nothing of its JSX takes the app's.
-    const config = !owner || isPackages && jsxOf(nearest.options)
+    // A package that does not configure its JSX uses the app's config.
+    const usesNearest = !owner || (isPackageConfig && jsxOf(nearest.options));
+    const config = usesNearest
       ? nearest
       : tsconfigs.of(join(settings.loadPaths[0]!, "_.tsx"));
-    const isAssets = config && [...settings.loadPaths, owner?.folder]
-      .some((each) => each && isWithin(config.file, each));
     const configured = config && jsxOf(config.options);
-    const chosen = settings.chosenJsx ?? (isAssets ? configured : undefined);
+
+    // A config above the load paths is often for the server's own JSX, so it
+    // only counts where React is not installed.
+    const isAssetConfig = config && [...settings.loadPaths, owner?.folder]
+      .some((folder) => folder && isWithin(config.file, folder));
+    const chosen = settings.chosenJsx ??
+      (isAssetConfig ? configured : undefined);
 
     return {
-      // A config above the load paths is often for the server's own JSX.
       jsx: chosen ?? (configured && !this.#hasReact(path) ? configured : REACT),
       scriptJsx: chosen ?? REACT,
       ...classOptionsOf(nearest?.options ?? {}),
@@ -180,13 +190,21 @@ export class Resolver {
     return resolution.kind !== "missing" || "download" in resolution;
   }
 
-  /** Files of one folder and one config get the same answer, but for their own name. */
-  #viewpointOf({ path, folder, ownFile }: Importer, specifier: string): string {
+  /**
+   * The part of a cache key that stands for the importer. Files with the same
+   * folder and tsconfig share results, unless the specifier could name the
+   * importer itself, or the importer is a link.
+   */
+  #cacheScopeOf(
+    { path, folder, ownFile }: Importer,
+    specifier: string,
+  ): string {
     const slash = path.lastIndexOf("/");
     const stem = path.slice(slash + 1).replace(/^_|\..*/g, "");
-    const isSpecial = specifier.includes(stem) || stem === "index" ||
+    const dependsOnFile = specifier.includes(stem) || stem === "index" ||
       ownFile !== undefined && this.catalog.links.has(ownFile);
-    if (isSpecial) return path;
+    if (dependsOnFile) return path;
+
     const config = ownFile && attempt(() => this.#parts.tsconfigs.of(ownFile));
     const configFile = config && "file" in config ? config.file : "";
     return `${path.slice(0, slash)}\0${folder}\0${configFile}`;
@@ -194,6 +212,7 @@ export class Resolver {
 
   #importerAt(path: string): Importer {
     if (this.#importers.has(path)) return this.#importers.get(path)!;
+
     const { catalog, files, settings, packageFiles } = this.#parts;
     const owner = packageFiles.packageAt(path);
     const [file] = owner?.release ? [] : catalog.filesOf(path);
@@ -216,11 +235,17 @@ export class Resolver {
   }
 }
 
+/**
+ * Whether a package really lies outside `node_modules`, as a workspace's does.
+ */
 function isLinked({ folder }: Installed): boolean {
   return !/[/\\]node_modules[/\\]/.test(folder) && !isInDenoCache(folder);
 }
 
-/** Gives a malformed config as a result, as answers are compared and kept. */
+/**
+ * Turns the error for a malformed config into a result, which can be cached and
+ * compared.
+ */
 function attempt<T>(action: () => T): T | Unresolved {
   try {
     return action();

@@ -4,8 +4,8 @@ import { isRecord } from "../arguments.ts";
 import { resolve } from "../platform/files.ts";
 import { resolveKey } from "../platform/package_exports.ts";
 import {
+  canonicalPath,
   decodePath,
-  encodePath,
   extensionOf,
   isRemote,
   logicalPath,
@@ -29,6 +29,7 @@ import {
   splitSuffix,
 } from "./specifiers.ts";
 
+/** The start of a path, up to the end of its last `node_modules/`. */
 const IN_NODE_MODULES = /^.*[/\\]node_modules[/\\]/s;
 
 /** The search for what one import names. */
@@ -49,7 +50,7 @@ export class Search {
     this.#isInPackage = packageOf(importer.path) !== undefined;
   }
 
-  /** Throws if a config file is malformed. */
+  /** Resolves the import. Throws if a config file is malformed. */
   run(): Resolution {
     // Packages were written for file systems, and some have a "#" in a path.
     const { name, suffix } = splitSuffix(this.#request.specifier, {
@@ -60,9 +61,8 @@ export class Search {
 
     if (suffix === "") return found;
     if (found.kind === "file") return { ...found, suffix };
-    return found.kind === "external"
-      ? { ...found, url: found.url + suffix }
-      : found;
+    if (found.kind === "external") return { ...found, url: found.url + suffix };
+    return found;
   }
 
   #pinned(name: string): Resolution | undefined {
@@ -95,17 +95,24 @@ export class Search {
       return this.#lookup.pathInPackage(path) ?? { kind: "missing", path };
     }
     if (climbsOut(name, importer)) {
-      const file = resolve(this.#importer.folder, decodePath(name));
-      return this.#onDisk(file) ?? explainFile(this.#parts, file);
+      return this.#relativeTo(this.#importer.folder, name);
     }
 
     const { path } = resolveUrl(name, importer)!;
-    const found = packageOf(path) === undefined
-      ? this.#lookup.path(path)
-      : packageOf(path) === packageOf(importer)
+    const isInOwnPackage = this.#isInPackage &&
+      packageOf(path) === packageOf(importer);
+    const found = isInOwnPackage
       ? this.#lookup.pathInPackage(path)
-      : this.#fileOfPackage(path.replace(IN_NODE_MODULES, ""));
+      : this.#atLogicalPath(path, importer);
     return found ?? { kind: "missing", path };
+  }
+
+  /** The file at `path`, which may be in a different package from `from`. */
+  #atLogicalPath(path: string, from: string): Resolution | undefined {
+    const owner = packageOf(path);
+    return owner === undefined || owner === packageOf(from)
+      ? this.#lookup.path(path)
+      : this.#inNodeModules(path);
   }
 
   #bare(name: string): Resolution {
@@ -113,7 +120,7 @@ export class Search {
     const { prefersLoadPaths } = this.#request;
     const isOwn = this.#importer.ownFile !== undefined;
     const found = (prefersLoadPaths ? this.#inLoadPaths(name) : undefined) ??
-      this.#replaced(name) ??
+      this.#inBrowserField(name) ??
       (isOwn ? this.#configuredOrLocal(name) : undefined) ??
       this.#subpathImport(name) ??
       this.#package(name) ??
@@ -131,19 +138,25 @@ export class Search {
     return this.#package(url, alias) ?? this.#explain(url);
   }
 
-  /** The server's config may use a name for its own files that the assets use too. */
+  /**
+   * Tries the configs, and the load paths if a config leads to no file: the
+   * server's config may map a name that the assets use for a file of their own.
+   */
   #configuredOrLocal(name: string): Resolution | undefined {
     const found = this.#configured(name);
-    const isAmiss = found?.kind === "missing" && !found.download;
-    return isAmiss && this.#inLoadPaths(name) || found;
+    if (found?.kind !== "missing" || found.download) return found;
+    return this.#inLoadPaths(name) ?? found;
   }
 
-  /** What `deno.json` or `tsconfig.json` makes of a name. */
+  /**
+   * Resolves `name` by the `imports` of `deno.json`, or a tsconfig's `paths`.
+   */
   #configured(name: string): Resolution | undefined {
-    const mapped = this.#mapped(name);
-    const suits = !this.#dialect.isStylesheet || mapped?.kind !== "external" ||
-      extensionOf(mapped.url) === ".css";
-    if (mapped && suits) return mapped;
+    const mapped = this.#inDenoImportMap(name);
+    // A name that is mapped to a remote script is not meant for stylesheets.
+    const isUnusable = this.#dialect.isStylesheet &&
+      mapped?.kind === "external" && extensionOf(mapped.url) !== ".css";
+    if (mapped && !isUnusable) return mapped;
 
     const { folder, ownFile = resolve(folder, "_.ts") } = this.#importer;
     const config = this.#parts.tsconfigs.of(ownFile);
@@ -155,17 +168,18 @@ export class Search {
     return undefined;
   }
 
-  #mapped(name: string): Resolution | undefined {
+  #inDenoImportMap(name: string): Resolution | undefined {
     const mapping = this.#parts.project.mapping(name, this.#importer.folder);
     if (!mapping) return undefined;
     const { target, rest, config } = mapping;
     if (isRemote(target)) return this.#url(target + rest, mapping.name);
-    const file = resolve(config.folder, decodePath(target + rest));
-    return this.#onDisk(file) ?? explainFile(this.#parts, file);
+    return this.#relativeTo(config.folder, target + rest);
   }
 
-  /** A package's `browser` field may put another module in the place of one. */
-  #replaced(name: string): Resolution | undefined {
+  /**
+   * A package's `browser` field may replace a module that the package imports.
+   */
+  #inBrowserField(name: string): Resolution | undefined {
     const owner = this.#parts.packageFiles.packageAt(this.#importer.path);
     if (!owner || this.#dialect.isServer) return undefined;
     const { browser } = owner.manifest;
@@ -182,11 +196,11 @@ export class Search {
   #subpathImport(name: string): Resolution | undefined {
     if (!name.startsWith("#")) return undefined;
     const { packageFiles, project } = this.#parts;
-    const foreign = packageFiles.scopeOf(this.#importer.path);
-    const own = foreign
+    const packageScope = packageFiles.scopeOf(this.#importer.path);
+    const appScope = packageScope
       ? undefined
       : project.packageScope(this.#importer.folder);
-    const table = tableOf((foreign?.manifest ?? own?.json)?.imports);
+    const table = tableOf((packageScope?.manifest ?? appScope?.json)?.imports);
 
     const found = this.#lookup.withConditions((conditions) => {
       const target = resolveKey(table, name, conditions);
@@ -194,9 +208,8 @@ export class Search {
       if (!isPath(target)) {
         return this.#package(target) ?? this.#explain(target);
       }
-      if (foreign) return this.#lookup.target(foreign.path, target);
-      const file = resolve(own!.folder, decodePath(target));
-      return this.#onDisk(file) ?? explainFile(this.#parts, file);
+      if (packageScope) return this.#lookup.target(packageScope.path, target);
+      return this.#relativeTo(appScope!.folder, target);
     });
     return found ?? failure(
       `Cannot find "${name}": no config maps that name`,
@@ -220,14 +233,19 @@ export class Search {
   }
 
   /** A path into `node_modules` names a file, whatever its package exports. */
-  #fileOfPackage(specifier: string): Resolution | undefined {
-    const wanted = parsePackageSpecifier(specifier);
-    const owner = wanted &&
-      this.#parts.finder.find(wanted.name, this.#importer.realFolder);
-    const path = owner && joinInside(owner.path, wanted.subpath);
+  #inNodeModules(location: string): Resolution | undefined {
+    const wanted = parsePackageSpecifier(location.replace(IN_NODE_MODULES, ""));
+    if (!wanted) return undefined;
+    const owner = this.#parts.finder.find(
+      wanted.name,
+      this.#importer.realFolder,
+    );
+    if (!owner) return undefined;
+    const path = joinInside(owner.path, wanted.subpath);
     if (!path) return undefined;
 
-    // An alias for a folder means the package's export, and no second copy.
+    // An alias to a folder takes what the package exports there, or the app
+    // could get a second copy of the module.
     const exported = extensionOf(path) === ""
       ? this.#lookup.entry(owner, wanted.subpath.replace(/\/$/, ""))
       : undefined;
@@ -238,15 +256,14 @@ export class Search {
 
   #inLoadPaths(name: string): Resolution | undefined {
     const { bareBases, isStylesheet } = this.#dialect;
-    if (name.startsWith("#") || this.#isInPackage && !isStylesheet) return;
+    if (name.startsWith("#")) return undefined;
+    if (this.#isInPackage && !isStylesheet) return undefined;
+
     for (const base of bareBases) {
       const from = base === "root" ? "/" : this.#importer.path;
       const { path } = resolveUrl(name, from)!;
-      const found = packageOf(path) === undefined ||
-          packageOf(path) === packageOf(from)
-        ? this.#lookup.path(path)
-        : this.#fileOfPackage(path.replace(IN_NODE_MODULES, ""));
-      // In "chart.js", that name means the package.
+      const found = this.#atLogicalPath(path, from);
+      // In a file called "chart.js", the name "chart.js" means the package.
       const isSelf = found?.kind === "file" &&
         found.path === this.#importer.path;
       if (found && !isSelf) return found;
@@ -260,27 +277,30 @@ export class Search {
       : undefined;
   }
 
-  #onDisk(file: string): Resolution | undefined {
-    const inPackage = IN_NODE_MODULES.test(file) &&
-      this.#fileOfPackage(
-        file.replace(IN_NODE_MODULES, "").replaceAll("\\", "/"),
-      );
-    return inPackage || this.#lookup.onDisk(file);
+  /** The file at the URL `path` from a folder on disk, or why there is none. */
+  #relativeTo(folder: string, path: string): Resolution {
+    const file = resolve(folder, decodePath(path));
+    return this.#onDisk(file) ?? explainFile(this.#parts, file);
   }
 
+  #onDisk(file: string): Resolution | undefined {
+    const inPackage = IN_NODE_MODULES.test(file)
+      ? this.#inNodeModules(file.replaceAll("\\", "/"))
+      : undefined;
+    return inPackage ?? this.#lookup.onDisk(file);
+  }
+
+  /** A relative path that leaves its package may lead into a sibling package. */
   #outOfPackage(name: string): Resolution {
-    const sibling =
-      resolveUrl(encodePath(decodePath(name)), this.#importer.path)!
-        .path;
-    const found = packageOf(sibling) &&
-      this.#fileOfPackage(sibling.replace(IN_NODE_MODULES, ""));
-    return found || failure(
+    const { path } = resolveUrl(canonicalPath(name), this.#importer.path)!;
+    const found = packageOf(path) ? this.#inNodeModules(path) : undefined;
+    return found ?? failure(
       `"${name}" leads out of the package`,
       "Move the file into the package, or import it by a package's name",
     );
   }
 
-  /** What is left to say of a name that no file has. */
+  /** The result for a name with no file: a failure, or a server's built-in. */
   #explain(name: string): Resolution {
     if (this.#dialect.isServer && isBuiltIn(name)) {
       return { kind: "external", url: name };
@@ -292,9 +312,13 @@ export class Search {
   }
 }
 
-/** A browser would stop at the root, and so find another file than was meant. */
+/**
+ * Whether `url` has more `../` than `importer` has folders. A browser would
+ * stop at the root, and so find another file than was meant.
+ */
 function climbsOut(url: string, importer: string): boolean {
   const steps = /^(?:\.\/)?((?:\.\.\/)+)/.exec(url)?.[1];
-  return steps !== undefined &&
-    steps.length / "../".length > importer.split("/").length - 2;
+  if (steps === undefined) return false;
+  const depth = importer.split("/").length - 2;
+  return steps.length / "../".length > depth;
 }

@@ -1,16 +1,17 @@
-// Takes the text of an import apart.
+// Parses the specifiers of imports.
 
 /** An import of a package. */
 export interface PackageSpecifier {
-  /** The registry that it spells out, if any. */
+  /** The registry that its scheme names, if any. */
   readonly registry: "npm" | "jsr" | undefined;
   readonly name: string;
-  /** The versions that it allows, if it says. */
+  /** The version range, if it has one. */
   readonly range: string | undefined;
-  /** What follows the name, with its slash; or nothing. */
+  /** What follows the name, with its slash; or an empty string. */
   readonly subpath: string;
 }
 
+/** Captures the registry, name, range and subpath of `npm:@a/b@^1/c.js`. */
 const PACKAGE =
   /^(?:(npm|jsr):\/?|pkg:|~)?((?:@[\w.~-]+\/)?\w[\w.~-]*)(?:@([^/]*))?(\/.*)?$/s;
 

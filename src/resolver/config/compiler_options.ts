@@ -6,7 +6,9 @@ import { type Json, stringsOf } from "../files.ts";
 export interface CompilerOptions {
   /** What its JSX turns into as a module. */
   readonly jsx: JsxOptions;
-  /** The same in a shared scope, where a config for the server has no say. */
+  /**
+   * What its JSX turns into in a shared scope, which ignores a server's config.
+   */
   readonly scriptJsx: JsxOptions;
   /** TypeScript's `experimentalDecorators`. */
   readonly legacyDecorators: boolean;
@@ -30,12 +32,13 @@ export function jsxOf(options: Json): JsxOptions | undefined {
 export function classOptionsOf(
   options: Json,
 ): Omit<CompilerOptions, "jsx" | "scriptJsx"> {
-  const predatesFields = /^es(?:[356]|201\d|202[01])$/i.test(
-    String(options.target),
-  );
+  // Before ES2022, `useDefineForClassFields` is off by default.
+  const target = String(options.target);
+  const predatesFields = /^es(?:[356]|201\d|202[01])$/i.test(target);
+  const definesFields = options.useDefineForClassFields ?? !predatesFields;
   return {
     legacyDecorators: options.experimentalDecorators === true,
     decoratorMetadata: options.emitDecoratorMetadata === true,
-    assignsFields: !(options.useDefineForClassFields ?? !predatesFields),
+    assignsFields: !definesFields,
   };
 }

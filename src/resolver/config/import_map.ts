@@ -1,6 +1,6 @@
 // Tables from names to URLs: pins, and the import maps of Deno and of pages.
 
-/** What a table says of a specifier. */
+/** The entry of a table that matches a specifier. */
 export interface Mapping {
   /** The name that matched. */
   readonly name: string;
@@ -21,8 +21,9 @@ export function findMapping(
   for (const [name, target] of table) {
     if (typeof target !== "string" || !specifier.startsWith(name)) continue;
     const rest = specifier.slice(name.length);
-    const covers = rest === "" || name.endsWith("/") ||
-      rest.startsWith("/") && /^(?:npm|jsr):/.test(target);
+    const isPackageSubpath = rest.startsWith("/") &&
+      /^(?:npm|jsr):/.test(target);
+    const covers = rest === "" || name.endsWith("/") || isPackageSubpath;
     if (covers && name.length > (best?.name.length ?? -1)) {
       best = { name, target, rest };
     }

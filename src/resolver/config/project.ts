@@ -28,7 +28,7 @@ const DEPENDENCY_FIELDS = [
   "optionalDependencies",
 ];
 
-/** The configs that hold in each folder: its own, and those above it. */
+/** Reads the configs that apply to a folder: its own, and those above it. */
 export class Project {
   readonly #files: Files;
   readonly #workingDirectory: string;
@@ -38,7 +38,7 @@ export class Project {
     this.#workingDirectory = workingDirectory;
   }
 
-  /** What the nearest import map of Deno's says of `specifier` in `folder`. */
+  /** Looks up `specifier` in the Deno import maps that apply to `folder`. */
   mapping(
     specifier: string,
     folder: string,
@@ -76,18 +76,16 @@ export class Project {
   member(name: string, folder: string): Located | undefined {
     const names = [...DENO_CONFIGS, "package.json"];
     for (const root of this.#configs(folder, names)) {
-      const { workspace, workspaces, links } = root.json;
-      const patterns = [
-        tableOf(workspace).members ?? workspace,
-        tableOf(workspaces).packages ?? workspaces,
-        links,
-      ].flatMap(stringsOf);
-
-      for (const each of patterns.flatMap((p) => this.#expand(root, p))) {
-        const manifest = names.map((file) => this.#files.json(join(each, file)))
+      for (const member of this.#membersOf(root)) {
+        const manifest = names
+          .map((file) => this.#files.json(join(member, file)))
           .find((json) => json?.name === name);
         if (!manifest) continue;
-        return { folder: this.#files.real(each), home: root.folder, manifest };
+        return {
+          folder: this.#files.real(member),
+          home: root.folder,
+          manifest,
+        };
       }
     }
     return undefined;
@@ -108,20 +106,24 @@ export class Project {
     return { versions, chosen: exact ?? latestOf(versions, range) };
   }
 
-  /** Nearest first. A load path may lie outside the project's folder. */
+  /**
+   * The configs with these `names`, nearest first. Those of the working
+   * directory follow, as a load path may lie outside the project.
+   */
   *#configs(
     folder: string,
     names: readonly string[],
   ): Generator<Config, undefined> {
     const folders = [folder, this.#workingDirectory].flatMap(foldersAbove);
-    for (const each of new Set(folders)) {
+    for (const parent of new Set(folders)) {
       for (const name of names) {
-        const json = this.#files.configIn(each, name);
-        if (json) yield { file: join(each, name), folder: each, json };
+        const json = this.#files.configIn(parent, name);
+        if (json) yield { file: join(parent, name), folder: parent, json };
       }
     }
   }
 
+  /** The file that a `deno.json` names as its `importMap`, or else itself. */
   #importMapOf(config: Config): Config {
     const { importMap, imports, scopes } = config.json;
     if (typeof importMap !== "string" || imports || scopes) return config;
@@ -129,18 +131,31 @@ export class Project {
     return { file, folder: dirname(file), json: this.#files.json(file) ?? {} };
   }
 
+  /** The folders of the workspace members and linked packages in `root`. */
+  #membersOf(root: Config): string[] {
+    const { workspace, workspaces, links } = root.json;
+    const patterns = [
+      tableOf(workspace).members ?? workspace,
+      tableOf(workspaces).packages ?? workspaces,
+      links,
+    ].flatMap(stringsOf);
+    return patterns.flatMap((pattern) => this.#expand(root, pattern));
+  }
+
   /** The folders that a workspace's pattern names; `*` stands for any one. */
   #expand(root: Config, pattern: string): string[] {
-    return pattern.split("/").reduce(
-      (folders, segment) =>
-        folders.flatMap((folder) =>
-          segment.includes("*")
-            ? [...this.#files.list(folder).values()]
-              .filter(({ isFolder }) => isFolder)
-              .map(({ name }) => join(folder, name))
-            : join(folder, segment)
-        ),
-      [root.folder],
-    );
+    let folders = [root.folder];
+    for (const segment of pattern.split("/")) {
+      folders = segment.includes("*")
+        ? folders.flatMap((folder) => this.#subfoldersOf(folder))
+        : folders.map((folder) => join(folder, segment));
+    }
+    return folders;
+  }
+
+  #subfoldersOf(folder: string): string[] {
+    return [...this.#files.list(folder).values()]
+      .filter(({ isFolder }) => isFolder)
+      .map(({ name }) => join(folder, name));
   }
 }

@@ -1,4 +1,4 @@
-// Finds the compiler options that hold for a file: those of a `tsconfig.json`
+// Finds the compiler options that apply to a file: those of a `tsconfig.json`
 // with all it extends, or of `deno.json`.
 import { AssetError } from "../../errors.ts";
 import { dirname, join, resolve } from "../../platform/files.ts";
@@ -21,11 +21,14 @@ export interface Tsconfig {
   readonly exclude?: readonly string[];
 }
 
-/** The config of a folder, and those that it refers to for some of its files. */
-interface Family {
+/** The main config of a folder, and those in its `references`. */
+interface FolderConfigs {
   readonly root: Tsconfig;
   readonly references: readonly Tsconfig[];
 }
+
+/** A target of `paths` that has no code to run. */
+const TYPES_ONLY = /\.d\.[cm]?ts$|(?:^|\/)@types\//;
 
 /** The compiler configs of a project. */
 export class Tsconfigs {
@@ -34,7 +37,7 @@ export class Tsconfigs {
   readonly #files: Files;
   readonly #finder: PackageFinder;
   /** By folder. */
-  readonly #nearest = new Map<string, Family | undefined>();
+  readonly #nearest = new Map<string, FolderConfigs | undefined>();
   /** By source file. */
   readonly #chosen = new Map<string, Tsconfig | undefined>();
   readonly #patterns = new Map<string, RegExp>();
@@ -44,36 +47,41 @@ export class Tsconfigs {
     this.#finder = finder;
   }
 
-  /** The nearest config above `file` that has any say in it. */
+  /**
+   * The config for `file`: the nearest one above it, or one of its `references`
+   * that includes the file.
+   */
   of(file: string): Tsconfig | undefined {
     if (!this.#chosen.has(file)) {
       const { root, references } = this.#nearestTo(dirname(file)) ?? {};
-      const referred = references?.find((each) => this.#includes(each, file));
-      this.#chosen.set(file, referred ?? root);
+      const referenced = references?.find((config) =>
+        this.#includes(config, file)
+      );
+      this.#chosen.set(file, referenced ?? root);
     }
     return this.#chosen.get(file);
   }
 
-  #nearestTo(folder: string): Family | undefined {
+  #nearestTo(folder: string): FolderConfigs | undefined {
     if (!this.#nearest.has(folder)) {
       const parent = dirname(folder);
-      const family = this.#familyIn(folder) ??
+      const configs = this.#configsIn(folder) ??
         (parent === folder ? undefined : this.#nearestTo(parent));
-      this.#nearest.set(folder, family);
+      this.#nearest.set(folder, configs);
     }
     return this.#nearest.get(folder);
   }
 
-  #familyIn(folder: string): Family | undefined {
-    const named = (names: readonly string[], test: (json: Json) => unknown) =>
-      names.filter((name) => {
-        const json = this.#files.configIn(folder, name);
-        return json && test(json);
-      }).map((name) => this.#load(join(folder, name))!)[0];
-    const root = named(["tsconfig.json", "jsconfig.json"], () => true);
-    const deno = named(DENO_CONFIGS, (json) => json.compilerOptions);
+  #configsIn(folder: string): FolderConfigs | undefined {
+    const [root] = ["tsconfig.json", "jsconfig.json"]
+      .filter((name) => this.#files.configIn(folder, name))
+      .map((name) => this.#load(join(folder, name)));
+    const [deno] = DENO_CONFIGS
+      .filter((name) => this.#files.configIn(folder, name)?.compilerOptions)
+      .map((name) => this.#load(join(folder, name)));
     if (!root) return deno && { root: deno, references: [] };
 
+    // The options of a `deno.json` beside a tsconfig are its defaults.
     const withDeno = (config: Tsconfig): Tsconfig => (
       { ...config, options: { ...deno?.options, ...config.options } }
     );
@@ -81,42 +89,53 @@ export class Tsconfigs {
     return { root: withDeno(root), references: references.map(withDeno) };
   }
 
-  /** The configs that the one in `file` refers to, each after its own. */
+  /** The configs that `file` references at any depth, the deepest first. */
   #referencesOf(file: string, seen: Set<string>): Tsconfig[] {
-    return [this.#files.json(file)!.references].flat()
-      .flatMap((each) => stringsOf(tableOf(each).path))
+    const paths = [this.#files.json(file)!.references].flat()
+      .flatMap((reference) => stringsOf(tableOf(reference).path))
       .map((path) => resolve(dirname(file), path))
-      .map((path) => /\.json$/.test(path) ? path : join(path, "tsconfig.json"))
-      .flatMap((path) => {
-        const config = !seen.has(path) && this.#load(path);
-        seen.add(path);
-        return config ? [...this.#referencesOf(path, seen), config] : [];
-      });
+      .map((path) =>
+        path.endsWith(".json") ? path : join(path, "tsconfig.json")
+      );
+
+    const configs: Tsconfig[] = [];
+    for (const path of paths) {
+      if (seen.has(path)) continue;
+      seen.add(path);
+      const config = this.#load(path);
+      if (config) configs.push(...this.#referencesOf(path, seen), config);
+    }
+    return configs;
   }
 
   #includes(config: Tsconfig, file: string): boolean {
     const { files, exclude = [] } = config;
-    const { include = files ? [] : [dirname(config.file)] } = config;
-    const matches = (pattern: string): boolean => {
-      if (!this.#patterns.has(pattern)) {
-        // A pattern may name a folder.
-        const { source } = globMatcher(slashed(pattern));
-        this.#patterns.set(
-          pattern,
-          new RegExp(`${source.slice(0, -1)}(?:/|$)`, "s"),
-        );
-      }
-      return this.#patterns.get(pattern)!.test(slashed(file));
-    };
-    return files?.includes(file) ||
-      include.some(matches) && !exclude.some(matches);
+    if (files?.includes(file)) return true;
+
+    const include = config.include ?? (files ? [] : [dirname(config.file)]);
+    const matches = (pattern: string): boolean =>
+      this.#matcherOf(pattern).test(withForwardSlashes(file));
+    return include.some(matches) && !exclude.some(matches);
+  }
+
+  #matcherOf(pattern: string): RegExp {
+    if (!this.#patterns.has(pattern)) {
+      // A pattern may name a folder, so its final `$` also accepts a slash.
+      const { source } = globMatcher(withForwardSlashes(pattern));
+      const matcher = new RegExp(`${source.slice(0, -1)}(?:/|$)`, "s");
+      this.#patterns.set(pattern, matcher);
+    }
+    return this.#patterns.get(pattern)!;
   }
 
   #load(file: string): Tsconfig | undefined {
     return this.#read(file, dirname(file), new Set());
   }
 
-  /** `configDir` is the folder of the config that all the extending began in. */
+  /**
+   * Reads `file` with all that it extends. `configDir` is the value of
+   * `${configDir}`: the folder of the config at the start of the chain.
+   */
   #read(
     file: string,
     configDir: string,
@@ -125,33 +144,20 @@ export class Tsconfigs {
     const json = this.#files.json(file);
     if (!json || seen.has(file)) return undefined;
 
-    const absolute = (path: string): string =>
-      resolve(dirname(file), path.replace("${configDir}", () => configDir));
-    const options = tableOf(json.compilerOptions);
-    const [baseUrl] = stringsOf(options.baseUrl);
-    const own: Partial<Tsconfig> = {
-      options,
-      ...baseUrl !== undefined && { baseUrl: absolute(baseUrl) },
-      ...options.paths !== undefined && { pathsFolder: dirname(file) },
-      ...Object.fromEntries(
-        ["files", "include", "exclude"].filter((key) => key in json)
-          .map((key) => [key, stringsOf(json[key]).map(absolute)]),
-      ),
-    };
-
     const parents = stringsOf(json.extends).map((name) => {
       const parent = this.#locate(name, file);
       return parent === undefined
         ? this.#warnOfMissing(name, file)
         : this.#read(parent, configDir, new Set(seen).add(file));
     });
-    const layers = [...parents, own];
+    const layers = [...parents, parseTsconfig(json, file, configDir)];
     return Object.assign({}, ...layers, {
       file,
       options: Object.assign({}, ...layers.map((layer) => layer?.options)),
     });
   }
 
+  /** The file that `name`, in the `extends` of the config `from`, means. */
   #locate(name: string, from: string): string | undefined {
     const stem = isPath(name)
       ? resolve(dirname(from), name)
@@ -184,39 +190,64 @@ export class Tsconfigs {
   }
 }
 
+/** What a config sets by itself. A key that it leaves out is inherited. */
+function parseTsconfig(
+  json: Json,
+  file: string,
+  configDir: string,
+): Partial<Tsconfig> {
+  const absolute = (path: string): string =>
+    resolve(dirname(file), path.replace("${configDir}", () => configDir));
+  const options = tableOf(json.compilerOptions);
+  const config: { -readonly [Key in keyof Tsconfig]?: Tsconfig[Key] } = {
+    options,
+  };
+
+  const [baseUrl] = stringsOf(options.baseUrl);
+  if (baseUrl !== undefined) config.baseUrl = absolute(baseUrl);
+  if (options.paths !== undefined) config.pathsFolder = dirname(file);
+  for (const key of ["files", "include", "exclude"] as const) {
+    if (key in json) config[key] = stringsOf(json[key]).map(absolute);
+  }
+  return config;
+}
+
 /** The absolute paths that a config's `paths` gives a specifier, best first. */
 export function aliasesOf(config: Tsconfig, specifier: string): string[] {
   const paths = tableOf(config.options.paths);
-  const [name] = Object.keys(paths).filter((name) => {
-    const [before, after] = name.split("*");
-    return after === undefined
-      ? name === specifier
-      : specifier.length >= name.length - 1 && specifier.startsWith(before!) &&
-        specifier.endsWith(after);
-  }).sort((a, b) => prefixLength(b) - prefixLength(a));
+  const [name] = Object.keys(paths)
+    .filter((name) => matchesAlias(name, specifier))
+    .sort((a, b) => prefixLength(b) - prefixLength(a));
   if (name === undefined) return [];
 
   const star = name.indexOf("*");
-  const match = specifier.slice(
-    star,
-    star + specifier.length - name.length + 1,
-  );
+  const matchLength = specifier.length - name.length + 1;
+  const match = specifier.slice(star, star + matchLength);
+  const base = config.baseUrl ?? config.pathsFolder!;
   return stringsOf(paths[name])
-    .filter((target) => !/\.d\.[cm]?ts$|(?:^|\/)@types\//.test(target))
-    .map((target) =>
-      resolve(
-        config.baseUrl ?? config.pathsFolder!,
-        target.replace("${configDir}", () => dirname(config.file))
-          .replace("*", () => match),
-      )
-    );
+    .filter((target) => !TYPES_ONLY.test(target))
+    .map((target) => {
+      const path = target
+        .replace("${configDir}", () => dirname(config.file))
+        .replace("*", () => match);
+      return resolve(base, path);
+    });
 }
 
+/** Whether a key of `paths`, such as `@/*`, matches `specifier`. */
+function matchesAlias(name: string, specifier: string): boolean {
+  const [before, after] = name.split("*");
+  if (after === undefined) return name === specifier;
+  return specifier.length >= name.length - 1 && specifier.startsWith(before!) &&
+    specifier.endsWith(after);
+}
+
+/** The longest prefix wins, and an exact name wins over any. */
 function prefixLength(name: string): number {
   return name.includes("*") ? name.indexOf("*") : Infinity;
 }
 
 /** An absolute path in the form of a logical one. */
-function slashed(path: string): string {
+function withForwardSlashes(path: string): string {
   return path.replaceAll("\\", "/").replace(/^\/?/, "/");
 }

@@ -3,18 +3,23 @@ import { downloadNpm } from "../../platform/deno.ts";
 import { parsePackageSpecifier } from "../specifiers.ts";
 import type { Jsr } from "./jsr.ts";
 
-/** Has Deno download packages, as it would for an import of the server's. */
+/**
+ * Downloads packages through Deno, as it would for the server's own imports.
+ */
 export class Downloads {
   /** What has come from JSR. */
   readonly jsr: Jsr;
-  /** By specifier: why it failed, or nothing if it did not. */
+  /** By specifier: the error message, or an empty string after a success. */
   readonly #outcomes = new Map<string, string>();
 
   constructor(jsr: Jsr) {
     this.jsr = jsr;
   }
 
-  /** Why `specifier` could not be had; `undefined` if it was not tried. */
+  /**
+   * Why downloading `specifier` failed: empty if it succeeded, and `undefined`
+   * if it was not tried.
+   */
   failureOf(specifier: string): string | undefined {
     return this.#outcomes.get(specifier);
   }

@@ -15,7 +15,7 @@ export class PackageFinder {
   /** The folders from which the project finds its own packages. */
   readonly #starts: readonly string[];
   readonly #manifests = new Map<string, Json | undefined>();
-  readonly #admitted = new Map<string, Installed>();
+  readonly #registered = new Map<string, Installed>();
   readonly #names = new Set<string>();
 
   constructor(files: Files, known: KnownPackages, starts: readonly string[]) {
@@ -26,42 +26,44 @@ export class PackageFinder {
 
   /** The package `name`, as a file in the real folder `from` would find it. */
   find(name: string, from: string | undefined): Installed | undefined {
-    const near = from === undefined
-      ? undefined
-      : this.#inNodeModules(name, [from]) ??
-        this.#at(dependencyFolder(name, from));
-    const located = near ?? this.#ofProject(name);
-    return located && this.admit(name, located);
+    const nearby = from === undefined ? undefined : this.#near(name, from);
+    const located = nearby ?? this.#inProject(name);
+    return located && this.register(name, located);
   }
 
   /** The version of `name` that Deno has installed for `range`, if any. */
   findInDeno(name: string, range: string | undefined): Installed | undefined {
-    const located = this.#at(npmFolder(name, range));
-    return located && this.admit(name, located);
+    const located = this.#packageAt(npmFolder(name, range));
+    return located && this.register(name, located);
   }
 
-  /** Makes the files of a package reachable. */
-  admit(name: string, located: Located): Installed {
+  /** Gives a package its logical path, which makes its files reachable. */
+  register(name: string, located: Located): Installed {
     const { folder, manifest } = located;
-    if (this.#admitted.has(folder)) return this.#admitted.get(folder)!;
+    if (this.#registered.has(folder)) return this.#registered.get(folder)!;
+
     // The project's own copy needs no version in its URLs.
-    const isOwn = (this.#ofProject(name) ?? located).folder === folder;
-    return this.#name(isOwn ? name : `${name}@${manifest.version}`, located);
+    const isProjectCopy = (this.#inProject(name) ?? located).folder === folder;
+    const wanted = isProjectCopy ? name : `${name}@${manifest.version}`;
+    return this.#assignName(wanted, located);
   }
 
-  /** The same for a release on JSR, which is named as npm clients name it. */
-  admitRelease(release: Release): Installed {
+  /**
+   * Gives a JSR release its logical path, under the name that npm clients use.
+   */
+  registerRelease(release: Release): Installed {
     const { name, version, url, exports } = release;
-    return this.#admitted.get(url) ??
-      this.#name(`${npmNameOf(name)}@${version}`, {
-        folder: url,
-        home: url,
-        manifest: { name, version, exports, type: "module" },
-        release,
-      });
+    if (this.#registered.has(url)) return this.#registered.get(url)!;
+
+    return this.#assignName(`${npmNameOf(name)}@${version}`, {
+      folder: url,
+      home: url,
+      manifest: { name, version, exports, type: "module" },
+      release,
+    });
   }
 
-  #name(wanted: string, located: Omit<Installed, "path">): Installed {
+  #assignName(wanted: string, located: Omit<Installed, "path">): Installed {
     let name = wanted;
     // Copies of one version may have different peers.
     for (let copy = 2; this.#names.has(name); copy++) {
@@ -71,29 +73,34 @@ export class PackageFinder {
     const installed = { ...located, path: `/node_modules/${name}` };
     this.#names.add(name);
     this.#known.set(name, installed);
-    this.#admitted.set(located.folder, installed);
+    this.#registered.set(located.folder, installed);
     return installed;
   }
 
-  #ofProject(name: string): Located | undefined {
+  #near(name: string, from: string): Located | undefined {
+    return this.#inNodeModules(name, [from]) ??
+      this.#packageAt(dependencyFolder(name, from));
+  }
+
+  #inProject(name: string): Located | undefined {
     return this.#inNodeModules(name, this.#starts) ??
-      this.#at(npmFolder(name, undefined));
+      this.#packageAt(npmFolder(name, undefined));
   }
 
   #inNodeModules(name: string, starts: readonly string[]): Located | undefined {
     for (const home of starts.flatMap(foldersAbove)) {
       if (!this.#files.mayHold(home, "node_modules")) continue;
-      const located = this.#at(join(home, "node_modules", name));
+      const located = this.#packageAt(join(home, "node_modules", name));
       if (located) return { ...located, home };
     }
     return undefined;
   }
 
-  #at(link: string | undefined): Located | undefined {
+  #packageAt(link: string | undefined): Located | undefined {
     if (link === undefined) return undefined;
     const folder = this.#files.real(link);
     if (!this.#manifests.has(folder)) {
-      // Through the link, so that the watcher sees it pointed elsewhere.
+      // Read through the link, so that the watcher notices if it is retargeted.
       this.#manifests.set(folder, this.#files.json(join(link, "package.json")));
     }
     const manifest = this.#manifests.get(folder);

@@ -12,7 +12,7 @@ export interface Release {
   /** The URL of its folder, with no trailing slash. */
   readonly url: string;
   readonly exports: unknown;
-  /** The paths of its files, each with a leading slash. */
+  /** The paths of its files, release with a leading slash. */
   readonly files: ReadonlySet<string>;
 }
 
@@ -24,8 +24,9 @@ export class Jsr {
   /** The latest downloaded release of `name` that `range` allows. */
   release(name: string, range: string | undefined): Release | undefined {
     const releases = this.#releases.get(name) ?? [];
-    const version = latestOf(releases.map((each) => each.version), range);
-    return releases.find((each) => each.version === version);
+    const versions = releases.map((release) => release.version);
+    const version = latestOf(versions, range);
+    return releases.find((release) => release.version === version);
   }
 
   /** Downloads the list of a release's files; throws if there is none. */
@@ -41,10 +42,15 @@ export class Jsr {
     );
 
     const files = new Set(Object.keys(tableOf(manifest)));
-    this.#releases.set(name, [
-      ...this.#releases.get(name) ?? [],
-      { name, version, url: `${base}/${version}`, exports, files },
-    ]);
+    const release = {
+      name,
+      version,
+      url: `${base}/${version}`,
+      exports,
+      files,
+    };
+    const earlier = this.#releases.get(name) ?? [];
+    this.#releases.set(name, [...earlier, release]);
   }
 
   /** The content of the file at `url`, once it is downloaded. */

@@ -10,12 +10,16 @@ import { npmNameOf } from "./finder.ts";
 import type { Installed } from "./package_files.ts";
 import { satisfies } from "./semver.ts";
 
-/** A package that is wanted; `alias` is the name that the project gives it. */
-export interface Wanted extends PackageSpecifier {
+interface Wanted extends PackageSpecifier {
+  /** The name that the project's import map gives the package. */
   readonly alias?: string | undefined;
 }
 
-/** The package; `undefined` if only a bare name, which nothing declares, says so. */
+/**
+ * Finds the package that `wanted` names, or says why it cannot be used. Returns
+ * `undefined` for a bare name that is neither installed nor declared, as that
+ * may still name a file.
+ */
 export function locatePackage(
   parts: Parts,
   wanted: Wanted,
@@ -26,8 +30,10 @@ export function locatePackage(
   if (installed && satisfies(versionOf(installed), range)) return installed;
 
   if (registry === "jsr" && IS_DENO) return onJsr(parts, wanted, importer);
-  const other = registry === "npm" && parts.finder.findInDeno(name, range);
-  if (other && satisfies(versionOf(other), range)) return other;
+  if (registry === "npm") {
+    const cached = parts.finder.findInDeno(name, range);
+    if (cached && satisfies(versionOf(cached), range)) return cached;
+  }
 
   // Deno installs what a package on JSR needs only once it loads that package.
   const isNeededByJsr = parts.packageFiles.packageAt(importer.path)?.release;
@@ -35,16 +41,15 @@ export function locatePackage(
     return mismatch(wanted, versionOf(installed));
   }
   if (registry) return download(parts, wanted, importer);
-  return ofDependencies(parts, wanted, importer);
+  return fromDependencies(parts, wanted, importer);
 }
 
-/** What to say of a package that nothing declares. */
+/** The failure for a package that is not installed. */
 export function notInstalled(wanted: PackageSpecifier): Unresolved {
+  const advice = wanted.registry ? "Install it" : "If it is one, install it";
   return failure(
     `Cannot find a package called "${wanted.name}"`,
-    `${wanted.registry ? "Install" : "If it is one, install"} it: ${
-      addCommand(wanted)
-    }`,
+    `${advice}: ${addCommand(wanted)}`,
   );
 }
 
@@ -54,28 +59,31 @@ function findInstalled(
   { folder, realFolder }: Importer,
 ): Installed | undefined {
   const member = registry === "npm" ? undefined : project.member(name, folder);
-  const npmName = registry === "jsr" ? npmNameOf(name) : name;
-  const aliased = (each: string | undefined): Installed | undefined => {
-    const found = each === undefined ? each : finder.find(each, realFolder);
-    return found?.manifest.name === npmName ? found : undefined;
-  };
-
   if (registry === undefined) {
-    return finder.find(name, realFolder) ??
-      (member && finder.admit(name, member));
+    const installed = finder.find(name, realFolder);
+    if (installed || !member) return installed;
   }
-  return (member && finder.admit(name, member)) ?? aliased(alias) ??
-    finder.find(npmName, realFolder) ?? aliased(name);
+  if (member) return finder.register(name, member);
+
+  // A package may be installed under another name than its own.
+  const npmName = registry === "jsr" ? npmNameOf(name) : name;
+  function installedAs(folderName: string | undefined): Installed | undefined {
+    if (folderName === undefined) return undefined;
+    const found = finder.find(folderName, realFolder);
+    return found?.manifest.name === npmName ? found : undefined;
+  }
+  return installedAs(alias) ?? finder.find(npmName, realFolder) ??
+    installedAs(name);
 }
 
 /** A bare name that `package.json` declares, with no `node_modules` to hold it. */
-function ofDependencies(
+function fromDependencies(
   parts: Parts,
   wanted: Wanted,
   importer: Importer,
 ): Installed | Unresolved | undefined {
-  const declared = packageOf(importer.path) === undefined &&
-    parts.project.dependency(wanted.name, importer.folder);
+  if (packageOf(importer.path) !== undefined) return undefined;
+  const declared = parts.project.dependency(wanted.name, importer.folder);
   if (!declared) return undefined;
 
   const target = parsePackageSpecifier(declared);
@@ -100,10 +108,11 @@ function onJsr(
   const range = chosen ?? wanted.range;
   const release = parts.downloads.jsr.release(wanted.name, range);
   return release
-    ? parts.finder.admitRelease(release)
+    ? parts.finder.registerRelease(release)
     : download(parts, { ...wanted, range }, importer);
 }
 
+/** Asks for a package to be downloaded, or says why it cannot be. */
 function download(
   { downloads, project }: Parts,
   wanted: Wanted,
@@ -123,8 +132,9 @@ function download(
   if (IS_DENO && cause === undefined) {
     return { ...notInstalled(wanted), download: specifier };
   }
+
   const { reason, fix } = notInstalled(wanted);
-  // Deno downloads nothing under a config that has it use `node_modules`.
+  // Deno downloads nothing if its config tells it to use `node_modules`.
   if (cause?.includes("in the node_modules directory") && wanted.alias) {
     return failure(
       `${reason}: Deno looks for it in a node_modules folder`,

@@ -68,11 +68,12 @@ export class PackageFiles {
 
   /** The logical path of a file, if it is in a known package. */
   pathOf(file: string): string | undefined {
+    // Packages can nest, so the innermost one is taken.
     const [owner] = [...this.#known.values()]
       .filter(({ folder }) => isWithin(file, folder))
       .sort((a, b) => b.folder.length - a.folder.length);
-    return owner &&
-      owner.path + file.slice(owner.folder.length).replaceAll("\\", "/");
+    if (!owner) return undefined;
+    return owner.path + file.slice(owner.folder.length).replaceAll("\\", "/");
   }
 
   /** The logical paths of the files below a logical folder, at any depth. */
@@ -111,7 +112,7 @@ export class PackageFiles {
     return undefined;
   }
 
-  /** A link may not lead out of its package. */
+  /** Whether `file` exists, and no link takes it out of its package. */
   #isFileIn(owner: Installed, file: string): boolean {
     const entry = this.#files.list(dirname(file)).get(basename(file));
     if (!entry || entry.isFolder) return false;

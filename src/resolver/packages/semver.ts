@@ -8,27 +8,35 @@ interface Version {
 
 const VERSION =
   /^v?(\d+|[x*])(?:\.(\d+|[x*]))?(?:\.(\d+|[x*]))?(?:-([\w.-]+))?(?:\+.*)?$/i;
+const TAG = /^(?!v\d)[a-z][\w-]+$/i;
+/** `1.2 - 3`. */
+const HYPHEN_RANGE = /(\S+)\s+-\s+(\S+)/;
+/** Captures the operator, which may be empty, and the version. */
+const COMPARATOR = /([<>]=?|[=~^]?)\s*([^\s<>=~^]+)/g;
 
 /** Whether `range` allows `version`. A tag such as `latest` allows any. */
 export function satisfies(version: string, range: string | undefined): boolean {
   const actual = parse(version);
-  if (range === undefined || /^(?!v\d)[a-z][\w-]+$/i.test(range)) return true;
+  if (range === undefined || TAG.test(range)) return true;
   if (!actual) return false;
+  return range.split("||").some((set) => satisfiesAll(actual, set));
+}
 
-  return range.split("||").some((alternative) => {
-    const comparators = alternative
-      .replace(/(\S+)\s+-\s+(\S+)/, ">=$1 <=$2")
-      .matchAll(/([<>]=?|[=~^]?)\s*([^\s<>=~^]+)/g);
-    const bounds = [...comparators]
-      .map(([, operator, text]) => ({ operator, bound: parse(text!) }));
-    const allowsPrerelease = bounds.some(({ bound }) =>
-      bound?.prerelease.length && agree(actual, bound, 3)
-    );
-    return (actual.prerelease.length === 0 || allowsPrerelease) &&
-      bounds.every(({ operator, bound }) =>
-        bound && holds(actual, operator!, bound)
-      );
-  });
+/** Whether `actual` passes every comparator of a set such as `>=1.2 <3`. */
+function satisfiesAll(actual: Version, set: string): boolean {
+  const matches = set.replace(HYPHEN_RANGE, ">=$1 <=$2").matchAll(COMPARATOR);
+  const comparators = [...matches]
+    .map(([, operator, text]) => ({ operator, bound: parse(text!) }));
+
+  // A prerelease only passes a set that names a prerelease of the same version.
+  const allowsPrerelease = comparators.some(({ bound }) =>
+    bound?.prerelease.length && sharesPrefix(actual, bound, 3)
+  );
+  if (actual.prerelease.length > 0 && !allowsPrerelease) return false;
+
+  return comparators.every(({ operator, bound }) =>
+    bound && holds(actual, operator!, bound)
+  );
 }
 
 /** The latest of `versions` that `range` allows. */
@@ -65,10 +73,11 @@ function holds(actual: Version, operator: string, bound: Version): boolean {
     case ">=":
       return order >= 0;
     case "~":
-      return order >= 0 && agree(actual, bound, 2);
+      return order >= 0 && sharesPrefix(actual, bound, 2);
     case "^": {
       const firstNonZero = bound.numbers.findIndex((number) => number > 0);
-      return order >= 0 && agree(actual, bound, firstNonZero + 1 || 3);
+      const fixedCount = firstNonZero < 0 ? 3 : firstNonZero + 1;
+      return order >= 0 && sharesPrefix(actual, bound, fixedCount);
     }
     default:
       return order === 0;
@@ -76,25 +85,34 @@ function holds(actual: Version, operator: string, bound: Version): boolean {
 }
 
 /** Whether the first `count` numbers are the same, where `bound` gives them. */
-function agree(actual: Version, bound: Version, count: number): boolean {
+function sharesPrefix(actual: Version, bound: Version, count: number): boolean {
   return bound.numbers.slice(0, count)
     .every((number, index) => number === actual.numbers[index]);
 }
 
-/** Orders two versions, as far as `b` is spelled out. */
+/** Orders two versions, ignoring the numbers that `b` leaves open. */
 function compare(a: Version, b: Version): number {
   for (const [index, number] of b.numbers.entries()) {
     if (a.numbers[index] !== number) return a.numbers[index]! - number;
   }
   if (b.numbers.length < 3) return 0;
-  if (a.prerelease.length === 0 || b.prerelease.length === 0) {
-    return b.prerelease.length - a.prerelease.length;
-  }
-  for (const [index, own] of a.prerelease.entries()) {
-    const other = b.prerelease[index];
-    if (own === other) continue;
+  return comparePrereleases(a.prerelease, b.prerelease);
+}
+
+function comparePrereleases(
+  a: readonly string[],
+  b: readonly string[],
+): number {
+  // A release comes after all of its prereleases.
+  if (a.length === 0 || b.length === 0) return b.length - a.length;
+
+  for (const [index, identifier] of a.entries()) {
+    const other = b[index];
+    if (identifier === other) continue;
     if (other === undefined) return 1;
-    return Number(own) - Number(other) || (own < other ? -1 : 1);
+    const numericOrder = Number(identifier) - Number(other);
+    if (numericOrder) return numericOrder;
+    return identifier < other ? -1 : 1;
   }
-  return a.prerelease.length - b.prerelease.length;
+  return a.length - b.length;
 }

@@ -9,7 +9,7 @@ export function isDroppable(
   if (!Array.isArray(sideEffects)) return sideEffects === false;
   const inner = path.slice(folder.length + 1);
   return !sideEffects.some((written) => {
-    // A pattern with no folder holds in every folder.
+    // A pattern with no folder applies in every folder.
     const pattern = String(written).includes("/")
       ? written.replace(/^\.?\//, "")
       : `**/${written}`;
