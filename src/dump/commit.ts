@@ -1,6 +1,6 @@
-// Changes a folder so that, wherever it is stopped, the folder holds one whole
-// release. Everything is first written aside; one rename, of the manifest,
-// then makes the new release the current one.
+// Writes a dump so that, wherever the process is killed, the folder holds one
+// whole release. Every file is first written to a staging folder; renaming the
+// manifest then makes the new release the current one.
 import { integrityOf } from "../assets/fingerprints.ts";
 import { dirname } from "../platform/files.ts";
 import {
@@ -18,136 +18,172 @@ import {
   encodeText,
   sameBytes,
 } from "../text/bytes.ts";
-import { type DumpFolder, namesOf, stagedNameOf } from "./folder.ts";
+import {
+  type DumpFolder,
+  fileNameOf,
+  siblingNamesOf,
+  stagedNameOf,
+} from "./folder.ts";
 import { islandsNameOf } from "./islands.ts";
 import type { Manifest } from "./manifest.ts";
 import { checkNames, respell, withoutAliases } from "./names.ts";
-import type { Plan } from "./plan.ts";
+import type { DumpPlan } from "./plan.ts";
 
 /**
- * Lists the files that may be Darkroom's, so that a dump which was stopped
- * leaves none for ever. Each name comes with the integrity it would have.
+ * Lists the files that Darkroom may have written, so that the next dump can
+ * clean up after one that was killed. A compressed sibling has no integrity.
  */
 type Journal = [name: string, integrity: string | null][];
 
+/** A staged file, and where it belongs. Both are absolute paths. */
+interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
 const JOURNAL_NAME = `${STAGING_NAME}/journal`;
+/** The name of a compressed copy, or of a delta. */
 const SIBLING = /\.(?:br|gz|[\da-f]{32}\.dcz)$/;
 
-/** Writes `plan`; then removes what is obsolete or, if `clear`, all else. */
+/** Writes `plan`, then removes obsolete files or, with `clear`, all others. */
 export async function commit(
   folder: DumpFolder,
-  { manifest, versioned, plain }: Plan,
+  plan: DumpPlan,
   { previous, clear }: { previous: Manifest | undefined; clear: boolean },
 ): Promise<void> {
-  const written = [...versioned, ...plain];
+  const written = [...plan.versioned, ...plan.plain];
   await checkNames(folder, written);
 
-  const kept = journalOf(manifest);
+  const kept = journalOf(plan.manifest);
   const earlier = [...readJournal(folder), ...journalOf(previous)];
-  const journal = [...earlier, ...kept];
-  const json = (value: unknown): Bytes =>
-    encodeText(`${JSON.stringify(value, null, 2)}\n`);
-  const stage = new Stage(folder);
-  let steps;
-  try {
-    steps = {
-      journal: await stage.add([[JOURNAL_NAME, json(journal)]]),
-      versioned: await stage.add(versioned),
-      plain: await stage.add(plain),
-      manifest: await stage.add([[MANIFEST_NAME, json(manifest)]]),
-    };
-  } catch (error) {
-    await stage.discard();
-    throw error;
-  }
-
-  for (const move of [...steps.journal, ...steps.versioned]) await move();
-  await stage.sync();
-  for (const move of steps.manifest) await move();
-  await stage.sync();
-  // Until these have moved, `load` finds them where they wait.
-  for (const move of steps.plain) await move();
-  await stage.sync();
+  await writeRelease(folder, plan, [...earlier, ...kept]);
 
   const ownNames = clear
     ? await listTree(folder.path)
     : earlier.map(([name]) => name);
   await respell(folder, written.map(([name]) => name), ownNames);
 
-  const names = new Set([MANIFEST_NAME, ...kept.map(([name]) => name)]);
+  const keptNames = new Set([MANIFEST_NAME, ...kept.map(([name]) => name)]);
   const obsolete = clear
-    ? (await listTree(folder.path)).filter((name) => !names.has(name))
-    : await ownFiles(folder, journal.filter(([name]) => !names.has(name)));
-  for (
-    const name of [...withoutAliases(folder, obsolete, names), STAGING_NAME]
-  ) {
+    ? (await listTree(folder.path)).filter((name) => !keptNames.has(name))
+    : await ownFiles(folder, earlier.filter(([name]) => !keptNames.has(name)));
+  const removable = withoutAliases(folder, obsolete, keptNames);
+  await removeAll(folder, [...removable, STAGING_NAME]);
+}
+
+/** Stages every file, then moves them into place in an order that is safe. */
+async function writeRelease(
+  folder: DumpFolder,
+  { manifest, versioned, plain }: DumpPlan,
+  journal: Journal,
+): Promise<void> {
+  const staging = new Staging(folder);
+  let moves;
+  try {
+    moves = {
+      journal: await staging.add([[JOURNAL_NAME, encodeJson(journal)]]),
+      versioned: await staging.add(versioned),
+      plain: await staging.add(plain),
+      manifest: await staging.add([[MANIFEST_NAME, encodeJson(manifest)]]),
+    };
+  } catch (error) {
+    await staging.discard();
+    throw error;
+  }
+
+  await moveDurably([...moves.journal, ...moves.versioned]);
+  await moveDurably(moves.manifest);
+  // Until these have moved, `load` finds them in the staging folder.
+  await moveDurably(moves.plain);
+}
+
+/** Writes files to the staging folder, each under a name from its content. */
+class Staging {
+  readonly #folder: DumpFolder;
+  readonly #names = new Set<string>();
+  readonly #written: string[] = [];
+
+  constructor(folder: DumpFolder) {
+    this.#folder = folder;
+  }
+
+  /** Stages the `files` that differ from what the folder has. */
+  async add(files: Iterable<[name: string, Bytes]>): Promise<Move[]> {
+    const moves: Move[] = [];
+    for (const [name, bytes] of files) {
+      if (this.#holds(name, bytes)) continue;
+
+      const stagedName = this.#reserveName(await integrityOf(bytes));
+      // After a killed dump, the current release may be served from this file.
+      const isStaged = this.#holds(stagedName, bytes);
+      const from = this.#folder.locate(stagedName);
+      const to = this.#folder.locate(name);
+      if (!isStaged) {
+        this.#written.push(from);
+        await writeDurably(from, bytes);
+      }
+      moves.push({ from, to });
+    }
+    return moves;
+  }
+
+  /** Deletes the files that `add` wrote. */
+  async discard(): Promise<void> {
+    const folder = this.#folder;
+    for (const file of this.#written) await removeTree(file);
+    await removeEmptyFolders(folder.locate(STAGING_NAME), folder.path);
+  }
+
+  #holds(name: string, bytes: Bytes): boolean {
+    const present = this.#folder.read(name);
+    return present !== undefined && sameBytes(present, bytes);
+  }
+
+  /** Files with the same content each need a staged copy to move. */
+  #reserveName(integrity: string): string {
+    let name = stagedNameOf(integrity);
+    while (this.#names.has(name)) name += "+";
+    this.#names.add(name);
+    return name;
+  }
+}
+
+/** Moves files, and flushes their folders so that this survives a power cut. */
+async function moveDurably(moves: readonly Move[]): Promise<void> {
+  for (const { from, to } of moves) await moveFile(from, to);
+  const folders = new Set(moves.map(({ to }) => dirname(to)));
+  for (const folder of folders) await syncFolder(folder);
+}
+
+async function removeAll(
+  folder: DumpFolder,
+  names: readonly string[],
+): Promise<void> {
+  for (const name of names) {
     const file = folder.locate(name);
     await removeTree(file);
     await removeEmptyFolders(dirname(file), folder.path);
   }
 }
 
-/** Files that are written and flushed, and wait to be moved into place. */
-class Stage {
-  readonly #folder: DumpFolder;
-  readonly #staged = new Set<string>();
-  readonly #written: string[] = [];
-  readonly #touched = new Set<string>();
-
-  constructor(folder: DumpFolder) {
-    this.#folder = folder;
-  }
-
-  /** Writes those of `files` that differ; gives what moves each into place. */
-  async add(
-    files: Iterable<[string, Bytes]>,
-  ): Promise<(() => Promise<void>)[]> {
-    const moves = [];
-    for (const [name, bytes] of files) {
-      const present = this.#folder.read(name);
-      if (present && sameBytes(present, bytes)) continue;
-      let staged = stagedNameOf(await integrityOf(bytes));
-      while (this.#staged.has(staged)) staged += "+";
-      this.#staged.add(staged);
-      const waiting = this.#folder.read(staged);
-      const [from, to] = [staged, name].map((n) => this.#folder.locate(n));
-      // The current release may be the one that waits there.
-      if (!waiting || !sameBytes(waiting, bytes)) {
-        this.#written.push(from!);
-        await writeDurably(from!, bytes);
-      }
-      moves.push(() => {
-        this.#touched.add(dirname(to!));
-        return moveFile(from!, to!);
-      });
-    }
-    return moves;
-  }
-
-  /** Has the moves so far outlast a power cut. */
-  async sync(): Promise<void> {
-    for (const folder of this.#touched) await syncFolder(folder);
-    this.#touched.clear();
-  }
-
-  /** Gives back the space that was taken. */
-  async discard(): Promise<void> {
-    const folder = this.#folder;
-    for (const file of this.#written) await removeTree(file);
-    await removeEmptyFolders(folder.locate(STAGING_NAME), folder.path);
-  }
+function encodeJson(value: unknown): Bytes {
+  return encodeText(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 function journalOf(manifest: Manifest | undefined): Journal {
-  const releases = manifest ? [manifest.files, ...manifest.earlier] : [];
-  const served = releases.flatMap(Object.entries).flatMap(([url, file]) =>
-    namesOf(url, file).map((name, index): Journal[number] => [
-      name,
-      index === 0 ? file.integrity : null,
-    ])
-  );
-  const islands = manifest?.islands;
-  return islands ? [...served, [islandsNameOf(islands), islands]] : served;
+  if (!manifest) return [];
+
+  const journal: Journal = [];
+  for (const release of [manifest.files, ...manifest.earlier]) {
+    for (const [url, file] of Object.entries(release)) {
+      journal.push([fileNameOf(url), file.integrity]);
+      for (const name of siblingNamesOf(url, file)) journal.push([name, null]);
+    }
+  }
+
+  const { islands } = manifest;
+  if (islands) journal.push([islandsNameOf(islands), islands]);
+  return journal;
 }
 
 function readJournal(folder: DumpFolder): Journal {
@@ -159,13 +195,17 @@ function readJournal(folder: DumpFolder): Journal {
   }
 }
 
-/** Those that still hold what Darkroom wrote, and their siblings. */
+/** The `files` that still hold what Darkroom wrote, or that are siblings. */
 async function ownFiles(folder: DumpFolder, files: Journal): Promise<string[]> {
   const own = new Set<string>();
   for (const [name, integrity] of files) {
-    const bytes = own.has(name) ? undefined : readIfInside(folder, name);
-    const isOwn = bytes &&
-      (integrity ? await integrityOf(bytes) === integrity : SIBLING.test(name));
+    if (own.has(name)) continue;
+    const bytes = readIfInside(folder, name);
+    if (!bytes) continue;
+
+    const isOwn = integrity
+      ? await integrityOf(bytes) === integrity
+      : SIBLING.test(name);
     if (isOwn) own.add(name);
   }
   return [...own];

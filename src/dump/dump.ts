@@ -16,7 +16,7 @@ import { type DumpSource, planDump } from "./plan.ts";
 
 /** The options of `dump`. */
 export interface DumpOptions {
-  /** Deletes all else in the folder. Default: `false`. */
+  /** Deletes everything else in the folder. Default: `false`. */
   readonly clear?: boolean | undefined;
   /** Whether to write `/favicon.ico` and its like. Default: `true`. */
   readonly includePristine?: boolean | undefined;
@@ -26,16 +26,16 @@ export interface DumpOptions {
   readonly keep?: number | undefined;
 }
 
-/** What a dump must stay clear of. */
-export interface Inputs {
+/** The sources, which a dump must never overwrite or delete. */
+interface Inputs {
   readonly loadPaths: readonly string[];
-  /** Every file in them. */
+  /** Every file in the load paths. */
   readonly files: Iterable<string>;
-  /** Those that are links. */
+  /** The files that are symbolic links. */
   readonly links: ReadonlySet<string>;
 }
 
-/** By the system's code for an error. */
+/** The fix to suggest for parent system error code; the first match wins. */
 const ADVICE: readonly [RegExp, string][] = [
   [/^E(?:NOSPC|DQUOT|FBIG)$/, "Check the free space, and dump again"],
   [/^E(?:ACCES|PERM|ROFS)$/, "Check the permissions, and dump again"],
@@ -57,22 +57,21 @@ export async function dump(
     clear: BOOLEAN,
     includePristine: BOOLEAN,
     compress: BOOLEAN,
-    keep: [
-      "a whole number of releases, one or more",
-      (v) => v === Infinity || Number.isInteger(v) && v as number >= 1,
-    ],
+    keep: ["a whole number of releases, one or more", isReleaseCount],
   });
   const { clear = false, includePristine = true, compress = false } = options;
   const { keep = clear ? 1 : Infinity } = options;
+
   const folder = new DumpFolder(dir);
-  checkClearance(folder.path, source.inputs, clear);
+  checkHoldsNoInput(folder.path, source.inputs, clear);
   const { errors } = source.snapshot.contents;
   if (errors.length > 0) throw new ProcessingError(errors);
 
   const previous = previousManifest(folder, clear);
   const request = { folder, previous, includePristine, compress, keep };
   try {
-    await commit(folder, await planDump(source, request), { previous, clear });
+    const plan = await planDump(source, request);
+    await commit(folder, plan, { previous, clear });
   } catch (cause) {
     if (cause instanceof DumpError) throw cause;
     throw new DumpError(`Cannot write the dump: ${messageOf(cause)}`, {
@@ -81,6 +80,11 @@ export async function dump(
       cause,
     });
   }
+}
+
+function isReleaseCount(value: unknown): boolean {
+  if (typeof value !== "number") return false;
+  return value === Infinity || (Number.isInteger(value) && value >= 1);
 }
 
 function adviceOn(error: unknown): string {
@@ -95,6 +99,9 @@ function adviceOn(error: unknown): string {
     'See the "cause" of this error for where it arose';
 }
 
+/**
+ * The manifest that `folder` has so far. With `clear`, a bad one is ignored.
+ */
 function previousManifest(
   folder: DumpFolder,
   clear: boolean,
@@ -107,7 +114,11 @@ function previousManifest(
   }
 }
 
-function checkClearance(folder: string, inputs: Inputs, clear: boolean): void {
+function checkHoldsNoInput(
+  folder: string,
+  inputs: Inputs,
+  clear: boolean,
+): void {
   const refuse = (what: string): never => {
     const action = clear ? "clear" : "dump into";
     throw new DumpError(`Refusing to ${action} a folder that holds ${what}`, {
@@ -118,17 +129,20 @@ function checkClearance(folder: string, inputs: Inputs, clear: boolean): void {
   // Not every system gives a real path in the case that it has on disk.
   const holds = (path: string): boolean =>
     foldersAbove(realPathIfReadable(path))
-      .some((each) => isSameEntry(each, folder));
+      .some((parent) => isSameEntry(parent, folder));
+
   if (clear && holds(resolve())) refuse("the working directory");
   for (const loadPath of inputs.loadPaths) {
     if (holds(loadPath)) refuse(`the load path "${loadPath}"`);
   }
 
-  // Only a link can lead elsewhere than its folder does.
-  const folders = new Set<string>();
+  // One check for each folder is enough, except for links, which lead anywhere.
+  const checkedFolders = new Set<string>();
   for (const file of inputs.files) {
-    const isNew = inputs.links.has(file) || !folders.has(dirname(file));
-    if (isNew && holds(file)) refuse(`the source file "${file}"`);
-    if (!inputs.links.has(file)) folders.add(dirname(file));
+    if (!inputs.links.has(file)) {
+      if (checkedFolders.has(dirname(file))) continue;
+      checkedFolders.add(dirname(file));
+    }
+    if (holds(file)) refuse(`the source file "${file}"`);
   }
 }

@@ -10,15 +10,16 @@ import {
   readFile,
   realPath,
 } from "../platform/files.ts";
+import type { Encoding } from "../platform/zlib.ts";
 import { STAGING_NAME } from "../sources/listing.ts";
 import { decodePath } from "../sources/paths.ts";
 import { type Bytes, fromBase64, toHex } from "../text/bytes.ts";
 import type { ManifestFile } from "./manifest.ts";
 
-/** The endings of compressed siblings. */
+/** The extension of a file's compressed sibling, for each encoding. */
 export const SUFFIXES = { br: ".br", gzip: ".gz" } as const;
 
-/** A dump's folder. No name, and no link in it, leads out of it. */
+/** A dump's folder. Throws for any name or link that leads out of it. */
 export class DumpFolder {
   /** Its real path. */
   readonly path: string;
@@ -27,17 +28,20 @@ export class DumpFolder {
     this.path = realPath(absolutePath(checkFolder(dir, "A dump's folder")));
   }
 
-  /** Where the file `name` is or would be. */
+  /** The absolute path of the file `name`, whether or not it exists. */
   locate(name: string): string {
     const file = join(this.path, name);
-    this.#confine(file, realPath(dirname(file)));
+    this.#checkInside(file, realPath(dirname(file)));
     return file;
   }
 
-  /** The same for a file to read, which may itself be a link. */
+  /**
+   * The absolute path of the file `name`, which may not be a link out of the
+   * dump.
+   */
   locateToRead(name: string): string {
     const file = this.locate(name);
-    this.#confine(file, realPath(file));
+    this.#checkInside(file, realPath(file));
     return file;
   }
 
@@ -56,7 +60,7 @@ export class DumpFolder {
     }
   }
 
-  #confine(file: string, real: string): void {
+  #checkInside(file: string, real: string): void {
     if (isWithin(real, this.path)) return;
     throw new DumpError(`The path leads out of the dump, to "${real}"`, {
       file,
@@ -70,24 +74,29 @@ export function fileNameOf(url: string): string {
   return decodePath(url).slice(1);
 }
 
+/** The name of the compressed copy of what is served at `url`. */
+export function encodedNameOf(url: string, encoding: Encoding): string {
+  return fileNameOf(url) + SUFFIXES[encoding];
+}
+
 /** The name of the delta that turns the version at `baseUrl` into `url`. */
 export function deltaNameOf(url: string, baseUrl: string): string {
   return `${fileNameOf(url)}.${fingerprintIn(baseUrl)}.dcz`;
 }
 
-/** The name under which content waits until its dump is committed. */
+/**
+ * The name that content has in the staging folder until it is moved into place.
+ */
 export function stagedNameOf(integrity: string): string {
-  return `${STAGING_NAME}/${
-    toHex(fromBase64(integrity.slice("sha384-".length)))
-  }`;
+  const digest = fromBase64(integrity.slice("sha384-".length));
+  return `${STAGING_NAME}/${toHex(digest)}`;
 }
 
-/** The names of the file at `url` and of its siblings. */
-export function namesOf(url: string, file: ManifestFile): string[] {
-  const name = fileNameOf(url);
+/** The names of the compressed copies of the file at `url`, and of its deltas. */
+export function siblingNamesOf(url: string, file: ManifestFile): string[] {
+  const { encodings, deltas } = file;
   return [
-    name,
-    ...(file.encodings ?? []).map((encoding) => name + SUFFIXES[encoding]),
-    ...Object.keys(file.deltas ?? {}).map((base) => deltaNameOf(url, base)),
+    ...(encodings ?? []).map((encoding) => encodedNameOf(url, encoding)),
+    ...Object.keys(deltas ?? {}).map((base) => deltaNameOf(url, base)),
   ];
 }

@@ -1,5 +1,5 @@
-// The file of a dump that renders its islands. It is for `load` alone, and its
-// format is a promise: see docs/manifest.md.
+// The file of a dump that renders its islands. Only `load` reads it, and its
+// format must stay compatible: see docs/manifest.md.
 import { fingerprintOf } from "../assets/fingerprints.ts";
 import type { Island, Islands, Refusal } from "../islands/islands.ts";
 import { ServerBundle, ServerPackages } from "../islands/server_bundle.ts";
@@ -12,23 +12,30 @@ interface StoredIslands {
   /** By logical path. */
   readonly components: Readonly<Record<string, Omit<Island, "bundle">>>;
   readonly refusals: Readonly<Record<string, Refusal>>;
-  /** The app's modules, and where in the sources each part of them is from. */
+  /** The app's modules. `mappings` and `sources` are their source map. */
   readonly code: string;
   readonly mappings: string;
   readonly sources: readonly string[];
   readonly packages: string;
 }
 
-/** The file's name. Servers that hide the manifest by its start hide this too. */
+/**
+ * The name of the islands' file. It starts with the manifest's name, so a
+ * server rule that hides the manifest by prefix hides it too.
+ */
 export function islandsNameOf(integrity: string): string {
   return `${MANIFEST_NAME}.islands.${fingerprintOf(integrity)}`;
 }
 
-/** The content of the file. With no errors in a build, its islands share one bundle. */
+/**
+ * Encodes the islands' file. After a run without errors, which a dump requires,
+ * all islands share one bundle.
+ */
 export function writeIslands({ components, refusals }: Islands): Bytes {
   const [first] = components.values();
   const code = first?.bundle.code ?? originalCode("/", "");
   const { mappings, sources } = JSON.parse(writeSourceMap(code));
+
   const stored: StoredIslands = {
     components: Object.fromEntries(
       [...components].map(([path, { bundle: _, ...rest }]) => [path, rest]),
@@ -42,7 +49,7 @@ export function writeIslands({ components, refusals }: Islands): Bytes {
   return encodeText(JSON.stringify(stored));
 }
 
-/** The islands in a file whose integrity has been checked. */
+/** Decodes the islands' file, whose integrity must have been checked. */
 export function readIslands(bytes: Bytes): Islands {
   const stored: StoredIslands = JSON.parse(decodeText(bytes));
   const sources = stored.sources.map((path) => ({ path, text: undefined }));

@@ -1,10 +1,11 @@
-// Makes a snapshot of a dump.
+// Loads a dump as a snapshot.
 import { createAsset } from "../assets/asset.ts";
 import type { Body } from "../assets/body.ts";
 import { fingerprintOf } from "../assets/fingerprints.ts";
 import type { Deltas } from "../compression/deltas.ts";
-import type { Variants } from "../compression/variants.ts";
+import { ENCODINGS, type Variants } from "../compression/variants.ts";
 import { AssetError, AssetNotFoundError, DumpError } from "../errors.ts";
+import type { Islands } from "../islands/islands.ts";
 import { assetHostOf, type Settings } from "../settings.ts";
 import { type Published, Snapshot } from "../snapshot/snapshot.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
@@ -13,6 +14,7 @@ import { deltaNameOf, DumpFolder } from "./folder.ts";
 import { islandsNameOf, readIslands } from "./islands.ts";
 import {
   type Manifest,
+  type ManifestAsset,
   readManifest,
   type Release,
   withUrls,
@@ -42,74 +44,122 @@ export async function loadSnapshot(
   settings: Settings,
   { variants, deltas }: { variants: Variants; deltas: Deltas },
 ): Promise<Snapshot> {
-  const { base = "", prefix, importMap, islands, files } = manifest;
-  const all: Release = Object.assign({}, ...manifest.earlier, files);
+  const { base = "", prefix, importMap, files } = manifest;
   const versionedUrls = new Map(
-    Object.values(manifest.assets).map((a) => [a.unversionedUrl, a.url]),
+    Object.values(manifest.assets)
+      .map(({ unversionedUrl, url }) => [unversionedUrl, url]),
   );
-  const bodies = new Map<string, Body>();
-  for (const [url, file] of Object.entries(all)) {
-    // A plain name is a copy, for servers that only know files.
-    if ((versionedUrls.get(url) ?? url) !== url) continue;
-    const body = await readBody(folder, url, file, base);
-    bodies.set(url, body);
-    // Pristine files are small, and their siblings may be a release behind.
-    if (versionedUrls.has(url) || !file.encodings) continue;
-    Object.assign(variants.of(body), { br: null, gzip: null });
-    for (const encoding of file.encodings) {
-      const { bytes } = body;
-      variants.of(body)[encoding] = readEncoded(
-        folder,
-        { url, bytes },
-        encoding,
-      );
-    }
-  }
-  for (const [url, file] of Object.entries(files)) {
-    for (const [baseUrl, integrity] of Object.entries(file.deltas ?? {})) {
-      const [before, body] = [bodies.get(baseUrl), bodies.get(url)];
-      if (!before || !body) continue;
-      const name = deltaNameOf(url, baseUrl);
-      deltas.adopt(before, body, await readVerified(folder, name, integrity));
-    }
+  const bodies = await loadBodies(
+    { folder, manifest },
+    versionedUrls,
+    variants,
+  );
+  await loadDeltas({ folder, manifest }, bodies, deltas);
+  const assets = publishedAssets(folder, manifest, bodies);
+
+  const extras: Body[] = [];
+  const earlier: Body[] = [];
+  for (const [url, body] of bodies) {
+    if (!Object.hasOwn(files, url)) earlier.push(body);
+    else if (!versionedUrls.has(url)) extras.push(body);
   }
 
-  const assets = publishedAssets(folder, manifest, bodies);
-  const bodiesWhere = (test: (url: string) => boolean): Body[] =>
-    [...bodies].filter(([url]) => test(url)).map(([, body]) => body);
-  const isCurrent = (url: string): boolean => Object.hasOwn(files, url);
   const snapshot = new Snapshot({
     base,
     prefix,
     fallback: settings.fallback === true ? undefined : settings.fallback,
     pins: importMap ? new Map(Object.entries(importMap)) : undefined,
-    islands: islands === undefined ? undefined : readIslands(
-      await readVerified(folder, islandsNameOf(islands), islands),
-    ),
+    islands: await loadIslands({ folder, manifest }),
     assets,
     aliases: new Map(Object.entries(manifest.aliases)),
-    extras: bodiesWhere((url) => isCurrent(url) && !versionedUrls.has(url)),
+    extras,
     deferred: new Map(),
-    earlier: bodiesWhere((url) => !isCurrent(url)),
+    earlier,
     errors: [],
     warnings: hostProblems(manifest, settings),
-    explainMissing(path) {
-      const match = nearest(path, assets.keys());
-      return new AssetNotFoundError(
-        `Cannot find "${path}" in the dump ${folder.path}`,
-        {
-          path,
-          fix: match
-            ? `Did you mean "${match}"?`
-            : "Make it an entry and dump again, or correct the path",
-        },
-      );
-    },
+    explainMissing: (path) => notInDump(path, folder, assets.keys()),
   });
 
   // This throws for a fallback page that the dump does not have.
   if (snapshot.contents.fallback) snapshot.get(snapshot.contents.fallback);
   return snapshot;
+}
+
+/**
+ * The bodies of every release by URL. Their compressed siblings go to
+ * `variants`. `versionedUrls` has the URL of each asset by its plain one.
+ */
+async function loadBodies(
+  { folder, manifest }: OpenDump,
+  versionedUrls: ReadonlyMap<string, string>,
+  variants: Variants,
+): Promise<Map<string, Body>> {
+  const files: Release = Object.assign({}, ...manifest.earlier, manifest.files);
+  const bodies = new Map<string, Body>();
+  for (const [url, file] of Object.entries(files)) {
+    // A copy under a plain name is only there for static file servers.
+    const versionedUrl = versionedUrls.get(url);
+    if (versionedUrl !== undefined && versionedUrl !== url) continue;
+
+    const body = await readBody(folder, url, file, manifest.base);
+    bodies.set(url, body);
+
+    // Pristine files are small, and their siblings may be a release behind.
+    const isPristine = versionedUrl === url;
+    if (isPristine || !file.encodings) continue;
+
+    // An encoding with no sibling did not shrink the file, so is not tried again.
+    const encoded = variants.of(body);
+    for (const encoding of ENCODINGS) encoded[encoding] = null;
+    for (const encoding of file.encodings) {
+      encoded[encoding] = readEncoded(
+        folder,
+        { url, bytes: body.bytes },
+        encoding,
+      );
+    }
+  }
+  return bodies;
+}
+
+async function loadDeltas(
+  { folder, manifest }: OpenDump,
+  bodies: ReadonlyMap<string, Body>,
+  deltas: Deltas,
+): Promise<void> {
+  for (const [url, file] of Object.entries(manifest.files)) {
+    for (const [baseUrl, integrity] of Object.entries(file.deltas ?? {})) {
+      const base = bodies.get(baseUrl);
+      const body = bodies.get(url);
+      if (!base || !body) continue;
+      const name = deltaNameOf(url, baseUrl);
+      deltas.adopt(base, body, await readVerified(folder, name, integrity));
+    }
+  }
+}
+
+async function loadIslands(
+  { folder, manifest }: OpenDump,
+): Promise<Islands | undefined> {
+  const integrity = manifest.islands;
+  if (integrity === undefined) return undefined;
+  const name = islandsNameOf(integrity);
+  return readIslands(await readVerified(folder, name, integrity));
+}
+
+function notInDump(
+  path: string,
+  folder: DumpFolder,
+  assetPaths: Iterable<string>,
+): AssetError {
+  const match = nearest(path, assetPaths);
+  const fix = match
+    ? `Did you mean "${match}"?`
+    : "Make it an entry and dump again, or correct the path";
+  return new AssetNotFoundError(
+    `Cannot find "${path}" in the dump ${folder.path}`,
+    { path, fix },
+  );
 }
 
 function hostProblems(manifest: Manifest, settings: Settings): AssetError[] {
@@ -130,41 +180,42 @@ function publishedAssets(
   const published = new Map<string, Published>();
   for (const [path, stored] of Object.entries(assets)) {
     const entry = withUrls(stored, (url) => base + url);
-    const { url, unversionedUrl, integrity, type: contentType } = entry;
     const body = bodies.get(stored.url);
-    const isLeftOut = !body && url === unversionedUrl;
-    if (!isLeftOut && body?.integrity !== integrity) {
+    // `includePristine: false` leaves out the files with no fingerprint.
+    const isLeftOut = !body && entry.url === entry.unversionedUrl;
+    if (!isLeftOut && body?.integrity !== entry.integrity) {
       throw damaged(folder, MANIFEST_NAME, `it has no file for "${path}"`);
     }
-    const fingerprint = fingerprintOf(integrity);
-    const asset = createAsset(
-      body ??
-        {
-          url,
-          bytes: new Uint8Array(),
-          size: 0,
-          contentType,
-          fingerprint,
-          integrity,
-        },
-      {
-        path,
-        pathUnversioned: unversionedUrl,
-        contentType,
-        isEntry: entry.entry,
-        errors: [],
-      },
-    );
-    const {
-      module: isModule,
-      classic: isClassic,
-      imports,
-      preloads,
-      stylesheets,
-    } = entry;
-    const hasPlainName = Object.hasOwn(files, stored.unversionedUrl);
-    const loading = { isModule, isClassic, imports, preloads, stylesheets };
-    published.set(path, { asset, body, hasPlainName, ...loading });
+
+    const asset = createAsset(body ?? emptyBodyFor(entry), {
+      path,
+      pathUnversioned: entry.unversionedUrl,
+      contentType: entry.type,
+      isEntry: entry.entry,
+      errors: [],
+    });
+    published.set(path, {
+      asset,
+      body,
+      hasPlainName: Object.hasOwn(files, stored.unversionedUrl),
+      isModule: entry.module,
+      isClassic: entry.classic,
+      imports: entry.imports,
+      preloads: entry.preloads,
+      stylesheets: entry.stylesheets,
+    });
   }
   return published;
+}
+
+/** Describes an asset whose file was left out of the dump. */
+function emptyBodyFor({ url, type, integrity }: ManifestAsset): Body {
+  return {
+    url,
+    bytes: new Uint8Array(),
+    size: 0,
+    contentType: type,
+    fingerprint: fingerprintOf(integrity),
+    integrity,
+  };
 }

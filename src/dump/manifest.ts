@@ -1,4 +1,4 @@
-// The manifest of a dump. Its format is a promise: see docs/manifest.md.
+// The manifest of a dump. Its format must stay compatible: see docs/manifest.md.
 import { isRecord } from "../arguments.ts";
 import type { BrowserImport, Companion } from "../assets/loading.ts";
 import { DumpError, messageOf } from "../errors.ts";
@@ -11,7 +11,7 @@ import type { DumpFolder } from "./folder.ts";
 /** The format that this version writes, and the newest that it reads. */
 export const FORMAT = 1;
 
-/** An asset, by what a template needs of it. */
+/** What a template needs to know about an asset. */
 export interface ManifestAsset {
   readonly url: string;
   readonly unversionedUrl: string;
@@ -25,16 +25,16 @@ export interface ManifestAsset {
   readonly stylesheets: readonly Companion[];
 }
 
-/** A file, by what a server needs of it. */
+/** What a server needs to know about a file. */
 export interface ManifestFile {
   readonly type: string;
   readonly size: number;
-  /** Whether its URL has a fingerprint, and so never another content. */
+  /** Whether its URL has a fingerprint, so that its content never changes. */
   readonly versioned: boolean;
   readonly integrity: string;
-  /** The siblings that it has, in a dump with `compress`. */
+  /** The encodings of its siblings, in a dump with `compress`. */
   readonly encodings?: readonly Encoding[] | undefined;
-  /** The integrity of each delta to it, by the URL of the version before. */
+  /** The integrity of each delta to it, by the URL of the earlier version. */
   readonly deltas?: Readonly<Record<string, string>> | undefined;
 }
 
@@ -44,7 +44,7 @@ export type Release = Readonly<Record<string, ManifestFile>>;
 /** What `darkroom-manifest.json` holds. */
 export interface Manifest {
   readonly format: number;
-  /** Absent without the option. No URL in the manifest starts with it. */
+  /** The `base` option, if set. The URLs in the manifest leave it out. */
   readonly base?: string | undefined;
   readonly prefix: string;
   /** The logical path of the fallback page, if there is one. */
@@ -61,25 +61,41 @@ export interface Manifest {
   readonly earlier: readonly Release[];
 }
 
+/** Checks one value of a parsed manifest. */
 type Test = (value: unknown) => boolean;
 
-const text = (pattern: RegExp): Test => (value) =>
-  typeof value === "string" && pattern.test(value);
-const list = (test: Test): Test => (value) =>
-  Array.isArray(value) && value.every(test);
-const table = (isKey: Test, test: Test): Test => (value) =>
-  isRecord(value) &&
-  Object.entries(value).every(([k, v]) => isKey(k) && test(v));
-const shape = (tests: Record<string, Test>): Test => (value) =>
-  isRecord(value) && Object.entries(tests).every(([k, test]) => test(value[k]));
-const optional = (test: Test): Test => (value) =>
-  value === undefined || value === null || test(value);
+function text(pattern: RegExp): Test {
+  return (value) => typeof value === "string" && pattern.test(value);
+}
 
-const ANY = text(/^/);
-const FLAG: Test = (value) => typeof value === "boolean";
+function list(isItem: Test): Test {
+  return (value) => Array.isArray(value) && value.every(isItem);
+}
+
+function table(isKey: Test, isItem: Test): Test {
+  return (value) =>
+    isRecord(value) &&
+    Object.entries(value).every(([key, item]) => isKey(key) && isItem(item));
+}
+
+function shape(fields: Record<string, Test>): Test {
+  return (value) =>
+    isRecord(value) &&
+    Object.entries(fields).every(([name, test]) => test(value[name]));
+}
+
+function optional(test: Test): Test {
+  return (value) => value === undefined || value === null || test(value);
+}
+
+/** An absolute path with no empty, `.` or `..` segment. */
+const SAFE_PATH = /^(?:\/(?!\.\.?(?:\/|$))[\w.~%-]+)+$/;
+
+const STRING = text(/^/);
+const BOOLEAN: Test = (value) => typeof value === "boolean";
 const URL_PATH: Test = (value) =>
-  text(/^(?:\/(?!\.\.?(?:\/|$))[\w.~%-]+)+$/)(value) &&
-  canonicalPath(value as string) === value && !/%00/.test(value as string);
+  typeof value === "string" && SAFE_PATH.test(value) &&
+  canonicalPath(value) === value && !value.includes("%00");
 const TYPE = text(/^[\w.+-]+\/[\w =;.+-]+$/);
 const INTEGRITY = text(/^sha384-[A-Za-z\d+/]{64}$/);
 const COMPANIONS = list(shape({ url: URL_PATH, integrity: INTEGRITY }));
@@ -88,7 +104,7 @@ const RELEASE = table(
   shape({
     type: TYPE,
     size: Number.isSafeInteger,
-    versioned: FLAG,
+    versioned: BOOLEAN,
     integrity: INTEGRITY,
     encodings: optional(list(text(/^(?:br|gzip)$/))),
     deltas: optional(table(URL_PATH, INTEGRITY)),
@@ -98,27 +114,27 @@ const FIELDS: Record<keyof Manifest, Test> = {
   format: (value) => value === FORMAT,
   base: (value) => value === undefined || URL_PATH(value),
   prefix: (value) => value === "" || URL_PATH(value),
-  fallback: (value) => value === undefined || ANY(value),
-  hosts: list(ANY),
-  headers: table(ANY, optional(ANY)),
-  importMap: optional(table(ANY, ANY)),
+  fallback: (value) => value === undefined || STRING(value),
+  hosts: list(STRING),
+  headers: table(STRING, optional(STRING)),
+  importMap: optional(table(STRING, STRING)),
   islands: (value) => value === undefined || INTEGRITY(value),
   assets: table(
-    ANY,
+    STRING,
     shape({
       url: URL_PATH,
       unversionedUrl: URL_PATH,
       integrity: INTEGRITY,
       type: TYPE,
-      entry: FLAG,
-      module: FLAG,
-      classic: optional(FLAG),
-      imports: list(shape({ path: ANY, preload: FLAG })),
+      entry: BOOLEAN,
+      module: BOOLEAN,
+      classic: optional(BOOLEAN),
+      imports: list(shape({ path: STRING, preload: BOOLEAN })),
       preloads: COMPANIONS,
       stylesheets: COMPANIONS,
     }),
   ),
-  aliases: table(ANY, ANY),
+  aliases: table(STRING, STRING),
   files: RELEASE,
   earlier: list(RELEASE),
 };
@@ -127,18 +143,21 @@ const FIELDS: Record<keyof Manifest, Test> = {
 export function readManifest(folder: DumpFolder): Manifest | undefined {
   const bytes = folder.read(MANIFEST_NAME);
   if (!bytes) return undefined;
+
   const file = folder.locate(MANIFEST_NAME);
   const damaged = (reason: string): DumpError =>
     new DumpError(`The manifest is damaged: ${reason}`, {
       file,
       fix: "Dump again, with clear: true",
     });
+
   let manifest: Record<string, unknown>;
   try {
     manifest = Object(JSON.parse(decodeText(bytes)));
   } catch (error) {
     throw damaged(messageOf(error));
   }
+
   if (typeof manifest.format === "number" && manifest.format > FORMAT) {
     throw new DumpError(
       `The dump has the newer format ${manifest.format}; this version of Darkroom reads up to ${FORMAT}`,
@@ -156,14 +175,14 @@ export function withUrls(
   asset: ManifestAsset,
   change: (url: string) => string,
 ): ManifestAsset {
-  const move = (companion: Companion): Companion => (
+  const changeUrl = (companion: Companion): Companion => (
     { ...companion, url: change(companion.url) }
   );
   return {
     ...asset,
     url: change(asset.url),
     unversionedUrl: change(asset.unversionedUrl),
-    preloads: asset.preloads.map(move),
-    stylesheets: asset.stylesheets.map(move),
+    preloads: asset.preloads.map(changeUrl),
+    stylesheets: asset.stylesheets.map(changeUrl),
   };
 }

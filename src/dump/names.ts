@@ -1,4 +1,4 @@
-// The names of a dump on a disk that takes several spellings for one name, as
+// Handles the names of a dump on a disk that ignores case or Unicode form, as
 // those of Windows and macOS do.
 import { groupBy } from "../collections.ts";
 import { DumpError } from "../errors.ts";
@@ -36,48 +36,48 @@ export async function checkNames(
     );
   }
 
-  const alike = groupBy(files, ([name]) => foldedName(name));
-  for (const [first, ...others] of alike.values()) {
+  const byFoldedName = groupBy(files, ([name]) => foldedName(name));
+  for (const [first, ...others] of byFoldedName.values()) {
+    const [firstName, firstBytes] = first!;
     for (const [name, bytes] of others) {
-      if (sameBytes(bytes, first![1])) continue;
-      if (!await wouldBeOneFile(folder, first![0], name)) continue;
+      if (sameBytes(bytes, firstBytes)) continue;
+      if (!await wouldBeOneFile(folder, firstName, name)) continue;
       throw new DumpError(
-        `Cannot write both "${
-          first![0]
-        }" and "${name}": this disk ignores case`,
+        `Cannot write both "${firstName}" and "${name}": this disk ignores case`,
         { file: folder.path, fix: "Rename one of them" },
       );
     }
   }
 }
 
-/** Those of `obsolete` that are not another spelling of a name in `kept`. */
+/** The `obsolete` names that are not another spelling of a file in `kept`. */
 export function withoutAliases(
   folder: DumpFolder,
   obsolete: readonly string[],
   kept: Iterable<string>,
 ): string[] {
-  const alike = groupBy([...kept], foldedName);
-  return obsolete.filter((name) =>
-    !alike.get(foldedName(name))
-      ?.some((other) => areOneEntry(folder, name, other))
-  );
+  const byFoldedName = groupBy([...kept], foldedName);
+  return obsolete.filter((name) => {
+    const spellings = byFoldedName.get(foldedName(name)) ?? [];
+    return !spellings.some((other) => areOneEntry(folder, name, other));
+  });
 }
 
 /**
- * Gives files and folders the spelling that they have in `current`, as the dump
- * may be copied to a disk where that counts. Only what `own` names is renamed.
+ * Renames files and folders to the spelling that they have in `current`, as the
+ * dump may be copied to a disk where case matters. Only the names in
+ * `ownNames`, and their folders, are touched.
  */
 export async function respell(
   folder: DumpFolder,
   current: readonly string[],
-  own: readonly string[],
+  ownNames: readonly string[],
 ): Promise<void> {
   const wanted = withFolders(current);
-  const alike = groupBy([...wanted], foldedName);
-  for (const old of withFolders(own)) {
+  const byFoldedName = groupBy([...wanted], foldedName);
+  for (const old of withFolders(ownNames)) {
     if (wanted.has(old)) continue;
-    const [name] = alike.get(foldedName(old)) ?? [];
+    const [name] = byFoldedName.get(foldedName(old)) ?? [];
     if (name !== undefined && areOneEntry(folder, old, name)) {
       await moveFile(folder.locate(old), folder.locate(name));
     }
@@ -98,7 +98,10 @@ function areOneEntry(folder: DumpFolder, a: string, b: string): boolean {
   return isSameEntry(locate(a), locate(b));
 }
 
-/** Finds out by trying, since each disk folds by rules of its own. */
+/**
+ * Whether the disk takes `a` and `b` for one name. Each disk has its own rules,
+ * so this writes a trial file.
+ */
 async function wouldBeOneFile(
   folder: DumpFolder,
   a: string,

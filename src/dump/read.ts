@@ -1,4 +1,4 @@
-// Reads the files of a dump, and trusts none that it has not checked.
+// Reads the files of a dump, checking each against the manifest.
 import type { Body, OnDisk } from "../assets/body.ts";
 import {
   fingerprintIn,
@@ -13,17 +13,17 @@ import { MANIFEST_NAME } from "../sources/listing.ts";
 import { type Bytes, sameBytes } from "../text/bytes.ts";
 import {
   type DumpFolder,
+  encodedNameOf,
   fileNameOf,
   stagedNameOf,
-  SUFFIXES,
 } from "./folder.ts";
 import { type ManifestFile, readManifest } from "./manifest.ts";
 import { storedBody } from "./stored.ts";
 
-/** Media of more than this stay on disk. */
+/** Media files larger than this stay on disk instead of in memory. */
 const MAX_HELD_BYTES = 256 * 1024;
 
-/** The checked content that a dump has for `url`, which is served below `base`. */
+/** Reads and checks the body that a dump has for `url`, served below `base`. */
 export async function readBody(
   folder: DumpFolder,
   url: string,
@@ -31,8 +31,8 @@ export async function readBody(
   base = "",
 ): Promise<Body> {
   const name = fileNameOf(url);
-  const fingerprint = versioned && fingerprintIn(url) ||
-    fingerprintOf(integrity);
+  const urlFingerprint = versioned ? fingerprintIn(url) : undefined;
+  const fingerprint = urlFingerprint ?? fingerprintOf(integrity);
   const description = {
     url: base + url,
     size,
@@ -42,33 +42,37 @@ export async function readBody(
   };
 
   if (size > MAX_HELD_BYTES && !isCompressible(contentType)) {
-    const paths = namesFor(name, integrity).map((n) => folder.locateToRead(n));
-    const stored = await storedBody(
-      description,
-      paths,
-      successorOf(folder, { integrity, base }),
-    );
-    // Else it is damaged, or is in an executable and can only be read whole.
+    const paths = namesFor(name, integrity)
+      .map((candidate) => folder.locateToRead(candidate));
+    const successor = successorOf(folder, { integrity, base });
+    const stored = await storedBody(description, paths, successor);
     if (stored) return stored;
+    // It is damaged, or it is inside an executable and can only be read whole.
   }
+
   const bytes = await readVerified(folder, name, integrity);
   return { ...description, bytes, size: bytes.length };
 }
 
-/** Gives the body that the folder has for a plain URL by now, if that is another. */
+/**
+ * Returns a function that finds the body which a later dump into the same
+ * folder has for a plain URL, if its content is not `integrity`.
+ */
 function successorOf(
   folder: DumpFolder,
   { integrity, base }: { integrity: string; base: string },
 ): OnDisk["successor"] {
   async function read(plainUrl: string): Promise<Body | undefined> {
     const { assets = {}, files = {} } = readManifest(folder) ?? {};
-    const { url = plainUrl } = Object.values(assets)
-      .find(({ unversionedUrl }) => unversionedUrl === plainUrl) ?? {};
+    const asset = Object.values(assets)
+      .find(({ unversionedUrl }) => unversionedUrl === plainUrl);
+    const url = asset?.url ?? plainUrl;
     const file = files[url];
-    const isOther = file && file.integrity !== integrity;
-    return isOther ? await readBody(folder, url, file, base) : undefined;
+    if (!file || file.integrity === integrity) return undefined;
+    return await readBody(folder, url, file, base);
   }
 
+  // The result is cached until the manifest changes.
   let latest: { stamp: unknown; body: Promise<Body | undefined> } | undefined;
   return (url) => {
     const stamp = fileStatus(folder.locate(MANIFEST_NAME))?.stamp;
@@ -82,7 +86,10 @@ function successorOf(
   };
 }
 
-/** A dump that was stopped just after its commit has files still waiting. */
+/**
+ * Where a file may be: a dump that was killed just after its commit has some
+ * still in the staging folder.
+ */
 function namesFor(name: string, integrity: string): string[] {
   return [name, stagedNameOf(integrity)];
 }
@@ -100,20 +107,20 @@ export async function readVerified(
   throw mismatch(folder, name);
 }
 
-/** A compressed sibling; throws unless it gives back `bytes`. */
+/** Reads a compressed sibling; throws unless it decompresses to `bytes`. */
 export function readEncoded(
   folder: DumpFolder,
   { url, bytes }: Pick<Body, "url" | "bytes">,
   encoding: Encoding,
 ): Bytes {
-  const name = fileNameOf(url) + SUFFIXES[encoding];
+  const name = encodedNameOf(url, encoding);
   const encoded = folder.read(name);
   try {
     if (sameBytes(decompress(encoded!, encoding, bytes.length), bytes)) {
       return encoded!;
     }
   } catch {
-    // Not decompressing is one more way of not matching.
+    // A missing or corrupt file is reported like any other mismatch.
   }
   throw mismatch(folder, name);
 }

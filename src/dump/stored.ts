@@ -7,15 +7,15 @@ import { digestOfFile } from "../platform/large_files.ts";
 
 type Description = Omit<Body, "bytes" | "onDisk">;
 
-/** What was found at a path, when its status was `stamp`. */
-interface Verdict {
+/** The result of checking a file while it had `stamp`. */
+interface Check {
   readonly stamp: string;
   readonly isIntact: Promise<boolean>;
 }
 
 /**
- * A body whose content stays in one of the files at `paths`; `undefined` if
- * none has that content, or can be read in pieces.
+ * A body whose content stays in one of the files at `paths`. Returns
+ * `undefined` unless one of them has that content and can be read in pieces.
  */
 export async function storedBody(
   description: Description,
@@ -37,7 +37,7 @@ export async function storedBody(
 class StoredFile {
   readonly #description: Description;
   readonly #paths: readonly string[];
-  readonly #verdicts = new Map<string, Verdict>();
+  readonly #checks = new Map<string, Check>();
   #lastGood: { path: string; stamp: string } | undefined;
 
   constructor(description: Description, paths: readonly string[]) {
@@ -45,15 +45,16 @@ class StoredFile {
     this.#paths = paths;
   }
 
+  /** The first of the paths that has the right content now. */
   async locate(): Promise<string | undefined> {
     for (const path of this.#paths) {
       const { stamp, size } = fileStatus(path) ?? {};
       if (stamp === undefined || size !== this.#description.size) continue;
 
-      if (this.#verdicts.get(path)?.stamp !== stamp) {
-        this.#verdicts.set(path, { stamp, isIntact: this.#check(path) });
+      if (this.#checks.get(path)?.stamp !== stamp) {
+        this.#checks.set(path, { stamp, isIntact: this.#verify(path) });
       }
-      if (!await this.#verdicts.get(path)!.isIntact) continue;
+      if (!await this.#checks.get(path)!.isIntact) continue;
       this.#lastGood = { path, stamp };
       return path;
     }
@@ -69,13 +70,13 @@ class StoredFile {
     });
   }
 
-  async #check(path: string): Promise<boolean> {
+  async #verify(path: string): Promise<boolean> {
     const { size, integrity } = this.#description;
     try {
       return writeIntegrity(await digestOfFile(path, size)) === integrity;
     } catch {
-      // The cause may pass, as a lack of file descriptors does.
-      this.#verdicts.delete(path);
+      // The cause may be temporary, such as running out of file descriptors.
+      this.#checks.delete(path);
       return false;
     }
   }
