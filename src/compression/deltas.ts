@@ -8,6 +8,7 @@ import { findZstd, type Zstd } from "./zstd.ts";
 /** Zstandard levels. Neither needs a window past the 8 MB that clients allow. */
 export const Effort = { whileServing: 9, inAdvance: 19 } as const;
 
+/** The start of every `dcz` stream, before the SHA-256 of its dictionary. */
 const MAGIC = Uint8Array.of(0x5e, 0x2a, 0x4d, 0x18, 0x20, 0, 0, 0);
 const MAX_BYTES = 16 * 1024 * 1024;
 
@@ -17,10 +18,11 @@ export function takesDeltas({ contentType, size }: Body): boolean {
     size <= MAX_BYTES;
 }
 
-/** Makes, once, the differences between versions. */
+/** Makes and caches the deltas between versions of a body. */
 export class Deltas {
   readonly #libraries: Libraries;
   readonly #hashes = new WeakMap<Body, Promise<Uint8Array>>();
+  /** The deltas by body, then by base. */
   readonly #made = new WeakMap<Body, WeakMap<Body, Promise<Bytes | null>>>();
   #zstd: Promise<Zstd | undefined> | undefined;
 
@@ -40,14 +42,17 @@ export class Deltas {
     return undefined;
   }
 
-  /** `body` for a client that holds `base`; `null` if it cannot be made. */
+  /**
+   * The delta from `base` to `body`; `null` if it cannot be made, or is no
+   * smaller than `body`.
+   */
   between(base: Body, body: Body, level: number): Promise<Bytes | null> {
     const made = this.#madeFor(body);
     if (!made.has(base)) made.set(base, this.#make(base, body, level));
     return made.get(base)!;
   }
 
-  /** Takes in a delta that was made in advance. */
+  /** Adds a delta that was read from a dump. */
   adopt(base: Body, body: Body, delta: Bytes): void {
     this.#madeFor(body).set(base, Promise.resolve(delta));
   }
@@ -65,9 +70,13 @@ export class Deltas {
   }
 
   async #make(base: Body, body: Body, level: number): Promise<Bytes | null> {
-    const zstd = await (this.#zstd ??= findZstd(this.#libraries));
-    const frame = await zstd?.(body.bytes, base.bytes, level).catch(() => {});
+    this.#zstd ??= findZstd(this.#libraries);
+    const zstd = await this.#zstd;
+    if (!zstd) return null;
+
+    const frame = await zstd(body.bytes, base.bytes, level).catch(() => null);
     if (!frame) return null;
+
     const delta = concatBytes([MAGIC, await this.#hashOf(base), frame]);
     return delta.length < body.bytes.length ? delta : null;
   }

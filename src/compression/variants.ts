@@ -8,15 +8,20 @@ import type { Bytes } from "../text/bytes.ts";
 /** The encodings, best first. */
 export const ENCODINGS: readonly Encoding[] = ["br", "gzip"];
 
-/** The compressed forms of one content: `null` if it does not shrink. */
+/**
+ * The compressed forms of one content. Each is absent until it is made, and
+ * `null` if it is no smaller.
+ */
 export type Encoded = { [E in Encoding]?: Bytes | null };
 
 const COMPRESSIBLE_BINARY =
   /^(?:application\/(?:wasm|x-subrip|vnd\.ms-fontobject)|font\/[ot]tf|image\/(?:x-icon|bmp))$/;
-/** A build script is over by then, and a server has started listening. */
+/** By then a build script has ended, or a server has started listening. */
 const START_DELAY_MS = 20;
+/** How long the worker is kept once there is nothing to compress. */
+const WORKER_IDLE_MS = 1000;
 
-/** Whether content of this type is not compressed by its own format. */
+/** Whether content of this type is worth compressing, unlike a PNG. */
 export function isCompressible(contentType: string): boolean {
   return !kindOf("", contentType).isBinary ||
     COMPRESSIBLE_BINARY.test(contentType);
@@ -34,7 +39,7 @@ export class Variants {
   readonly #compressor = new Compressor();
   readonly #encoded = new Map<string, Encoded>();
   readonly #tasks = new Map<string, Task>();
-  /** The keys of tasks that somebody waits for. */
+  /** The keys of the tasks that a caller waits for, and of the running one. */
   readonly #urgent = new Set<string>();
   #isWorking = false;
   #holds = 0;
@@ -43,37 +48,45 @@ export class Variants {
     this.#cache = cache;
   }
 
-  /** The forms of `body`. The object fills as they are made. */
+  /** The compressed forms of `body`. The object fills as they are made. */
   of({ fingerprint }: Body): Encoded {
     if (!this.#encoded.has(fingerprint)) this.#encoded.set(fingerprint, {});
     return this.#encoded.get(fingerprint)!;
   }
 
-  /** Starts on `current`, and forgets all but those and `retained`. */
+  /**
+   * Queues `current` for compression in the background, and forgets the results
+   * for every body that is neither in it nor in `retained`.
+   */
   prepare(current: readonly Body[], retained: readonly Body[]): void {
-    const kept = new Set([...current, ...retained].map((b) => b.fingerprint));
+    const kept = new Set(
+      [...current, ...retained].map(({ fingerprint }) => fingerprint),
+    );
     for (const fingerprint of this.#encoded.keys()) {
       if (!kept.has(fingerprint)) this.#encoded.delete(fingerprint);
     }
     this.stop();
+
     const bodies = current.filter((body) => isCompressible(body.contentType))
       // Only a debugger asks for a source map, so those wait until one does.
       .filter(({ url }) => !url.endsWith(".map"));
+    // Gzip goes first, as it is quicker.
     for (const encoding of ENCODINGS.toReversed()) {
       for (const body of bodies) this.#enqueue(body, encoding);
     }
     if (this.#tasks.size > 0) whenIdle(() => this.#work(), START_DELAY_MS);
   }
 
-  /** Makes one form of `body` ahead of the queue. */
+  /** Compresses `body` in one encoding, ahead of the queue. */
   async make(body: Body, encoding: Encoding): Promise<Bytes | null> {
     const key = this.#enqueue(body, encoding);
     const encoded = this.of(body);
     if (key === undefined) return encoded[encoding]!;
+
     this.#urgent.add(key);
-    await new Promise((resolve, reject) => {
-      this.#tasks.get(key)!.waiters
-        .push((error) => error ? reject(error) : resolve(undefined));
+    await new Promise<void>((resolve, reject) => {
+      const { waiters } = this.#tasks.get(key)!;
+      waiters.push((error) => error ? reject(error) : resolve());
       this.#work();
     });
     return encoded[encoding] ?? null;
@@ -81,30 +94,33 @@ export class Variants {
 
   /** Every form of `body` that is smaller than it. */
   async all(body: Body): Promise<[Encoding, Bytes][]> {
+    if (!isCompressible(body.contentType)) return [];
+
     const forms: [Encoding, Bytes][] = [];
-    for (const encoding of isCompressible(body.contentType) ? ENCODINGS : []) {
+    for (const encoding of ENCODINGS) {
       const bytes = await keepAlive(this.make(body, encoding));
       if (bytes) forms.push([encoding, bytes]);
     }
     return forms;
   }
 
-  /** Puts off the work that nobody waits for, until `other` has settled. */
-  holdUntil<T>(other: Promise<T>): Promise<T> {
+  /** Pauses background compression until `work` has settled. */
+  holdUntil<T>(work: Promise<T>): Promise<T> {
     this.#holds++;
-    return other.finally(() => {
+    return work.finally(() => {
       this.#holds--;
       whenIdle(() => this.#work(), START_DELAY_MS);
     });
   }
 
-  /** Drops the work that nobody waits for. */
+  /** Drops the queued tasks that no caller waits for. */
   stop(): void {
     for (const key of this.#tasks.keys()) {
       if (!this.#urgent.has(key)) this.#tasks.delete(key);
     }
   }
 
+  /** Queues a task and returns its key, unless its result is already there. */
   #enqueue(body: Body, encoding: Encoding): string | undefined {
     if (this.of(body)[encoding] !== undefined) return undefined;
     const key = encoding + body.fingerprint;
@@ -117,9 +133,9 @@ export class Variants {
   /** Does one task, and gives the event loop a turn before the next. */
   async #work(): Promise<void> {
     if (this.#isWorking) return;
-    const key = this.#urgent.values().next().value ??
-      (this.#holds > 0 ? undefined : this.#tasks.keys().next().value);
+    const key = this.#nextKey();
     if (key === undefined) return;
+
     const task = this.#tasks.get(key)!;
     const encoded = this.of(task.body);
     this.#isWorking = true;
@@ -128,16 +144,28 @@ export class Variants {
     try {
       encoded[task.encoding] = await this.#compress(task);
     } catch (error) {
-      // The content is still served, only in full.
+      // The content is still served, uncompressed.
       encoded[task.encoding] = null;
       failure = error;
     }
     this.#tasks.delete(key);
     this.#urgent.delete(key);
     this.#isWorking = false;
+
     for (const waiter of task.waiters) waiter(failure);
     if (this.#tasks.size > 0) whenIdle(() => this.#work(), 0);
-    else whenIdle(() => this.#isWorking || this.#compressor.stopWorker(), 1000);
+    else whenIdle(() => this.#stopIdleWorker(), WORKER_IDLE_MS);
+  }
+
+  #nextKey(): string | undefined {
+    const [urgent] = this.#urgent;
+    if (urgent !== undefined || this.#holds > 0) return urgent;
+    const [oldest] = this.#tasks.keys();
+    return oldest;
+  }
+
+  #stopIdleWorker(): void {
+    if (!this.#isWorking) this.#compressor.stopWorker();
   }
 
   async #compress({ body, encoding }: Task): Promise<Bytes | null> {

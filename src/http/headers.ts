@@ -4,7 +4,7 @@ import { takesDeltas } from "../compression/deltas.ts";
 import { isCompressible } from "../compression/variants.ts";
 import type { Bytes } from "../text/bytes.ts";
 
-/** Response headers by name; `null` takes away one of Darkroom's. */
+/** Response headers by name; `null` removes one of Darkroom's. */
 export type HeaderOverrides = Readonly<Record<string, string | null>>;
 
 /** Header values by lower-case name. */
@@ -17,15 +17,11 @@ export function headersFor(
   overrides: HeaderOverrides,
 ): HeaderRecord {
   const isDictionary = isVersioned && takesDeltas(body);
-  return merge([
+  return mergeHeaders([
     headersOf(body, isVersioned),
     {
       "Accept-Ranges": "bytes",
-      "Vary": isDictionary
-        ? "Accept-Encoding, Available-Dictionary"
-        : isCompressible(body.contentType)
-        ? "Accept-Encoding"
-        : null,
+      "Vary": varyOf(body, isDictionary),
       "Use-As-Dictionary": isDictionary
         ? `match="${withFingerprint(body.url, "*")}"`
         : null,
@@ -35,8 +31,9 @@ export function headersFor(
 }
 
 /**
- * `headers` for `bytes`, the body in a content coding. Compressors differ, and a
- * strong ETag stands for one sequence of bytes (RFC 9110 section 8.8.1).
+ * The `headers` of a body once it is compressed to `bytes`. The ETag gains a
+ * checksum, because compressors differ and a strong ETag stands for one
+ * sequence of bytes (RFC 9110 section 8.8.1).
  */
 export function inEncoding(
   headers: HeaderRecord,
@@ -47,16 +44,21 @@ export function inEncoding(
   return { ...headers, etag, "content-encoding": encoding };
 }
 
-/** Later layers win, except that `Vary` adds up. */
-export function merge(layers: readonly HeaderOverrides[]): HeaderRecord {
+/** Merges sets of headers. Later ones win, except that `Vary` accumulates. */
+export function mergeHeaders(layers: readonly HeaderOverrides[]): HeaderRecord {
   const merged = new Map<string, string>();
-  for (const [given, value] of layers.flatMap(Object.entries)) {
-    const name = given.toLowerCase();
+  for (const [key, value] of layers.flatMap(Object.entries)) {
+    const name = key.toLowerCase();
     const earlier = name === "vary" ? merged.get(name) : undefined;
     if (value === null) merged.delete(name);
     else merged.set(name, earlier ? `${earlier}, ${value}` : value);
   }
   return Object.fromEntries(merged);
+}
+
+function varyOf(body: Body, isDictionary: boolean): string | null {
+  if (isDictionary) return "Accept-Encoding, Available-Dictionary";
+  return isCompressible(body.contentType) ? "Accept-Encoding" : null;
 }
 
 /** FNV-1a, in hex. */

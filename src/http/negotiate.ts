@@ -2,24 +2,28 @@ import { ENCODINGS } from "../compression/variants.ts";
 import type { Encoding } from "../platform/zlib.ts";
 
 /** What an `Accept-Encoding` header allows. */
-export interface Accepted {
-  /** Those that the client likes no less than no encoding, best first. */
+interface Accepted {
+  /**
+   * The encodings that the client ranks at least as high as none, best first.
+   */
   readonly encodings: readonly Encoding[];
+  /** Whether the client accepts `dcz`. */
   readonly takesDelta: boolean;
 }
 
-const MAX_REMEMBERED = 64;
+const MAX_CACHED = 64;
 
 /** Parses `Accept-Encoding`, and remembers the few values that clients send. */
 export class Negotiator {
-  readonly #known = new Map<string, Accepted>();
+  readonly #cache = new Map<string, Accepted>();
 
   /** What `header` allows. */
   accepted(header: string): Accepted {
-    let accepted = this.#known.get(header);
+    let accepted = this.#cache.get(header);
     if (!accepted) {
-      if (this.#known.size >= MAX_REMEMBERED) this.#known.clear();
-      this.#known.set(header, accepted = parseAcceptEncoding(header));
+      if (this.#cache.size >= MAX_CACHED) this.#cache.clear();
+      accepted = parseAcceptEncoding(header);
+      this.#cache.set(header, accepted);
     }
     return accepted;
   }
@@ -28,10 +32,13 @@ export class Negotiator {
 function parseAcceptEncoding(header: string): Accepted {
   const weights = new Map<string, number>();
   for (const item of header.toLowerCase().split(",")) {
-    const [name = "", ...parameters] = item.split(";").map((p) => p.trim());
-    const q = parameters.find((p) => /^q\s*=/.test(p))?.split("=")[1] ?? 1;
-    weights.set(name === "x-gzip" ? "gzip" : name, Number(q) || 0);
+    const [name = "", ...parameters] = item.split(";")
+      .map((part) => part.trim());
+    const quality = parameters.find((parameter) => /^q\s*=/.test(parameter));
+    const weight = quality ? Number(quality.split("=")[1]) || 0 : 1;
+    weights.set(name === "x-gzip" ? "gzip" : name, weight);
   }
+
   const weightOf = (name: string): number =>
     weights.get(name) ?? weights.get("*") ?? 0;
   return {

@@ -1,13 +1,13 @@
-// The content of a response. A runtime copies the bytes that it is handed, once
-// for each client, so a large content is handed over piece by piece.
+// The content of a response. A runtime copies the bytes that it is given, once
+// for segment client, so large content is streamed piece by piece.
 import { readPieces } from "../platform/large_files.ts";
 import { blobOfBytes, blobOfFile } from "../platform/serving.ts";
 import { type Bytes, concatBytes } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 
-/** Up to this size a copy for each client costs less than a stream. */
+/** Up to this size a copy for segment client costs less than a stream. */
 const MAX_WHOLE_BYTES = 2 * 1024 * 1024;
-/** Up to this size one copy for all clients is worth a known length. */
+/** Up to this size, sending a `Content-Length` is worth one shared copy. */
 const MAX_SHARED_BYTES = 32 * 1024 * 1024;
 
 const MEMORY_PIECE_BYTES = 256 * 1024;
@@ -15,7 +15,7 @@ const MEMORY_PIECE_BYTES = 256 * 1024;
 const FILE_PIECE_BYTES = 32 * 1024;
 
 /** A range of a file. */
-export interface FileRange extends Range {
+interface FileRange extends Range {
   readonly file: string;
 }
 
@@ -35,8 +35,9 @@ export function slice(segment: Segment, { start, end }: Range): Segment {
 }
 
 /**
- * All of a large body as a blob, where a stream would lose its length. Browsers
- * need that to show progress, and PDF viewers to ask for ranges.
+ * A large body as a blob, on a runtime that sends a stream without its
+ * `Content-Length`. Browsers need that to show progress, and PDF viewers to ask
+ * for ranges.
  */
 export function blobWithLength(whole: Segment): Blob | undefined {
   if (sizeOf(whole) <= MAX_WHOLE_BYTES) return undefined;
@@ -49,14 +50,14 @@ export function respondWith(
   segments: readonly Segment[],
   init: { status?: number; headers: Record<string, string> },
 ): Response | Promise<Response> {
-  const size = segments.reduce((sum, each) => sum + sizeOf(each), 0);
+  const size = segments.reduce((sum, segment) => sum + sizeOf(segment), 0);
   if (size > MAX_WHOLE_BYTES) {
     const headers = { ...init.headers, "content-length": String(size) };
     return new Response(streamOf(segments), { ...init, headers });
   }
 
   if (!segments.every(isInMemory)) {
-    return gather(segments).then((bytes) => new Response(bytes, init));
+    return readAll(segments).then((bytes) => new Response(bytes, init));
   }
   const isOne = segments.length === 1;
   return new Response(isOne ? segments[0] : concatBytes(segments), init);
@@ -66,7 +67,7 @@ function isInMemory(segment: Segment): segment is Bytes {
   return segment instanceof Uint8Array;
 }
 
-async function gather(segments: readonly Segment[]): Promise<Bytes> {
+async function readAll(segments: readonly Segment[]): Promise<Bytes> {
   const pieces: Bytes[] = [];
   for await (const piece of piecesOf(segments, MAX_WHOLE_BYTES)) {
     pieces.push(piece);
@@ -101,7 +102,7 @@ async function* piecesOf(
       yield* readPieces(segment.file, segment, allocate);
       continue;
     }
-    // Not copies, which would pile up in the same way.
+    // These are views: copies would pile up before they are collected.
     for (let at = 0; at < segment.length; at += MEMORY_PIECE_BYTES) {
       yield segment.subarray(at, at + MEMORY_PIECE_BYTES);
     }

@@ -1,11 +1,15 @@
-// The responses themselves, once it is settled which bytes a request is for.
+// Builds responses, once the server has chosen which bytes to send.
 import type { Body } from "../assets/body.ts";
 import { withCharset } from "../assets/content_type.ts";
 import type { Awaitable } from "../async.ts";
 import { encodeText } from "../text/bytes.ts";
 import type { Range } from "../text/code.ts";
 import { failedPrecondition, parseRanges } from "./conditions.ts";
-import { type HeaderOverrides, type HeaderRecord, merge } from "./headers.ts";
+import {
+  type HeaderOverrides,
+  type HeaderRecord,
+  mergeHeaders,
+} from "./headers.ts";
 import {
   blobWithLength,
   respondWith,
@@ -30,7 +34,10 @@ const REASONS = {
   500: "Internal Server Error",
 };
 
-/** Answers a GET or HEAD with `representation`, as far as its headers ask. */
+/**
+ * Answers a GET or HEAD with `representation`, honouring the request's
+ * preconditions and `range`, its `Range` header.
+ */
 export function send(
   request: Request,
   representation: Representation,
@@ -43,25 +50,30 @@ export function send(
     const { "content-encoding": _, "content-type": __, ...kept } = headers;
     return new Response(null, { status, headers: kept });
   }
+
   if (request.method === "HEAD") {
     const length = { "content-length": String(sizeOf(content)) };
     return new Response(null, { headers: { ...headers, ...length } });
   }
-  const ranges = range !== null &&
-    (request.headers.get("if-range") ?? headers.etag) === headers.etag &&
-    parseRanges(range, sizeOf(content));
-  if (ranges) return sendRanges(request, representation, ranges);
 
-  // Bun would apply a range that is to be ignored to a file of its own accord.
-  const blob = range === null && blobWithLength(content);
+  if (range !== null) {
+    const ifRange = request.headers.get("if-range");
+    const isCurrent = ifRange === null || ifRange === headers.etag;
+    const ranges = isCurrent ? parseRanges(range, sizeOf(content)) : undefined;
+    if (ranges) return sendRanges(request, representation, ranges);
+    // Not as a blob: Bun would apply the range that is to be ignored.
+    return respondWith([content], { headers });
+  }
+
+  const blob = blobWithLength(content);
   if (!blob) return respondWith([content], { headers });
-  // Or Bun names a download after its file, fingerprint and all.
+  // Without this header, Bun names the download after the fingerprinted file.
   return new Response(blob, {
     headers: { "content-disposition": "inline", ...headers },
   });
 }
 
-/** A short answer that nobody may cache. */
+/** A plain-text error or redirect that must not be cached. */
 export function refuse(
   request: Request,
   status: keyof typeof REASONS,
@@ -75,7 +87,7 @@ export function refuse(
   });
 }
 
-/** An answer that nobody may cache, whatever conditions the request has. */
+/** A response that must not be cached. Ignores preconditions and ranges. */
 export function uncached(
   request: Request,
   { bytes, contentType }: Pick<Body, "bytes" | "contentType">,
@@ -83,7 +95,7 @@ export function uncached(
 ): Response {
   return new Response(request.method === "HEAD" ? null : bytes, {
     status,
-    headers: merge([headers, {
+    headers: mergeHeaders([headers, {
       "Content-Type": withCharset(contentType),
       "Content-Length": String(bytes.length),
       "Cache-Control": "no-store",
@@ -101,7 +113,7 @@ export function allowPreflight(headers: HeaderOverrides): Response {
   };
   return new Response(null, {
     status: 204,
-    headers: merge([allowed, headers]),
+    headers: mergeHeaders([allowed, headers]),
   });
 }
 
@@ -113,6 +125,7 @@ function sendRanges(
   const size = sizeOf(content);
   const contentRange = ({ start, end }: Range): string =>
     `bytes ${start}-${end - 1}/${size}`;
+
   const [first, second] = ranges;
   if (!first) {
     const unsatisfied = { "content-range": `bytes */${size}` };
@@ -124,7 +137,8 @@ function sendRanges(
       headers: { ...headers, "content-range": contentRange(first) },
     });
   }
-  // No content can hold its own digest.
+
+  // The ETag is a safe boundary, as no content can contain its own digest.
   const boundary = headers.etag!.slice(1, -1);
   const parts = ranges.flatMap((range) => [
     encodeText(

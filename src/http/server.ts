@@ -24,19 +24,20 @@ import {
 } from "./responses.ts";
 import { requestedPath } from "./urls.ts";
 
-/** What decides how a snapshot is served. */
+/** The options that affect how a snapshot is served. */
 export interface ServerSettings {
   readonly headers: HeaderOverrides;
   readonly hosts: readonly string[];
   readonly dev: boolean;
 }
 
-/** The forms of one route's body, each made when first sent. */
-interface Offer {
+/** The representations of one route's body, each made when first sent. */
+interface Representations {
   readonly body: Body;
   readonly plain: Representation;
   /** Absent for what is never compressed. */
   readonly encoded: Encoded | undefined;
+  /** The compressed representations that have been sent. */
   readonly ready: { [E in Encoding]?: Representation };
 }
 
@@ -57,11 +58,11 @@ export class Server {
   readonly #deltas: Deltas;
   readonly #negotiator = new Negotiator();
   readonly #retired: Retired;
-  readonly #offers = new WeakMap<Route, Offer>();
+  readonly #representations = new WeakMap<Route, Representations>();
   #snapshot: Snapshot | undefined;
 
   constructor(settings: ServerSettings, variants: Variants, deltas: Deltas) {
-    // Any site could read a developer's sources off localhost otherwise.
+    // No CORS in development: any site could read the sources off localhost.
     const isShared = !settings.dev || settings.hosts.length > 0;
     const cors = { "Access-Control-Allow-Origin": isShared ? "*" : null };
     this.#headers = { ...cors, ...settings.headers };
@@ -87,45 +88,50 @@ export class Server {
     if (body.url.includes(body.fingerprint)) this.#retired.keep(body);
   }
 
-  /** Whether what is served at a URL path has its fingerprint there. */
+  /** Whether a URL path is served, and has a fingerprint. */
   hasVersionAt(path: string): boolean {
     const route = this.#snapshot!.route(path) ?? this.#retired.route(path);
     return route?.isVersioned ?? false;
   }
 
-  /** Answers `request`, or gives `undefined` if its URL is not ours. */
+  /** Answers `request`, or returns `undefined` if it is the app's to answer. */
   respond(request: Request): Awaitable<Response> | undefined {
     const snapshot = this.#snapshot!;
     const path = requestedPath(request, snapshot);
     const route = snapshot.route(path) ?? this.#retired.route(path);
+
     // A form on a page posts to the app, often at the page's own URL.
     const isForApp = request.method !== "GET" && request.method !== "HEAD" &&
       route?.isVersioned === false && route.body?.contentType === "text/html";
     if (isForApp) return undefined;
     if (route) return this.#send(request, route);
+
     const deferred = snapshot.contents.deferred.get(path);
     if (deferred) {
       return deferred.make().then((body) =>
         this.#send(request, { body, isVersioned: false })
       );
     }
+
     return snapshot.isOtherVersion(path)
       ? refuse(request, 404, this.#headers)
       : undefined;
   }
 
-  /** Answers a request that `respond` passed over, when nobody else will. */
+  /**
+   * Answers a request that `respond` did not, when there is no app to take it.
+   */
   answerMiss(request: Request): Awaitable<Response> {
     const snapshot = this.#snapshot!;
     const path = requestedPath(request, snapshot);
-    if (snapshot.route(path)) return this.#decline(request);
+    if (snapshot.route(path)) return this.#answerOtherMethod(request);
 
-    const standIn = findStandIn(request, snapshot);
-    if (!standIn) return refuse(request, 404, this.#headers);
-    if ("location" in standIn) {
-      return refuse(request, 308, { Location: standIn.location });
+    const substitute = findStandIn(request, snapshot);
+    if (!substitute) return refuse(request, 404, this.#headers);
+    if ("location" in substitute) {
+      return refuse(request, 308, { Location: substitute.location });
     }
-    const { page, status } = standIn;
+    const { page, status } = substitute;
     return status === 200
       ? this.#send(request, page)
       : uncached(request, page.body!, { status, headers: this.#headers });
@@ -133,22 +139,28 @@ export class Server {
 
   #send(request: Request, route: Route): Awaitable<Response> {
     const { method, headers } = request;
-    if (method !== "GET" && method !== "HEAD") return this.#decline(request);
+    if (method !== "GET" && method !== "HEAD") {
+      return this.#answerOtherMethod(request);
+    }
     if (!route.body) return refuse(request, 500, this.#headers);
 
-    // Offsets into a compressed body would differ from instance to instance.
+    // A range is always of the plain body: offsets into a compressed one would
+    // differ from instance to instance.
     const range = method === "GET" ? headers.get("range") : null;
     if (route.body.onDisk) return this.#sendFromDisk(request, route, range);
 
-    const offer = this.#offers.get(route) ?? this.#createOffer(route);
-    const accept = offer.encoded && range === null &&
-      headers.get("accept-encoding");
-    if (!accept) return send(request, offer.plain, range);
+    const forms = this.#representations.get(route) ??
+      this.#createRepresentations(route);
+    if (!forms.encoded || range !== null) {
+      return send(request, forms.plain, range);
+    }
+    const accept = headers.get("accept-encoding");
+    if (!accept) return send(request, forms.plain, null);
 
     const { encodings, takesDelta } = this.#negotiator.accepted(accept);
     return takesDelta && route.isVersioned
-      ? this.#sendDelta(request, offer, encodings)
-      : this.#sendEncoded(request, offer, encodings);
+      ? this.#sendDelta(request, forms, encodings)
+      : this.#sendEncoded(request, forms, encodings);
   }
 
   async #sendFromDisk(
@@ -158,99 +170,115 @@ export class Server {
   ): Promise<Response> {
     const body = route.body!;
     const file = await body.onDisk!.locate();
-    if (file === undefined) {
-      const url = requestedPath(request, this.#snapshot!);
-      const successor = !route.isVersioned &&
-        await body.onDisk!.successor(canonicalPath(url));
-      return successor
-        ? await this.#send(request, { body: successor, isVersioned: false })
-        : refuse(request, 404, this.#headers, GONE_FROM_DISK);
-    }
+    if (file === undefined) return await this.#sendSuccessor(request, route);
+
     const content = { file, start: 0, end: body.size };
     const headers = headersFor(body, route.isVersioned, this.#headers);
     return await send(request, { content, headers }, range);
   }
 
-  #decline(request: Request): Response {
+  /** For a file that is gone, sends what a later dump has at its URL. */
+  async #sendSuccessor(request: Request, route: Route): Promise<Response> {
+    if (!route.isVersioned) {
+      const url = canonicalPath(requestedPath(request, this.#snapshot!));
+      const body = await route.body!.onDisk!.successor(url);
+      if (body) return await this.#send(request, { body, isVersioned: false });
+    }
+    return refuse(request, 404, this.#headers, GONE_FROM_DISK);
+  }
+
+  #answerOtherMethod(request: Request): Response {
+    const announced = request.headers.get("access-control-request-method");
     const isPreflight = request.method === "OPTIONS" &&
-      /^(?:GET|HEAD)$/.test(
-        request.headers.get("access-control-request-method") ?? "",
-      );
+      (announced === "GET" || announced === "HEAD");
     return isPreflight
       ? allowPreflight(this.#headers)
       : refuse(request, 405, { ...this.#headers, Allow: "GET, HEAD" });
   }
 
-  #createOffer(route: Route): Offer {
+  #createRepresentations(route: Route): Representations {
     const body = route.body!;
     const compresses = !this.#isDev && isCompressible(body.contentType);
     const headers = headersFor(body, route.isVersioned, this.#headers);
     if (this.#isDev) delete headers["use-as-dictionary"];
-    const offer = {
+    const forms = {
       body,
       plain: { content: body.bytes, headers },
       encoded: compresses ? this.#variants.of(body) : undefined,
       ready: {},
     };
-    this.#offers.set(route, offer);
-    return offer;
+    this.#representations.set(route, forms);
+    return forms;
   }
 
   #sendEncoded(
     request: Request,
-    offer: Offer,
+    forms: Representations,
     encodings: readonly Encoding[],
   ): Awaitable<Response> {
-    const { body, encoded } = offer;
+    const { body, encoded } = forms;
     const best = encodings[0];
     if (!best || encoded![best] !== undefined) {
-      return send(request, bestOf(offer, encodings), null);
+      return send(request, bestOf(forms, encodings), null);
     }
-    // The quicker one first, to have something by the end of the wait.
+
+    // Gzip goes first: it is quicker, so more likely to be ready in time.
     const made = encodings.toSorted().toReversed()
       .map((encoding) => this.#variants.make(body, encoding));
     return atMost(Promise.allSettled(made), GRACE_MS)
-      .then(() => send(request, bestOf(offer, encodings), null));
+      .then(() => send(request, bestOf(forms, encodings), null));
   }
 
   async #sendDelta(
     request: Request,
-    offer: Offer,
+    forms: Representations,
     encodings: readonly Encoding[],
   ): Promise<Response> {
-    const { body, plain } = offer;
+    const { body, plain } = forms;
     const available = request.headers.get("available-dictionary");
-    const base = available !== null && "use-as-dictionary" in plain.headers &&
-      mayRead(request, plain) &&
-      await this.#deltas.named(available, [
-        ...this.#snapshot!.earlierVersions(body),
-        ...this.#retired.earlierVersions(body),
-      ]);
-    const bytes = base &&
-      await this.#deltas.between(base, body, Effort.whileServing);
-    const whole = bestOf(offer, encodings);
+    const isAllowed = available !== null &&
+      "use-as-dictionary" in plain.headers && mayReceiveDelta(request, plain);
+    if (!isAllowed) return await this.#sendEncoded(request, forms, encodings);
+
+    const base = await this.#deltas.named(available, [
+      ...this.#snapshot!.earlierVersions(body),
+      ...this.#retired.earlierVersions(body),
+    ]);
+    const bytes = base
+      ? await this.#deltas.between(base, body, Effort.whileServing)
+      : null;
+    const whole = bestOf(forms, encodings);
     if (!bytes || bytes.length >= sizeOf(whole.content)) {
-      return await this.#sendEncoded(request, offer, encodings);
+      return await this.#sendEncoded(request, forms, encodings);
     }
+
     const headers = inEncoding(plain.headers, "dcz", bytes);
     return await send(request, { content: bytes, headers }, null);
   }
 }
 
-function bestOf(offer: Offer, encodings: readonly Encoding[]): Representation {
+/** The first of `encodings` that is ready, or else the plain body. */
+function bestOf(
+  forms: Representations,
+  encodings: readonly Encoding[],
+): Representation {
   for (const encoding of encodings) {
-    const bytes = offer.encoded![encoding];
+    const bytes = forms.encoded![encoding];
     if (!bytes) continue;
-    return offer.ready[encoding] ??= {
+    forms.ready[encoding] ??= {
       content: bytes,
-      headers: inEncoding(offer.plain.headers, encoding, bytes),
+      headers: inEncoding(forms.plain.headers, encoding, bytes),
     };
+    return forms.ready[encoding];
   }
-  return offer.plain;
+  return forms.plain;
 }
 
-/** RFC 9842 section 9.3.3: the size of a delta must tell nobody anything new. */
-function mayRead({ headers }: Request, plain: Representation): boolean {
+/**
+ * The size of a delta leaks information, so only a client that may read the
+ * response gets one (RFC 9842 section 9.3.3).
+ */
+function mayReceiveDelta({ headers }: Request, plain: Representation): boolean {
   const site = headers.get("sec-fetch-site") ?? "same-origin";
   const mode = headers.get("sec-fetch-mode") ?? "same-origin";
   if (site === "same-origin" || /^(?:navigate|same-origin)$/.test(mode)) {

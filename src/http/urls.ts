@@ -9,8 +9,8 @@ export interface Target {
 const ORIGIN = /^[^/]*\/\/[^/?#]*/;
 
 /**
- * Takes a request's URL apart, several times faster than `new URL`. That would
- * also throw where `Host` is odd, or is absent and Bun gives only a path.
+ * Splits a request's URL, several times faster than `new URL`. That would also
+ * throw if `Host` is malformed, or if it is absent and Bun gives only a path.
  */
 export function targetOf(url: string): Target {
   const start = url[0] === "/" ? 0 : ORIGIN.exec(url)?.[0].length ?? 0;
@@ -30,5 +30,6 @@ export function requestedPath(request: Request, snapshot: Snapshot): string {
 
 /** The host and port of a request's URL; empty if the request named none. */
 export function hostOf(url: string): string {
-  return url[0] === "/" ? "" : ORIGIN.exec(url)?.[0].split("//")[1] ?? "";
+  if (url[0] === "/") return "";
+  return ORIGIN.exec(url)?.[0].split("//")[1] ?? "";
 }

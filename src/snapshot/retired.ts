@@ -5,7 +5,7 @@ import type { Route, Snapshot } from "./snapshot.ts";
 
 const LIFETIME_MS = 60 * 60 * 1000;
 const MAX_BYTES = 32 * 1024 * 1024;
-/** Under `dev` there is a version for each save, and open pages follow along. */
+/** Under `dev` each save makes a version, and open pages soon update to it. */
 const MAX_VERSIONS_IN_DEV = 20;
 /** What keeping a body costs beside its bytes. */
 const OVERHEAD_BYTES = 2048;
@@ -31,28 +31,26 @@ export class Retired {
     this.#kept.set(body.url, { body, isVersioned: true, until });
   }
 
-  /** Takes in what `next` no longer serves, and lets the oldest go. */
+  /** Keeps what `previous` served and `next` does not, and drops the oldest. */
   update(previous: Snapshot | undefined, next: Snapshot): void {
     const now = Date.now();
-    const replaced = (previous?.bodies ?? [])
-      .filter(({ url }) =>
-        !next.route(url) && previous!.route(url)?.isVersioned
-      );
+    const replaced = new Set(previous ? replacedBodies(previous, next) : []);
     for (const body of replaced) this.keep(body);
 
-    const counts = new Map<string | undefined, number>();
-    const isFresh = new Set(replaced);
+    const versionCounts = new Map<string | undefined, number>();
     let size = 0;
-    for (const { body, until } of [...this.#kept.values()].reverse()) {
-      size += body.size + OVERHEAD_BYTES;
+    const newestFirst = [...this.#kept.values()].reverse();
+    for (const { body, until } of newestFirst) {
       const name = withoutFingerprint(body.url);
-      counts.set(name, (counts.get(name) ?? 0) + 1);
-      const isExcess =
-        (size > MAX_BYTES || counts.get(name)! > this.#maxVersions) &&
-        replaced.length > 0 && !isFresh.has(body);
-      if (isExcess || until <= now || next.route(body.url)) {
-        this.#kept.delete(body.url);
-      }
+      const versions = (versionCounts.get(name) ?? 0) + 1;
+      versionCounts.set(name, versions);
+      size += body.size + OVERHEAD_BYTES;
+
+      // The latest rebuild to replace anything is exempt from the limits.
+      const isExempt = replaced.size === 0 || replaced.has(body);
+      const isOverLimit = size > MAX_BYTES || versions > this.#maxVersions;
+      const isNeedless = until <= now || next.route(body.url) !== undefined;
+      if (isNeedless || (isOverLimit && !isExempt)) this.#kept.delete(body.url);
     }
   }
 
@@ -63,7 +61,7 @@ export class Retired {
     return route && route.until > Date.now() ? route : undefined;
   }
 
-  /** All that is kept. */
+  /** Every body that is kept. */
   bodies(): Body[] {
     return [...this.#kept.values()].map(({ body }) => body);
   }
@@ -72,4 +70,11 @@ export class Retired {
   earlierVersions(body: Body): Body[] {
     return otherVersions(body, this.bodies());
   }
+}
+
+/** The versioned bodies that `previous` serves and `next` does not. */
+function replacedBodies(previous: Snapshot, next: Snapshot): Body[] {
+  return previous.bodies.filter(({ url }) =>
+    !next.route(url) && previous.route(url)?.isVersioned
+  );
 }

@@ -42,11 +42,11 @@ export interface SnapshotContents {
   readonly islands: Islands | undefined;
   /** By logical path. */
   readonly assets: ReadonlyMap<string, Published>;
-  /** The other logical path that some assets answer to, and their own. */
+  /** Logical paths by served path, such as `/app.scss` for `/app.css`. */
   readonly aliases: ReadonlyMap<string, string>;
   /** Bodies that have only one URL: chunks, maps, and copies outside the prefix. */
   readonly extras: readonly Body[];
-  /** The source maps of development, by URL. */
+  /** Source maps that are only made when asked for, under `dev`, by URL. */
   readonly deferred: ReadonlyMap<string, DeferredMap>;
   /** The bodies of earlier releases. */
   readonly earlier: readonly Body[];
@@ -66,44 +66,38 @@ export class Snapshot {
   /** Each body of this release. */
   readonly bodies: readonly Body[];
   readonly #routes = new Map<string, Route>();
-  /** Whether a request's path that starts with the base can only have kept it. */
-  readonly #knowsUnstripped: boolean;
+  /**
+   * Whether a request's path that starts with the base must still have its
+   * base. Not so if a URL such as `/base/base/a.js` makes that ambiguous.
+   */
+  readonly #isBaseUnambiguous: boolean;
   readonly #matches = new Map<string, readonly Published[]>();
   #versionedNames: Set<string | undefined> | undefined;
 
   constructor(contents: SnapshotContents) {
     this.contents = contents;
-    const bodies = new Map(contents.extras.map((body) => [body.url, body]));
+
     for (const body of [...contents.earlier, ...contents.extras]) {
       const isVersioned = body.url.includes(body.fingerprint);
       this.#routes.set(body.url, { body, isVersioned });
     }
+
+    const bodies = new Map(contents.extras.map((body) => [body.url, body]));
     for (const published of contents.assets.values()) {
-      const { asset: { pathUnversioned: url, errors }, body } = published;
-      if (!body && errors.length === 0) continue;
-      const route = { body, isVersioned: false, published };
-      const taken = this.#routes.get(url);
-      // A source that lost its name to a real file must not take it back.
-      if (taken?.published && errors.length > 0) continue;
-      if (!taken?.isVersioned) this.#routes.set(url, route);
-      if (url.endsWith(`/${INDEX}`)) {
-        this.#routes.set(url.slice(0, -INDEX.length), route);
-      }
-      if (body) bodies.set(body.url, body);
-      if (body && body.url !== url) {
-        this.#routes.set(body.url, { body, isVersioned: true, published });
-      }
+      if (!this.#isServed(published)) continue;
+      this.#addRoutes(published);
+      if (published.body) bodies.set(published.body.url, published.body);
     }
     this.bodies = [...bodies.values()];
 
     const { base, prefix } = contents;
     const doubled = `${base}${base}/`;
-    this.#knowsUnstripped = base !== "" &&
+    this.#isBaseUnambiguous = base !== "" &&
       ![`${base}${prefix}/`, ...this.#routes.keys()]
         .some((url) => url.startsWith(doubled));
   }
 
-  /** The same snapshot with nothing deferred. */
+  /** A copy of this snapshot in which every deferred source map is made. */
   async completed(): Promise<Snapshot> {
     const extras = [...this.contents.extras];
     for (const { make } of this.contents.deferred.values()) {
@@ -118,7 +112,7 @@ export class Snapshot {
     return assets.get(path) ?? assets.get(aliases.get(path)!);
   }
 
-  /** The asset that a caller means by `path`; throws if there is none. */
+  /** The asset at a path that a user wrote; throws if there is none. */
   get(path: string): Published {
     if (typeof path !== "string") {
       throw new TypeError(`An asset's path is a string, not ${typeof path}`);
@@ -130,8 +124,8 @@ export class Snapshot {
 
   /** The scripts and stylesheets that a glob matches, alphabetically. */
   match(glob: string): readonly Published[] {
-    const known = this.#matches.get(glob);
-    if (known) return known;
+    const cached = this.#matches.get(glob);
+    if (cached) return cached;
 
     const { assets, aliases, islands } = this.contents;
     const pattern = globMatcher(logicalPath(glob));
@@ -144,12 +138,12 @@ export class Snapshot {
   }
 
   /**
-   * A request's path as the browser has it. A proxy strips the base, but in
-   * development there may be no proxy.
+   * A request's path with the base, as the browser has it. A proxy strips the
+   * base, but in development there may be no proxy.
    */
   publicPath(requestPath: string): string {
     const { base } = this.contents;
-    const hasBase = this.#knowsUnstripped &&
+    const hasBase = this.#isBaseUnambiguous &&
       `${requestPath}/`.startsWith(`${base}/`);
     return hasBase ? requestPath : base + requestPath;
   }
@@ -160,25 +154,53 @@ export class Snapshot {
       this.#routes.get(canonicalPath(urlPath));
   }
 
-  /** Whether a URL path that has no route still looks like one of ours. */
+  /**
+   * Whether a URL path that has no route looks like another version of an
+   * asset: it has a fingerprint, and a known name or the prefix.
+   */
   isOtherVersion(urlPath: string): boolean {
     const name = withoutFingerprint(canonicalPath(urlPath));
     if (name === undefined) return false;
-    const { base, prefix } = this.contents;
+
     this.#versionedNames ??= new Set(
       [...this.#routes.keys()].map((url) => withoutFingerprint(url) ?? url),
     );
-    return this.#versionedNames.has(name) ||
-      prefix !== "" && name.startsWith(`${base}${prefix}/`);
+    if (this.#versionedNames.has(name)) return true;
+
+    const { base, prefix } = this.contents;
+    return prefix !== "" && name.startsWith(`${base}${prefix}/`);
   }
 
   /** What earlier releases served under the name of `body`. */
   earlierVersions(body: Body): Body[] {
     return otherVersions(body, this.contents.earlier);
   }
+
+  /** A broken asset is served too, if only as an error. */
+  #isServed({ asset, body }: Published): boolean {
+    if (asset.errors.length === 0) return body !== undefined;
+    // A source that lost its name to a real file must not take it back.
+    return !this.#routes.get(asset.pathUnversioned)?.published;
+  }
+
+  /** Routes an asset's plain URL, an index's folder, and its versioned URL. */
+  #addRoutes(published: Published): void {
+    const { asset: { pathUnversioned: url }, body } = published;
+    const route = { body, isVersioned: false, published };
+    if (!this.#routes.get(url)?.isVersioned) this.#routes.set(url, route);
+
+    if (url.endsWith(`/${INDEX}`)) {
+      this.#routes.set(url.slice(0, -INDEX.length), route);
+    }
+    if (body && body.url !== url) {
+      this.#routes.set(body.url, { body, isVersioned: true, published });
+    }
+  }
 }
 
-/** Whether it is the app's own, and is published for a tag to load. */
+/**
+ * Whether a glob may match an asset: one of the app's own that a tag can load.
+ */
 function isMatchable(
   { asset, hasPlainName }: Published,
   islands: Islands | undefined,

@@ -43,13 +43,16 @@ export function tagsFor(
     pins,
     find: (path) => snapshot.find(path),
     hostOf: ({ asset, isModule }) => {
-      // A module is told apart by its URL, so all of them share one host.
-      const sharesHost = isModule || pins && asset.contentType !== "text/css";
+      // A module's identity is its URL, so all modules share one host. With an
+      // import map, any script may be imported as one.
+      const sharesHost = isModule ||
+        (pins !== undefined && asset.contentType !== "text/css");
       return hosts[sharesHost ? 0 : hashOf(asset.path) % hosts.length] ?? "";
     },
   }, options);
 }
 
+/** Spreads assets over the hosts, in the same way on every machine. */
 function hashOf(text: string): number {
   let hash = 0;
   for (const character of text) {
