@@ -19,6 +19,10 @@ export const LIMITS = {
   stylesheets: 100_000,
   /** The operators or calls in a row that Rolldown is given; more crash it. */
   chain: 3500,
+  /** How deep a script that Rolldown is given nests, in the same measure. */
+  depth: 3500,
+  /** How deep the rules of a stylesheet nest, where it is lowered. */
+  rules: 1000,
   /** How deep the elements of a template nest. */
   elements: 1000,
 } as const;

@@ -2,13 +2,20 @@
 import { LIMITS } from "../../limits.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Outline } from "./syntax/outline.ts";
-import { parse } from "./syntax/parse.ts";
+import { parse, TOO_DEEP } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
-/** What is wrong with a file whose outline has too long a chain, if it has. */
+interface Problem {
+  readonly reason: string;
+  readonly fix: string;
+  readonly offset: number;
+}
+
+/** What is wrong with a file that has too long a chain, or nests too deeply. */
 export function chainProblem(
-  { longestChain: { length, end } }: Outline,
-): { reason: string; fix: string; offset: number } | undefined {
+  { longestChain: { length, end }, tooDeepAt }: Outline,
+): Problem | undefined {
+  if (tooDeepAt !== undefined) return depthProblem(tooDeepAt);
   if (length <= LIMITS.chain) return undefined;
   return {
     reason:
@@ -22,11 +29,23 @@ export function chainProblem(
 export function refuseLongChains(
   { content, isModule, error }: StepContext<unknown>,
 ): void {
-  if (content.length <= LIMITS.chain) return;
+  // A bracket counts twice.
+  if (content.length <= LIMITS.depth / 2) return;
   try {
     const problem = chainProblem(parse(content, { isModule }));
     if (problem) error(problem.reason, problem);
   } catch (thrown) {
     if (!(thrown instanceof ParseError)) throw thrown;
+    if (thrown.message !== TOO_DEEP) return;
+    const problem = depthProblem(thrown.offset);
+    error(problem.reason, problem);
   }
+}
+
+function depthProblem(offset: number): Problem {
+  return {
+    reason: `${TOO_DEEP} for Rolldown`,
+    fix: "Move the inner parts into variables or functions of their own",
+    offset,
+  };
 }

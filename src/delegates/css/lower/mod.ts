@@ -1,5 +1,6 @@
 // `targets`, for a stylesheet. What the author wrote stays, in its order; what
 // is added comes before it, or only reaches browsers that lack a feature.
+import { LIMITS } from "../../../limits.ts";
 import type {
   StepContext,
   StepResult,
@@ -19,9 +20,27 @@ const LONGEST_SELECTOR = 1_000_000;
 
 /** Lowers syntax and adds vendor prefixes, as Lightning CSS advises. */
 export function lowerStylesheet(context: StepContext<unknown>): StepResult {
+  const rules = parseTree(context.content);
+  refuseDeepNesting(context, rules);
   const writer = new Writer(context);
-  writer.rules(parseTree(context.content), { flattens: writer.lacksNesting });
+  writer.rules(rules, { flattens: writer.lacksNesting });
   return joinFragments(writer.fragments, context);
+}
+
+/** The writer calls itself for each level. */
+function refuseDeepNesting(
+  { error }: StepContext<unknown>,
+  rules: readonly Node[],
+): void {
+  let level = rules;
+  for (let depth = 0; depth <= LIMITS.rules && level.length > 0; depth++) {
+    level = level.flatMap(({ children }) => children);
+  }
+  if (!level[0]) return;
+  error(`Cannot lower: the rules nest more than ${LIMITS.rules} deep`, {
+    offset: level[0].start,
+    fix: 'Look for a missing "}" before this place, or nest less deeply',
+  });
 }
 
 class Writer {

@@ -51,7 +51,9 @@ export function parseAssignment(p: Parser, stopAtIn = false): Targets {
   if (ASSIGNMENT.has(p.token)) {
     markWritten(targets);
     p.next();
+    p.descend(1);
     parseAssignment(p, stopAtIn);
+    p.ascend(1);
     return targets;
   }
 
@@ -65,9 +67,11 @@ export function parseAssignment(p: Parser, stopAtIn = false): Targets {
   }
 
   if (!p.eat("?")) return targets;
+  p.descend(1);
   parseAssignment(p);
   p.expect(":");
   parseAssignment(p, stopAtIn);
+  p.ascend(1);
   return NONE;
 }
 
@@ -96,11 +100,15 @@ function parseUnary(p: Parser): Targets {
   if (awaits || PREFIX.has(p.token)) {
     if (awaits) p.noteAwait();
     p.next();
+    p.descend(1);
     parseUnary(p);
+    p.ascend(1);
     return NONE;
   }
 
+  p.descend(2);
   const targets = parseChain(p);
+  p.ascend(2);
   const isPostfix = !p.isOnNewLine && (p.is("++") || p.is("--"));
   if (!isPostfix) return targets;
   markWritten(targets);

@@ -115,6 +115,8 @@ export interface Outline {
   readonly falseComments: ReadonlySet<number>;
   /** The most operators, calls or property accesses in a row, and where. */
   longestChain: { readonly length: number; readonly end: number };
+  /** Where the nesting first goes past what Rolldown survives. */
+  tooDeepAt: number | undefined;
   /** Where the first top-level `await` is. */
   topLevelAwait: number | undefined;
   /** Whether the file starts with `"use strict"`. */

@@ -14,6 +14,9 @@ export interface ParseOptions {
   readonly onText?: (start: number, end: number) => void;
 }
 
+/** The message for code that overflows the stack. */
+export const TOO_DEEP = "The code is nested too deeply";
+
 const ALWAYS_WATCHED = "arguments eval URL process require module exports"
   .split(" ");
 
@@ -71,7 +74,7 @@ function parseProgram(
     }
   } catch (error) {
     // The parser is recursive, so this is a stack overflow.
-    if (error instanceof RangeError) p.fail("The code is nested too deeply");
+    if (error instanceof RangeError) p.fail(TOO_DEEP);
     throw error;
   }
 

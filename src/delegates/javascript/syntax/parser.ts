@@ -1,3 +1,4 @@
+import { LIMITS } from "../../../limits.ts";
 import type { Declaration, Literal, Outline } from "./outline.ts";
 import { Scopes } from "./scopes.ts";
 import { Tokenizer } from "./tokenizer.ts";
@@ -30,6 +31,7 @@ export class Parser extends Tokenizer {
     mapComments: this.mapComments,
     falseComments: this.falseComments,
     longestChain: { length: 0, end: 0 },
+    tooDeepAt: undefined,
     topLevelAwait: undefined,
     isStrict: false,
   };
@@ -40,6 +42,7 @@ export class Parser extends Tokenizer {
   arrowEnd = -1;
   /** Set while parsing a declaration that follows `export`. */
   isExporting = false;
+  #depth = 0;
 
   constructor(text: string, isModule: boolean, watched: Set<string>) {
     super(text, isModule);
@@ -119,6 +122,17 @@ export class Parser extends Tokenizer {
   noteChain(length: number): void {
     if (length <= this.outline.longestChain.length) return;
     this.outline.longestChain = { length, end: this.start };
+  }
+
+  /** Goes into a part that takes as much of Rolldown's stack as `cost` operators. */
+  descend(cost: number): void {
+    this.#depth += cost;
+    if (this.#depth > LIMITS.depth) this.outline.tooDeepAt ??= this.start;
+  }
+
+  /** Comes out of such a part. */
+  ascend(cost: number): void {
+    this.#depth -= cost;
   }
 
   /** Records a top-level `await`; throws in a function that is not async. */

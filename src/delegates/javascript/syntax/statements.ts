@@ -33,6 +33,12 @@ export function parseDeclaration(p: Parser): boolean {
 
 /** Parses any statement but `import` and `export`. */
 export function parseStatement(p: Parser): void {
+  p.descend(2);
+  parseByFirstToken(p);
+  p.ascend(2);
+}
+
+function parseByFirstToken(p: Parser): void {
   switch (p.token) {
     case "{":
       return parseBlock(p);
