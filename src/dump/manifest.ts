@@ -2,6 +2,7 @@
 import { isRecord } from "../arguments.ts";
 import type { BrowserImport, Companion } from "../assets/loading.ts";
 import { DumpError, messageOf } from "../errors.ts";
+import { checkDarkroomOptions } from "../option_checks.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { MANIFEST_NAME } from "../sources/listing.ts";
 import { canonicalPath } from "../sources/paths.ts";
@@ -166,6 +167,13 @@ export function readManifest(folder: DumpFolder): Manifest | undefined {
   }
   for (const [name, test] of Object.entries(FIELDS)) {
     if (!test(manifest[name])) throw damaged(`"${name}" is not valid`);
+  }
+  const { hosts, headers, fallback } = manifest as unknown as Manifest;
+  try {
+    // They become options, and the caller is not to be blamed for them.
+    checkDarkroomOptions({ hosts, headers, fallback });
+  } catch (error) {
+    throw damaged(messageOf(error));
   }
   return manifest as unknown as Manifest;
 }

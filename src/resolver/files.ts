@@ -124,6 +124,11 @@ export function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item) => typeof item === "string");
 }
 
+/** `value` if it is a string, else `otherwise`. */
+export function textOf(value: unknown, otherwise = ""): string {
+  return typeof value === "string" ? value : otherwise;
+}
+
 function parseConfig(path: string, bytes: Uint8Array): Json {
   const text = decodeSource(path, bytes, undefined);
   const json = withoutComments(text);

@@ -5,7 +5,7 @@ import { InvalidTarget, resolveExports } from "../platform/package_exports.ts";
 import { explainErb, isErb } from "../sources/erb.ts";
 import { decodePath, logicalPath, packageOf } from "../sources/paths.ts";
 import type { Dialect } from "./dialects.ts";
-import { type Json, stringsOf, tableOf } from "./files.ts";
+import { type Json, stringsOf, tableOf, textOf } from "./files.ts";
 import type { Installed } from "./packages/package_files.ts";
 import type { Parts } from "./parts.ts";
 import { failure, fileAt, type Resolution } from "./resolution.ts";
@@ -106,7 +106,7 @@ export class Lookup {
     const { name, exports = null } = owner.manifest;
     if (exports === null) {
       return this.#withoutExports(owner, subpath) ?? failure(
-        `The package has no file for "${name}${subpath}"`,
+        `The package has no file for "${textOf(name)}${subpath}"`,
         `Name a file that is in ${this.#parts.files.nameOf(owner.folder)}`,
       );
     }
@@ -234,7 +234,7 @@ export class Lookup {
       const suffixes = /[/.]/.test(name) ? ["", ".js", "/index.js"] : [];
       if (!suffixes.some((suffix) => stem + suffix === found.path)) continue;
       if (replacement === false) return { kind: "empty" };
-      return this.#packageFile(owner!.path, String(replacement)) ?? found;
+      return this.#packageFile(owner!.path, textOf(replacement)) ?? found;
     }
     return found;
   }
@@ -255,13 +255,14 @@ export function joinInside(folder: string, name: string): string | undefined {
 }
 
 function notExported(manifest: Json, subpath: string): Resolution {
+  const name = textOf(manifest.name);
   const names = Object.entries(tableOf(manifest.exports))
     .filter(([key, target]) => key.startsWith(".") && target !== null)
-    .map(([key]) => manifest.name + key.slice(1));
+    .map(([key]) => name + key.slice(1));
   const ellipsis = names.length > MAX_LISTED ? ", …" : "";
   const list = names.slice(0, MAX_LISTED).join(", ") + ellipsis;
   return failure(
-    `The package does not export "${manifest.name}${subpath}" for this kind of import`,
-    `Import one of its exports: ${list || manifest.name}`,
+    `The package does not export "${name}${subpath}" for this kind of import`,
+    `Import one of its exports: ${list || name}`,
   );
 }

@@ -23,6 +23,9 @@ export function segmentSource(segment: string): string {
 const GLOB_TOKEN =
   /\\.|(?<=^|\/)\*\*(?:\/|$)|[?*+@!]\(|\*+|\[[!^]?\]?[^\]]*\]|[^]/g;
 
+/** Each negated group doubles the source, so any more are taken as text. */
+const MAX_NEGATIONS = 8;
+
 /** A group of alternatives in a glob: `{a,b}` or `@(a|b)`. */
 interface Group {
   /** The token between its alternatives. */
@@ -59,7 +62,7 @@ export function globSource(glob: string): string {
       source += tokenSource(token, rest);
     }
   }
-  return source + ")".repeat(openGroups.length);
+  return source + openGroups.reverse().map(({ end }) => end).join("");
 }
 
 /** The group that `token` starts, provided that `rest` of the glob closes it. */
@@ -70,6 +73,9 @@ function groupOpenedBy(token: string, rest: string): Group | undefined {
   if (!/^[?*+@!]\($/.test(token) || !rest.includes(")")) return undefined;
 
   if (token === "!(") {
+    if (rest.split("!(", MAX_NEGATIONS + 1).length > MAX_NEGATIONS) {
+      return undefined;
+    }
     // The negative lookahead has to reach to the end of the glob.
     const after = globSource(rest.slice(rest.indexOf(")") + 1));
     const end = `)${after}$)[^/]*`;
@@ -86,9 +92,18 @@ function tokenSource(token: string, rest: string): string {
   if (token === "?") return "[^/]";
 
   const literal = escapeLiteral(token.replace(/^\\(?=.)/, ""));
-  const isClass = /^\[.+\]$/.test(token);
+  const asClass = token.replace(/^\[!/, "[^");
   // A name such as "[id].js" matches itself too.
-  return isClass ? `(?:${literal}|${token.replace(/^\[!/, "[^")})` : literal;
+  return isClass(asClass) ? `(?:${literal}|${asClass})` : literal;
+}
+
+/** Brackets that hold no valid class, as `[z-a]`, are only part of a name. */
+function isClass(token: string): boolean {
+  try {
+    return /^\[.+\]$/.test(token) && Boolean(new RegExp(token));
+  } catch {
+    return false;
+  }
 }
 
 function escapeLiteral(text: string): string {

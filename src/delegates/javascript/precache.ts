@@ -41,7 +41,8 @@ export async function completePrecache(
   if (!isWorker || isNamedByUrl(bundle, bundle.path)) return linked;
 
   const code = joinCode(linked.parts);
-  const texts = textRanges(code.text, linked.isModule ?? false);
+  const texts = textsOf(code.text, linked.isModule ?? false);
+  if (!texts) return linked;
   const lists = argumentsOfAddAll(code.text, texts);
   if (lists.length === 0) return linked;
 
@@ -56,6 +57,16 @@ export async function completePrecache(
     { start: end, end, text: ")" },
   ]);
   return { ...linked, parts: [code.edit(edits), completer(table)] };
+}
+
+/** A script that parsed as a module may not as a classic one, as in `f(a<!--b)`. */
+function textsOf(code: string, isModule: boolean): Range[] | undefined {
+  try {
+    return textRanges(code, isModule);
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
 }
 
 function argumentsOfAddAll(code: string, texts: readonly Range[]): Range[] {

@@ -1,6 +1,6 @@
 // The few compiler options that change what a file means when it runs.
 import type { JsxOptions } from "../../options.ts";
-import { type Json, stringsOf } from "../files.ts";
+import { type Json, stringsOf, textOf } from "../files.ts";
 
 /** How to compile one file of TypeScript or JSX. */
 export interface CompilerOptions {
@@ -23,7 +23,7 @@ export function jsxOf(options: Json): JsxOptions | undefined {
   const [importSource] = stringsOf(options.jsxImportSource);
   const [pragma] = stringsOf(options.jsxFactory);
   const [pragmaFrag] = stringsOf(options.jsxFragmentFactory);
-  const isAutomatic = /^(?:react-jsx|precompile)/i.test(String(options.jsx));
+  const isAutomatic = /^(?:react-jsx|precompile)/i.test(textOf(options.jsx));
   if (pragma && !isAutomatic) return { pragma, pragmaFrag };
   return importSource ? { importSource } : undefined;
 }
@@ -33,7 +33,7 @@ export function classOptionsOf(
   options: Json,
 ): Omit<CompilerOptions, "jsx" | "scriptJsx"> {
   // Before ES2022, `useDefineForClassFields` is off by default.
-  const target = String(options.target);
+  const target = textOf(options.target);
   const predatesFields = /^es(?:[356]|201\d|202[01])$/i.test(target);
   const definesFields = options.useDefineForClassFields ?? !predatesFields;
   return {

@@ -2,7 +2,10 @@
 // with all it extends, or of `deno.json`.
 import { AssetError } from "../../errors.ts";
 import { dirname, join, resolve } from "../../platform/files.ts";
-import { resolveExports } from "../../platform/package_exports.ts";
+import {
+  InvalidTarget,
+  resolveExports,
+} from "../../platform/package_exports.ts";
 import { globMatcher } from "../../sources/patterns.ts";
 import { type Files, type Json, stringsOf, tableOf } from "../files.ts";
 import type { PackageFinder } from "../packages/finder.ts";
@@ -174,9 +177,15 @@ export class Tsconfigs {
 
     const { exports = null, tsconfig } = found.manifest;
     const { subpath } = specifier;
-    const target = resolveExports(exports, `.${subpath}`, ["require"]) ??
-      (subpath || (stringsOf(tsconfig)[0] ?? ""));
-    return join(found.folder, target);
+    try {
+      const target = resolveExports(exports, `.${subpath}`, ["require"]) ??
+        (subpath || (stringsOf(tsconfig)[0] ?? ""));
+      return join(found.folder, target);
+    } catch (error) {
+      if (!(error instanceof InvalidTarget)) throw error;
+      // The file may be there all the same.
+      return join(found.folder, subpath);
+    }
   }
 
   #warnOfMissing(name: string, file: string): undefined {

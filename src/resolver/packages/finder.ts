@@ -1,7 +1,7 @@
 // Finds where a package is installed, and gives it its logical name.
 import { dependencyFolder, npmFolder } from "../../platform/deno.ts";
 import { dirname, foldersAbove, join } from "../../platform/files.ts";
-import type { Files, Json } from "../files.ts";
+import { type Files, type Json, textOf } from "../files.ts";
 import type { Release } from "./jsr.ts";
 import type { Installed, KnownPackages } from "./package_files.ts";
 
@@ -44,7 +44,8 @@ export class PackageFinder {
 
     // The project's own copy needs no version in its URLs.
     const isProjectCopy = (this.#inProject(name) ?? located).folder === folder;
-    const wanted = isProjectCopy ? name : `${name}@${manifest.version}`;
+    const version = textOf(manifest.version, "0.0.0");
+    const wanted = isProjectCopy ? name : `${name}@${version}`;
     return this.#assignName(wanted, located);
   }
 

@@ -3,6 +3,7 @@ import { IS_DENO, npmFolder } from "../../platform/deno.ts";
 import { addCommand, INSTALL_COMMAND } from "../../platform/packages.ts";
 import { mayRead } from "../../platform/permissions.ts";
 import { packageOf } from "../../sources/paths.ts";
+import { textOf } from "../files.ts";
 import type { Importer, Parts } from "../parts.ts";
 import { failure, type Unresolved } from "../resolution.ts";
 import { type PackageSpecifier, parsePackageSpecifier } from "../specifiers.ts";
@@ -154,5 +155,5 @@ function mismatch(wanted: Wanted, version: string): Unresolved {
 }
 
 function versionOf({ manifest }: Installed): string {
-  return String(manifest.version ?? "0.0.0");
+  return textOf(manifest.version, "0.0.0");
 }

@@ -1,4 +1,5 @@
 import { globSource } from "../../sources/patterns.ts";
+import { stringsOf } from "../files.ts";
 import type { Package } from "./package_files.ts";
 
 /** Whether a package's `sideEffects` field lets a bundler drop its file `path`. */
@@ -8,9 +9,9 @@ export function isDroppable(
 ): boolean {
   if (!Array.isArray(sideEffects)) return sideEffects === false;
   const inner = path.slice(folder.length + 1);
-  return !sideEffects.some((written) => {
+  return !stringsOf(sideEffects).some((written) => {
     // A pattern with no folder applies in every folder.
-    const pattern = String(written).includes("/")
+    const pattern = written.includes("/")
       ? written.replace(/^\.?\//, "")
       : `**/${written}`;
     return new RegExp(`^${globSource(pattern)}$`).test(inner);

@@ -107,6 +107,13 @@ function readCall(
         : 'Leave it out: the options are "eager", "import" and "query"',
     );
   }
+  const words = [name, ...isRecord(query) ? Object.values(query) : [query]];
+  if (words.flat(Infinity).some(isRecord)) {
+    refuse(
+      'The "import" or "query" of import.meta.glob has an object in place of text',
+      'Write strings, as in { import: "default", query: "?raw" }',
+    );
+  }
   const search = isRecord(query)
     ? new URLSearchParams(query as Record<string, string>).toString()
     : String(query).replace(/^\?/, "");
