@@ -32,7 +32,11 @@ export function shortenSelector(css: string, { tokens }: Statement): string {
 }
 
 function touchesCombinator(css: string, before: Token, after: Token): boolean {
-  if (isCombinator(css, before)) return true;
+  if (isCombinator(css, before)) {
+    // `+ 50%` is no keyframe, and `+50%` is one.
+    const joined = css[before.start] + css.slice(after.start, after.start + 2);
+    return !/^\+\.?\d/.test(joined);
+  }
   return isCombinator(css, after) &&
     !MERGES_WITH_COMBINATOR.test(css.slice(before.start, before.end));
 }
