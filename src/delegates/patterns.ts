@@ -10,5 +10,5 @@ export const patterns: {
 } = Object.freeze({
   quotedPath: /(?<quote>['"])(?<path>(?:(?!\k<quote>).)*)\k<quote>/,
   reference:
-    /(?<quote>['"]?)(?<quoted>(?<path>(?<=['"])[^'"?\n]+|[^\s'"?()<>=]+)\?asset-(?<entity>path|content)(?:=(?<format>\w*))?(?:#[^\s'"()<>]*)?)\k<quote>/,
+    /(?<quote>['"]?)(?<quoted>(?<path>(?<=['"])[^'"?\n]+|(?<![^\s'"?()<>=])[^\s'"?()<>=]+)\?asset-(?<entity>path|content)(?:=(?<format>\w*))?(?:#[^\s'"()<>]*)?)\k<quote>/,
 });

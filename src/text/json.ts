@@ -39,15 +39,22 @@ export function jsonErrorOffset(text: string): number | undefined {
   }
 }
 
-const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g;
-const STRING_OR_LAST_COMMA = /"(?:[^"\\\n]|\\.)*"|,(?=\s*[\]}])/g;
+// What is left open is passed whole, or each mark in it would start a search.
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+const STRING_OR_LAST_COMMA = /"(?:[^"\\\n]|\\.)*"?|,(?=\s*[\]}])/g;
 
 /** JSON with spaces in place of its comments and trailing commas. */
 export function withoutComments(text: string): string {
   const blank = (found: string): string =>
-    found.startsWith('"') ? found : found.replace(/./g, " ");
+    found.startsWith('"') || isOpenComment(found)
+      ? found
+      : found.replace(/./g, " ");
   return text.replace(STRING_OR_COMMENT, blank)
     .replace(STRING_OR_LAST_COMMA, blank);
+}
+
+function isOpenComment(text: string): boolean {
+  return text.startsWith("/*") && !text.slice(2).endsWith("*/");
 }
 
 /** A string that is a value in JSON. Its range includes the quotes. */

@@ -14,7 +14,7 @@ import type { Use } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
 
-const TAG = /<%%|%%>|[ \t]*<%_|<%[=#-]?/g;
+const TAG = /<%%|%%>|(?:(?<![ \t])[ \t]+)?<%_|<%[=#-]?/g;
 const TAG_END = /_%>[ \t]*(?:\r?\n)?|-%>(?:\r?\n)?|%>/g;
 const HEAD = `(function (locals) {
 locals = { __proto__: null, ...locals };

@@ -17,6 +17,9 @@ const MAY_SHOW_SPACES =
 const HOLDS_TEXT =
   /^(?:title|textarea|xmp|iframe|noembed|noframes|plaintext|style|script)$/;
 
+/** What `canJoin` needs of a text, which is too slow to read for each comment. */
+const NO_TEXT = { tail: "", isBlank: true };
+
 /** Minifies a page. */
 export function compactPage(context: StepContext<unknown>): string {
   const { content } = context;
@@ -34,14 +37,19 @@ export function compactPage(context: StepContext<unknown>): string {
   const output: string[] = [];
   // The text since the last tag, less the comments that were taken from it.
   let text = "";
+  let ending = NO_TEXT;
 
   for (const [index, piece] of pieces.entries()) {
     if (piece.kind === "text") {
       text += piece.text;
+      ending = {
+        tail: (ending.tail + piece.text).slice(-40),
+        isBlank: ending.isBlank && BLANK.test(piece.text),
+      };
       continue;
     }
     const isNeedless = piece.kind === "comment" && !position.keepsText &&
-      isNote(piece.text) && canJoin(text, pieces[index + 1], position);
+      isNote(piece.text) && canJoin(ending, pieces[index + 1], position);
     if (isNeedless) continue;
 
     position.isInHead &&= BLANK.test(text);
@@ -51,6 +59,7 @@ export function compactPage(context: StepContext<unknown>): string {
     output.push(piece.tag ? compactTag(content, piece.tag) : piece.text);
     if (piece.tag) position.pass(piece.tag);
     text = "";
+    ending = NO_TEXT;
   }
   return output.join("") + text;
 }
@@ -75,16 +84,16 @@ function isNote(comment: string): boolean {
 
 /** Whether the texts around a comment read the same once they meet. */
 function canJoin(
-  before: string,
+  before: typeof NO_TEXT,
   next: Piece | undefined,
   { isInTable }: Position,
 ): boolean {
-  if (before === "") return true;
+  if (before.tail === "") return true;
   // `&am` and `p;` would make a reference, and `<` and `b>` a tag.
-  if (/(?:&[#\w]*|<|\r)$/.test(before.slice(-40))) return false;
+  if (/(?:&[#\w]*|<|\r)$/.test(before.tail)) return false;
   // A table keeps its blank text, and moves any other before itself.
   return !isInTable || next?.kind !== "text" && next?.kind !== "comment" ||
-    BLANK.test(before) && next.kind === "text" && BLANK.test(next.text);
+    before.isBlank && next.kind === "text" && BLANK.test(next.text);
 }
 
 function oneSpace(spaces: string): string {

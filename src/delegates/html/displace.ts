@@ -71,7 +71,7 @@ function inlineScript(
 
 /** Hides from HTML what would end a script, if no meaning changes by that. */
 function escapeScript(code: string): string | undefined {
-  const hazards = /\\*<(?=\/script|!--)|\0/gi;
+  const hazards = /(?<!\\)\\*<(?=\/script|!--)|\0/gi;
   if (!hazards.test(code)) return code;
   let texts: Range[];
   try {

@@ -182,7 +182,7 @@ export class Page {
     const span = valueSpan(this.page, attribute);
     const pattern = attribute.name === "charset"
       ? /[\w:.-]+/
-      : /(?<=;\s*charset\s*=\s*["']?)[\w:.-]+/i;
+      : /(?=[\w:.-])(?<=;\s*charset\s*=\s*["']?)[\w:.-]+/i;
     const match = pattern.exec(span.text);
     if (match && !/^utf-?8$/i.test(match[0])) {
       span.replace(match.index, match.index + match[0].length, "utf-8");

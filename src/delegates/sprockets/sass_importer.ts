@@ -98,7 +98,7 @@ export class RailsImporter {
 
     // The Sass of Rails reads an imported CSS file as SCSS.
     const needsScss = syntaxOf(path) === "css" &&
-      (/^\s*\/\//m.test(contents) || SIGN_OF_HELPER.test(contents));
+      (/^[^\S\r\n]*\/\//m.test(contents) || SIGN_OF_HELPER.test(contents));
     return {
       contents,
       syntax: needsScss ? "scss" : syntaxOf(path),

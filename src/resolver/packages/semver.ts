@@ -10,9 +10,9 @@ const VERSION =
   /^v?(\d+|[x*])(?:\.(\d+|[x*]))?(?:\.(\d+|[x*]))?(?:-([\w.-]+))?(?:\+.*)?$/i;
 const TAG = /^(?!v\d)[a-z][\w-]+$/i;
 /** `1.2 - 3`. */
-const HYPHEN_RANGE = /(\S+)\s+-\s+(\S+)/;
+const HYPHEN_RANGE = /(?<!\S)(\S+)\s+-\s+(\S+)/;
 /** Captures the operator, which may be empty, and the version. */
-const COMPARATOR = /([<>]=?|[=~^]?)\s*([^\s<>=~^]+)/g;
+const COMPARATOR = /(?!\s)([<>]=?|[=~^]?)\s*([^\s<>=~^]+)/g;
 
 /** Whether `range` allows `version`. A tag such as `latest` allows any. */
 export function satisfies(version: string, range: string | undefined): boolean {

@@ -7,7 +7,8 @@ const MATH =
 const BRACKET = /(?<![\w-])([\w-]*)\(|[(){}[\]]/g;
 const DIMENSION = /\d(?!e[+-]?\d)[a-z]/i;
 /** One percentage, multiplied or divided by numbers. */
-const SCALED_PERCENTAGE = /^(?:[\s\d.*]*)-?[\d.]+%(?:\s*[*/]\s*-?[\d.]+)*\s*$/;
+const SCALED_PERCENTAGE =
+  /^[\s\d.*]*(?:-[\d.]+|[\d.])%(?:\s*[*/]\s*-?[\d.]+)*\s*$/;
 
 /** Whether `snippet` is nested too deeply, or has maths that makes it panic. */
 export function isHazardous(snippet: string): boolean {

@@ -49,7 +49,8 @@ class ValueReader {
       const place = placeOf(code.locate(start), path);
       const prelude = text.slice(tokens[1]?.start ?? end, end);
 
-      const [, names, from] = /^([^:]+?)\s+from\s+(\S+)$/s.exec(prelude) ?? [];
+      const [, names, from] =
+        /^([^:]+?)(?<!\s)\s+from\s+(\S+)$/s.exec(prelude) ?? [];
       const [, name, value] = /^([\w-]+)\s*:?\s*(.*)$/s.exec(prelude) ?? [];
       if (names !== undefined) {
         const url = (values.get(from!) ?? from!).replace(/^["']|["']$/g, "");
@@ -82,7 +83,7 @@ class ValueReader {
 
     return new Map(
       names.replace(/[()]/g, "").split(",").map((each) => {
-        const [name = "", alias = name] = each.trim().split(/\s+as\s+/);
+        const [name = "", alias = name] = each.trim().split(/(?<!\s)\s+as\s+/);
         if (offered.has(name)) return [alias, offered.get(name)!];
         throw badValue(`"${url}" has no @value "${name}"`, place);
       }),

@@ -67,15 +67,24 @@ export function readWorkerLoad(p: Parser): Load {
   return isClassic ? "classic-only" : "worker";
 }
 
-function readArguments(p: Parser, callee: UrlCall["callee"]): UrlCall[] {
+/** Passes a string, and gives it if it is all of its argument. */
+function readUrl(p: Parser): Literal | undefined {
   const url = readLiteral(p);
-  if (!url || ![",", ")", "}"].includes(p.token)) return [];
+  return [",", ")", "}"].includes(p.token) ? url : undefined;
+}
+
+function* readFurtherUrls(p: Parser): Generator<Literal> {
+  for (let url; p.eat(",") && (url = readUrl(p));) yield url;
+}
+
+function readArguments(p: Parser, callee: UrlCall["callee"]): UrlCall[] {
+  const url = readUrl(p);
+  if (!url) return [];
 
   switch (callee) {
-    case "importScripts": {
-      const others = p.eat(",") ? readArguments(p, callee) : [];
-      return [{ url, callee, load: "classic-only" }, ...others];
-    }
+    case "importScripts":
+      return [url, ...readFurtherUrls(p)]
+        .map((url) => ({ url, callee, load: "classic-only" }));
     case "fetch":
     case "scope":
       return [{ url, callee, load: undefined }];
