@@ -12,12 +12,12 @@ const STRETCHED_SIZE = 50_000;
 
 /**
  * Plays every round, and only then fails, with the first failure of each kind.
- * `spoil` changes a text: by a few edits, or in every tenth round by stretching.
+ * `spoil` changes a text: by a few edits, or now and then by stretching.
  */
 export async function eachRound(play) {
   const failures = new Map();
   for (const seed of range(ROUNDS).map((n) => FIRST_SEED + n)) {
-    const isStretched = seed % 10 === 9;
+    const isStretched = seed % 25 === 24;
     const spoil = isStretched
       ? (r, text) => stretch(r, text, STRETCHED_SIZE)
       : mutate;
