@@ -19,6 +19,7 @@ const SITE = {
 
 const GLOBS = ["**/*.{js,css}", "lib/[a-c]?(x).js", "/lib/**", "./!(m).*"];
 
+const NOT_IN_HEADER = /[^\t -\xff]/g;
 const HEADERS = {
   "accept": "text/html, */*;q=0.8",
   "accept-encoding": "br;q=0.5, gzip, dcz, identity;q=0",
@@ -44,13 +45,26 @@ async function expectClearEnd(input, action) {
   }
 }
 
+function filtersOf(pattern) {
+  const args = ["id", "code", "query"].map((kind) => ({
+    kind,
+    key: "c",
+    pattern,
+  }));
+  return [
+    { id: pattern },
+    { id: { exclude: [pattern] }, code: pattern },
+    [{ kind: "include", expr: { kind: "or", args } }],
+  ];
+}
+
 function requestOf(urls, { r, spoil }) {
+  const perhapsSpoiled = (text) => r.chance(0.5) ? spoil(r, text) : text;
   const headers = Object.entries(HEADERS).filter(() => r.chance(0.3))
     .map((
       [name, value],
-    ) => [name, spoil(r, value).replace(/[^\t -\xff]/g, "")]);
-  const url = r.pick(urls);
-  return new Request(`http://x/${r.chance(0.3) ? spoil(r, url) : url}`, {
+    ) => [name, perhapsSpoiled(value).replace(NOT_IN_HEADER, "")]);
+  return new Request(`http://x/${perhapsSpoiled(r.pick(urls))}`, {
     method: r.pick(["GET", "GET", "GET", "HEAD", "OPTIONS", "POST"]),
     headers,
   });
@@ -109,7 +123,10 @@ describe("Darkroom copes with mutated", () => {
         name: "fuzz",
         resolveId: (name) => name === "virtual" ? inputs.id : null,
         load: (id) => id === inputs.id ? "/**/" : null,
-        transform: { filter: { id: inputs.glob }, handler: () => null },
+        transform: {
+          filter: r.pick(filtersOf(inputs.glob)),
+          handler: () => null,
+        },
       };
       await using s = await site(
         { "app.js": 'import "virtual"' },

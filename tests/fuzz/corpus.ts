@@ -11,6 +11,7 @@ export const NEIGHBOURS = {
   "m.js": "export const a = 1, Cache = 2, Loader = 3; export default 4",
   "m.css": "m{}",
   "p.png": PNG,
+  "i.svg": '<?xml version="1.0"?><svg class="a"/>',
   "lib/a.js": "globalThis.a = 1",
   "lib/b.css": "b{}",
   "lib/c.json": "[]",
@@ -35,7 +36,8 @@ const SCRIPTS_THAT_NAME_FILES = [
   'if (import.meta.env.DEV) import.meta.hot?.accept("./m.js"); f(import.meta.env, import.meta.env?.A, process.env.NODE_ENV, FLAG)',
   'new Worker("lib/a.js", { type: "module" }); fetch("/lib/c.json?a#b"); new SharedWorker(new URL("./m.js", import.meta.url));\n' +
   'navigator.serviceWorker.register("/lib/a.js", { scope: "/lib/" }); audioWorklet.addModule("m.js"); importScripts("lib/a.js", "/lib/a.js")',
-  'const files = ["/p.png", /* a */ "m.css", other]; addEventListener("install", () => cache.addAll([...files, `lib/c.json`]))',
+  'const files = ["/p.png", other]; addEventListener("install", () => cache.addAll([...files, `lib/c.json`]))',
+  'oninstall = () => cache.addAll(["/p.png", /* a */ "m.css", `lib/c.json`])',
   'import "./m.css"; import u from "./p.png?url"; import t from "./m.css?raw"; import j from "./lib/c.json" with { type: "json" }; import "./lib/*.js"',
 ];
 
@@ -63,7 +65,7 @@ export const PAGES = [
   '<script type=importmap>{ "imports": { "m": "./m.js", "lib/": "/lib/" }, "scopes": { "/lib/": { "m": "/m.js" } } }</script>\n' +
   '<script type=module>import { a } from "m"; await import("lib/a.js"); new URL("p.png", import.meta.url)</script><script>fetch("lib/c.json")</script>',
   '<meta http-equiv=refresh content="1; url=/p.png"><meta property=og:image content="https://example.test/p.png"><link rel=preload as=image imagesrcset="p.png 2x">\n' +
-  '<a href="/lib/c.json?a#b" onclick="open(\'p.png?asset-path\')" data-src=p.png data-srcset="p.png 1w"><object data=p.png></object><form action=/lib/></form>',
+  '<a href="/lib/c.json?a#b" onclick="open(\'p.png?asset-path\')" data-src=p.png data-srcset="p.png 1w"><img class=b alt=c src="i.svg?asset-content=displace"><object data=p.png></object><form action=/lib/></form>',
 ];
 
 export const PAGES_TO_MINIFY = [
@@ -96,7 +98,10 @@ export const SUBJECTS = {
   "scripts that name files": {
     extension: "js",
     samples: SCRIPTS_THAT_NAME_FILES,
-    options: { prefix: "/static", define: { "import.meta.env.A": "1" } },
+    options: {
+      prefix: "/static",
+      define: { "import.meta.env.A": "1", FLAG: "2" },
+    },
   },
   "stylesheets": { extension: "css", samples: STYLESHEETS },
   "stylesheets for older browsers": {
@@ -118,6 +123,7 @@ export const SUBJECTS = {
     extension: "css",
     samples: [
       '@import url(m.css) layer(a); @import "lib/*.css"; @theme { --color-a: red; --spacing: 1px } @tailwind utilities source(none); @source inline("p-{1,2}"); @source not "lib";',
+      '@theme { --spacing: 1px } @tailwind utilities source("lib"); @source "*.{js,css}";',
       '@reference "./theme.css"; @utility b-* { top: --value(integer) } @custom-variant c (&:hover); a { @apply p-1 c:b-2; mask: url(p.png); top: --spacing(2) }',
     ],
     files: {
@@ -184,6 +190,7 @@ export const SUBJECTS = {
     samples: [
       '<script setup lang="ts">const { a } = defineProps<{ a: 1 }>()</script><template><img src="./p.png" srcset="/p.png 2x" :a="a"></template>\n' +
       '<style scoped>a { top: v-bind(a); mask: url(p.png) }</style><style module="b">.c {}</style>',
+      '<template><a/></template><style scoped>@import "./m.css"; a :deep(b) { top: v-bind("c.d") }</style>',
       '<script src="./m.js"></script><template lang="html"><a href="/b">{{ c }}</a></template><style src="./m.css"></style><docs>d</docs>',
     ],
     files: packages("vue"),
