@@ -46,7 +46,10 @@ export const delegates: {
   vue,
 });
 
-/** What every instance registers: extensions, then a delegate or a type. */
+/**
+ * What every instance registers. A key lists extensions, and its value is their
+ * delegate or their content type.
+ */
 export const BUILT_IN: Readonly<Record<string, Delegate | string>> = {
   ".css": css,
   ".htm .html": html,

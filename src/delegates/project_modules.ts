@@ -1,4 +1,4 @@
-// Imports what a project runs while it is built: configs, plugins and compilers.
+// Imports the project's build-time code: configs, plugins and compilers.
 import { AssetError, messageOf, MissingLibraryError } from "../errors.ts";
 import type { StepContext } from "../pipeline/interface/mod.ts";
 import { dirname, relative, resolve } from "../platform/files.ts";
@@ -10,32 +10,32 @@ import { quickHash } from "../text/quick_hash.ts";
 
 type Context = StepContext<unknown>;
 
-const ENDINGS = ["", ".js", ".mjs", ".cjs", ".ts", "/index.js", "/index.ts"];
+const SUFFIXES = ["", ".js", ".mjs", ".cjs", ".ts", "/index.js", "/index.ts"];
 const RELATIVE_IMPORT =
   /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/.*?)["']/g;
 
-/** The latest version of each file that was imported. A process runs it once. */
+/** The latest version of each imported file, so that a process runs it once. */
 const imported = new Map<string, { text: string; exports: Promise<unknown> }>();
-/** What the files that those import held when they ran. */
-const helpers = new Map<string, string>();
+/** The text that each indirectly imported file had when it first ran. */
+const dependencyTexts = new Map<string, string>();
 
-/** The default export of the project's module `file`, as that is now. */
+/** The default export of a module of the project. An edited file is run again. */
 export async function importOwn(
   context: Context,
   file: string,
 ): Promise<unknown> {
   const text = readText(context, file) ?? "";
   if (imported.get(file)?.text !== text) {
-    const isCommonJs = /\bmodule\.exports\b|\bexports\.\w+\s*=/.test(text) &&
-      !/\bexport\s+default\b/.test(text);
-    const version = quickHash(text);
-    const exports = importVersion(file, { version, isCommonJs });
+    const exports = importVersion(file, {
+      version: quickHash(text),
+      isCommonJs: looksLikeCommonJs(text),
+    });
     imported.set(file, { text, exports });
   }
-  watchHelpers(context, file, new Set([file]));
+  trackImports(context, file, new Set([file]));
 
   try {
-    return defaultOf(await imported.get(file)!.exports);
+    return defaultExportOf(await imported.get(file)!.exports);
   } catch (cause) {
     imported.delete(file);
     throw new AssetError(`Cannot run the file: ${messageOf(cause)}`, {
@@ -46,21 +46,25 @@ export async function importOwn(
   }
 }
 
-/** The default export of what a config in `folder` names: a file or a package. */
+/** The default export of the file or package that a config in `folder` names. */
 export async function importNamed(
   context: Context,
   { specifier, folder }: { specifier: string; folder: string },
 ): Promise<{ file: string | undefined; value: unknown }> {
   if (!/^[./]/.test(specifier)) {
     const library = await context.load(specifier, undefined, folder);
-    return { file: undefined, value: defaultOf(library) };
+    return { file: undefined, value: defaultExportOf(library) };
   }
+
   const file = findModule(context, resolve(folder, specifier));
   if (file === undefined) throw new Error(`Cannot find "${specifier}"`);
   return { file, value: await importOwn(context, file) };
 }
 
-/** A compiler, from the very copy of its package that browsers will run. */
+/**
+ * Loads a framework's compiler from the installed copy of its package, so that
+ * it matches the runtime that browsers get. Throws if that is below `major`.
+ */
 export function loadCompiler(
   context: Context,
   { library, major }: { library: string; major: number },
@@ -82,42 +86,50 @@ export function loadCompiler(
   );
 }
 
-/** The text of any file on disk, on which the step then depends. */
+/** Reads any file on disk as text, and tracks it as an input of the step. */
 export function readText(context: Context, file: string): string | undefined {
   const bytes = context.readFile(file);
   return bytes && decodeText(bytes as Bytes).replace(/^\uFEFF/, "");
 }
 
-/** How messages name a file that is no asset. */
+/** The path that messages show for a file that is not an asset. */
 export function nameOfFile({ project }: Context, file: string): string {
   return relative(project.workingDirectory, file).replaceAll("\\", "/");
 }
 
-/** No runtime lets go of what a module has imported, so an edit there cannot show. */
-function watchHelpers(context: Context, file: string, seen: Set<string>): void {
-  for (
-    const [, name] of readText(context, file)?.matchAll(RELATIVE_IMPORT) ?? []
-  ) {
-    const helper = findModule(context, resolve(dirname(file), name!));
-    if (helper === undefined || seen.has(helper)) continue;
+function looksLikeCommonJs(text: string): boolean {
+  return /\bmodule\.exports\b|\bexports\.\w+\s*=/.test(text) &&
+    !/\bexport\s+default\b/.test(text);
+}
 
-    const text = readText(context, helper)!;
-    if (!helpers.has(helper)) helpers.set(helper, text);
-    if (helpers.get(helper) !== text) {
+/**
+ * Tracks the files that `file` imports, and warns if one was edited. Runtimes
+ * cache those modules for good, so the edit needs a restart.
+ */
+function trackImports(context: Context, file: string, seen: Set<string>): void {
+  const imports = readText(context, file)?.matchAll(RELATIVE_IMPORT) ?? [];
+  for (const [, specifier] of imports) {
+    const dependency = findModule(context, resolve(dirname(file), specifier!));
+    if (dependency === undefined || seen.has(dependency)) continue;
+    seen.add(dependency);
+
+    const text = readText(context, dependency)!;
+    if (!dependencyTexts.has(dependency)) dependencyTexts.set(dependency, text);
+    if (dependencyTexts.get(dependency) !== text) {
       context.warn("The server still runs an earlier version of this file", {
-        path: nameOfFile(context, helper),
+        path: nameOfFile(context, dependency),
         fix: "Restart the server",
       });
     }
-    watchHelpers(context, helper, seen.add(helper));
+    trackImports(context, dependency, seen);
   }
 }
 
 function findModule(context: Context, stem: string): string | undefined {
-  return ENDINGS.map((ending) => resolve(stem + ending))
+  return SUFFIXES.map((suffix) => resolve(stem + suffix))
     .find((file) => context.readFile(file));
 }
 
-function defaultOf(exports: unknown): unknown {
+function defaultExportOf(exports: unknown): unknown {
   return Object(exports).default ?? exports;
 }

@@ -1,4 +1,4 @@
-// What the steps that call a compiler share.
+// Helpers for the steps that call a compiler.
 import { type Place, placeOf } from "../errors.ts";
 import type { StepContext, StepResult } from "../pipeline/interface/mod.ts";
 import { encodePath, relativePath, sectionPath } from "../sources/paths.ts";
@@ -6,12 +6,12 @@ import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
 import { mappedCode, type SourceMap } from "../text/source_map.ts";
 
-/** The result of a step that made `code`. */
+/** Wraps `code` as the result of a step, which keeps its origins. */
 export function resultWith(code: Code): StepResult {
   return { content: code.text, code };
 }
 
-/** What a library made of `input` alone, by the map that it gave. */
+/** A library's output, traced back to its one `input` through its source map. */
 export function madeFrom(
   input: Code,
   { code, map }: { code: string; map?: SourceMap | undefined },
@@ -19,7 +19,7 @@ export function madeFrom(
   return mappedCode(code, map ?? { mappings: "" }, [input]);
 }
 
-/** Where a library's line and column in `code`, both from one, were written. */
+/** The place in the sources of a 1-based line and column of `code`. */
 export function placeIn(
   { path }: StepContext<unknown>,
   code: Code,
@@ -30,22 +30,26 @@ export function placeIn(
   return placeOf(code.locate(Math.min(offset, code.text.length)), path);
 }
 
-/** The literal with which the asset at `path` imports its section `name`. */
+/** The quoted specifier with which the asset at `path` imports its section `name`. */
 export function specifierOfSection(path: string, name: string): string {
   return JSON.stringify(
     encodePath(relativePath(path, sectionPath(path, name))),
   );
 }
 
-/** Stops a step unless a delegate knows the language of its block at `offset`. */
+/** Fails the step, at `offset`, if no delegate compiles a block's `lang`. */
 export function requireLanguage(
   context: StepContext<unknown>,
   { lang, offset }: { lang: string; offset: number },
 ): void {
   const path = sectionPath(context.path, `block.${lang}`);
-  const request = { specifier: encodePath(path), importer: context.path };
-  const found = context.resolve({ ...request, kind: "import" });
+  const found = context.resolve({
+    specifier: encodePath(path),
+    importer: context.path,
+    kind: "import",
+  });
   if (found.kind === "file" && found.path === path) return;
+
   context.error(`No delegate compiles lang="${lang}"`, {
     offset,
     fix:

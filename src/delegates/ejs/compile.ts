@@ -1,5 +1,5 @@
 // EJS client templates. The `ejs` package compiles them to a `with` statement,
-// which no module may hold; here each free name is looked up instead.
+// which modules forbid. Here each free variable is rewritten to a lookup instead.
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import {
   type Code,
@@ -9,6 +9,7 @@ import {
   type Part,
 } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
+import { execFrom } from "../matching.ts";
 import { checkBraces } from "../javascript/braces.ts";
 import type { Use } from "../javascript/syntax/outline.ts";
 import { parse } from "../javascript/syntax/parse.ts";
@@ -16,7 +17,13 @@ import { ParseError } from "../javascript/syntax/tokenizer.ts";
 
 const TAG = /<%%|%%>|(?:(?<![ \t])[ \t]+)?<%_|<%[=#-]?/g;
 const TAG_END = /_%>[ \t]*(?:\r?\n)?|-%>(?:\r?\n)?|%>/g;
-const HEAD = `(function (locals) {
+/** The tags that only stand for text. */
+const ESCAPED_TAGS: Readonly<Record<string, string>> = {
+  "<%%": "<%",
+  "%%>": "%>",
+};
+const IDENTIFIER = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
+const PROLOGUE = `(function (locals) {
 locals = { __proto__: null, ...locals };
 const $ejs = {
   html: "",
@@ -37,7 +44,7 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
     options.sharesScope
       ? `(globalThis.JST ??= {})[${name}] = `
       : "export default ",
-    HEAD,
+    PROLOGUE,
     seedVariables(body),
     lookUpNames(body),
     "\n;return $ejs.html;\n});\n",
@@ -45,58 +52,65 @@ export function compileTemplate(context: StepContext<unknown>): StepResult {
   return { content: code.text, map: writeSourceMap(code) };
 }
 
+/** Turns the template's text and tags into the statements of its function. */
 function translate(
   { path, content, options, error }: StepContext<unknown>,
 ): Code {
   const source = originalCode(path, content);
-  // The gem that Sprockets compiles with has the two tags the other way round.
+  // Sprockets's EJS gem swaps the meanings of the two output tags.
   const writers: Record<string, string> = options.sprockets
     ? { "<%=": "raw", "<%-": "text" }
     : { "<%=": "text", "<%-": "raw" };
   const parts: Part[] = [];
   let at = 0;
+
   function writeText(end: number, suffix = ""): void {
     const text = content.slice(at, end) + suffix;
-    if (text) {
-      parts.push(
-        source.slice(at, end, `;$ejs.raw(${JSON.stringify(text)});\n`),
-      );
-    }
+    if (text === "") return;
+    parts.push(source.slice(at, end, `;$ejs.raw(${JSON.stringify(text)});\n`));
   }
-  TAG.lastIndex = 0;
-  for (let tag; (tag = TAG.exec(content)); TAG.lastIndex = at) {
-    const start = TAG.lastIndex;
-    const literal = { "<%%": "<%", "%%>": "%>" }[tag[0]];
-    writeText(tag.index, literal);
-    at = TAG_END.lastIndex = start;
-    if (literal) continue;
-    const end = TAG_END.exec(content) ??
-      error(`The tag "${tag[0].trim()}" is never closed`, {
-        offset: tag.index,
+
+  /** Translates the tag whose code starts at `at`, and moves past it. */
+  function writeTag({ 0: opener, index: offset }: RegExpExecArray): void {
+    const start = at;
+    const closer = execFrom(TAG_END, content, start) ??
+      error(`The tag "${opener.trim()}" is never closed`, {
+        offset,
         fix: 'Close it with "%>"',
       });
-    at = TAG_END.lastIndex;
-    const code = content.slice(start, end.index);
-    const writer = writers[tag[0]];
+    const end = closer.index;
+    at = end + closer[0].length;
+
+    const writer = writers[opener];
     if (writer) {
-      const value = source.slice(
-        start,
-        start + code.trimEnd().replace(/;$/, "").length,
-      );
+      const expression = content.slice(start, end).trimEnd().replace(/;$/, "");
       parts.push(
         `;$ejs.${writer}(`,
-        value,
-        source.slice(end.index, at, "\n);\n"),
+        source.slice(start, start + expression.length),
+        source.slice(end, at, "\n);\n"),
       );
-    } else if (tag[0] !== "<%#") {
-      parts.push(source.slice(start, end.index), "\n");
+    } else if (opener !== "<%#") {
+      parts.push(source.slice(start, end), "\n");
     }
+  }
+
+  while (true) {
+    const tag = execFrom(TAG, content, at);
+    if (!tag) break;
+
+    const escaped = ESCAPED_TAGS[tag[0]];
+    writeText(tag.index, escaped);
+    at = tag.index + tag[0].length;
+    if (!escaped) writeTag(tag);
   }
   writeText(content.length);
   return joinCode(parts);
 }
 
-/** In EJS, `var title = title || "none"` starts from the data's `title`. */
+/**
+ * Initializes each `var` from the data, as under `with` the statement
+ * `var title = title || "none"` reads the data's `title`.
+ */
 function seedVariables({ text }: Code): string {
   try {
     return [...parse(text, { isModule: false }).declarations]
@@ -108,11 +122,11 @@ function seedVariables({ text }: Code): string {
   }
 }
 
-/** Has each name that the template does not declare come from the data first. */
+/** Rewrites each undeclared name to read the data, and failing that the global. */
 function lookUpNames(body: Code): Code {
   const opening = "function template(locals, $ejs) {\n";
   const text = `${opening}${body.text}\n}`;
-  const watch = text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu)!;
+  const watch = text.match(IDENTIFIER)!;
   try {
     const { uses } = parse(text, { isModule: false, watch });
     return body.edit(uses.map((use): Edit => ({
@@ -121,7 +135,7 @@ function lookUpNames(body: Code): Code {
       text: (use.isShorthand ? `${use.name}: ` : "") + lookUp(use, text),
     })));
   } catch (error) {
-    // The JavaScript delegate meets it next, and says where it was written.
+    // The JavaScript delegate runs next, and reports the error with its place.
     if (error instanceof ParseError) return body;
     throw error;
   }
@@ -129,10 +143,13 @@ function lookUpNames(body: Code): Code {
 
 function lookUp({ name, start, role }: Use, text: string): string {
   if (role === "write") return `locals.${name}`;
-  const isTested = /typeof[\s(]+$/.test(
-    text.slice(Math.max(0, start - 20), start),
-  );
-  const outer = isTested ? `typeof ${name} < "u" ? ${name} : undefined` : name;
+
+  // `typeof missing` must not throw.
+  const before = text.slice(Math.max(0, start - 20), start);
+  const followsTypeof = /typeof[\s(]+$/.test(before);
+  const outer = followsTypeof
+    ? `typeof ${name} < "u" ? ${name} : undefined`
+    : name;
   const read = `$ejs.get("${name}", () => ${outer})`;
   return role === "construct" ? `(${read})` : read;
 }

@@ -5,10 +5,10 @@ import { decodePath } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { parseDeclarations } from "../css/parse.ts";
 import {
+  contentTypeAt,
+  type DocumentUrl,
   followLink,
   isMedia,
-  type Mention,
-  typeOf,
   withBase,
 } from "../links.ts";
 import type { Page, UrlInSpan } from "./page.ts";
@@ -22,7 +22,7 @@ import {
 } from "./subresources.ts";
 import type { Element } from "./tokenizer.ts";
 
-/** A URL with a query for Darkroom, amid other text. */
+/** A URL with `?asset-path` or `?asset-content` inside longer text. */
 const EMBEDDED_REQUEST =
   /(?<![^\s"'`(),;])[^\s"'`(),;?]+\?(?:[^\s"'`(),;]*&)?asset-(?:path|content)\b[^\s"'`(),;]*/gi;
 const PATH_ON_HOST = /^https?:\/\/[^/]+(\/[^?#]*)/i;
@@ -37,7 +37,10 @@ const URL_FINDERS: Record<
   refresh: refreshUrls,
 };
 
-/** Follows the URLs in one value; gives a subresource that is all of it. */
+/**
+ * Follows the URLs in the value of one attribute. Returns the reference if the
+ * whole value is a single URL that was resolved to an asset.
+ */
 export async function followValue(
   page: Page,
   element: Element,
@@ -48,17 +51,17 @@ export async function followValue(
   },
 ): Promise<Reference | undefined> {
   const { text } = span;
-  if (syntax === "url") return await followUrl(page, element, span, use);
+  if (syntax === "url") return await followSingleUrl(page, element, span, use);
   if (syntax !== "css" && page.isComputed(text)) return undefined;
 
   const urls = URL_FINDERS[syntax](text);
   for (const { start, end, value = text.slice(start, end) } of urls) {
-    await follow(page, { span, start, end, value }, use);
+    await followUrl(page, { span, start, end, value }, use);
   }
   return undefined;
 }
 
-async function followUrl(
+async function followSingleUrl(
   page: Page,
   element: Element,
   span: Span,
@@ -66,34 +69,39 @@ async function followUrl(
 ): Promise<Reference | undefined> {
   const { text } = span;
   const url = { span, start: 0, end: text.length, value: text };
-  if (element.name === "base") return void moveBase(page, url);
-  if (use === "preview") keepAbsolute(page, text);
-
+  if (element.name === "base") {
+    rewriteBase(page, url);
+    return undefined;
+  }
   if (use === "subresource") {
-    // Browsers refuse a `data:` URL in `<use>`.
-    const isRefused = element.name === "use" &&
-      requestIn(text)?.entity === "content";
-    const value = isRefused
-      ? text.replace(/asset-content[^&#]*/i, "asset-path")
-      : text;
-    return await page.rewrite({ ...url, value }, {
-      takesAnyFile: !needsItsType(page, element),
-    });
+    return await rewriteSubresource(page, element, url);
   }
-
-  if (!hasRequestAmidText(page, url)) {
-    return await follow(page, url, use);
-  }
+  if (use === "preview") publishAbsolutePreview(page, text);
+  if (!hasEmbeddedRequest(page, url)) return await followUrl(page, url, use);
 
   for (const { 0: value, index: start } of text.matchAll(EMBEDDED_REQUEST)) {
     const embedded = { span, start, end: start + value.length, value };
-    // Prose may speak of a query, so only a file that is there counts.
+    // The text may be prose about such a URL, so a missing file is no error.
     await page.rewrite(embedded, { isOptional: true, takesAnyFile: true });
   }
   return undefined;
 }
 
-async function follow(
+function rewriteSubresource(
+  page: Page,
+  element: Element,
+  url: UrlInSpan,
+): Promise<Reference | undefined> {
+  let { value } = url;
+  // Browsers refuse a `data:` URL in `<use>`.
+  if (element.name === "use" && requestIn(value)?.entity === "content") {
+    value = value.replace(/asset-content[^&#]*/i, "asset-path");
+  }
+  const takesAnyFile = !requiresKnownType(page, element);
+  return page.rewrite({ ...url, value }, { takesAnyFile });
+}
+
+async function followUrl(
   page: Page,
   url: UrlInSpan,
   use: Use,
@@ -101,14 +109,15 @@ async function follow(
   if (use === "subresource" || asksForAsset(url.value)) {
     return await page.rewrite(url, { takesAnyFile: true });
   }
-  const mention = use === "text" ? undefined : page.mention(url);
-  if (!mention) return undefined;
+  if (use === "text") return undefined;
+  const link = page.withBases(url);
+  if (!link) return undefined;
 
-  const contentType = typeOf(page.source, mention) ?? "";
+  const contentType = contentTypeAt(page.context, link) ?? "";
   if (use === "preview" && isMedia(contentType)) {
     await page.rewrite(url);
   } else if (use !== "data" || isMedia(contentType)) {
-    rewriteLink(page, url, mention);
+    rewriteLink(page, url, link);
   }
   return undefined;
 }
@@ -116,44 +125,51 @@ async function follow(
 function rewriteLink(
   page: Page,
   { span, start, end }: UrlInSpan,
-  mention: Mention,
+  link: DocumentUrl,
 ): void {
-  const moved = followLink(page.source, mention);
+  const moved = followLink(page.context, link);
   if (moved !== undefined && page.mayMoveLink(moved)) {
     span.replace(start, end, moved);
   }
 }
 
-/** Whether a value holds a query for Darkroom, but is more than one URL. */
-function hasRequestAmidText(page: Page, url: UrlInSpan): boolean {
+/** Whether a value holds `?asset-path` or `?asset-content`, but is not just a URL. */
+function hasEmbeddedRequest(page: Page, url: UrlInSpan): boolean {
   const { value } = url;
   if (!/[?&]asset-(?:path|content)/i.test(value)) return false;
   if (!/[\s"'`(),]/.test(value.trim())) return false;
 
   // A file's name may have spaces and brackets too.
-  const mention = asksForAsset(value) && page.mention(url);
-  return !mention || typeOf(page.source, mention) === undefined;
+  const link = asksForAsset(value) ? page.withBases(url) : undefined;
+  return !link || contentTypeAt(page.context, link) === undefined;
 }
 
 /** A router reads `<base>` too, so only the `base` option may change it. */
-function moveBase({ source }: Page, { span, value }: UrlInSpan): void {
-  const moved = withBase(source, value);
+function rewriteBase({ context }: Page, { span, value }: UrlInSpan): void {
+  const moved = withBase(context, value);
   if (moved !== undefined) span.replace(0, value.length, moved);
 }
 
-/** Previews need absolute URLs, so one that fits an image is taken as the site's. */
-function keepAbsolute({ source }: Page, url: string): void {
+/**
+ * Social previews need absolute URLs, which stay as written. If the path of one
+ * matches a media asset, this assumes the host is ours and serves it there.
+ */
+function publishAbsolutePreview({ context }: Page, url: string): void {
   const path = PATH_ON_HOST.exec(url.trim())?.[1];
-  const asset = path === undefined ? path : source.find(decodePath(path));
+  if (path === undefined) return;
+  const asset = context.find(decodePath(path));
   if (!asset || !isMedia(asset.contentType)) return;
-  if (source.urlOf(asset.path) === path) source.publish(asset.path);
-  else source.publishUnprefixed(asset.path);
+
+  if (context.urlOf(asset.path) === path) context.publish(asset.path);
+  else context.publishUnprefixed(asset.path);
 }
 
-/** Whether a browser refuses what `element` loads if its type is not known. */
-function needsItsType({ page }: Page, element: Element): boolean {
-  const value = (name: string) => valueOf(page, element, name)?.trim() ?? "";
-  return element.name === "script"
-    ? /^(?:|module|\w+\/javascript)$/i.test(value("type"))
-    : element.name === "link" && /stylesheet|modulepreload/i.test(value("rel"));
+/** Whether browsers refuse what `element` loads if it has the wrong content type. */
+function requiresKnownType({ span }: Page, element: Element): boolean {
+  const value = (name: string) => valueOf(span, element, name)?.trim() ?? "";
+  if (element.name === "script") {
+    return /^(?:|module|\w+\/javascript)$/i.test(value("type"));
+  }
+  return element.name === "link" &&
+    /stylesheet|modulepreload/i.test(value("rel"));
 }

@@ -1,99 +1,113 @@
-// Removes a page's comments and needless spaces. No tag is added, removed or
-// moved, so browsers build the same tree, however they have to mend it.
+// Minifies HTML by removing comments and white space. No tag is added, removed
+// or moved, so browsers build the same tree, even from invalid markup.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { isLicence, leaveAsItIs } from "../markup.ts";
-import { type Piece, piecesOf } from "./pieces.ts";
-import { Position } from "./position.ts";
+import { isLicence, leaveUnminified } from "../minifier.ts";
+import { ParserState } from "./parser_state.ts";
 import type { Tag } from "./tokenizer.ts";
+import { type Token, tokensOf } from "./tokens.ts";
 
 const SPACES = /[ \t\n\r]+/g;
 const BLANK = /^[ \t\n\f\r]*$/;
 /** Conditional comments, server includes, and the markers of frameworks. */
-const IS_READ = /^<!--(?:[[\]#$/?&<]|\s*(?:-->|\/?ko\b|lit-))/;
-/** Signs of styles or scripts that could make a run of spaces show. */
+const MEANINGFUL_COMMENT = /^<!--(?:[[\]#$/?&<]|\s*(?:-->|\/?ko\b|lit-))/;
+/** Styles, scripts and attributes that could make a run of spaces visible. */
 const MAY_SHOW_SPACES =
   /white-space|@import|stylesheet|<script|contenteditable|xml:space/i;
 /** These hold text in HTML, but markup in SVG and MathML. */
 const HOLDS_TEXT =
   /^(?:title|textarea|xmp|iframe|noembed|noframes|plaintext|style|script)$/;
+const NAME_THEN_SPACES = /^(<[^ \t\n\f\r]+)[ \t\n\f\r]+$/;
+/** Text that could combine with what follows: `&am` + `p;`, or `<` + `b>`. */
+const OPEN_ENDED = /(?:&[#\w]*|<|\r)$/;
 
-/** What `canJoin` needs of a text, which is too slow to read for each comment. */
-const NO_TEXT = { tail: "", isBlank: true };
+/** What `canJoin` needs of a text. Rereading it for each comment would be quadratic. */
+interface TextSummary {
+  /** Its last 40 characters. */
+  readonly tail: string;
+  readonly isBlank: boolean;
+}
 
-/** Minifies a page. */
+const NO_TEXT: TextSummary = { tail: "", isBlank: true };
+
+/** Minifies a page without changing how it renders. */
 export function compactPage(context: StepContext<unknown>): string {
   const { content } = context;
-  const pieces = piecesOf(content);
-  const unclear = pieces.find(isUnclear);
-  if (unclear) {
+  const tokens = tokensOf(content);
+  const ambiguous = tokens.find(isAmbiguous);
+  if (ambiguous) {
     const reason = "it is unclear whether this is HTML, SVG or MathML";
-    return leaveAsItIs(context, reason, unclear.start);
+    return leaveUnminified(context, reason, ambiguous.start);
   }
 
-  // A part of a page gets its styles from the page that it is put into.
-  const isWhole = /<!doctype|<html/i.test(content);
-  const collapses = isWhole && !MAY_SHOW_SPACES.test(content);
-  const position = new Position();
-  const output: string[] = [];
-  // The text since the last tag, less the comments that were taken from it.
+  // A fragment gets its styles from the page that it is inserted into.
+  const isDocument = /<!doctype|<html/i.test(content);
+  const mayCollapseBody = isDocument && !MAY_SHOW_SPACES.test(content);
+  const state = new ParserState();
+  const parts: string[] = [];
+  // The text since the last token that was written, without removed comments.
   let text = "";
-  let ending = NO_TEXT;
+  let summary = NO_TEXT;
 
-  for (const [index, piece] of pieces.entries()) {
-    if (piece.kind === "text") {
-      text += piece.text;
-      ending = {
-        tail: (ending.tail + piece.text).slice(-40),
-        isBlank: ending.isBlank && BLANK.test(piece.text),
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind === "text") {
+      text += token.text;
+      summary = {
+        tail: (summary.tail + token.text).slice(-40),
+        isBlank: summary.isBlank && BLANK.test(token.text),
       };
       continue;
     }
-    const isNeedless = piece.kind === "comment" && !position.keepsText &&
-      isNote(piece.text) && canJoin(ending, pieces[index + 1], position);
-    if (isNeedless) continue;
+    const isRemovable = token.kind === "comment" && !state.keepsText &&
+      isPlainComment(token.text) && canJoin(summary, tokens[index + 1], state);
+    if (isRemovable) continue;
 
-    position.isInHead &&= BLANK.test(text);
-    const shortens = !position.keepsText &&
-      (collapses || isWhole && position.isInHead);
-    output.push(shortens ? text.replace(SPACES, oneSpace) : text);
-    output.push(piece.tag ? compactTag(content, piece.tag) : piece.text);
-    if (piece.tag) position.pass(piece.tag);
+    if (state.isInHead && !BLANK.test(text)) state.isInHead = false;
+    const mayCollapse = !state.keepsText &&
+      (mayCollapseBody || (isDocument && state.isInHead));
+    parts.push(mayCollapse ? text.replace(SPACES, oneSpace) : text);
     text = "";
-    ending = NO_TEXT;
+    summary = NO_TEXT;
+
+    parts.push(token.tag ? compactTag(content, token.tag) : token.text);
+    if (token.tag) state.advance(token.tag);
   }
-  return output.join("") + text;
+  return parts.join("") + text;
 }
 
-/** Whether it matters here that an `<svg>` may have ended without its tag. */
-function isUnclear(piece: Piece, index: number, pieces: Piece[]): boolean {
-  const { kind, tag, text, isForeign } = piece;
+/**
+ * Whether a token parses differently in HTML and in SVG or MathML. We cannot be
+ * sure which applies, as an `<svg>` can end without its end tag.
+ */
+function isAmbiguous(token: Token, index: number, tokens: Token[]): boolean {
+  const { kind, tag, text, isForeign } = token;
   if (kind === "other") return text.startsWith("<![CDATA[");
   if (!tag || !isForeign || !HOLDS_TEXT.test(tag.name)) return false;
 
-  // With no markup before its end tag, it reads the same either way.
-  const next = pieces[index + 1];
+  // With no markup before its end tag, the element parses the same either way.
+  const next = tokens[index + 1];
   const holdsText = next?.kind === "raw" ||
-    next?.kind === "text" && tag.name === "title";
-  const closer = pieces[index + (holdsText ? 2 : 1)]?.tag;
+    (next?.kind === "text" && tag.name === "title");
+  const closer = tokens[index + (holdsText ? 2 : 1)]?.tag;
   return !(closer?.isEnd && closer.name === tag.name);
 }
 
-function isNote(comment: string): boolean {
-  return !IS_READ.test(comment) && !isLicence(comment);
+function isPlainComment(comment: string): boolean {
+  return !MEANINGFUL_COMMENT.test(comment) && !isLicence(comment);
 }
 
-/** Whether the texts around a comment read the same once they meet. */
+/** Whether the texts around a comment parse the same once it is removed. */
 function canJoin(
-  before: typeof NO_TEXT,
-  next: Piece | undefined,
-  { isInTable }: Position,
+  before: TextSummary,
+  next: Token | undefined,
+  { isInTable }: ParserState,
 ): boolean {
   if (before.tail === "") return true;
-  // `&am` and `p;` would make a reference, and `<` and `b>` a tag.
-  if (/(?:&[#\w]*|<|\r)$/.test(before.tail)) return false;
-  // A table keeps its blank text, and moves any other before itself.
-  return !isInTable || next?.kind !== "text" && next?.kind !== "comment" ||
-    before.isBlank && next.kind === "text" && BLANK.test(next.text);
+  if (OPEN_ENDED.test(before.tail)) return false;
+  if (!isInTable) return true;
+
+  // Browsers keep blank text in a table, and move any other text before it.
+  if (next?.kind === "text") return before.isBlank && BLANK.test(next.text);
+  return next?.kind !== "comment";
 }
 
 function oneSpace(spaces: string): string {
@@ -106,10 +120,10 @@ function compactTag(html: string, tag: Tag): string {
   let text = "";
   let copied = start;
   for (const attribute of attributes.values()) {
+    // Before the first attribute, this includes the tag's name.
     const before = html.slice(copied, attribute.start);
-    text += copied > start && before !== "" && BLANK.test(before)
-      ? " "
-      : before.replace(/^(<[^ \t\n\f\r]+)[ \t\n\f\r]+$/, "$1 ");
+    const isOnlySpace = copied > start && before !== "" && BLANK.test(before);
+    text += isOnlySpace ? " " : before.replace(NAME_THEN_SPACES, "$1 ");
     text += html.slice(attribute.start, attribute.end);
     copied = attribute.end;
   }

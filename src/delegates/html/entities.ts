@@ -29,12 +29,8 @@ const TABLE = `
   lceil rceil lfloor rfloor 9674 loz 9824 spades 9827 clubs 9829 hearts diams
   10216 lang rang`;
 
-const NAMED = new Map<string, number>();
-let codePoint = 0;
-for (const word of TABLE.trim().split(/\s+/)) {
-  if (/^\d/.test(word)) codePoint = Number(word);
-  else NAMED.set(word, codePoint++);
-}
+const NAMED = readTable();
+const ENTITY = /&(?:#x([\da-f]+);?|#(\d+);?|([a-z\d]+);)/gi;
 
 /** A text with its character references replaced. */
 export interface Decoded {
@@ -43,36 +39,52 @@ export interface Decoded {
   rawOffset(offset: number): number;
 }
 
-/** What each character reference stands for; unknown names are left out. */
+/** The edits that decode each character reference, but for unknown names. */
 export function findEntities(raw: string): Edit[] {
-  const matches = raw.matchAll(/&(?:#x([\da-f]+);?|#(\d+);?|([a-z\d]+);)/gi);
-  return [...matches].flatMap(
-    ({ 0: whole, 1: hex, 2: decimal, 3: name, index }) => {
-      const code = name ? NAMED.get(name) : Number(decimal ?? `0x${hex}`);
-      if (code === undefined) return [];
-      const text = code > 0 && code <= 0x10ffff
-        ? String.fromCodePoint(code).toWellFormed()
-        : "\uFFFD";
-      return { start: index, end: index + whole.length, text };
-    },
-  );
+  const edits: Edit[] = [];
+  for (const match of raw.matchAll(ENTITY)) {
+    const [entity, hex, decimal, name] = match;
+    const codePoint = name ? NAMED.get(name) : Number(decimal ?? `0x${hex}`);
+    if (codePoint === undefined) continue;
+
+    const start = match.index;
+    const end = start + entity.length;
+    edits.push({ start, end, text: characterOf(codePoint) });
+  }
+  return edits;
 }
 
 /** Replaces character references; unknown names stay as they are. */
 export function decodeEntities(raw: string): Decoded {
+  // For each reference: where it ends in `text`, and how far `raw` is ahead there.
   const ends: number[] = [];
   const shifts: number[] = [];
   let text = "";
-  let kept = 0;
+  let copied = 0;
   for (const entity of findEntities(raw)) {
-    text += raw.slice(kept, entity.start) + entity.text;
-    kept = entity.end;
+    text += raw.slice(copied, entity.start) + entity.text;
+    copied = entity.end;
     ends.push(text.length);
-    shifts.push(kept - text.length);
+    shifts.push(copied - text.length);
   }
-  text += raw.slice(kept);
+  text += raw.slice(copied);
   return {
     text,
     rawOffset: (offset) => offset + (shifts[lastAtOrBefore(ends, offset)] ?? 0),
   };
+}
+
+function characterOf(codePoint: number): string {
+  const isValid = codePoint > 0 && codePoint <= 0x10ffff;
+  return isValid ? String.fromCodePoint(codePoint).toWellFormed() : "\uFFFD";
+}
+
+function readTable(): Map<string, number> {
+  const codePoints = new Map<string, number>();
+  let next = 0;
+  for (const word of TABLE.trim().split(/\s+/)) {
+    if (/^\d/.test(word)) next = Number(word);
+    else codePoints.set(word, next++);
+  }
+  return codePoints;
 }

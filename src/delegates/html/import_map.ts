@@ -6,7 +6,7 @@ import type { Literal } from "../javascript/syntax/outline.ts";
 export interface MapEntry {
   readonly name: string;
   readonly url: Literal;
-  /** Whether it stands under `scopes`. */
+  /** Whether it is listed under `scopes`. */
   readonly isScoped: boolean;
 }
 
@@ -15,7 +15,7 @@ export function readImportMap(json: string): MapEntry[] {
   return stringsIn(json).flatMap(({ keys, ...url }) => {
     const name = keys.at(-1);
     const isScoped = keys[0] === "scopes" && keys.length === 3;
-    const isEntry = isScoped || keys[0] === "imports" && keys.length === 2;
+    const isEntry = isScoped || (keys[0] === "imports" && keys.length === 2);
     return isEntry && typeof name === "string" ? { name, url, isScoped } : [];
   });
 }

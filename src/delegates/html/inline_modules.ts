@@ -26,21 +26,23 @@ import type { Element } from "./tokenizer.ts";
 interface InlineImport {
   readonly specifier: Literal;
   readonly load: Load;
-  /** Where the word `import` stands, if it is a call. */
+  /** For a dynamic import, the range of the keyword `import`. */
   readonly call?: Range;
-  /** Whether import attributes may say that it is no script. */
+  /** Whether import attributes may give it a type, as in `with { type: "json" }`. */
   readonly hasType: boolean;
 }
 
+/** The members of `import.meta` that only compiling provides. */
+const COMPILED_META = /^\.(env(?=\.)|glob(?=\())/;
 const MOVE_TO_FILE = "Move the script to a file, and load that";
 
-/** Points what the browser will import for a page at versioned URLs. */
+/** Rewrites the URLs in a page's inline scripts and in its own import map. */
 export class InlineModules {
   readonly #page: Page;
   readonly #loaded: PageScripts;
-  /** The names that the page's own import map gives outside any scope. */
+  /** The unscoped entries of the page's own import map, as written. */
   readonly #ownMap = new Map<string, string>();
-  /** What it maps to, by name. */
+  /** The built asset for each name in the page's own import map. */
   readonly #mapped = new Map<string, Loadable>();
   #hasOwnMap = false;
 
@@ -49,7 +51,7 @@ export class InlineModules {
     this.#loaded = loaded;
   }
 
-  /** Versions the files that an import map names, and gives them. */
+  /** Versions the files that an import map names, and returns them. */
   async scanImportMap(element: Element, json: Span): Promise<Loadable[]> {
     this.#hasOwnMap = true;
     const modules: Loadable[] = [];
@@ -71,76 +73,82 @@ export class InlineModules {
     return modules;
   }
 
-  /** Resolves what an inline script names, and gives the modules that it imports. */
+  /** Resolves what an inline script names, and returns the modules that it imports. */
   async scanScript(
     element: Element,
     code: Span,
     { isModule }: { isModule: boolean },
   ): Promise<Loadable[]> {
-    const modules: Loadable[] = [];
-    // Under our own import map, every module is known by its unversioned URL.
-    const format = this.#page.source.options.importMap
-      ? "unversioned"
-      : "versioned";
     const outline = outlineOf(code.text, isModule);
-    if (!outline) return modules;
-    this.#refuseMetas(code, outline);
+    if (!outline) return [];
+    this.#checkImportMeta(code, outline);
     await followInlineUrls(this.#page, code, {
       outline,
       isModule,
       loaded: this.#loaded,
     });
 
-    for (const each of importsIn(outline)) {
-      const { specifier, load, call } = each;
-      const mapped = this.#mapped.get(specifier.value);
-      const value = mapped ? undefined : await this.#urlOf(code, specifier);
-      const module = value === undefined
-        ? mapped
-        : await this.#rewrite(code, { ...specifier, value }, {
-          element,
-          load,
-          format,
-        });
+    const modules: Loadable[] = [];
+    for (const imported of importsIn(outline)) {
+      const module = this.#mapped.get(imported.specifier.value) ??
+        await this.#rewriteImport(element, code, imported);
       if (!module) continue;
-      this.#refuseValue(code, each, module);
-      const isStyled = call && module.stylesheets.length > 0;
-      if (isStyled) {
-        code.replace(
-          call.start,
-          call.end,
-          writeStyledImport(module.stylesheets),
-        );
+      this.#checkImportable(code, imported, module);
+
+      const { call } = imported;
+      if (call && module.stylesheets.length > 0) {
+        // A dynamic import loads its stylesheets itself, so the page needs no tags.
+        const styledImport = writeStyledImport(module.stylesheets);
+        code.replace(call.start, call.end, styledImport);
+        modules.push({ ...module, stylesheets: [] });
+      } else {
+        modules.push(module);
       }
-      modules.push(isStyled ? { ...module, stylesheets: [] } : module);
     }
     return modules;
   }
 
+  async #rewriteImport(
+    element: Element,
+    code: Span,
+    { specifier, load }: InlineImport,
+  ): Promise<Loadable | undefined> {
+    const value = await this.#urlOf(code, specifier);
+    if (value === undefined) return undefined;
+
+    // Under our own import map, every module is known by its unversioned URL.
+    const { importMap } = this.#page.context.options;
+    const format = importMap ? "unversioned" : "versioned";
+    const url = { ...specifier, value };
+    return await this.#rewrite(code, url, { element, load, format });
+  }
+
   /** An inline module is not compiled, so `import.meta` is the browser's. */
-  #refuseMetas(code: Span, { metas }: Outline): void {
+  #checkImportMeta(code: Span, { metas }: Outline): void {
     for (const { start, end } of metas) {
-      const [, name] =
-        /^\.(env(?=\.)|glob(?=\())/.exec(code.text.slice(end, end + 6)) ?? [];
+      const after = code.text.slice(end, end + ".glob(".length);
+      const name = COMPILED_META.exec(after)?.[1];
       if (name) this.#refuse(code, start, `use import.meta.${name}`);
     }
   }
 
-  /** Nor is it bundled, so it only imports what a browser can. */
-  #refuseValue(
+  /** An inline module is not bundled, so it can only import what a browser can. */
+  #checkImportable(
     code: Span,
     { specifier: { value, start }, hasType }: InlineImport,
     { asset }: Loadable,
   ): void {
     const { suffix } = splitSuffix(value, { hasFragment: true });
-    const isValue = readQuery(suffix).form !== undefined;
-    if (isValue || !hasType && asset.contentType !== "text/javascript") {
+    // A query such as `?raw` or `?url`.
+    const asksForValue = readQuery(suffix).form !== undefined;
+    const isScript = asset.contentType === "text/javascript";
+    if (asksForValue || (!isScript && !hasType)) {
       this.#refuse(code, start, `import "${value}"`);
     }
   }
 
   #refuse(code: Span, offset: number, what: string): void {
-    this.#page.source.report(
+    this.#page.context.report(
       new AssetError(`An inline script cannot ${what}`, {
         ...code.locate(offset),
         fix: MOVE_TO_FILE,
@@ -150,17 +158,20 @@ export class InlineModules {
 
   /** What to load for `specifier`; `undefined` if that is left to the browser. */
   async #urlOf(code: Span, specifier: Literal): Promise<string | undefined> {
-    const { source, bases } = this.#page;
-    const base = bases?.logical ?? source.path;
+    const { context, bases } = this.#page;
+    const base = bases?.logical ?? context.path;
     const { value, start } = specifier;
-    const own = findMapping(this.#ownMap, value);
-    if (own) return isPath(own.target) ? own.target + own.rest : undefined;
+    const mapping = findMapping(this.#ownMap, value);
+    if (mapping) {
+      return isPath(mapping.target) ? mapping.target + mapping.rest : undefined;
+    }
 
-    const local = isPath(value) && resolveUrl(value, base);
-    if (local && (source.find(local.path) || !bases)) return value;
-    const found = await source.resolve({
+    const local = isPath(value) ? resolveUrl(value, base) : undefined;
+    if (local && (context.find(local.path) || !bases)) return value;
+
+    const found = await context.resolve({
       specifier: local ? encodePath(local.path) + local.query : value,
-      importer: source.path,
+      importer: context.path,
       kind: "import",
       prefersLoadPaths: true,
     });
@@ -170,17 +181,19 @@ export class InlineModules {
     if (found.kind === "external" && found.url !== value) {
       code.replace(start, specifier.end, JSON.stringify(found.url));
     }
-    // A path that names nothing gets the warning of any such URL.
+
+    // A path that names nothing gets the usual warning for a missing URL later.
     if (local) return value;
     if (found.kind !== "external" && !this.#hasOwnMap) {
       const reason = `An inline script cannot import the bare name "${value}"`;
-      source.warn(
+      context.warn(
         new AssetError(reason, { ...code.locate(start), fix: MOVE_TO_FILE }),
       );
     }
     return undefined;
   }
 
+  /** Replaces a string literal with the URL of its asset, and builds that. */
   async #rewrite(
     span: Span,
     url: Literal,
@@ -195,15 +208,14 @@ export class InlineModules {
     span.replace(url.start, url.end, JSON.stringify(reference.url));
 
     const { path, contentType } = reference.target;
-    if (
-      contentType === "text/javascript" && !this.#page.source.isPublic(path)
-    ) {
+    const isScript = contentType === "text/javascript";
+    if (isScript && !this.#page.context.isPublic(path)) {
       this.#loaded.loads.push([path, load]);
     }
     return await this.#page.build(reference, element.start);
   }
 
-  /** Where a name leads for every module of the page; empty if that depends. */
+  /** The logical URL that an entry maps to; empty if it is scoped or remote. */
   #logicalUrlOf({ url: { value }, isScoped }: MapEntry): string {
     const base = this.#page.bases?.logical;
     if (isScoped || isRemote(value) || base === undefined) return "";
@@ -222,15 +234,15 @@ function outlineOf(code: string, isModule: boolean): Outline | undefined {
 }
 
 function importsIn({ links, dynamicImports }: Outline): InlineImport[] {
-  return [
-    ...links.map(({ specifier, kind, bindings, type }): InlineImport => {
-      const isForEffect = kind === "import" && bindings.length === 0;
-      const load = isForEffect ? "module" : "import";
-      return { specifier, load, hasType: type !== undefined };
-    }),
-    ...dynamicImports.flatMap((call): InlineImport[] => {
-      const { specifier, hasOptions: hasType } = call;
-      return specifier ? [{ specifier, load: "import", call, hasType }] : [];
-    }),
-  ];
+  const imports: InlineImport[] = [];
+  for (const { specifier, kind, bindings, type } of links) {
+    const isForEffect = kind === "import" && bindings.length === 0;
+    const load = isForEffect ? "module" : "import";
+    imports.push({ specifier, load, hasType: type !== undefined });
+  }
+  for (const call of dynamicImports) {
+    const { specifier, hasOptions: hasType } = call;
+    if (specifier) imports.push({ specifier, load: "import", call, hasType });
+  }
+  return imports;
 }

@@ -1,4 +1,4 @@
-// What an inline script names beside its imports: workers, fetches, and
+// The URLs in an inline script, other than its imports: workers, fetches, and
 // `new URL("…", import.meta.url)`.
 import { resolveUrl } from "../../sources/paths.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
@@ -9,9 +9,9 @@ import { urlForUse } from "../javascript/values.ts";
 import type { Page } from "./page.ts";
 import type { Span } from "./span.ts";
 
-/** Follows those URLs in `code`, and adds the scripts among them to `loaded`. */
+/** Rewrites the URLs in an inline script, and adds the scripts they name to `loaded`. */
 export async function followInlineUrls(
-  { source, bases }: Page,
+  { context, bases }: Page,
   code: Span,
   { outline, isModule, loaded }: {
     outline: Outline;
@@ -20,7 +20,8 @@ export async function followInlineUrls(
   },
 ): Promise<void> {
   if (!bases) return;
-  const { edits, workers } = followPlainUrls(source, code.text, {
+
+  const { edits, workers } = followPlainUrls(context, code.text, {
     isModule,
     bases,
   });
@@ -32,18 +33,19 @@ export async function followInlineUrls(
   for (const url of outline.urls) {
     const { start, end, value } = url.specifier;
     const local = resolveUrl(value, bases.logical);
-    const asset = local && source.find(local.path);
-    // A page keeps its URL: it may be this very one.
+    const asset = local && context.find(local.path);
+    // A page keeps its unversioned URL, as it may be the page being built.
     if (!asset || asset.contentType === "text/html") continue;
 
     const { path, contentType } = asset;
     const { load, worker } = useOf(code.text, url);
-    if (contentType === "text/javascript" && !source.isPublic(path)) {
+    if (contentType === "text/javascript" && !context.isPublic(path)) {
       loaded.loads.push([path, load]);
     }
+
     const suffix = local.query + local.fragment;
     const served = await urlForUse(
-      source,
+      context,
       { path, suffix, load, worker, mayBeRoute: false },
       { place: () => code.locate(start) },
     );

@@ -1,10 +1,9 @@
 import { messageOf } from "../../errors.ts";
 import type { Step, StepContext } from "../../pipeline/interface/mod.ts";
-import { leaveAsItIs } from "../markup.ts";
-import { minifier } from "../minifier.ts";
+import { leaveUnminified, minifier } from "../minifier.ts";
 import { compactPage } from "./compact.ts";
 
-/** Minifies a page and keeps its DOM; given options, the library does it. */
+/** The `minify` step of pages. It keeps the DOM, unless options select the library. */
 export const minifyPage: Step<unknown> = minifier({
   library: "html-minifier-next",
   version: "^6.2.11",
@@ -27,6 +26,6 @@ async function minifyWithLibrary(
       ...minifyOptions,
     });
   } catch (thrown) {
-    return leaveAsItIs(context, messageOf(thrown).split("\n")[0]!);
+    return leaveUnminified(context, messageOf(thrown).split("\n")[0]!);
   }
 }

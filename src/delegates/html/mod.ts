@@ -3,7 +3,9 @@ import { minifyPage } from "./minify.ts";
 import { scanPage } from "./page.ts";
 import { elementsOf } from "./tokenizer.ts";
 
-/** Pages: versions or inlines what they load. */
+const CHARSET = /charset\s*=\s*["']?\s*([\w:.-]+)/i;
+
+/** HTML pages. The files that they load are versioned or inlined. */
 export const html: Delegate = {
   contentType: "text/html",
   charset: declaredCharset,
@@ -13,9 +15,9 @@ export const html: Delegate = {
 
 function declaredCharset(head: string): string | undefined {
   for (const { name, attributes, start, end } of elementsOf(head)) {
-    const declares = attributes.has("charset") || attributes.has("http-equiv");
-    const label = name === "meta" && declares &&
-      /charset\s*=\s*["']?\s*([\w:.-]+)/i.exec(head.slice(start, end))?.[1];
+    if (name !== "meta") continue;
+    if (!attributes.has("charset") && !attributes.has("http-equiv")) continue;
+    const label = CHARSET.exec(head.slice(start, end))?.[1];
     if (label) return label;
   }
   return undefined;

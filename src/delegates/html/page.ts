@@ -10,7 +10,7 @@ import { resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { PageScripts } from "../javascript/plan/pages.ts";
-import { type Bases, basesOf, type Mention, withBase } from "../links.ts";
+import { type Bases, basesOf, type DocumentUrl, withBase } from "../links.ts";
 import { MAY_HAVE_DIRECTIVES } from "../tailwind/signs.ts";
 import { directivesIn } from "../tailwind/usage.ts";
 import { followValue } from "./attributes.ts";
@@ -20,72 +20,76 @@ import { type Span, spanWithin, valueOf, valueSpan } from "./span.ts";
 import { kindOfValue } from "./subresources.ts";
 import { type Element, elementsOf } from "./tokenizer.ts";
 
+const CHARSET = /[\w:.-]+/;
+/** The encoding in "text/html; charset=latin1". */
+const CHARSET_PARAMETER = /(?=[\w:.-])(?<=;\s*charset\s*=\s*["']?)[\w:.-]+/i;
+
 /** A URL, and where in a span it is written. */
 export interface UrlInSpan extends Range {
   readonly span: Span;
   readonly value: string;
 }
 
-/** Resolves the URLs of an HTML asset, and tells how it loads its scripts. */
-export async function scanPage(source: ScanContext): Promise<PageScripts> {
+/** Resolves the URLs of an HTML asset, and returns how it loads its scripts. */
+export async function scanPage(context: ScanContext): Promise<PageScripts> {
   const loaded = new PageScripts();
-  await new Page(source, source, basesOf(source)).scan(loaded);
+  await new Page(context, context, basesOf(context)).scan(loaded);
   return loaded;
 }
 
 /** Resolves the URLs of one document: an HTML asset, or a `srcdoc` in one. */
 export class Page {
-  readonly source: ScanContext;
+  readonly context: ScanContext;
   /** The document's text. */
-  readonly page: Span;
+  readonly span: Span;
   /** What URLs are relative to; `undefined` if that is on another host. */
   readonly bases: Bases | undefined;
   readonly #elements: readonly Element[];
 
-  constructor(source: ScanContext, page: Span, outer: Bases | undefined) {
-    this.source = source;
-    this.page = page;
-    this.#elements = [...elementsOf(page.text)];
-    const href = this.#elements.filter(({ name }) => name === "base")
-      .map((base) => valueOf(page, base, "href")).find((v) => v !== undefined);
-    this.bases = outer && href !== undefined
-      ? basesAfter(source, href, outer)
-      : outer;
+  constructor(context: ScanContext, span: Span, outer: Bases | undefined) {
+    this.context = context;
+    this.span = span;
+    this.#elements = [...elementsOf(span.text)];
+    this.bases = outer && this.#applyBaseElement(outer);
   }
 
   /** Makes all the replacements, and adds the scripts it loads to `loaded`. */
   async scan(loaded: PageScripts = new PageScripts()): Promise<void> {
     const scripts = new Scripts(this, loaded);
     for (const element of this.#elements) {
-      scripts.notice(element);
-      if (await this.#displace(element, scripts)) continue;
+      scripts.visit(element);
+      const wantsDisplacing = await this.#displace(element, scripts);
+      if (wantsDisplacing) continue;
+
       await this.#scanAttributes(element, scripts);
       if (element.name === "meta") this.#declareUtf8(element);
       if (!element.content) continue;
-      const content = spanWithin(this.page, element.content);
+
+      const content = spanWithin(this.span, element.content);
       if (element.name === "style") {
         await this.#scanStylesheet(content);
         this.#warnOfTailwind(element, content);
+      } else if (element.name === "script") {
+        await scripts.scanInline(element, content);
       }
-      if (element.name === "script") await scripts.scanInline(element, content);
     }
     await scripts.writeImportMap();
   }
 
-  /** Resolves a URL of the document. */
+  /** Resolves a URL of the document; `undefined` means that it stays as written. */
   async resolve(
     { span, start, value }: Omit<UrlInSpan, "end">,
     options: ReferenceOptions = {},
   ): Promise<Reference | undefined> {
     if (this.bases === undefined && !asksForAsset(value)) return undefined;
     if (this.isComputed(value)) return undefined;
-    return await this.source.reference(value, () => span.locate(start), {
-      base: this.bases?.logical ?? this.source.path,
+    return await this.context.reference(value, () => span.locate(start), {
+      base: this.bases?.logical ?? this.context.path,
       ...options,
     });
   }
 
-  /** As `resolve`, and puts the result in the URL's place. */
+  /** Resolves a URL of the document, and replaces it with the result. */
   async rewrite(
     url: UrlInSpan,
     options: ReferenceOptions = {},
@@ -95,60 +99,84 @@ export class Page {
     return reference;
   }
 
-  /** A URL with what it starts from, unless it cannot name an asset. */
-  mention({ value }: UrlInSpan): Mention | undefined {
+  /** Pairs a URL with the document's bases, unless it cannot name an asset. */
+  withBases({ value }: UrlInSpan): DocumentUrl | undefined {
     const { bases } = this;
     if (!bases || this.isComputed(value)) return undefined;
     return { url: value, bases };
   }
 
-  /** Whether a template fills in some of `text` later, so that it names nothing yet. */
+  /** Whether part of `text` is filled in at run time. Templates override this. */
   isComputed(_text: string): boolean {
     return false;
   }
 
-  /** Whether a link may be changed to `url`, where its asset is served. */
+  /** Whether a link may be changed to `url`, where its asset is served. Templates override this. */
   mayMoveLink(_url: string): boolean {
     return true;
   }
 
-  /** The finished asset that `reference` names. */
-  build(reference: Reference, at: number): Promise<Loadable | undefined> {
-    return this.source.build(
+  /** Builds the asset that `reference` names; errors are reported at `offset`. */
+  build(reference: Reference, offset: number): Promise<Loadable | undefined> {
+    return this.context.build(
       reference.target.path,
-      () => this.page.locate(at),
+      () => this.span.locate(offset),
     );
   }
 
+  /** `outer`, as changed by the document's first `<base href>`. */
+  #applyBaseElement(outer: Bases): Bases | undefined {
+    const base = this.#elements.find(({ name, attributes }) =>
+      name === "base" && attributes.has("href")
+    );
+    if (!base) return outer;
+
+    const href = valueOf(this.span, base, "href")!;
+    const logical = resolveUrl(href, outer.logical)?.path;
+    if (logical === undefined) return undefined;
+    const servedHref = withBase(this.context, href) ?? href;
+    return { logical, served: resolveUrl(servedHref, outer.served)!.path };
+  }
+
+  /**
+   * Inlines the asset of an element whose URL has `?asset-content=displace`.
+   * Returns whether the element asked for that, even if it failed.
+   */
   async #displace(element: Element, scripts: Scripts): Promise<boolean> {
     const { attributes, start, outerEnd } = element;
     const attribute = attributes.get("src") ?? attributes.get("href");
-    const span = attribute && valueSpan(this.page, attribute);
-    if (!span || requestIn(span.text)?.format !== "displace") return false;
-    const reference = await this.resolve({ span, start: 0, value: span.text }, {
-      canDisplace: true,
-    });
-    if (reference) scripts.noteTag(element, reference);
-    const loadable = reference && await this.build(reference, start);
-    const html = loadable && displace(this, element, loadable);
+    if (!attribute) return false;
+    const span = valueSpan(this.span, attribute);
+    if (requestIn(span.text)?.format !== "displace") return false;
+
+    const url = { span, start: 0, value: span.text };
+    const reference = await this.resolve(url, { canDisplace: true });
+    if (!reference) return true;
+    scripts.recordLoad(element, reference);
+
+    const loadable = await this.build(reference, start);
+    if (!loadable) return true;
+    const html = displace(this, element, loadable);
     if (html === undefined) return true;
-    this.page.replace(start, outerEnd, html);
-    if (element.name === "script") scripts.add(element, loadable!);
+
+    this.span.replace(start, outerEnd, html);
+    if (element.name === "script") scripts.addCompanions(element, loadable);
     return true;
   }
 
   async #scanAttributes(element: Element, scripts: Scripts): Promise<void> {
     for (const attribute of element.attributes.values()) {
-      const { syntax, use } = kindOfValue(this.page, element, attribute.name);
-      const span = valueSpan(this.page, attribute);
+      const { syntax, use } = kindOfValue(this.span, element, attribute.name);
+      const span = valueSpan(this.span, attribute);
       if (syntax === "html") {
-        await new Page(this.source, span, this.bases).scan(scripts.loaded);
+        await new Page(this.context, span, this.bases).scan(scripts.loaded);
         continue;
       }
 
       const reference = await followValue(this, element, { span, syntax, use });
-      const isOwnFile = /^(?:src|href|xlink:href)$/.test(attribute.name);
-      if (reference && isOwnFile) await scripts.secure(element, reference);
+      if (reference && /^(?:src|href|xlink:href)$/.test(attribute.name)) {
+        await scripts.completeTag(element, reference);
+      }
     }
   }
 
@@ -160,13 +188,13 @@ export class Page {
     }
   }
 
-  /** With a type of its own, a `<style>` is for a script to compile. */
   #warnOfTailwind(element: Element, span: Span): void {
-    const type = valueOf(this.page, element, "type") || "text/css";
+    // A `<style>` of another type is meant for a script in the browser to compile.
+    const type = valueOf(this.span, element, "type") || "text/css";
     if (type !== "text/css" || !MAY_HAVE_DIRECTIVES.test(span.text)) return;
     const [first] = directivesIn(span.text);
     if (!first) return;
-    this.source.warn(
+    this.context.warn(
       new AssetError(`Tailwind's ${first.name} is not compiled in a page`, {
         ...span.locate(first.start),
         fix: "Move these rules to a stylesheet",
@@ -176,28 +204,15 @@ export class Page {
 
   /** Whatever encoding a page was saved in, it is served in UTF-8. */
   #declareUtf8({ attributes }: Element): void {
-    const attribute = attributes.get("charset") ??
-      (attributes.has("http-equiv") ? attributes.get("content") : undefined);
+    let attribute = attributes.get("charset");
+    if (attributes.has("http-equiv")) attribute ??= attributes.get("content");
     if (!attribute) return;
-    const span = valueSpan(this.page, attribute);
-    const pattern = attribute.name === "charset"
-      ? /[\w:.-]+/
-      : /(?=[\w:.-])(?<=;\s*charset\s*=\s*["']?)[\w:.-]+/i;
+
+    const span = valueSpan(this.span, attribute);
+    const pattern = attribute.name === "charset" ? CHARSET : CHARSET_PARAMETER;
     const match = pattern.exec(span.text);
     if (match && !/^utf-?8$/i.test(match[0])) {
       span.replace(match.index, match.index + match[0].length, "utf-8");
     }
   }
-}
-
-/** The bases of a document that has `<base href>`. */
-function basesAfter(
-  source: ScanContext,
-  href: string,
-  outer: Bases,
-): Bases | undefined {
-  const logical = resolveUrl(href, outer.logical)?.path;
-  if (logical === undefined) return undefined;
-  const served = resolveUrl(withBase(source, href) ?? href, outer.served)!.path;
-  return { logical, served };
 }

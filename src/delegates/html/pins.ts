@@ -1,14 +1,19 @@
 import type { BuildContext } from "../../pipeline/interface/mod.ts";
 import { expandFolderPins } from "../../resolver/folder_pins.ts";
 
-/** The names of the import map, with their targets, where modules load through one. */
+/**
+ * The target of each name in the `importMap` option, with folders expanded to
+ * their scripts. `undefined` if modules do not load through an import map.
+ */
 export function mappedNames(
   context: BuildContext,
 ): Map<string, string> | undefined {
   const { importMap } = context.options;
-  return importMap &&
-    expandFolderPins(importMap, (folder) =>
-      context.glob(`${folder}**`)
-        .filter(({ contentType }) => contentType === "text/javascript")
-        .map(({ path }) => path));
+  if (!importMap) return undefined;
+
+  const scriptsBelow = (folder: string): string[] =>
+    context.glob(`${folder}**`)
+      .filter(({ contentType }) => contentType === "text/javascript")
+      .map(({ path }) => path);
+  return expandFolderPins(importMap, scriptsBelow);
 }

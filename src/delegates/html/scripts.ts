@@ -4,6 +4,7 @@ import type { Reference } from "../../pipeline/interface/mod.ts";
 import { isRemote, logicalPath } from "../../sources/paths.ts";
 import { writeAttributes } from "../../text/html.ts";
 import type { PageScripts } from "../javascript/plan/pages.ts";
+import type { Load } from "../javascript/script.ts";
 import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
 import { mappedNames } from "./pins.ts";
@@ -11,22 +12,28 @@ import { type Span, valueOf } from "./span.ts";
 import type { Element } from "./tokenizer.ts";
 
 const CLASSIC_TYPE = /^(?:|(?:text|application)\/javascript)$/i;
+const TRAILING_HEAD_END = /<\/head\s*>\s*$/i;
 
-/** Gives a page's scripts and stylesheets what `tags` would give them. */
+/**
+ * Adds to a page's scripts and stylesheets what `Darkroom.tags` would write:
+ * integrity, `type="module"`, stylesheets, preloads and an import map.
+ */
 export class Scripts {
   /** How the page loads each script, which decides how that is linked. */
   readonly loaded: PageScripts;
   readonly #page: Page;
   readonly #inline: InlineModules;
-  readonly #written = new Set<string>();
+  readonly #insertedTags = new Set<string>();
+  /** The scripts that the import map must cover. */
   readonly #modules: Loadable[] = [];
   /** The first element that may load a module; the import map precedes it. */
-  #first: Element | undefined;
+  #firstModule: Element | undefined;
   /**
-   * Where a script in the body has its stylesheets, if no other would be passed.
-   * Libraries add their styles to the head, and expect to follow the app's.
+   * The offset of `</head>`, where the stylesheets of a script in the body go:
+   * libraries append their styles to the head, and expect to follow the app's.
+   * Unset once the body has styles of its own, which they must not jump over.
    */
-  #headEnd: { start: number } | undefined;
+  #headEnd: number | undefined;
 
   constructor(page: Page, loaded: PageScripts) {
     this.loaded = loaded;
@@ -34,88 +41,73 @@ export class Scripts {
     this.#inline = new InlineModules(page, loaded);
   }
 
-  /** Hears of each element of the page, in order. */
-  notice(element: Element): void {
-    const { page } = this.#page;
-    const rel = valueOf(page, element, "rel") ?? "";
+  /** Called with each element of the page, in order, to find where tags can go. */
+  visit(element: Element): void {
+    const { span } = this.#page;
+    const rel = valueOf(span, element, "rel") ?? "";
     if (this.#isModule(element) || rel === "modulepreload") {
-      this.#first ??= element;
+      this.#firstModule ??= element;
     }
 
     if (element.name === "body") {
-      const start = page.text.slice(0, element.start).search(
-        /<\/head\s*>\s*$/i,
-      );
-      this.#headEnd = start < 0 ? undefined : { start };
+      const start = span.text.slice(0, element.start).search(TRAILING_HEAD_END);
+      this.#headEnd = start < 0 ? undefined : start;
     }
-    const isInTheWay = /^(?:style|template)$/.test(element.name) ||
+    const mayHaveStyles = /^(?:style|template)$/.test(element.name) ||
       /\bstylesheet\b/i.test(rel);
-    if (isInTheWay) this.#headEnd = undefined;
+    if (mayHaveStyles) this.#headEnd = undefined;
   }
 
-  /** Notes how `element` loads what `reference` names, if that is a script. */
-  noteTag(element: Element, { target }: Reference): void {
+  /** Records in `loaded` how a `<script>` loads the asset that it names. */
+  recordLoad(element: Element, { target }: Reference): void {
     const isScript = element.name === "script" &&
       target.contentType === "text/javascript";
-    if (!isScript || this.#page.source.isPublic(target.path)) return;
-    // A script in SVG cannot be a module either.
-    const isClassicOnly = element.attributes.has("nomodule") ||
-      element.isForeign;
-    const load = this.#isModule(element)
-      ? "module"
-      : isClassicOnly
-      ? "classic-only"
-      : "classic";
-    this.loaded.loads.push([target.path, load]);
+    if (!isScript || this.#page.context.isPublic(target.path)) return;
+    this.loaded.loads.push([target.path, this.#loadOf(element)]);
   }
 
-  /** Gives the script that `element` runs all else that it needs. */
-  add(element: Element, loadable: Loadable): void {
-    const { page } = this.#page;
-    const nonce = valueOf(page, element, "nonce");
+  /** Inserts the stylesheets and preloads of the script that `element` runs. */
+  addCompanions(element: Element, loadable: Loadable): void {
+    const nonce = valueOf(this.#page.span, element, "nonce");
     const tags = writeCompanionTags(loadable, "", { nonce });
-    const count = loadable.stylesheets.length;
-    const isNew = (tag: string): boolean => !this.#written.has(tag);
-    this.#insertBefore(
-      this.#headEnd ?? element,
-      tags.slice(0, count).filter(isNew),
-    );
-    this.#insertBefore(element, tags.slice(count).filter(isNew));
+    const isNew = (tag: string): boolean => !this.#insertedTags.has(tag);
+
+    const stylesheets = tags.slice(0, loadable.stylesheets.length);
+    const preloads = tags.slice(loadable.stylesheets.length);
+    this.#insert(this.#headEnd ?? element.start, stylesheets.filter(isNew));
+    this.#insert(element.start, preloads.filter(isNew));
+
     const needsMap = loadable.isModule || loadable.imports.length > 0 ||
       this.#isModule(element);
-    if (!needsMap) return;
-    this.#first ??= element;
-    this.#modules.push(loadable);
+    if (needsMap) {
+      this.#firstModule ??= element;
+      this.#modules.push(loadable);
+    }
   }
 
-  /** Adds integrity to an element that loads `reference`, and a type if due. */
-  async secure(element: Element, reference: Reference): Promise<void> {
-    const { page } = this.#page;
-    this.noteTag(element, reference);
-    const isScript = element.name === "script";
-    const rel = valueOf(page, element, "rel") ?? "";
-    const isChecked = isScript || element.name === "link" &&
-        /stylesheet|preload/i.test(rel) &&
-        /^text\/(?:css|javascript)$/.test(reference.target.contentType);
-    if (!isChecked || element.isForeign) return;
+  /** Gives a `<script>` or `<link>` its integrity, and a script its type and companions. */
+  async completeTag(element: Element, reference: Reference): Promise<void> {
+    this.recordLoad(element, reference);
+    if (!this.#takesIntegrity(element, reference)) return;
+
     const loadable = await this.#page.build(reference, element.start);
     if (!loadable) return;
-    if (isScript) this.add(element, loadable);
+    const isScript = element.name === "script";
+    if (isScript) this.addCompanions(element, loadable);
 
-    const { attributes, attributesEnd } = element;
-    const integrity = reference.format === "versioned" &&
-      (loadable.asset.integrity || false);
-    const stale = attributes.get("integrity");
-    if (stale) page.replace(stale.start, stale.end, "");
     const becomesModule = isScript && loadable.isModule &&
       CLASSIC_TYPE.test(this.#typeOf(element));
-    const type = attributes.get("type");
-    if (becomesModule && type) page.replace(type.start, type.end, "");
-    page.replace(
-      attributesEnd,
-      attributesEnd,
-      writeAttributes({ type: becomesModule && "module", integrity }),
-    );
+    this.#removeAttribute(element, "integrity");
+    if (becomesModule) this.#removeAttribute(element, "type");
+
+    const hasIntegrity = reference.format === "versioned" &&
+      Boolean(loadable.asset.integrity);
+    const added = writeAttributes({
+      type: becomesModule ? "module" : undefined,
+      integrity: hasIntegrity ? loadable.asset.integrity : undefined,
+    });
+    const { attributesEnd } = element;
+    this.#page.span.replace(attributesEnd, attributesEnd, added);
   }
 
   /** Resolves what an inline script or an import map names. */
@@ -129,45 +121,79 @@ export class Scripts {
     const isModule = this.#isModule(element);
     if (!isModule && !CLASSIC_TYPE.test(this.#typeOf(element))) return;
     const modules = await this.#inline.scanScript(element, code, { isModule });
-    for (const module of modules) this.add(element, module);
+    for (const module of modules) this.addCompanions(element, module);
   }
 
   /** Puts one import map, and the preloads, before the first module. */
   async writeImportMap(): Promise<void> {
-    const { source, page } = this.#page;
-    const first = this.#first;
-    const pins = first && mappedNames(source);
+    const first = this.#firstModule;
+    if (!first) return;
+    const pins = mappedNames(this.#page.context);
     if (!pins) return;
-    const found = new Map<string, Loadable>();
-    const wanted = new Set([
+
+    const built = await this.#buildMappedModules(pins, first.start);
+    const tags = writeImportTags(
+      this.#modules,
+      { pins, find: (path) => built.get(path), hostOf: () => "" },
+      { nonce: valueOf(this.#page.span, first, "nonce") },
+    );
+    this.#insert(first.start, tags);
+  }
+
+  /** Builds the page's modules, the pinned ones, and all that they import. */
+  async #buildMappedModules(
+    pins: ReadonlyMap<string, string>,
+    offset: number,
+  ): Promise<Map<string, Loadable>> {
+    const { context, span } = this.#page;
+    const built = new Map<string, Loadable>();
+    const paths = new Set([
       ...this.#modules.map(({ asset }) => asset.path),
       ...[...pins.values()].filter((pin) => !isRemote(pin)).map(logicalPath),
     ]);
-    for (const path of wanted) {
-      // A broken module reports what it lacks; the page need not.
-      const module = source.find(path) &&
-        await source.build(path, () => page.locate(first.start));
+    for (const path of paths) {
+      // A missing module is reported by its importer, not by the page.
+      if (!context.find(path)) continue;
+      const module = await context.build(path, () => span.locate(offset));
       if (!module) continue;
-      found.set(path, module);
-      for (const imported of module.imports) wanted.add(imported.path);
+
+      built.set(path, module);
+      for (const imported of module.imports) paths.add(imported.path);
     }
-    const tags = writeImportTags(
-      this.#modules,
-      { pins, find: (path) => found.get(path), hostOf: () => "" },
-      { nonce: valueOf(page, first, "nonce") },
-    );
-    this.#insertBefore(first, tags);
+    return built;
   }
 
-  #insertBefore({ start }: { start: number }, tags: readonly string[]): void {
+  #insert(offset: number, tags: readonly string[]): void {
     for (const tag of tags) {
-      this.#written.add(tag);
-      this.#page.page.replace(start, start, `${tag}\n`);
+      this.#insertedTags.add(tag);
+      this.#page.span.replace(offset, offset, `${tag}\n`);
     }
+  }
+
+  #removeAttribute({ attributes }: Element, name: string): void {
+    const attribute = attributes.get(name);
+    if (attribute) this.#page.span.replace(attribute.start, attribute.end, "");
+  }
+
+  #takesIntegrity(element: Element, { target }: Reference): boolean {
+    if (element.isForeign) return false;
+    if (element.name !== "link") return element.name === "script";
+
+    const rel = valueOf(this.#page.span, element, "rel") ?? "";
+    return /stylesheet|preload/i.test(rel) &&
+      /^text\/(?:css|javascript)$/.test(target.contentType);
+  }
+
+  #loadOf(element: Element): Load {
+    if (this.#isModule(element)) return "module";
+    // A script in SVG cannot be a module.
+    const isClassicOnly = element.attributes.has("nomodule") ||
+      element.isForeign;
+    return isClassicOnly ? "classic-only" : "classic";
   }
 
   #typeOf(element: Element): string {
-    return valueOf(this.#page.page, element, "type")?.trim() ?? "";
+    return valueOf(this.#page.span, element, "type")?.trim() ?? "";
   }
 
   #isModule(element: Element): boolean {

@@ -4,7 +4,10 @@ import { escapeHtml } from "../../text/html.ts";
 import { decodeEntities } from "./entities.ts";
 import type { Attribute, Tag } from "./tokenizer.ts";
 
-/** Text to scan that may lie within other text: a page, a value, a style. */
+/**
+ * An editable view of some text: a page, an attribute's value or a `<style>`.
+ * Offsets are into `text`, and are translated to those of the file.
+ */
 export interface Span {
   readonly text: string;
   locate(offset: number): Place;
@@ -20,17 +23,14 @@ export function spanWithin(outer: Span, { start, end }: Range): Span {
   };
 }
 
-/** The decoded value of an attribute; what replaces any of it is escaped. */
+/** The decoded value of an attribute. Replacements are HTML-escaped. */
 export function valueSpan(
   outer: Span,
   { value, isQuoted }: Pick<Attribute, "value" | "isQuoted">,
 ): Span {
   const raw = spanWithin(outer, value);
   const { text, rawOffset } = decodeEntities(raw.text);
-  const escape = (text: string): string =>
-    isQuoted
-      ? escapeHtml(text)
-      : escapeHtml(text).replace(/\s/g, (space) => `&#${space.charCodeAt(0)};`);
+  const escape = isQuoted ? escapeHtml : escapeUnquoted;
   return {
     text,
     locate: (offset) => raw.locate(rawOffset(offset)),
@@ -57,4 +57,12 @@ export function copyAttributes(
 ): string {
   return [...tag.attributes.values()].filter(({ name }) => test(name))
     .map(({ start, end }) => ` ${text.slice(start, end)}`).join("");
+}
+
+/** White space would end a value that has no quotes. */
+function escapeUnquoted(text: string): string {
+  return escapeHtml(text).replace(
+    /\s/g,
+    (space) => `&#${space.charCodeAt(0)};`,
+  );
 }

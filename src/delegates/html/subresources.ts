@@ -1,19 +1,19 @@
-// Which attributes name a file, and how it comes to be fetched.
+// Classifies attributes: which hold URLs, in what syntax, and who fetches them.
 import type { Range } from "../../text/code.ts";
 import { type Span, valueOf } from "./span.ts";
 import type { Element } from "./tokenizer.ts";
 
-/** How the file that a URL names comes to be fetched. */
+/** What a URL in an attribute is used for. */
 export type Use =
-  /** By the browser, for the page. */
+  /** The browser fetches it for the page. */
   | "subresource"
-  /** By a crawler, if it is a file at all. */
+  /** A crawler fetches it for a social preview, if it names a file at all. */
   | "preview"
-  /** When somebody follows it, or a script asks for it or for its like. */
+  /** A user follows it, or a script fetches it or a URL derived from it. */
   | "link"
-  /** As a link if it names media; other text may name a file by chance. */
+  /** Counts as a link only if it names media: other text may match by chance. */
   | "data"
-  /** Only if it has `?asset-path` or `?asset-content`. */
+  /** Counts as a URL only if it has `?asset-path` or `?asset-content`. */
   | "text";
 
 /** How an attribute's value is written. */
@@ -25,6 +25,7 @@ export interface ValueKind {
   readonly use: Use;
 }
 
+/** The `element:attribute` pairs that always name a subresource. */
 const FETCHED = new Set(
   `img:src script:src input:src audio:src video:src source:src track:src
   embed:src video:poster object:data body:background table:background
@@ -32,20 +33,24 @@ const FETCHED = new Set(
   use:xlink:href feimage:href feimage:xlink:href font-face-uri:xlink:href`
     .split(/\s+/),
 );
+/** The `rel` values of a `<link>` that names a subresource. */
 const FETCHED_LINKS =
   /(?:^|\s)(?:stylesheet|(?:[\w-]+-)?icon(?:-precomposed)?|apple-touch-startup-image|manifest|(?:module)?preload|prefetch)(?:\s|$)/i;
-const PRESENTATION =
+const SVG_PRESENTATION =
   /^(?:fill|stroke|filter|mask|clip-path|cursor|marker-(?:start|mid|end))$/;
 const LINKING = /^(?:href|xlink:href|src|poster|action|formaction)$/;
-/** The attributes in which lazy loaders and their like take a URL. */
-const LOADED_BY_SCRIPT =
+/** The attributes in which lazy loaders and similar scripts take a URL. */
+const URL_FOR_SCRIPT =
   /^data-(?:[\w-]+-)?(?:src|srcset|href|url|link|lazy|original|script|iframe|markdown)$/;
-/** Those in which they take several, each in a syntax of its own. */
-const LISTING = /^data-[\w-]*(?:set|video|audio)$/;
+/** The attributes in which such scripts take a list of URLs, in varying syntax. */
+const LIST_FOR_SCRIPT = /^data-[\w-]*(?:set|video|audio)$/;
 /** The names under which `<meta>` gives a file for previews and tiles. */
 const META_FILE =
   /^(?:og:(?:image|video|audio)(?::(?:secure_)?url)?|twitter:(?:image(?::src)?|player:stream)|msapplication-(?:\w+logo|tileimage|config)|image|logo|thumbnail(?:url)?|contenturl)$/i;
-const CANDIDATE = /[\s,]*([^\s,](?:\S*[^\s,])?)(?:,+|(?:[^,(]|\([^)]*\)?)*)/dy;
+const SRCSET_CANDIDATE =
+  /[\s,]*([^\s,](?:\S*[^\s,])?)(?:,+|(?:[^,(]|\([^)]*\)?)*)/dgy;
+/** A path that ends in ".html", or has no extension. */
+const PAGE_PATH = /(?:\.html?|\/[^./]*)$/i;
 const BEFORE_REFRESH_URL = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?(["']?)/i;
 
 /** What the attribute `name` of `element` holds. */
@@ -66,31 +71,21 @@ export function kindOfValue(
     return { syntax: "srcset", use: "subresource" };
   }
   if (name === "srcdoc") return { syntax: "html", use: "subresource" };
-  if (name === "style" || element.isForeign && PRESENTATION.test(name)) {
+  if (name === "style" || element.isForeign && SVG_PRESENTATION.test(name)) {
     return { syntax: "css", use: "subresource" };
   }
 
   if (element.name === "meta" && name === "content") return kindOfMeta(value);
   if (!name.startsWith("data-")) return { syntax: "url", use: "text" };
-  return {
-    syntax: /\burl\(/i.test(value(name))
-      ? "css"
-      : LISTING.test(name)
-      ? "list"
-      : "url",
-    use: LOADED_BY_SCRIPT.test(name) ? "link" : "data",
-  };
+  return kindOfData(name, value(name));
 }
 
 /** Where the URLs are in the value of a `srcset`. */
 export function srcsetUrls(srcset: string): Range[] {
-  const urls: Range[] = [];
-  CANDIDATE.lastIndex = 0;
-  for (let match; (match = CANDIDATE.exec(srcset));) {
-    const [start, end] = match.indices![1]!;
-    urls.push({ start, end });
-  }
-  return urls;
+  return [...srcset.matchAll(SRCSET_CANDIDATE)].map((candidate) => {
+    const [start, end] = candidate.indices![1]!;
+    return { start, end };
+  });
 }
 
 /** Where the URL is in the content of a `<meta http-equiv="refresh">`. */
@@ -119,11 +114,24 @@ function isFetched(
   }
   if (element.name !== "link" || name !== "href") return false;
 
-  // These are fetched early for a link or a script that has the plain URL.
-  const isForLater = /^(?:fetch|document)$/i.test(value("as")) ||
-    /prefetch/i.test(value("rel")) &&
-      /(?:\.html?|\/[^./]*)$/i.test(`/${value("href")}`.replace(/[?#].*/s, ""));
-  return FETCHED_LINKS.test(value("rel")) && !isForLater;
+  return FETCHED_LINKS.test(value("rel")) && !preloadsPlainUrl(value);
+}
+
+/**
+ * Whether a `<link>` loads a page or data ahead of time. The link or script that
+ * needs it later has the unversioned URL, so the `<link>` must keep that too.
+ */
+function preloadsPlainUrl(value: (attribute: string) => string): boolean {
+  if (/^(?:fetch|document)$/i.test(value("as"))) return true;
+  if (!/prefetch/i.test(value("rel"))) return false;
+  const path = `/${value("href")}`.replace(/[?#].*/s, "");
+  return PAGE_PATH.test(path);
+}
+
+function kindOfData(name: string, value: string): ValueKind {
+  const use = URL_FOR_SCRIPT.test(name) ? "link" : "data";
+  if (/\burl\(/i.test(value)) return { syntax: "css", use };
+  return { syntax: LIST_FOR_SCRIPT.test(name) ? "list" : "url", use };
 }
 
 function kindOfMeta(value: (attribute: string) => string): ValueKind {

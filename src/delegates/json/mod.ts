@@ -7,20 +7,21 @@ export const webManifest: Delegate = {
   scan: scanManifest,
 };
 
-/** JSON, which may be such a manifest as well. */
+/** JSON. A file that looks like a web app manifest is scanned as one. */
 export const json: Delegate = {
   contentType: "application/json",
-  scan: (source) => looksLikeManifest(source) && scanManifest(source),
+  async scan(context) {
+    if (looksLikeManifest(context)) await scanManifest(context);
+  },
 };
 
 function looksLikeManifest({ path, text }: ScanContext): boolean {
   if (!text.includes('"icons"')) return false;
   try {
     const { icons, short_name, start_url, display } = JSON.parse(text);
-    return typeof icons[0].src === "string" &&
-      Boolean(
-        /manifest[^/]*$/i.test(path) || short_name || start_url || display,
-      );
+    if (typeof icons[0].src !== "string") return false;
+    const isNamedManifest = /manifest[^/]*$/i.test(path);
+    return isNamedManifest || Boolean(short_name || start_url || display);
   } catch {
     return false;
   }

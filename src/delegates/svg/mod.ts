@@ -1,12 +1,19 @@
 import type { Delegate } from "../../pipeline/interface/mod.ts";
+import { minifier } from "../minifier.ts";
 import { xml } from "../xml/mod.ts";
-import { minifyImage } from "./minify.ts";
+import { compactImage } from "./compact.ts";
 import { scanImage } from "./scan.ts";
+import { minifyWithSvgo } from "./svgo.ts";
 
 /** SVG images. */
 export const svg: Delegate = {
   extends: xml,
   contentType: "image/svg+xml",
   scan: scanImage,
-  minify: minifyImage,
+  minify: minifier({
+    library: "svgo",
+    version: "^4.1.0",
+    own: compactImage,
+    withLibrary: minifyWithSvgo,
+  }),
 };

@@ -1,54 +1,56 @@
-// The files that an SVG names. They load where it is a document, or inlined.
+// Follows the URLs in an SVG. Browsers load them if it is opened as a document
+// or inlined in a page.
 import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { parseDeclarations, parseStylesheet } from "../css/parse.ts";
 import { type Span, spanWithin, valueSpan } from "../html/span.ts";
 import { type Element, elementsOf } from "../html/tokenizer.ts";
-import { followInDocument, scanXml } from "../xml/scan.ts";
+import { followXmlUrl, scanXml } from "../xml/scan.ts";
 
-/** Most name no file, and some are megabytes of paths. */
+/** A quick test that spares most images, some of them megabytes, a full scan. */
 const MAY_NAME_FILE =
   /(?:href|\bsrc)\s*=\s*["'](?!#|data:)|url\(\s*(?!["']?(?:#|data:)|&quot;#)\S|@import/i;
+const URL_ATTRIBUTE = /^(?:(?:\w+:)?href|src)$/;
 const CDATA_MARK = /<!\[CDATA\[|\]\]>/g;
 
 /** Follows the URLs in an image's attributes and styles. */
-export async function scanImage(source: ScanContext): Promise<void> {
-  await scanXml(source);
-  if (!MAY_NAME_FILE.test(source.text)) return;
+export async function scanImage(context: ScanContext): Promise<void> {
+  await scanXml(context);
+  if (!MAY_NAME_FILE.test(context.text)) return;
 
-  for (const element of elementsOf(source.text)) {
-    await followAttributes(source, element);
+  for (const element of elementsOf(context.text)) {
+    await followAttributes(context, element);
     if (element.name === "style" && element.content) {
-      await followStyles(source, spanWithin(source, element.content));
+      const span = spanWithin(context, element.content);
+      await followStyles(context, span, parseStylesheet);
     }
   }
 }
 
 async function followAttributes(
-  source: ScanContext,
+  context: ScanContext,
   { name: tag, attributes }: Element,
 ): Promise<void> {
   for (const attribute of attributes.values()) {
-    const span = valueSpan(source, attribute);
+    const span = valueSpan(context, attribute);
     const { text } = span;
-    if (/^(?:(?:\w+:)?href|src)$/.test(attribute.name)) {
+    if (URL_ATTRIBUTE.test(attribute.name)) {
       const url = { start: 0, end: text.length, value: text };
-      await followInDocument(source, span, { ...url, isLink: tag === "a" });
+      await followXmlUrl(context, span, { ...url, isLink: tag === "a" });
     } else if (/\burl\(/i.test(text)) {
-      await followStyles(source, span, { isValue: true });
+      await followStyles(context, span, parseDeclarations);
     }
   }
 }
 
 async function followStyles(
-  source: ScanContext,
+  context: ScanContext,
   span: Span,
-  { isValue = false } = {},
+  parse: typeof parseStylesheet,
 ): Promise<void> {
+  // Spaces in place of the marks keep the offsets right.
   const css = span.text.replace(CDATA_MARK, (mark) => " ".repeat(mark.length));
-  const { imports, urls } = (isValue ? parseDeclarations : parseStylesheet)(
-    css,
-  );
+  const { imports, urls } = parse(css);
   for (const url of [...imports.map(({ url }) => url), ...urls]) {
-    await followInDocument(source, span, url);
+    await followXmlUrl(context, span, url);
   }
 }

@@ -1,9 +1,12 @@
 import { messageOf } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { Lines } from "../../text/lines.ts";
-import { leaveAsItIs } from "../markup.ts";
+import { leaveUnminified } from "../minifier.ts";
 
-/** A page may point at an image's ids, or inline it and style its elements. */
+/**
+ * Turns off the optimizations that would break a page which links to an image's
+ * ids, or inlines it and styles its elements.
+ */
 const OVERRIDES = {
   cleanupIds: false,
   collapseGroups: false,
@@ -33,7 +36,8 @@ export function minifyWithSvgo(context: StepContext<unknown>): string {
     return library.optimize(content, { plugins, ...minifyOptions }).data;
   } catch (thrown) {
     const { reason = messageOf(thrown), line, column } = Object(thrown);
-    const offset = line && new Lines(content).startOf(line - 1) + column - 1;
-    return leaveAsItIs(context, reason, offset);
+    if (!line) return leaveUnminified(context, reason);
+    const offset = new Lines(content).startOf(line - 1) + column - 1;
+    return leaveUnminified(context, reason, offset);
   }
 }

@@ -1,7 +1,7 @@
 import { elementsOf, endOfComment, readTag, type Tag } from "./tokenizer.ts";
 
-/** A stretch of a page. */
-export interface Piece {
+/** A tag, a text or a comment of a page. */
+export interface Token {
   /** `raw` is the text of a `<script>` or the like; `other` is a doctype, say. */
   readonly kind: "tag" | "text" | "raw" | "comment" | "other";
   readonly text: string;
@@ -11,20 +11,29 @@ export interface Piece {
   readonly isForeign?: boolean;
 }
 
-/** All of a page, in order. */
-export function piecesOf(html: string): Piece[] {
-  const pieces: Piece[] = [];
-  let done = 0;
+/** Splits a page into tokens, whose texts add up to the whole page. */
+export function tokensOf(html: string): Token[] {
+  const tokens: Token[] = [];
+  let consumed = 0;
 
-  function add(kind: Piece["kind"], end: number, more?: Partial<Piece>): void {
-    if (end <= done) return;
-    pieces.push({ kind, text: html.slice(done, end), start: done, ...more });
-    done = end;
+  function add(
+    kind: Token["kind"],
+    end: number,
+    details?: Partial<Token>,
+  ): void {
+    if (end <= consumed) return;
+    tokens.push({
+      kind,
+      text: html.slice(consumed, end),
+      start: consumed,
+      ...details,
+    });
+    consumed = end;
   }
 
-  /** Adds what lies between two start tags. */
+  /** Adds the texts, end tags and comments between two start tags. */
   function addUpTo(limit: number): void {
-    let at = html.indexOf("<", done);
+    let at = html.indexOf("<", consumed);
     while (at >= 0 && at < limit) {
       const tag = readTag(html, at);
       const end = tag?.end ?? endOfComment(html, at);
@@ -44,5 +53,5 @@ export function piecesOf(html: string): Piece[] {
     if (element.content) add("raw", element.content.end);
   }
   addUpTo(html.length);
-  return pieces;
+  return tokens;
 }
