@@ -1,6 +1,4 @@
-// The names in SVG that are not all in lower case.
-const byLowerCase = (names: string): ReadonlyMap<string, string> =>
-  new Map(names.split(/\s+/).map((name) => [name.toLowerCase(), name]));
+// The names in SVG that have capitals, which the parser has lowered.
 
 /** The spelling of tag names, by their lower-case form. */
 export const TAG_NAMES: ReadonlyMap<string, string> = byLowerCase(
@@ -27,3 +25,7 @@ export const ATTRIBUTE_NAMES: ReadonlyMap<string, string> = byLowerCase(
   stitchTiles surfaceScale systemLanguage tableValues targetX targetY
   textLength viewBox viewTarget xChannelSelector yChannelSelector zoomAndPan`,
 );
+
+function byLowerCase(names: string): ReadonlyMap<string, string> {
+  return new Map(names.split(/\s+/).map((name) => [name.toLowerCase(), name]));
+}

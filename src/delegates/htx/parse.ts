@@ -9,6 +9,7 @@ import {
 } from "../../text/code.ts";
 import { findEntities } from "../html/entities.ts";
 import { endOfComment, readTag, type Tag } from "../html/tokenizer.ts";
+import { execFrom } from "../matching.ts";
 
 /** An element of a template. Its children are elements and text. */
 export interface HtxElement {
@@ -16,13 +17,15 @@ export interface HtxElement {
   readonly name: string;
   /** Where its start tag is. */
   readonly start: number;
-  /** Stands for that tag in a source map. */
+  /** Makes generated `text` that a source map traces to the start tag. */
   mark(text: string): Code;
   /** By lower-case name; `undefined` for one that has no value. */
   readonly attributes: ReadonlyMap<string, Code | undefined>;
   readonly children: (HtxElement | Code)[];
 }
 
+/** The start of a tag, a comment or a processing instruction. */
+const MARKUP = /<(?:\/?[a-z]|[!?])/gi;
 const VOID =
   /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 const ENDS_PARAGRAPH =
@@ -46,80 +49,7 @@ const ENDED_BY: ReadonlyMap<string, RegExp> = new Map(Object.entries({
 
 /** The root element of a template; stops the step if it is malformed. */
 export function parseTemplate(context: StepContext<unknown>): HtxElement {
-  const { content: text, path } = context;
-  const source = originalCode(path, text);
-  const fail = (reason: string, offset: number, fix: string): never =>
-    malformed(context, reason, { offset, fix });
-  const roots: HtxElement[] = [];
-  const open: HtxElement[] = [];
-  /** The stretches of one text, which comments keep apart. */
-  let pieces: Range[] = [];
-
-  function endText(): void {
-    const code = joinText(source, pieces);
-    const stray = open.length === 0 &&
-      pieces.find((p) => /\S/.test(text.slice(p.start, p.end)));
-    if (stray) {
-      const offset = stray.start + text.slice(stray.start).search(/\S/);
-      fail(
-        "text stands outside the root element",
-        offset,
-        "Move it into the root element",
-      );
-    }
-    if (code.text !== "") open.at(-1)?.children.push(code);
-    pieces = [];
-  }
-
-  function startElement(tag: Tag): void {
-    while (ENDED_BY.get(open.at(-1)?.name ?? "")?.test(tag.name)) open.pop();
-    const element = elementOf(source, tag);
-    (open.at(-1)?.children ?? roots).push(element);
-    if (!tag.isSelfClosing && !VOID.test(tag.name)) open.push(element);
-    if (open.length > LIMITS.elements) {
-      fail(
-        `elements nest more than ${LIMITS.elements} deep`,
-        tag.start,
-        "Close them",
-      );
-    }
-  }
-
-  const markup = /<(?:\/?[a-z]|[!?])/gi;
-  for (let at = 0; at < text.length;) {
-    markup.lastIndex = at;
-    const start = markup.exec(text)?.index ?? text.length;
-    if (start > at) pieces.push({ start: at, end: start });
-    const tag = readTag(text, start);
-    at = tag?.end ?? endOfComment(text, start) ?? text.length;
-    if (text[start + 1] === "?") {
-      fail("a processing instruction is not allowed", start, "Remove it");
-    }
-    if (!tag) continue;
-    if (tag.attributesEnd === text.length || text[tag.end - 1] !== ">") {
-      fail(
-        `the tag <${tag.name}> never ends`,
-        start,
-        'End it with ">"; in code, write a space after "<"',
-      );
-    }
-    const depth = open.findLastIndex(({ name }) => name === tag.name);
-    if (tag.isEnd && depth < 0) continue;
-    endText();
-    if (tag.isEnd) open.length = depth;
-    else startElement(tag);
-  }
-  endText();
-
-  const [root, second] = roots;
-  if (second) {
-    fail(
-      "it has a second root element",
-      second.start,
-      "Wrap both in one element, or in <template>",
-    );
-  }
-  return root ?? fail("it has no root element", 0, "Add one");
+  return new Parser(context).parse();
 }
 
 /** Stops the step with an error about the template's structure. */
@@ -131,44 +61,150 @@ export function malformed(
   return error(`Malformed template: ${reason}`, details);
 }
 
-function elementOf(
-  source: Code,
-  { name, start, end, attributes }: Tag,
-): HtxElement {
-  return {
-    name,
-    start,
-    mark: (text) => source.slice(start, end, text),
-    attributes: new Map(
-      [...attributes.values()].map(({ name, start, end, value }) => [
-        name,
-        end - start > name.length ? decode(source, value) : undefined,
-      ]),
-    ),
-    children: [],
-  };
+class Parser {
+  readonly #context: StepContext<unknown>;
+  readonly #source: Code;
+  readonly #roots: HtxElement[] = [];
+  /** The open elements, outermost first. */
+  readonly #open: HtxElement[] = [];
+  /** The text since the last tag, in the parts that comments split it into. */
+  #textRanges: Range[] = [];
+
+  constructor(context: StepContext<unknown>) {
+    this.#context = context;
+    this.#source = originalCode(context.path, context.content);
+  }
+
+  parse(): HtxElement {
+    const { text } = this.#source;
+    let at = 0;
+    while (at < text.length) {
+      const start = execFrom(MARKUP, text, at)?.index ?? text.length;
+      if (start > at) this.#textRanges.push({ start: at, end: start });
+      at = this.#readMarkup(start);
+    }
+    this.#endText();
+
+    const [root, second] = this.#roots;
+    if (second) {
+      this.#fail(
+        "it has a second root element",
+        second.start,
+        "Wrap both in one element, or in <template>",
+      );
+    }
+    return root ?? this.#fail("it has no root element", 0, "Add one");
+  }
+
+  /** Handles the tag or comment at `start`, and returns where it ends. */
+  #readMarkup(start: number): number {
+    const { text } = this.#source;
+    if (text[start + 1] === "?") {
+      this.#fail("a processing instruction is not allowed", start, "Remove it");
+    }
+
+    const tag = readTag(text, start);
+    if (!tag) return endOfComment(text, start) ?? text.length;
+    if (tag.attributesEnd === text.length || text[tag.end - 1] !== ">") {
+      this.#fail(
+        `the tag <${tag.name}> never ends`,
+        start,
+        'End it with ">"; in code, write a space after "<"',
+      );
+    }
+
+    if (tag.isEnd) this.#endElement(tag);
+    else this.#startElement(tag);
+    return tag.end;
+  }
+
+  #startElement(tag: Tag): void {
+    this.#endText();
+    const open = this.#open;
+    while (ENDED_BY.get(open.at(-1)?.name ?? "")?.test(tag.name)) open.pop();
+
+    const element = elementOf(this.#source, tag);
+    const siblings = open.at(-1)?.children ?? this.#roots;
+    siblings.push(element);
+
+    if (!tag.isSelfClosing && !VOID.test(tag.name)) open.push(element);
+    if (open.length > LIMITS.elements) {
+      const reason = `elements nest more than ${LIMITS.elements} deep`;
+      this.#fail(reason, tag.start, "Close them");
+    }
+  }
+
+  /** An end tag that matches no open element is ignored. */
+  #endElement(tag: Tag): void {
+    const depth = this.#open.findLastIndex(({ name }) => name === tag.name);
+    if (depth < 0) return;
+    this.#endText();
+    this.#open.length = depth;
+  }
+
+  /** Adds the text since the last tag to the open element. */
+  #endText(): void {
+    const parent = this.#open.at(-1);
+    if (parent) {
+      const code = joinText(this.#source, this.#textRanges);
+      if (code.text !== "") parent.children.push(code);
+    } else {
+      for (const range of this.#textRanges) this.#requireBlank(range);
+    }
+    this.#textRanges = [];
+  }
+
+  #requireBlank({ start, end }: Range): void {
+    const index = this.#source.text.slice(start, end).search(/\S/);
+    if (index < 0) return;
+    this.#fail(
+      "text stands outside the root element",
+      start + index,
+      "Move it into the root element",
+    );
+  }
+
+  #fail(reason: string, offset: number, fix: string): never {
+    return malformed(this.#context, reason, { offset, fix });
+  }
 }
 
-/** A comment on a line of its own takes that line with it. */
-function joinText(source: Code, pieces: readonly Range[]): Code {
-  return joinCode(pieces.map(({ start, end }, index) => {
-    const next = pieces[index + 1];
-    if (next && /[\r\n]/.test(source.text[next.start]!)) {
-      while (end > start && /[ \t]/.test(source.text[end - 1]!)) end--;
-      if (end > start && source.text[end - 1] === "\n") end--;
-      if (end > start && source.text[end - 1] === "\r") end--;
-    }
-    return decode(source, { start, end });
+function elementOf(source: Code, tag: Tag): HtxElement {
+  const attributes = new Map<string, Code | undefined>();
+  for (const { name, start, end, value } of tag.attributes.values()) {
+    const hasValue = end - start > name.length;
+    attributes.set(name, hasValue ? decode(source, value) : undefined);
+  }
+
+  const { name, start, end } = tag;
+  const mark = (text: string) => source.slice(start, end, text);
+  return { name, start, mark, attributes, children: [] };
+}
+
+/** Joins the parts of a text. A comment on a line of its own leaves no blank line. */
+function joinText(source: Code, ranges: readonly Range[]): Code {
+  return joinCode(ranges.map((range, index) => {
+    const next = ranges[index + 1];
+    const commentEndsLine = next && /[\r\n]/.test(source.text[next.start]!);
+    const kept = commentEndsLine ? trimLastLine(source.text, range) : range;
+    return decode(source, kept);
   }));
 }
 
+/** `range` without its trailing spaces, and one line break before them. */
+function trimLastLine(text: string, { start, end }: Range): Range {
+  while (end > start && /[ \t]/.test(text[end - 1]!)) end--;
+  if (end > start && text[end - 1] === "\n") end--;
+  if (end > start && text[end - 1] === "\r") end--;
+  return { start, end };
+}
+
+/** Decodes character references, and turns every line break into "\n". */
 function decode(source: Code, { start, end }: Range): Code {
   const raw = source.slice(start, end);
-  const breaks = [...raw.text.matchAll(/\r\n?/g)]
-    .map(({ 0: { length }, index }) => ({
-      start: index,
-      end: index + length,
-      text: "\n",
-    }));
-  return raw.edit([...findEntities(raw.text), ...breaks]);
+  const edits = findEntities(raw.text);
+  for (const { 0: lineBreak, index } of raw.text.matchAll(/\r\n?/g)) {
+    edits.push({ start: index, end: index + lineBreak.length, text: "\n" });
+  }
+  return raw.edit(edits);
 }

@@ -9,7 +9,9 @@ export const RUNTIME_PATH = "/htx/htx.js";
 export function writeRuntime({ sharesScope, dev }: BuildOptions): string {
   const names: BrowserName[] = ["Component", "Renderer"];
   if (dev && !sharesScope) names.push("hotTemplate");
-  const [code, list] = [browserCode(...names), `{ ${names.join(", ")} }`];
+
+  const code = browserCode(...names);
+  const list = `{ ${names.join(", ")} }`;
   return sharesScope
     ? `((HTX) => {\n"use strict";\n${code}Object.assign(HTX, ${list});\n})(globalThis.HTX ||= {});\n`
     : `${code}export ${list};\n`;

@@ -16,7 +16,11 @@ import { applyConfig, compileScripts, compileStyles } from "./preprocess.ts";
 
 type Context = StepContext<unknown>;
 
-const STYLE = "style.css";
+const STYLE_SECTION = "style.css";
+
+/** What in a style needs our steps: Tailwind's rules, imports and local URLs. */
+const NEEDS_PROCESSING =
+  /@(?:apply|import|reference)\b|url\((?!\s*["']?(?:\w+:|#|\/\/))/;
 
 /** The `compile` step of a component. */
 export async function compileComponent(context: Context): Promise<StepResult> {
@@ -26,27 +30,28 @@ export async function compileComponent(context: Context): Promise<StepResult> {
   const isHot = dev && !packageOf(path);
   const options = {
     css: "external",
-    // By default it changes with the styles, in some releases.
+    // In some releases, the default hash changes with every edit of the styles.
     cssHash: () => `svelte-${quickHash(path).slice(0, 8)}`,
     ...config.compilerOptions,
     ...commonOptions(context),
     hmr: isHot,
   };
 
-  const { code: written, ...tracking } = await applyConfig(
+  const { code: preprocessed, ...tracking } = await applyConfig(
     context,
     svelte,
     config,
   );
-  let code = await compileStyles(context, svelte, written);
+  let code = await compileStyles(context, svelte, preprocessed);
   if (isHot) code = withEveryElementScoped(svelte, code);
   const compile = () =>
-    checked(context, code, () => svelte.compile(code.text, options));
+    runCompiler(context, code, () => svelte.compile(code.text, options));
 
   let compiled: Compiled;
   try {
     compiled = compile();
   } catch (error) {
+    // Svelte only strips types. For an `enum`, say, compile the scripts first.
     const { cause } = error as { cause?: Problem };
     if (cause?.code !== "typescript_invalid_feature") throw error;
     code = await compileScripts(context, svelte, code);
@@ -59,11 +64,12 @@ export async function compileComponent(context: Context): Promise<StepResult> {
     warnOfInjectedStyle(context, code, compiled);
     return { ...resultWith(script), ...tracking };
   }
-  // Last, so that its rules follow those of the components that it imports.
-  const statement = `\nimport ${specifierOfSection(path, STYLE)};\n`;
+
+  // The import goes last, so that the rules follow those of the components that it imports.
+  const statement = `\nimport ${specifierOfSection(path, STYLE_SECTION)};\n`;
   return {
     ...resultWith(joinCode([script, code.slice(0, 0, statement)])),
-    sections: { [STYLE]: madeFrom(code, css) },
+    sections: { [STYLE_SECTION]: madeFrom(code, css) },
     ...tracking,
   };
 }
@@ -72,10 +78,10 @@ export async function compileComponent(context: Context): Promise<StepResult> {
 export async function compileRunes(context: Context): Promise<StepResult> {
   const { code } = context;
   const svelte = await loadSvelte(context);
-  const { experimental, warningFilter } =
-    (await loadConfig(context)).compilerOptions ?? {};
+  const config = await loadConfig(context);
+  const { experimental, warningFilter } = config.compilerOptions ?? {};
   const options = { experimental, warningFilter, ...commonOptions(context) };
-  const { js } = checked(
+  const { js } = runCompiler(
     context,
     code,
     () => svelte.compileModule(code.text, options),
@@ -88,18 +94,12 @@ function commonOptions({ path, options: { dev } }: Context): object {
 }
 
 /**
- * Svelte marks only the elements that some rule matches. With a rule for all, an
- * edit of the styles leaves the script as it is, and so keeps the state.
+ * Appends the rule `*{}`. Svelte gives its scoping class only to elements that a
+ * rule matches. With this one, an edit of the styles leaves the script unchanged,
+ * and so keeps the component's state.
  */
 function withEveryElementScoped(svelte: Svelte, code: Code): Code {
-  let end: number | undefined;
-  try {
-    if (code.text.includes("<style")) {
-      end = svelte.parse(code.text).css?.content.end;
-    }
-  } catch {
-    // Compiling meets the same error, and says where it is.
-  }
+  const end = endOfStyle(svelte, code.text);
   if (end === undefined) return code;
   return joinCode([
     code.slice(0, end),
@@ -108,15 +108,24 @@ function withEveryElementScoped(svelte: Svelte, code: Code): Code {
   ]);
 }
 
-/** Svelte writes such a style into the script, where no step of ours sees it. */
+function endOfStyle(svelte: Svelte, text: string): number | undefined {
+  if (!text.includes("<style")) return undefined;
+  try {
+    return svelte.parse(text).css?.content.end;
+  } catch {
+    // Compiling fails with the same error, and reports its place.
+    return undefined;
+  }
+}
+
+/** With `css: "injected"` the style goes into the script, and skips our CSS steps. */
 function warnOfInjectedStyle(
   context: Context,
   code: Code,
   { ast }: Compiled,
 ): void {
   const { start = 0, end = 0 } = ast?.css?.content ?? {};
-  const match = /@(?:apply|import|reference)\b|url\((?!\s*["']?(?:\w+:|#|\/\/))/
-    .exec(code.text.slice(start, end));
+  const match = NEEDS_PROCESSING.exec(code.text.slice(start, end));
   if (!match || packageOf(context.path)) return;
   context.warn(
     "This stays as it is written, as the component injects its style",
@@ -127,8 +136,8 @@ function warnOfInjectedStyle(
   );
 }
 
-/** The result of `compile`, whose errors and warnings are placed in `code`. */
-function checked(
+/** Calls `compile`, and reports its errors and warnings at their places in `code`. */
+function runCompiler(
   context: Context,
   code: Code,
   compile: () => Compiled,
@@ -154,8 +163,9 @@ function checked(
     });
   }
 
-  for (const warning of packageOf(context.path) ? [] : compiled.warnings) {
-    // What has a position and no origin is about the rule that we added.
+  if (packageOf(context.path)) return compiled;
+  for (const warning of compiled.warnings) {
+    // A position with no origin is in the `*{}` rule that we added.
     if (warning.position && !positionOf(warning)) continue;
     const { reason, ...details } = describe(warning);
     context.warn(reason, details);

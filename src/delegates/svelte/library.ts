@@ -11,7 +11,7 @@ export interface Problem {
   readonly position?: readonly [start: number, end: number];
 }
 
-interface Output {
+interface MappedText {
   readonly code: string;
   readonly map: SourceMap | undefined;
 }
@@ -22,8 +22,8 @@ interface Tree {
 
 /** What a component or a module compiles to. */
 export interface Compiled {
-  readonly js: Output;
-  readonly css: Output | null;
+  readonly js: MappedText;
+  readonly css: MappedText | null;
   readonly ast: Tree | null;
   readonly warnings: readonly Problem[];
 }
@@ -37,7 +37,7 @@ export interface Svelte {
     source: string,
     preprocessors: readonly object[],
     options: object,
-  ): Promise<Output & { dependencies?: string[] }>;
+  ): Promise<MappedText & { dependencies?: string[] }>;
 }
 
 /** What we take from `svelte.config.js`. */
@@ -46,17 +46,19 @@ export interface Config {
   readonly preprocess?: { name?: string } | readonly { name?: string }[];
 }
 
-const CONFIGS = ["js", "mjs", "ts", "mts"].map((e) => `svelte.config.${e}`);
+const CONFIGS = ["js", "mjs", "ts", "mts"]
+  .map((extension) => `svelte.config.${extension}`);
 
-/** The compiler of the Svelte that the component will run on. */
+/** Loads the compiler from the copy of Svelte that the component will run on. */
 export function loadSvelte(context: StepContext<unknown>): Promise<Svelte> {
   return loadCompiler(context, { library: "svelte/compiler", major: 5 });
 }
 
-/** The project's config. A package's files were not written for it. */
+/** The project's config. It does not apply to the files of packages. */
 export async function loadConfig(
   context: StepContext<unknown>,
 ): Promise<Config> {
-  const file = !packageOf(context.path) && context.findConfig(CONFIGS);
+  if (packageOf(context.path)) return {};
+  const file = context.findConfig(CONFIGS);
   return file ? Object(await importOwn(context, file)) : {};
 }

@@ -1,4 +1,4 @@
-// Turns the other languages in a component into those that Svelte reads.
+// Compiles the blocks of a component into the languages that Svelte reads.
 import { listOf } from "../../arguments.ts";
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { sectionPath } from "../../sources/paths.ts";
@@ -16,20 +16,21 @@ interface Block {
   readonly attributes: { readonly lang?: string };
 }
 
-/** The component after the preprocessors of the project's config. */
+/** Runs the preprocessors of the project's config on the component. */
 export async function applyConfig(
   context: Context,
   svelte: Svelte,
   { preprocess }: Config,
 ): Promise<Pick<StepResult, "dependencies" | "isCacheable"> & { code: Code }> {
-  // That of Vite does what we do, and needs the rest of Vite for it.
-  const own = listOf(preprocess).filter((each) =>
-    each && each.name !== "vite-preprocess"
+  // `vitePreprocess()` does what this file does, and needs Vite to run.
+  const preprocessors = listOf(preprocess).filter((preprocessor) =>
+    preprocessor && preprocessor.name !== "vite-preprocess"
   );
-  if (own.length === 0) return { code: context.code };
+  if (preprocessors.length === 0) return { code: context.code };
 
-  const filename = context.file || context.path;
-  const result = await svelte.preprocess(context.content, own, { filename });
+  const result = await svelte.preprocess(context.content, preprocessors, {
+    filename: context.file || context.path,
+  });
   const code = result.code === context.content
     ? context.code
     : madeFrom(context.code, result);
@@ -45,8 +46,8 @@ export function compileStyles(
 ): Promise<Code> {
   return replaceBlocks(svelte, code, {
     element: "style",
-    compile(block, written) {
-      const lang = styleExtensionOf(written);
+    compile(block, writtenLang) {
+      const lang = styleExtensionOf(writtenLang);
       const offset = context.content.search(/<style\b[^>]*\blang=|$/);
       requireLanguage(context, { lang, offset });
       return context.compile(sectionPath(context.path, `style.${lang}`), block);
@@ -75,7 +76,7 @@ export async function compileScripts(
   });
 }
 
-/** `code`, with each `element` that has a `lang` compiled. */
+/** Replaces the content of each `element` that has a `lang` with its compiled form. */
 async function replaceBlocks(
   svelte: Svelte,
   code: Code,
@@ -85,22 +86,30 @@ async function replaceBlocks(
   },
 ): Promise<Code> {
   if (!new RegExp(`<${element}[^]*?\\slang=`).test(code.text)) return code;
-  // Svelte finds the blocks, as it would for any preprocessor.
+
+  // A preprocessor that changes nothing gets Svelte to find the blocks.
   const blocks: Block[] = [];
-  const finder = { [element]: (block: Block) => void blocks.push(block) };
+  const finder = {
+    [element](block: Block): void {
+      blocks.push(block);
+    },
+  };
   await svelte.preprocess(code.text, [finder], {});
 
   const parts: Part[] = [];
-  let kept = 0;
+  let copied = 0;
   for (const { content, attributes: { lang } } of blocks) {
-    const start = code.text.indexOf(`>${content}</${element}`, kept) + 1;
-    if (typeof lang !== "string" || start === 0) continue;
+    if (typeof lang !== "string") continue;
+    const tagEnd = code.text.indexOf(`>${content}</${element}`, copied);
+    if (tagEnd < 0) continue;
+
+    const start = tagEnd + 1;
     const end = start + content.length;
     parts.push(
-      code.slice(kept, start),
+      code.slice(copied, start),
       await compile(code.slice(start, end), lang),
     );
-    kept = end;
+    copied = end;
   }
-  return joinCode([...parts, code.slice(kept, code.text.length)]);
+  return joinCode([...parts, code.slice(copied, code.text.length)]);
 }

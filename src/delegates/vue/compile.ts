@@ -11,7 +11,7 @@ import { splitStyles } from "./styles.ts";
 
 type Context = StepContext<unknown>;
 
-/** The `compile` step. */
+/** The `compile` step of a component. */
 export async function compileComponent(context: Context): Promise<StepResult> {
   const { path, options: { dev } } = context;
   const vue = await loadVue(context);
@@ -20,21 +20,13 @@ export async function compileComponent(context: Context): Promise<StepResult> {
   const { script, template } = await compileParts(context, vue, descriptor);
   const styles = splitStyles(context, descriptor.styles);
 
-  const properties = {
-    ...template && { render: "_sfc_render" },
-    ...styles.properties,
-    ...dev && { __file: JSON.stringify(path) },
-  };
-  const members = Object.entries(properties)
-    .map(([name, value]) => `${name}: ${value}`).join(", ");
-  const hot = dev && !packageOf(path) &&
-    writeHotUpdates(vue, {
-      id: idOf(path),
-      descriptor,
-      script: script.text,
-      lang,
-    });
+  const properties: Record<string, string> = {};
+  if (template) properties.render = "_sfc_render";
+  Object.assign(properties, styles.properties);
+  if (dev) properties.__file = JSON.stringify(path);
 
+  const isHot = dev && !packageOf(path);
+  const component = { id: idOf(path), descriptor, script: script.text, lang };
   const code = joinCode([
     lang.endsWith("x") ? "/** @jsxImportSource vue */\n" : "",
     script,
@@ -42,11 +34,11 @@ export async function compileComponent(context: Context): Promise<StepResult> {
     template ?? "",
     "\n",
     ...styles.imports,
-    // A class component has its options apart. Unused, all can be dropped.
-    `const _sfc_export = /* @__PURE__ */ ((component) => (Object.assign(component.__vccOpts ?? component, { ${members} }), component))(_sfc_main);\n`,
-    hot || "",
+    writeExportedComponent(properties),
+    isHot ? writeHotUpdates(vue, component) : "",
     "export default _sfc_export;\n",
   ]);
+
   const compiled = await context.compile(
     sectionPath(path, `script.${lang}`),
     code,
@@ -54,19 +46,31 @@ export async function compileComponent(context: Context): Promise<StepResult> {
   return { ...resultWith(compiled), sections: styles.sections };
 }
 
+/**
+ * Declares `_sfc_export`: the component, with `properties` added. A class
+ * component keeps its options in `__vccOpts`. The call is marked as pure, so
+ * that tree shaking can drop an unused component.
+ */
+function writeExportedComponent(properties: Record<string, string>): string {
+  const members = Object.entries(properties)
+    .map(([name, value]) => `${name}: ${value}`).join(", ");
+  return `const _sfc_export = /* @__PURE__ */ ((component) => (Object.assign(component.__vccOpts ?? component, { ${members} }), component))(_sfc_main);\n`;
+}
+
 function parse(context: Context, vue: Vue): Descriptor {
   const { content, file, path } = context;
-  // The types that it imports are found from its folder on disk. Vue names the
-  // component after the file, in quotes that it does not escape.
+  // Vue finds imported types from the file's folder on disk. It also names the
+  // component after the file, in single quotes that it does not escape.
   const filename = (file || path).replace(/'(?=[^/\\]*$)/g, "");
   const { descriptor, errors } = vue.parse(content, {
     filename,
-    // By default this goes by the server's NODE_ENV.
+    // By default this depends on the server's NODE_ENV.
     templateParseOptions: { comments: context.options.dev },
   });
   if (errors.length > 0) throw vueError(context, errors[0]);
 
-  for (const { type, loc } of packageOf(path) ? [] : descriptor.customBlocks) {
+  if (packageOf(path)) return descriptor;
+  for (const { type, loc } of descriptor.customBlocks) {
     context.warn(`The custom block <${type}> is left out`, {
       offset: loc.start.offset,
       fix: "If the component needs its content, import that from a file",
@@ -76,8 +80,8 @@ function parse(context: Context, vue: Vue): Descriptor {
 }
 
 function scriptLanguageOf(context: Context, descriptor: Descriptor): string {
-  const { lang = "js", loc } = descriptor.scriptSetup ?? descriptor.script ??
-    {};
+  const block = descriptor.scriptSetup ?? descriptor.script;
+  const { lang = "js", loc } = block ?? {};
   if (/^[jt]sx?$/.test(lang)) return lang;
   return context.error(`Cannot compile a script with lang="${lang}"`, {
     offset: loc?.start.offset,

@@ -1,4 +1,4 @@
-// Vue's errors give their place in three ways.
+// Turns the errors of Vue's compiler into ours, with a place and a fix.
 import {
   AssetError,
   AssetSyntaxError,
@@ -10,6 +10,12 @@ import { addCommand } from "../../platform/packages.ts";
 import type { Code } from "../../text/code.ts";
 import { placeIn } from "../results.ts";
 
+/** The "[vue/compiler-sfc] " before a message, and the " (3:7)" or "." after it. */
+const DECORATION = /^\[@?vue\/[\w-]+\] | \(\d+:\d+\)$|\.$/g;
+/** Captures a code frame's line number, that line, and the spaces before its `^`. */
+const CODE_FRAME = /^(\d+) *\| {2}(.*)\n *\| {2}( *)\^/m;
+
+/** The fix for each message that has a better one than the default. */
 const FIXES: readonly (readonly [RegExp, string])[] = [
   [
     /TypeScript is required|Failed to load TypeScript|\bts\w*\.\w+ is not a function/,
@@ -23,7 +29,7 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** The error for what Vue says about `code`, which is the component or its style. */
+/** Wraps an error of Vue's about `code`: the component, or a template or style. */
 export function vueError(
   context: StepContext<unknown>,
   cause: unknown,
@@ -32,7 +38,7 @@ export function vueError(
   if (cause instanceof AssetError) return cause;
   const reason: string = Object(cause).reason ??
     messageOf(cause).split(/\n\s*\n/)[0];
-  const plain = reason.replace(/^\[@?vue\/[\w-]+\] | \(\d+:\d+\)$|\.$/g, "");
+  const plain = reason.replace(DECORATION, "");
   return new AssetSyntaxError(`Cannot compile: ${plain}`, {
     ...placeOfProblem(context, cause, code),
     fix: FIXES.find(([pattern]) => pattern.test(reason))?.[1] ??
@@ -41,7 +47,7 @@ export function vueError(
   });
 }
 
-/** Where Vue says that a problem is. */
+/** The place of an error or a warning. Vue gives that in one of three forms. */
 export function placeOfProblem(
   context: StepContext<unknown>,
   problem: unknown,
@@ -54,11 +60,12 @@ export function placeOfProblem(
   }
 
   // For a script there is only a code frame, which may be of an imported file.
-  const [, number, source, indent] =
-    /^(\d+) *\| {2}(.*)\n *\| {2}( *)\^/m.exec(messageOf(problem)) ?? [];
+  const frame = CODE_FRAME.exec(messageOf(problem));
+  if (!frame) return { path: context.path };
+  const [, lineNumber, sourceLine, indent] = frame;
   const place = placeIn(context, code, {
-    line: number === undefined ? undefined : Number(number),
-    column: (indent?.length ?? 0) + 1,
+    line: Number(lineNumber),
+    column: indent!.length + 1,
   });
-  return place.sourceLine === source ? place : { path: context.path };
+  return place.sourceLine === sourceLine ? place : { path: context.path };
 }

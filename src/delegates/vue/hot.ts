@@ -1,45 +1,30 @@
-// Under `dev`, has a component take its own updates.
+// Under `dev`, writes the code with which a component accepts its hot updates.
 import { quickHash } from "../../text/quick_hash.ts";
 import type { Descriptor, Vue } from "./library.ts";
 
-/** What tells where a node is, or how it was spelled. */
-const INCIDENTAL = /^(?:start|end|loc|range|extra|\w*[cC]omments)$/;
+interface Component {
+  readonly id: string;
+  readonly descriptor: Descriptor;
+  /** The compiled script. */
+  readonly script: string;
+  /** The language of `script`: "js", "jsx", "ts" or "tsx". */
+  readonly lang: string;
+}
+
+/** The keys of Babel's nodes that only hold positions, spelling and comments. */
+const COSMETIC_KEY = /^(?:start|end|loc|range|extra|\w*[cC]omments)$/;
 
 /**
- * An edit that leaves the logic and the imports as they were only renders again,
- * which keeps the state. Any other update starts the component afresh.
+ * The code that accepts updates. If the logic and the imports are unchanged, the
+ * component renders again and keeps its state. Otherwise it is recreated.
  */
-export function writeHotUpdates(
-  vue: Vue,
-  { id, descriptor, script, lang }: {
-    id: string;
-    descriptor: Descriptor;
-    /** The compiled script, and its language. */
-    script: string;
-    lang: string;
-  },
-): string {
-  const { template, script: plain, scriptSetup, styles } = descriptor;
-  const { program } = vue.babelParse(script, {
-    sourceType: "module",
-    errorRecovery: true,
-    plugins: [
-      "decorators-legacy",
-      ...lang.startsWith("ts") ? ["typescript"] : [],
-      ...lang.endsWith("x") ? ["jsx"] : [],
-    ],
-  });
-  const kinds = styles.map(({ scoped, module }) => [scoped, module]);
-  const logic = JSON.stringify([program, !template, kinds], (key, value) => {
-    if (INCIDENTAL.test(key)) return undefined;
-    return typeof value === "bigint" ? `${value}n` : value;
-  });
-  const text = [template, plain, scriptSetup].map((block) => block?.content);
+export function writeHotUpdates(vue: Vue, component: Component): string {
+  const { id, descriptor } = component;
+  const logic = hashLogic(vue, component);
+  const text = hashText(descriptor);
 
   return `_sfc_main.__hmrId = "${id}";
-_sfc_main.__hmrVersion = { logic: "${quickHash(logic)}", text: "${
-    quickHash(JSON.stringify(text))
-  }" };
+_sfc_main.__hmrVersion = { logic: "${logic}", text: "${text}" };
 if (import.meta.hot && typeof __VUE_HMR_RUNTIME__ !== "undefined") {
   const { logic, text } = _sfc_main.__hmrVersion;
   const imports = _sfc_main.__hmrVersion.imports = import.meta.hot.imports();
@@ -55,4 +40,32 @@ if (import.meta.hot && typeof __VUE_HMR_RUNTIME__ !== "undefined") {
   });
 }
 `;
+}
+
+/** Hashes what a new render cannot update. Formatting and comments do not count. */
+function hashLogic(vue: Vue, { descriptor, script, lang }: Component): string {
+  const plugins = ["decorators-legacy"];
+  if (lang.startsWith("ts")) plugins.push("typescript");
+  if (lang.endsWith("x")) plugins.push("jsx");
+  const { program } = vue.babelParse(script, {
+    sourceType: "module",
+    errorRecovery: true,
+    plugins,
+  });
+
+  const { template, styles } = descriptor;
+  const styleKinds = styles.map(({ scoped, module }) => [scoped, module]);
+  const json = JSON.stringify(
+    [program, !template, styleKinds],
+    (key, value) => {
+      if (COSMETIC_KEY.test(key)) return undefined;
+      return typeof value === "bigint" ? `${value}n` : value;
+    },
+  );
+  return quickHash(json);
+}
+
+function hashText({ template, script, scriptSetup }: Descriptor): string {
+  const texts = [template, script, scriptSetup].map((block) => block?.content);
+  return quickHash(JSON.stringify(texts));
 }

@@ -49,12 +49,12 @@ export interface Vue {
   invalidateTypeCache(file: string): void;
 }
 
-/** The compiler of the Vue that the component will run on. */
+/** Loads the compiler from the copy of Vue that the component will run on. */
 export function loadVue(context: StepContext<unknown>): Promise<Vue> {
   return loadCompiler(context, { library: "vue/compiler-sfc", major: 3 });
 }
 
-/** What sets the scoped styles of the component at `path` apart, on any machine. */
+/** A component's id, for scoped styles and hot updates. It is the same on any machine. */
 export function idOf(path: string): string {
   return quickHash(path).slice(0, 8);
 }

@@ -1,7 +1,7 @@
 import type { Delegate } from "../../pipeline/interface/mod.ts";
 import { javascript } from "../javascript/mod.ts";
 import { compileComponent } from "./compile.ts";
-import { scopeStyle } from "./styles.ts";
+import { mayNeedScoping, scopeStyle } from "./styles.ts";
 
 /** Vue 3's single-file components. Each `<style>` is a section. */
 export const vue: Delegate = {
@@ -13,9 +13,7 @@ export const vue: Delegate = {
     handler: compileComponent,
   },
   section: {
-    when: (content, _, path) =>
-      !path.endsWith(".js") &&
-      (/~\d+\.scoped\.[^/]*$/.test(path) || /v-bind|@import/.test(content)),
+    when: mayNeedScoping,
     handler: scopeStyle,
   },
 };

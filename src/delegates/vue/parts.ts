@@ -17,14 +17,14 @@ export interface Parts {
   readonly template: Code | undefined;
 }
 
-/** The script and the template of `descriptor`. */
+/** Compiles the script and the template of a parsed component. */
 export async function compileParts(
   context: Context,
   vue: Vue,
   descriptor: Descriptor,
 ): Promise<Parts> {
   const { template: block, scriptSetup } = descriptor;
-  // Inline it is faster; apart, an edit can replace it alone.
+  // An inlined template runs faster, but a hot update needs a separate one.
   const isInline = !context.options.dev && scriptSetup !== null &&
     (!block || isPlainHtml(block));
   const compiler = new Compiler(context, vue, descriptor);
@@ -38,6 +38,7 @@ export async function compileParts(
   };
 }
 
+/** Compiles the script and then the template, which needs the script's bindings. */
 class Compiler {
   readonly #context: Context;
   readonly #vue: Vue;
@@ -57,15 +58,12 @@ class Compiler {
     if (!script && !scriptSetup) return joinCode(["const _sfc_main = {};"]);
     if (script?.src !== undefined && !scriptSetup) {
       const from = `from ${JSON.stringify(script.src)};`;
-      const at = script.loc.start.offset;
-      return context.code.slice(
-        at,
-        at,
-        `import _sfc_main ${from} export * ${from}`,
-      );
+      const { offset } = script.loc.start;
+      const reexport = `import _sfc_main ${from} export * ${from}`;
+      return context.code.slice(offset, offset, reexport);
     }
 
-    const read = new Set<string>();
+    const typeFiles = new Set<string>();
     try {
       const { content, map, bindings } = this.#vue.compileScript(
         this.#descriptor,
@@ -76,7 +74,7 @@ class Compiler {
           inlineTemplate: isInline,
           customElement: context.path.endsWith(".ce.vue"),
           templateOptions: this.#templateOptions(context.code),
-          fs: trackedFiles(context, read),
+          fs: trackedFileSystem(context, typeFiles),
         },
       );
       this.#bindings = bindings;
@@ -84,8 +82,8 @@ class Compiler {
     } catch (cause) {
       throw vueError(context, cause);
     } finally {
-      // Or the next component would get these types without asking for the file.
-      for (const file of read) this.#vue.invalidateTypeCache(file);
+      // With Vue's cache, the next component would not track these files.
+      for (const file of typeFiles) this.#vue.invalidateTypeCache(file);
     }
   }
 
@@ -93,7 +91,7 @@ class Compiler {
     const context = this.#context;
     const isParsed = isPlainHtml(block);
     const source = await htmlOf(context, block);
-    // The tree from parsing counts within the whole file.
+    // Positions in the tree from `parse` are relative to the whole file.
     const origin = isParsed ? context.code : source;
 
     const options = this.#templateOptions(origin);
@@ -126,7 +124,7 @@ class Compiler {
       id: idOf(context.path),
       filename: context.path,
       scoped: styles.some(({ scoped }) => scoped),
-      // Vue looks for `:slotted()` in the component's own text alone.
+      // Vue looks for `:slotted()` only in the component's own file.
       slotted: slotted || styles.some(hasScopedImports),
       isProd: !context.options.dev,
       transformAssetUrls: { includeAbsolute: true },
@@ -155,7 +153,8 @@ function isPlainHtml({ lang = "html", src }: Block): boolean {
 
 /** The HTML of a template, which may be in another file or language. */
 function htmlOf(context: Context, block: Block): Code | Promise<Code> {
-  const { src, lang = "html", content, loc: { start: { offset } } } = block;
+  const { src, lang = "html", content } = block;
+  const { offset } = block.loc.start;
   const code = src === undefined
     ? context.code.slice(offset, offset, content)
     : readExternal(context, block);
@@ -165,15 +164,14 @@ function htmlOf(context: Context, block: Block): Code | Promise<Code> {
 }
 
 function readExternal(context: Context, { src, loc }: Block): Code {
-  const request = {
+  const found = context.resolve({
     specifier: src!,
     importer: context.path,
     kind: "import",
-  } as const;
-  const found = context.resolve(request);
-  const text = found.kind === "file" ? context.read(found.path) : undefined;
-  if (found.kind === "file" && text !== undefined) {
-    return originalCode(found.path, text);
+  });
+  if (found.kind === "file") {
+    const text = context.read(found.path);
+    if (text !== undefined) return originalCode(found.path, text);
   }
   return context.error(`Cannot read the template "${src}"`, {
     offset: loc.start.offset,
@@ -181,12 +179,12 @@ function readExternal(context: Context, { src, loc }: Block): Code {
   });
 }
 
-/** Vue reads the files that prop types come from, which are then inputs. */
-function trackedFiles(context: Context, read: Set<string>): object {
+/** The `fs` through which Vue reads imported prop types. Each file is added to `files`. */
+function trackedFileSystem(context: Context, files: Set<string>): object {
   return {
     fileExists: (file: string) => context.readFile(file) !== undefined,
     readFile(file: string) {
-      read.add(file);
+      files.add(file);
       return readText(context, file);
     },
   };

@@ -1,6 +1,10 @@
-// A component's `<style>` blocks, which go through their languages as sections.
+// Makes a section of each `<style>` of a component, and scopes the CSS it gives.
 import { AssetError } from "../../errors.ts";
-import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
+import type {
+  BuildOptions,
+  StepContext,
+  StepResult,
+} from "../../pipeline/interface/mod.ts";
 import type { Code, Part } from "../../text/code.ts";
 import { inlineImports } from "../css/inline.ts";
 import {
@@ -16,15 +20,18 @@ import { type Block, idOf, loadVue } from "./library.ts";
 
 type Context = StepContext<unknown>;
 
+/** Splits "/App.vue~0.scoped.css" into the component's path and the section's name. */
+const SECTION_PATH = /^(.*\.vue)~(.*)$/is;
+
 /** What the styles add to a component. */
 export interface Styles {
   readonly sections: Record<string, Code>;
   readonly imports: readonly Part[];
-  /** The source of the component's further properties, by name. */
+  /** The code of each property to add to the component, by name. */
   readonly properties: Readonly<Record<string, string>>;
 }
 
-/** Makes a section of each block, and writes the imports of those. */
+/** Makes a section of each block, and writes the statements that import them. */
 export function splitStyles(
   context: Context,
   blocks: readonly Block[],
@@ -34,59 +41,72 @@ export function splitStyles(
   const isCustomElement = path.endsWith(".ce.vue");
   const sections: Record<string, Code> = {};
   const imports: Part[] = [];
-  const [modules, texts]: [string[], string[]] = [[], []];
+  const cssModules: string[] = [];
+  const shadowStyles: string[] = [];
 
   for (const [index, block] of blocks.entries()) {
-    const { src, module, loc: { start, end } } = block;
     const name = sectionNameOf(context, block, index);
-    sections[name] = src === undefined
-      ? code.slice(start.offset, end.offset)
-      : code.slice(
-        start.offset,
-        start.offset,
-        `@import ${JSON.stringify(src)};`,
-      );
+    sections[name] = contentOf(code, block);
 
     const variable = `_sfc_style${index}`;
     const specifier = specifierOfSection(path, name);
     let statement = `import ${specifier};\n`;
-    if (module) {
-      const key = module === true ? "$style" : module;
-      modules.push(`${JSON.stringify(key)}: ${variable}`);
+    if (block.module) {
+      const key = block.module === true ? "$style" : block.module;
+      cssModules.push(`${JSON.stringify(key)}: ${variable}`);
       statement = `import ${variable} from ${specifier};\n`;
     } else if (isCustomElement) {
-      texts.push(variable);
-      statement = `import ${variable} from ${
-        specifier.slice(0, -1)
-      }?inline";\n`;
+      shadowStyles.push(variable);
+      const inlineSpecifier = specifier.replace(/"$/, '?inline"');
+      statement = `import ${variable} from ${inlineSpecifier};\n`;
     }
-    imports.push(code.slice(start.offset, start.offset, statement));
+    const { offset } = block.loc.start;
+    imports.push(code.slice(offset, offset, statement));
   }
 
-  const properties = {
-    ...blocks.some(({ scoped }) => scoped) &&
-      { __scopeId: `"data-v-${idOf(path)}"` },
-    ...modules.length > 0 && { __cssModules: `{ ${modules.join(", ")} }` },
-    ...texts.length > 0 && { styles: `[${texts.join(", ")}]` },
-  };
+  const properties: Record<string, string> = {};
+  if (blocks.some(({ scoped }) => scoped)) {
+    properties.__scopeId = `"data-v-${idOf(path)}"`;
+  }
+  if (cssModules.length > 0) {
+    properties.__cssModules = `{ ${cssModules.join(", ")} }`;
+  }
+  if (shadowStyles.length > 0) {
+    properties.styles = `[${shadowStyles.join(", ")}]`;
+  }
   return { sections, imports, properties };
 }
 
-/** The step for a section that is CSS by now: `scoped`, and `v-bind()`. */
+/** Whether a section is scoped, or has or could import a `v-bind()`. */
+export function mayNeedScoping(
+  content: string,
+  _options: BuildOptions,
+  path: string,
+): boolean {
+  if (path.endsWith(".js")) return false;
+  return /~\d+\.scoped\.[^/]*$/.test(path) || /v-bind|@import/.test(content);
+}
+
+/** Applies `scoped` and `v-bind()` to a section, after it is compiled to CSS. */
 export async function scopeStyle(context: Context): Promise<StepResult> {
-  const [, component, rest] = /^(.*\.vue)~(.*)$/is.exec(context.path)!;
-  const scoped = /^\d+\.scoped\./.test(rest!);
+  const [, component, sectionName] = SECTION_PATH.exec(context.path)!;
+  const scoped = /^\d+\.scoped\./.test(sectionName!);
   const mustInline = scoped || context.content.includes("v-bind");
   const { code } = await inlineImports(context).catch((error) => {
     if (mustInline || !(error instanceof AssetError)) throw error;
-    // We only looked for a `v-bind()`. Bundling can take what inlining cannot.
+    // This was only a search for `v-bind()`. Linking handles imports that
+    // cannot be inlined.
     return { code: context.code };
   });
-  if (code.text.includes("v-bind")) {
-    warnOfUnsetBindings(context, { style: code, component: component! });
-  } else if (!scoped) return { content: context.content };
 
-  const result = (await loadVue(context)).compileStyle({
+  const hasBindings = code.text.includes("v-bind");
+  if (!scoped && !hasBindings) return { content: context.content };
+  if (hasBindings) {
+    warnOfUnsetBindings(context, { style: code, component: component! });
+  }
+
+  const vue = await loadVue(context);
+  const result = vue.compileStyle({
     source: code.text,
     filename: context.path,
     id: `data-v-${idOf(component!)}`,
@@ -98,11 +118,21 @@ export async function scopeStyle(context: Context): Promise<StepResult> {
   return resultWith(madeFrom(code, result));
 }
 
-/** The name tells the steps that follow what to do with the section. */
+/** A block's text, or for `<style src>` an `@import` of that file. */
+function contentOf(code: Code, { src, loc: { start, end } }: Block): Code {
+  if (src === undefined) return code.slice(start.offset, end.offset);
+  const rule = `@import ${JSON.stringify(src)};`;
+  return code.slice(start.offset, start.offset, rule);
+}
+
+/** A name like "0.scoped.module.scss", which tells later steps what to do. */
 function sectionNameOf(context: Context, block: Block, index: number): string {
   const { src, lang = "css", scoped, module, loc } = block;
   const extension = src === undefined ? styleExtensionOf(lang) : "css";
   requireLanguage(context, { lang: extension, offset: loc.start.offset });
-  return [String(index), scoped && "scoped", module && "module", extension]
-    .filter(Boolean).join(".");
+
+  let name = String(index);
+  if (scoped) name += ".scoped";
+  if (module) name += ".module";
+  return `${name}.${extension}`;
 }

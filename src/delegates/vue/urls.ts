@@ -1,17 +1,20 @@
-// Vue turns the URLs in a template into imports.
+// Corrects the imports that Vue writes for the URLs in a template.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { resolveUrl } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 
 const URL_IMPORT = /^import (_imports_\d+) from '(.*)'$/gm;
 
-/** Has each import give a URL. One from the root that names no file is a route. */
+/**
+ * Adds `?url` to each such import. A root-relative URL that names no file is
+ * taken for a route, and becomes a plain string.
+ */
 export function withUrlImports(
   context: StepContext<unknown>,
   code: Code,
 ): Code {
   const parts: Part[] = [];
-  let kept = 0;
+  let copied = 0;
   for (const match of code.text.matchAll(URL_IMPORT)) {
     const [statement, name, url = ""] = match;
     const asUrl = url.includes("?") ? url : `${url}?url`;
@@ -23,12 +26,12 @@ export function withUrlImports(
     // Vue's map does not always lead from the import to the attribute.
     const at = context.content.indexOf(url);
     parts.push(
-      code.slice(kept, match.index),
+      code.slice(copied, match.index),
       at < 0 ? text : context.code.slice(at, at, text),
     );
-    kept = match.index + statement.length;
+    copied = match.index + statement.length;
   }
-  return joinCode([...parts, code.slice(kept, code.text.length)]);
+  return joinCode([...parts, code.slice(copied, code.text.length)]);
 }
 
 function isRoute(
@@ -37,7 +40,7 @@ function isRoute(
 ): boolean {
   if (!url.startsWith("/")) return false;
   const found = resolve({ specifier: url, importer: path, kind: "import" });
-  // The resolver also tries endings, and a URL may spell out the prefix.
+  // The resolver also tries extensions, and a URL may include the prefix.
   return found.kind !== "file" ||
     !resolveUrl(url, "/")?.path.endsWith(found.path);
 }
