@@ -1,4 +1,4 @@
-// Writes the HTML of islands. `browser/islands/` is its other half.
+// Writes the HTML of islands. `browser/islands/` has the code that mounts them.
 import { BOOLEAN, type Check, checkOptions, STRING } from "../arguments.ts";
 import { type Companion, companionOf } from "../assets/loading.ts";
 import type { IslandTiming } from "../browser_code/protocol.ts";
@@ -21,13 +21,13 @@ export interface IslandOptions {
   readonly nonce?: string | undefined;
 }
 
-/** What is the same in every instance of one island. */
+/** The parts of an island's HTML that are the same in every render. */
 interface Template {
   readonly island: Island;
   readonly path: string;
-  /** Its stylesheets' tags, each still open for a nonce. */
+  /** Its stylesheets' tags, without the `>`, so that a nonce can be added. */
   readonly links: readonly string[];
-  /** Its own file, its renderer's, and their chunks. */
+  /** For `data-modules`: the URL and integrity of it, its renderer and their chunks. */
   readonly modules: string;
 }
 
@@ -41,7 +41,7 @@ const CHECKS: Record<keyof IslandOptions, Check> = {
   nonce: STRING,
 };
 
-/** A page may hold islands from several requests, and so from several servers. */
+/** Keeps ids unique in a page whose islands come from several servers. */
 const PROCESS_ID = crypto.getRandomValues(new Uint32Array(1))[0]!.toString(36);
 let islandCount = 0;
 
@@ -49,10 +49,10 @@ let islandCount = 0;
 export class IslandWriter {
   readonly #snapshot: Snapshot;
   readonly #islands: Islands;
-  /** A module is told apart by its URL, so all of them share one host. */
+  /** One host for all islands, as a module from two URLs would run twice. */
   readonly #host: string;
   readonly #templates = new Map<string, Template>();
-  /** Still open for a nonce. */
+  /** The loader's start tag, without the `>`, so that a nonce can be added. */
   readonly #loader: string;
 
   constructor(snapshot: Snapshot, islands: Islands, host: string) {
@@ -60,7 +60,9 @@ export class IslandWriter {
     this.#islands = islands;
     this.#host = host;
     const loader = companionOf(snapshot.get(LOADER_PATH).asset);
-    this.#loader = `<script type="module"${this.#fetching("src", loader)}`;
+    this.#loader = `<script type="module"${
+      this.#fetchAttributes("src", loader)
+    }`;
   }
 
   /** The tag that loads the loader. */
@@ -68,20 +70,24 @@ export class IslandWriter {
     return `${this.#loader}${writeNonce(nonce)}></script>`;
   }
 
-  /** The browser's file of the island that a caller means by `path`. */
+  /** The published script of the island at `path`; throws if there is none. */
   find(path: string): Published {
     if (typeof path !== "string") {
       throw new TypeError(`An island's path is a string, not ${typeof path}`);
     }
     const published = this.#snapshot.find(logicalPath(path));
-    const own = published?.asset.path ?? logicalPath(path);
-    const isKnown = this.#islands.components.has(own) ||
-      published?.asset.errors.length;
-    if (!published || !isKnown) throw this.#explainMissing(own);
+    const assetPath = published?.asset.path ?? logicalPath(path);
+    if (!published) throw this.#explainMissing(assetPath);
+
+    // A broken script may well be an island, and its own error says more.
+    const isBroken = published.asset.errors.length > 0;
+    if (!isBroken && !this.#islands.components.has(assetPath)) {
+      throw this.#explainMissing(assetPath);
+    }
     return published;
   }
 
-  /** The HTML of the island at `path`, with `more` among its tags. */
+  /** The HTML of the island at `path`, with the further tags `more` inside its wrapper. */
   write(
     path: string,
     { props, options, more }: {
@@ -92,39 +98,39 @@ export class IslandWriter {
   ): string {
     if (options !== undefined) checkOptions(options, CHECKS);
     const { when = "load", prerender = true, nonce } = options ?? {};
-    const { island, path: own, links, modules } = this.#templateOf(path);
+    const { island, path: assetPath, links, modules } = this.#templateOf(path);
 
-    const copy = copyProps(props, own);
-    // Before the component can change the copy.
+    const copy = copyProps(props, assetPath);
+    // Serialize before rendering, as the component may change its props.
     const json = JSON.stringify(copy).replace(/[&'<>]/g, escapeHtml);
-    const prefix = `d${PROCESS_ID}-${(islandCount++).toString(36)}`;
+    const prefix = nextId();
     const content = prerender
-      ? island.bundle.render(own, island.renderer, {
+      ? island.bundle.render(assetPath, island.renderer, {
         props: copy,
         prefix,
       })
       : "";
+    const hydrate = prerender && island.hydrates ? " data-hydrate" : "";
 
-    // Browsers give a <slot> no box, with no style for a policy to refuse.
-    // With an id, a morph of the page replaces the island, and never edits it.
+    // A <slot> takes no part in layout, and needs no style that a CSP could block.
+    // The unique id makes a morphing library replace the island, and never edit it.
     let html = `<slot name="darkroom-island" id="${prefix}" hx-morph-skip>`;
     for (const link of links) html += `${link}${writeNonce(nonce)}>`;
     return `${html}<slot name="darkroom-content">${content}</slot>` +
       `<darkroom-island hidden data-modules="${modules}" data-props='${json}'` +
-      ` data-when="${when}"` +
-      `${
-        prerender && island.hydrates ? " data-hydrate" : ""
-      }><!----></darkroom-island>` +
+      ` data-when="${when}"${hydrate}><!----></darkroom-island>` +
       `${this.loaderTag(nonce)}${more}</slot>`;
   }
 
   #templateOf(path: string): Template {
-    let template = this.#templates.get(path);
-    if (!template) this.#templates.set(path, template = this.#prepare(path));
+    const cached = this.#templates.get(path);
+    if (cached) return cached;
+    const template = this.#makeTemplate(path);
+    this.#templates.set(path, template);
     return template;
   }
 
-  #prepare(path: string): Template {
+  #makeTemplate(path: string): Template {
     const published = this.find(path);
     const island = this.#islands.components.get(published.asset.path);
     if (!island) throw published.asset.errors[0];
@@ -135,17 +141,17 @@ export class IslandWriter {
       island,
       path: published.asset.path,
       links: published.stylesheets.map((sheet) =>
-        `<link rel="stylesheet"${this.#fetching("href", sheet)}`
+        `<link rel="stylesheet"${this.#fetchAttributes("href", sheet)}`
       ),
       modules: escapeHtml(modules.join()),
     };
   }
 
-  #fetching(attribute: string, { url, integrity }: Companion): string {
+  #fetchAttributes(attribute: string, { url, integrity }: Companion): string {
     return writeAttributes({
       [attribute]: this.#host + url,
       integrity,
-      crossorigin: this.#host !== "" && "anonymous",
+      crossorigin: this.#host === "" ? undefined : "anonymous",
     });
   }
 
@@ -158,9 +164,8 @@ export class IslandWriter {
     }
 
     const paths = [...components.keys()];
-    const ending = extensionOf(path);
-    const stems = paths.map((each) => each.slice(0, -extensionOf(each).length));
-    const stem = nearest(path.slice(0, path.length - ending.length), stems);
+    const stems = paths.map(withoutExtension);
+    const stem = nearest(withoutExtension(path), stems);
     return new AssetNotFoundError(`Cannot find the island "${path}"`, {
       path,
       fix: stem === undefined
@@ -168,6 +173,15 @@ export class IslandWriter {
         : `Did you mean "${paths[stems.indexOf(stem)]}"?`,
     });
   }
+}
+
+function nextId(): string {
+  const count = islandCount++;
+  return `d${PROCESS_ID}-${count.toString(36)}`;
+}
+
+function withoutExtension(path: string): string {
+  return path.slice(0, path.length - extensionOf(path).length);
 }
 
 function writeNonce(nonce: string | undefined): string {

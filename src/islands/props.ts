@@ -1,9 +1,9 @@
-// Checks that props reach the browser as they are.
+// Checks that an island's props survive the trip to the browser as JSON.
 
-const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 /** What to pass in place of an object, by the name of its class. */
-const STAND_INS: ReadonlyMap<string, string> = new Map([
+const FIXES_BY_CLASS: ReadonlyMap<string, string> = new Map([
   ["Date", "Pass its toISOString() or its getTime()"],
   ["Map", "Pass Object.fromEntries() of it"],
   ["Set", "Pass Array.from() of it"],
@@ -11,8 +11,8 @@ const STAND_INS: ReadonlyMap<string, string> = new Map([
   ["Promise", "Await it first"],
 ]);
 
-/** Something in the props that JSON would drop or change. */
-class Unfit {
+/** Thrown for a value in the props that JSON would drop or change. */
+class Unserializable {
   /** The keys that lead to it, innermost first. */
   readonly keys: (string | number)[] = [];
   readonly what: string;
@@ -37,7 +37,7 @@ export function copyProps(props: unknown, island: string): object {
   try {
     return copyObject(props, []);
   } catch (thrown) {
-    if (!(thrown instanceof Unfit)) throw thrown;
+    if (!(thrown instanceof Unserializable)) throw thrown;
     const path = thrown.keys.reverse().map(writeAccess).join("");
     throw new TypeError(
       `Cannot pass props${path} to the island "${island}": JSON cannot carry ${thrown.what}\n  ${thrown.fix}`,
@@ -45,40 +45,47 @@ export function copyProps(props: unknown, island: string): object {
   }
 }
 
-/** Whether `value` comes back from JSON as the very same. */
-function isCarried(value: unknown): boolean {
+/** Whether `value` is a primitive that comes back from JSON unchanged. */
+function isJsonPrimitive(value: unknown): boolean {
   return typeof value === "number"
     ? Number.isFinite(value) && !Object.is(value, -0)
     : typeof value === "string" || typeof value === "boolean" || value === null;
 }
 
-/** `ancestors` are the objects that hold `value`. */
+/** Copies deeply. `ancestors` are the objects around `value`, to detect cycles. */
 function copyValue(value: unknown, ancestors: object[]): unknown {
-  if (isCarried(value)) return value;
+  if (isJsonPrimitive(value)) return value;
   switch (typeof value) {
     case "object":
       return copyObject(value!, ancestors);
     case "number":
-      // JSON has no negative zero either, and none is missed.
+      // This is -0. JSON turns it into 0, which is harmless.
       if (value === 0) return 0;
-      throw new Unfit(String(value), "Pass null or a string");
+      throw new Unserializable(String(value), "Pass null or a string");
     case "undefined":
-      throw new Unfit("undefined in an array", "Pass null");
+      throw new Unserializable("undefined in an array", "Pass null");
     case "function":
-      throw new Unfit("a function", "Define it in the component's own file");
+      throw new Unserializable(
+        "a function",
+        "Define it in the component's own file",
+      );
     default:
-      throw new Unfit(`a ${typeof value}`, "Pass a string");
+      throw new Unserializable(`a ${typeof value}`, "Pass a string");
   }
 }
 
 function copyObject(object: object, ancestors: object[]): object {
   if (ancestors.includes(object)) {
-    throw new Unfit("an object that holds itself", "Pass an id in its place");
+    throw new Unserializable(
+      "an object that holds itself",
+      "Pass an id in its place",
+    );
   }
   const isArray = Array.isArray(object);
   if (!isArray) checkPlain(object);
 
   ancestors.push(object);
+  // Declared out here, so that an error can say which key it is under.
   let key: string | number = 0;
   try {
     if (isArray) {
@@ -93,11 +100,11 @@ function copyObject(object: object, ancestors: object[]): object {
     for (key in copy) {
       const value = copy[key];
       if (value === undefined) delete copy[key];
-      else if (!isCarried(value)) copy[key] = copyValue(value, ancestors);
+      else if (!isJsonPrimitive(value)) copy[key] = copyValue(value, ancestors);
     }
     return copy;
   } catch (thrown) {
-    if (thrown instanceof Unfit) thrown.keys.push(key);
+    if (thrown instanceof Unserializable) thrown.keys.push(key);
     throw thrown;
   } finally {
     ancestors.pop();
@@ -110,18 +117,23 @@ function checkPlain(object: object): void {
   const isPlain = prototype === Object.prototype || prototype === null ||
     Object.getPrototypeOf(prototype) === null;
   if ("$$typeof" in object && typeof object.$$typeof === "symbol") {
-    throw new Unfit("an element", "Pass its data, and render it in the island");
+    throw new Unserializable(
+      "an element",
+      "Pass its data, and render it in the island",
+    );
   }
   if (isPlain) return;
   const name = prototype.constructor?.name || "a class";
-  throw new Unfit(
+  throw new Unserializable(
     `an instance of ${name}`,
-    STAND_INS.get(name) ?? "Pass a plain object with the fields that it needs",
+    FIXES_BY_CLASS.get(name) ??
+      "Pass a plain object with the fields that it needs",
   );
 }
 
+/** A key as code would access it: `.name`, `["a b"]` or `[0]`. */
 function writeAccess(key: string | number): string {
-  return typeof key === "string" && NAME.test(key)
+  return typeof key === "string" && IDENTIFIER.test(key)
     ? `.${key}`
     : `[${JSON.stringify(key)}]`;
 }

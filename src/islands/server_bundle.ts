@@ -1,5 +1,5 @@
 // Runs the code that renders islands on the server. It is evaluated, and not
-// imported, as a runtime never lets go of a module.
+// imported, as a runtime never frees an imported module.
 import {
   AssetError,
   type AssetErrorDetails,
@@ -12,15 +12,15 @@ import type { Code } from "../text/code.ts";
 import { Lines } from "../text/lines.ts";
 import { ISLANDS_FOLDER } from "./paths.ts";
 
-/** The names by which the code of a bundle calls out. */
+/** The names of the functions that bundled code is given to call. */
 export const HOST_NAMES = {
-  /** Gives the app a module of the packages, and the packages a built-in one. */
+  /** For the app, loads a package's module; for packages, a built-in module. */
   require: "darkroomRequire",
   /** Throws the error of a module that cannot run on the server. */
   fail: "darkroomFail",
 } as const;
 
-/** Stands for the page's origin, which the server cannot know. */
+/** A placeholder for the page's origin, which the server cannot know. */
 export const UNKNOWN_ORIGIN = "https://darkroom.invalid";
 
 /** Why a module cannot run on the server. */
@@ -29,7 +29,7 @@ export type Failure = Omit<AssetErrorDetails, "cause"> & { reason: string };
 /** What the packages export: a function for each module, which runs it once. */
 type Table = Readonly<Record<string, () => unknown>>;
 
-/** What the app exports: it runs a module once, and gives its namespace. */
+/** What the app exports: a function that runs a module once, and returns its exports. */
 type Importer = (id: string) => { readonly default?: unknown };
 
 /** Gives the HTML of a component. `prefix` starts each id that it generates. */
@@ -44,7 +44,7 @@ const APP_FRAME = /\bdarkroom-islands\.js(?:, <anonymous>)?:(\d+):(\d+)/g;
 /** The lines that `new Function` puts before a body. */
 const HEADER_LINES = 2;
 /** V8 keeps evaluated code for minutes, unless that has a tagged template. */
-const UNCACHED = ";String.raw``;";
+const DEFEAT_EVAL_CACHE = ";String.raw``;";
 const NEEDS_BROWSER =
   /\b(?:window|document|self|location|navigator|localStorage|sessionStorage|matchMedia|customElements|HTML\w*Element|CSSStyleSheet)\b/;
 const SUSPENDS = /renderToStringAsync|component suspended/;
@@ -59,12 +59,14 @@ export class ServerPackages {
     this.text = text;
   }
 
-  /** A function that gives their modules. It keeps to those of before a `reset`. */
+  /** A `require` for the packages' modules. A later `reset` does not affect it. */
   requirer(): (id: string) => unknown {
-    const table = this.#table ??= evaluate(this.text, {
+    this.#table ??= evaluate(this.text, {
       url: "darkroom-packages.js",
       require: requireFromRuntime,
     }) as Table;
+
+    const table = this.#table;
     return (id) => {
       try {
         return table[id]!();
@@ -77,7 +79,7 @@ export class ServerPackages {
     };
   }
 
-  /** Has every module run again when it is next needed. */
+  /** Discards the loaded modules, so that each runs again when it is next needed. */
   reset(): void {
     this.#table = undefined;
   }
@@ -87,14 +89,14 @@ export class ServerPackages {
 export class ServerBundle {
   readonly code: Code;
   readonly packages: ServerPackages;
-  readonly #namesOrigin: boolean;
+  readonly #mentionsOrigin: boolean;
   readonly #loaded = new Map<string, Prerender | AssetError>();
   #importer: Importer | undefined;
 
   constructor(code: Code, packages: ServerPackages) {
     this.code = code;
     this.packages = packages;
-    this.#namesOrigin = [code, packages]
+    this.#mentionsOrigin = [code, packages]
       .some(({ text }) => text.includes(UNKNOWN_ORIGIN));
   }
 
@@ -108,7 +110,7 @@ export class ServerBundle {
     if (prerender instanceof AssetError) throw prerender;
     try {
       const html = prerender(props, prefix);
-      return this.#namesOrigin ? html.replaceAll(UNKNOWN_ORIGIN, "") : html;
+      return this.#mentionsOrigin ? html.replaceAll(UNKNOWN_ORIGIN, "") : html;
     } catch (thrown) {
       throw this.#explain(thrown, path);
     }
@@ -117,10 +119,11 @@ export class ServerBundle {
   #load(path: string, renderer: string): Prerender | AssetError {
     let loaded: Prerender | AssetError;
     try {
-      const importer = this.#importer ??= evaluate(this.code.text, {
+      this.#importer ??= evaluate(this.code.text, {
         url: APP_URL,
         require: this.packages.requirer(),
       }) as Importer;
+      const importer = this.#importer;
       const render = importer(renderer).default as Render;
       const component = importer(path).default;
       if (Object(component)[Symbol.toStringTag] === "AsyncFunction") {
@@ -129,7 +132,7 @@ export class ServerBundle {
       loaded = (props, prefix) => render(component, props, prefix);
     } catch (thrown) {
       loaded = this.#explain(thrown, path);
-      // Modules that were left half run would be no good to another island.
+      // Half-evaluated modules would break other islands, so start afresh.
       this.#importer = undefined;
       this.packages.reset();
     }
@@ -138,17 +141,18 @@ export class ServerBundle {
   }
 
   #explain(thrown: unknown, path: string): AssetError {
-    const lead = `Cannot render the island "${path}" on the server`;
+    const heading = `Cannot render the island "${path}" on the server`;
     if (thrown instanceof AssetError) {
-      return new AssetError(`${lead}: ${thrown.reason}`, {
+      return new AssetError(`${heading}: ${thrown.reason}`, {
         ...thrown,
         fix: `${thrown.fix}, or ${SKIP_SERVER}`,
         cause: thrown.cause,
       });
     }
     const message = messageOf(thrown);
-    return new AssetError(`${lead}: ${message}`, {
-      ...this.#placeOf(thrown) ?? { path },
+    const place = this.#placeOf(thrown) ?? { path };
+    return new AssetError(`${heading}: ${message}`, {
+      ...place,
       fix: `${adviceOn(message)}, or ${SKIP_SERVER}`,
       cause: thrown,
     });
@@ -175,12 +179,13 @@ function adviceOn(message: string): string {
   if (NEEDS_BROWSER.test(message)) {
     return "Move what needs a browser into an effect";
   }
-  return SUSPENDS.test(message)
-    ? "A render on the server cannot wait: show what is lazy only after an effect, or in React within <Suspense>"
-    : "Correct the component or its props";
+  if (SUSPENDS.test(message)) {
+    return "A render on the server cannot wait: show what is lazy only after an effect, or in React within <Suspense>";
+  }
+  return "Correct the component or its props";
 }
 
-/** The exports of the CommonJS in `text`. Stacks name it by `url`. */
+/** Runs CommonJS code and returns its exports. `url` is its name in stack traces. */
 function evaluate(
   text: string,
   { url, require }: { url: string; require: (id: string) => unknown },
@@ -193,7 +198,7 @@ function evaluate(
     [HOST_NAMES.require]: require,
     [HOST_NAMES.fail]: fail,
   };
-  const body = `${text}\n${UNCACHED}\n//# sourceURL=${url}`;
+  const body = `${text}\n${DEFEAT_EVAL_CACHE}\n//# sourceURL=${url}`;
   new Function(...Object.keys(scope), body)(...Object.values(scope));
   return module.exports;
 }

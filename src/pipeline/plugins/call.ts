@@ -1,14 +1,15 @@
-// Calls one hook: what it gets as `this`, and what becomes of its complaints.
+// Calls one hook with Rollup's plugin context as `this`, and turns its errors and
+// warnings into ours.
 import { AssetError, messageOf, type Place, placeOf } from "../../errors.ts";
 import type { Code } from "../../text/code.ts";
 import { Lines } from "../../text/lines.ts";
 import type { Hook } from "./plugin.ts";
 
-/** What a hook is called about, and where its requests go. */
-export interface Occasion {
+/** Where a hook is called from. It backs the methods of the hook's `this`. */
+export interface CallSite {
   /** The logical path that problems are reported at. */
   readonly path: string;
-  /** The text that positions count in. */
+  /** The text that a problem's position refers to. */
   readonly code?: Code;
   readonly isWatching: boolean;
   readonly parse: ((code: string, options?: object) => unknown) | undefined;
@@ -17,10 +18,10 @@ export interface Occasion {
   resolve(specifier: string, importer?: string): Promise<object | null>;
 }
 
-/** An offset, or a line from one and a column from zero. */
+/** An offset, or a 1-based line and a 0-based column. */
 type Position = number | { line: number; column?: number };
 
-/** The fields in which Rollup, js-yaml and unified tell of a place. */
+/** An error or a warning, with the position fields of Rollup, js-yaml and unified. */
 interface Log {
   readonly message?: string;
   readonly pos?: number;
@@ -35,7 +36,7 @@ interface Log {
 /** The releases whose hooks we follow; plugins check them for features. */
 const VERSIONS = { rollupVersion: "4.40.0", rolldownVersion: "1.5.1" };
 
-/** These belong to a bundle, and hooks here see one module at a time. */
+/** These methods need a whole bundle, and hooks here see one module at a time. */
 const UNSUPPORTED = [
   "emitFile",
   "getFileName",
@@ -44,35 +45,28 @@ const UNSUPPORTED = [
   "load",
 ];
 
-/** What `hook` returns for `args`. What it throws becomes an `AssetError`. */
+/** Calls `hook` with `args`. Whatever it throws becomes an `AssetError`. */
 export async function callHook(
   hook: Hook,
   args: readonly unknown[],
-  occasion: Occasion,
+  site: CallSite,
 ): Promise<ReturnType<Hook["handler"]>> {
   try {
-    return await hook.handler.apply(contextFor(hook, occasion), [...args]);
+    return await hook.handler.apply(pluginContextFor(hook, site), [...args]);
   } catch (thrown) {
-    throw thrown instanceof AssetError ? thrown : failure(hook, occasion, {
-      log: { ...Object(thrown), message: messageOf(thrown) },
-      cause: thrown,
-    });
+    if (thrown instanceof AssetError) throw thrown;
+    const log = { ...Object(thrown), message: messageOf(thrown) };
+    throw hookError(hook, site, { log, cause: thrown });
   }
 }
 
-function contextFor(hook: Hook, occasion: Occasion): object {
-  const { isWatching, parse, watch, resolve } = occasion;
-  const logOf = (given: unknown, loc?: Position): Log => {
-    const log = typeof given === "function" ? given() : given;
-    const message = String(log?.message ?? log);
-    return { ...typeof log === "object" && log, message, ...loc && { loc } };
-  };
-
-  const refusals = UNSUPPORTED.map((name) => [name, () => {
+function pluginContextFor(hook: Hook, site: CallSite): object {
+  const { isWatching, parse, watch, resolve } = site;
+  const stubs = UNSUPPORTED.map((name) => [name, () => {
     throw new TypeError(`this.${name}() is not supported`);
   }]);
   return {
-    ...Object.fromEntries(refusals),
+    ...Object.fromEntries(stubs),
     meta: { ...VERSIONS, watchMode: isWatching },
     addWatchFile: watch,
     resolve,
@@ -80,28 +74,36 @@ function contextFor(hook: Hook, occasion: Occasion): object {
       if (parse) return parse(code, options);
       throw new TypeError('this.parse() needs the library "rolldown"');
     },
-    error(given: unknown, position?: Position) {
-      const cause = (given as Error)?.cause ?? given;
-      throw failure(hook, occasion, { log: logOf(given, position), cause });
+    error(problem: unknown, position?: Position) {
+      const cause = (problem as Error)?.cause ?? problem;
+      throw hookError(hook, site, { log: logOf(problem, position), cause });
     },
-    warn(given: unknown, position?: Position) {
-      const log = logOf(given, position);
-      occasion.warn(
+    warn(problem: unknown, position?: Position) {
+      const log = logOf(problem, position);
+      site.warn(
         new AssetError(log.message!, {
-          ...placeOfLog(log, occasion),
+          ...placeOfLog(log, site),
           fix: `The plugin "${hook.pluginName}" gave this warning`,
         }),
       );
     },
-    info: (given: unknown) =>
-      console.info("%s", `${hook.pluginName}: ${logOf(given).message}`),
+    info: (problem: unknown) =>
+      console.info("%s", `${hook.pluginName}: ${logOf(problem).message}`),
     debug() {},
   };
 }
 
-function failure(
+/** Reads the argument of `this.warn` and the like: a string, an object or a getter. */
+function logOf(problem: unknown, position?: Position): Log {
+  const value = typeof problem === "function" ? problem() : problem;
+  const fields = typeof value === "object" ? value : undefined;
+  const log = { ...fields, message: String(value?.message ?? value) };
+  return position ? { ...log, loc: position } : log;
+}
+
+function hookError(
   { name, pluginName }: Hook,
-  occasion: Occasion,
+  site: CallSite,
   { log, cause }: { log: Log; cause: unknown },
 ): AssetError {
   // What follows a blank line is the library's own code frame.
@@ -109,14 +111,14 @@ function failure(
   return new AssetError(
     `The plugin "${pluginName}" failed in "${name}": ${message}`,
     {
-      ...placeOfLog(log, occasion),
+      ...placeOfLog(log, site),
       fix: "Correct what it points out; the error's `cause` has the stack",
       cause,
     },
   );
 }
 
-function placeOfLog(log: Log, { path, code }: Occasion): Place {
+function placeOfLog(log: Log, { path, code }: CallSite): Place {
   const { pos, loc, mark, place } = log;
   const position = loc ?? pos ?? mark?.position ??
     (place?.start ?? place)?.offset;

@@ -1,12 +1,14 @@
-// A hook's `filter`, as Rollup and Rolldown read it.
+// Evaluates a hook's `filter`, as Rollup and Rolldown do.
 import { listOf } from "../../arguments.ts";
 import { globSource } from "../../sources/patterns.ts";
 
 type Pattern = string | RegExp;
 type Patterns = Pattern | readonly Pattern[];
-type Rule = Patterns | { include?: Patterns; exclude?: Patterns };
+type LongRule = { include?: Patterns; exclude?: Patterns };
+/** Bare patterns are short for `{ include: patterns }`. */
+type Rule = Patterns | LongRule;
 
-/** A node of Rolldown's composable form. */
+/** A node of Rolldown's composable filters, such as `and(id(…), code(…))`. */
 interface Expression {
   readonly kind: string;
   readonly expr?: Expression;
@@ -21,7 +23,7 @@ export type Filter =
   | { readonly id?: Rule; readonly code?: Rule; readonly moduleType?: Rule }
   | readonly Expression[];
 
-/** What a filter is asked about. */
+/** The module or import that a filter is tested against. */
 export interface Candidate {
   readonly id: string;
   readonly importerId?: string;
@@ -32,67 +34,81 @@ export interface Candidate {
 }
 
 /** Whether a hook with `filter` is to be called. */
-export function passes(filter: Filter | undefined, given: Candidate): boolean {
+export function passesFilter(
+  filter: Filter | undefined,
+  candidate: Candidate,
+): boolean {
   if (!filter) return true;
-  if (isComposed(filter)) {
-    const first = filter.find(({ expr }) => holds(expr!, given));
-    return first
-      ? first.kind === "include"
-      : filter.every(({ kind }) => kind !== "include");
-  }
+  if (isComposable(filter)) return passesComposable(filter, candidate);
 
-  const { id, code, moduleType, root } = given;
-  return allows(filter.id, (pattern) => matchesId(pattern, id, root)) &&
-    (code === undefined ||
-      allows(filter.code, (pattern) => matchesCode(pattern, code)) &&
-        allows(filter.moduleType, (type) => type === moduleType));
+  const { id, code, moduleType, root } = candidate;
+  if (!allows(filter.id, (pattern) => matchesId(pattern, id, root))) {
+    return false;
+  }
+  // Only `transform` hooks have code to filter by.
+  if (code === undefined) return true;
+  return allows(filter.code, (pattern) => matchesCode(pattern, code)) &&
+    allows(filter.moduleType, (type) => type === moduleType);
 }
 
-function isComposed(filter: Filter): filter is readonly Expression[] {
+function isComposable(filter: Filter): filter is readonly Expression[] {
   return Array.isArray(filter);
+}
+
+/** The first `include` or `exclude` that matches decides. */
+function passesComposable(
+  filter: readonly Expression[],
+  candidate: Candidate,
+): boolean {
+  const first = filter.find(({ expr }) => evaluate(expr!, candidate));
+  if (first) return first.kind === "include";
+  return filter.every(({ kind }) => kind !== "include");
 }
 
 function allows(
   rule: Rule | undefined,
   matches: (pattern: Pattern) => boolean,
 ): boolean {
-  const isShort = typeof rule === "string" || rule instanceof RegExp ||
-    Array.isArray(rule);
-  const { include, exclude } = (isShort ? { include: rule } : rule ?? {}) as {
-    include?: Patterns;
-    exclude?: Patterns;
-  };
-  return !listOf(exclude).some(matches) &&
-    (listOf(include).length === 0 || listOf(include).some(matches));
+  const { include, exclude } = longFormOf(rule);
+  if (listOf(exclude).some(matches)) return false;
+  const included = listOf(include);
+  return included.length === 0 || included.some(matches);
 }
 
-function holds(expression: Expression, given: Candidate): boolean {
+function longFormOf(rule: Rule | undefined): LongRule {
+  const isShort = typeof rule === "string" || rule instanceof RegExp ||
+    Array.isArray(rule);
+  if (isShort) return { include: rule };
+  return (rule ?? {}) as LongRule;
+}
+
+function evaluate(expression: Expression, candidate: Candidate): boolean {
   const { kind, expr, args = [], key, params } = expression;
   const pattern = expression.pattern as Pattern;
-  const isExactly = (text = ""): boolean =>
+  const matches = (text = ""): boolean =>
     pattern instanceof RegExp ? text.search(pattern) >= 0 : text === pattern;
 
   switch (kind) {
     case "and":
-      return args.every((each) => holds(each, given));
+      return args.every((arg) => evaluate(arg, candidate));
     case "or":
-      return args.some((each) => holds(each, given));
+      return args.some((arg) => evaluate(arg, candidate));
     case "not":
-      return !holds(expr!, given);
+      return !evaluate(expr!, candidate);
     case "id":
     case "importerId": {
-      const id = given[kind];
-      return isExactly(params?.cleanUrl ? id?.replace(/[?#].*/s, "") : id);
+      const id = candidate[kind];
+      return matches(params?.cleanUrl ? id?.replace(/[?#].*/s, "") : id);
     }
     case "moduleType":
-      return isExactly(given.moduleType);
+      return matches(candidate.moduleType);
     case "code":
-      return matchesCode(pattern, given.code ?? "");
+      return matchesCode(pattern, candidate.code ?? "");
     case "query": {
-      const value = new URLSearchParams(given.id.split("?")[1]).get(key!);
+      const value = new URLSearchParams(candidate.id.split("?")[1]).get(key!);
       return typeof expression.pattern === "boolean"
         ? (value !== null) === expression.pattern
-        : value !== null && isExactly(value);
+        : value !== null && matches(value);
     }
     default:
       throw new TypeError(`Its filter has the unknown kind "${kind}"`);
@@ -105,10 +121,11 @@ function matchesId(pattern: Pattern, id: string, root: string): boolean {
   if (pattern instanceof RegExp) return path.search(pattern) >= 0;
   if (pattern === id) return true;
 
+  // The root is compared as text, as it may hold characters special to globs.
   const isRelative = !/^(?:\*\*|\/|[a-z]:)/i.test(pattern);
   const folder = isRelative ? `${root.replaceAll("\\", "/")}/` : "";
-  const lead = pattern.startsWith("**") ? "/?" : "";
-  const source = lead + globSource(pattern.replace(/^\.\//, ""));
+  const leadingSlash = pattern.startsWith("**") ? "/?" : "";
+  const source = leadingSlash + globSource(pattern.replace(/^\.\//, ""));
   return path.startsWith(folder) &&
     new RegExp(`^${source}$`, "s").test(path.slice(folder.length));
 }

@@ -1,4 +1,5 @@
-// Plugins know a module by an id: its file's absolute path, or a name of theirs.
+// Translates between logical paths and the ids that plugins use. An id is a
+// file's absolute path, or a name that a plugin made up.
 import { dirname, isWithin, realPath } from "../../platform/files.ts";
 import { extensionOf, logicalPath, sectionPath } from "../../sources/paths.ts";
 import { quickHash } from "../../text/quick_hash.ts";
@@ -12,7 +13,7 @@ export interface Identity {
   readonly host: string | undefined;
 }
 
-/** The extensions for the kinds of module that a hook may say it gives. */
+/** The extension for each `moduleType` that a hook may return. */
 const EXTENSIONS: Readonly<Record<string, string>> = {
   js: ".js",
   jsx: ".jsx",
@@ -27,7 +28,7 @@ export function isCode(language: Language | undefined): language is Language {
     /^text\/(?:javascript|css)$/.test(language.contentType);
 }
 
-/** The part of `id` whose ending gives it a language of scripts or styles. */
+/** `id` with or without its query: whichever ends like a script or a stylesheet. */
 function codeNameOf(id: string, { registry }: Run): string | undefined {
   // A query may end in an extension of its own, as in "x.tsx?lang.css".
   return [id, withoutQuery(id)].find((name) =>
@@ -42,38 +43,30 @@ export function isCompiled(id: string, run: Run): boolean {
     run.registry.languageOf(name)!.next !== undefined;
 }
 
-/** Rolldown's name for the kind of module that `id` suggests. */
+/** The `moduleType` that Rolldown would infer from `id`. */
 export function moduleTypeOf(id: string, run: Run): string {
   const extension = extensionOf(codeNameOf(id, run) ?? withoutQuery(id));
   return extension.slice(1).replace(/^[cm](?=[jt]s$)/, "") || "js";
 }
 
-/** The logical path for a module that a plugin made. It is the same anywhere. */
+/** The logical path for a module that a plugin made. It is the same on any machine. */
 export function virtualPathOf(
   { id, host }: Identity,
   { moduleType, run }: { moduleType?: string | undefined; run: Run },
 ): string {
-  const { loadPaths, workingDirectory } = run.settings;
-  const projects = run.inventory.resolver.projectFolders();
-  const portable = [...loadPaths, ...projects, workingDirectory]
-    .filter((folder) => dirname(folder) !== folder)
-    .reduce((text, folder) => text.replaceAll(folder, ""), id)
-    .replaceAll("\\", "/");
-  const ending = /(?:\.module(?=\.s?css$))?\.\w+$/.exec(
-    codeNameOf(id, run) ?? "",
-  )?.[0];
-  const extension = EXTENSIONS[moduleType ?? ""] ?? ending ?? ".js";
-  const hashOf = (text: string) => quickHash(text).slice(0, 8);
+  const portableId = withoutLocalFolders(id, run);
+  const extension = EXTENSIONS[moduleType ?? ""] ?? codeExtensionOf(id, run);
 
   if (host !== undefined) {
-    const query = /\?.*/s.exec(portable)?.[0];
-    return sectionPath(host, (query ? hashOf(query) : "plugin") + extension);
+    const query = /\?.*/s.exec(portableId)?.[0];
+    return sectionPath(host, (query ? shortHash(query) : "plugin") + extension);
   }
-  // An id that looks like a file's has that file's neighbours.
-  const beside = pathInLoadPaths(withoutQuery(id).replace("\0", ""), run);
-  const folder = beside?.slice(0, beside.lastIndexOf("/")) ?? "/~virtual";
-  const words = portable.replace(/\.\w+$/, "").match(/[a-z\d]+/gi) ?? [];
-  const name = [...words.slice(-3), hashOf(portable)].join("-");
+
+  // An id that looks like a file stays in that folder, for its relative imports.
+  const path = pathInLoadPaths(withoutQuery(id).replace("\0", ""), run);
+  const folder = path?.slice(0, path.lastIndexOf("/")) ?? "/~virtual";
+  const words = portableId.replace(/\.\w+$/, "").match(/[a-z\d]+/gi) ?? [];
+  const name = [...words.slice(-3), shortHash(portableId)].join("-");
   return `${folder}/${name}${extension}`;
 }
 
@@ -82,11 +75,36 @@ export function pathInLoadPaths(
   file: string,
   { settings }: Run,
 ): string | undefined {
-  const folder = settings.loadPaths.flatMap((each) => [each, realPath(each)])
-    .find((each) => isWithin(file, each));
+  const folder = settings.loadPaths
+    .flatMap((loadPath) => [loadPath, realPath(loadPath)])
+    .find((loadPath) => isWithin(file, loadPath));
   return folder && logicalPath(file.slice(folder.length).replaceAll("\\", "/"));
 }
 
-function withoutQuery(id: string): string {
+/** An id without its `?query`. */
+export function withoutQuery(id: string): string {
   return id.replace(/\?.*/s, "");
+}
+
+/** Removes from `id` the folders that differ from one machine to another. */
+function withoutLocalFolders(id: string, run: Run): string {
+  const { loadPaths, workingDirectory } = run.settings;
+  const projects = run.inventory.resolver.projectFolders();
+
+  let portableId = id;
+  for (const folder of [...loadPaths, ...projects, workingDirectory]) {
+    const isRoot = dirname(folder) === folder;
+    if (!isRoot) portableId = portableId.replaceAll(folder, "");
+  }
+  return portableId.replaceAll("\\", "/");
+}
+
+/** The extension of a script's or stylesheet's id, with the ".module" of a CSS Module. */
+function codeExtensionOf(id: string, run: Run): string {
+  const name = codeNameOf(id, run) ?? "";
+  return /(?:\.module(?=\.s?css$))?\.\w+$/.exec(name)?.[0] ?? ".js";
+}
+
+function shortHash(text: string): string {
+  return quickHash(text).slice(0, 8);
 }

@@ -1,8 +1,8 @@
-// Starts and ends the plugins of an instance, and says what is amiss with them.
+// Starts and closes the plugins of an instance, and warns of what is unsupported.
 import { AssetError, messageOf } from "../../errors.ts";
 import type { Libraries } from "../../libraries.ts";
 import type { Settings } from "../../settings.ts";
-import { callHook, type Occasion } from "./call.ts";
+import { callHook, type CallSite } from "./call.ts";
 import {
   CLOSING_HOOKS,
   type Hook,
@@ -19,10 +19,10 @@ const PARSER = { library: "rolldown/parseAst", version: "^1.5.1" };
 
 /** The plugins of one instance, from its first run until it is closed. */
 export class Lifecycle {
-  /** Why they could not be started. Each run then tries again. */
+  /** Why the plugins could not be started. Each run then tries again. */
   errors: readonly AssetError[] = [];
   warnings: AssetError[] = [];
-  /** The hooks that see modules. */
+  /** The hooks that run for each module, in order. */
   hooks: Record<"resolveId" | "load" | "transform", readonly Hook[]> = {
     resolveId: [],
     load: [],
@@ -30,16 +30,17 @@ export class Lifecycle {
   };
   readonly #settings: Settings;
   readonly #libraries: Libraries;
+  /** The running plugins: `undefined` before `start`, and empty after `close`. */
   #started: readonly Plugin[] | undefined;
-  #parse: Occasion["parse"];
+  #parse: CallSite["parse"];
 
   constructor(settings: Settings, libraries: Libraries) {
     this.#settings = settings;
     this.#libraries = libraries;
   }
 
-  /** What a hook gets where it is called about no module. */
-  get occasion(): Occasion {
+  /** The call site of hooks that are not about a module. */
+  get callSite(): CallSite {
     return {
       path: "/",
       isWatching: this.#settings.dev,
@@ -50,7 +51,7 @@ export class Lifecycle {
     };
   }
 
-  /** Runs the opening hooks, unless that is done. */
+  /** Runs the opening hooks, unless they have already succeeded. */
   async start(): Promise<void> {
     if (this.#started) return;
     this.errors = [];
@@ -59,11 +60,11 @@ export class Lifecycle {
       const plugins = all.filter((plugin) => !isBuiltIn(plugin));
       this.warnings = all.flatMap(warningsAbout);
       this.#parse = await this.#loadParser();
-      for (const hook of OPENING_HOOKS.flatMap((n) => hooksOf(plugins, n))) {
-        await this.#open(hook);
+      for (const hook of hooksInOrder(plugins, OPENING_HOOKS)) {
+        await this.#callOpeningHook(hook);
       }
 
-      // Only now, as an opening hook may set the filter of another.
+      // Read these last, as an opening hook may set another hook's filter.
       this.hooks = {
         resolveId: hooksOf(plugins, "resolveId"),
         load: hooksOf(plugins, "load"),
@@ -77,34 +78,43 @@ export class Lifecycle {
 
   /** Runs the closing hooks, with which plugins end their workers. */
   async close(): Promise<void> {
-    const plugins = this.#started ?? [];
-    this.#started &&= [];
-    for (const hook of CLOSING_HOOKS.flatMap((n) => hooksOf(plugins, n))) {
-      await callHook(hook, [], this.occasion);
+    const plugins = this.#started;
+    if (!plugins) return;
+    this.#started = [];
+    for (const hook of hooksInOrder(plugins, CLOSING_HOOKS)) {
+      await callHook(hook, [], this.callSite);
     }
   }
 
-  async #open(hook: Hook): Promise<void> {
+  /** Warns if the hook sets bundler options, by mutating or by returning them. */
+  async #callOpeningHook(hook: Hook): Promise<void> {
     const options = {};
-    const returned = await callHook(hook, [options], this.occasion);
+    const returned = await callHook(hook, [options], this.callSite);
     const names = Object.keys({ ...options, ...returned });
     if (names.length === 0) return;
 
-    this.warnings.push(
-      new AssetError(
-        `The plugin "${hook.pluginName}" sets ${
-          quoted(names)
-        } in "${hook.name}", which has no effect`,
-        { path: "/", fix: "Use Darkroom's own options for that" },
-      ),
-    );
+    const list = quoted(names);
+    const reason =
+      `The plugin "${hook.pluginName}" sets ${list} in "${hook.name}", which has no effect`;
+    const fix = "Use Darkroom's own options for that";
+    this.warnings.push(new AssetError(reason, { path: "/", fix }));
   }
 
-  /** `this.parse` cannot wait for an import, and few plugins call it. */
-  async #loadParser(): Promise<Occasion["parse"]> {
+  /**
+   * Loads the parser ahead of time, as `this.parse` is synchronous. Few plugins
+   * call that, so a missing library is not an error yet.
+   */
+  async #loadParser(): Promise<CallSite["parse"]> {
     const library = await this.#libraries.load(PARSER, "/").catch(() => {});
-    return (library as { parseAst?: Occasion["parse"] } | undefined)?.parseAst;
+    return (library as { parseAst?: CallSite["parse"] } | undefined)?.parseAst;
   }
+}
+
+function hooksInOrder(
+  plugins: readonly Plugin[],
+  names: readonly string[],
+): Hook[] {
+  return names.flatMap((name) => hooksOf(plugins, name));
 }
 
 function warningsAbout(plugin: Plugin): AssetError[] {
@@ -117,9 +127,8 @@ function warningsAbout(plugin: Plugin): AssetError[] {
 
   const ignored = ignoredHooksOf(plugin);
   if (ignored.length === 0) return [];
-  const reason = `The plugin "${name}" has hooks that are not run: ${
-    quoted(ignored)
-  }`;
+  const list = quoted(ignored);
+  const reason = `The plugin "${name}" has hooks that are not run: ${list}`;
   const without = ignored.map((hook) => `${hook}: undefined`).join(", ");
   const fix = `If it works without them, pass { ...plugin, ${without} }`;
   return [new AssetError(reason, { path: "/", fix })];

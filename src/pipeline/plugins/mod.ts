@@ -1,5 +1,5 @@
-// The `plugins` option. We call the hooks ourselves, as a part of reading each
-// module, so every linker sees the same result and an edit repeats only its own.
+// The `plugins` option. The hooks run as each module is read, not in a bundler,
+// so every linker sees the same result and an edit reruns them for one module.
 import type { Libraries } from "../../libraries.ts";
 import { resolve } from "../../platform/files.ts";
 import {
@@ -11,24 +11,31 @@ import type { Settings } from "../../settings.ts";
 import type { Code } from "../../text/code.ts";
 import { addFindings, type Findings, noFindings } from "../jobs/findings.ts";
 import { Job } from "../jobs/job.ts";
+import type { Language } from "../registry/registry.ts";
 import type { Run } from "../run.ts";
 import { hostOfSection } from "../stages/1_read/sections.ts";
 import type { Source } from "../stages/1_read/source.ts";
-import type { Occasion } from "./call.ts";
-import { type Identity, isCode, isCompiled, virtualPathOf } from "./ids.ts";
+import type { CallSite } from "./call.ts";
+import {
+  type Identity,
+  isCode,
+  isCompiled,
+  virtualPathOf,
+  withoutQuery,
+} from "./ids.ts";
 import { Lifecycle } from "./lifecycle.ts";
-import { type Draft, PluggedModule } from "./module.ts";
+import { type Draft, ModuleHooks } from "./module.ts";
 import type { Hook } from "./plugin.ts";
 import { asResolvedId, notLoaded, resolveImport } from "./resolve.ts";
 
 /** What the hooks made of one module. */
-interface Result {
+interface LoadResult {
   readonly draft: Draft | undefined;
   readonly findings: Findings;
 }
 
-/** The queries that Darkroom answers by itself. */
-const OWN_QUERY =
+/** The import queries that Darkroom handles without plugins. */
+const BUILT_IN_QUERY =
   /[?&](?:raw|url|sheet|(?:no-)?inline|(?:shared)?worker|asset-\w+)(?:[=&#]|$)/;
 
 /** Runs the plugins of one instance on its modules. */
@@ -36,38 +43,40 @@ export class Plugins {
   readonly lifecycle: Lifecycle;
   /** The modules that plugins supply, by logical path. */
   readonly virtual: Map<string, Identity> = new Map();
-  /** Goes up for an id when a plugin may have something new to load for it. */
+  /** By id, a counter that is raised to run the `load` hooks again. */
   readonly #revisions = new Map<string, number>();
-  /** A scanner may ask about one import several times. */
-  readonly #answers = new WeakMap<Job, Map<string, Promise<Resolution>>>();
+  /** Each job's resolutions, as a scanner may ask about one import several times. */
+  readonly #resolutions = new WeakMap<Job, Map<string, Promise<Resolution>>>();
 
   constructor(settings: Settings, libraries: Libraries) {
     this.lifecycle = new Lifecycle(settings, libraries);
   }
 
-  /** What an import names, with the modules that plugins supply. */
+  /** Resolves an import. Only those of scripts go through the `resolveId` hooks. */
   async resolve(job: Job, request: ImportRequest): Promise<Resolution> {
     const { specifier, importer, kind, prefersLoadPaths } = request;
-    const isOfScript = kind === "import" || kind === "require";
-    if (!isOfScript || prefersLoadPaths) {
+    const isScriptImport = kind === "import" || kind === "require";
+    if (!isScriptImport || prefersLoadPaths) {
       return await job.resolveWithoutPlugins(request);
     }
 
-    const answers = this.#answers.get(job) ?? new Map();
+    const resolutions = this.#resolutions.get(job) ?? new Map();
+    this.#resolutions.set(job, resolutions);
     const key = [specifier, importer, kind].join("\0");
-    if (!answers.has(key)) answers.set(key, this.#resolve(job, request));
-    this.#answers.set(job, answers);
-    return await answers.get(key);
+    if (!resolutions.has(key)) {
+      resolutions.set(key, this.#resolve(job, request));
+    }
+    return await resolutions.get(key);
   }
 
-  /** The source of the asset that `job` builds, if plugins have a say in it. */
+  /** The source of the asset that `job` builds, if it is one that plugins see. */
   async load(job: Job): Promise<Source | undefined> {
     const { path } = job;
     if (!this.#isModule(job, path)) return undefined;
 
     const identity = this.identityOf(job, path);
     const { draft, findings } = await job.trace.ask((run) =>
-      this.#resultOf(identity, run)
+      this.#loadResultOf(identity, run)
     );
     addFindings(job.findings, findings);
     if (!draft && findings.errors.size === 0) {
@@ -79,93 +88,94 @@ export class Plugins {
   /** Runs the `transform` hooks that wait for a module's own compiler. */
   async transformCompiled(job: Job, code: Code): Promise<Code> {
     const identity = this.identityOf(job, job.path);
-    const isDue = this.#isModule(job, job.path) &&
+    const hasHooksLeft = this.#isModule(job, job.path) &&
       isCompiled(identity.id, job.trace.run);
-    if (!isDue) return code;
+    if (!hasHooksLeft) return code;
 
     const isStylesheet = job.languageOf(job.path).contentType === "text/css";
-    const draft = await new PluggedModule(this, job, identity).transform(
-      { code, moduleType: undefined, written: undefined },
+    const draft = await new ModuleHooks(this, job, identity).transform(
+      { code, moduleType: undefined, fileText: undefined },
       {
-        wants: (hook) => !hook.isEarly,
+        shouldRun: (hook) => !hook.isEarly,
         moduleType: isStylesheet ? "css" : "js",
       },
     );
     return draft.code;
   }
 
-  /** Whether a hook supplies or changes the file at `path`, or has a complaint. */
+  /** Whether a hook supplies or changes the file at `path`, or warns about it. */
   async changes(job: Job, path: string): Promise<boolean> {
     const identity = this.identityOf(job, path);
     const { draft, findings } = await job.inTurn(() =>
-      job.trace.ask((run) => this.#resultOf(identity, run))
+      job.trace.ask((run) => this.#loadResultOf(identity, run))
     );
-    return !draft || draft.code.text !== draft.written ||
+    return !draft || draft.code.text !== draft.fileText ||
       findings.warnings.size > 0;
   }
 
-  /** How plugins know the module at a logical path. */
+  /** The id by which plugins know the module at a logical path. */
   identityOf(job: Job, path: string): Identity {
     return this.virtual.get(path) ??
       { id: job.fileOf(path) ?? path, host: path };
   }
 
-  /** What `hook` gets where `job` calls it. */
-  occasionIn(job: Job, hook: Hook, skipped: readonly Hook[] = []): Occasion {
+  /** The call site for `hook` within `job`. Its `resolve` skips `hook` and `skipped`. */
+  callSiteIn(job: Job, hook: Hook, skipped: readonly Hook[] = []): CallSite {
     const { workingDirectory } = job.trace.run.settings;
     return {
-      ...this.lifecycle.occasion,
+      ...this.lifecycle.callSite,
       path: job.path,
       warn: (warning) => job.warn(warning),
       watch: (name) => watch(job, resolve(workingDirectory, name)),
       resolve: async (specifier, importerId) => {
-        const answer = await resolveImport(this, job, {
+        const resolved = await resolveImport(this, job, {
           specifier,
           importer: this.#pathOfId(job, importerId) ?? job.path,
           kind: "import",
           skipped: [...skipped, hook],
         });
-        return asResolvedId(job, answer);
+        return asResolvedId(job, resolved);
       },
     };
   }
 
   async #resolve(job: Job, request: ImportRequest): Promise<Resolution> {
-    const answer = await resolveImport(this, job, request);
-    if (answer.kind === "virtual") {
-      const { id } = answer;
+    const resolved = await resolveImport(this, job, request);
+    if (resolved.kind === "virtual") {
+      const { id } = resolved;
       return await this.#claim(job, { id, host: undefined }, request) ??
         notLoaded(id);
     }
-    if (answer.kind !== "file") return answer;
+    if (resolved.kind !== "file") return resolved;
 
-    // Code with no query meets the hooks as it is read.
-    const { path, suffix } = answer;
-    const isSettled = suffix === ""
+    // Code with no query goes through the hooks when it is read. Any other import
+    // is offered to them here, as they may make a module of it.
+    const { path, suffix } = resolved;
+    const isHandledElsewhere = suffix === ""
       ? isCode(job.languageOf(path))
-      : OWN_QUERY.test(suffix);
-    if (isSettled || job.isPublic(path)) return answer;
+      : BUILT_IN_QUERY.test(suffix);
+    if (isHandledElsewhere || job.isPublic(path)) return resolved;
     const id = job.fileOf(path) + suffix;
-    return await this.#claim(job, { id, host: path }, request) ?? answer;
+    return await this.#claim(job, { id, host: path }, request) ?? resolved;
   }
 
-  /** The module that the hooks make of `identity`, if they make one. */
+  /** Runs the hooks on `identity`. If they make a module, registers it as virtual. */
   async #claim(
     job: Job,
     identity: Identity,
     request: ImportRequest,
   ): Promise<Resolution | undefined> {
     const { id } = identity;
-    // A plugin that takes rules out of a script keeps them in its own memory, and
-    // writes an import of them. So when the importer changes, they may have too.
+    // A plugin that extracts CSS from a script keeps it in memory, and writes an
+    // import of it. So when the importer changes, that module may have changed too.
     if (await isWrittenByPlugin(job, identity, request)) {
       this.#revisions.set(id, (this.#revisions.get(id) ?? 0) + 1);
     }
 
-    // The importer depends on the path alone, and not on what is there.
+    // The importer depends only on the module's path, not on its content.
     const path = await job.inTurn(() =>
       job.trace.ask(async (run) =>
-        claimedPathOf(identity, await this.#resultOf(identity, run), run)
+        claimedPathOf(identity, await this.#loadResultOf(identity, run), run)
       )
     );
     if (path === undefined) return undefined;
@@ -173,66 +183,81 @@ export class Plugins {
     return fileAt(path);
   }
 
-  #resultOf(identity: Identity, run: Run): Promise<Result> {
+  #loadResultOf(identity: Identity, run: Run): Promise<LoadResult> {
     const { id, host } = identity;
     return run.memoized(["plugins", id], async (trace) => {
       const path = host ?? virtualPathOf(identity, { run: trace.run });
       const job = new Job(path, trace, noFindings());
-      // Asked for the record: when either changes, the hooks run again.
+      // Recorded as dependencies: when either changes, the hooks run again.
       trace.ask(() => this.#revisions.get(id));
       trace.ask(() => this.lifecycle.hooks);
-      const draft = await new PluggedModule(this, job, identity).load()
-        .catch((thrown) => void job.reportThrown(thrown));
+
+      let draft: Draft | undefined;
+      try {
+        draft = await new ModuleHooks(this, job, identity).load();
+      } catch (thrown) {
+        job.reportThrown(thrown);
+      }
       return { draft, findings: job.findings };
     });
   }
 
+  /** Whether plugins see `path`: a virtual module, or a file of scripts or styles. */
   #isModule(job: Job, path: string): boolean {
-    return this.virtual.has(path) ||
-      isCode(job.languageOf(path)) && job.fileOf(path) !== undefined &&
-        hostOfSection(job, path) === undefined;
+    if (this.virtual.has(path)) return true;
+    return isCode(job.languageOf(path)) && job.fileOf(path) !== undefined &&
+      hostOfSection(job, path) === undefined;
   }
 
   #pathOfId(job: Job, id: string | undefined): string | undefined {
     if (id === undefined) return undefined;
-    return job.askInventory((sources) => sources.pathOf(id.split("?")[0]!));
+    return job.askInventory((inventory) => inventory.pathOf(withoutQuery(id)));
   }
 }
 
-/** Where a module is once the hooks have made one, or have failed to. */
+/** The logical path of the module, if the hooks made one or failed in trying. */
 function claimedPathOf(
   identity: Identity,
-  { draft, findings }: Result,
+  { draft, findings }: LoadResult,
   run: Run,
 ): string | undefined {
   const { host } = identity;
   const language = host === undefined ? host : run.inventory.languageOf(host);
-  // A hook that edits any text does not turn a picture or JSON into a script.
-  const isValue = language && !language.isVerbatim && !isCode(language);
-  const isClaimed = findings.errors.size > 0 ||
-    draft !== undefined && draft.code.text !== draft.written &&
-      (!isValue ||
-        countExports(draft.code.text) > countExports(draft.written ?? ""));
-  return isClaimed
-    ? virtualPathOf(identity, { moduleType: draft?.moduleType, run })
-    : undefined;
+  const isClaimed = findings.errors.size > 0 || isNewModule(draft, language);
+  if (!isClaimed) return undefined;
+  return virtualPathOf(identity, { moduleType: draft?.moduleType, run });
 }
 
-/** Whether an import of no plain file is missing from the importer's own file. */
+/** Whether the hooks supplied a module, or made one from a file in `language`. */
+function isNewModule(
+  draft: Draft | undefined,
+  language: Language | undefined,
+): boolean {
+  if (!draft || draft.code.text === draft.fileText) return false;
+  const isValue = language && !language.isVerbatim && !isCode(language);
+  if (!isValue) return true;
+
+  // A hook that edits any text it sees does not make a script of SVG or JSON.
+  return countExports(draft.code.text) > countExports(draft.fileText ?? "");
+}
+
+/** Whether a plugin added an import that has a query or a virtual id. */
 async function isWrittenByPlugin(
   job: Job,
   { id, host }: Identity,
   { specifier, importer }: ImportRequest,
 ): Promise<boolean> {
   const isPlainFile = host !== undefined && !id.includes("?");
-  return !isPlainFile && job.fileOf(importer) !== undefined &&
-    !(await job.read(importer)).includes(specifier);
+  if (isPlainFile || job.fileOf(importer) === undefined) return false;
+  const importerText = await job.read(importer);
+  return !importerText.includes(specifier);
 }
 
 function countExports(text: string): number {
   return text.match(/\bexport\b/g)?.length ?? 0;
 }
 
+/** Implements `this.addWatchFile`, which takes a file or a folder. */
 function watch(job: Job, path: string): void {
   const isFolder = job.trace.ask(({ disk }) =>
     disk.folders.readIfPresent(path)

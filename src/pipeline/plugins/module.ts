@@ -9,7 +9,7 @@ import type { Job } from "../jobs/job.ts";
 import { downloadSource, readSource } from "../stages/1_read/file.ts";
 import { withOrigin } from "../steps/origin.ts";
 import { callHook } from "./call.ts";
-import { passes } from "./filters.ts";
+import { passesFilter } from "./filters.ts";
 import { type Identity, isCompiled, moduleTypeOf } from "./ids.ts";
 import type { Plugins } from "./mod.ts";
 import type { Hook } from "./plugin.ts";
@@ -17,21 +17,21 @@ import type { Hook } from "./plugin.ts";
 /** A module on its way through the hooks. */
 export interface Draft {
   readonly code: Code;
-  /** What a hook said that it is, if any did. */
+  /** The `moduleType` that a hook returned, if any did. */
   readonly moduleType: string | undefined;
   /** The text of its file, unless a hook supplied it. */
-  readonly written: string | undefined;
+  readonly fileText: string | undefined;
 }
 
 /** What `load` and `transform` may return. */
-type Returned =
+type HookResult =
   | string
   | { code?: string; map?: StepResult["map"]; moduleType?: string }
   | null
   | undefined;
 
-/** The hooks for one module, whose requests `job` answers. */
-export class PluggedModule {
+/** Runs the hooks for one module. Their dependencies and problems go to `job`. */
+export class ModuleHooks {
   readonly #plugins: Plugins;
   readonly #job: Job;
   readonly #identity: Identity;
@@ -43,8 +43,9 @@ export class PluggedModule {
   }
 
   /**
-   * The module as its own language gets it. If that compiles it, the plugins
-   * that are not early come later. Nothing if there is no text to be had.
+   * Loads and transforms the module, up to where its own language takes over. If
+   * that has a compiler, only early hooks run here, and the others after it.
+   * Returns `undefined` if neither a hook nor a file supplies any text.
    */
   async load(): Promise<Draft | undefined> {
     const draft = await this.#fromHooks() ?? await this.#fromDisk();
@@ -54,25 +55,26 @@ export class PluggedModule {
     const { run } = this.#job.trace;
     const waitsForCompiler = isCompiled(id, run);
     return await this.transform(draft, {
-      wants: (hook) => hook.isEarly || !waitsForCompiler,
+      shouldRun: (hook) => hook.isEarly || !waitsForCompiler,
       moduleType: moduleTypeOf(id, run),
     });
   }
 
-  /** `first`, after the `transform` hooks that are wanted. */
+  /** Passes `initial` through the `transform` hooks that `shouldRun` accepts. */
   async transform(
-    first: Draft,
-    { wants, moduleType: usual }: {
-      wants: (hook: Hook) => boolean;
+    initial: Draft,
+    { shouldRun, moduleType: defaultType }: {
+      shouldRun: (hook: Hook) => boolean;
       moduleType: string;
     },
   ): Promise<Draft> {
     const { id } = this.#identity;
-    let draft = first;
-    for (const hook of this.#plugins.lifecycle.hooks.transform.filter(wants)) {
-      const { code, moduleType = usual } = draft;
+    const hooks = this.#plugins.lifecycle.hooks.transform.filter(shouldRun);
+    let draft = initial;
+    for (const hook of hooks) {
+      const { code, moduleType = defaultType } = draft;
       const candidate = { id, code: code.text, moduleType, root: this.#root };
-      if (!passes(hook.filter, candidate)) continue;
+      if (!passesFilter(hook.filter, candidate)) continue;
 
       const returned = await this.#call(
         hook,
@@ -98,11 +100,11 @@ export class PluggedModule {
   async #fromHooks(): Promise<Draft | undefined> {
     const { id, host } = this.#identity;
     for (const hook of this.#plugins.lifecycle.hooks.load) {
-      if (!passes(hook.filter, { id, root: this.#root })) continue;
+      if (!passesFilter(hook.filter, { id, root: this.#root })) continue;
       const draft = this.#draftOf(await this.#call(hook, [id]));
       if (!draft) continue;
 
-      // The hook will have read the file by itself.
+      // The hook probably read the file itself, so an edit must run it again.
       if (host !== undefined) this.#job.trackFile(this.#job.fileOf(host)!);
       return draft;
     }
@@ -119,24 +121,21 @@ export class PluggedModule {
     await downloadSource(job, host);
     const { text, bytes } = readSource(job, host);
     const code = originalCode(host, text ?? decodeText(bytes!));
-    return { code, moduleType: undefined, written: code.text };
+    return { code, moduleType: undefined, fileText: code.text };
   }
 
-  #call(hook: Hook, args: unknown[], code?: Code): Promise<Returned> {
-    const occasion = this.#plugins.occasionIn(this.#job, hook);
-    return callHook(hook, args, { ...occasion, code });
+  #call(hook: Hook, args: unknown[], code?: Code): Promise<HookResult> {
+    const site = this.#plugins.callSiteIn(this.#job, hook);
+    return callHook(hook, args, { ...site, code });
   }
 
-  #draftOf(returned: Returned, input?: Code): Draft | undefined {
+  #draftOf(returned: HookResult, input?: Code): Draft | undefined {
     const result = typeof returned === "string" ? { code: returned } : returned;
     if (typeof result?.code !== "string") return undefined;
 
     const { path } = this.#job;
     const { code: content, moduleType } = result;
-    const given = typeof result.map === "string"
-      ? JSON.parse(result.map)
-      : result.map;
-    const map = given?.mappings ? plainMap(given) : undefined;
+    const map = readMap(result.map);
     const code = input
       ? withOrigin(this.#job, { content, map }, {
         path,
@@ -145,16 +144,13 @@ export class PluggedModule {
         lookups: [],
       })
       : originalCode(path, content);
-    return { code, moduleType, written: undefined };
+    return { code, moduleType, fileText: undefined };
   }
 
-  /** A page would link it as a stylesheet, and show nothing of it. */
+  /** Throws if a hook made a script of a stylesheet: pages would link it as CSS. */
   #refuseScript({ code, moduleType = "css" }: Draft, hook: Hook): void {
-    if (
-      moduleType === "css" && !/^export (?:default|const)\b/m.test(code.text)
-    ) {
-      return;
-    }
+    const hasExports = /^export (?:default|const)\b/m.test(code.text);
+    if (moduleType === "css" && !hasExports) return;
     throw new AssetError(
       `The plugin "${hook.pluginName}" turned a stylesheet into a script`,
       {
@@ -164,4 +160,10 @@ export class PluggedModule {
       },
     );
   }
+}
+
+/** A hook's source map is an object or JSON. One without mappings counts as none. */
+function readMap(map: StepResult["map"]): StepResult["map"] {
+  const parsed = typeof map === "string" ? JSON.parse(map) : map;
+  return parsed?.mappings ? plainMap(parsed) : undefined;
 }

@@ -1,4 +1,4 @@
-// A Rollup-style plugin as its author wrote it, and the hooks that we take from it.
+// Reads the `plugins` option: which plugins apply, and the order of their hooks.
 import { isRecord } from "../../arguments.ts";
 import type { Filter } from "./filters.ts";
 
@@ -16,16 +16,16 @@ export interface Hook {
   readonly handler: (this: object, ...args: unknown[]) => any;
 }
 
-/** Run once, in this order, before the first module. */
+/** The hooks that run once, in this order, before the first module. */
 export const OPENING_HOOKS = [
   "options",
   "outputOptions",
   "buildStart",
 ] as const;
-/** Run once, when the instance is closed. */
+/** The hooks that run once, when the instance is closed. */
 export const CLOSING_HOOKS = ["closeBundle", "closeWatcher"] as const;
 
-const RUN: readonly string[] = [
+const SUPPORTED_HOOKS: readonly string[] = [
   ...OPENING_HOOKS,
   "resolveId",
   "load",
@@ -33,17 +33,23 @@ const RUN: readonly string[] = [
   ...CLOSING_HOOKS,
 ];
 
-/** Functions that are no hooks. unplugin leaves its own, and those for other tools. */
-const NOT_HOOKS = "apply api loadInclude transformInclude webpack rspack"
-  .split(" ");
+/** Functions that are not hooks. unplugin adds its own, and those for other bundlers. */
+const NOT_HOOKS = [
+  "apply",
+  "api",
+  "loadInclude",
+  "transformInclude",
+  "webpack",
+  "rspack",
+];
 
-/** Hooks for Vite, which these plugins also do the work of in hooks that we run. */
-const NOT_NEEDED: Readonly<Record<string, readonly string[]>> = {
+/** By plugin, Vite hooks that need no warning: a hook that we run does the same. */
+const REDUNDANT_HOOKS: Readonly<Record<string, readonly string[]>> = {
   "@mdx-js/rollup": ["config"],
   "@rolldown/plugin-babel": ["config", "configResolved", "applyToEnvironment"],
 };
 
-/** The plugins for Vite whose work is built in. They need the rest of Vite. */
+/** Vite plugins that cannot run outside Vite, and whose work Darkroom has built in. */
 const BUILT_IN =
   /^(?:vite:(?:vue$|react)|vite-plugin-svelte|@tailwindcss\/vite)/;
 
@@ -62,14 +68,15 @@ export async function listPlugins(
       ? apply({}, environment)
       : apply === environment.command;
 
-  return (await unwrap(option)).filter(applies)
+  const plugins = await flatten(option);
+  return plugins.filter(applies)
     .sort((a, b) => rankOf(a.enforce) - rankOf(b.enforce));
 }
 
 /** The hooks called `name` of `plugins`, in the order in which they run. */
 export function hooksOf(plugins: readonly Plugin[], name: string): Hook[] {
   return plugins.filter((plugin) => isHook(plugin[name]))
-    .map((plugin) => ({ plugin, ...longFormOf(plugin[name]) }))
+    .map((plugin) => ({ plugin, ...objectFormOf(plugin[name]) }))
     .sort((a, b) => rankOf(a.order) - rankOf(b.order))
     .map(({ plugin, handler, filter, order }) => ({
       name,
@@ -82,7 +89,8 @@ export function hooksOf(plugins: readonly Plugin[], name: string): Hook[] {
 
 /** The names of the hooks that `plugin` has and we do not run. */
 export function ignoredHooksOf(plugin: Plugin): string[] {
-  const known = [...RUN, ...NOT_HOOKS, ...NOT_NEEDED[nameOf(plugin)] ?? []];
+  const redundant = REDUNDANT_HOOKS[nameOf(plugin)] ?? [];
+  const known = [...SUPPORTED_HOOKS, ...NOT_HOOKS, ...redundant];
   return Object.keys(plugin)
     .filter((key) => isHook(plugin[key]) && !known.includes(key));
 }
@@ -92,16 +100,17 @@ export function isBuiltIn(plugin: Plugin): boolean {
   return BUILT_IN.test(nameOf(plugin));
 }
 
-/** What messages call `plugin`. */
+/** The name of `plugin`, for messages. */
 export function nameOf({ name }: Plugin): string {
   return typeof name === "string" ? name : "(no name)";
 }
 
-async function unwrap(given: unknown): Promise<Plugin[]> {
-  const value = await given;
+/** Awaits promises, flattens arrays and drops falsy values, as Rollup does. */
+async function flatten(item: unknown): Promise<Plugin[]> {
+  const value = await item;
   if (!value) return [];
   if (Array.isArray(value)) {
-    return (await Promise.all(value.map(unwrap))).flat();
+    return (await Promise.all(value.map(flatten))).flat();
   }
   if (isRecord(value)) return [value];
   throw new TypeError(
@@ -112,10 +121,11 @@ async function unwrap(given: unknown): Promise<Plugin[]> {
 }
 
 function isHook(value: unknown): boolean {
-  return typeof longFormOf(value)?.handler === "function";
+  return typeof objectFormOf(value)?.handler === "function";
 }
 
-function longFormOf(
+/** A hook is a function, or an object: `{ handler, filter, order }`. */
+function objectFormOf(
   hook: unknown,
 ): Pick<Hook, "handler" | "filter"> & { order?: unknown } {
   return (typeof hook === "function" ? { handler: hook } : hook) as Hook;

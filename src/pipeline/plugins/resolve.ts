@@ -9,27 +9,32 @@ import {
 import { encodePath } from "../../sources/paths.ts";
 import type { Job } from "../jobs/job.ts";
 import { callHook } from "./call.ts";
-import { passes } from "./filters.ts";
-import { pathInLoadPaths } from "./ids.ts";
+import { passesFilter } from "./filters.ts";
+import { pathInLoadPaths, withoutQuery } from "./ids.ts";
 import type { Plugins } from "./mod.ts";
 import type { Hook } from "./plugin.ts";
 
-/** What an import names, before any hook has loaded it. */
-export type Answer = Resolution | { kind: "virtual"; id: string };
+/** Captures a path from its last "/node_modules/" on. */
+const IN_NODE_MODULES = /.*(\/node_modules\/.*)/s;
 
-/** The first answer of a hook that is not `skipped`; or else the resolver's. */
+/** What an import names, before any hook has loaded it. */
+export type Resolved = Resolution | { kind: "virtual"; id: string };
+
+/** Asks each `resolveId` hook that is not `skipped`, and then the resolver. */
 export async function resolveImport(
   plugins: Plugins,
   job: Job,
   { skipped = [], ...request }: ImportRequest & { skipped?: readonly Hook[] },
-): Promise<Answer> {
+): Promise<Resolved> {
   const { specifier, importer, kind } = request;
   const root = job.trace.run.settings.workingDirectory;
   const importerId = plugins.identityOf(job, importer).id;
 
   for (const hook of plugins.lifecycle.hooks.resolveId) {
     const candidate = { id: specifier, importerId, root };
-    if (skipped.includes(hook) || !passes(hook.filter, candidate)) continue;
+    if (skipped.includes(hook) || !passesFilter(hook.filter, candidate)) {
+      continue;
+    }
     const options = {
       attributes: {},
       isEntry: false,
@@ -38,7 +43,7 @@ export async function resolveImport(
     const returned = await callHook(
       hook,
       [specifier, importerId, options],
-      { ...plugins.occasionIn(job, hook, skipped), path: importer },
+      { ...plugins.callSiteIn(job, hook, skipped), path: importer },
     );
 
     if (returned === false) return { kind: "external", url: specifier };
@@ -48,21 +53,21 @@ export async function resolveImport(
     return fileWithId(job, id, importer) ?? { kind: "virtual", id };
   }
 
-  // Code that a plugin wrote names files by their place on disk.
+  // Code that a plugin wrote imports files by their absolute paths.
   return fileWithId(job, specifier, importer) ??
     await job.resolveWithoutPlugins(request);
 }
 
-/** `answer` as `this.resolve` gives it to a hook. */
-export function asResolvedId(job: Job, answer: Answer): object | null {
-  if (answer.kind === "virtual") return { id: answer.id, external: false };
-  if (answer.kind === "external") return { id: answer.url, external: true };
-  if (answer.kind !== "file") return null;
-  const file = job.fileOf(answer.path);
-  return { id: (file ?? answer.path) + answer.suffix, external: false };
+/** Converts to Rollup's `ResolvedId`, which `this.resolve` returns to a hook. */
+export function asResolvedId(job: Job, resolved: Resolved): object | null {
+  if (resolved.kind === "virtual") return { id: resolved.id, external: false };
+  if (resolved.kind === "external") return { id: resolved.url, external: true };
+  if (resolved.kind !== "file") return null;
+  const file = job.fileOf(resolved.path);
+  return { id: (file ?? resolved.path) + resolved.suffix, external: false };
 }
 
-/** Why the module `id` is not to be had. */
+/** The failure for an id that a plugin resolved, and that no hook loads. */
 export function notLoaded(id: string): Resolution {
   return failure(
     `A plugin resolved this to ${JSON.stringify(id)}, and none loads that`,
@@ -72,33 +77,28 @@ export function notLoaded(id: string): Resolution {
   );
 }
 
-/** The asset whose absolute path `id` is, but for a query. */
+/** The asset that `id` names, if that is an absolute path with an optional query. */
 function fileWithId(
   job: Job,
   id: string,
   importer: string,
 ): Resolution | undefined {
   if (!isAbsolute(id)) return undefined;
-  const [, file, suffix] = /^([^?]*)(.*)$/s.exec(id)!;
-  const exact = job.askInventory((sources) => {
-    const own = sources.pathOf(file!);
-    return own !== undefined && sources.catalog.has(own) ? own : undefined;
-  });
-  if (exact !== undefined) return { ...fileAt(exact), suffix: suffix! };
+  const file = withoutQuery(id);
+  const suffix = id.slice(file.length);
 
-  // Its ending may be left out, or it is in a package that no import has named yet.
-  const inner =
-    /.*(\/node_modules\/.*)/s.exec(file!.replaceAll("\\", "/"))?.[1] ??
-      pathInLoadPaths(file!, job.trace.run);
-  const found = inner &&
-    job.askResolver((resolver) =>
-      resolver.resolve({
-        specifier: encodePath(inner),
-        importer,
-        kind: "import",
-      })
-    );
-  return found && found.kind === "file"
-    ? { ...found, suffix: suffix! }
-    : undefined;
+  const exact = job.askInventory((inventory) => {
+    const path = inventory.pathOf(file);
+    return path !== undefined && inventory.catalog.has(path) ? path : undefined;
+  });
+  if (exact !== undefined) return { ...fileAt(exact), suffix };
+
+  // It may lack its extension, or be in a package that nothing has imported yet.
+  const path = IN_NODE_MODULES.exec(file.replaceAll("\\", "/"))?.[1] ??
+    pathInLoadPaths(file, job.trace.run);
+  if (!path) return undefined;
+  const found = job.askResolver((resolver) =>
+    resolver.resolve({ specifier: encodePath(path), importer, kind: "import" })
+  );
+  return found.kind === "file" ? { ...found, suffix } : undefined;
 }
