@@ -15,8 +15,9 @@ import { VERSION } from "./version.ts";
 const CHECKSUM_BYTES = 32;
 
 /**
- * A folder of results, each named by the digest of all that it depends on and
- * led by a checksum. Entries appear whole, so processes can share the folder.
+ * A folder of results. Each is named by the digest of its key, and starts with
+ * a checksum. Entries are written atomically, so processes can share the
+ * folder.
  */
 export class Cache {
   /** Why the latest entry could not be written, if it could not. */

@@ -27,7 +27,10 @@ export class Darkroom implements AsyncDisposable {
   /** Counts calls of `assetPath`, which takes the hosts in turn. */
   #turn = 0;
 
-  /** Takes folders as paths or `file:` URLs. Only `dev` builds unasked. */
+  /**
+   * Takes folders as paths or `file:` URLs. Nothing is built until it is
+   * needed, except under `dev`.
+   */
   constructor(
     loadPaths: string | URL | readonly (string | URL)[],
     options: DarkroomOptions = {},
@@ -37,8 +40,8 @@ export class Darkroom implements AsyncDisposable {
   }
 
   /**
-   * Serves the dump in `dir`, with no sources and no optional library. Of the
-   * options, those that bear on building have no effect.
+   * Serves the dump in `dir`, with no sources and no optional library. The
+   * options that affect building are ignored.
    */
   static async load(
     dir: string | URL,
@@ -132,7 +135,7 @@ export class Darkroom implements AsyncDisposable {
     return this.#built().island(path, props, options);
   }
 
-  /** Teaches this instance a kind of file, by a content type or a delegate. */
+  /** Adds or replaces a kind of file, given its content type or a delegate. */
   register<Data = Record<string, unknown>>(
     extensions: string | readonly string[],
     contentTypeOrDelegate: string | Delegate<Data>,

@@ -98,7 +98,7 @@ export class Engine {
     return (this.dev ?? this.#server).respond(request);
   }
 
-  /** Answers a request that `respond` passed over. */
+  /** Answers a request that `respond` had nothing for. */
   answerMiss(request: Request): Awaitable<Response> {
     return (this.dev ?? this.#server).answerMiss(request);
   }

@@ -23,7 +23,7 @@ export interface WantedLibrary extends LibraryName {
   readonly from?: string | undefined;
 }
 
-/** Stands for a version that cannot be told, so that no other process's matches. */
+/** Used where the version cannot be found out, so that it matches no cached result. */
 const UNKNOWN_VERSION = Math.random();
 
 /** Loads each optional library once, when a step first needs it. */
@@ -37,7 +37,10 @@ export class Libraries {
     this.#loaders = loaders;
   }
 
-  /** The library that `step` names, if any, for the asset at `path`. */
+  /**
+   * Imports a library, if one is named. Errors are reported for the asset at
+   * `path`.
+   */
   async load(
     { library: name, version, from }: WantedLibrary,
     path: string,
@@ -65,7 +68,7 @@ export class Libraries {
     }
   }
 
-  /** What tells the release of the library that `step` would get from others. */
+  /** Identifies the installed release of a library, for the keys of the cache. */
   async versionOf(step: WantedLibrary, path: string): Promise<unknown> {
     const { library: name } = step;
     if (name === undefined) return undefined;
@@ -100,7 +103,7 @@ function keyOf(name: string, from = ""): string {
   return `${name}\0${from}`;
 }
 
-/** The first of `copies` that loads; else throws the error that says most. */
+/** The first of `copies` that loads; otherwise throws the most telling error. */
 async function importLibrary(
   name: string,
   copies: readonly LibraryCopy[],

@@ -1,7 +1,7 @@
-// How much Darkroom takes on before it refuses. docs/reference.md lists these.
+// docs/reference.md lists these.
 const MB = 1_000_000;
 
-/** Each is far above real use, and is there to refuse quickly and clearly. */
+/** Limits far above real use, so that runaway input fails quickly and clearly. */
 export const LIMITS = {
   /** The bytes of any one file. */
   file: 500 * MB,

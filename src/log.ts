@@ -46,7 +46,7 @@ export function foldWarnings(warnings: readonly AssetError[]): string[] {
   ];
 }
 
-/** What is left of a reason without the names, paths and numbers in it. */
+/** A warning's reason without the names, paths and numbers in it. */
 function kindOf({ reason }: AssetError): string {
   return reason.split("\n")[0]!
     .replace(/"[^"]*"|\$?[\w.-]+\([^)]*\)|\$[\w-]+|\d+/g, "…");

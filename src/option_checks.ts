@@ -103,19 +103,24 @@ export function checkDarkroomOptions(options: DarkroomOptions): void {
 
 function checkHeaders(headers: NonNullable<DarkroomOptions["headers"]>): void {
   for (const [name, value] of Object.entries(headers)) {
-    const problem = !/^[\w!#$%&'*+.^`|~-]+$/.test(name)
-      ? "is no header's name"
-      : /^(?:etag|content-(?:length|encoding|range))$/i.test(name)
-      ? "depends on the body, and cannot be set"
-      : value !== null && !(typeof value === "string" && /^[ -~]*$/.test(value))
-      ? "must be one line of ASCII text, or null"
-      : undefined;
+    const problem = findHeaderProblem(name, value);
     if (problem) {
       throw new TypeError(
         `Option "headers": ${JSON.stringify(name)} ${problem}`,
       );
     }
   }
+}
+
+function findHeaderProblem(name: string, value: unknown): string | undefined {
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return "is no header's name";
+  if (/^(?:etag|content-(?:length|encoding|range))$/i.test(name)) {
+    return "depends on the body, and cannot be set";
+  }
+
+  const isAsciiLine = typeof value === "string" && /^[ -~]*$/.test(value);
+  if (value === null || isAsciiLine) return undefined;
+  return "must be one line of ASCII text, or null";
 }
 
 function isLocation(value: unknown): boolean {

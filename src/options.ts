@@ -93,7 +93,7 @@ export interface DarkroomOptions {
   readonly onError?: ((error: ProcessingError) => void) | undefined;
 }
 
-/** The options that bear on how a language is built. */
+/** The options that affect how a language is built. */
 export interface BuildOptions {
   /** The `javascript` option; `"concat"` for any script in a shared scope. */
   readonly javascript: JavaScriptMode;
@@ -113,8 +113,9 @@ export interface BuildOptions {
   /** The `fallback` option: a logical path, or `true` for a site's only page. */
   readonly fallback: string | true | undefined;
   /**
-   * What leads a URL that the browser resolves against an asset, not a page: the
-   * first host, if a path in the `hosts` would otherwise be lost.
+   * The host to put before a URL that the browser resolves against an asset,
+   * not a page. It is empty unless the `hosts` have a path, which would be
+   * lost.
    */
   readonly assetHost: string;
   /** Whether stylesheets go through PostCSS. */
@@ -133,7 +134,7 @@ export interface BuildOptions {
   readonly define: Readonly<Record<string, string>>;
 }
 
-/** The options that tell of the project around the assets. Paths are absolute. */
+/** The options that describe the project around the assets. Paths are absolute. */
 export interface ProjectOptions {
   /** The working directory when the instance was made. */
   readonly workingDirectory: string;

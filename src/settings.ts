@@ -21,7 +21,7 @@ export interface Settings extends BuildOptions, ProjectOptions {
   /** Percent-encoded, with a leading slash and no trailing one; or nothing. */
   readonly prefix: string;
   readonly hosts: readonly string[];
-  /** As `loadPaths`; absent without the `public` option. */
+  /** Absent without the `public` option. */
   readonly publicFolders: readonly string[] | undefined;
   /** The `jsx` option, if it was given. */
   readonly chosenJsx: JsxOptions | undefined;
@@ -161,7 +161,10 @@ export function buildOptionsOf(settings: Settings): BuildOptions {
   };
 }
 
-/** The first of `hosts` if any has a path, which a URL from the root would lose. */
+/**
+ * The first of `hosts` if any of them has a path, which a URL such as `/a.png`
+ * in a stylesheet would lose. Otherwise an empty string.
+ */
 export function assetHostOf(hosts: readonly string[]): string {
   return hosts.some((host) => /\/\/[^/]*\//.test(host)) ? hosts[0]! : "";
 }

@@ -21,18 +21,18 @@ export function oldestTargets(given: readonly string[]): string[] {
   for (const each of given) {
     const target = each.toLowerCase().replace(" ", "");
     const name = target.replace(/[\d.]+/, "");
-    const rival = oldest.get(name);
-    if (rival === undefined || isOlder(target, rival)) oldest.set(name, target);
+    const other = oldest.get(name);
+    if (other === undefined || isOlder(target, other)) oldest.set(name, target);
   }
   return [...oldest.values()];
 }
 
 function isOlder(target: string, other: string): boolean {
-  const [own, others] = [partsOf(target), partsOf(other)];
+  const [own, others] = [versionNumbers(target), versionNumbers(other)];
   const differences = [0, 1, 2].map((i) => (own[i] ?? 0) - (others[i] ?? 0));
   return (differences.find(Boolean) ?? 0) < 0;
 }
 
-function partsOf(target: string): number[] {
+function versionNumbers(target: string): number[] {
   return target.match(/\d+/g)!.map(Number);
 }

@@ -18,7 +18,10 @@ export interface Asset extends AssetKind {
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** Those bytes, read as UTF-8. */
   readonly text: string;
-  /** Whether it is published for its own sake, not only by reference. */
+  /**
+   * Whether it is an entry, and not only published because another asset refers
+   * to it.
+   */
   readonly isEntry: boolean;
   /** Why the latest run could not build it; empty if it could. */
   readonly errors: readonly AssetError[];
@@ -38,7 +41,7 @@ export type AssetDetails = Pick<
   "path" | "pathUnversioned" | "contentType" | "isEntry" | "errors"
 >;
 
-/** The public face of `body`, which is absent if there is no good version. */
+/** Makes the public `Asset`. `body` is absent if there is no good version. */
 export function createAsset(
   body: Body | undefined,
   details: AssetDetails,

@@ -13,7 +13,7 @@ import {
 export interface Body {
   /** The versioned URL path; for a pristine asset, its only one. */
   readonly url: string;
-  /** Asking for those of a body on disk reads the whole file. */
+  /** The content. For a body on disk, this reads the whole file. */
   readonly bytes: Bytes;
   /** The number of bytes. */
   readonly size: number;
@@ -35,7 +35,7 @@ export interface OnDisk {
   successor(url: string): Promise<Body | undefined>;
 }
 
-/** A body that is made when first asked for, so its URL has no fingerprint. */
+/** A source map that is made when first requested, so its URL has no fingerprint. */
 export interface DeferredMap {
   /** Its URL path. */
   readonly url: string;
@@ -59,7 +59,7 @@ export function urlOfVersion(naming: Naming, fingerprint: string): string {
   return naming.isPristine ? naming.url : versionedUrl(naming.url, fingerprint);
 }
 
-/** Those of `candidates` whose URL differs from that of `body` in fingerprint. */
+/** The `candidates` whose URL differs from that of `body` only in its fingerprint. */
 export function otherVersions(
   { url }: Body,
   candidates: readonly Body[],
@@ -71,7 +71,10 @@ export function otherVersions(
   );
 }
 
-/** Digests `bytes`. Only a chunk in a cycle is given its fingerprint. */
+/**
+ * Fingerprints `bytes`. Only a chunk in a cycle is given a `groupFingerprint`
+ * instead.
+ */
 export async function createBody(
   bytes: Bytes,
   naming: Naming,

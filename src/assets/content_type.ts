@@ -1,4 +1,4 @@
-/** What is known of an asset before it is built. */
+/** What is known of an asset from its name alone. */
 export interface AssetKind {
   /** Its logical path. */
   readonly path: string;

@@ -47,7 +47,7 @@ export function fingerprintOf(integrity: string): string {
   return writeFingerprint(fromBase64(integrity.slice("sha384-".length)));
 }
 
-/** 32 hex digits that stand for `text`. */
+/** A digest of `text`, as long as a fingerprint. */
 export async function hashText(text: string): Promise<string> {
   return writeFingerprint(await digestOf(encodeText(text), "sha384"));
 }

@@ -41,3 +41,21 @@ export interface Loadable extends Loading {
 export function companionOf({ pathVersioned, integrity }: Asset): Companion {
   return { url: pathVersioned, integrity };
 }
+
+/** How to load an asset that needs nothing beside itself. */
+export const PLAIN_LOADING: Loading = {
+  isModule: false,
+  isClassic: undefined,
+  imports: [],
+  preloads: [],
+  stylesheets: [],
+};
+
+/** The `Loading` fields of `partial`, with the defaults for those that it lacks. */
+export function loadingOf(partial: Partial<Loading>): Loading {
+  const { isModule, isClassic, imports, preloads, stylesheets } = {
+    ...PLAIN_LOADING,
+    ...partial,
+  };
+  return { isModule, isClassic, imports, preloads, stylesheets };
+}

@@ -62,7 +62,10 @@ export function asksForAsset(url: string): boolean {
   return requestIn(url) !== undefined;
 }
 
-/** `url` as it must be written where it starts from an asset, not from a page. */
+/**
+ * `url` as it must be written where the browser resolves it against an asset,
+ * not a page.
+ */
 export function withAssetHost(
   { assetHost }: BuildOptions,
   url: string,

@@ -13,7 +13,7 @@ export interface TagContext {
   readonly pins: ReadonlyMap<string, string> | undefined;
   /** The asset at a logical path, if it is published. */
   find(path: string): Loadable | undefined;
-  /** What stands before the URL of `asset`. */
+  /** The CDN host to put before the URL of an asset, or an empty string. */
   hostOf(loadable: Loadable): string;
 }
 
@@ -40,8 +40,9 @@ export function writeTags(
     "data-turbo-track": attributes?.["data-turbo-track"],
   };
   const tags = writeImportTags(modules, context, common);
+
   for (const entry of entries) {
-    const { url, ...fetching } = fetchOf(entry, context);
+    const { url, ...fetching } = fetchAttributes(entry, context);
     const rest = { ...fetching, nonce, ...attributes };
     if (isScript(entry)) {
       const type = isModule(entry) && "module";
@@ -88,46 +89,60 @@ export function writeImportTags(
 ): string[] {
   const { pins } = context;
   if (!pins || scripts.length === 0) return [];
+
+  const map = scriptSafeJson(importMapOf(scripts, pins, context));
+  const preloads = [...withImports(scripts, context, { onlyPreloaded: true })]
+    .filter((module) => !scripts.includes(module))
+    .map((module) => {
+      const { url: href, ...fetching } = fetchAttributes(module, context);
+      const all = { rel: "modulepreload", href, ...fetching, ...common };
+      return `<link${writeAttributes(all)}>`;
+    });
+
+  const attributes = writeAttributes({ type: "importmap", ...common });
+  return [`<script${attributes}>${map}</script>`, ...preloads];
+}
+
+/** Maps each pinned name, and each module's plain URL, to a versioned URL. */
+function importMapOf(
+  scripts: readonly Loadable[],
+  pins: ReadonlyMap<string, string>,
+  context: TagContext,
+): { imports: object; integrity: object } {
   const imports = new Map<string, string>();
-  const integrity = new Map<string, string>();
   const pinned: Loadable[] = [];
   for (const [name, target] of pins) {
-    const loadable = isRemote(target)
-      ? undefined
-      : context.find(logicalPath(target));
-    if (loadable) pinned.push(loadable);
-    if (loadable || isRemote(target)) {
-      imports.set(name, loadable ? fetchOf(loadable, context).url : target);
+    if (isRemote(target)) {
+      imports.set(name, target);
+      continue;
     }
+    const module = context.find(logicalPath(target));
+    if (!module) continue;
+    imports.set(name, fetchAttributes(module, context).url);
+    pinned.push(module);
   }
-  for (const module of reach([...scripts, ...pinned], context, false)) {
-    const { url, integrity: hash } = fetchOf(module, context);
+
+  const integrity = new Map<string, string>();
+  for (const module of withImports([...scripts, ...pinned], context)) {
+    const { url, integrity: hash } = fetchAttributes(module, context);
     const origin = /^[^/]*\/\/[^/]*/.exec(context.hostOf(module))?.[0] ?? "";
     imports.set(origin + module.asset.pathUnversioned, url);
     // Chromium crashes on a JSON module with integrity that is imported both
     // statically and with `import()`.
     if (hash && isScript(module)) integrity.set(url, hash);
   }
-  const map = scriptSafeJson({
+
+  return {
     imports: Object.fromEntries(imports),
     integrity: Object.fromEntries(integrity),
-  });
-  const preloads = [...reach(scripts, context, true)]
-    .filter((module) => !scripts.includes(module))
-    .map((module) => {
-      const { url: href, ...fetching } = fetchOf(module, context);
-      const all = { rel: "modulepreload", href, ...fetching, ...common };
-      return `<link${writeAttributes(all)}>`;
-    });
-  const all = writeAttributes({ type: "importmap", ...common });
-  return [`<script${all}>${map}</script>`, ...preloads];
+  };
 }
 
 function isScript({ asset }: Loadable): boolean {
   return asset.contentType === "text/javascript";
 }
 
-function fetchOf(
+function fetchAttributes(
   loadable: Loadable,
   context: TagContext,
 ): { url: string; integrity?: string; crossorigin?: string } {
@@ -141,10 +156,10 @@ function fetchOf(
 }
 
 /** `roots` and all that the browser imports for them. */
-function reach(
+function withImports(
   roots: readonly Loadable[],
   context: TagContext,
-  onlyPreloaded: boolean,
+  { onlyPreloaded = false } = {},
 ): Set<Loadable> {
   const reached = new Set(roots);
   for (const { imports } of reached) {

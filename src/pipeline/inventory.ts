@@ -1,4 +1,3 @@
-// What there is to build at one moment: the files, and which are entries.
 import { groupBy } from "../collections.ts";
 import type { AssetError } from "../errors.ts";
 import { isWithin, join } from "../platform/files.ts";
@@ -8,16 +7,21 @@ import { Catalog, type CatalogRules } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
 import { passedOver, withoutErb } from "../sources/erb.ts";
 import { alphabetically, logicalPath } from "../sources/paths.ts";
+import { globMatcher } from "../sources/patterns.ts";
 import {
   findProjectRoot,
   GENERATED_FOLDERS,
   isConfigFile,
   type ProjectRoot,
 } from "../sources/project_root.ts";
-import type { Language, Registry } from "./registry/registry.ts";
+import type { Language } from "./registry/language.ts";
+import type { Registry } from "./registry/registry.ts";
 import { publicLanguage, verbatimLanguage } from "./registry/verbatim.ts";
 
-/** Lasts until a file is added, removed or renamed, or a config changes. */
+/**
+ * What there is to build: the files, the resolver, and which files are entries.
+ * It lasts until a file is added, removed or renamed, or a config changes.
+ */
 export class Inventory {
   readonly resolver: Resolver;
   readonly catalog: Catalog;
@@ -78,7 +82,7 @@ export class Inventory {
       : [];
   }
 
-  /** What is amiss with the folders and the configs. */
+  /** The warnings about the folders and the configs. */
   get warnings(): AssetError[] {
     const { catalog, resolver } = this;
     return [
@@ -114,7 +118,7 @@ export class Inventory {
       this.resolver.pathInPackage(file);
   }
 
-  /** The entries of a content type, but for public files. */
+  /** The entries of a content type, except public files. */
   entriesOf(contentType: string): readonly string[] {
     this.#entriesByType ??= groupBy(
       [...this.entries].filter((path) => !this.catalog.publicPaths.has(path)),
@@ -123,10 +127,10 @@ export class Inventory {
     return this.#entriesByType.get(contentType) ?? [];
   }
 
-  /** Whether `path` is an entry only for want of the `entries` option. */
+  /** Whether `path` is an entry only because the `entries` option is not set. */
   isDefaultEntry(path: string): boolean {
     return !this.#settings.hasEntries && this.entries.has(path) &&
-      !this.#isRequired(path);
+      !this.#isEntryByOption(path);
   }
 
   /** Whether `path` is a config of the project, which no link may publish. */
@@ -135,13 +139,31 @@ export class Inventory {
       !this.entries.has(path);
   }
 
-  /** Whether a wildcard may stand for `path`. The top of a root is the server's. */
+  /**
+   * Whether a wildcard may stand for `path`. At the top of a project's root, all
+   * but images are taken to be the server's files.
+   */
   isMatchable(path: string): boolean {
     if (this.catalog.publicPaths.has(path)) return false;
     if (!this.#isInRoot(path)) return true;
     return path.lastIndexOf("/") === 0
       ? this.languageOf(path).contentType.startsWith("image/")
       : !this.isPrivate(path);
+  }
+
+  /** The logical paths below a logical folder that a wildcard may stand for. */
+  matchableBelow(folder: string): string[] {
+    return this.catalog.pathsBelow(folder).filter((p) => this.isMatchable(p));
+  }
+
+  /** The logical paths of the assets that a glob matches, alphabetically. */
+  glob(pattern: string): string[] {
+    const registry = this.#registry;
+    const matcher = globMatcher(pattern);
+    return this.catalog.paths()
+      .filter((p) => matcher.test(p) || matcher.test(registry.servedPath(p)))
+      .filter((path) => !registry.isPartial(path) && this.isMatchable(path))
+      .sort(alphabetically);
   }
 
   /** The files that a dump must not overwrite. */
@@ -154,15 +176,16 @@ export class Inventory {
     return this.catalog.wantedErb((path) => namedEntries.includes(path));
   }
 
-  /** The templates of scripts and stylesheets that the options cover with others. */
+  /** The ERB scripts and stylesheets that `entries` covers by a glob or a folder. */
   #coveredTemplates(): string[] {
     const { hasEntries, isEntry } = this.#settings;
+    if (!hasEntries) return [];
+
     const named = this.#namedTemplates();
-    const isCovered = (path: string) =>
-      /\.(?:js|css)$/.test(path) && isEntry(path);
-    return (hasEntries ? this.catalog.wantedErb(isCovered) : []).filter((
-      path,
-    ) => !named.includes(path) && !this.#registry.isPartial(withoutErb(path)));
+    return this.catalog
+      .wantedErb((path) => /\.(?:js|css)$/.test(path) && isEntry(path))
+      .filter((path) => !named.includes(path))
+      .filter((path) => !this.#registry.isPartial(withoutErb(path)));
   }
 
   #isEntry(path: string): boolean {
@@ -171,8 +194,10 @@ export class Inventory {
     if (this.#registry.isPartial(path) || catalog.isShippedSource(path)) {
       return false;
     }
-    if (this.#isRequired(path)) return true;
+    if (this.#isEntryByOption(path)) return true;
     if (!this.#isInRoot(path)) return !this.#settings.hasEntries;
+
+    // A project's root also holds its server, so only the pages are entries.
     return this.#registry.languageOf(path)!.contentType === "text/html" &&
       !this.#isGenerated(catalog.filesOf(path)[0]!);
   }
@@ -184,7 +209,7 @@ export class Inventory {
       !this.#registry.isPartial(path);
   }
 
-  #isRequired(path: string): boolean {
+  #isEntryByOption(path: string): boolean {
     const { isEntry } = this.#settings;
     return isEntry(path) || isEntry(this.#registry.servedPath(path));
   }

@@ -1,11 +1,11 @@
-// Builds only what an edit changes for open pages, ahead of the whole run. That
-// costs what the edit is worth; the run then finds these results in the memo.
+// Under `dev`, builds only the saved files ahead of the full run, so that the time
+// to a hot update does not grow with the app. The run finds the results in the memo.
 import { sectionPath } from "../sources/paths.ts";
 import type { HotBundle, HotModule } from "./interface/hot.ts";
 import { noFindings } from "./jobs/findings.ts";
-import { BaseLinkJob } from "./jobs/graph_job.ts";
 import type { BuiltAsset } from "./results.ts";
 import type { Run } from "./run.ts";
+import { BaseLinkJob } from "./stages/4_link/base_link_job.ts";
 
 /** New versions of modules and stylesheets, which no snapshot has yet. */
 export interface Preview {
@@ -14,26 +14,27 @@ export interface Preview {
 }
 
 /**
- * What the edits of `files` come to, given the `outputs` of the run before.
- * Nothing unless all can be shown, as one edit may rely on another.
+ * The new versions of what `files` went into, given the `assets` of the last run.
+ * Returns nothing unless every edit can be shown, as one may rely on another.
  */
 export async function previewEdits(
   run: Run,
   files: readonly string[],
-  outputs: ReadonlyMap<string, BuiltAsset>,
+  assets: ReadonlyMap<string, BuiltAsset>,
 ): Promise<Preview | undefined> {
   const modules: HotModule[] = [];
   const stylesheets = new Set<BuiltAsset>();
+
   for (const file of files) {
-    const users = [...outputs.values()]
+    const dependents = [...assets.values()]
       .filter(({ findings }) => findings.filesRead.has(file));
-    const sheets = users.filter(({ asset }) =>
-      asset.contentType === "text/css"
-    );
+
+    const sheets = dependents
+      .filter(({ asset }) => asset.contentType === "text/css");
     for (const sheet of sheets) stylesheets.add(await rebuild(run, sheet));
 
-    const entries = users.flatMap(({ lastGood }) => lastGood?.hot ?? []);
-    const paths = modulesOf(run, file, entries);
+    const entries = dependents.flatMap(({ lastGood }) => lastGood?.hot ?? []);
+    const paths = scriptsFrom(run, file, entries);
     if (paths.length === 0 && sheets.length === 0) return undefined;
     for (const path of paths) {
       const module = await reviseModule(run, path, entries);
@@ -42,8 +43,8 @@ export async function previewEdits(
     }
   }
 
-  const isSound = [...stylesheets].every((s) => s.asset.errors.length === 0);
-  return isSound ? { modules, stylesheets: [...stylesheets] } : undefined;
+  const hasErrors = [...stylesheets].some((s) => s.asset.errors.length > 0);
+  return hasErrors ? undefined : { modules, stylesheets: [...stylesheets] };
 }
 
 function rebuild(run: Run, { asset, joined }: BuiltAsset): Promise<BuiltAsset> {
@@ -51,35 +52,38 @@ function rebuild(run: Run, { asset, joined }: BuiltAsset): Promise<BuiltAsset> {
 }
 
 /** The logical paths of the scripts in `entries` that are made from `file`. */
-function modulesOf(
+function scriptsFrom(
   { inventory }: Run,
   file: string,
   entries: readonly HotBundle[],
 ): string[] {
   const path = inventory.pathOf(file);
   if (path === undefined) return [];
+
   const isScript = (id: string): boolean =>
     inventory.languageOf(id).contentType === "text/javascript";
+  if (isScript(path)) {
+    return entries.some(({ modules }) => modules.has(path)) ? [path] : [];
+  }
 
-  // Only a file that is no script has its scripts as sections.
-  const ids = isScript(path)
-    ? entries.some(({ modules }) => modules.has(path)) ? [path] : []
-    : entries.flatMap(({ modules }) => [...modules.keys()])
-      .filter((id) => id.startsWith(sectionPath(path, "")) && isScript(id));
-  return [...new Set(ids)];
+  // Any other file may have scripts as sections, as a CSS Module does.
+  const ids = entries.flatMap(({ modules }) => [...modules.keys()]);
+  return [...new Set(ids)]
+    .filter((id) => id.startsWith(sectionPath(path, "")) && isScript(id));
 }
 
-async function reviseModule(
+function reviseModule(
   run: Run,
   path: string,
-  all: readonly HotBundle[],
+  allEntries: readonly HotBundle[],
 ): Promise<HotModule | undefined> {
-  const entries = all.filter(({ modules }) => modules.has(path));
-  return await run.memoized(["preview", path], async (trace) => {
+  const entries = allEntries.filter(({ modules }) => modules.has(path));
+  return run.memoized(["preview", path], async (trace) => {
     trace.expire();
     const job = new BaseLinkJob(path, trace, noFindings());
-    let module: HotModule | undefined;
+
     // It must fit each entry, as a page may have any one of them.
+    let module: HotModule | undefined;
     for (const entry of entries) {
       module = await entry.revise(job, path);
       if (!module) break;

@@ -5,8 +5,10 @@ import type { Jsr } from "../resolver/packages/jsr.ts";
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";
+import type { Code } from "../text/code.ts";
 import type { Inventory } from "./inventory.ts";
-import type { Name, Trace } from "./memo/memo.ts";
+import type { Name } from "./memo/memo.ts";
+import type { Trace } from "./memo/trace.ts";
 import type { Plugins } from "./plugins/mod.ts";
 import type { Registry } from "./registry/registry.ts";
 import type { BuiltAsset, BuiltModule } from "./results.ts";
@@ -30,31 +32,27 @@ export interface Run {
   readonly groupMemory: Record<string, unknown>;
   /** What steps keep from one run to the next, by logical path and by step. */
   readonly stepMemory: Map<string, Map<object, Record<string, unknown>>>;
-  /** The result of any other computation, up to date. */
+  /** The code of the modules that this run compiled. Its text is released at the end. */
+  readonly compiledCode: Code[];
+
+  /** The result of a computation, from the memo if it is up to date. */
   memoized<T>(
     name: Name,
     compute: (trace: Trace<Run>) => Promise<T>,
   ): Promise<T>;
-  /** One file on its own, up to date. */
+  /** The file at a logical path, compiled and scanned. */
   module(path: string): Promise<BuiltModule>;
-  /** One file up to the `transforms` of the language that it ends in. */
-  compiledModule(path: string): Promise<BuiltModule>;
-  /** A unit at once, if there is nothing to redo. */
+  /** That module with no waiting, if the memo has it up to date. */
   readyModule(path: string): BuiltModule | undefined;
-  /** One asset with all its imports, finished and up to date. */
+  /** The asset at a logical path, linked with its imports and finished. */
   asset(path: string): Promise<BuiltAsset>;
-  /** The same for an asset that has no file, and only imports `paths`. */
+  /** An asset named `path` that has no file, and only imports `paths`. */
   joinedAsset(path: string, paths: readonly string[]): Promise<BuiltAsset>;
 }
 
 /** What the `plan` hooks decided in one run. */
 export interface Plan {
   readonly notes: Map<string, string>;
-  /** The default entries that are none after all, and what each is part of. */
+  /** The default entries that only exist as part of another, and that other. */
   readonly absorbed: Map<string, string>;
-}
-
-/** Whether the asset at a logical path is published for its own sake. */
-export function isEntry({ inventory, plan }: Run, path: string): boolean {
-  return inventory.entries.has(path) && !plan.absorbed.has(path);
 }

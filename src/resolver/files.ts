@@ -11,7 +11,8 @@ import { mayRead } from "../platform/permissions.ts";
 import { decodeSource } from "../sources/decode.ts";
 import type { Disk } from "../sources/disk.ts";
 import { originalCode } from "../text/code.ts";
-import { jsonErrorOffset, withoutComments } from "../text/json.ts";
+import { withoutComments } from "../text/json.ts";
+import { jsonErrorOffset } from "../text/json_errors.ts";
 
 /** The content of a config file. */
 export type Json = Readonly<Record<string, unknown>>;

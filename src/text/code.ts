@@ -34,7 +34,7 @@ export interface Edit extends Range {
   readonly text: string;
 }
 
-/** Receives an offset, and where the text from there on came from. */
+/** Called with an offset, and where the text from there on was written. */
 export type PositionVisitor = (
   offset: number,
   position: Position | undefined,
@@ -45,17 +45,23 @@ export type PositionVisitor = (
  * worked out until an error or a source map asks.
  */
 export abstract class Code {
-  /** The text itself. */
-  get text(): string {
-    if (typeof this.#text !== "string") this.#text = this.#text();
-    return this.#text;
+  #text: string | undefined;
+  readonly #makeText: (() => string) | undefined;
+
+  /** Takes the text, a function that makes it when it is read, or both. */
+  protected constructor(text: string | undefined, makeText?: () => string) {
+    this.#text = text;
+    this.#makeText = makeText;
   }
 
-  #text: string | (() => string);
+  /** The text itself. */
+  get text(): string {
+    return this.#text ??= this.#makeText!();
+  }
 
-  /** A function puts off making a text that may never be read. */
-  constructor(text: string | (() => string)) {
-    this.#text = text;
+  /** Frees the memory of the text, if it can be made again when it is next read. */
+  releaseText(): void {
+    if (this.#makeText) this.#text = undefined;
   }
 
   /** Where the character at `offset` came from. */
@@ -64,7 +70,7 @@ export abstract class Code {
   /** Visits, in order, the points of a range that a source map should hold. */
   abstract trace(start: number, end: number, visit: PositionVisitor): void;
 
-  /** A range of the text; or `text` that stands for that range. */
+  /** A range of the code. With `text`, that text, placed at the start of the range. */
   slice(start: number, end: number, text?: string): Code {
     const isCopy = text === undefined;
     text ??= this.text.slice(start, end);
@@ -76,6 +82,7 @@ export abstract class Code {
   edit(edits: readonly Edit[]): Code {
     if (edits.length === 0) return this;
     const sorted = sortEdits(edits);
+    // Bound functions, as a closure would keep its whole scope alive.
     return new SplicedCode(
       textOfEdits.bind(null, this, sorted),
       piecesOfEdits.bind(null, this, sorted),
@@ -83,7 +90,7 @@ export abstract class Code {
   }
 }
 
-/** A piece of output: code with an origin, or text that Darkroom made up. */
+/** A piece of a bundle: code with an origin, or generated text. */
 export type Part = Code | string;
 
 /** Orders edits by position, with insertions before what follows them. */
@@ -91,9 +98,13 @@ export function sortEdits<T extends Edit>(edits: readonly T[]): T[] {
   return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 
-/** The code of a file as it was written. */
-export function originalCode(path: string, text: string): Code {
-  return new OriginalCode(path, text);
+/** The code of a file as it was written. `reread` gives the same text again. */
+export function originalCode(
+  path: string,
+  text: string,
+  reread?: () => string,
+): Code {
+  return new OriginalCode(path, text, reread);
 }
 
 /** Puts `parts` end to end. */
@@ -133,8 +144,8 @@ class OriginalCode extends Code implements Original {
   readonly path: string;
   #lines: Lines | undefined;
 
-  constructor(path: string, text: string) {
-    super(text);
+  constructor(path: string, text: string, reread?: () => string) {
+    super(text, reread);
     this.path = path;
   }
 
@@ -148,8 +159,10 @@ class OriginalCode extends Code implements Original {
     // Every word and punctuator: a superset of the tokens of any language.
     const words = /[\w$]+|\S/g;
     words.lastIndex = start;
-    for (let word; (word = words.exec(this.text)) && word.index < end;) {
+    let word = words.exec(this.text);
+    while (word && word.index < end) {
       visit(word.index, this.locate(word.index));
+      word = words.exec(this.text);
     }
   }
 }
@@ -192,6 +205,7 @@ function piecesOfEdits(from: Code, edits: readonly Edit[]): Piece[] {
   return pieces;
 }
 
+/** Code made of pieces of other code, and of new text. */
 class SplicedCode extends Code {
   readonly #listPieces: () => readonly Piece[];
   #index: { pieces: readonly Piece[]; starts: number[] } | undefined;
@@ -200,7 +214,8 @@ class SplicedCode extends Code {
     text: string | (() => string),
     listPieces: () => readonly Piece[],
   ) {
-    super(text);
+    const isMade = typeof text === "string";
+    super(isMade ? text : undefined, isMade ? undefined : text);
     this.#listPieces = listPieces;
   }
 
@@ -234,8 +249,14 @@ class SplicedCode extends Code {
   #indexed(): { pieces: readonly Piece[]; starts: number[] } {
     if (this.#index) return this.#index;
     const pieces = this.#listPieces().filter(({ length }) => length > 0);
+    const starts: number[] = [];
     let end = 0;
-    const starts = pieces.map(({ length }) => (end += length) - length);
-    return this.#index = { pieces, starts };
+    for (const { length } of pieces) {
+      starts.push(end);
+      end += length;
+    }
+
+    this.#index = { pieces, starts };
+    return this.#index;
   }
 }

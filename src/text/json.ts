@@ -1,43 +1,5 @@
 import type { Range } from "./code.ts";
-
-const TOKEN =
-  /[ \t\n\r]*(?:(")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)|([^]|$))/y;
-const STRING_PART = /[ !#-[\]-\uffff]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}/y;
-
-/** Where `text` stops being JSON. Runtimes word that differently, or omit it. */
-export function jsonErrorOffset(text: string): number | undefined {
-  const closers: string[] = [];
-  // The kinds of token that may come next: `s` is a string, `v` any value.
-  let allowed = "sv[{";
-  let isKey = false;
-  for (let at = 0;;) {
-    TOKEN.lastIndex = at;
-    const [whole, quote, value, other] = TOKEN.exec(text)!;
-    const start = at + whole.length - (quote ?? value ?? other!).length;
-    at += whole.length;
-    if (other === "") return allowed === "" ? undefined : start;
-    const token = quote ? "s" : value ? "v" : other!.replace(/[sv]/, "?");
-    if (!allowed.includes(token)) return start;
-    if (quote) {
-      STRING_PART.lastIndex = at;
-      while (STRING_PART.test(text)) at = STRING_PART.lastIndex;
-      if (text[at++] !== '"') return at - 1;
-    }
-    if (token === "[" || token === "{") closers.push(token === "[" ? "]" : "}");
-    else if (token === "]" || token === "}") closers.pop();
-    const closer = closers.at(-1);
-    const wasKey: boolean = isKey && token === "s";
-    isKey = closer === "}" && (token === "{" || token === ",");
-    const starts = "[{,:".includes(token);
-    allowed = wasKey
-      ? ":"
-      : starts
-      ? (isKey ? "s" : "sv[{") + ("[{".includes(token) ? closer : "")
-      : closer
-      ? `,${closer}`
-      : "";
-  }
-}
+import { jsonErrorOffset } from "./json_errors.ts";
 
 // What is left open is passed whole, or each mark in it would start a search.
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;

@@ -14,8 +14,7 @@ export class Lines {
 
   /** The line that holds `offset`. */
   lineAt(offset: number): number {
-    const starts = this.#starts;
-    return Math.max(0, lastAtOrBefore(starts, offset));
+    return Math.max(0, lastAtOrBefore(this.#starts, offset));
   }
 
   /** The offset at which `line` starts; `Infinity` past the last line. */

@@ -9,7 +9,9 @@ export function nearest(
     fileName.length < 4 ? 1 : 2,
     Math.floor(fileName.length / 3),
   );
+
   let closest: string | undefined;
+  /** A file of the same name in another folder. */
   let namesake: string | undefined;
   for (const candidate of candidates) {
     const folded = candidate.toLowerCase();

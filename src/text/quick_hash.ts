@@ -1,4 +1,4 @@
-/** 16 hex digits that tell one text from the next. It is no defence against anybody. */
+/** A fast hash of 16 hex digits, for telling versions apart. It is not secure. */
 export function quickHash(text: string): string {
   let [a, b] = [0x811c9dc5, 0x9e3779b9];
   for (let index = 0; index < text.length; index++) {

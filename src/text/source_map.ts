@@ -51,10 +51,18 @@ export function writeSourceMap(code: Code): string {
   const sources = new Map<string, number>();
   const sourcesContent: (string | null)[] = [];
   const names = new Map<string, number>();
-  const last = { line: 0, column: 0, source: 0, from: 0, at: 0, name: 0 };
+  const last = {
+    line: 0,
+    column: 0,
+    source: 0,
+    sourceLine: 0,
+    sourceColumn: 0,
+    name: 0,
+  };
   let mappings = "";
   let separator = "";
 
+  /** Each field is stored as the difference from its last value. */
   function delta(field: keyof typeof last, value: number): string {
     const encoded = encodeNumber(value - last[field]);
     last[field] = value;
@@ -68,15 +76,17 @@ export function writeSourceMap(code: Code): string {
       last.line++;
       last.column = 0;
     }
+
     let segment = delta("column", offset - lines.startOf(last.line));
     if (position) {
       const { original, line, column, name } = position;
       const source = indexIn(sources, original.path);
       sourcesContent[source] ??= original.text ?? null;
-      segment += delta("source", source) + delta("from", line) +
-        delta("at", column);
+      segment += delta("source", source) + delta("sourceLine", line) +
+        delta("sourceColumn", column);
       if (name !== undefined) segment += delta("name", indexIn(names, name));
     }
+
     mappings += separator + segment;
     separator = ",";
   });
@@ -117,7 +127,7 @@ class MappedCode extends Code {
   }
 
   locate(offset: number): Position | undefined {
-    const { lines, offsets, positions } = this.#points ??= this.#decode();
+    const { lines, offsets, positions } = this.#decoded();
     const index = lastAtOrBefore(offsets, offset);
     // A segment ends with its line.
     const lineStart = lines.startOf(lines.lineAt(offset));
@@ -125,12 +135,16 @@ class MappedCode extends Code {
   }
 
   trace(start: number, end: number, visit: PositionVisitor): void {
-    const { offsets, positions } = this.#points ??= this.#decode();
+    const { offsets, positions } = this.#decoded();
     let index = lastAtOrBefore(offsets, start - 1) + 1;
     if (offsets[index] !== start) visit(start, this.locate(start));
     for (; index < offsets.length && offsets[index]! < end; index++) {
       visit(offsets[index]!, positions[index]);
     }
+  }
+
+  #decoded(): Points {
+    return this.#points ??= this.#decode();
   }
 
   #decode(): Points {

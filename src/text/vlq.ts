@@ -8,6 +8,7 @@ export type Segment = [number, ...number[]];
 
 /** Encodes one signed number. */
 export function encodeNumber(value: number): string {
+  // The lowest bit is the sign.
   let rest = value < 0 ? -value << 1 | 1 : value << 1;
   let encoded = "";
   for (; rest >= CONTINUES; rest >>>= 5) {
@@ -22,15 +23,16 @@ export function decodeSegments(
   visit: (line: number, segment: Segment) => void,
 ): void {
   const fields = [0, 0, 0, 0, 0];
-  mappings.split(";").forEach((group, line) => {
+  for (const [line, encodedLine] of mappings.split(";").entries()) {
+    // Each number is a difference from the last; only the column starts over.
     fields[0] = 0;
-    group.split(",").filter(Boolean)
-      .map((encoded) =>
-        decodeNumbers(encoded).map((delta, i) => fields[i]! += delta) as Segment
-      )
-      .sort((a, b) => a[0] - b[0])
-      .forEach((segment) => visit(line, segment));
-  });
+    const segments = encodedLine.split(",").filter(Boolean).map((encoded) =>
+      decodeNumbers(encoded).map((delta, i) => fields[i]! += delta) as Segment
+    );
+
+    segments.sort((a, b) => a[0] - b[0]);
+    for (const segment of segments) visit(line, segment);
+  }
 }
 
 function decodeNumbers(encoded: string): number[] {
@@ -43,7 +45,8 @@ function decodeNumbers(encoded: string): number[] {
     shift += 5;
     if (digit & CONTINUES) continue;
     numbers.push(value & 1 ? -(value >>> 1) : value >>> 1);
-    value = shift = 0;
+    value = 0;
+    shift = 0;
   }
   return numbers;
 }

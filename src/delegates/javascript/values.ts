@@ -7,7 +7,7 @@ import type {
 } from "../../pipeline/interface/mod.ts";
 import { encodePath } from "../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../text/code.ts";
-import { jsonErrorOffset } from "../../text/json.ts";
+import { jsonErrorOffset } from "../../text/json_errors.ts";
 import { publishServiceWorker } from "./scan/plain_urls.ts";
 import type { FileTarget, Load, Script, UrlUse } from "./script.ts";
 

@@ -17,7 +17,7 @@ import type {
 } from "../../resolver/resolution.ts";
 import type { LayeredFile } from "../../sources/layers.ts";
 
-/** A URL that names an asset, resolved. */
+/** A URL that has been resolved to an asset. */
 export interface Reference {
   /** The asset it names. */
   readonly target: AssetKind;
@@ -43,20 +43,26 @@ export interface ReferenceOptions {
   readonly startsAtAsset?: boolean;
 }
 
-/** What these hooks can ask of the build. Each answer is tracked. */
+/**
+ * What a hook can ask of the build. Each answer is tracked: the hook runs again
+ * when one changes.
+ */
 export interface BuildContext {
   /** The logical path of the asset. */
   readonly path: string;
-  /** The options that bear on building. */
+  /** The options that affect building. */
   readonly options: BuildOptions;
   /**
-   * The asset that answers to a logical path, if there is one. A package's
-   * files are only found `from` that package.
+   * The asset at a logical path or its alias, if there is one. A package's
+   * files are only found `from` a file of that package.
    */
   find(path: string, from?: string): AssetKind | undefined;
-  /** The file at a logical path, if it is there but is no asset by its extension. */
+  /** The file at a logical path, if it exists but its extension is not registered. */
   findUnregistered(path: string): AssetKind | undefined;
-  /** Warns of the ERB templates that a wildcard passes over; tells if any. */
+  /**
+   * Warns of the ERB templates that a wildcard skips; returns whether there are
+   * any.
+   */
   warnOfErb(isWanted: (path: string) => boolean, place: () => Place): boolean;
   /** The assets that a pattern of logical paths matches, alphabetically. */
   glob(pattern: string): AssetKind[];
@@ -70,13 +76,16 @@ export interface BuildContext {
   pathsBelow(folder: string): readonly string[];
   /** Under `sprockets`: each load path's files that are `path`, or add extensions to it. */
   filesNamed(path: string): readonly LayeredFile[];
-  /** The same for those below a folder on disk, unless no load path covers any of it. */
+  /**
+   * Under `sprockets`: the files below a folder on disk, each with its load
+   * path. Nothing if no load path covers any of the folder.
+   */
   filesBelow(folder: string): readonly LayeredFile[] | undefined;
   /** What any folder on disk holds. */
   listFolder(folder: string): readonly FolderEntry[] | undefined;
   /** Whether the asset at a logical path is in a public folder. */
   isPublic(path: string): boolean;
-  /** Whether it is published for its own sake, unless a plan says not. */
+  /** Whether the asset at a logical path is an entry, before any plan absorbs it. */
   isEntry(path: string): boolean;
   /** The text of the file at a logical path, as it is; throws if it cannot. */
   read(path: string): Promise<string>;
@@ -84,9 +93,9 @@ export interface BuildContext {
   planned(key: string): string | undefined;
   /** The unversioned URL that a logical path has or would have. */
   urlOf(path: string): string;
-  /** Has the asset at a logical path served; gives its unversioned URL. */
+  /** Publishes the asset at a logical path, and returns its unversioned URL. */
   publish(path: string): string;
-  /** The same, and has it served without the prefix too; gives that URL. */
+  /** Publishes an asset outside the `prefix` too, and returns that URL. */
   publishUnprefixed(path: string): string;
   /** Builds and publishes the asset at a logical path, or reports why not. */
   build(path: string, place: () => Place): Promise<Loadable | undefined>;
@@ -98,9 +107,9 @@ export interface BuildContext {
   ): Promise<Reference | undefined>;
   /** Records an error; the asset is then broken. */
   report(error: AssetError): void;
-  /** The error of a path that is no asset. */
+  /** Makes the error for a logical path that has no asset. */
   explainMissing(path: string, place: Place, fix?: string): AssetError;
-  /** The error of an import that names nothing. */
+  /** Makes the error for an import that could not be resolved. */
   explainUnresolved(resolution: Unresolved, place: Place): AssetError;
   /** Records a warning. */
   warn(warning: AssetError): void;

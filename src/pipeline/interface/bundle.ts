@@ -4,19 +4,22 @@ import type { Loading } from "../../assets/loading.ts";
 import type { BuildOptions } from "../../options.ts";
 import type { Part } from "../../text/code.ts";
 
-/** The result of a `link` hook. */
+/** A module linked with its imports: the result of a `link` hook. */
 export interface Bundle extends Partial<Loading> {
   /** The content, in pieces that remember their origin. */
   readonly parts: readonly Part[];
-  /** What the steps that follow are told in place of the usual options. */
+  /**
+   * The options that the `finalize`, `lower` and `minify` steps get instead of
+   * the usual.
+   */
   readonly options?: Partial<BuildOptions>;
-  /** What went into it; by default, the bundle's modules. */
+  /** What went into it; by default, the context's `modules`. */
   readonly inputs?: () => readonly BundleInput[];
   /** The files of a group that it imports. */
   readonly companions?: readonly FinishedFile[];
 }
 
-/** The result of a `link` hook whose content a group has finished. */
+/** The result of a `link` hook, if a group has already finished the file. */
 export interface FinishedBundle extends Partial<Loading>, FinishedFile {
   /** What went into it and its chunks. */
   readonly inputs: readonly BundleInput[];
@@ -30,7 +33,7 @@ export interface FinishedFile {
   companions(): (Body | DeferredMap)[];
 }
 
-/** One source file within an output. */
+/** One source file within a bundle. */
 export interface BundleInput {
   /** Its logical path. */
   readonly path: string;

@@ -8,11 +8,11 @@ import type { ScanContext } from "./scan_context.ts";
 import type { CompileStep, Step } from "./steps.ts";
 
 /**
- * Teaches Darkroom a kind of file. `Data` is the shape of the scratch object
- * that the rules and steps of one asset share.
+ * The hooks that build one kind of file. `Data` is the shape of the scratch
+ * object that the rules and steps of one asset share.
  */
 export interface Delegate<Data = Record<string, unknown>> {
-  /** Supplies every hook that this delegate leaves out. */
+  /** A delegate to inherit from: it supplies every hook that this one leaves out. */
   readonly extends?: Delegate<unknown> | undefined;
   /** The media type served; by default, that of `compile.delegate`. */
   readonly contentType?: string | undefined;
@@ -32,7 +32,7 @@ export interface Delegate<Data = Record<string, unknown>> {
   readonly reference?: ReferenceRule<Data> | undefined;
   /** Any further rules, run in order. They merge by name with inherited ones. */
   readonly parse?: Readonly<Record<string, ParseRule<Data>>> | undefined;
-  /** Does the job of rules with a tokenizer. Its result is `Module.facts`. */
+  /** Finds imports and references with a tokenizer. Its result is `Module.facts`. */
   readonly scan?: ((source: ScanContext) => unknown) | undefined;
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;

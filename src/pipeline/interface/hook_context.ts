@@ -13,3 +13,6 @@ export interface HookContext<Data> {
     details?: { offset?: number | undefined; fix?: string },
   ): never;
 }
+
+/** The fix of an error that a delegate reports without one. */
+export const DEFAULT_FIX = "Its delegate gave this message, and no advice";

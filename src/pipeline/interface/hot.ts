@@ -1,4 +1,4 @@
-// What a link under `dev` leaves for updating open pages in place.
+// What the linker of scripts gives `dev/` for hot updates. It is not public.
 import type { EntrySetup } from "../../browser_code/protocol.ts";
 import type { Part } from "../../text/code.ts";
 import type { BaseLinkContext } from "./link_context.ts";
@@ -18,14 +18,15 @@ export interface HotModule {
 
 /** An entry whose modules can be replaced. */
 export interface HotBundle {
-  /** Those of its chunks too, by id. */
+  /** Its modules and those of its chunks, by id. */
   readonly modules: ReadonlyMap<string, HotModule>;
   readonly setup: EntrySetup;
-  /** What would make more of its edits keep the page's state. */
+  /** Advice on how more edits could keep the state of the page. */
   readonly advice: string | undefined;
   /**
-   * The script at `path` as it is now, with no look at any other module.
-   * Nothing if it has errors, other exports, or an import that the entry lacks.
+   * Compiles the script at `path` again, without looking at any other module.
+   * Returns nothing if it has errors, other exports, or an import that the
+   * entry lacks.
    */
   revise(
     context: BaseLinkContext,

@@ -7,9 +7,9 @@ import type { Code } from "../../text/code.ts";
 import type { Bundle, FinishedFile } from "./bundle.ts";
 import type { GraphContext, Module, ScriptScope } from "./module.ts";
 
-/** What linking can ask, for one asset or for a group. */
+/** What the contexts for linking one asset and for linking a group share. */
 export interface BaseLinkContext extends GraphContext {
-  /** As `inspect`, for a part of the output; gives its errors if it has any. */
+  /** Adds the module at a logical path to the result, or returns its errors. */
   load(path: string, scope?: ScriptScope): Awaitable<Module | AssetError[]>;
   /** Whether the asset is its file's text, changed by no plugin or `transforms`. */
   isUntouched(path: string): Promise<boolean>;
@@ -19,7 +19,7 @@ export interface BaseLinkContext extends GraphContext {
   library(name: string, version: string): Promise<unknown>;
 }
 
-/** An asset with all that it imports, as a `link` hook sees it. */
+/** The context of a `link` hook: one module, with all that it imports. */
 export interface LinkContext extends BaseLinkContext {
   /** The asset's own module. */
   readonly entry: Module;
@@ -27,29 +27,38 @@ export interface LinkContext extends BaseLinkContext {
   readonly modules: ReadonlyMap<string, Module>;
   /** Scratch space that lasts from one build of this asset to the next. */
   readonly memory: Record<string, unknown>;
-  /** Finishes a further file, named after `path`, and gives its URL. */
+  /** Finishes a chunk that is named after `path`, and returns its URL. */
   emit(path: string, content: Bundle): Promise<string>;
-  /** The result of `link`, run once for `members`: by default, all entries of this type. */
+  /**
+   * Runs `link` once for a group, whichever of its members asks first. By
+   * default the `members` are all the entries of this content type.
+   */
   together<T>(
     link: (group: GroupContext) => Promise<T>,
     members?: readonly string[],
   ): Promise<T>;
-  /** The result of `link` on scripts as the server runs them, kept under `key`. */
+  /**
+   * Runs `link` on the scripts as compiled for the server, and keeps its result
+   * under `key`.
+   */
   forServer<T>(
     key: string,
     link: (group: GroupContext) => Promise<T>,
   ): Promise<T>;
 }
 
-/** Assets that are linked in one go. */
+/** The context for linking several assets in one go. */
 export interface GroupContext extends BaseLinkContext {
   /** Their logical paths. */
   readonly members: readonly string[];
   /** Scratch space of all groups, which lasts from one run to the next. */
   readonly memory: Record<string, unknown>;
-  /** As that of any link, but always a promise. */
+  /** Adds the module at a logical path to the result, or returns its errors. */
   load(path: string, scope?: ScriptScope): Promise<Module | AssetError[]>;
-  /** The result of `link`, which under its `key` is only redone for what it asked. */
+  /**
+   * Runs a part of the work, which is kept under `key` and only redone for what
+   * it asks itself.
+   */
   apart<T>(key: string, link: (group: GroupContext) => Promise<T>): Promise<T>;
   /** Compiles assets that will soon be needed, while the hook waits for other work. */
   prepare(paths: readonly string[]): void;
@@ -73,7 +82,7 @@ export interface GroupContext extends BaseLinkContext {
 
 /** One of the files that a group makes. */
 export interface GroupFile {
-  /** Tells it from the others. */
+  /** Unique among the files of the group. */
   readonly key: string;
   /** The logical path that it is named after. */
   readonly path: string;

@@ -3,7 +3,7 @@ import type { Awaitable } from "../../async.ts";
 import type { Code } from "../../text/code.ts";
 import type { BuildContext } from "./build_context.ts";
 
-/** One file, scanned and compiled, as a `link` hook sees it. */
+/** One file, compiled and scanned. */
 export interface Module {
   /** Its logical path. */
   readonly path: string;
@@ -13,7 +13,7 @@ export interface Module {
   readonly imports: readonly string[];
   /** What its `scan` hook returned. */
   readonly facts: unknown;
-  /** The assets that its steps took in, and that cannot stand on their own. */
+  /** The assets that its steps inlined, and that cannot be published alone. */
   readonly absorbed: readonly string[];
 }
 
@@ -22,6 +22,6 @@ export type ScriptScope = "shared" | "module";
 
 /** What the `plan` and `link` hooks can ask about other assets. */
 export interface GraphContext extends BuildContext {
-  /** The asset at a logical path, scanned and compiled, even if it has errors. */
+  /** The module at a logical path, even if it has errors. */
   inspect(path: string, scope?: ScriptScope): Awaitable<Module>;
 }

@@ -22,7 +22,7 @@ export type Replacement =
 export interface ImportRule<Data = Record<string, unknown>> {
   /** Needs a group named `path`; see `patterns.quotedPath`. */
   readonly pattern: RegExp;
-  /** Is also told which asset is imported. */
+  /** Returns the replacement. It is also given the imported asset. */
   handler?(
     context: RuleContext<Data> & { readonly asset: AssetKind },
   ): Awaitable<Replacement>;
@@ -32,7 +32,10 @@ export interface ImportRule<Data = Record<string, unknown>> {
 export interface ReferenceRule<Data = Record<string, unknown>> {
   /** Needs a group named `quoted`, the URL; see `patterns.reference`. */
   readonly pattern: RegExp;
-  /** Is also given the finished asset, and the format asked for. */
+  /**
+   * Returns the replacement. It is also given the finished asset, and the
+   * format asked for.
+   */
   handler?(
     context: RuleContext<Data> & {
       readonly asset: Asset;

@@ -4,11 +4,11 @@ import type { Place } from "../../errors.ts";
 import type { Code, Range } from "../../text/code.ts";
 import type { BuildContext } from "./build_context.ts";
 
-/** One file, as a `scan` hook sees it. Offsets are into `text`. */
+/** The context of a `scan` hook: one file. Offsets are into `text`. */
 export interface ScanContext extends BuildContext {
   /** The text to scan. */
   readonly text: string;
-  /** The same, with its origin. */
+  /** `text`, as code that knows where each part of it was written. */
   readonly code: Code;
   /** The file as it is written, before any rule or step. */
   readonly written: Code;
@@ -16,7 +16,7 @@ export interface ScanContext extends BuildContext {
   readonly imports: readonly string[];
   /** Where the character at `offset` was written. */
   locate(offset: number): Place;
-  /** A `locate` that can be kept in facts, as it holds nothing of the build. */
+  /** A `locate` that is safe to keep in the facts, as it keeps no context alive. */
   locator(): (offset: number) => Place;
   /** Replaces a range, once the hook has ended. */
   replace(start: number, end: number, text: string): void;

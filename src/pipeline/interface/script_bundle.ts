@@ -8,6 +8,9 @@ export interface ScriptBundle extends Bundle {
   readonly hot?: HotBundle | undefined;
   /** For the loader of islands: what renders them on the server. */
   readonly islands?: Islands | undefined;
-  /** Tells its source map from that of a version which a page may still run. */
+  /**
+   * Sets the URL of its source map apart from that of a version which a page
+   * still runs.
+   */
   readonly version?: string;
 }

@@ -28,31 +28,37 @@ export interface CompileStep<Data = Record<string, unknown>>
   readonly delegate?: Delegate<unknown> | undefined;
 }
 
-/** What a step's handler is given. */
+/**
+ * What a step's handler is given. A _tracked_ call makes the step run again
+ * when its answer changes.
+ */
 export interface StepContext<Data> extends HookContext<Data> {
   /** The text to transform. */
   readonly content: string;
-  /** The same text, which knows where each part of it was written. */
+  /** `content`, as code that knows where each part of it was written. */
   readonly code: Code;
   /** Where the asset's source is on disk. */
   readonly file: string;
   /** The module that the step names as its `library`. */
   // deno-lint-ignore no-explicit-any -- as `import()` of a variable is
   readonly library: any;
-  /** The options that bear on building. */
+  /** The options that affect building. */
   readonly options: BuildOptions;
-  /** The options that tell of the project around the assets. */
+  /** The options that describe the project around the assets. Paths are absolute. */
   readonly project: ProjectOptions;
   /** For `minify`: what the `minify` option holds for this language. */
   readonly minifyOptions: object;
   /** Whether `content` is an ES module, whose top-level names are private. */
   readonly isModule: boolean;
-  /** Imports a further library, in the same way; first as the folder `from` would. */
+  /** Imports another optional library, looking first from the folder `from`. */
   // deno-lint-ignore no-explicit-any -- as `library` is
   load(library: string, version?: string, from?: string): Promise<any>;
   /** The source of the asset at a logical path, if there is one. Tracked. */
   read(path: string): string | undefined;
-  /** What `summarizer` makes of that source. Only a change of that is tracked. */
+  /**
+   * What `summarizer` makes of an asset's source. The step only runs again if
+   * that changes.
+   */
   summarize(
     path: string,
     summarizer: (text: string) => string,
@@ -65,15 +71,21 @@ export interface StepContext<Data> extends HookContext<Data> {
   fileOf(path: string): string | undefined;
   /** Under `sprockets`: each load path's files that are `path`, or add extensions to it. Tracked. */
   filesNamed(path: string): readonly LayeredFile[];
-  /** The same for those below a folder on disk, unless no load path covers any of it. */
+  /**
+   * Under `sprockets`: the files below a folder on disk, each with its load
+   * path. Nothing if no load path covers any of the folder.
+   */
   filesBelow(folder: string): readonly LayeredFile[] | undefined;
   /** The folders of the projects that the load paths belong to. Tracked. */
   projectFolders(): string[];
   /** The nearest file with one of `names`, up to those folders. Tracked. */
   findConfig(names: readonly string[]): string | undefined;
-  /** Any file on disk; the same array for as long as it is unchanged. Tracked. */
+  /** The content of any file on disk: the same array while it is unchanged. Tracked. */
   readFile(file: string): Uint8Array | undefined;
-  /** The same for what a folder holds. */
+  /**
+   * The entries of any folder on disk: the same array while they are unchanged.
+   * Tracked.
+   */
   listFolder(folder: string): readonly FolderEntry[] | undefined;
   /** Scratch space that lasts from one run of this step on this asset to the next. */
   memory(): Record<string, unknown>;
@@ -90,7 +102,7 @@ export interface StepContext<Data> extends HookContext<Data> {
   ): void;
 }
 
-/** New content, with what else a step can tell. */
+/** New content, with anything else that a step has to report. */
 export interface StepResult {
   /** The transformed text. */
   readonly content: string;
@@ -107,6 +119,6 @@ export interface StepResult {
   readonly sections?: Readonly<Record<string, string | Code>> | undefined;
   /** `false` keeps it out of the `cache`, as it depends on more than is tracked. */
   readonly isCacheable?: boolean | undefined;
-  /** The assets whose text it took in, and that cannot stand on their own. */
+  /** The assets whose text it inlined, and that cannot be published alone. */
   readonly absorbed?: readonly string[] | undefined;
 }

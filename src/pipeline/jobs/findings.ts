@@ -1,19 +1,32 @@
 import type { AssetError } from "../../errors.ts";
 import type { BuiltAsset } from "../results.ts";
 
-/** What building something turned up, beside its content. */
+/** What a job collects beside its result. */
 export interface Findings {
   readonly errors: Set<AssetError>;
   readonly warnings: Set<AssetError>;
-  /** The assets that it names by their unversioned URL. */
+  /** The logical paths of the assets that it names by their unversioned URL. */
   readonly linked: Set<string>;
-  /** Those that it needs at a further URL: their logical paths, by that URL. */
+  /** The assets that it needs at a further URL: their logical paths, by that URL. */
   readonly copies: Map<string, string>;
-  /** The outputs whose fingerprint or content it holds. */
+  /** The assets whose fingerprint or content it holds. */
   readonly embedded: Set<BuiltAsset>;
   /** The files on disk that it read. */
   readonly filesRead: Set<string>;
 }
+
+/** The findings of a job that has ended. */
+export interface FinalFindings {
+  readonly errors: ReadonlySet<AssetError>;
+  readonly warnings: ReadonlySet<AssetError>;
+  readonly linked: ReadonlySet<string>;
+  readonly copies: ReadonlyMap<string, string>;
+  readonly embedded: ReadonlySet<BuiltAsset>;
+  readonly filesRead: ReadonlySet<string>;
+}
+
+const EMPTY_SET: ReadonlySet<never> = new Set();
+const EMPTY_MAP: ReadonlyMap<never, never> = new Map<never, never>();
 
 /** Findings with nothing in them yet. */
 export function noFindings(): Findings {
@@ -28,11 +41,28 @@ export function noFindings(): Findings {
 }
 
 /** Adds all of `more` to `findings`. */
-export function addFindings(findings: Findings, more: Findings): void {
+export function addFindings(findings: Findings, more: FinalFindings): void {
   for (const error of more.errors) findings.errors.add(error);
   for (const warning of more.warnings) findings.warnings.add(warning);
   for (const path of more.linked) findings.linked.add(path);
   for (const [url, path] of more.copies) findings.copies.set(url, path);
-  for (const output of more.embedded) findings.embedded.add(output);
+  for (const asset of more.embedded) findings.embedded.add(asset);
   for (const file of more.filesRead) findings.filesRead.add(file);
+}
+
+/** `findings` as the memo keeps them. Most of the sets are empty, and can be one. */
+export function finalFindings(findings: Findings): FinalFindings {
+  const { errors, warnings, linked, copies, embedded, filesRead } = findings;
+  return {
+    errors: shareIfEmpty(errors),
+    warnings: shareIfEmpty(warnings),
+    linked: shareIfEmpty(linked),
+    copies: copies.size === 0 ? EMPTY_MAP : copies,
+    embedded: shareIfEmpty(embedded),
+    filesRead: shareIfEmpty(filesRead),
+  };
+}
+
+function shareIfEmpty<Item>(set: ReadonlySet<Item>): ReadonlySet<Item> {
+  return set.size === 0 ? EMPTY_SET : set;
 }

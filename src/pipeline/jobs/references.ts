@@ -1,5 +1,6 @@
 import type { AssetKind } from "../../assets/content_type.ts";
 import {
+  type AssetParameter,
   dataUrl,
   escapeSuffix,
   FORMATS,
@@ -22,11 +23,11 @@ import { formatSize } from "../../text/bytes.ts";
 import type { Reference, ReferenceOptions } from "../interface/mod.ts";
 import type { Job } from "./job.ts";
 
-/** The files of a package that a page may load, as an import could. */
-const FOR_PAGES =
+/** The files of a package that a page or a stylesheet may name by URL. */
+const LOADABLE_FROM_PACKAGE =
   /\.(?:css|m?js|svg|a?png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot)$/;
 
-/** Resolves the URLs that one job meets. */
+/** Resolves the URLs that one job meets, and builds the assets that they name. */
 export class References {
   readonly #job: Job;
   #inlinedBytes = 0;
@@ -41,51 +42,48 @@ export class References {
     place: () => Place,
     options: ReferenceOptions,
   ): Promise<Reference | undefined> {
-    const local = resolveUrl(url, options.base ?? this.#job.path);
+    const job = this.#job;
+    const local = resolveUrl(url, options.base ?? job.path);
     if (!local || namesNoFile(url)) return undefined;
-    const request = parseRequest(local.query);
-    const target = await this.#find(local.path, options);
+    const { path } = local;
+    const parameter = parseRequest(local.query);
+
+    const target = await this.#find(path, options);
     const mayBeErb = target ? isErb(target.path) : !options.isOptional;
-    if (mayBeErb && this.#job.askCatalog((c) => c.findErb(local.path))) {
-      this.#job.report(this.#job.explainMissing(local.path, place()));
+    if (mayBeErb && job.askCatalog((catalog) => catalog.findErb(path))) {
+      job.report(job.explainMissing(path, place()));
       return undefined;
     }
     if (!target) {
       if (options.isOptional) return undefined;
-      if (request) {
-        this.#job.report(this.#job.explainMissing(local.path, place()));
-      } else if (!this.#wasWrittenByRule(url)) {
-        this.#warnOf(local.path, place());
-      }
+      // Only a URL with `?asset-…` is sure to mean an asset.
+      if (parameter) job.report(job.explainMissing(path, place()));
+      else if (!this.#wasWrittenByRule(url)) this.#warnOfMissing(path, place());
       return undefined;
     }
-    if (this.#job.askInventory((sources) => sources.isPrivate(target.path))) {
-      this.#job.warn(keptPrivate(target.path, place()));
+    if (job.askInventory((inventory) => inventory.isPrivate(target.path))) {
+      job.warn(keptPrivate(target.path, place()));
       return undefined;
     }
-    const allowed = request &&
-      FORMATS[request.entity]!.filter((format) =>
-        format !== "displace" || options.canDisplace
-      );
-    const format = (request?.format ?? options.format ??
-      "versioned") as ReferenceFormat;
-    if (allowed && !allowed.includes(format)) {
-      this.#job.report(
-        new AssetError(`Cannot use "asset-${request.entity}=${format}" here`, {
-          ...place(),
-          fix: `Use ${allowed.map((name) => `"${name}"`).join(" or ")}`,
-        }),
-      );
-      return undefined;
-    }
-    const address = await this.#address(target.path, format, place);
+
+    const format = parameter
+      ? this.#checkFormat(parameter, place, options)
+      : options.format ?? "versioned";
+    if (format === undefined) return undefined;
+
+    const address = await this.#addressOf(target.path, format, place);
     if (address === undefined) return undefined;
-    const query = request?.otherQuery ?? local.query;
-    const suffix = (address.startsWith("data:") ? "" : query) + local.fragment;
-    const written = options.startsAtAsset
-      ? withAssetHost(this.#job.options, address)
+
+    const isData = address.startsWith("data:");
+    const query = isData ? "" : parameter?.otherQuery ?? local.query;
+    const start = options.startsAtAsset
+      ? withAssetHost(job.options, address)
       : address;
-    return { target, format, url: written + escapeSuffix(suffix) };
+    return {
+      target,
+      format,
+      url: start + escapeSuffix(query + local.fragment),
+    };
   }
 
   async #find(
@@ -95,9 +93,11 @@ export class References {
     const job = this.#job;
     const found = job.find(path, base) ??
       (takesAnyFile ? job.findUnregistered(path) : undefined);
-    const isForPages = packageOf(path) && !packageOf(job.path) &&
-      FOR_PAGES.test(path);
-    if (found || !isForPages) return found;
+    if (found) return found;
+
+    // The app may name a package's file by `/node_modules/…`, as an import could.
+    const isIntoPackage = packageOf(path) && !packageOf(job.path);
+    if (!isIntoPackage || !LOADABLE_FROM_PACKAGE.test(path)) return undefined;
 
     const file = await job.resolve({
       specifier: encodePath(path),
@@ -109,31 +109,57 @@ export class References {
     return isExact ? job.find(file.path, file.path) : undefined;
   }
 
-  async #address(
+  /** The format that `parameter` asks for; nothing, and an error, if there is none. */
+  #checkFormat(
+    { entity, format }: AssetParameter,
+    place: () => Place,
+    { canDisplace }: ReferenceOptions,
+  ): ReferenceFormat | undefined {
+    const allowed = FORMATS[entity]!
+      .filter((name) => name !== "displace" || canDisplace);
+    const known = allowed.find((name) => name === format);
+    if (known) return known;
+
+    this.#job.report(
+      new AssetError(`Cannot use "asset-${entity}=${format}" here`, {
+        ...place(),
+        fix: `Use ${allowed.map((name) => `"${name}"`).join(" or ")}`,
+      }),
+    );
+    return undefined;
+  }
+
+  /** The URL of the asset at `path` in `format`, which may be a `data:` URL. */
+  async #addressOf(
     path: string,
     format: ReferenceFormat,
     place: () => Place,
   ): Promise<string | undefined> {
-    const { isPristine } = this.#job.naming(path);
+    const job = this.#job;
+    const { isPristine } = job.naming(path);
     const isPlain = format === "unversioned" ||
-      format === "versioned" && isPristine;
-    if (isPlain || this.#job.isSurvey) {
-      return this.#job.publish(path);
-    }
-    const output = await this.#job.build(path, place);
-    if (format === "versioned") return output?.asset.pathVersioned;
-    if (!output?.lastGood) {
-      for (const error of output?.asset.errors ?? []) this.#job.report(error);
+      (format === "versioned" && isPristine);
+    if (isPlain || job.isSurvey) return job.publish(path);
+
+    const built = await job.build(path, place);
+    if (format === "versioned") return built?.asset.pathVersioned;
+
+    const body = built?.lastGood?.body;
+    if (!body) {
+      for (const error of built?.asset.errors ?? []) job.report(error);
       return undefined;
     }
-    const { body } = output.lastGood;
-    if ((this.#inlinedBytes += body.size) > LIMITS.inlined) {
-      throw new AssetError(
-        `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
-        { ...place(), fix: 'Use "?asset-path" instead' },
-      );
-    }
+    this.#countInlined(body.size, place);
     return format === "displace" ? body.url : dataUrl(body, format);
+  }
+
+  #countInlined(size: number, place: () => Place): void {
+    this.#inlinedBytes += size;
+    if (this.#inlinedBytes <= LIMITS.inlined) return;
+    throw new AssetError(
+      `The file inlines more than the limit of ${formatSize(LIMITS.inlined)}`,
+      { ...place(), fix: 'Use "?asset-path" instead' },
+    );
   }
 
   /** A scanner also meets the URLs that an earlier rule put into the text. */
@@ -143,13 +169,13 @@ export class References {
     );
   }
 
-  #warnOf(path: string, place: Place): void {
+  #warnOfMissing(path: string, place: Place): void {
+    const job = this.#job;
+    // Only asked to be recorded: what it suggests depends on the other files.
+    job.askCatalog((catalog) => catalog.explainMissing(path, place).message);
+
     const fix =
       "The URL stays as written; if it is meant to be an asset, correct it";
-    // What the warning suggests depends on which other files there are.
-    this.#job.trace.askPerEpoch(({ catalog }) =>
-      catalog.explainMissing(path, place).message
-    );
-    this.#job.warn(this.#job.explainMissing(path, place, fix));
+    job.warn(job.explainMissing(path, place, fix));
   }
 }

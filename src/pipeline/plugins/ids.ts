@@ -3,7 +3,7 @@
 import { dirname, isWithin, realPath } from "../../platform/files.ts";
 import { extensionOf, logicalPath, sectionPath } from "../../sources/paths.ts";
 import { quickHash } from "../../text/quick_hash.ts";
-import type { Language } from "../registry/registry.ts";
+import type { Language } from "../registry/language.ts";
 import type { Run } from "../run.ts";
 
 /** A module as plugins know it. */

@@ -1,7 +1,7 @@
 // Files that are served byte for byte: those of a `public` folder, and those of
-// no known extension that something names.
+// no known extension that an asset refers to.
 import { guessContentType } from "../../assets/common_types.ts";
-import type { Language } from "./registry.ts";
+import type { Language } from "./language.ts";
 
 /** A language with no hooks, for a file whose extension is not registered. */
 export function verbatimLanguage(path: string): Language {
@@ -9,13 +9,14 @@ export function verbatimLanguage(path: string): Language {
   return { contentType, next: undefined, isVerbatim: true };
 }
 
-/** The same for a public file. `registered` is the language of its extension. */
+/** The language of a public file. `registered` is that of its extension. */
 export function publicLanguage(
   path: string,
   registered: Language | undefined,
 ): Language {
-  // A source that is not compiled does not have the type of its output.
-  const known = registered &&
-    !registered.next && { contentType: registered.contentType };
-  return { ...verbatimLanguage(path), ...known, isPublic: true };
+  // A public `.scss` is not compiled, so it must not be served as CSS.
+  const contentType = registered && !registered.next
+    ? registered.contentType
+    : guessContentType(path);
+  return { contentType, next: undefined, isVerbatim: true, isPublic: true };
 }

@@ -6,7 +6,10 @@ import type { Job } from "../jobs/job.ts";
 type Summarizer = (text: string) => string;
 
 /** For each summarizer, what it made of each version of a file. */
-const known = new WeakMap<Summarizer, WeakMap<Bytes, string | undefined>>();
+const bySummarizer = new WeakMap<
+  Summarizer,
+  WeakMap<Bytes, string | undefined>
+>();
 
 /** What `summarizer` makes of the asset at `path`; nothing if that cannot be read. */
 export function summarize(
@@ -16,9 +19,10 @@ export function summarize(
 ): string | undefined {
   const file = job.fileOf(path);
   if (file === undefined) return undefined;
+
   const { charset } = job.languageOf(path);
-  const summaries = known.get(summarizer) ?? new WeakMap();
-  known.set(summarizer, summaries);
+  const summaries = bySummarizer.get(summarizer) ?? new WeakMap();
+  bySummarizer.set(summarizer, summaries);
 
   function compute(bytes: Bytes): string | undefined {
     let text: string;

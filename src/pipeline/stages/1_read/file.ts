@@ -3,14 +3,21 @@ import { AssetError, DuplicateAssetError, messageOf } from "../../../errors.ts";
 import { decodeSource } from "../../../sources/decode.ts";
 import type { Bytes } from "../../../text/bytes.ts";
 import type { Job } from "../../jobs/job.ts";
-import type { Language } from "../../registry/registry.ts";
+import { bytesOf, filesAt } from "../../jobs/probes.ts";
+import type { Language } from "../../registry/language.ts";
 
-/** An asset as it is stored: text, or else bytes. */
+const NOT_HOOKS = ["contentType", "extends", "extension", "partial"];
+
+/** The content of an asset's file. */
 export interface StoredFile {
   /** Where it is on disk; empty if a delegate supplies it. */
   readonly file: string;
-  readonly text?: string;
+  /** Absent if a delegate supplies it. */
   readonly bytes?: Bytes;
+  /** Absent for a binary file. */
+  readonly text?: string;
+  /** Decodes `bytes` to `text` again. */
+  decode?(): string;
 }
 
 /** Downloads the file at `path`, if it is on JSR; throws if it cannot. */
@@ -41,21 +48,24 @@ export function readSource(
   { asText = false } = {},
 ): StoredFile {
   const { registry } = job.trace.run;
-  const [file = "", ...rivals] = job.askCatalog((c) => c.filesOf(path));
-  if (rivals.length > 0) {
+  const [file = "", ...duplicates] = job.trace.askPerEpoch(filesAt, path);
+  if (duplicates.length > 0) {
     throw new DuplicateAssetError(
-      `More than one file has this path: ${[file, ...rivals].join(" and ")}`,
+      `More than one file has this path: ${
+        [file, ...duplicates].join(" and ")
+      }`,
       { path, fix: "Rename or remove all but one" },
     );
   }
   if (!file) return { file, text: registry.provided.get(path)!(job.options) };
 
-  const bytes = isUrl(file) && job.trace.run.jsr.content(file) ||
-    readBytes(job, path, file);
+  const downloaded = isUrl(file) ? job.trace.run.jsr.content(file) : undefined;
+  const bytes = downloaded ?? readBytes(job, path, file);
   const language = job.languageOf(path);
-  return asText || isText(language)
-    ? { file, text: decodeSource(path, bytes, language.charset) }
-    : { file, bytes };
+  if (!asText && !isText(language)) return { file, bytes };
+
+  const decode = decodeSource.bind(null, path, bytes, language.charset);
+  return { file, bytes, text: decode(), decode };
 }
 
 function isUrl(file: string): boolean {
@@ -69,7 +79,7 @@ function readBytes(
 ): Bytes {
   findings.filesRead.add(file);
   try {
-    return trace.ask((run) => run.disk.files.read(file));
+    return trace.ask(bytesOf, file);
   } catch (cause) {
     throw new AssetError(`Cannot read the file: ${messageOf(cause)}`, {
       path,
@@ -81,10 +91,12 @@ function readBytes(
   }
 }
 
+/** Whether its type is text, or else it has a hook, which needs text to work on. */
 function isText(language: Language): boolean {
   if (language.isVerbatim) return false;
-  const { contentType, parse = {}, extension: _, partial: __, ...hooks } =
-    language;
-  return !kindOf("", contentType).isBinary ||
-    Object.values({ ...parse, ...hooks, extends: undefined }).some(Boolean);
+  if (!kindOf("", language.contentType).isBinary) return true;
+
+  const { parse = {}, ...members } = language;
+  return Object.values(parse).some(Boolean) ||
+    Object.entries(members).some(([name, v]) => v && !NOT_HOOKS.includes(name));
 }

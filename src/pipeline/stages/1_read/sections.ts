@@ -4,10 +4,12 @@ import { splitSection } from "../../../sources/paths.ts";
 import { type Code, joinCode } from "../../../text/code.ts";
 import type { Step } from "../../interface/mod.ts";
 import type { Job } from "../../jobs/job.ts";
+import { moduleAt } from "../../jobs/probes.ts";
 
 /** The logical path of the file that `path` is a section of, if it is one. */
 export function hostOfSection(job: Job, path: string): string | undefined {
-  if (!splitSection(path) || job.trace.run.plugins?.virtual.has(path)) return;
+  if (!splitSection(path)) return undefined;
+  if (job.trace.run.plugins?.virtual.has(path)) return undefined;
   return job.askCatalog((catalog) => catalog.hostOf(path));
 }
 
@@ -17,10 +19,8 @@ export async function readSection(
   host: string,
 ): Promise<{ file: string; code: Code }> {
   const { name } = splitSection(job.path)!;
-  const { file, sections, findings } = await job.trace.ask((run) =>
-    run.module(host)
-  );
-  for (const input of findings.filesRead) job.findings.filesRead.add(input);
+  const { file, sections, findings } = await job.trace.ask(moduleAt, host);
+  for (const read of findings.filesRead) job.findings.filesRead.add(read);
   for (const warning of findings.warnings) job.warn(warning);
   if (Object.hasOwn(sections, name)) return { file, code: sections[name]! };
 

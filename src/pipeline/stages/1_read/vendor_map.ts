@@ -1,3 +1,4 @@
+// Follows the source map that a vendored file or a package was shipped with.
 import { decodePath, packageOf, resolveUrl } from "../../../sources/paths.ts";
 import { type Bytes, fromBase64 } from "../../../text/bytes.ts";
 import type { Code, Original } from "../../../text/code.ts";
@@ -10,15 +11,13 @@ export function applyVendorMap(
   { path, text, url }: { path: string; text: string; url: string },
 ): Code | undefined {
   const base = resolveUrl(url, path)?.path ?? path;
-  const json = url.startsWith("data:")
-    ? readDataUrl(url)
-    : base === path
-    ? undefined
-    : readAsset(job, base, path);
+  let json: string | undefined;
+  if (url.startsWith("data:")) json = readDataUrl(url);
+  else if (base !== path) json = readAsset(job, base, path);
   if (json === undefined) return undefined;
 
   const map = parseSourceMap(json);
-  const root = map.sourceRoot?.replace(/\/?$/, "/").replace(/^\/$/, "") ?? "";
+  const root = asFolder(map.sourceRoot ?? "");
   const sources = (map.sources ?? []).map((name, index): Original => {
     const source = publicName(job, root + (name ?? "unknown"), base);
     // Many packages ship their sources as files, and not within the map.
@@ -29,7 +28,12 @@ export function applyVendorMap(
   return mappedCode(text, map, sources);
 }
 
-/** Keeps the folders of the machine that made a map out of ours. */
+/** `sourceRoot` with a final slash, or nothing if it names no folder. */
+function asFolder(root: string): string {
+  return root === "" || root === "/" ? "" : root.replace(/\/?$/, "/");
+}
+
+/** A source's name without the absolute folders of the machine that made the map. */
 function publicName(job: Job, name: string, base: string): string {
   const isAbsolute = /^(?:file:|[a-z]:[/\\]|[/\\])/i.test(name);
   const relative = isAbsolute && !job.find(name)

@@ -1,172 +1,96 @@
+// Stage 2: takes one source through its delegate's hooks, and makes a module.
 import type { BuildOptions } from "../../../options.ts";
-import type { Bytes } from "../../../text/bytes.ts";
-import { type Code, joinCode } from "../../../text/code.ts";
-import type { ScriptScope, Step } from "../../interface/mod.ts";
-import { noFindings } from "../../jobs/findings.ts";
-import { Job } from "../../jobs/job.ts";
-import type { Trace } from "../../memo/memo.ts";
-import type { Language } from "../../registry/registry.ts";
+import { joinCode } from "../../../text/code.ts";
+import { finalFindings, noFindings } from "../../jobs/findings.ts";
+import { Job, type JobOptions } from "../../jobs/job.ts";
+import type { Trace } from "../../memo/trace.ts";
 import type { BuiltModule } from "../../results.ts";
 import type { Run } from "../../run.ts";
-import { runStep } from "../../steps/run_step.ts";
-import { stepsOfHosts } from "../1_read/sections.ts";
-import { loadSource } from "../1_read/source.ts";
-import { applyRules, hasRules } from "./rules.ts";
-import { ScanJob } from "./scan_job.ts";
+import { loadSource, type Source } from "../1_read/source.ts";
+import { Compilation } from "./compilation.ts";
 
-interface Draft {
-  file: string;
-  bytes: Bytes | undefined;
-  written: Code;
-  code: Code;
-  facts: unknown;
-  readonly imports: string[];
-  readonly absorbed: string[];
-  readonly sections: Record<string, Code>;
-  readonly data: object;
+/** Which variant of a file's module to build. */
+export interface ModuleOptions extends JobOptions {
+  /** Whether to stop before the `transforms` of the language that it ends in. */
+  readonly onlyCompiles?: boolean;
 }
 
-/** Reads, scans and compiles the file at `path`, on its own. */
+/** Reads, compiles and scans the file at `path`. An error goes into its findings. */
 export async function buildModule(
   path: string,
   trace: Trace<Run>,
-  { options: wanted, isSurvey = false, onlyCompiles = false }: {
-    options?: BuildOptions;
-    isSurvey?: boolean;
-    onlyCompiles?: boolean;
-  } = {},
+  { options = trace.run.options, isSurvey, onlyCompiles = false }:
+    ModuleOptions = {},
 ): Promise<BuiltModule> {
-  let dependsOnScope = false;
-  const options = watchScope(
-    wanted ?? trace.run.options,
-    () => dependsOnScope = true,
-  );
-  const job = new Job(path, trace, noFindings(), { options, isSurvey });
+  const scope = watchScope(options);
+  const job = new Job(path, trace, noFindings(), {
+    options: scope.options,
+    isSurvey,
+  });
   const language = job.languageOf(path);
-  const draft: Draft = {
-    file: "",
-    bytes: undefined,
-    written: joinCode([]),
-    code: joinCode([]),
-    facts: undefined,
-    imports: [],
-    absorbed: [],
-    sections: {},
-    data: {},
-  };
+
+  let source: Source = { file: "" };
+  let compilation: Compilation | undefined;
   try {
-    const source = await loadSource(job);
-    draft.file = source.file;
-    draft.bytes = source.bytes;
+    source = await loadSource(job);
     if (source.code) {
-      draft.code = draft.written = source.code;
-      await translate(job, language, { draft, onlyCompiles });
+      compilation = new Compilation(job, source.file, source.code);
+      await compilation.run(language, { onlyCompiles });
+      trace.run.compiledCode.push(source.code, compilation.code);
     }
   } catch (thrown) {
     job.reportThrown(thrown);
   }
-  dependsOnScope &&= language.contentType === "text/javascript";
-  const { written: _, ...unit } = draft;
-  return { path, ...unit, dependsOnScope, findings: job.findings };
+
+  const { code, facts, imports, absorbed, sections, data } = compilation ??
+    new Compilation(job, source.file, joinCode([]));
+  return {
+    path,
+    file: source.file,
+    fileBytes: source.bytes,
+    isBinary: source.bytes !== undefined && !source.code,
+    code,
+    facts,
+    imports,
+    absorbed,
+    sections,
+    data,
+    dependsOnScope: scope.wasRead && language.contentType === "text/javascript",
+    findings: finalFindings(job.findings),
+  };
 }
 
-/** Whether `unit` is also what its file compiles to for `scope`, as most are. */
-export function suits(
-  unit: BuiltModule,
-  scope: ScriptScope | undefined,
-  run: Run,
-): boolean {
-  const usual = run.settings.sharesScope ? "shared" : "module";
-  return !unit.dependsOnScope || (scope ?? usual) === usual;
-}
-
-/** The file at `path`, compiled for the scope that its usual unit does not suit. */
-export function twinOf(
+/** A module with no file, which only imports others. */
+export function moduleImporting(
   path: string,
-  scope: ScriptScope,
-  run: Run,
-): Promise<BuiltModule> {
-  return run.memoized(
-    ["twin", path],
-    (trace) =>
-      buildModule(path, trace, {
-        options: optionsFor(run.options, scope),
-      }),
-  );
+  imports: readonly string[],
+): BuiltModule {
+  return {
+    path,
+    file: "",
+    fileBytes: undefined,
+    isBinary: false,
+    code: joinCode([]),
+    facts: undefined,
+    imports,
+    absorbed: [],
+    sections: {},
+    data: {},
+    dependsOnScope: false,
+    findings: finalFindings(noFindings()),
+  };
 }
 
-/** The script at `path`, compiled and resolved for the server. */
-export function serverModuleOf(path: string, run: Run): Promise<BuiltModule> {
-  const options = serverOptions(run.options);
-  return run.memoized(
-    ["server", path],
-    (trace) => buildModule(path, trace, { options }),
-  );
-}
-
-/** The options for scripts that the server runs. */
-export function serverOptions(usual: BuildOptions): BuildOptions {
-  const asModule = usual.sharesScope ? optionsFor(usual, "module") : usual;
-  return { ...asModule, isServer: true };
-}
-
-function optionsFor(usual: BuildOptions, scope: ScriptScope): BuildOptions {
-  const sharesScope = scope === "shared";
-  return { ...usual, sharesScope, javascript: sharesScope ? "concat" : "auto" };
-}
-
-/** `options`, which call `onAsk` when one that tells of the scope is read. */
-function watchScope(options: BuildOptions, onAsk: () => void): BuildOptions {
-  return new Proxy(options, {
+/** A copy of `options` that notices when a hook reads one that tells the scope. */
+function watchScope(
+  options: BuildOptions,
+): { options: BuildOptions; wasRead: boolean } {
+  const watch = { options, wasRead: false };
+  watch.options = new Proxy(options, {
     get(target, name: keyof BuildOptions) {
-      if (name === "sharesScope" || name === "javascript") onAsk();
+      if (name === "sharesScope" || name === "javascript") watch.wasRead = true;
       return target[name];
     },
   });
-}
-
-async function translate(
-  job: Job,
-  language: Language,
-  { draft, onlyCompiles }: { draft: Draft; onlyCompiles: boolean },
-): Promise<void> {
-  async function pass(hook: (source: ScanJob) => unknown): Promise<unknown> {
-    const source = new ScanJob(job, draft);
-    const result = await hook(source);
-    draft.code = source.finish();
-    return result;
-  }
-
-  async function run(
-    step: Step<unknown>,
-    { isCached = false } = {},
-  ): Promise<void> {
-    const result = await runStep(job, step, { ...draft, isCached });
-    draft.code = result.code;
-    draft.absorbed.push(...result.absorbed);
-    Object.assign(draft.sections, result.sections);
-  }
-
-  const { scan, compile, transforms = [], next } = language;
-  if (hasRules(language)) {
-    await pass((source) => applyRules(source, language, draft.data));
-  }
-  // A scanner reads its own language: what is compiled from, or else to.
-  if (scan && next) await pass(scan);
-  if (compile) {
-    if (job.findings.errors.size > 0) return;
-    await run(compile, { isCached: true });
-  }
-  if (onlyCompiles && !next) return;
-  for (const step of transforms) await run(step);
-
-  if (next) {
-    const { plugins } = job.trace.run;
-    if (plugins && !next.next) {
-      draft.code = await plugins.transformCompiled(job, draft.code);
-    }
-    return await translate(job, next, { draft, onlyCompiles });
-  }
-  for (const step of stepsOfHosts(job)) await run(step);
-  if (scan) draft.facts = await pass(scan);
+  return watch;
 }

@@ -1,5 +1,7 @@
+// Runs a delegate's pattern rules.
 import { AssetError } from "../../../errors.ts";
 import { resolveUrl } from "../../../sources/paths.ts";
+import { DEFAULT_FIX } from "../../interface/hook_context.ts";
 import type {
   ImportRule,
   ParseRule,
@@ -7,7 +9,7 @@ import type {
   Replacement,
   RuleContext,
 } from "../../interface/mod.ts";
-import type { Language } from "../../registry/registry.ts";
+import type { Language } from "../../registry/language.ts";
 import type { ScanJob } from "./scan_job.ts";
 
 type Context = RuleContext<unknown>;
@@ -21,28 +23,30 @@ export function hasRules(
 
 /** Runs the pattern rules of `language`: imports, references, then the rest. */
 export async function applyRules(
-  source: ScanJob,
+  job: ScanJob,
   language: Language,
   data: object,
 ): Promise<void> {
   async function apply<Rule extends { pattern: RegExp }>(
     rule: Rule | undefined,
-    act: (source: ScanJob, rule: Rule, context: Context) => Promise<void>,
+    handle: (job: ScanJob, rule: Rule, context: Context) => Promise<void>,
   ): Promise<void> {
     if (!rule) return;
+
+    // Every match is wanted, with the offsets of its groups.
     const flags = `${rule.pattern.flags.replace(/[dgy]/g, "")}dg`;
-    for (const match of source.text.matchAll(new RegExp(rule.pattern, flags))) {
+    for (const match of job.text.matchAll(new RegExp(rule.pattern, flags))) {
       try {
-        await act(source, rule, {
-          path: source.path,
+        await handle(job, rule, {
+          path: job.path,
           data,
           match,
           error(message, { offset = match.index, fix = DEFAULT_FIX } = {}) {
-            throw new AssetError(message, { ...source.locate(offset), fix });
+            throw new AssetError(message, { ...job.locate(offset), fix });
           },
         });
       } catch (thrown) {
-        source.reportThrown(thrown, source.locate(match.index));
+        job.reportThrown(thrown, job.locate(match.index));
       }
     }
   }
@@ -54,58 +58,58 @@ export async function applyRules(
   }
 }
 
-/** The fix of an error that a delegate reports without one. */
-export const DEFAULT_FIX = "Its delegate gave this message, and no advice";
-
 async function applyImport(
-  source: ScanJob,
+  job: ScanJob,
   rule: ImportRule<unknown>,
   context: Context,
 ): Promise<void> {
   const { match } = context;
-  const local = resolveUrl(match.groups?.path ?? "", source.path);
-  const asset = local && source.import(local.path, match.index);
+  const local = resolveUrl(match.groups?.path ?? "", job.path);
+  const asset = local && job.import(local.path, match.index);
   if (!asset) return;
   const replacement = await rule.handler?.({ ...context, asset });
-  replace(source, replacement, { range: match.indices![0]!, text: "" });
+  replace(job, replacement, { range: match.indices![0]!, text: "" });
 }
 
 async function applyReference(
-  source: ScanJob,
+  job: ScanJob,
   rule: ReferenceRule<unknown>,
   context: Context,
 ): Promise<void> {
   const range = context.match.indices!.groups!.quoted!;
-  const place = () => source.locate(range[0]);
-  const reference = await source.reference(source.text.slice(...range), place, {
+  const place = () => job.locate(range[0]);
+  const reference = await job.reference(job.text.slice(...range), place, {
     canDisplace: true,
   });
   if (!reference) return;
+
   const { target, format, url } = reference;
   const needsAsset = rule.handler !== undefined || format === "displace";
-  const built = needsAsset ? await source.build(target.path, place) : undefined;
+  const built = needsAsset ? await job.build(target.path, place) : undefined;
   const replacement = built &&
     await rule.handler?.({ ...context, asset: built.asset, format });
   const text = format === "displace" ? built?.asset.text ?? "" : url;
-  replace(source, replacement, { range, text });
+  replace(job, replacement, { range, text });
 }
 
 async function applyParse(
-  source: ScanJob,
+  job: ScanJob,
   rule: ParseRule<unknown>,
   context: Context,
 ): Promise<void> {
   const range = context.match.indices![0]!;
-  replace(source, await rule.handler?.(context), { range, text: "" });
+  replace(job, await rule.handler?.(context), { range, text: "" });
 }
 
 function replace(
-  source: ScanJob,
+  job: ScanJob,
   replacement: Replacement,
   byDefault: { range: [number, number]; text: string },
 ): void {
   if (typeof replacement === "object" && replacement !== null) {
     const { start, end, text = byDefault.text } = replacement;
-    source.replace(start, end, text);
-  } else source.replace(...byDefault.range, replacement ?? byDefault.text);
+    job.replace(start, end, text);
+  } else {
+    job.replace(...byDefault.range, replacement ?? byDefault.text);
+  }
 }

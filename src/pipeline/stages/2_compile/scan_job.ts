@@ -10,12 +10,13 @@ import type { ScanContext } from "../../interface/mod.ts";
 import { Job } from "../../jobs/job.ts";
 import { applyVendorMap } from "../1_read/vendor_map.ts";
 
-/** One pass of rules or of a scanner over a file's text. */
+/** The context of a `scan` hook or of the rules: one pass over a file's text. */
 export class ScanJob extends Job implements ScanContext {
   readonly imports: string[];
   readonly written: Code;
   #code: Code;
   #edits: Edit[] = [];
+  /** `#code` as a source map from `adoptMap` places it. */
   #mapped: Code | undefined;
 
   /** Adds the file's imports to `imports`, and the rest to `job`'s findings. */
@@ -49,7 +50,8 @@ export class ScanJob extends Job implements ScanContext {
   }
 
   replace(start: number, end: number, text: string): void {
-    if (!(start >= 0 && start <= end && end <= this.text.length)) {
+    const isInText = start >= 0 && start <= end && end <= this.text.length;
+    if (!isInText) {
       throw new RangeError(`Cannot replace the range from ${start} to ${end}`);
     }
     this.#edits.push({ start, end, text });
@@ -95,21 +97,23 @@ export class ScanJob extends Job implements ScanContext {
 
   apply(): void {
     const edits = sortEdits(this.#edits);
-    const clash = edits.find((edit, i) =>
+    const overlap = edits.find((edit, i) =>
       edit.start < (edits[i - 1]?.end ?? 0)
     );
-    if (clash) {
+    if (overlap) {
       throw new AssetError("Two rules replace the same text", {
-        ...this.locate(clash.start),
+        ...this.locate(overlap.start),
         fix: "Narrow a pattern, or have its handler return a smaller range",
       });
     }
+
     this.#code = this.code.edit(edits);
     this.#mapped = undefined;
     this.#edits = [];
   }
 }
 
+/** A function of its own, so that the closure does not keep the job alive. */
 function locatorOf(code: Code, path: string): (offset: number) => Place {
   return (offset) => placeOf(code.locate(offset), path);
 }

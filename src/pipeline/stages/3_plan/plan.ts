@@ -1,25 +1,27 @@
-// Runs the `plan` hooks, which see all the entries before any is linked.
+// Stage 3: runs the `plan` hooks, which see all the entries before any is linked.
 import type { PlanContext, Survey } from "../../interface/mod.ts";
 import { noFindings } from "../../jobs/findings.ts";
-import { BaseLinkJob } from "../../jobs/graph_job.ts";
-import type { Probe, Trace } from "../../memo/memo.ts";
+import { GraphJob, type ModuleProbe } from "../../jobs/graph_job.ts";
+import type { Trace } from "../../memo/trace.ts";
 import type { BuiltModule } from "../../results.ts";
 import type { Run } from "../../run.ts";
 import { buildModule } from "../2_compile/module.ts";
 
-/** Fills in the plan of a run. `memory` lasts from one run to the next. */
-export async function makePlan(
-  trace: Trace<Run>,
+/** Fills in `run.plan`. `memory` lasts from one run to the next. */
+export function makePlan(
+  run: Run,
   memory: PlanContext["memory"],
 ): Promise<void> {
-  // Checking a plan would visit every file, as making one does.
-  trace.expire();
-  for (const plan of trace.run.registry.planners()) {
-    await plan(new PlanJob(trace, memory));
-  }
+  return run.memoized(["plan", "/"], async (trace) => {
+    // Checking the last plan would visit every file, just as making one does.
+    trace.expire();
+    for (const plan of run.registry.planners()) {
+      await plan(new PlanJob(trace, memory));
+    }
+  });
 }
 
-class PlanJob extends BaseLinkJob implements PlanContext {
+class PlanJob extends GraphJob implements PlanContext {
   readonly memory: PlanContext["memory"];
 
   constructor(trace: Trace<Run>, memory: PlanContext["memory"]) {
@@ -29,9 +31,8 @@ class PlanJob extends BaseLinkJob implements PlanContext {
 
   entriesOf(contentType: string): readonly string[] {
     const { inventory, plan } = this.trace.run;
-    return inventory.entriesOf(contentType).filter((p) =>
-      !plan.absorbed.has(p)
-    );
+    return inventory.entriesOf(contentType)
+      .filter((path) => !plan.absorbed.has(path));
   }
 
   isDefaultEntry(path: string): boolean {
@@ -43,8 +44,7 @@ class PlanJob extends BaseLinkJob implements PlanContext {
   }
 
   async survey(path: string): Promise<Survey> {
-    const { run } = this.trace;
-    const { facts, findings } = await run.memoized(
+    const { facts, findings } = await this.trace.run.memoized(
       ["survey", path],
       (trace) => buildModule(path, trace, { isSurvey: true }),
     );
@@ -59,10 +59,11 @@ class PlanJob extends BaseLinkJob implements PlanContext {
     this.trace.run.plan.absorbed.set(path, into);
   }
 
-  /** A plan is never checked, so there is no use in recording. */
-  protected override ask(
-    probe: Probe<Run, Promise<BuiltModule>>,
+  /** A plan is made anew in each run, so its questions need no record. */
+  protected override askForModule(
+    probe: ModuleProbe,
+    path: string,
   ): Promise<BuiltModule> {
-    return probe(this.trace.run);
+    return probe(this.trace.run, path);
   }
 }

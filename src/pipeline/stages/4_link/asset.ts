@@ -1,261 +1,142 @@
+// Stage 4: links a module with its imports. The asset is what comes of that.
 import { createAsset } from "../../../assets/asset.ts";
-import {
-  type Body,
-  createBody,
-  type DeferredMap,
-  type Naming,
-} from "../../../assets/body.ts";
-import type { Loading } from "../../../assets/loading.ts";
-import { type AssetError, DuplicateAssetError } from "../../../errors.ts";
-import { endLine, joinCode, type Part } from "../../../text/code.ts";
+import { createBody } from "../../../assets/body.ts";
+import { loadingOf, PLAIN_LOADING } from "../../../assets/loading.ts";
+import { DuplicateAssetError } from "../../../errors.ts";
+import { endLine, type Part } from "../../../text/code.ts";
 import type {
   Bundle,
   FinishedBundle,
-  GroupContext,
   LinkContext,
 } from "../../interface/mod.ts";
 import type { ScriptBundle } from "../../interface/script_bundle.ts";
-import { addFindings, noFindings } from "../../jobs/findings.ts";
-import { BaseLinkJob } from "../../jobs/graph_job.ts";
-import type { Trace } from "../../memo/memo.ts";
-import type { Language } from "../../registry/registry.ts";
+import { finalFindings } from "../../jobs/findings.ts";
+import { isEntryAt, moduleAt, namesakeOf } from "../../jobs/probes.ts";
+import type { Trace } from "../../memo/trace.ts";
 import type { AssetVersion, BuiltAsset, BuiltModule } from "../../results.ts";
-import { isEntry, type Run } from "../../run.ts";
-import { serverOptions } from "../2_compile/module.ts";
-import { finish } from "../5_finish/finish.ts";
-import { type GroupProbe, linkTogether } from "./group.ts";
+import type { Run } from "../../run.ts";
+import { moduleImporting } from "../2_compile/module.ts";
+import { LinkJob } from "./link_job.ts";
 
-const PLAIN_LOADING: Loading = {
-  isModule: false,
-  imports: [],
-  preloads: [],
-  stylesheets: [],
-};
+/** What an asset is built with, beside its module. */
+export interface AssetOptions {
+  /**
+   * The asset as the last run built it. A function, or on Bun each version would
+   * keep the one before it alive.
+   */
+  previous(): BuiltAsset | undefined;
+  /** For an asset with no file: the logical paths that it imports. */
+  readonly joined?: readonly string[] | undefined;
+}
 
-/**
- * Joins the asset at `path` with its imports, and finishes it. If that fails,
- * the result keeps the content of `previous`. With `joined`, the asset has no
- * file, and only imports those.
- */
+/** Links and finishes the asset at `path`. If that fails, it keeps its last good version. */
 export async function buildAsset(
   path: string,
   trace: Trace<Run>,
-  { previous, joined }: {
-    /** A function, or on Bun each output would keep the one before it alive. */
-    previous: () => BuiltAsset | undefined;
-    joined?: readonly string[];
-  },
+  { previous, joined }: AssetOptions,
 ): Promise<BuiltAsset> {
   const memory = previous()?.memory ?? {};
   const entry = joined
-    ? unitImporting(path, joined)
-    : await trace.ask((run) => run.module(path));
+    ? moduleImporting(path, joined)
+    : await trace.ask(moduleAt, path);
   const job = new LinkJob(entry, trace, memory);
   const { findings, language } = job;
-  if (!language.link?.loadsModules) await job.gather();
+  if (!language.link?.loadsModules) await job.loadImports();
 
-  let lastGood: AssetVersion | undefined;
+  let version: AssetVersion | undefined;
   try {
-    if (findings.errors.size === 0) lastGood = await job.link();
+    if (findings.errors.size === 0) version = await buildVersion(job);
   } catch (thrown) {
     job.reportThrown(thrown);
   }
   if (findings.errors.size > 0) trace.expire();
-  lastGood ??= previous()?.lastGood;
 
+  const lastGood = version ?? previous()?.lastGood;
+  const asset = createAsset(lastGood?.body, {
+    path,
+    pathUnversioned: job.urlOf(path),
+    contentType: language.contentType,
+    isEntry: trace.ask(isEntryAt, path),
+    errors: [...findings.errors],
+  });
+  const { isModule, isClassic, imports, preloads, stylesheets } =
+    lastGood?.loading ?? PLAIN_LOADING;
   return {
-    asset: createAsset(lastGood?.body, {
-      path,
-      pathUnversioned: job.urlOf(path),
-      contentType: language.contentType,
-      isEntry: trace.ask((run) => isEntry(run, path)),
-      errors: [...findings.errors],
-    }),
-    ...lastGood?.loading ?? PLAIN_LOADING,
+    asset,
+    isModule,
+    isClassic,
+    imports,
+    preloads,
+    stylesheets,
     joined,
     lastGood,
     memory,
-    findings,
+    findings: finalFindings(findings),
   };
 }
 
-function unitImporting(path: string, imports: readonly string[]): BuiltModule {
+/** Runs the `link` hook, and finishes its bundle. Gives nothing after an error. */
+async function buildVersion(job: LinkJob): Promise<AssetVersion | undefined> {
+  const { path, language } = job;
+  checkNameIsFree(job);
+
+  const link = language.link ?? concatenate;
+  const bundle: ScriptBundle | FinishedBundle = await link(job);
+  if (job.findings.errors.size > 0) return undefined;
+  if ("body" in bundle) return versionFromGroup(job, bundle);
+
+  const body = job.entry.isBinary
+    ? await createBody(job.entry.fileBytes!, job.naming(path))
+    : await job.finish(bundle, path, job.naming(path));
+  const fromGroup = (bundle.companions ?? [])
+    .flatMap((file) => [file.body, ...file.companions()]);
   return {
-    path,
-    imports,
-    file: "",
-    code: joinCode([]),
-    bytes: undefined,
-    facts: undefined,
-    data: {},
-    sections: {},
-    absorbed: [],
-    dependsOnScope: false,
-    findings: noFindings(),
+    body,
+    loading: loadingOf(bundle),
+    companions: job.companions.concat(fromGroup),
+    // A hot update would lack what `finalize` does to the whole bundle.
+    hot: language.finalize ? undefined : bundle.hot,
+    islands: bundle.islands,
+    moduleCount: job.modules.size,
+    inputs: bundle.inputs ?? inputsOf([...job.modules.values()]),
+    findings: finalFindings(job.findings),
   };
 }
 
-class LinkJob extends BaseLinkJob implements LinkContext {
-  entry: BuiltModule;
-  readonly modules = new Map<string, BuiltModule>();
-  readonly language: Language;
-  readonly memory: BuiltAsset["memory"];
-  readonly #companions: (Body | DeferredMap)[] = [];
-
-  constructor(
-    entry: BuiltModule,
-    trace: Trace<Run>,
-    memory: BuiltAsset["memory"],
-  ) {
-    super(entry.path, trace, noFindings());
-    this.memory = memory;
-    this.entry = entry;
-    this.language = this.languageOf(entry.path);
-  }
-
-  /** Loads all that the entry reaches through imports, each after its own. */
-  async gather(): Promise<void> {
-    // Files that are put end to end share a scope.
-    const load = (path: string) => this.inspect(path, "shared");
-    if (this.entry.dependsOnScope) this.entry = await load(this.path);
-
-    const seen = new Set([this.path]);
-    const stack = [{ unit: this.entry, next: 0 }];
-    while (stack.length > 0) {
-      const top = stack.at(-1)!;
-      const imported = top.unit.imports[top.next++];
-      if (imported === undefined) {
-        this.include(top.unit);
-        stack.pop();
-      } else if (!seen.has(imported)) {
-        seen.add(imported);
-        stack.push({ unit: await load(imported), next: 0 });
-      }
-    }
-  }
-
-  protected override include(unit: BuiltModule): BuiltModule | AssetError[] {
-    this.modules.set(unit.path, unit);
-    return super.include(unit);
-  }
-
-  async link(): Promise<AssetVersion | undefined> {
-    const rival = this.askCatalog((catalog) => catalog.rivalOf(this.path));
-    if (rival !== undefined) {
-      throw new DuplicateAssetError(
-        `It would be served under the same name as "${rival}"`,
-        {
-          path: this.path,
-          fix: 'Rename one, or list one in the "exclude" option',
-        },
-      );
-    }
-    const linked: ScriptBundle | FinishedBundle =
-      await (this.language.link ?? concatenate)(this);
-    if (this.findings.errors.size > 0) return undefined;
-    const { path, entry: { bytes }, modules, findings } = this;
-    const { isModule, isClassic, imports, preloads, stylesheets } = {
-      ...PLAIN_LOADING,
-      ...linked,
-    };
-    const loading = { isModule, isClassic, imports, preloads, stylesheets };
-    if ("body" in linked) {
-      const { body, companions, inputs } = linked;
-      return {
-        body,
-        companions: companions(),
-        moduleCount: 1,
-        inputs: () => inputs,
-        loading,
-        findings,
-      };
-    }
-    const body = bytes
-      ? await createBody(bytes, this.naming(path))
-      : await this.#finish(linked, path, this.naming(path));
-    const inputs = linked.inputs ?? inputsOf(modules);
-    for (const { body, companions } of linked.companions ?? []) {
-      this.#companions.push(body, ...companions());
-    }
-    return {
-      body,
-      // A patch would lack what that step does to the whole.
-      hot: this.language.finalize ? undefined : linked.hot,
-      islands: linked.islands,
-      companions: this.#companions,
-      moduleCount: modules.size,
-      inputs,
-      loading,
-      findings,
-    };
-  }
-
-  async emit(path: string, content: Bundle): Promise<string> {
-    const naming = this.chunkNaming(path, this.path);
-    const body = await this.#finish(content, path, naming);
-    this.#companions.push(body);
-    return body.url;
-  }
-
-  together<T>(
-    link: (group: GroupContext) => Promise<T>,
-    members: readonly string[] = this.#entriesOfKind(),
-  ): Promise<T> {
-    return this.#askGroup(linkTogether(members, link));
-  }
-
-  forServer<T>(
-    key: string,
-    link: (group: GroupContext) => Promise<T>,
-  ): Promise<T> {
-    const options = serverOptions(this.options);
-    return this.#askGroup(linkTogether([this.path], link, { key, options }));
-  }
-
-  async #askGroup<T>(probe: GroupProbe<T>): Promise<T> {
-    const { result, findings } = await this.trace.ask(probe);
-    // Which of its errors are this asset's is for the `link` hook to say.
-    addFindings(this.findings, { ...findings, errors: new Set() });
-    return result;
-  }
-
-  /** An asset that is no entry is linked on its own. */
-  #entriesOfKind(): readonly string[] {
-    const { contentType } = this.language;
-    const entries = this.trace.askPerEpoch(({ inventory }) =>
-      inventory.entriesOf(contentType)
-    );
-    return entries.includes(this.path) ? entries : [this.path];
-  }
-
-  async #finish(
-    linked: ScriptBundle,
-    path: string,
-    naming: Naming,
-  ): Promise<Body> {
-    const key = this.#companions.length + (linked.version ?? "");
-    const { bytes, map } = await finish(this, linked, {
-      path,
-      owner: this.entry,
-      key,
-    });
-    if (map) this.#companions.push(map);
-    return await createBody(bytes, naming);
-  }
+function versionFromGroup(job: LinkJob, bundle: FinishedBundle): AssetVersion {
+  const { body, inputs } = bundle;
+  return {
+    body,
+    loading: loadingOf(bundle),
+    companions: bundle.companions(),
+    moduleCount: 1,
+    inputs: () => inputs,
+    findings: finalFindings(job.findings),
+  };
 }
 
-function inputsOf(
-  units: ReadonlyMap<string, BuiltModule>,
-): AssetVersion["inputs"] {
-  return () =>
-    [...units.values()].map(({ path, bytes, code, imports }) => (
-      { path, size: (bytes ?? code.text).length, imports }
-    ));
+function checkNameIsFree({ path, trace }: LinkJob): void {
+  const namesake = trace.askPerEpoch(namesakeOf, path);
+  if (namesake === undefined) return;
+  throw new DuplicateAssetError(
+    `It would be served under the same name as "${namesake}"`,
+    { path, fix: 'Rename one, or list one in the "exclude" option' },
+  );
 }
 
+/** The default `link` hook: the imports go first, each on lines of its own. */
 function concatenate({ entry, modules }: LinkContext): Bundle {
   const parts = [...modules.values()].flatMap(({ path, code }): Part[] =>
     path === entry.path ? [code] : [code, endLine(code)]
   );
   return { parts };
+}
+
+function inputsOf(modules: readonly BuiltModule[]): AssetVersion["inputs"] {
+  return () =>
+    modules.map(({ path, isBinary, fileBytes, code, imports }) => ({
+      path,
+      size: isBinary ? fileBytes!.length : code.text.length,
+      imports,
+    }));
 }

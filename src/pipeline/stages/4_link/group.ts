@@ -1,60 +1,53 @@
-import { listOf } from "../../../arguments.ts";
-import {
-  type Body,
-  type DeferredMap,
-  type Naming,
-  urlOfVersion,
-} from "../../../assets/body.ts";
-import { hashText } from "../../../assets/fingerprints.ts";
+// Links several assets in one go, for a bundler that must see them all to split
+// out what they share. Each asset's `link` hook then takes its part.
 import type { AssetError } from "../../../errors.ts";
+import type { LibraryName } from "../../../libraries.ts";
 import type { BuildOptions } from "../../../options.ts";
-import { decodeText, encodeText } from "../../../text/bytes.ts";
 import type { Code } from "../../../text/code.ts";
+import { recallGroupData, storeGroupData } from "../../cache/groups.ts";
 import type {
   FinishedFile,
   GroupContext,
   GroupFile,
-  LibraryName,
   ScriptScope,
 } from "../../interface/mod.ts";
 import { addFindings, type Findings, noFindings } from "../../jobs/findings.ts";
-import { BaseLinkJob } from "../../jobs/graph_job.ts";
-import type { Probe, Trace } from "../../memo/memo.ts";
+import type { Name } from "../../memo/memo.ts";
+import type { Probe, Trace } from "../../memo/trace.ts";
 import type { BuiltModule } from "../../results.ts";
 import type { Run } from "../../run.ts";
 import { applyVendorMap } from "../1_read/vendor_map.ts";
-import { type Draft, fingerprintDrafts } from "../5_finish/chunks.ts";
-import { finish, type Finished } from "../5_finish/finish.ts";
+import { finishGroupFiles, placeholderUrl } from "../5_finish/group_files.ts";
+import { BaseLinkJob } from "./base_link_job.ts";
 
-/** Asks a run for what a group makes. */
+/** Asks a run for the result of a group. */
 export type GroupProbe<T> = Probe<
   Run,
   Promise<{ result: T; findings: Findings }>
 >;
 
-/** Asks for the result of `link` on a group. A `key` names one part of its work. */
+/** The probe for the result of `link` on `members`. A `key` names one part of it. */
 export function linkTogether<T>(
   members: readonly string[],
   link: (group: GroupContext) => Promise<T>,
   { key = "", options }: { key?: string; options?: BuildOptions } = {},
 ): GroupProbe<T> {
-  const name = ["group", members[0]!, [...members, key].join("\0")] as const;
+  const name: Name = ["group", members[0]!, [...members, key].join("\0")];
   return (run) =>
     run.memoized(name, async (trace) => {
       const job = new GroupJob(members, trace, options);
       try {
         return { result: await link(job), findings: job.findings };
       } finally {
-        // No computation may go on beside the one that follows.
+        // The memo runs one computation at a time.
         await job.preparing;
       }
     });
 }
 
-/** The work on assets that are linked in one go. */
 class GroupJob extends BaseLinkJob implements GroupContext {
   readonly members: readonly string[];
-  /** Settles once all that was to be prepared is. */
+  /** Settles once the modules given to `prepare` are compiled. */
   preparing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -62,9 +55,8 @@ class GroupJob extends BaseLinkJob implements GroupContext {
     trace: Trace<Run>,
     options?: BuildOptions,
   ) {
-    super(members.length > 1 ? "/" : members[0]!, trace, noFindings(), {
-      options,
-    });
+    const path = members.length > 1 ? "/" : members[0]!;
+    super(path, trace, noFindings(), { options });
     this.members = members;
   }
 
@@ -79,15 +71,18 @@ class GroupJob extends BaseLinkJob implements GroupContext {
     return await super.load(path, scope);
   }
 
+  override library(library: string, version: string): Promise<unknown> {
+    const { libraries } = this.trace.run;
+    return libraries.load({ library, version }, this.members[0]!);
+  }
+
   async apart<T>(
     key: string,
     link: (group: GroupContext) => Promise<T>,
   ): Promise<T> {
-    const { result, findings } = await this.inTurn(() =>
-      this.trace.ask(
-        linkTogether(this.members, link, { key, options: this.options }),
-      )
-    );
+    const { members, options } = this;
+    const probe = linkTogether(members, link, { key, options });
+    const { result, findings } = await this.inTurn(() => this.trace.ask(probe));
     addFindings(this.findings, findings);
     return result;
   }
@@ -95,32 +90,22 @@ class GroupJob extends BaseLinkJob implements GroupContext {
   prepare(paths: readonly string[]): void {
     this.preparing = this.preparing.then(async () => {
       for (const path of paths) {
-        // The group does not depend on it; whoever does will meet its errors.
+        // Not recorded: the job that needs the module reports its errors.
         await this.inTurn(() => this.trace.run.module(path)).catch(() => {});
       }
     });
   }
 
-  override library(library: string, version: string): Promise<unknown> {
-    const { libraries } = this.trace.run;
-    return libraries.load({ library, version }, this.members[0]!);
+  recall(madeBy: LibraryName, key: readonly unknown[]): Promise<unknown> {
+    return recallGroupData(this, { madeBy, key });
   }
 
-  async recall(madeBy: LibraryName, key: readonly unknown[]): Promise<unknown> {
-    const { cache } = this.trace.run;
-    const stored = await cache?.get(await this.#cacheKey(madeBy, key));
-    return stored && JSON.parse(decodeText(stored));
-  }
-
-  async store(
+  store(
     madeBy: LibraryName,
     key: readonly unknown[],
     data: unknown,
   ): Promise<void> {
-    await this.trace.run.cache?.set(
-      await this.#cacheKey(madeBy, key),
-      encodeText(JSON.stringify(data)),
-    );
+    return storeGroupData(this, { madeBy, key }, data);
   }
 
   adopt(file: string): string | undefined {
@@ -132,61 +117,16 @@ class GroupJob extends BaseLinkJob implements GroupContext {
     try {
       return applyVendorMap(this, { path, text, url });
     } catch {
-      // Nobody who uses a package can mend its map.
+      // No warning, as the user of a package cannot fix its map.
       return undefined;
     }
   }
 
-  async placeholder(file: Omit<GroupFile, "content">): Promise<string> {
-    return urlOfVersion(this.#namingOf(file), await hashText(file.key));
+  placeholder(file: Omit<GroupFile, "content">): Promise<string> {
+    return placeholderUrl(this, file);
   }
 
-  async finish(
-    files: readonly GroupFile[],
-  ): Promise<Map<string, FinishedFile>> {
-    const { run } = this.trace;
-    const drafts = new Map<
-      string,
-      Draft & Pick<Finished, "map"> & { key: string }
-    >();
-    for (const file of files) {
-      const { key, path, content, owner: ownerPath } = file;
-      const owner = await this.inTurn(() => run.module(ownerPath));
-      const { bytes, map } = await finish(this, content, { path, owner, key });
-      const draft = {
-        ...this.#namingOf(file),
-        text: decodeText(bytes),
-        map,
-        key,
-      };
-      drafts.set(await hashText(key), draft);
-    }
-    const chunks = await fingerprintDrafts(drafts);
-    return new Map([...drafts].map(([placeholder, { key }]) => {
-      const { body } = chunks.get(placeholder)!;
-      const companions = (): (Body | DeferredMap)[] => {
-        const reached = new Set([placeholder]);
-        for (const each of reached) {
-          for (const next of chunks.get(each)!.named) reached.add(next);
-        }
-        return [...reached].flatMap((each) => [
-          chunks.get(each)!.body,
-          ...listOf(drafts.get(each)!.map),
-        ]).slice(1);
-      };
-      return [key, { body, companions }];
-    }));
-  }
-
-  async #cacheKey(
-    madeBy: LibraryName,
-    key: readonly unknown[],
-  ): Promise<unknown[]> {
-    const release = await this.trace.run.libraries.versionOf(madeBy, this.path);
-    return ["group", madeBy, release, ...key];
-  }
-
-  #namingOf({ path, owner }: Omit<GroupFile, "content">): Naming {
-    return path === owner ? this.naming(owner) : this.chunkNaming(path, owner);
+  finish(files: readonly GroupFile[]): Promise<Map<string, FinishedFile>> {
+    return finishGroupFiles(this, files);
   }
 }

@@ -1,16 +1,21 @@
-// The steps between linking and fingerprinting.
+// Stage 5: turns a bundle into the bytes that are served, and their source map.
 import {
   type Body,
   createBody,
   type DeferredMap,
-  type Naming,
 } from "../../../assets/body.ts";
 import { hashText } from "../../../assets/fingerprints.ts";
 import { withAssetHost } from "../../../assets/reference_urls.ts";
 import { AssetError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { MinifyOptions } from "../../../options.ts";
-import { type Bytes, encodeText, formatSize } from "../../../text/bytes.ts";
+import type { Settings } from "../../../settings.ts";
+import {
+  type Bytes,
+  encodeText,
+  formatSize,
+  sameBytes,
+} from "../../../text/bytes.ts";
 import { endLine, joinCode, type Part, textOf } from "../../../text/code.ts";
 import { writeSourceMap } from "../../../text/source_map.ts";
 import type { Bundle, Step } from "../../interface/mod.ts";
@@ -26,103 +31,139 @@ const MINIFY_KEYS: Readonly<Record<string, keyof MinifyOptions>> = {
   "text/html": "html",
 };
 
-/** The final content of a file, and its source map if it has one. */
-export interface Finished {
-  readonly bytes: Bytes;
-  readonly map?: Body | DeferredMap;
-}
-
-/** Which file to finish. */
-export interface Piece {
+/** Which file a bundle is to become. */
+export interface Destination {
   /** The logical path that it is named after. */
   readonly path: string;
-  /** The asset whose language finishes it. */
+  /** The module whose language finishes it. */
   readonly owner: BuiltModule;
   /** Tells it from the owner's other files. */
   readonly key: string;
 }
 
-/** Takes `linked` through the last steps of its language. */
-export async function finish(
-  { trace, findings, options: usual }: Job,
-  { parts: linked, isModule, options }: Bundle,
-  { path, owner, key }: Piece,
-): Promise<Finished> {
-  const job = new Job(owner.path, trace, findings, {
-    options: { ...usual, ...options },
-  });
-  const { settings } = trace.run;
-  const { finalize, lower, minify, mapComment, contentType } = job
-    .languageOf(owner.path);
-  const minifyKey = MINIFY_KEYS[contentType];
-  const choice = settings.minify && !settings.isMinified(path) &&
-    (minifyKey ? settings.minify[minifyKey] : true);
+/** Runs the `finalize`, `lower` and `minify` steps, and encodes the result. */
+export async function finishBundle(
+  linkJob: Job,
+  bundle: Bundle,
+  destination: Destination,
+): Promise<{ bytes: Bytes; map?: Body | DeferredMap }> {
+  const { owner } = destination;
+  const { trace, findings } = linkJob;
+  const options = { ...linkJob.options, ...bundle.options };
+  const job = new Job(owner.path, trace, findings, { options });
 
-  if (linked.reduce((n, part) => n + textOf(part).length, 0) > LIMITS.bundle) {
-    throw new AssetError(
-      `The bundle is over the limit of ${formatSize(LIMITS.bundle)}`,
-      {
-        path: owner.path,
-        fix: "Split it into several entries",
-      },
-    );
+  checkSize(bundle, owner.path);
+  const parts = await runLastSteps(job, bundle, destination);
+
+  const { mapComment } = job.languageOf(owner.path);
+  if (!mapComment || !trace.run.settings.sourceMaps) {
+    return { bytes: shareWithFile(encodeParts(parts), owner) };
   }
-  // Joining is slow for a large bundle, so it waits until a step needs it.
-  let parts = linked;
-  async function apply(
+
+  const map = await sourceMapOf(job, parts, destination);
+  const last = parts.findLast((part) => textOf(part) !== "") ?? "";
+  const comment = mapComment(withAssetHost(linkJob.options, map.url));
+  return {
+    bytes: encodeParts([...parts, `${endLine(last)}${comment}\n`]),
+    map,
+  };
+}
+
+function checkSize({ parts }: Bundle, path: string): void {
+  const length = parts.reduce((sum, part) => sum + textOf(part).length, 0);
+  if (length <= LIMITS.bundle) return;
+  throw new AssetError(
+    `The bundle is over the limit of ${formatSize(LIMITS.bundle)}`,
+    { path, fix: "Split it into several entries" },
+  );
+}
+
+/** Joining a large bundle is slow, so with no step to run it stays in parts. */
+async function runLastSteps(
+  job: Job,
+  bundle: Bundle,
+  { path, owner }: Destination,
+): Promise<readonly Part[]> {
+  const { settings } = job.trace.run;
+  const { finalize, lower, minify, contentType } = job.languageOf(owner.path);
+  const minifyOptions = minifyOptionsFor(settings, path, contentType);
+
+  let { parts } = bundle;
+  async function run(
     step: Step<unknown>,
-    more: Partial<StepInput>,
+    input: Partial<StepInput> = {},
   ): Promise<void> {
-    const { file, data } = owner;
     const { code } = await runStep(job, step, {
-      file,
-      data,
-      isModule,
       code: joinCode(parts),
-      ...more,
+      file: owner.file,
+      data: owner.data,
+      isModule: bundle.isModule,
+      ...input,
     });
     parts = [code];
   }
-  if (finalize) await apply(finalize, {});
-  if (lower && settings.targets.length > 0) {
-    await apply(lower, { isCached: true });
-  }
-  if (minify && choice) {
-    await apply(minify, {
-      isCached: true,
-      minifyOptions: choice === true ? {} : choice,
-    });
-  }
-  if (!mapComment || !settings.sourceMaps) return { bytes: encodeParts(parts) };
 
-  const { url } = job.chunkNaming(path, owner.path);
-  const map = settings.dev
-    ? deferMap(
-      parts,
-      `${url}.${(await hashText(`${owner.path}\0${key}`)).slice(0, 8)}.map`,
-    )
-    : await createMap(parts, { url: `${url}.map` });
-  const last = parts.findLast((part) => textOf(part) !== "") ?? "";
-  const comment = `${endLine(last)}${
-    mapComment(withAssetHost(usual, map.url))
-  }\n`;
-  return { bytes: encodeParts([...parts, comment]), map };
+  if (finalize) await run(finalize);
+  if (lower && settings.targets.length > 0) {
+    await run(lower, { isCached: true });
+  }
+  if (minify && minifyOptions) {
+    await run(minify, { isCached: true, minifyOptions });
+  }
+  return parts;
 }
 
-/** A map takes many times as long as its bundle, and few are ever opened. */
+/** What the `minify` option holds for a file; nothing if it is not to be minified. */
+function minifyOptionsFor(
+  { minify, isMinified }: Settings,
+  path: string,
+  contentType: string,
+): object | undefined {
+  if (!minify || isMinified(path)) return undefined;
+
+  // The option has no key for a language of the user's own.
+  const key = MINIFY_KEYS[contentType];
+  const choice = key ? minify[key] : true;
+  if (!choice) return undefined;
+  return choice === true ? {} : choice;
+}
+
+/** A file that is served just as it was written is held in memory only once. */
+function shareWithFile(bytes: Bytes, { fileBytes }: BuiltModule): Bytes {
+  return fileBytes && sameBytes(bytes, fileBytes) ? fileBytes : bytes;
+}
+
+async function sourceMapOf(
+  job: Job,
+  parts: readonly Part[],
+  { path, owner, key }: Destination,
+): Promise<Body | DeferredMap> {
+  const { url } = job.chunkNaming(path, owner.path);
+  if (!job.trace.run.settings.dev) return createMap(parts, `${url}.map`);
+
+  const id = (await hashText(`${owner.path}\0${key}`)).slice(0, 8);
+  return deferMap(parts, `${url}.${id}.map`);
+}
+
+/** A source map that is made on request: it is slow, and few are ever opened. */
 export function deferMap(parts: readonly Part[], url: string): DeferredMap {
   let body: Promise<Body> | undefined;
   return {
     url,
     code: () => joinCode(parts),
-    make: () => body ??= createMap(parts, { url, isPristine: true }),
+    make: () => body ??= createMap(parts, url, { isPristine: true }),
   };
 }
 
 function createMap(
   parts: readonly Part[],
-  naming: Omit<Naming, "contentType">,
+  url: string,
+  { isPristine = false } = {},
 ): Promise<Body> {
   const bytes = encodeText(writeSourceMap(joinCode(parts)));
-  return createBody(bytes, { ...naming, contentType: "application/json" });
+  return createBody(bytes, {
+    url,
+    isPristine,
+    contentType: "application/json",
+  });
 }
