@@ -13,9 +13,12 @@ export interface Invocation {
   readonly address: { readonly hostname: string; readonly port: number };
 }
 
-type Flags = Readonly<Record<string, readonly [value: string, help: string]>>;
+/** By name: the placeholder for its value, which is empty for a switch, and its help. */
+type Flags = Readonly<
+  Record<string, readonly [placeholder: string, help: string]>
+>;
 
-const COMMON: Flags = {
+const COMMON_FLAGS: Flags = {
   "entry": [
     "PATH",
     "Publish only this, with what it refers to; a glob, repeatable",
@@ -42,7 +45,7 @@ const COMMON: Flags = {
   "define": ["NAME=CODE", "Substitute a constant; repeatable"],
   "cache": ["DIR", "Keep the results of slow steps here"],
 };
-const OWN: Readonly<Record<Invocation["command"], Flags>> = {
+const COMMAND_FLAGS: Readonly<Record<Invocation["command"], Flags>> = {
   serve: {
     "port": ["NUMBER", "Default: 8000"],
     "hostname": ["NAME", "Default: 127.0.0.1"],
@@ -59,22 +62,58 @@ const OWN: Readonly<Record<Invocation["command"], Flags>> = {
   },
 };
 
+/** Matches `--name`, `--name=value` and `--no-name`. */
+const FLAG = /^-+(no-)?([^=]*)(?:=(.*))?$/s;
+const CONSTANT = /^([^=]+)=(.+)$/s;
+
 /** The text of `--help`. */
 export const HELP: string = [
   "Usage:\n  darkroom serve DIR… [flags]\n  darkroom build DIR… --out OUT [flags]\n",
-  ...Object.entries({
-    "Flags": COMMON,
-    "For serve": OWN.serve,
-    "For build": OWN.build,
-  })
-    .map(([title, flags]) =>
-      `${title}:\n` + Object.entries(flags)
-        .map(([name, [value, help]]) =>
-          `  ${`--${name} ${value}`.padEnd(20)} ${help}\n`
-        ).join("")
-    ),
+  helpSection("Flags", COMMON_FLAGS),
+  helpSection("For serve", COMMAND_FLAGS.serve),
+  helpSection("For build", COMMAND_FLAGS.build),
   "  --help, --version\n",
 ].join("\n");
+
+function helpSection(title: string, flags: Flags): string {
+  const lines = Object.entries(flags).map(([name, [placeholder, help]]) => {
+    const usage = `--${name} ${placeholder}`;
+    return `  ${usage.padEnd(20)} ${help}\n`;
+  });
+  return `${title}:\n${lines.join("")}`;
+}
+
+/** The values of the flags on a command line. A switch has "true" or "false". */
+class FlagValues {
+  readonly #byName = new Map<string, string[]>();
+
+  add(name: string, value: string): void {
+    this.#byName.set(name, [...this.list(name) ?? [], value]);
+  }
+
+  list(name: string): string[] | undefined {
+    return this.#byName.get(name);
+  }
+
+  /** If the flag is repeated, the last value wins. */
+  text(name: string): string | undefined {
+    return this.list(name)?.at(-1);
+  }
+
+  boolean(name: string): boolean | undefined {
+    const value = this.text(name);
+    return value === undefined ? undefined : value === "true";
+  }
+
+  number(name: string, most: number): number | undefined {
+    const value = this.text(name);
+    if (value === undefined) return undefined;
+    if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
+    throw new TypeError(
+      `--${name} needs a whole number up to ${most}, not "${value}"`,
+    );
+  }
+}
 
 /** Reads `args`, or throws a `TypeError` that says what is wrong with them. */
 export function parseArguments(
@@ -84,96 +123,106 @@ export function parseArguments(
     const problem = command ? `Unknown command "${command}"` : "No command";
     throw new TypeError(`${problem}: use "serve" or "build"`);
   }
-  const { folders, given } = readFlags(args, { ...COMMON, ...OWN[command] });
-  const text = (name: string) => given.get(name)?.at(-1);
-  const flag = (name: string) =>
-    given.has(name) ? text(name) === "true" : undefined;
-  function number(name: string, most: number): number | undefined {
-    const value = text(name);
-    if (value === undefined) return undefined;
-    if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
-    throw new TypeError(
-      `--${name} needs a whole number up to ${most}, not "${value}"`,
-    );
-  }
 
-  const out = text("out") ?? "";
+  const flags = { ...COMMON_FLAGS, ...COMMAND_FLAGS[command] };
+  const { folders, values } = readFlags(args, flags);
+  const out = values.text("out") ?? "";
   if (folders.length === 0) {
     throw new TypeError(`Name the folder to ${command}`);
   }
   if (command === "build" && !out) {
     throw new TypeError("Name the folder to write, with --out");
   }
+
   return {
     command,
     folders,
     out,
-    options: {
-      entries: given.get("entry"),
-      exclude: given.get("exclude"),
-      public: given.get("public"),
-      prefix: text("prefix"),
-      base: text("base"),
-      fallback: text("fallback") === "false" ? false : text("fallback") ?? true,
-      javascript: text("javascript") as DarkroomOptions["javascript"],
-      jsx: text("jsx"),
-      postcss: flag("postcss"),
-      sprockets: flag("sprockets"),
-      islands: given.get("islands"),
-      minify: flag("minify"),
-      sourceMaps: flag("source-maps"),
-      targets: given.get("target")?.flatMap((each) => each.split(",")),
-      define: Object.fromEntries(given.get("define")?.map(readConstant) ?? []),
-      cache: text("cache"),
-      dev: flag("dev") ?? command === "serve",
-    },
+    options: optionsOf(values, command),
     dump: {
-      clear: flag("clear"),
-      compress: flag("compress"),
-      keep: number("keep", 9999),
+      clear: values.boolean("clear"),
+      compress: values.boolean("compress"),
+      keep: values.number("keep", 9999),
     },
     address: {
-      hostname: text("hostname") ?? "127.0.0.1",
-      port: number("port", 65535) ?? 8000,
+      hostname: values.text("hostname") ?? "127.0.0.1",
+      port: values.number("port", 65535) ?? 8000,
     },
+  };
+}
+
+function optionsOf(
+  values: FlagValues,
+  command: Invocation["command"],
+): DarkroomOptions {
+  const fallback = values.text("fallback") ?? true;
+  return {
+    entries: values.list("entry"),
+    exclude: values.list("exclude"),
+    public: values.list("public"),
+    prefix: values.text("prefix"),
+    base: values.text("base"),
+    fallback: fallback === "false" ? false : fallback,
+    javascript: values.text("javascript") as DarkroomOptions["javascript"],
+    jsx: values.text("jsx"),
+    postcss: values.boolean("postcss"),
+    sprockets: values.boolean("sprockets"),
+    islands: values.list("islands"),
+    minify: values.boolean("minify"),
+    sourceMaps: values.boolean("source-maps"),
+    targets: values.list("target")?.flatMap((list) => list.split(",")),
+    define: Object.fromEntries(values.list("define")?.map(readConstant) ?? []),
+    cache: values.text("cache"),
+    dev: values.boolean("dev") ?? command === "serve",
   };
 }
 
 function readFlags(
   args: readonly string[],
   flags: Flags,
-): { folders: string[]; given: Map<string, string[]> } {
+): { folders: string[]; values: FlagValues } {
   const folders: string[] = [];
-  const given = new Map<string, string[]>();
+  const values = new FlagValues();
   const known = new Map(Object.entries(flags));
-  for (let index = 0; index < args.length; index++) {
-    const [arg, no, name = "", inline] =
-      /^-+(no-)?([^=]*)(?:=(.*))?$/s.exec(args[index]!) ?? [];
-    if (arg === undefined) {
-      folders.push(args[index]!);
+
+  const remaining = [...args];
+  while (remaining.length > 0) {
+    const arg = remaining.shift()!;
+    const match = FLAG.exec(arg);
+    if (!match) {
+      folders.push(arg);
       continue;
     }
-    const placeholder = no && name === "fallback" ? "" : known.get(name)?.[0];
-    if (placeholder === undefined || placeholder && no) {
-      const match = nearest(name, known.keys());
-      throw new TypeError(
-        `Unknown flag "${arg}"${match ? `: did you mean --${match}?` : ""}`,
-      );
+
+    const [, no, name = "", inline] = match;
+    const isNegated = no !== undefined;
+    const placeholder = known.get(name)?.[0];
+    // `--fallback` takes a value, but `--no-fallback` is a switch.
+    const isSwitch = placeholder === "" || (isNegated && name === "fallback");
+    if (isSwitch) {
+      if (inline !== undefined) throw new TypeError(`--${name} takes no value`);
+      values.add(name, String(!isNegated));
+      continue;
     }
-    if (!placeholder && inline !== undefined) {
-      throw new TypeError(`--${name} takes no value`);
+
+    if (placeholder === undefined || isNegated) {
+      const meant = nearest(name, known.keys());
+      const hint = meant ? `: did you mean --${meant}?` : "";
+      throw new TypeError(`Unknown flag "${arg}"${hint}`);
     }
-    const value = placeholder ? inline ?? args[++index] : String(!no);
-    if (value === undefined || inline === undefined && value.startsWith("--")) {
+    const value = inline ?? remaining.shift();
+    const isNextFlag = inline === undefined && value?.startsWith("--");
+    if (value === undefined || isNextFlag) {
       throw new TypeError(`--${name} needs a value: --${name} ${placeholder}`);
     }
-    given.set(name, [...given.get(name) ?? [], value]);
+    values.add(name, value);
   }
-  return { folders, given };
+  return { folders, values };
 }
 
+/** Splits `NAME=CODE`. */
 function readConstant(definition: string): string[] {
-  const parts = /^([^=]+)=(.+)$/s.exec(definition)?.slice(1);
-  if (parts) return parts;
+  const match = CONSTANT.exec(definition);
+  if (match) return match.slice(1);
   throw new TypeError(`--define needs NAME=CODE, not "${definition}"`);
 }

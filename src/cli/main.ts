@@ -16,23 +16,22 @@ const Exit = { failure: 1, misuse: 2 } as const;
 /** Does what the program's arguments say. */
 export async function main(): Promise<void> {
   const args = programArguments();
-  const [stdout, stderr] = [terminal("stdout"), terminal("stderr")];
+  const stdout = terminal("stdout");
+  const stderr = terminal("stderr");
   if (args.includes("--help") || args.includes("-h")) return stdout.write(HELP);
   if (args.includes("--version")) return stdout.write(`${VERSION}\n`);
+
   let darkroom: Darkroom | undefined;
   try {
     const invocation = parseArguments(args);
     darkroom = new Darkroom(invocation.folders, invocation.options);
-    await (invocation.command === "build" ? build : serve)(
-      darkroom,
-      invocation,
-    );
+    if (invocation.command === "build") await build(darkroom, invocation);
+    else await serve(darkroom, invocation);
   } catch (error) {
     const isMisuse = error instanceof TypeError;
     const hint = isMisuse ? "\nSee darkroom --help" : "";
-    stderr.write(
-      `${stderr.style(Style.red, "error:")} ${messageOf(error)}${hint}\n`,
-    );
+    const label = stderr.style(Style.red, "error:");
+    stderr.write(`${label} ${messageOf(error)}${hint}\n`);
     setExitCode(isMisuse ? Exit.misuse : Exit.failure);
     await darkroom?.close();
   }
@@ -42,13 +41,11 @@ async function build(
   darkroom: Darkroom,
   { out, dump }: Invocation,
 ): Promise<void> {
-  const [stdout, stderr] = [terminal("stdout"), terminal("stderr")];
+  const stdout = terminal("stdout");
+  const stderr = terminal("stderr");
   await withProgress(stderr, "Building", darkroom.processOrThrow());
-  await withProgress(
-    stderr,
-    dump.compress ? "Compressing" : "Writing",
-    darkroom.dump(out, dump),
-  );
+  const label = dump.compress ? "Compressing" : "Writing";
+  await withProgress(stderr, label, darkroom.dump(out, dump));
   await darkroom.close();
   stdout.write(sizeTable(stdout, out));
 }
@@ -58,30 +55,37 @@ async function serve(
   { address, options }: Invocation,
 ): Promise<void> {
   const stdout = terminal("stdout");
-  await withProgress(terminal("stderr"), "Building", darkroom.processOrThrow())
-    .catch((error) => {
-      if (!options.dev || !canBeEdited(error)) throw error;
-      // Having been thrown, these were not logged.
-      logErrors(error.errors);
-    });
+  const stderr = terminal("stderr");
+  try {
+    await withProgress(stderr, "Building", darkroom.processOrThrow());
+  } catch (error) {
+    if (!options.dev || !isFixableByEditing(error)) throw error;
+    // `processOrThrow` does not log the errors that it throws.
+    logErrors(error.errors);
+  }
 
-  const { hostname } = address;
-  const host = hostname.includes(":") ? `[${hostname}]` : hostname;
-  const steps = `${options.base ?? ""}/${options.prefix ?? ""}`.split("/");
-  const { href } = new URL(
-    steps.filter(Boolean).map((step) => `${step}/`).join(""),
-    `http://${host}:${listen(darkroom.handler, address)}`,
-  );
-  stdout.write(`Serving   ${stdout.style(Style.green, href)}\n`);
+  const port = listen(darkroom.handler, address);
+  const url = rootUrl({ hostname: address.hostname, port }, options);
+  stdout.write(`Serving   ${stdout.style(Style.green, url)}\n`);
   if (options.dev) {
-    stdout.write(
-      `Overview  ${stdout.style(Style.green, `${href}~darkroom/`)}\n`,
-    );
+    const overview = `${url}~darkroom/`;
+    stdout.write(`Overview  ${stdout.style(Style.green, overview)}\n`);
   }
 }
 
-/** An edit mends an asset, but hardly a folder that was misnamed. */
-function canBeEdited(error: unknown): error is ProcessingError {
+/** The URL that assets are served below, such as `http://127.0.0.1:8000/assets/`. */
+function rootUrl(
+  { hostname, port }: Invocation["address"],
+  { base, prefix }: Invocation["options"],
+): string {
+  const host = hostname.includes(":") ? `[${hostname}]` : hostname;
+  const segments = `${base ?? ""}/${prefix ?? ""}`.split("/").filter(Boolean);
+  const path = segments.map((segment) => `${segment}/`).join("");
+  return new URL(path, `http://${host}:${port}`).href;
+}
+
+/** Whether all errors are in assets. One at `/` is about the setup, such as a misnamed folder. */
+function isFixableByEditing(error: unknown): error is ProcessingError {
   return error instanceof ProcessingError &&
     error.errors.every(({ path }) => path !== "/");
 }

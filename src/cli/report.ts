@@ -10,6 +10,16 @@ import { formatSize } from "../text/bytes.ts";
 export const Style = { bold: 1, faint: 2, red: 31, green: 32 } as const;
 
 const MAX_ROWS = 40;
+const COLUMN_WIDTH = 10;
+const ERASE_LINE = "\r\x1b[K";
+const CONTROL_CHARACTER = /\p{Cc}/gu;
+
+/** A row of the size table. Only a compressed dump has `brotli` sizes. */
+interface Row {
+  readonly name: string;
+  readonly size: number;
+  readonly brotli: number | undefined;
+}
 
 /** Shows `label` and the time so far, if `work` takes over a second. */
 export async function withProgress<T>(
@@ -18,67 +28,70 @@ export async function withProgress<T>(
   work: Promise<T>,
 ): Promise<T> {
   const start = performance.now();
-  const erase = terminal.isInteractive ? "\r\x1b[K" : "";
-  let due = 1;
+  const { isInteractive } = terminal;
+  let nextSecond = 1;
   const stop = repeat(() => {
     const seconds = Math.floor((performance.now() - start) / 1000);
-    if (seconds < due) return;
-    // A log gets fewer lines the longer it takes.
-    due = erase ? seconds + 1 : seconds * 2;
-    terminal.write(`${erase}${label}… ${seconds} s${erase ? "" : "\n"}`);
+    if (seconds < nextSecond) return;
+
+    // A screen redraws one line each second. A log gets lines ever more rarely.
+    nextSecond = isInteractive ? seconds + 1 : seconds * 2;
+    const text = `${label}… ${seconds} s`;
+    terminal.write(isInteractive ? ERASE_LINE + text : `${text}\n`);
   }, 100);
+
   try {
     return await work;
   } finally {
     stop();
-    if (due > 1) terminal.write(erase);
+    if (isInteractive && nextSecond > 1) terminal.write(ERASE_LINE);
   }
 }
 
 /** A table of the files that the dump in `out` serves, largest first. */
 export function sizeTable({ style }: Terminal, out: string): string {
-  const { folder, manifest } = openDump(out);
-  const files = Object.entries(manifest.files).map(
-    ([url, { size, encodings }]) => {
-      const name = fileNameOf(url);
-      const sibling = encodings?.includes("br") &&
-        fileStatus(folder.locate(name + SUFFIXES.br));
-      return {
-        name,
-        size,
-        brotli: encodings && (sibling ? sibling.size : size),
-      };
-    },
-  ).sort((a, b) => b.size - a.size);
-  const total = (name: string, some: typeof files) => ({
-    name,
-    size: some.reduce((sum, { size }) => sum + size, 0),
-    brotli: some[0]?.brotli === undefined
-      ? undefined
-      : some.reduce((sum, { brotli }) => sum + brotli!, 0),
-  });
+  const files = measureFiles(out).sort((a, b) => b.size - a.size);
+  const noun = files.length === 1 ? "file" : "files";
+  const total = sumRows(`${files.length} ${noun} in ${out}`, files);
+
+  const rows = files.slice(0, MAX_ROWS);
   const rest = files.slice(MAX_ROWS);
-  const all = total(
-    `${files.length} file${files.length === 1 ? "" : "s"} in ${out}`,
-    files,
-  );
-  const line = (cells: readonly (string | undefined)[], name: string): string =>
-    `${cells.map((cell) => cell?.padStart(10)).join("")}  ${
-      name.replace(/\p{Cc}/gu, "?")
-    }`;
-  const row = ({ name, size, brotli }: typeof all): string =>
-    line(
-      [formatSize(size), brotli === undefined ? brotli : formatSize(brotli)],
-      name,
-    );
+  if (rest.length > 0) rows.push(sumRows(`and ${rest.length} more`, rest));
+
+  const headings = total.brotli === undefined ? ["Size"] : ["Size", "Brotli"];
   return [
-    style(
-      Style.faint,
-      line(["Size", all.brotli === undefined ? undefined : "Brotli"], "File"),
-    ),
-    ...files.slice(0, MAX_ROWS).map(row),
-    ...rest.length > 0 ? [row(total(`and ${rest.length} more`, rest))] : [],
-    style(Style.bold, row(all)),
+    style(Style.faint, formatLine(headings, "File")),
+    ...rows.map(formatRow),
+    style(Style.bold, formatRow(total)),
     "",
   ].join("\n");
+}
+
+function measureFiles(out: string): Row[] {
+  const { folder, manifest } = openDump(out);
+  return Object.entries(manifest.files).map(([url, { size, encodings }]) => {
+    const name = fileNameOf(url);
+    if (!encodings) return { name, size, brotli: undefined };
+    if (!encodings.includes("br")) return { name, size, brotli: size };
+
+    const compressed = fileStatus(folder.locate(name + SUFFIXES.br));
+    return { name, size, brotli: compressed?.size ?? size };
+  });
+}
+
+function sumRows(name: string, rows: readonly Row[]): Row {
+  const size = rows.reduce((sum, row) => sum + row.size, 0);
+  if (rows[0]?.brotli === undefined) return { name, size, brotli: undefined };
+  const brotli = rows.reduce((sum, row) => sum + row.brotli!, 0);
+  return { name, size, brotli };
+}
+
+function formatRow({ name, size, brotli }: Row): string {
+  const sizes = brotli === undefined ? [size] : [size, brotli];
+  return formatLine(sizes.map((bytes) => formatSize(bytes)), name);
+}
+
+function formatLine(cells: readonly string[], name: string): string {
+  const columns = cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join("");
+  return `${columns}  ${name.replace(CONTROL_CHARACTER, "?")}`;
 }
