@@ -190,7 +190,6 @@ export class Engine {
     this.#builder = builder;
     this.dev = new Dev({
       settings: this.#settings,
-      pipeline: builder.pipeline,
       builder,
       server: this.#server,
     });

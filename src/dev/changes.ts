@@ -1,56 +1,53 @@
-// What a new snapshot means for open pages, but for the modules that they replace.
+// Compares two snapshots, to tell open pages what to swap and whether to reload.
+// Hot modules are left to updates.ts.
 import type { Asset } from "../assets/asset.ts";
 import { withoutFingerprint } from "../assets/fingerprints.ts";
 import type { Change, Swap } from "../browser_code/protocol.ts";
 import type { Published, Snapshot } from "../snapshot/snapshot.ts";
 
-/** What is known of the assets beyond the snapshots. */
-export interface Knowledge {
-  /** Whether the entry at a logical path takes hot updates, before and after. */
+/** What the comparison needs to know that the snapshots do not say. */
+export interface AssetFacts {
+  /** Whether the entry at a logical path takes hot updates in both snapshots. */
   isHot(path: string): boolean;
-  /** Whether a page that is open may have loaded it as a file of its own. */
+  /** Whether an open page may have loaded `asset` by its own URL. */
   mayBeLoaded(asset: Asset): boolean;
 }
 
+/** A changed asset. A new one has no `before`. */
 type Pair = readonly [before: Published | undefined, after: Published];
 
-/** What changed from `before` to `after`. */
+/** The changed assets, by how a page gets the new version. */
+interface ChangedAssets {
+  /** Stylesheets, images and fonts, whose URLs the client replaces. */
+  readonly swapped: Pair[];
+  /** Entries that take hot updates. */
+  readonly hot: Pair[];
+  /** Assets that only a reload can replace. */
+  readonly others: Pair[];
+}
+
+const INTEGRITY = /sha384-[\w+/]{64}/g;
+const LINK_TAG = /<link [^>]*>\n?/g;
+
+/** What open pages must do to get from the snapshot `before` to `after`. */
 export function changeBetween(
   before: Snapshot,
   after: Snapshot,
-  { isHot, mayBeLoaded }: Knowledge,
+  facts: AssetFacts,
 ): Change {
-  const imported = new Set(
-    [...after.contents.assets.values()]
-      .flatMap(({ imports }) => imports.map(({ path }) => path)),
-  );
-  const [swapped, updated, others]: [Pair[], Pair[], Pair[]] = [[], [], []];
-  for (const [path, now] of after.contents.assets) {
-    const earlier = before.find(path);
-    const isSame = earlier?.asset.fingerprint === now.asset.fingerprint &&
-      sheetNamesOf(earlier) === sheetNamesOf(now);
-    if (isSame) continue;
-
-    const pair: Pair = [earlier, now];
-    if (isHot(path)) updated.push(pair);
-    else if (isSwappable(now.asset) && !imported.has(path)) swapped.push(pair);
-    else if (mayBeLoaded(now.asset)) others.push(pair);
-  }
-
-  const removed = [...before.contents.assets.values()].map(({ asset }) => asset)
-    .find((asset) =>
-      !after.find(asset.path) && !isSwappable(asset) && mayBeLoaded(asset)
-    );
+  const changed = findChanged(before, after, facts);
+  const removed = findRemoved(before, after, facts);
+  const reloads = removed !== undefined ||
+    changed.others.some((pair) => !differsOnlyInReferences(pair, changed));
   return {
     removed: removed?.path,
-    reloads: removed !== undefined ||
-      others.some((page) => !differsOnlyBy(page, { swapped, updated })),
-    entries: updated.map(([, { asset }]) => asset.pathUnversioned),
-    swaps: swapsOf(swapped.map(([, { asset }]) => asset)),
+    reloads,
+    entries: changed.hot.map(([, { asset }]) => asset.pathUnversioned),
+    swaps: swapsOf(changed.swapped.map(([, { asset }]) => asset)),
   };
 }
 
-/** What has pages use these versions of stylesheets or images. */
+/** The swaps that make pages load these versions of stylesheets or images. */
 export function swapsOf(assets: readonly Asset[]): Record<string, Swap> {
   return Object.fromEntries(assets.map((asset) => {
     const { pathUnversioned, pathVersioned, fingerprint, integrity } = asset;
@@ -60,35 +57,82 @@ export function swapsOf(assets: readonly Asset[]): Record<string, Swap> {
   }));
 }
 
-function sheetNamesOf({ stylesheets }: Published): string {
+function findChanged(
+  before: Snapshot,
+  after: Snapshot,
+  { isHot, mayBeLoaded }: AssetFacts,
+): ChangedAssets {
+  const imported = new Set(
+    [...after.contents.assets.values()]
+      .flatMap(({ imports }) => imports.map(({ path }) => path)),
+  );
+
+  const changed: ChangedAssets = { swapped: [], hot: [], others: [] };
+  for (const [path, current] of after.contents.assets) {
+    const previous = before.find(path);
+    const isSame = previous?.asset.fingerprint === current.asset.fingerprint &&
+      stylesheetNamesOf(previous) === stylesheetNamesOf(current);
+    if (isSame) continue;
+
+    const pair: Pair = [previous, current];
+    if (isHot(path)) {
+      changed.hot.push(pair);
+    } else if (isSwappable(current.asset) && !imported.has(path)) {
+      changed.swapped.push(pair);
+    } else if (mayBeLoaded(current.asset)) {
+      changed.others.push(pair);
+    }
+  }
+  return changed;
+}
+
+/** The first asset whose removal makes pages reload. */
+function findRemoved(
+  before: Snapshot,
+  after: Snapshot,
+  { mayBeLoaded }: AssetFacts,
+): Asset | undefined {
+  for (const { asset } of before.contents.assets.values()) {
+    if (after.find(asset.path) || isSwappable(asset)) continue;
+    if (mayBeLoaded(asset)) return asset;
+  }
+  return undefined;
+}
+
+function stylesheetNamesOf({ stylesheets }: Published): string {
   return stylesheets.map(({ url }) => withoutFingerprint(url)).join();
 }
 
-/** A font only shows through a stylesheet, which changes with it. */
+/** Fonts count, as the stylesheet that names a changed font changes too. */
 function isSwappable({ contentType, isImage, isFont }: Asset): boolean {
   return contentType === "text/css" || isImage || isFont;
 }
 
-/** Whether a page changed only in how it names what is swapped or updated. */
-function differsOnlyBy(
+/** Whether an HTML page changed only in its references to swapped or hot assets. */
+function differsOnlyInReferences(
   [before, after]: Pair,
-  { swapped, updated }: { swapped: readonly Pair[]; updated: readonly Pair[] },
+  { swapped, hot }: ChangedAssets,
 ): boolean {
   if (!before || after.asset.contentType !== "text/html") return false;
 
-  let { text } = before.asset;
-  for (const [earlier, { asset }] of [...swapped, ...updated]) {
-    if (!earlier?.asset.integrity) continue;
-    text = text.replaceAll(earlier.asset.pathVersioned, asset.pathVersioned);
+  let oldHtml = before.asset.text;
+  for (const [previous, { asset }] of [...swapped, ...hot]) {
+    if (!previous?.asset.integrity) continue;
+    const oldUrl = previous.asset.pathVersioned;
+    oldHtml = oldHtml.replaceAll(oldUrl, asset.pathVersioned);
   }
-  // An entry that is updated sees to its own links.
-  const companions = updated.flat().flatMap((entry) =>
-    entry ? [...entry.stylesheets, ...entry.preloads] : []
-  ).map(({ url }) => url);
-  const essenceOf = (html: string): string =>
-    html.replace(/sha384-[\w+/]{64}/g, "").replace(
-      /<link [^>]*>\n?/g,
-      (tag) => companions.some((url) => tag.includes(url)) ? "" : tag,
-    );
-  return essenceOf(text) === essenceOf(after.asset.text);
+
+  // A hot entry adds and removes its own `<link>`s, so they need no reload.
+  const linkUrls = hot.flat()
+    .flatMap((entry) => entry ? [...entry.stylesheets, ...entry.preloads] : [])
+    .map(({ url }) => url);
+  return normalize(oldHtml, linkUrls) === normalize(after.asset.text, linkUrls);
+}
+
+/** `html` without integrity hashes, and without the `<link>`s to `linkUrls`. */
+function normalize(html: string, linkUrls: readonly string[]): string {
+  const isListed = (tag: string) => linkUrls.some((url) => tag.includes(url));
+  return html
+    .replace(INTEGRITY, "")
+    .replace(LINK_TAG, (tag) => isListed(tag) ? "" : tag);
 }

@@ -13,7 +13,10 @@ export const MAX_CHANGES = 20;
 /** The first few errors of a run, and how many it has. */
 type Problems = Pick<ServerState, "errors" | "errorCount">;
 
-/** Each message holds the whole state, so a page that missed one loses nothing. */
+/**
+ * The event streams of open pages. Each message holds the whole state, so a
+ * page that missed one loses nothing.
+ */
 export class Events {
   /** When this server started. */
   readonly boot: number = Date.now();
@@ -23,10 +26,10 @@ export class Events {
   #changes: readonly Change[] = [];
   #problems: Problems = { errors: [], errorCount: 0 };
   #isClosed = false;
-  #ignoreShutdown: (() => void) | undefined;
+  #stopWatchingShutdown: (() => void) | undefined;
 
   constructor() {
-    this.#beat();
+    this.#sendHeartbeats();
   }
 
   /** Whether any page is listening. */
@@ -34,7 +37,7 @@ export class Events {
     return this.#streams.size > 0;
   }
 
-  /** Tells of a change, and of the errors if a run has ended. */
+  /** Sends pages a change, and the `problems` if a run has ended. */
   publish(change: Change | undefined, problems = this.#problems): void {
     const before = this.#message();
     if (change) {
@@ -42,6 +45,7 @@ export class Events {
       this.#changes = [...this.#changes, change].slice(-MAX_CHANGES);
     }
     this.#problems = problems;
+
     const message = this.#message();
     if (message !== before) this.#send(message);
   }
@@ -49,24 +53,29 @@ export class Events {
   /** A stream of messages, which starts with the present state. */
   open(): Response {
     // A graceful shutdown would wait for the stream.
-    this.#ignoreShutdown?.();
-    if (!this.#isClosed) this.#ignoreShutdown = onShutdown(() => this.close());
+    this.#stopWatchingShutdown?.();
+    if (!this.#isClosed) {
+      this.#stopWatchingShutdown = onShutdown(() => this.close());
+    }
 
-    let own: ReadableStreamDefaultController;
+    let opened: ReadableStreamDefaultController;
     const stream = new ReadableStream({
       start: (controller) => {
+        opened = controller;
         controller.enqueue(encodeText(this.#message()));
-        // An app may live on after a signal; its pages then ask again and again.
+        // An app may outlive a signal. Its pages then poll, by reconnecting.
         if (this.#isClosed) controller.close();
-        else this.#streams.add(own = controller);
+        else this.#streams.add(controller);
       },
-      cancel: () => void this.#streams.delete(own),
+      cancel: () => {
+        this.#streams.delete(opened);
+      },
     });
     return new Response(stream, {
       headers: {
         "Content-Type": "text/event-stream",
         "Cache-Control": "no-store, no-transform",
-        // Without one, middleware reads the endless body to work one out.
+        // Without an ETag, middleware would read the endless body to compute one.
         "ETag": `"${crypto.randomUUID()}"`,
         "X-Accel-Buffering": "no",
       },
@@ -76,14 +85,14 @@ export class Events {
   /** Ends every stream, so that the server can stop. */
   close(): void {
     this.#isClosed = true;
-    this.#ignoreShutdown?.();
+    this.#stopWatchingShutdown?.();
     for (const stream of this.#streams) stream.close();
     this.#streams.clear();
   }
 
-  #beat(): void {
+  #sendHeartbeats(): void {
     this.#send(":\n\n");
-    if (!this.#isClosed) whenIdle(() => this.#beat(), HEARTBEAT_MS);
+    if (!this.#isClosed) whenIdle(() => this.#sendHeartbeats(), HEARTBEAT_MS);
   }
 
   #message(): string {

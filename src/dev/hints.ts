@@ -1,5 +1,5 @@
-// A URL that a script works out cannot be followed at build time. When one
-// misses, or would in production, the terminal says which asset was meant.
+// A URL that a script computes cannot be followed at build time. When a request
+// for one finds no asset, or would not in production, a hint names the likely one.
 import { withoutFingerprint } from "../assets/fingerprints.ts";
 import { requestedPath, targetOf } from "../http/urls.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
@@ -11,33 +11,40 @@ import {
   packageOf,
 } from "../sources/paths.ts";
 
-/** A page that misses more than this many needs no more telling. */
+/** After this many hints, requests get no more. */
 const MAX_HINTS = 20;
+
+/** The snapshot that a request was looked up in, and the run that made it. */
+interface Site {
+  readonly snapshot: Snapshot;
+  readonly result: RunResult;
+}
 
 /** Logs each hint once. */
 export class Hints {
-  readonly #given = new Set<string>();
+  /** The advice that was logged, and the URLs that got a hint. */
+  readonly #logged = new Set<string>();
 
-  /** Logs advice that a build has. */
+  /** Logs advice from a run. */
   advise(advice: string): void {
-    if (!this.#given.has(advice)) this.#give(advice, advice);
+    if (!this.#logged.has(advice)) this.#log(advice, advice);
   }
 
-  /** Considers a request that has been looked up in `snapshot`. */
-  consider(request: Request, snapshot: Snapshot, build: RunResult): void {
-    const url = requestedPath(request, snapshot);
-    const isNew = !this.#given.has(url) && this.#given.size < MAX_HINTS;
+  /** Logs a hint if `request` finds no asset, or would fail in production. */
+  checkRequest(request: Request, site: Site): void {
+    const url = requestedPath(request, site.snapshot);
+    const isNew = !this.#logged.has(url) && this.#logged.size < MAX_HINTS;
     if (!isNew || request.method !== "GET") return;
 
-    const route = snapshot.route(url);
+    const route = site.snapshot.route(url);
     const hint = route
-      ? hintOnHit(request, route, { snapshot, build })
-      : hintOnMiss(url, snapshot, build);
-    if (hint !== undefined) this.#give(url, hint);
+      ? hintOnHit(request, route, site)
+      : hintOnMiss(url, site);
+    if (hint !== undefined) this.#log(url, hint);
   }
 
-  #give(subject: string, hint: string): void {
-    this.#given.add(subject);
+  #log(key: string, hint: string): void {
+    this.#logged.add(key);
     console.warn("%s", `Darkroom: hint: ${hint}`);
   }
 }
@@ -45,7 +52,7 @@ export class Hints {
 function hintOnHit(
   { headers }: Request,
   { published, isVersioned }: Route,
-  { snapshot, build }: { snapshot: Snapshot; build: RunResult },
+  { snapshot, result }: Site,
 ): string | undefined {
   if (!published) return undefined;
   const { path, pathVersioned, pathUnversioned } = published.asset;
@@ -61,34 +68,36 @@ function hintOnHit(
     pathVersioned === pathUnversioned;
   if (isInDump || !isFromAsset) return undefined;
   return `A script asked for "${path}" by its plain name, which a dump on a plain file server will lack
-  ${cureFor(path, build)}`;
+  ${fixFor(path, result)}`;
 }
 
 function hintOnMiss(
   url: string,
-  snapshot: Snapshot,
-  build: RunResult,
+  { snapshot, result }: Site,
 ): string | undefined {
   if (extensionOf(url) === "" || withoutFingerprint(url)) return undefined;
+
   const asked = decodePath(url).toLowerCase();
   const name = asked.slice(asked.lastIndexOf("/"));
-  const [meant] = filesWithinReach(snapshot, build)
+  const [meant] = candidateFiles(snapshot, result)
     .filter((path) => path.toLowerCase().endsWith(name))
-    .sort((a, b) => commonEnding(b, asked) - commonEnding(a, asked));
+    .sort((a, b) =>
+      sharedSuffixLength(b, asked) - sharedSuffixLength(a, asked)
+    );
   if (meant === undefined) return undefined;
 
   const served = snapshot.find(meant)?.asset.pathUnversioned;
-  const state = served ? `is at ${served}` : "is not published";
   if (!served && url === snapshot.contents.base + encodePath(meant)) {
     return `A request asks for "${meant}", which is not published
-  ${cureFor(meant, build)}`;
+  ${fixFor(meant, result)}`;
   }
+  const state = served ? `is at ${served}` : "is not published";
   return `No asset is at ${url}. Unless the app answers it, it may mean "${meant}", which ${state}
-  ${cureFor(meant, build)}`;
+  ${fixFor(meant, result)}`;
 }
 
 /** The app's files, and those that lie beside a published file of a package. */
-function filesWithinReach(
+function candidateFiles(
   snapshot: Snapshot,
   { inventory }: RunResult,
 ): string[] {
@@ -96,22 +105,24 @@ function filesWithinReach(
     [...snapshot.contents.assets.keys()].filter(packageOf)
       .map((path) => path.slice(0, path.lastIndexOf("/"))),
   );
-  return ["", ...folders].flatMap((each) => inventory.catalog.pathsBelow(each))
+  return ["", ...folders]
+    .flatMap((folder) => inventory.catalog.pathsBelow(folder))
     .filter((path) => !inventory.isPrivate(path));
 }
 
-function commonEnding(path: string, lowerCase: string): number {
-  const [own, other] = [path.toLowerCase().split("/"), lowerCase.split("/")];
+/** How many segments at the end of `path` match `asked`, which is in lower case. */
+function sharedSuffixLength(path: string, asked: string): number {
+  const segments = path.toLowerCase().split("/");
+  const askedSegments = asked.split("/");
   let count = 0;
-  while (own.length > 0 && own.pop() === other.pop()) count++;
+  while (segments.length > 0 && segments.pop() === askedSegments.pop()) count++;
   return count;
 }
 
-function cureFor(path: string, { inventory: { catalog } }: RunResult): string {
+function fixFor(path: string, { inventory: { catalog } }: RunResult): string {
   const specifier = packageOf(path) ? path.replace("/node_modules/", "") : path;
-  const byImport = `Take its URL from: import url from ${
-    JSON.stringify(`${specifier}?url`)
-  }`;
+  const quoted = JSON.stringify(`${specifier}?url`);
+  const byImport = `Take its URL from: import url from ${quoted}`;
   if (packageOf(path)) return byImport;
   return catalog.isUnregistered(path)
     ? `${byImport}; or move it to a folder that the "public" option names`

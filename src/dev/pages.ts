@@ -8,39 +8,50 @@ import { escapeHtml } from "../text/html.ts";
 
 type TagWriter = (nonce: string | undefined) => string;
 
-/** Whether the answer to `request` may become a document. */
+const DOCUMENT_DESTINATION = /^(?:document|i?frame)$/;
+const NONCE_IN_POLICY = /'nonce-([\w+/=-]+)'/;
+/** The elements that may come before the client's tag. */
+const LEADING_ELEMENT = /^(?:html|head|meta)$/;
+
+/** Whether the browser may show the answer to `request` as a page or a frame. */
 export function wantsDocument({ headers }: Request): boolean {
-  return /^(?:document|i?frame)$/.test(
-    headers.get("sec-fetch-dest") ?? "document",
-  );
+  return DOCUMENT_DESTINATION.test(headers.get("sec-fetch-dest") ?? "document");
 }
 
-/** `html`, with the client and the headers of `response`. */
+/** A copy of `response` whose body is `html` with the client's tag inserted. */
 export function withClient(
   request: Request,
-  { status, headers: given }: Response,
+  response: Response,
   { html, writeTag }: { html: string; writeTag: TagWriter },
 ): Response {
-  const headers = new Headers(given);
-  const elements = [...elementsOf(html)];
-  const policy = `${headers.get("content-security-policy")} ${html}`;
-  const nonce = elements.filter(({ name }) => name === "script")
-    .map((script) => valueOf({ text: html }, script, "nonce")).find(Boolean) ??
-    /'nonce-([\w+/=-]+)'/.exec(policy)?.[1];
-  // Before any `<base>` could send its URL elsewhere, and after the doctype.
-  const at =
-    elements.find(({ name }) => !/^(?:html|head|meta)$/.test(name))?.start ??
-      html.length;
-  const bytes = encodeText(
-    html.slice(0, at) + writeTag(nonce) + html.slice(at),
-  );
+  const headers = new Headers(response.headers);
+  const policy = headers.get("content-security-policy");
+  const bytes = encodeText(insertClient(html, policy, writeTag));
+
   headers.delete("etag");
   headers.delete("accept-ranges");
   headers.set("content-length", String(bytes.length));
-  return new Response(request.method === "HEAD" ? null : bytes, {
-    status,
-    headers,
-  });
+  const body = request.method === "HEAD" ? null : bytes;
+  return new Response(body, { status: response.status, headers });
+}
+
+function insertClient(
+  html: string,
+  policy: string | null,
+  writeTag: TagWriter,
+): string {
+  const elements = [...elementsOf(html)];
+  const scriptNonce = elements
+    .filter(({ name }) => name === "script")
+    .map((script) => valueOf({ text: html }, script, "nonce"))
+    .find(Boolean);
+  // A policy may also be in a `<meta>`, so the HTML is searched too.
+  const nonce = scriptNonce ?? NONCE_IN_POLICY.exec(`${policy} ${html}`)?.[1];
+
+  // After the doctype, and before a `<base>` could change what its URL means.
+  const next = elements.find(({ name }) => !LEADING_ELEMENT.test(name));
+  const offset = next?.start ?? html.length;
+  return html.slice(0, offset) + writeTag(nonce) + html.slice(offset);
 }
 
 /** The answer for an asset that has no good version: its errors. */
@@ -52,9 +63,9 @@ export function explainErrors(
   const details = errors.map(({ message }) => `\n${message}\n`).join("");
   const response = refuse(request, 500, {}, details);
   if (!request.headers.get("accept")?.includes("text/html")) return response;
+
   response.headers.set("content-type", "text/html; charset=utf-8");
-  const html = `<!doctype html><title>Error</title><pre>${
-    escapeHtml(details)
-  }</pre>`;
+  const escaped = escapeHtml(details);
+  const html = `<!doctype html><title>Error</title><pre>${escaped}</pre>`;
   return withClient(request, response, { html, writeTag });
 }

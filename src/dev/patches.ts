@@ -9,13 +9,13 @@ import { MAX_CHANGES } from "./events.ts";
 export class Patches {
   readonly #key: string;
   readonly #hasMaps: boolean;
-  /** Tells these names from those of an earlier process. */
-  readonly #series = Date.now().toString(36);
+  /** Keeps patch names distinct from those of an earlier process. */
+  readonly #processId = Date.now().toString(36);
   #count = 0;
   /** By name, oldest first. */
   readonly #patches = new Map<string, DeferredMap>();
-  /** The name of the latest patch with each module, by its id. */
-  readonly #homes = new Map<string, string>();
+  /** By module id: the name of the latest patch that has the module. */
+  readonly #latestByModule = new Map<string, string>();
 
   /** `key` names the global that patches hand their modules to. */
   constructor(key: string, { sourceMaps }: { sourceMaps: boolean }) {
@@ -23,13 +23,14 @@ export class Patches {
     this.#hasMaps = sourceMaps;
   }
 
-  /** Makes a patch, and gives its name; nothing if it would be empty. */
+  /** Makes a patch and returns its name, unless it would be empty. */
   add(
     modules: readonly HotModule[],
     setups: readonly EntrySetup[],
   ): string | undefined {
     if (modules.length + setups.length === 0) return undefined;
-    const name = `update-${this.#series}-${++this.#count}.js`;
+
+    const name = `update-${this.#processId}-${++this.#count}.js`;
     const page = `globalThis[Symbol.for(${JSON.stringify(this.#key)})]`;
     const parts = [
       `"use strict";\n${page}.receive([\n`,
@@ -37,24 +38,29 @@ export class Patches {
       `], ${JSON.stringify(setups)});\n`,
     ];
     this.#patches.set(name, deferMap(parts, `${name}.map`));
-    for (const { id } of modules) this.#homes.set(id, name);
-
-    const needed = new Set(this.#homes.values());
-    for (const old of [...this.#patches.keys()].slice(0, -MAX_CHANGES)) {
-      if (!needed.has(old)) this.#patches.delete(old);
-    }
+    for (const { id } of modules) this.#latestByModule.set(id, name);
+    this.#prune();
     return name;
   }
 
   /** The text of the patch `name`, if it is kept. */
   textOf(name: string): string | undefined {
     const map = this.#patches.get(name);
-    const comment = this.#hasMaps ? `//# sourceMappingURL=${map?.url}\n` : "";
-    return map && map.code().text + comment;
+    if (!map) return undefined;
+    const comment = this.#hasMaps ? `//# sourceMappingURL=${map.url}\n` : "";
+    return map.code().text + comment;
   }
 
-  /** Its source map. */
+  /** The source map of the patch `name`, if it is kept. */
   mapOf(name: string): DeferredMap | undefined {
     return this.#patches.get(name);
+  }
+
+  /** Drops the old patches, except those with the latest version of a module. */
+  #prune(): void {
+    const needed = new Set(this.#latestByModule.values());
+    for (const name of [...this.#patches.keys()].slice(0, -MAX_CHANGES)) {
+      if (!needed.has(name)) this.#patches.delete(name);
+    }
   }
 }

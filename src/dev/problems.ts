@@ -7,16 +7,20 @@ import { Lines } from "../text/lines.ts";
 
 type Located = Pick<Problem, "place" | "frame">;
 
-const FRAME = { lines: 2, width: 160 };
+/** How many lines a code frame shows on each side of the error. */
+const CONTEXT_LINES = 2;
+const FRAME_WIDTH = 160;
+/** Matches `/app.js?v=1:12:34`, and captures the path, the line and the column. */
+const STACK_FRAME = /^([^?#]*).*:(\d+):(\d+)$/;
 
-/** An error of the build. `source` is the text of its file. */
+/** A build error as the overlay shows it. `source` is the text of its file. */
 export function problemOf(error: AssetError, source = ""): Problem {
   return { ...locate(error, source), reason: error.reason, fix: error.fix };
 }
 
 /**
- * Where a stack leads in the sources: to its first frame in the app, else in a
- * package. A frame is a URL path with a line and a column.
+ * Maps a stack trace to the sources: to its first frame in the app, or else to
+ * its first in a package. Each of `frames` is like `/app.js:12:34`.
  */
 export function locateStack(
   frames: readonly string[],
@@ -24,11 +28,12 @@ export function locateStack(
 ): Located | undefined {
   let inPackage: Located | undefined;
   for (const frame of frames) {
-    const [, url, line, column] = /^([^?#]*).*:(\d+):(\d+)$/.exec(frame) ?? [];
+    const [, url, line, column] = STACK_FRAME.exec(frame) ?? [];
     const code = url === undefined ? undefined : codeAt(url);
-    const position = code?.locate(
-      new Lines(code.text).startOf(Number(line) - 1) + Number(column) - 1,
-    );
+    if (!code) continue;
+
+    const lineStart = new Lines(code.text).startOf(Number(line) - 1);
+    const position = code.locate(lineStart + Number(column) - 1);
     if (!position) continue;
 
     const { path, text = "" } = position.original;
@@ -43,32 +48,32 @@ function locate(place: Place, source: string): Located {
   const { path, line, column } = place;
   return {
     place: [path, line, column].filter(Boolean).join(":"),
-    frame: frameOf(place, source),
+    frame: codeFrameOf(place, source),
   };
 }
 
-/** The lines around an error, each as its number, its text and any column. */
-function frameOf(
+/** The lines around an error. The error's own line also has its column. */
+function codeFrameOf(
   { line, column = 1, sourceLine }: Place,
   source: string,
 ): Problem["frame"] {
   if (line === undefined || sourceLine === undefined) return [];
+
   const lines = new Lines(source);
-  const reach = lines.textOf(line - 1) === sourceLine ? FRAME.lines : 0;
-  const start = column > FRAME.width ? column - FRAME.width / 2 : 0;
+  // If `source` lacks the error's line, its neighbours would be wrong too.
+  const context = lines.textOf(line - 1) === sourceLine ? CONTEXT_LINES : 0;
+  const first = Math.max(1, line - context);
+  const left = column > FRAME_WIDTH ? column - FRAME_WIDTH / 2 : 0;
+  const crop = (text: string) => text.slice(left, left + FRAME_WIDTH);
+
   const frame = [];
-  for (
-    let number = Math.max(1, line - reach);
-    number <= line + reach;
-    number++
-  ) {
-    const text = number === line ? sourceLine : lines.textOf(number - 1);
+  for (let number = first; number <= line + context; number++) {
     if (number > line && lines.startOf(number - 1) >= source.length) break;
-    frame.push({
-      number,
-      text: text.slice(start, start + FRAME.width),
-      ...number === line && { column: column - 1 - start },
-    });
+    if (number === line) {
+      frame.push({ number, text: crop(sourceLine), column: column - 1 - left });
+    } else {
+      frame.push({ number, text: crop(lines.textOf(number - 1)) });
+    }
   }
   return frame;
 }

@@ -13,26 +13,27 @@ import type { RunningMaps } from "./running_maps.ts";
 
 /** What the routes answer from. */
 export interface RouteParts {
-  /** The URL path below which they lie. */
+  /** The URL path that the routes start with, such as `/~darkroom/`. */
   readonly base: string;
-  /** Names the global at which the client meets the entries. */
+  /** Names the global that the client and the entries share. */
   readonly key: string;
   readonly events: Events;
   readonly patches: Patches;
   readonly maps: RunningMaps;
   readonly overview: Overview;
-  /** The latest build, once it has every change so far. */
-  freshBuild(): Promise<RunResult>;
+  /** The result of the latest run, once that includes every change so far. */
+  freshResult(): Promise<RunResult>;
   clientTag(): string;
 }
 
+/** A name with no dot, an IP address, or a domain that nobody can register. */
 const PRIVATE_HOST =
   /^(?:[^.]+|[\d.]+|\[.*\]|.*\.(?:localhost|local|test|internal))$/;
 const POLICY =
   "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; frame-ancestors 'none'";
 
-/** Answers a request for `name`, which is relative to the overview. */
-export async function respondOwn(
+/** Answers a request for `~darkroom/<name>`. */
+export async function respondToDevRoute(
   request: Request,
   name: string,
   parts: RouteParts,
@@ -49,45 +50,57 @@ export async function respondOwn(
   if (name === "events") return events.open();
   if (name === "trace") return trace(request, parts);
   if (name.startsWith("update-")) {
-    const map = name.endsWith(".map") && patches.mapOf(name.slice(0, -4));
-    if (map) return await sendMap(map);
-    const text = patches.textOf(name);
-    return text ? uncached(text, "text/javascript") : refuse(request, 404, {});
+    return await patchResponse(request, name, patches);
   }
 
-  const build = await parts.freshBuild();
+  const result = await parts.freshResult();
   if (name === "ready") return uncached("", "text/plain");
   if (name === "") {
-    return uncached(
-      await overview.write(build, parts.clientTag()),
-      "text/html",
-    );
+    const html = await overview.write(result, parts.clientTag());
+    return uncached(html, "text/html");
   }
-  const file = await overview.file(name, build);
+  const file = await overview.file(name, result);
   return file ? uncached(file.text, file.type) : refuse(request, 404, {});
 }
 
-/** The answer with a source map that no snapshot has. */
-export async function sendMap(map: DeferredMap): Promise<Response> {
-  return uncached((await map.make()).bytes, "application/json");
+/** Answers with a source map that is not in the current snapshot. */
+export async function mapResponse(map: DeferredMap): Promise<Response> {
+  const { bytes } = await map.make();
+  return uncached(bytes, "application/json");
+}
+
+/** Answers with the patch `name`, or with its map if `name` ends in `.map`. */
+async function patchResponse(
+  request: Request,
+  name: string,
+  patches: Patches,
+): Promise<Response> {
+  if (name.endsWith(".map")) {
+    const map = patches.mapOf(name.slice(0, -".map".length));
+    if (map) return await mapResponse(map);
+  }
+  const text = patches.textOf(name);
+  return text ? uncached(text, "text/javascript") : refuse(request, 404, {});
 }
 
 function clientFor(key: string): string {
-  const code = `${browserCode("startClient")}startClient(${
-    JSON.stringify(key)
-  });`;
-  return `"use strict";\n(() => {\n${code}\n})();\n`;
+  const call = `startClient(${JSON.stringify(key)});`;
+  return `"use strict";\n(() => {\n${
+    browserCode("startClient")
+  }${call}\n})();\n`;
 }
 
+/** Answers with the place in the sources of the stack frames in `?at=`. */
 function trace(
   { url }: Request,
   { base, patches, maps }: RouteParts,
 ): Response {
   const frames = new URLSearchParams(url.split("?")[1]).getAll("at");
   const located = locateStack(frames, (path) => {
-    const isPatch = path.startsWith(base);
-    return (isPatch ? patches.mapOf(path.slice(base.length)) : maps.find(path))
-      ?.code();
+    const map = path.startsWith(base)
+      ? patches.mapOf(path.slice(base.length))
+      : maps.find(path);
+    return map?.code();
   });
   return uncached(JSON.stringify(located ?? {}), "application/json");
 }
@@ -104,14 +117,17 @@ function uncached(body: string | Bytes, type: string): Response {
 }
 
 function isFromOwnOrigin({ url, headers }: Request): boolean {
-  const host = hostOf(url).toLowerCase();
-  const hostname = host.replace(/:\d*$/, "");
   const site = headers.get("sec-fetch-site");
   if (site !== null) {
-    return /^(?:same-origin|none)$/.test(site) ||
-      headers.get("sec-fetch-dest") === "document";
+    const isNavigation = headers.get("sec-fetch-dest") === "document";
+    return site === "same-origin" || site === "none" || isNavigation;
   }
-  // Over plain HTTP, anybody's domain can be made to point at this machine.
-  return PRIVATE_HOST.test(hostname) &&
-    (headers.get("origin") ?? `//${host}`).endsWith(`//${host}`);
+
+  // Browsers omit that header over plain HTTP, where anybody's domain can be
+  // made to point at this machine (DNS rebinding).
+  const host = hostOf(url).toLowerCase();
+  const hostname = host.replace(/:\d*$/, "");
+  const origin = headers.get("origin");
+  const isSameHost = origin === null || origin.endsWith(`//${host}`);
+  return PRIVATE_HOST.test(hostname) && isSameHost;
 }

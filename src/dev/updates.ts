@@ -13,11 +13,18 @@ import type { Snapshot } from "../snapshot/snapshot.ts";
 import { changeBetween, swapsOf } from "./changes.ts";
 import type { Patches } from "./patches.ts";
 
+/** A snapshot, with its hot entries by logical path and their modules by id. */
+interface HotSnapshot {
+  readonly snapshot: Snapshot;
+  readonly entries: ReadonlyMap<string, HotBundle>;
+  readonly modules: ReadonlyMap<string, HotModule>;
+}
+
 /** Turns previews and snapshots into changes. */
 export class Updates {
   readonly #patches: Patches;
   #snapshot: Snapshot | undefined;
-  /** The entries of that snapshot that take hot updates, by logical path. */
+  /** The entries of `#snapshot` that take hot updates, by logical path. */
   #entries: ReadonlyMap<string, HotBundle> = new Map();
   /** The latest version of each module that pages were sent, by id. */
   #modules = new Map<string, HotModule>();
@@ -42,11 +49,11 @@ export class Updates {
     this.#globs.add(glob);
   }
 
-  /** The change that `preview` is, if it is any. */
+  /** The change to send pages for `preview`, unless they have all of it. */
   changeOfPreview({ modules, stylesheets }: Preview): Change | undefined {
-    const changed = modules.filter((each) => this.#isNew(each));
+    const changed = modules.filter((module) => this.#isNew(module));
     const sent = this.#withNewImports(changed, this.#modules);
-    for (const each of changed) this.#modules.set(each.id, each);
+    for (const module of changed) this.#modules.set(module.id, module);
     for (const { asset } of stylesheets) this.#previewed.add(asset.path);
     return unlessEmpty({
       reloads: false,
@@ -55,14 +62,17 @@ export class Updates {
     });
   }
 
-  /** What is left to change for pages to have `snapshot`, if anything is. */
-  changeOfSnapshot(snapshot: Snapshot, build: RunResult): Change | undefined {
+  /** The change that brings pages up to `snapshot`, unless previews already did. */
+  changeOfSnapshot(snapshot: Snapshot, result: RunResult): Change | undefined {
     const before = this.#snapshot;
-    const entries = hotEntriesOf(build);
+    const entries = hotEntriesOf(result);
     const modules = this.#modulesOf(entries, snapshot);
-    if (before) this.#forgetUncertain(before, snapshot);
-    const change = before &&
-      this.#changeTo({ before, snapshot, entries, modules });
+
+    let change: Change | undefined;
+    if (before) {
+      this.#forgetUncertain(before, snapshot);
+      change = this.#changeTo({ snapshot, entries, modules }, before);
+    }
 
     this.#snapshot = snapshot;
     this.#entries = entries;
@@ -70,16 +80,19 @@ export class Updates {
     return change && unlessEmpty(change);
   }
 
-  /** A broken entry has its last good modules, but pages may have later ones. */
+  /**
+   * The latest version of each module of `entries`. A broken entry has only its
+   * last good modules, so a later version that pages were sent wins over those.
+   */
   #modulesOf(
     entries: ReadonlyMap<string, HotBundle>,
     snapshot: Snapshot,
   ): Map<string, HotModule> {
     const modules = new Map<string, HotModule>();
     for (const [path, entry] of entries) {
-      const isSound = !isBroken(path, snapshot);
+      const isGood = !isBroken(path, snapshot);
       for (const [id, module] of entry.modules) {
-        if (isSound) modules.set(id, module);
+        if (isGood) modules.set(id, module);
         else if (!modules.has(id)) {
           modules.set(id, this.#modules.get(id) ?? module);
         }
@@ -88,49 +101,48 @@ export class Updates {
     return modules;
   }
 
-  /** A page that opened while an entry was broken missed those later versions. */
+  /**
+   * Once a broken entry is fixed, forgets the modules that were sent after its
+   * last good version, so that they are sent again. A page that opened while
+   * the entry was broken does not have them.
+   */
   #forgetUncertain(before: Snapshot, snapshot: Snapshot): void {
     for (const [path, lastGood] of this.#entries) {
-      const isMended = isBroken(path, before) && !isBroken(path, snapshot);
-      if (!isMended) continue;
+      const isFixed = isBroken(path, before) && !isBroken(path, snapshot);
+      if (!isFixed) continue;
       for (const module of lastGood.modules.values()) {
         if (this.#isNew(module)) this.#modules.delete(module.id);
       }
     }
   }
 
-  #changeTo({ before, snapshot, entries, modules }: {
-    before: Snapshot;
-    snapshot: Snapshot;
-    entries: ReadonlyMap<string, HotBundle>;
-    modules: ReadonlyMap<string, HotModule>;
-  }): Change {
+  #changeTo(next: HotSnapshot, before: Snapshot): Change {
+    const { snapshot, entries, modules } = next;
     const change = changeBetween(before, snapshot, {
       isHot: (path) => entries.has(path) && this.#entries.has(path),
-      mayBeLoaded: (asset) => this.#mayBeLoaded(asset, { snapshot, modules }),
+      mayBeLoaded: (asset) => this.#mayBeLoaded(asset, next),
     });
     const previewed = this.#takePreviewed(snapshot);
     if (change.reloads) return change;
-    const isOutdated = (glob: string): boolean =>
-      matchesOf(glob, before) !== matchesOf(glob, snapshot);
-    if ([...this.#globs].some(isOutdated)) return { ...change, reloads: true };
 
-    return {
-      ...change,
-      swaps: { ...swapsOf(previewed), ...change.swaps },
-      patch: this.#patches.add(
-        this.#withNewImports(
-          [...modules.values()].filter((each) => this.#isNew(each)),
-          modules,
-        ),
-        this.#setupsToSend(entries),
-      ),
-    };
+    const hasOtherMatches = (glob: string): boolean =>
+      matchesOf(glob, before) !== matchesOf(glob, snapshot);
+    if ([...this.#globs].some(hasOtherMatches)) {
+      return { ...change, reloads: true };
+    }
+
+    const swaps = { ...swapsOf(previewed), ...change.swaps };
+    const changed = [...modules.values()]
+      .filter((module) => this.#isNew(module));
+    const sent = this.#withNewImports(changed, modules);
+    const patch = this.#patches.add(sent, this.#changedSetups(entries));
+    return { ...change, swaps, patch };
   }
 
   /**
-   * The previewed stylesheets, as their files may have been changed back since.
-   * With errors, a snapshot may have older ones than the pages, so they wait.
+   * The previewed stylesheets, to swap again in case an edit was undone since.
+   * A snapshot with errors may have older versions than the pages, so the
+   * stylesheets are then left for a later one.
    */
   #takePreviewed(snapshot: Snapshot): Asset[] {
     if (snapshot.contents.errors.length > 0) return [];
@@ -140,46 +152,46 @@ export class Updates {
   }
 
   /**
-   * With no `entries`, a file is an entry while nothing imports it, and data is
-   * one even then. Neither reloads a page that never asked for it.
+   * Without the `entries` option, a script is an entry while nothing imports
+   * it, and a data file is one even when imported. A change to either must not
+   * reload a page that never asked for its URL.
    */
   #mayBeLoaded(
     { path, contentType, pathUnversioned }: Asset,
-    { snapshot, modules }: {
-      snapshot: Snapshot;
-      modules: ReadonlyMap<string, HotModule>;
-    },
+    { snapshot, modules }: HotSnapshot,
   ): boolean {
-    const isForScripts = contentType === "text/javascript" ||
-      [path, `${path}?raw`].some((id) =>
-        modules.has(id) || this.#modules.has(id)
-      );
-    return !isForScripts || snapshot.contents.pins !== undefined ||
-      this.#used.has(pathUnversioned);
+    const isModule = (id: string) => modules.has(id) || this.#modules.has(id);
+    const isImportable = contentType === "text/javascript" || isModule(path) ||
+      isModule(`${path}?raw`);
+    const hasImportMap = snapshot.contents.pins !== undefined;
+    return !isImportable || hasImportMap || this.#used.has(pathUnversioned);
   }
 
-  /** `changed`, and all of `modules` that they import anew, which a page may lack. */
+  /** `changed`, with the `modules` that their new imports reach, which a page may lack. */
   #withNewImports(
     changed: readonly HotModule[],
     modules: ReadonlyMap<string, HotModule>,
   ): HotModule[] {
     const newImports = changed.flatMap(({ id, requests }) => {
       const known = new Set(this.#modules.get(id)?.requests);
-      return requests.filter((each) => !known.has(each));
+      return requests.filter((request) => !known.has(request));
     });
     const imported = [...withImports(newImports, modules)]
       .flatMap((id) => modules.get(id) ?? []);
-    const byId = new Map(
-      [...imported, ...changed].map((each) => [each.id, each]),
-    );
+
+    const byId = new Map<string, HotModule>();
+    for (const module of [...imported, ...changed]) byId.set(module.id, module);
     return [...byId.values()];
   }
 
-  #setupsToSend(entries: ReadonlyMap<string, HotBundle>): EntrySetup[] {
-    return [...entries].filter(([path, { setup }]) => {
-      const known = this.#entries.get(path)?.setup ?? setup;
-      return known !== setup && JSON.stringify(known) !== JSON.stringify(setup);
-    }).map(([, { setup }]) => setup);
+  #changedSetups(entries: ReadonlyMap<string, HotBundle>): EntrySetup[] {
+    const changed: EntrySetup[] = [];
+    for (const [path, { setup }] of entries) {
+      const known = this.#entries.get(path)?.setup;
+      if (!known || known === setup) continue;
+      if (JSON.stringify(known) !== JSON.stringify(setup)) changed.push(setup);
+    }
+    return changed;
   }
 
   #isNew({ id, version }: HotModule): boolean {
@@ -187,7 +199,7 @@ export class Updates {
   }
 }
 
-/** The entries of `build` that take hot updates, by logical path. */
+/** The entries of a run that take hot updates, by logical path. */
 export function hotEntriesOf({ assets }: RunResult): Map<string, HotBundle> {
   const entries = new Map<string, HotBundle>();
   for (const [path, { lastGood }] of assets) {

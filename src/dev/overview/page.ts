@@ -6,7 +6,7 @@ import { formatSize } from "../../text/bytes.ts";
 import { escapeHtml } from "../../text/html.ts";
 import type { EntryReport, Report } from "./report.ts";
 import { Stylesheet } from "./style.ts";
-import { layOut, sum } from "./treemap.ts";
+import { layOut, type Tile, totalSize } from "./treemap.ts";
 
 /** The page, and the stylesheet that it loads as `style.css`. */
 export interface Page {
@@ -17,18 +17,26 @@ export interface Page {
 const MAX_BUNDLES = 50;
 const MAX_TILES = 300;
 const MAX_NAMES = 12;
-const MAP = { x: 0, y: 0, width: 1000, height: 280 };
+const TREEMAP = { x: 0, y: 0, width: 1000, height: 280 };
 const HUES = [30, 75, 160, 235, 300, 120, 200, 350];
+/** A tile must be larger than this to get a label. */
+const LABEL = { width: 56, height: 38 };
+const SIZE_HEADING = /^(?:Raw|Minified|Brotli|Repeated|Size)$/;
 
-/** The whole page, with the tag `client` in it. */
-export function writePage(report: Report, client: string): Page {
-  const { entries, problems } = report;
+/** The whole page, with `clientTag` in it. */
+export function writePage(report: Report, clientTag: string): Page {
+  const entries = report.entries.toSorted((a, b) =>
+    (b.raw ?? 0) - (a.raw ?? 0)
+  );
+  const bundles = entries.filter(hasImports).slice(0, MAX_BUNDLES);
+
   const sheet = new Stylesheet();
-  const sorted = entries.toSorted((a, b) => (b.raw ?? 0) - (a.raw ?? 0));
-  const bundles = sorted.filter(({ inputs }) =>
-    inputs.some(({ imports }) => imports.length > 0)
-  )
-    .slice(0, MAX_BUNDLES);
+  const problemCards = report.problems.map(writeProblem).join("");
+  const entryTable = writeEntries(entries, bundles, sheet);
+  const bundleCards = bundles
+    .map((bundle, index) => writeBundle(bundle, index, sheet))
+    .join("");
+
   const html = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -36,45 +44,43 @@ export function writePage(report: Report, client: string): Page {
 <title>Darkroom</title>
 <link rel="icon" href="icon.svg">
 <link rel="stylesheet" href="style.css">
-${client}
+${clientTag}
 <h1>Darkroom</h1>
 ${writeSummary(report)}
-${
-    section(
-      "Problems",
-      problems.map((message) =>
-        `<div class="card"><pre>${escapeHtml(message)}</pre></div>`
-      ).join(""),
-    )
-  }
-${section("Entries", writeEntries(sorted, bundles, sheet))}
-${section("In more than one entry", writeDuplicates(sorted))}
-${
-    section(
-      "What is in them",
-      bundles.map((each, index) => writeBundle(each, index, sheet)).join(""),
-    )
-  }`;
+${section("Problems", problemCards)}
+${section("Entries", entryTable)}
+${section("In more than one entry", writeDuplicates(entries))}
+${section("What is in them", bundleCards)}`;
   return { html, css: sheet.text };
+}
+
+function hasImports({ inputs }: EntryReport): boolean {
+  return inputs.some(({ imports }) => imports.length > 0);
 }
 
 function writeSummary({ entries, total, missingMinifiers }: Report): string {
   const built = entries.filter(({ raw }) => raw !== undefined);
   const unminified = built.filter(({ minified }) => minified === undefined);
   const failed = entries.length - built.length;
-  const caveats = [
-    unminified.length > 0 &&
-    `counts ${count(unminified.length, "asset")} unminified`,
-    failed > 0 && `leaves out ${count(failed, "asset")} with errors`,
-  ].filter(Boolean).join(", and ");
+  const caveats: string[] = [];
+  if (unminified.length > 0) {
+    caveats.push(`counts ${count(unminified.length, "asset")} unminified`);
+  }
+  if (failed > 0) {
+    caveats.push(`leaves out ${count(failed, "asset")} with errors`);
+  }
 
-  return [
-    `${count(entries.length, "asset")}, ${
-      formatSize(total)
-    } over the wire in production. Sizes include chunks.`,
-    caveats && `The total ${caveats}.`,
-    ...missingMinifiers,
-  ].filter(Boolean).map((text) => `<p>${escapeHtml(text)}</p>`).join("");
+  const totals = `${count(entries.length, "asset")}, ${formatSize(total)}`;
+  const lines = [
+    `${totals} over the wire in production. Sizes include chunks.`,
+  ];
+  if (caveats.length > 0) lines.push(`The total ${caveats.join(", and ")}.`);
+  lines.push(...missingMinifiers);
+  return lines.map((text) => `<p>${escapeHtml(text)}</p>`).join("");
+}
+
+function writeProblem(message: string): string {
+  return `<div class="card"><pre>${escapeHtml(message)}</pre></div>`;
 }
 
 function writeEntries(
@@ -86,47 +92,44 @@ function writeEntries(
     (most, { brotli = 0 }) => Math.max(most, brotli),
     1,
   );
-  return table(
-    ["Entry", "", "Raw", "Minified", "Brotli"],
-    entries.map((entry) => {
-      const { asset, raw, minified, brotli } = entry;
-      const index = bundles.indexOf(entry);
-      const href = index < 0
-        ? escapeHtml(asset.pathVersioned)
-        : `#bundle-${index}`;
-      const bar = sheet.classFor(`width:${percent(brotli ?? 0, largest)}`);
-      const minifiedCell = raw !== undefined && minified === undefined
-        ? '<td class="size faint">unminified'
-        : sizeCell(minified);
-      return `<td><a href="${href}">${code(asset.path)}</a>
-      <td class="bar"><i class="${bar}"></i>${sizeCell(raw)}${minifiedCell}${
-        sizeCell(brotli)
-      }`;
-    }),
-    "card",
-  );
+  const rows = entries.map((entry) => {
+    const { asset, raw, minified, brotli } = entry;
+    const index = bundles.indexOf(entry);
+    const href = index < 0
+      ? escapeHtml(asset.pathVersioned)
+      : `#bundle-${index}`;
+    const bar = sheet.classFor(`width:${percent(brotli ?? 0, largest)}`);
+    const minifiedCell = raw !== undefined && minified === undefined
+      ? '<td class="size faint">unminified'
+      : sizeCell(minified);
+    const sizes = sizeCell(raw) + minifiedCell + sizeCell(brotli);
+    return `<td><a href="${href}">${code(asset.path)}</a>
+      <td class="bar"><i class="${bar}"></i>${sizes}`;
+  });
+  return table(["Entry", "", "Raw", "Minified", "Brotli"], rows, "card");
 }
 
+/** A table of the modules that are copied into several entries. */
 function writeDuplicates(entries: readonly EntryReport[]): string {
-  const copies = entries.flatMap(({ asset, inputs }) =>
-    inputs.filter(({ path, size, isShared }) =>
-      size > 0 && !isShared && path !== asset.path
-    )
+  const allCopies = entries.flatMap(({ asset, inputs }) =>
+    inputs
+      .filter(({ path }) => path !== asset.path)
+      .filter(({ size, isShared }) => size > 0 && !isShared)
       .map(({ path, size }) => ({ path, size, entry: asset.path }))
   );
-  const repeated = [...groupBy(copies, ({ path }) => path)]
-    .filter(([, all]) => all.length > 1)
-    .map(([path, all]) => ({ path, all, size: sum(all.slice(1)) }))
-    .sort((a, b) => b.size - a.size);
-  return table(
-    ["Module", "Entries", "Repeated"],
-    repeated.map(({ path, all, size }) =>
-      `<td>${code(path)}<td>${list(all.map(({ entry }) => entry))}${
-        sizeCell(size)
-      }`
-    ),
-    "card",
+  const duplicates = [...groupBy(allCopies, ({ path }) => path)]
+    .filter(([, copies]) => copies.length > 1)
+    .map(([path, copies]) => ({
+      path,
+      owners: copies.map(({ entry }) => entry),
+      wasted: totalSize(copies.slice(1)),
+    }))
+    .sort((a, b) => b.wasted - a.wasted);
+
+  const rows = duplicates.map(({ path, owners, wasted }) =>
+    `<td>${code(path)}<td>${list(owners)}${sizeCell(wasted)}`
   );
+  return table(["Module", "Entries", "Repeated"], rows, "card");
 }
 
 function writeBundle(
@@ -134,70 +137,72 @@ function writeBundle(
   index: number,
   sheet: Stylesheet,
 ): string {
-  const importers = groupBy(
-    inputs.flatMap(({ path, imports }) =>
-      [...new Set(imports)].map((imported) => ({ path, imported }))
-    ),
-    ({ imported }) => imported,
+  const edges = inputs.flatMap(({ path, imports }) =>
+    [...new Set(imports)].map((imported) => ({ importer: path, imported }))
   );
+  const edgesTo = groupBy(edges, ({ imported }) => imported);
+
   const sorted = inputs.toSorted((a, b) => b.size - a.size);
-  const rows = sorted.map(({ path, size, imports }) =>
-    `<td>${code(path)}<td>${list([...new Set(imports)])}<td>${
-      list((importers.get(path) ?? []).map((each) => each.path))
-    }${sizeCell(size)}`
-  );
+  const rows = sorted.map(({ path, size, imports }) => {
+    const importers = edgesTo.get(path)?.map(({ importer }) => importer) ?? [];
+    const cells = [code(path), list([...new Set(imports)]), list(importers)];
+    return `<td>${cells.join("<td>")}${sizeCell(size)}`;
+  });
+  const graph = table(["Module", "Imports", "Imported by", "Size"], rows, "");
+
   return `<div class="card" id="bundle-${index}">
     <h3>${code(asset.path)}<small>${count(inputs.length, "module")}</small></h3>
     <div class="map">${writeTreemap(sorted, sheet)}</div>
-    <details><summary>Who imports what</summary>${
-    table(["Module", "Imports", "Imported by", "Size"], rows, "")
-  }</details>
+    <details><summary>Who imports what</summary>${graph}</details>
   </div>`;
 }
 
-/** One colour for each package or folder. */
+/** The tiles of one package or folder lie together, and share a colour. */
 function writeTreemap(
   inputs: readonly BundleInput[],
   sheet: Stylesheet,
 ): string {
   const rest = inputs.slice(MAX_TILES);
-  const shown = [...inputs.slice(0, MAX_TILES), {
-    path: `${rest.length} more`,
-    size: sum(rest),
-  }];
-  const groups = [
-    ...groupBy(
-      shown,
-      ({ path }) => packageOf(path) ?? path.replace(/[^/]*$/, ""),
-    ).values(),
-  ]
-    .map((items) => ({ items, size: sum(items) }));
-  return layOut(groups, MAP).flatMap((group, index) =>
-    layOut(group.item.items, group).map(
-      ({ item: { path, size }, x, y, width, height }) => {
-        const label = width > 56 && height > 38
-          ? `<span>${escapeHtml(path.replace(/.*\//, ""))}\n${
-            formatSize(size)
-          }</span>`
-          : "";
-        const place = `left:${percent(x, MAP.width)};top:${
-          percent(y, MAP.height)
-        };width:${percent(width, MAP.width)};height:${
-          percent(height, MAP.height)
-        }`;
-        const tile = sheet.classFor(
-          `${place};--hue:${HUES[index % HUES.length]}`,
-        );
-        return `<div title="${escapeHtml(path)}, ${
-          formatSize(size)
-        }" class="${tile}">${label}</div>`;
-      },
-    )
-  ).join("");
+  const restAsOne = { path: `${rest.length} more`, size: totalSize(rest) };
+  const shown = [...inputs.slice(0, MAX_TILES), restAsOne];
+  const groups = [...groupBy(shown, ({ path }) => groupOf(path)).values()]
+    .map((items) => ({ items, size: totalSize(items) }));
+
+  return layOut(groups, TREEMAP).flatMap((group, index) => {
+    const hue = HUES[index % HUES.length]!;
+    const tiles = layOut(group.item.items, group);
+    return tiles.map((tile) => writeTile(tile, hue, sheet));
+  }).join("");
+}
+
+/** The package of `path`, or else its folder. */
+function groupOf(path: string): string {
+  return packageOf(path) ?? path.replace(/[^/]*$/, "");
+}
+
+function writeTile(
+  { item, x, y, width, height }: Tile<Pick<BundleInput, "path" | "size">>,
+  hue: number,
+  sheet: Stylesheet,
+): string {
+  const className = sheet.classFor([
+    `left:${percent(x, TREEMAP.width)}`,
+    `top:${percent(y, TREEMAP.height)}`,
+    `width:${percent(width, TREEMAP.width)}`,
+    `height:${percent(height, TREEMAP.height)}`,
+    `--hue:${hue}`,
+  ].join(";"));
+
+  const size = formatSize(item.size);
+  const title = `${escapeHtml(item.path)}, ${size}`;
+  const name = escapeHtml(item.path.replace(/.*\//, ""));
+  const hasRoom = width > LABEL.width && height > LABEL.height;
+  const label = hasRoom ? `<span>${name}\n${size}</span>` : "";
+  return `<div title="${title}" class="${className}">${label}</div>`;
 }
 
 function section(title: string, html: string): string {
-  return html && `<h2>${title}</h2>${html}`;
+  return html === "" ? "" : `<h2>${title}</h2>${html}`;
 }
 
 function table(
@@ -207,21 +212,16 @@ function table(
 ): string {
   if (rows.length === 0) return "";
   const head = headings.map((text) =>
-    `<th${
-      /^(?:Raw|Minified|Brotli|Repeated|Size)$/.test(text)
-        ? ' class="size"'
-        : ""
-    }>${text}`
+    SIZE_HEADING.test(text) ? `<th class="size">${text}` : `<th>${text}`
   );
-  return `<div class="${className}"><table><tr>${head.join("")}<tr>${
-    rows.join("<tr>")
-  }</table></div>`;
+  const allRows = [head.join(""), ...rows].join("<tr>");
+  return `<div class="${className}"><table><tr>${allRows}</table></div>`;
 }
 
 function list(paths: readonly string[]): string {
-  const more = paths.length - MAX_NAMES;
-  return paths.slice(0, MAX_NAMES).map(code).join("") +
-    (more > 0 ? ` <small>and ${more} more</small>` : "");
+  const shown = paths.slice(0, MAX_NAMES).map(code).join("");
+  const hidden = paths.length - MAX_NAMES;
+  return hidden > 0 ? `${shown} <small>and ${hidden} more</small>` : shown;
 }
 
 function sizeCell(size: number | undefined): string {

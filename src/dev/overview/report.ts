@@ -8,7 +8,7 @@ import type { BundleInput } from "../../pipeline/interface/mod.ts";
 import type { Pipeline, RunResult } from "../../pipeline/pipeline.ts";
 import type { BuiltAsset } from "../../pipeline/results.ts";
 import { keepAlive } from "../../platform/timers.ts";
-import { sum } from "./treemap.ts";
+import { totalSize } from "./treemap.ts";
 
 /** One entry, with its chunks. Sizes are absent where production fails. */
 export interface EntryReport {
@@ -16,7 +16,7 @@ export interface EntryReport {
   readonly raw: number | undefined;
   /** Also absent where only minifying fails. */
   readonly minified: number | undefined;
-  /** Of the minified files, or else of the raw ones. */
+  /** The compressed size of the minified files, or else of the raw ones. */
   readonly brotli: number | undefined;
   readonly inputs: readonly BundleInput[];
 }
@@ -27,7 +27,7 @@ export interface Report {
   /** The brotli size of all entries, in which a shared chunk counts once. */
   readonly total: number;
   readonly problems: readonly string[];
-  /** For each minifier that cannot be loaded, why, and how to mend that. */
+  /** For each minifier that cannot be loaded, why, and how to fix that. */
   readonly missingMinifiers: readonly string[];
 }
 
@@ -42,9 +42,12 @@ export class Reporter {
     this.#minified = pipeline.forProduction({ minifies: true });
   }
 
-  /** The report on the sources of `dev`. Calls must not overlap. */
+  /**
+   * Builds for production, and reports on that and on `dev`. Calls must not
+   * overlap.
+   */
   async report(dev: RunResult): Promise<Report> {
-    const builds = {
+    const results = {
       dev,
       raw: await this.#raw.run(),
       minified: await this.#minified.run(),
@@ -52,10 +55,10 @@ export class Reporter {
 
     const entries: EntryReport[] = [];
     const sent = new Map<string, { body: Body; size: number }>();
-    for (const [path, output] of builds.raw.assets) {
-      if (!isListed(output.asset)) continue;
-      const raw = ifSound(output);
-      const minified = raw && ifWhole(builds.minified.assets.get(path));
+    for (const [path, built] of results.raw.assets) {
+      if (!isListed(built.asset)) continue;
+      const raw = ifErrorFree(built);
+      const minified = raw && ifComplete(results.minified.assets.get(path));
       const best = minified ?? raw;
 
       let brotli = 0;
@@ -66,39 +69,47 @@ export class Reporter {
       }
       entries.push({
         // Only the URLs of the `dev` build are served.
-        asset: (dev.assets.get(path) ?? output).asset,
-        raw: raw && sum(bodiesOf(raw)),
-        minified: minified && sum(bodiesOf(minified)),
+        asset: (dev.assets.get(path) ?? built).asset,
+        raw: raw && totalSize(bodiesOf(raw)),
+        minified: minified && totalSize(bodiesOf(minified)),
         brotli: best && brotli,
-        inputs: inputsOf(output),
+        inputs: inputsOf(built),
       });
     }
 
     const files = [...sent.values()];
+    // Keeps the compressed copies of these bodies only, for the next report.
     this.#variants.prepare([], files.map(({ body }) => body));
-    return { entries, total: sum(files), ...problemsOf(builds) };
+    return { entries, total: totalSize(files), ...problemsOf(results) };
   }
 
   async #brotliSize(body: Body): Promise<number> {
-    const bytes = isCompressible(body.contentType) &&
-      await keepAlive(this.#variants.make(body, "br"));
+    if (!isCompressible(body.contentType)) return body.size;
+    const bytes = await keepAlive(this.#variants.make(body, "br"));
     return bytes ? bytes.length : body.size;
   }
 }
 
-/** What a page loads by its tags is an entry in all but name. */
+/**
+ * Scripts and stylesheets are listed too, as the tags of a page load them like
+ * entries.
+ */
 function isListed({ isEntry, contentType }: Asset): boolean {
-  return isEntry || /^text\/(?:css|javascript)$/.test(contentType);
+  return isEntry || contentType === "text/css" ||
+    contentType === "text/javascript";
 }
 
-function ifSound(output: BuiltAsset | undefined): BuiltAsset | undefined {
-  return output?.asset.errors.length === 0 ? output : undefined;
+function ifErrorFree(built: BuiltAsset | undefined): BuiltAsset | undefined {
+  return built?.asset.errors.length === 0 ? built : undefined;
 }
 
-/** A page lacks the fingerprint and integrity of a script that failed. */
-function ifWhole(output: BuiltAsset | undefined): BuiltAsset | undefined {
-  const embedded = [...output?.findings.embedded ?? []];
-  return embedded.every(ifSound) ? ifSound(output) : undefined;
+/**
+ * Also rules out a page that embeds a failed asset, as it lacks that
+ * fingerprint and integrity.
+ */
+function ifComplete(built: BuiltAsset | undefined): BuiltAsset | undefined {
+  const embedded = [...built?.findings.embedded ?? []];
+  return embedded.every(ifErrorFree) ? ifErrorFree(built) : undefined;
 }
 
 /** An app need not minify, so the lack of a minifier is not a problem. */
@@ -122,23 +133,20 @@ function problemsOf(
   };
 }
 
-/** An asset with its chunks. */
+/** The body of an asset, and those of its chunks. */
 function bodiesOf({ lastGood }: BuiltAsset): Body[] {
-  const chunks = lastGood?.companions.filter((each): each is Body =>
-    !each.url.endsWith(".map")
+  if (!lastGood) return [];
+  const chunks = lastGood.companions.filter((companion): companion is Body =>
+    !companion.url.endsWith(".map")
   );
-  return lastGood ? [lastGood.body, ...chunks!] : [];
+  return [lastGood.body, ...chunks];
 }
 
-function inputsOf(
-  { asset, lastGood, imports }: BuiltAsset,
-): BundleInput[] {
-  return (lastGood?.inputs() ?? []).map((each) =>
-    each.path === asset.path
-      ? {
-        ...each,
-        imports: [...each.imports, ...imports.map(({ path }) => path)],
-      }
-      : each
-  );
+/** The inputs of an asset. Its own file also lists the assets that it imports. */
+function inputsOf({ asset, lastGood, imports }: BuiltAsset): BundleInput[] {
+  const importedAssets = imports.map(({ path }) => path);
+  return (lastGood?.inputs() ?? []).map((input) => {
+    if (input.path !== asset.path) return input;
+    return { ...input, imports: [...input.imports, ...importedAssets] };
+  });
 }

@@ -1,4 +1,4 @@
-// How the overview page looks. None of it is inline, as the app's own Content
+// The styles of the overview page. None is inline, as the app's own Content
 // Security Policy may replace the page's.
 
 /** Collects the styles of single elements, in place of `style` attributes. */

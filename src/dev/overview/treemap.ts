@@ -6,33 +6,34 @@ export interface Box {
   readonly height: number;
 }
 
-/** Fills `box` with `items`, largest first, in tiles as square as may be. */
-export function layOut<T extends { readonly size: number }>(
-  items: readonly T[],
-  box: Box,
-): (Box & { item: T })[] {
-  const tiles: (Box & { item: T })[] = [];
-  let rest = items.filter(({ size }) => size > 0).sort((a, b) =>
-    b.size - a.size
-  );
-  let { x, y, width, height } = box;
-  while (rest.length > 0) {
-    const scale = width * height / sum(rest);
-    const side = Math.min(width, height);
-    const worstRatio = (count: number): number => {
-      const depth = sum(rest.slice(0, count)) * scale / side;
-      const squares = [rest[0]!, rest[count - 1]!].map(({ size }) =>
-        size * scale / depth ** 2
-      );
-      return Math.max(squares[0]!, 1 / squares[1]!);
-    };
-    let count = 1;
-    while (count < rest.length && worstRatio(count + 1) <= worstRatio(count)) {
-      count++;
-    }
+/** The rectangle that shows `item`. */
+export interface Tile<Item> extends Box {
+  readonly item: Item;
+}
 
-    const row = rest.slice(0, count);
-    const depth = sum(row) * scale / side;
+interface Sized {
+  readonly size: number;
+}
+
+/** Lays out a squarified treemap: fills `box` with rows of `items`, largest first. */
+export function layOut<Item extends Sized>(
+  items: readonly Item[],
+  box: Box,
+): Tile<Item>[] {
+  const tiles: Tile<Item>[] = [];
+  let rest = items
+    .filter(({ size }) => size > 0)
+    .sort((a, b) => b.size - a.size);
+  // The part of `box` that is still empty.
+  let { x, y, width, height } = box;
+
+  while (rest.length > 0) {
+    const scale = width * height / totalSize(rest);
+    const side = Math.min(width, height);
+    const row = firstRow(rest, scale, side);
+    const depth = totalSize(row) * scale / side;
+    rest = rest.slice(row.length);
+
     const isColumn = width >= height;
     let along = isColumn ? y : x;
     for (const item of row) {
@@ -44,14 +45,42 @@ export function layOut<T extends { readonly size: number }>(
       );
       along += length;
     }
-    if (isColumn) [x, width] = [x + depth, width - depth];
-    else [y, height] = [y + depth, height - depth];
-    rest = rest.slice(count);
+
+    if (isColumn) {
+      x += depth;
+      width -= depth;
+    } else {
+      y += depth;
+      height -= depth;
+    }
   }
   return tiles;
 }
 
-/** The size of all of `items`. */
-export function sum(items: readonly { readonly size: number }[]): number {
+/**
+ * Takes items for a row of length `side`, for as long as that makes its tiles
+ * more square. `scale` is the area of one byte.
+ */
+function firstRow<Item extends Sized>(
+  items: readonly Item[],
+  scale: number,
+  side: number,
+): Item[] {
+  function worstAspectRatio(count: number): number {
+    const depth = totalSize(items.slice(0, count)) * scale / side;
+    const ratioOf = ({ size }: Item) => size * scale / depth ** 2;
+    return Math.max(ratioOf(items[0]!), 1 / ratioOf(items[count - 1]!));
+  }
+
+  let count = 1;
+  while (
+    count < items.length &&
+    worstAspectRatio(count + 1) <= worstAspectRatio(count)
+  ) count++;
+  return items.slice(0, count);
+}
+
+/** The sum of the sizes of `items`. */
+export function totalSize(items: readonly Sized[]): number {
   return items.reduce((total, { size }) => total + size, 0);
 }
