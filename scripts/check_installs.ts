@@ -1,5 +1,5 @@
-// Installs Darkroom outside the checkout in each way that users can, and has
-// every copy serve a minified site. Run it with: deno run --allow-all
+// Installs Darkroom outside the checkout in each way that users can, and checks
+// that every copy serves a minified site. Run it with: deno run --allow-all
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
@@ -17,6 +17,8 @@ import {
 import { freePort, serve } from "../tests/support/server.ts";
 import { eventually, folder, ROOT } from "../tests/support/site.ts";
 import { checkNode } from "./installs/node.ts";
+
+type App = ReturnType<typeof folder>;
 
 const NAME = "@darkroom/darkroom";
 const { devDependencies, peerDependencies } = JSON.parse(
@@ -40,6 +42,11 @@ const mainFor = (specifier: string): string => `
   if ("Bun" in globalThis) Bun.serve({ ...address, fetch: darkroom.handler });
   else Deno.serve(address, darkroom.handler);`;
 
+/** A temporary app that imports the package by name, before any install. */
+function createApp(): App {
+  return folder({ ...SITE, "package.json": "{}", "main.js": mainFor(NAME) });
+}
+
 async function expectServed(
   title: string,
   cwd: string,
@@ -49,6 +56,7 @@ async function expectServed(
   const port = await freePort();
   await using server = start([...command, String(port)], { cwd, env });
   await server.printed(/watching/);
+
   const textAt = (path: string) =>
     fetch(`http://127.0.0.1:${port}${path}`).then((r) => r.text(), () => "");
   assert.equal(await eventually(() => textAt("/a.css")), "p{top:0}");
@@ -56,10 +64,10 @@ async function expectServed(
   console.log(`ok: ${title}`);
 }
 
-/** On Deno the package has its types, its names and its command line. */
+/** Checks the types, the exports and the command line of the package, on Deno. */
 async function expectInterface(
   title: string,
-  app: ReturnType<typeof folder>,
+  app: App,
 ): Promise<void> {
   const cwd = app.dir;
   app.write({
@@ -83,10 +91,10 @@ async function expectInterface(
   console.log(`ok: types and names of ${title}`);
 }
 
-/** The code for browsers is all there, and needs no library. */
+/** Checks that the browser code is complete, and needs no library. */
 async function expectHotUpdates(
   title: string,
-  app: ReturnType<typeof folder>,
+  app: App,
 ): Promise<void> {
   app.write(hotApp(NAME));
   await using browser = await chromium.launch({
@@ -100,100 +108,83 @@ async function expectHotUpdates(
 }
 
 async function checkTarball(): Promise<void> {
-  using app = folder({
-    ...SITE,
-    "package.json": "{}",
-    "main.js": mainFor(NAME),
-  });
+  using app = createApp();
   const cwd = app.dir;
-  const tarball =
-    (await run(["npm", "pack", "--silent", "--pack-destination", cwd])).trim();
-  await run([...NPM_INSTALL, `./${tarball}`], { cwd });
-  const installed = fs.readdirSync(app.path("node_modules")).filter((name) =>
-    name[0] !== "."
-  );
+  const tarball = await run([
+    "npm",
+    "pack",
+    "--silent",
+    "--pack-destination",
+    cwd,
+  ]);
+  await run([...NPM_INSTALL, `./${tarball.trim()}`], { cwd });
+  const installed = fs.readdirSync(app.path("node_modules"))
+    .filter((name) => !name.startsWith("."));
   assert.deepEqual(installed, ["@darkroom"]);
 
   await expectInterface("npm tarball", app);
   await expectHotUpdates("npm tarball", app);
 
-  await run([...NPM_INSTALL, ...Object.keys(peerDependencies).map(pinned)], {
-    cwd,
-  });
+  const libraries = Object.keys(peerDependencies).map(pinned);
+  await run([...NPM_INSTALL, ...libraries], { cwd });
   await checkNode(app);
   for (const [runtime, command] of Object.entries(RUN)) {
-    await expectServed(`npm tarball on ${runtime}`, cwd, [
-      ...command,
-      "main.js",
-    ]);
-    // The launcher is to find this runtime alone.
-    using only = folder({ [runtime]: { linkTo: command[0] } });
-    const node = (await run(["node", "-p", "process.execPath"])).trim();
-    const built = await run([
-      node,
-      "node_modules/.bin/darkroom",
-      "build",
-      "assets",
-      "--out",
-      "out",
-      "--minify",
-    ], {
-      cwd,
-      env: { PATH: `${only.dir}` },
-    });
-    assert.match(built, /3 files in out/);
-    console.log(`ok: npm bin on ${runtime}`);
+    const title = `npm tarball on ${runtime}`;
+    await expectServed(title, cwd, [...command, "main.js"]);
+    await expectLauncher(app, runtime, command[0]!);
   }
 }
 
-/** A repository of the working tree, so that changes not yet committed count. */
-async function checkGit(): Promise<void> {
-  using repository = folder();
-  const names = (await run(["git", "ls-files", "-zco", "--exclude-standard"]))
-    .split("\0");
-  for (
-    const name of names.filter((name) =>
-      name && fs.existsSync(join(ROOT, name))
-    )
-  ) {
-    fs.cpSync(join(ROOT, name), repository.path(name));
-  }
-  const git = [
-    "git",
-    "-c",
-    "user.name=check",
-    "-c",
-    "user.email=check@localhost",
-  ];
-  for (const step of ["init", "add -A", "commit -m check"]) {
-    await run([...git, ...step.split(" ")], { cwd: repository.dir });
+/** Checks that npm's `darkroom` command builds with only `runtime` on the `PATH`. */
+async function expectLauncher(
+  app: App,
+  runtime: string,
+  executable: string,
+): Promise<void> {
+  using bin = folder({ [runtime]: { linkTo: executable } });
+  const node = (await run(["node", "-p", "process.execPath"])).trim();
+  const args = ["build", "assets", "--out", "out", "--minify"];
+  const printed = await run([node, "node_modules/.bin/darkroom", ...args], {
+    cwd: app.dir,
+    env: { PATH: bin.dir },
+  });
+  assert.match(printed, /3 files in out/);
+  console.log(`ok: npm bin on ${runtime}`);
+}
+
+/** Commits a copy of the working tree in `dir`, so that uncommitted changes count. */
+async function commitWorkingTree(dir: string): Promise<void> {
+  const listed = await run(["git", "ls-files", "-zco", "--exclude-standard"]);
+  for (const name of listed.split("\0").filter(Boolean)) {
+    const file = join(ROOT, name);
+    if (fs.existsSync(file)) fs.cpSync(file, join(dir, name));
   }
 
-  const packed = await start([
-    "npm",
-    "pack",
-    "--silent",
-    "--foreground-scripts",
-  ], { cwd: repository.dir }).ended;
+  const author = ["-c", "user.name=check", "-c", "user.email=check@localhost"];
+  for (const step of ["init", "add -A", "commit -m check"]) {
+    await run(["git", ...author, ...step.split(" ")], { cwd: dir });
+  }
+}
+
+async function checkGit(): Promise<void> {
+  using repository = folder();
+  await commitWorkingTree(repository.dir);
+
+  const pack = ["npm", "pack", "--silent", "--foreground-scripts"];
+  const packed = await start(pack, { cwd: repository.dir }).ended;
   assert.match(packed.stderr, /^error: .* Run: npm run setup\n$/);
   console.log("ok: npm pack with nothing installed");
 
   const installers = { npm: NPM_INSTALL, bun: [BUN, "add"] };
   for (const [installer, install] of Object.entries(installers)) {
-    using app = folder({
-      ...SITE,
-      "package.json": "{}",
-      "main.js": mainFor(NAME),
-    });
+    using app = createApp();
     await run([...install, `git+file://${repository.dir}`, ...MINIFIERS], {
       cwd: app.dir,
     });
     await expectInterface(`git URL with ${installer}`, app);
     for (const [runtime, command] of Object.entries(RUN)) {
-      await expectServed(`git URL with ${installer}, on ${runtime}`, app.dir, [
-        ...command,
-        "main.js",
-      ]);
+      const title = `git URL with ${installer}, on ${runtime}`;
+      await expectServed(title, app.dir, [...command, "main.js"]);
     }
   }
 }
@@ -209,10 +200,8 @@ async function checkRemoteModule(): Promise<void> {
     "main.js": mainFor(`${registry.origin}/mod.ts`),
   });
   const env = { DENO_DIR: app.path("cache") };
-  await expectServed("remote module on deno, with no set-up", app.dir, [
-    ...RUN.deno,
-    "main.js",
-  ], env);
+  const title = "remote module on deno, with no set-up";
+  await expectServed(title, app.dir, [...RUN.deno, "main.js"], env);
 }
 
 async function checkStdExample(): Promise<void> {
@@ -224,13 +213,15 @@ async function checkStdExample(): Promise<void> {
   if (!answer?.ok) {
     return console.log("SKIPPED: examples/deno_std, as JSR does not answer");
   }
+
   const port = await freePort();
   await using server = start([...RUN.deno, "--check", "main.ts"], {
     cwd: join(ROOT, "examples/deno_std"),
     env: { DENO_SERVE_ADDRESS: `tcp:127.0.0.1:${port}` },
   });
   await server.printed(/watching/);
-  assert.match(await (await fetch(`http://127.0.0.1:${port}/`)).text(), /<h1>/);
+  const response = await fetch(`http://127.0.0.1:${port}/`);
+  assert.match(await response.text(), /<h1>/);
   console.log("ok: examples/deno_std");
 }
 

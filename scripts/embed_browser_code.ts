@@ -1,6 +1,6 @@
 // Turns the sources in browser/ into text that the package can serve with no
 // compiler and no file access. With --check, fails if that text is out of date.
-import { parse } from "acorn";
+import { type AnyNode, parse } from "acorn";
 import { analyze } from "eslint-scope";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
@@ -9,11 +9,13 @@ import { minifySync, transformSync } from "rolldown/utils";
 const SOURCES = new URL("../browser/", import.meta.url);
 const TARGET = new URL("../src/browser_code/generated.ts", import.meta.url);
 const SYNTAX = { ecmaVersion: 2022, sourceType: "module" } as const;
+/** What a template literal must escape. */
+const TEMPLATE_SYNTAX = /[`\\]|\$(?=\{)/g;
 
 interface Declaration {
   readonly name: string;
   readonly text: string;
-  /** The names from outside it that it uses. */
+  /** Its free variables: the names that it uses and does not declare. */
   readonly free: ReadonlySet<string>;
 }
 
@@ -38,17 +40,27 @@ function declarationsOf(file: string): Declaration[] {
       : statement;
     if (!node || node.type === "ImportDeclaration") return [];
 
-    const id = node.type === "VariableDeclaration"
-      ? node.declarations.length === 1 && node.declarations[0]!.id
-      : "id" in node && node.id;
-    if (!id || id.type !== "Identifier") {
+    const name = declaredName(node);
+    if (name === undefined) {
       throw new Error(
         `${file}: each top-level statement must declare one name`,
       );
     }
     const text = code.slice(node.start, node.end);
-    return [{ name: id.name, text, free: freeNamesOf(text) }];
+    return [{ name, text, free: freeNamesOf(text) }];
   });
+}
+
+/** The name that `node` declares, if it declares exactly one. */
+function declaredName(node: AnyNode): string | undefined {
+  if (node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") {
+    return node.id?.name;
+  }
+  if (node.type !== "VariableDeclaration" || node.declarations.length !== 1) {
+    return undefined;
+  }
+  const { id } = node.declarations[0]!;
+  return id.type === "Identifier" ? id.name : undefined;
 }
 
 function freeNamesOf(text: string): Set<string> {
@@ -60,11 +72,11 @@ function freeNamesOf(text: string): Set<string> {
 /** Each declaration after those that it uses, as far as cycles allow. */
 function inOrderOfUse(all: readonly Declaration[]): Map<string, Declaration> {
   const byName = new Map<string, Declaration>();
-  for (const each of all) {
-    if (byName.has(each.name)) {
-      throw new Error(`Two files in browser/ declare "${each.name}"`);
+  for (const declaration of all) {
+    if (byName.has(declaration.name)) {
+      throw new Error(`Two files in browser/ declare "${declaration.name}"`);
     }
-    byName.set(each.name, each);
+    byName.set(declaration.name, declaration);
   }
 
   const seen = new Set<string>();
@@ -81,8 +93,8 @@ function inOrderOfUse(all: readonly Declaration[]): Map<string, Declaration> {
 
 function writeModule(declarations: ReadonlyMap<string, Declaration>): string {
   const entries = [...declarations.values()].map(({ name, text, free }) => {
-    const uses = [...free].filter((each) => declarations.has(each)).sort();
-    const escaped = text.replace(/[`\\]|\$(?=\{)/g, "\\$&");
+    const uses = [...free].filter((used) => declarations.has(used)).sort();
+    const escaped = text.replace(TEMPLATE_SYNTAX, "\\$&");
     return `${name}: [${JSON.stringify(uses)}, \`${escaped}\`],\n`;
   });
   const names = [...declarations.keys()].map((name) => `  | "${name}"\n`);
@@ -104,8 +116,9 @@ const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".ts")).sort();
 const text = writeModule(inOrderOfUse(files.flatMap(declarationsOf)));
 
-if (!process.argv.includes("--check")) writeFileSync(TARGET, text);
-else if (readFileSync(TARGET, "utf8") !== text) {
+if (!process.argv.includes("--check")) {
+  writeFileSync(TARGET, text);
+} else if (readFileSync(TARGET, "utf8") !== text) {
   console.error("The embedded browser code is out of date: deno task embed");
   process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-// The package on Node, which cannot run the suite.
+// A smoke test of the installed package on Node, which cannot run the test suite.
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { Darkroom } from "../../mod.ts";
@@ -36,13 +36,8 @@ export async function checkNode(app: ReturnType<typeof folder>): Promise<void> {
   assert.equal(printed.trim().split("\n").at(-1), here.assetPath("index.html"));
   console.log(`ok: npm tarball on node ${(await run(["node", "-v"])).trim()}`);
 
-  // No smoke test reaches every line, but the types of Node 20's built-ins do.
-  await run([
-    DENO,
-    "check",
-    "--config",
-    "scripts/installs/node_20.json",
-    "mod.ts",
-  ]);
+  // A smoke test misses lines, so all are type-checked against Node 20's built-ins.
+  const config = "scripts/installs/node_20.json";
+  await run([DENO, "check", "--config", config, "mod.ts"]);
   console.log("ok: no built-in that Node 20 lacks");
 }

@@ -1,4 +1,4 @@
-// An app that takes the installed package through all its work, on Node.
+// An app that builds, watches, dumps and serves with the installed package, on Node.
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
@@ -12,8 +12,10 @@ const textAt = async (darkroom, path) =>
   await (await get(darkroom, path)).text();
 
 async function until(condition) {
-  for (const limit = Date.now() + 30_000; !await condition(); await delay(20)) {
-    assert.ok(Date.now() < limit, `Never came true: ${condition}`);
+  const deadline = Date.now() + 30_000;
+  while (!await condition()) {
+    assert.ok(Date.now() < deadline, `Never came true: ${condition}`);
+    await delay(20);
   }
 }
 
