@@ -1,7 +1,13 @@
-/** By a path that `addAll` may be given: its plain URL, then its versioned ones. */
+/**
+ * For each path that `addAll` may be given: its plain URL, then its versioned
+ * ones.
+ */
 type Table = Record<string, readonly string[]>;
 
-/** What a service worker is to cache: `requests`, and what pages ask for instead. */
+/**
+ * Extends the `requests` of a service worker's `cache.addAll` with the
+ * versioned URLs that pages actually ask for.
+ */
 export function completeRequests(
   table: Table,
   requests: Iterable<Request | string>,

@@ -2,10 +2,13 @@
 // been lowered, so it keeps to the syntax of ES2015.
 import type { Sheet } from "../src/browser_code/protocol.ts";
 
-/** A link that tells when it has loaded. */
+/**
+ * A link whose `loaded` settles with its load. Only the links made here have
+ * that.
+ */
 export type LoadingLink = HTMLLinkElement & { loaded?: Promise<unknown> };
 
-/** Loads those of `sheets` that the page lacks. */
+/** Loads the `sheets` that the page has no link to yet. */
 export function loadStylesheets(
   sheets: readonly Sheet[],
   base: string,
@@ -19,7 +22,7 @@ export function loadStylesheets(
   }));
 }
 
-/** What stands for `import` in a call that must load `sheets` first. */
+/** Returns a replacement for `import()` that loads `sheets` first. */
 export function importWithStyles(
   sheets: readonly Sheet[],
   base: string,
@@ -27,7 +30,10 @@ export function importWithStyles(
   return (url) => loadStylesheets(sheets, base).then(() => import(url));
 }
 
-/** The same for a module of a bundle, which is fetched meanwhile. */
+/**
+ * Returns a replacement for `import()` that loads `sheets` first, and preloads
+ * the module meanwhile.
+ */
 export function preloadWithStyles(
   sheets: readonly Sheet[],
   base: string,
@@ -49,7 +55,7 @@ export function stylesheetLinks(): LoadingLink[] {
   return Array.from(document.querySelectorAll("link[rel~=stylesheet]"));
 }
 
-/** A link that is not in the page yet. */
+/** Creates a stylesheet link, without adding it to the page. */
 export function createStylesheetLink(
   href: string,
   integrity: string,
@@ -71,7 +77,7 @@ export function createStylesheetLink(
   return link;
 }
 
-/** Puts `link` after every stylesheet, wherever that stands, to win the cascade. */
+/** Puts `link` after every stylesheet, even one in the body, to win the cascade. */
 export function appendStylesheet(link: LoadingLink): LoadingLink {
   const last = stylesheetLinks().pop();
   if (last && !document.head.contains(last)) last.after(link);
@@ -79,7 +85,7 @@ export function appendStylesheet(link: LoadingLink): LoadingLink {
   return link;
 }
 
-/** The nonce of the first element that matches `selector`, or nothing. */
+/** The nonce of the first element that matches `selector`, or `""`. */
 export function nonceOf(selector: string): string {
   const element = document.querySelector<HTMLElement>(selector);
   return element && element.nonce || "";

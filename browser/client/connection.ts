@@ -5,13 +5,19 @@ type Listener = (state: ServerState) => void;
 
 const RETRY_MS = 250;
 
-/** Calls `receive` with each state of the server whose stream is at `url`. */
+/**
+ * Calls `receive` with each state that the server's event stream at `url`
+ * sends.
+ */
 export function followServer(url: string, receive: Listener): void {
   if (navigator.locks) shareStream(url, receive);
   else streamWhileVisible(url, receive);
 }
 
-/** The tab that has the lock reads the stream, and tells the others. */
+/**
+ * The tab that holds the lock reads the stream, and broadcasts it to the
+ * others.
+ */
 function shareStream(url: string, receive: Listener): void {
   const channel = new BroadcastChannel(url);
   let latest: ServerState | undefined;
@@ -19,49 +25,53 @@ function shareStream(url: string, receive: Listener): void {
     if (data) receive(data);
     else if (latest) channel.postMessage(latest);
   };
-  // Asks for the present state.
+  // `null` asks the tab with the lock for the latest state.
   channel.postMessage(null);
 
-  navigator.locks.request(
-    url,
-    () =>
-      new Promise(() =>
-        openStream(url, (state) => {
-          latest = state;
-          if (!state) return;
-          receive(state);
-          channel.postMessage(state);
-        })
-      ),
-  );
+  function relay(state: ServerState | undefined): void {
+    latest = state;
+    if (!state) return;
+    receive(state);
+    channel.postMessage(state);
+  }
+  navigator.locks.request(url, () => {
+    openStream(url, relay);
+    // Never settles, so the lock is held until the tab closes.
+    return new Promise(() => {});
+  });
 }
 
-/** Locks need a secure origin. */
+/** The fallback for an insecure origin, which has no Web Locks. */
 function streamWhileVisible(url: string, receive: Listener): void {
   let close: (() => void) | undefined;
   function follow(): void {
     close?.();
-    close = document.hidden
-      ? undefined
-      : openStream(url, (state) => state && receive(state));
+    close = undefined;
+    if (document.hidden) return;
+    close = openStream(url, (state) => {
+      if (state) receive(state);
+    });
   }
   document.addEventListener("visibilitychange", follow);
   follow();
 }
 
-/** Tells of each state, and of none while the server is away. Gives what ends it. */
+/**
+ * Calls `onState` with each state, and with `undefined` when the connection
+ * drops, after which it reconnects. Returns a function that closes the stream.
+ */
 function openStream(
   url: string,
-  tell: (state: ServerState | undefined) => void,
+  onState: (state: ServerState | undefined) => void,
 ): () => void {
   let source: EventSource;
   let retry: ReturnType<typeof setTimeout>;
   function connect(): void {
     source = new EventSource(url);
-    source.onmessage = ({ data }) => tell(JSON.parse(data));
+    source.onmessage = ({ data }) => onState(JSON.parse(data));
     source.onerror = () => {
       source.close();
-      tell(undefined);
+      onState(undefined);
       retry = setTimeout(connect, RETRY_MS);
     };
   }

@@ -4,20 +4,25 @@ import { unversionedPath } from "../urls.ts";
 export class FetchedScripts {
   readonly #paths = new Set<string>();
 
-  /** `ownUrls` starts the URLs of the client's own requests. */
-  constructor(ownUrls: string) {
+  /**
+   * `clientBase` is the URL prefix of the client's own requests, which are
+   * ignored.
+   */
+  constructor(clientBase: string) {
     const observer = new PerformanceObserver((list) => {
       for (const entry of list.getEntries() as PerformanceResourceTiming[]) {
         const { name, initiatorType } = entry;
-        const isScript = /^(?:script|other)$/.test(initiatorType) &&
-          !name.startsWith(ownUrls);
-        if (isScript) this.#paths.add(unversionedPath(name));
+        const isScript = initiatorType === "script" ||
+          initiatorType === "other";
+        if (isScript && !name.startsWith(clientBase)) {
+          this.#paths.add(unversionedPath(name));
+        }
       }
     });
     observer.observe({ type: "resource", buffered: true });
   }
 
-  /** Whether it has fetched the script at an unversioned URL path. */
+  /** Whether the page has fetched the script at an unversioned URL path. */
   has(path: string): boolean {
     return this.#paths.has(path);
   }

@@ -12,10 +12,13 @@ import { PatchLoader } from "./patches.ts";
 import { swapAll } from "./swap.ts";
 import { explainThrown } from "./thrown.ts";
 
-/** How long after an update an uncaught error is put down to it. */
-const AFTERMATH_MS = 500;
-/** How long an update may hold up the next, as one that awaits a click would. */
-const PATIENCE_MS = 5000;
+/** An uncaught error this soon after an update is blamed on the update. */
+const BLAME_MS = 500;
+/**
+ * The page reloads if an update blocks the next this long, as by awaiting a
+ * click.
+ */
+const QUEUE_TIMEOUT_MS = 5000;
 
 /** Starts the client, once. Its tag says from which revision the page was made. */
 export function startClient(key: string): void {
@@ -30,6 +33,7 @@ class Client {
   readonly #overlay = new Overlay();
   readonly #patches: PatchLoader;
   readonly #fetched: FetchedScripts;
+  /** The start time of the server that made the page, and the last change seen. */
   #boot: number;
   #revision: number;
   /** Changes are applied one after another. */
@@ -38,7 +42,7 @@ class Client {
   /** What the latest update threw. */
   #thrown: Problem | undefined;
   #updatedAt = -Infinity;
-  /** Whether a patch could not be parsed. Later ones would count on its modules. */
+  /** Whether a patch could not be parsed. Later ones would depend on its modules. */
   #hasLostPatch = false;
 
   constructor(page: HotPage, script: HTMLScriptElement) {
@@ -54,20 +58,21 @@ class Client {
   start(): void {
     this.#page.requestUpdate = () => this.#enqueue(() => this.#updateRealms());
     this.#page.requestReload = () => this.#reload();
-    // A framework reports what its components throw, and throws nothing itself.
-    addEventListener("error", ({ error }) => this.#noticeUncaught(error));
+    // A framework reports its components' errors globally, and does not rethrow.
+    addEventListener("error", ({ error }) => this.#onUncaught(error));
     addEventListener(
       "unhandledrejection",
-      ({ reason }) => this.#noticeUncaught(reason),
+      ({ reason }) => this.#onUncaught(reason),
     );
     followServer(this.#urlOf("events").href, (state) => this.#receive(state));
   }
 
   #receive(state: ServerState): void {
     const isOld = state.boot < this.#boot ||
-      state.boot === this.#boot && state.revision < this.#revision;
+      (state.boot === this.#boot && state.revision < this.#revision);
     if (isOld) return;
 
+    // Negative if the page is further behind than the server keeps changes for.
     const seen = state.changes.length - (state.revision - this.#revision);
     const changes = state.changes.slice(seen);
     const hasLostTrack = state.boot > this.#boot || seen < 0;
@@ -83,7 +88,7 @@ class Client {
   }
 
   #enqueue(task: () => Promise<void>): void {
-    const timer = setTimeout(() => this.#reload(), PATIENCE_MS);
+    const timer = setTimeout(() => this.#reload(), QUEUE_TIMEOUT_MS);
     this.#queue = this.#queue.then(() => {
       clearTimeout(timer);
       return task();
@@ -95,28 +100,33 @@ class Client {
 
   async #apply({ swaps, patch, entries = [] }: Change): Promise<void> {
     if (patch && this.#hasLostPatch) return await this.#reload();
-    if (patch) outdateWaitingIslands();
+    if (patch) disableHydration();
     const [, error] = await Promise.all([
       swapAll(swaps),
       patch ? this.#patches.load(this.#urlOf(patch).href) : undefined,
     ]);
     if (error) {
       this.#hasLostPatch = true;
-      this.#noticeUpdate();
+      this.#onUpdate();
       return await this.#showThrown(error);
     }
 
     if (patch) await this.#updateRealms();
-    if (entries.some((url) => this.#isOutOfReach(url))) {
-      // It may only be waiting for its turn.
-      whenLoaded(() => {
-        if (entries.some((url) => this.#isOutOfReach(url))) this.#reload();
-      });
-    }
+
+    const hasUnreachable = () =>
+      entries.some((url) => this.#isUnreachable(url));
+    if (!hasUnreachable()) return;
+    // While the page is loading, an entry may simply not have started yet.
+    whenLoaded(() => {
+      if (hasUnreachable()) this.#reload();
+    });
   }
 
-  /** Whether the page fetched an entry that failed to start, or runs in a worker. */
-  #isOutOfReach(url: string): boolean {
+  /**
+   * Whether the page fetched the entry at `url` but cannot update it, as it
+   * failed to start or runs in a worker.
+   */
+  #isUnreachable(url: string): boolean {
     const started = [...this.#page.realms.values()]
       .flatMap(({ entries }) => [...entries.values()]);
     return this.#fetched.has(url) &&
@@ -126,8 +136,8 @@ class Client {
   async #updateRealms(): Promise<void> {
     for (const realm of this.#page.realms.values()) {
       try {
-        const onUpdate = () => this.#noticeUpdate();
-        if (!await realm.update(onUpdate)) return await this.#reload();
+        const isApplied = await realm.update(() => this.#onUpdate());
+        if (!isApplied) return await this.#reload();
       } catch (error) {
         console.error(error);
         await this.#showThrown(error);
@@ -135,16 +145,16 @@ class Client {
     }
   }
 
-  /** New code runs, so what the last threw is over. */
-  #noticeUpdate(): void {
+  /** Called before new code runs, to clear the last update's error. */
+  #onUpdate(): void {
     this.#updatedAt = performance.now();
     this.#thrown = undefined;
     this.#showProblems();
   }
 
-  #noticeUncaught(error: unknown): void {
-    const isAftermath = performance.now() - this.#updatedAt < AFTERMATH_MS;
-    if (isAftermath && error) this.#showThrown(error);
+  #onUncaught(error: unknown): void {
+    const followsUpdate = performance.now() - this.#updatedAt < BLAME_MS;
+    if (followsUpdate && error) this.#showThrown(error);
   }
 
   async #showThrown(error: unknown): Promise<void> {
@@ -160,10 +170,11 @@ class Client {
     else this.#overlay.show(errors, errorCount);
   }
 
-  /** A template that names a missing asset fails, and its error page has no client. */
+  /** `removed` is the path of a removed asset, if that is the reason. */
   async #reload(removed?: string): Promise<void> {
-    const response = removed && await fetch(location.href).catch(() => {});
-    if (response && response.status >= 500) {
+    // A template that names a missing asset fails, and the app's error page has
+    // no client to reload it later. So this page stays.
+    if (removed && await isPageFailing()) {
       this.#overlay.show([{
         place: removed,
         reason: "The page fails now that this asset is gone",
@@ -173,11 +184,12 @@ class Client {
       return;
     }
 
+    // From here on, every state counts as old.
     this.#boot = Infinity;
-    // A patch may come ahead of the build that a new page is made from.
-    await fetch(this.#urlOf("ready")).then((answer) => answer.text()).catch(
-      () => {},
-    );
+    // A patch may arrive before the run that a new page needs has ended.
+    await fetch(this.#urlOf("ready"))
+      .then((response) => response.text())
+      .catch(() => {});
     try {
       for (const realm of this.#page.realms.values()) {
         realm.emit("vite:beforeFullReload", { type: "full-reload" });
@@ -192,8 +204,16 @@ class Client {
   }
 }
 
-/** An island that is not due yet will run newer code than its HTML came from. */
-function outdateWaitingIslands(): void {
+async function isPageFailing(): Promise<boolean> {
+  const response = await fetch(location.href).catch(() => undefined);
+  return response !== undefined && response.status >= 500;
+}
+
+/**
+ * An island that has not mounted yet will run newer code than its HTML came
+ * from.
+ */
+function disableHydration(): void {
   for (const marker of document.querySelectorAll("darkroom-island")) {
     marker.removeAttribute("data-hydrate");
   }

@@ -1,5 +1,5 @@
 // The error overlay. It writes no HTML and no inline style, so that source text
-// stays text and no policy blocks it.
+// stays text and no Content Security Policy blocks it.
 import type { Problem } from "../../src/browser_code/protocol.ts";
 
 const OVERLAY_STYLE = `
@@ -27,13 +27,17 @@ p::before { content: "Fix"; margin-right: 10px; font-weight: 600; color: #b3a59d
 /** Shows problems over the page. */
 export class Overlay {
   #host: HTMLElement | undefined;
+  /** The problems last shown, as JSON. */
   #shown = "[]";
 
-  /** Shows the first `problems` of `count`; none take the overlay away. */
+  /**
+   * Shows `problems`, the first of `count` in all. An empty list hides the
+   * overlay.
+   */
   show(problems: readonly Problem[], count: number): void {
-    const wanted = JSON.stringify(problems);
-    if (wanted === this.#shown) return;
-    this.#shown = wanted;
+    const json = JSON.stringify(problems);
+    if (json === this.#shown) return;
+    this.#shown = json;
     this.#host?.remove();
     if (problems.length === 0) return;
 

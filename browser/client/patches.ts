@@ -1,14 +1,13 @@
-// Runs the scripts that bring new modules. A module would stay in the page's
-// memory for good, so they are classic scripts.
+// Runs patches, the scripts that bring new modules. They are classic scripts, as
+// a module script is never garbage collected.
 
 /**
- * Chromium also keeps each classic script that it loads by URL, but no inline
- * one. A policy may refuse those with a complaint, so unless there is a nonce,
- * they are only tried in a page that has had this many patches.
+ * Chromium also retains each classic script that it loads by URL, but no inline
+ * one. A Content Security Policy may block those and log a violation, so without
+ * a nonce, inlining is only tried after this many patches.
  */
 const MAX_BY_URL = 50;
 
-/** What running a patch came to. */
 interface Outcome {
   readonly hasRun: boolean;
   /** Present if it could not be parsed. Its stack has the place. */
@@ -25,10 +24,11 @@ export class PatchLoader {
     this.#nonce = nonce;
   }
 
-  /** Runs the patch at `url`, or gives its syntax error. Throws if it is gone. */
+  /** Runs the patch at `url`, or returns its syntax error. Throws if it is gone. */
   async load(url: string): Promise<Error | undefined> {
-    const isDue = this.#nonce !== "" || ++this.#count > MAX_BY_URL;
-    if (this.#mayInline && isDue) {
+    this.#count++;
+    const prefersInline = this.#nonce !== "" || this.#count > MAX_BY_URL;
+    if (this.#mayInline && prefersInline) {
       const response = await fetch(url);
       if (!response.ok) throw new Error(`Cannot load ${url}`);
       const text = `${await response.text()}//# sourceURL=${url}\n`;
@@ -47,6 +47,8 @@ export class PatchLoader {
     source: { text: string } | { src: string },
   ): Promise<Outcome> {
     const script = document.createElement("script");
+    Object.assign(script, source, { nonce: this.#nonce });
+
     let error: Error | undefined;
     function onError({ error: thrown, lineno, colno }: ErrorEvent): void {
       if (document.currentScript !== script) return;
@@ -56,13 +58,13 @@ export class PatchLoader {
     addEventListener("error", onError);
     await new Promise((resolve) => {
       script.onload = script.onerror = resolve;
-      document.head.append(
-        Object.assign(script, source, { nonce: this.#nonce }),
-      );
+      document.head.append(script);
+      // An inline script has run by now, and fires no event.
       if ("text" in source) resolve(undefined);
     });
     removeEventListener("error", onError);
     script.remove();
+    // `HotPage.receive` sets the attribute.
     return { hasRun: "hasRun" in script.dataset, error };
   }
 }

@@ -12,17 +12,21 @@ const URL_ATTRIBUTES = [
   "poster",
   "data",
 ];
+/** Anything like a file's URL, as in `url(a.png)` or `a.png 1x, b.png 2x`. */
 const URL_IN_TEXT = /[^\s"'(),]+\.\w+[^\s"'(),]*/g;
 
-/** Settles once the new stylesheets apply. */
+/**
+ * Applies `swaps` to the page, and resolves once the new stylesheets have
+ * loaded.
+ */
 export async function swapAll(swaps: Swaps): Promise<void> {
   const urls = Object.keys(swaps);
   if (urls.length === 0) return;
-  const loads = [];
+
   const onlyStyles = urls.every((url) => url.endsWith(".css"));
-  for (
-    const element of elementsIn(document, onlyStyles ? "link, style" : "*")
-  ) {
+  const selector = onlyStyles ? "link, style" : "*";
+  const loads = [];
+  for (const element of elementsIn(document, selector)) {
     if (element.matches("link[rel~=stylesheet i]")) {
       loads.push(swapStylesheet(element as HTMLLinkElement, swaps));
     } else if (!element.matches("a, script, link:not([rel*=icon i])")) {
@@ -50,7 +54,7 @@ function findSwap(written: string, swaps: Swaps): Swap | undefined {
 
 /**
  * The old stylesheet stays until the new one has loaded, so nothing flashes. The
- * two never apply together, which would have the page styled twice.
+ * two never apply together, which would style the page twice.
  */
 async function swapStylesheet(
   link: HTMLLinkElement,
@@ -65,30 +69,34 @@ async function swapStylesheet(
   next.media = "not all";
   link.after(next);
   if (!link.disabled) {
-    await new Promise((resolve) => next.onload = next.onerror = resolve);
+    await new Promise((resolve) => {
+      next.onload = next.onerror = resolve;
+    });
   }
+
   if (link.hasAttribute("media")) next.media = link.media;
   else next.removeAttribute("media");
   link.remove();
 }
 
 function swapUrlsOf(element: HTMLElement, swaps: Swaps): void {
-  function rewrite(text: string | null, assign: (text: string) => void): void {
-    const changed = text
-      ?.replace(URL_IN_TEXT, (url) => findSwap(url, swaps)?.url ?? url);
-    if (changed && changed !== text) assign(changed);
-  }
-
   for (const name of URL_ATTRIBUTES) {
-    rewrite(
-      element.getAttribute(name),
-      (text) => element.setAttribute(name, text),
-    );
+    const value = rewriteUrls(element.getAttribute(name), swaps);
+    if (value) element.setAttribute(name, value);
   }
   if (element.hasAttribute("style")) {
-    rewrite(element.style.cssText, (text) => element.style.cssText = text);
+    const css = rewriteUrls(element.style.cssText, swaps);
+    if (css) element.style.cssText = css;
   }
   if (element.localName === "style") {
-    rewrite(element.textContent, (text) => element.textContent = text);
+    const css = rewriteUrls(element.textContent, swaps);
+    if (css) element.textContent = css;
   }
+}
+
+/** `text` with its URLs swapped, or `undefined` if none changes. */
+function rewriteUrls(text: string | null, swaps: Swaps): string | undefined {
+  const rewritten = text
+    ?.replace(URL_IN_TEXT, (url) => findSwap(url, swaps)?.url ?? url);
+  return rewritten === text ? undefined : rewritten;
 }

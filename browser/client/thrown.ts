@@ -5,7 +5,10 @@ import type { Problem } from "../../src/browser_code/protocol.ts";
 const STACK_FRAME = /https?:\/\/[^/\s]+(\/[^\s)]*:\d+:\d+)/g;
 const MAX_FRAMES = 20;
 
-/** What was thrown as a problem. The server at `traceUrl` has the maps. */
+/**
+ * Describes a thrown value for the overlay. `traceUrl` maps its stack to the
+ * sources.
+ */
 export async function explainThrown(
   thrown: unknown,
   traceUrl: URL,
@@ -17,11 +20,13 @@ export async function explainThrown(
   }
   const place = await fetch(url).then((response) => response.json())
     .catch(() => ({}));
+
+  const isOtherObject = thrown instanceof Object && !(thrown instanceof Error);
   return {
     place: "In the page",
     frame: [],
     ...place,
-    reason: thrown instanceof Object && !(thrown instanceof Error)
+    reason: isOtherObject
       ? "An object was thrown: see the console"
       : String(thrown),
     fix: "Correct it and save: the update runs again",

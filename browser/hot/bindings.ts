@@ -1,19 +1,22 @@
-// ResolveExport() of the ECMAScript specification. Under `dev` the page does it,
-// so that a module can be replaced without the text of any other.
+// ResolveExport() of the ECMAScript specification. Under `dev` it runs in the
+// page, so that replacing a module changes the text of no other.
 import type { Origin } from "../../src/browser_code/protocol.ts";
 import { createNamespace, type Getter } from "../modules/namespace.ts";
 import { ForeignModule } from "./foreign.ts";
 import type { Instance } from "./instance.ts";
 import type { Realm } from "./realm.ts";
 
-/** The modules that `export *` leads to from one, that one included. */
+/** A module, and all that it reaches through `export *`. */
 interface Stars {
-  /** Those of them that name each export. */
+  /** By export name: the modules among those that declare it. */
   readonly providers: Map<string, Instance[]>;
   readonly foreign: ForeignModule[];
 }
 
-/** Finds what imports stand for, among the instances that a realm has now. */
+/**
+ * Resolves imports to getters. It caches, so make a new one when instances
+ * change.
+ */
 export class Bindings {
   readonly #realm: Realm;
   readonly #stars = new Map<Instance, Stars>();
@@ -26,7 +29,9 @@ export class Bindings {
   /** Points the imports of `instance` at the present version of each module. */
   bind(instance: Instance): void {
     const { id, definition: { requests, imports = [] } } = instance;
-    instance.requests = requests.map((each) => this.#realm.moduleAt(each));
+    instance.requests = requests.map((request) =>
+      this.#realm.moduleAt(request)
+    );
     instance.bind?.(imports.map((origin) => {
       const [getter] = this.#resolve(origin, { importer: id });
       if (getter) return getter;
@@ -43,62 +48,80 @@ export class Bindings {
 
     const members: [string, Getter][] = [];
     for (const name of [...new Set(this.#namesOf(module))].sort()) {
-      const [getter, rival] = this.#resolve([module.id, name], { module });
-      if (getter && !rival) members.push([name, getter]);
+      const getters = this.#resolve([module.id, name], { module });
+      // An ambiguous name is left out.
+      if (getters.length === 1) members.push([name, getters[0]!]);
     }
-    return module.namespace = createNamespace(members);
+    module.namespace = createNamespace(members);
+    return module.namespace;
   }
 
   #namesOf(instance: Instance): string[] {
     const { providers, foreign } = this.#starsOf(instance);
+    const foreignNames = foreign
+      .flatMap((module) => Object.keys(module.namespaceFor(instance.id)));
     const hasKeys = instance.definition.isData && this.#realm.spreadsData;
-    return [
-      ...providers.keys(),
-      ...foreign.flatMap((each) => Object.keys(each.namespaceFor(instance.id))),
-      ...hasKeys ? Object.keys(Object(instance.getters[0]!())) : [],
-    ];
+    const keys = hasKeys ? Object.keys(Object(instance.getters[0]!())) : [];
+    return [...providers.keys(), ...foreignNames, ...keys];
   }
 
-  /** Every binding that an export can be traced to. Two make it ambiguous. */
+  /**
+   * The getter of every binding that the export `start` leads to. Two make it
+   * ambiguous. Pass the `module` of `start` if the realm may have replaced it.
+   */
   #resolve(
     start: Origin,
     { importer = "", module: first }: { importer?: string; module?: Instance },
   ): Getter[] {
     const found = new Map<unknown, Getter>();
-    let lastResort: Getter | undefined;
-    const wanted = new Map([["", { origin: start, importer }]]);
+    let foreignFallback: Getter | undefined;
+    const queue = new Map([["", { origin: start, importer }]]);
 
-    for (const { origin, importer } of wanted.values()) {
+    for (const { origin, importer } of queue.values()) {
       const [id, name] = origin;
-      const module = origin === start && first || this.#realm.moduleAt(id);
-      const follow = (next: Origin) =>
-        wanted.set(next.join("\0"), { origin: next, importer: id });
+      const module = origin === start && first
+        ? first
+        : this.#realm.moduleAt(id);
       if (name === undefined) {
         found.set(module, namespaceGetter(this.#realm, module, importer));
-      } else if (module instanceof ForeignModule) {
+        continue;
+      }
+      if (module instanceof ForeignModule) {
         found.set(origin.join("\0"), module.getter(name, importer));
-      } else {
-        const entry = this.#exportsOf(module).get(name);
-        if (typeof entry === "number") {
-          found.set(module.getters[entry], module.getters[entry]!);
-        } else if (entry) follow(entry);
-        else if (module.definition.isData) {
-          found.set(origin.join("\0"), keyGetter(module.getters[0]!, name));
-        } else if (name !== "default") {
-          const { providers, foreign } = this.#starsOf(module);
-          const named = providers.get(name) ?? [];
-          // Only between several does it matter which of them hides another.
-          const next = named.length > 1
-            ? module.definition.stars!.filter((each) =>
-              !this.#realm.foreign.has(each)
-            )
-            : named.map((each) => each.id);
-          for (const each of next) follow([each, name]);
-          if (foreign.length > 0) lastResort = foreignGetter(foreign, name);
+        continue;
+      }
+
+      const follow = (next: Origin) =>
+        queue.set(next.join("\0"), { origin: next, importer: id });
+      const exported = this.#exportsOf(module).get(name);
+      if (typeof exported === "number") {
+        const getter = module.getters[exported]!;
+        found.set(getter, getter);
+      } else if (exported) {
+        follow(exported);
+      } else if (module.definition.isData) {
+        found.set(origin.join("\0"), keyGetter(module.getters[0]!, name));
+      } else if (name !== "default") {
+        for (const next of this.#starsToSearch(module, name)) {
+          follow([next, name]);
         }
+        const { foreign } = this.#starsOf(module);
+        if (foreign.length > 0) foreignFallback = foreignGetter(foreign, name);
       }
     }
-    return found.size === 0 && lastResort ? [lastResort] : [...found.values()];
+
+    if (found.size === 0 && foreignFallback) return [foreignFallback];
+    return [...found.values()];
+  }
+
+  /** The ids of the modules to try next for a `name` that comes by `export *`. */
+  #starsToSearch(instance: Instance, name: string): string[] {
+    const providers = this.#starsOf(instance).providers.get(name) ?? [];
+    if (providers.length <= 1) return providers.map(({ id }) => id);
+
+    // One provider may shadow another, so go one level at a time.
+    const { stars } = instance.definition;
+    return stars!.filter((id) => !this.#realm.foreign.has(id));
   }
 
   #exportsOf(instance: Instance): Map<string, number | Origin> {
@@ -110,6 +133,7 @@ export class Bindings {
 
   #starsOf(root: Instance): Stars {
     if (this.#stars.has(root)) return this.#stars.get(root)!;
+
     const stars: Stars = { providers: new Map(), foreign: [] };
     const sources = new Set<Instance | ForeignModule>([root]);
     for (const source of sources) {
@@ -129,7 +153,8 @@ export class Bindings {
   }
 }
 
-// Getters are made out here, so that none keeps a `Bindings` and its instances.
+// Getters are made outside the class, so that none retains a `Bindings` and, with
+// it, old instances.
 
 function namespaceGetter(
   realm: Realm,
@@ -147,7 +172,10 @@ function keyGetter(data: Getter, key: string): Getter {
   return () => Object(data())[key];
 }
 
-/** Which of `modules` exports `name` only shows once they have run. */
+/**
+ * Searches on each read, as foreign exports are only known once `modules` have
+ * run.
+ */
 function foreignGetter(modules: ForeignModule[], name: string): Getter {
   return () =>
     modules.find(({ exports }) => name in Object(exports))?.exports[name];

@@ -1,15 +1,20 @@
-// `import.meta.hot`, and what a module has said through it.
+// `import.meta.hot`, and the callbacks that a module registers with it.
 import type { Instance } from "./instance.ts";
-import type { RefreshFunctions } from "./refresh.ts";
-import { refreshFunctions } from "./refresh.ts";
+import { type RefreshFunctions, refreshFunctions } from "./refresh.ts";
 
 type Callback<Value> = (value: Value) => unknown;
 
-/** What one version of a module has asked for. */
-export class HotWishes {
+const STYLESHEET_ID = /\.(?:s?css|sass)$/;
+const INDEX_OR_EXTENSION = /(?:\/index)?(?:\.\w+)?$/;
+
+/** What one version of a module has registered through `import.meta.hot`. */
+export class HotState {
   /** Present if it accepts its own updates. */
   onOwnUpdate: Callback<object>[] | undefined;
-  /** Each callback takes the namespaces of `ids`, as far as those are new. */
+  /**
+   * Each callback gets the namespaces of `ids`, with `undefined` for unchanged
+   * ones.
+   */
   readonly onImportUpdate: {
     readonly ids: readonly (string | undefined)[];
     readonly callback: Callback<(object | undefined)[]>;
@@ -23,8 +28,8 @@ export class HotWishes {
 
 /** The `import.meta.hot` of `instance`. */
 export function createHotContext(instance: Instance): object {
-  const { id, realm, wishes } = instance;
-  const { listeners } = wishes;
+  const { id, realm, hot } = instance;
+  const { listeners } = hot;
 
   function accept(
     imports?: string | string[] | Callback<object>,
@@ -33,11 +38,14 @@ export function createHotContext(instance: Instance): object {
     const call = (value: unknown) => callback?.(value as never);
     if (typeof imports === "string") {
       const ids = [idOfImport(instance, imports)];
-      wishes.onImportUpdate.push({ ids, callback: ([only]) => call(only) });
+      hot.onImportUpdate.push({ ids, callback: ([only]) => call(only) });
     } else if (Array.isArray(imports)) {
-      const ids = imports.map((each) => idOfImport(instance, each));
-      wishes.onImportUpdate.push({ ids, callback: call });
-    } else (wishes.onOwnUpdate ??= []).push(imports ?? (() => {}));
+      const ids = imports.map((specifier) => idOfImport(instance, specifier));
+      hot.onImportUpdate.push({ ids, callback: call });
+    } else {
+      hot.onOwnUpdate ??= [];
+      hot.onOwnUpdate.push(imports ?? (() => {}));
+    }
   }
 
   return {
@@ -48,9 +56,12 @@ export function createHotContext(instance: Instance): object {
       const isListed = (name: string) => [names].flat().includes(name);
       if (!stars && exports.every(([name]) => isListed(name))) accept(callback);
     },
-    dispose: (callback: Callback<object>) =>
-      void wishes.onDispose.push(callback),
-    prune: (callback: Callback<object>) => void wishes.onPrune.push(callback),
+    dispose(callback: Callback<object>) {
+      hot.onDispose.push(callback);
+    },
+    prune(callback: Callback<object>) {
+      hot.onPrune.push(callback);
+    },
     invalidate(message?: string) {
       // In its first run there is no update to pass on.
       if (!instance.isReplacement && !instance.hasRun) return;
@@ -59,25 +70,29 @@ export function createHotContext(instance: Instance): object {
       realm.page.requestUpdate?.();
     },
     on(event: string, listener: Callback<object>) {
-      listeners.set(event, (listeners.get(event) ?? new Set()).add(listener));
+      if (!listeners.has(event)) listeners.set(event, new Set());
+      listeners.get(event)!.add(listener);
     },
     off(event: string, listener: Callback<object>) {
       listeners.get(event)?.delete(listener);
     },
-    // Libraries call these. No plugin listens, and Vite ignores the second too.
+    // Libraries call these. No plugin listens, and Vite ignores `decline` too.
     send() {},
     decline() {},
-    /** Stands for what it imports, but for modules that take their own updates. */
+    /**
+     * The instances that it imports, except those that accept their own
+     * updates. They serve as tokens: another object means that the import ran
+     * again.
+     */
     imports: (): object[] =>
-      instance.definition.requests.flatMap((each) =>
-        realm.instances.get(each) ?? []
-      )
-        .filter(({ wishes }) => !wishes.onOwnUpdate),
+      instance.definition.requests
+        .flatMap((request) => realm.instances.get(request) ?? [])
+        .filter((imported) => !imported.hot.onOwnUpdate),
     refresh: (): RefreshFunctions => refreshFunctions(instance),
   };
 }
 
-/** The module that `specifier` names among the imports of `instance`. */
+/** The id of the module that `specifier` names among the imports of `instance`. */
 function idOfImport(
   { id, definition }: Instance,
   specifier: string,
@@ -86,17 +101,19 @@ function idOfImport(
   if (Object.hasOwn(specifiers, specifier)) return specifiers[specifier];
 
   // The import may be spelled with an extension and this without, or the reverse.
-  const stemOf = (path: string, base = "/") =>
-    new URL(path, new URL(base, "file:")).pathname
-      .replace(/(?:\/index)?(?:\.\w+)?$/, "");
-  const found = Object.values(specifiers)
-    .find((each) =>
-      !/\.(?:s?css|sass)$/.test(each) && stemOf(each) === stemOf(specifier, id)
-    );
+  const found = Object.values(specifiers).find((imported) =>
+    !STYLESHEET_ID.test(imported) && stemOf(imported) === stemOf(specifier, id)
+  );
   if (found === undefined) {
     console.warn(
       `Darkroom: ${id} accepts "${specifier}" but does not import it`,
     );
   }
   return found;
+}
+
+/** Resolves `path`, and drops its ending: `/a.js` and `/a/index.js` give `/a`. */
+function stemOf(path: string, base = "/"): string {
+  const { pathname } = new URL(path, new URL(base, "file:"));
+  return pathname.replace(INDEX_OR_EXTENSION, "");
 }

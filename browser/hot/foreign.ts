@@ -1,15 +1,15 @@
-// Modules that are not our closures: those of bundled packages, and URLs.
+// Modules that are not compiled to closures: bundled packages, and imported URLs.
 import type { Evaluable } from "../modules/evaluate.ts";
 import type { Getter } from "../modules/namespace.ts";
 
-/** How the bundle of packages offers a module. It runs when first asked for. */
+/** One module in a bundle of packages. It runs on the first call of `load`. */
 export interface PackageEntry {
   readonly format: "module" | "commonjs" | "async";
-  /** Gives its exports; for `async`, a promise of its namespace. */
+  /** Returns its exports; for `async`, a promise of its namespace. */
   load(): unknown;
 }
 
-/** The default export of such a bundle, by id. */
+/** The default export of a bundle of packages: its modules by id. */
 export type PackageTable = Readonly<Record<string, PackageEntry>>;
 
 /** A module whose exports are only known once it has run. */
@@ -19,7 +19,8 @@ export class ForeignModule implements Evaluable {
   readonly isAsync: boolean;
   readonly #entry: PackageEntry;
   #loaded: { exports: unknown } | undefined;
-  readonly #namespaces: object[] = [];
+  /** By the result of `#usesNodeInterop`. */
+  readonly #namespaces = new Map<boolean, object>();
 
   constructor(entry: PackageEntry) {
     this.#entry = entry;
@@ -31,34 +32,40 @@ export class ForeignModule implements Evaluable {
   // deno-lint-ignore no-explicit-any -- a package may export anything
   get exports(): any {
     if (this.isAsync && !this.#loaded) return {};
-    return (this.#loaded ??= { exports: this.#entry.load() }).exports;
+    this.#loaded ??= { exports: this.#entry.load() };
+    return this.#loaded.exports;
   }
 
   /** What `import * as` gives the module with the id `importer`. */
   namespaceFor(importer: string): object {
     if (this.isAsync) return this.exports;
-    const isWhole = this.#isDefaultFor(importer);
-    return this.#namespaces[Number(isWhole)] ??= this.#createNamespace(
-      importer,
-    );
+    const interop = this.#usesNodeInterop(importer);
+    if (!this.#namespaces.has(interop)) {
+      this.#namespaces.set(interop, this.#createNamespace(importer));
+    }
+    return this.#namespaces.get(interop)!;
   }
 
-  /** Reads an export for that module. */
+  /**
+   * The getter of the export `name`, as the module with the id `importer` sees
+   * it.
+   */
   getter(name: string, importer: string): Getter {
     if (name !== "default" || this.#entry.format !== "commonjs") {
       return () => this.exports[name];
     }
-    const isWhole = this.#isDefaultFor(importer);
+    const ignoresMarker = this.#usesNodeInterop(importer);
     return () => {
       const { exports } = this;
       const hasOwnDefault = exports?.__esModule &&
         Object.hasOwn(exports, "default");
-      return hasOwnDefault && !isWhole ? exports.default : exports;
+      return hasOwnDefault && !ignoresMarker ? exports.default : exports;
     };
   }
 
   // deno-lint-ignore require-yield -- evaluating a module is resuming its body
   *#run(): Generator {
+    // Reading the exports runs the module.
     this.exports;
   }
 
@@ -67,8 +74,11 @@ export class ForeignModule implements Evaluable {
     this.#loaded = { exports: await this.#entry.load() };
   }
 
-  /** To a module of Node's, all of CommonJS is the default, whatever that says. */
-  #isDefaultFor(importer: string): boolean {
+  /**
+   * As in Node, an `.mjs` or `.mts` importer gets all of `module.exports` as
+   * the default export, even if that has the `__esModule` marker.
+   */
+  #usesNodeInterop(importer: string): boolean {
     return this.#entry.format === "commonjs" && /\.m[jt]s$/.test(importer);
   }
 

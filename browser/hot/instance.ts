@@ -5,23 +5,26 @@ import {
   readonlyBinding,
 } from "../modules/helpers.ts";
 import type { Getter } from "../modules/namespace.ts";
-import { createHotContext, HotWishes } from "./context.ts";
+import { createHotContext, HotState } from "./context.ts";
 import type { Definition } from "./page.ts";
 import type { Realm } from "./realm.ts";
 
-/** One run of one version of a module. */
+/** One evaluation of one version of a module. */
 export class Instance implements Evaluable {
   readonly id: string;
   readonly definition: Definition;
   readonly realm: Realm;
-  readonly wishes: HotWishes = new HotWishes();
+  readonly hot: HotState = new HotState();
   readonly body: Evaluable["body"];
   readonly isAsync: boolean | undefined;
   /** Whether an earlier version has been linked in this page. */
   readonly isReplacement: boolean;
   /** The getters of its own exports. */
   getters: Getter[] = [];
-  /** Hands it the getters of its imports, at any time. */
+  /**
+   * Gives the module the getters of its imports. Called again when one is
+   * replaced.
+   */
   bind: ((getters: Getter[]) => void) | undefined;
   requests: Evaluable[] = [];
   /** Made when first needed. */
@@ -39,8 +42,8 @@ export class Instance implements Evaluable {
 
     const externals = (definition.externals ?? [])
       .map((url) => realm.foreign.get(url)!.exports);
-    const run = definition.create(...externals);
-    this.body = run({
+    const start = definition.create(...externals);
+    this.body = start({
       link: (getters: Getter[], bind: Instance["bind"]) => {
         this.getters = getters;
         this.bind = bind;
@@ -55,6 +58,7 @@ export class Instance implements Evaluable {
       import: (id: string) => realm.import(id, this.id),
       importUrl: (url: unknown) => realm.importUrl(url, this.id),
     });
+    // Runs up to the first `yield`, which calls `link` and none of the module's code.
     this.body.next();
   }
 
@@ -63,9 +67,9 @@ export class Instance implements Evaluable {
     return this.root !== undefined && !this.order && !this.failure;
   }
 
-  /** Calls what it gave to `dispose`, once. */
+  /** Calls the callbacks that it gave to `import.meta.hot.dispose`, once. */
   async dispose(): Promise<void> {
-    for (const callback of this.wishes.onDispose.splice(0)) {
+    for (const callback of this.hot.onDispose.splice(0)) {
       await callback(this.realm.dataOf(this.id));
     }
   }

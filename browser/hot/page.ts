@@ -1,4 +1,4 @@
-// Where the entries of a page and the client meet. Either may come first.
+// The global state that a page's entries and its client share. Either may load first.
 import type {
   EntrySetup,
   ModuleLinks,
@@ -10,35 +10,53 @@ import type { Realm } from "./realm.ts";
 export interface Definition extends ModuleLinks {
   readonly id: string;
   readonly version: string;
-  /** Takes the namespaces of its externals, and gives its function. */
+  /**
+   * Takes the namespaces of its `externals`, and returns the module's generator
+   * function.
+   */
   create(...externals: object[]): (context: object) => Evaluable["body"];
 }
 
 /** What a page holds for one instance of Darkroom. */
 export interface HotPage {
-  /** What patches have brought, by id. */
+  /** The modules and entry setups that patches have brought, by id. */
   readonly definitions: Map<string, Definition>;
   readonly setups: Map<string, EntrySetup>;
-  /** That of all module entries under `""`; a classic script's under its id. */
+  /**
+   * Module entries share the realm `""`. A classic script has one under its own
+   * id.
+   */
   readonly realms: Map<string, Realm>;
-  /** Has the client bring every realm up to date, if there is a client. */
+  /** Asks the client to update every realm. Absent if the page has no client. */
   requestUpdate?: () => void;
   requestReload?: () => void;
-  /** What a patch calls. */
+  /** Called by each patch, with its contents. */
   receive(definitions: Definition[], setups: EntrySetup[]): void;
 }
 
-/** The page's state for the instance that `key` stands for. */
+/**
+ * The page's state for the instance of Darkroom that `key` names, made on first
+ * use.
+ */
 export function hotPage(key: string): HotPage {
-  const page: HotPage = Object(globalThis)[Symbol.for(key)] ??= {
+  const globals = Object(globalThis);
+  globals[Symbol.for(key)] ??= createHotPage();
+  return globals[Symbol.for(key)];
+}
+
+function createHotPage(): HotPage {
+  const page: HotPage = {
     definitions: new Map(),
     setups: new Map(),
     realms: new Map(),
     receive(definitions, setups) {
+      // Tells the `PatchLoader` that the script was not blocked.
       document.currentScript!.dataset.hasRun = "";
-      for (const each of definitions) page.definitions.set(each.id, each);
-      for (const each of setups) page.setups.set(each.id, each);
+      for (const definition of definitions) {
+        page.definitions.set(definition.id, definition);
+      }
+      for (const setup of setups) page.setups.set(setup.id, setup);
     },
-  } satisfies HotPage;
+  };
   return page;
 }

@@ -1,15 +1,15 @@
-// Finds how far an update climbs: up to the modules that accept it.
+// Propagates an update through importers, up to the modules that accept it.
 import type { Instance } from "./instance.ts";
 import type { Realm } from "./realm.ts";
 
 /** What one round of an update has to do. */
-export interface Reach {
-  /** The modules to run anew. */
+export interface UpdatePlan {
+  /** The modules to run again. */
   readonly stale: ReadonlySet<string>;
   /** The modules that accept their own update. */
-  readonly bySelf: ReadonlySet<string>;
-  /** Those whose update an importer accepts. */
-  readonly byImporter: ReadonlySet<string>;
+  readonly acceptedBySelf: ReadonlySet<string>;
+  /** The modules whose update an importer accepts. */
+  readonly acceptedByImporter: ReadonlySet<string>;
 }
 
 /** Where an update starts. */
@@ -18,37 +18,38 @@ export interface Seeds {
   readonly changed: readonly string[];
   /** The modules that are up to date, but pass the update on. */
   readonly invalidated: readonly string[];
-  /** All that have passed this update on so far, and would again. */
+  /** Every module invalidated in this update so far. None may accept it again. */
   readonly declined: ReadonlySet<string>;
 }
 
-/** How far the update goes; nothing if it gets to an entry. */
-export function propagate(realm: Realm, seeds: Seeds): Reach | undefined {
+/** Plans a round of an update. `undefined` if it passes an entry unaccepted. */
+export function propagate(realm: Realm, seeds: Seeds): UpdatePlan | undefined {
   const importers = importersIn(realm);
   const stale = new Set([
     ...seeds.changed,
-    ...failedAbove(seeds.changed, realm, importers),
+    ...failedImportersOf(seeds.changed, realm, importers),
   ]);
-  const bySelf = new Set<string>();
-  const byImporter = new Set<string>();
+  const acceptedBySelf = new Set<string>();
+  const acceptedByImporter = new Set<string>();
 
-  const climbing = new Set([...stale, ...seeds.invalidated]);
-  for (const id of climbing) {
+  const queue = new Set([...stale, ...seeds.invalidated]);
+  for (const id of queue) {
     if (!seeds.declined.has(id) && acceptsItself(realm.instances.get(id)!)) {
-      bySelf.add(id);
+      acceptedBySelf.add(id);
       continue;
     }
     if (realm.entries.has(id)) return undefined;
 
     for (const importer of importers.get(id) ?? []) {
-      if (acceptsImport(importer, id)) byImporter.add(id);
-      else {
+      if (acceptsImport(importer, id)) {
+        acceptedByImporter.add(id);
+      } else {
         stale.add(importer.id);
-        climbing.add(importer.id);
+        queue.add(importer.id);
       }
     }
   }
-  return { stale, bySelf, byImporter };
+  return { stale, acceptedBySelf, acceptedByImporter };
 }
 
 /** The instances that import each module, by its id. */
@@ -57,31 +58,36 @@ export function importersIn(realm: Realm): Map<string, Instance[]> {
   for (const instance of realm.instances.values()) {
     const { requests, lazyRequests = [] } = instance.definition;
     for (const id of [...requests, ...lazyRequests]) {
-      if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
+      const known = importers.get(id);
+      if (known) known.push(instance);
+      else importers.set(id, [instance]);
     }
   }
   return importers;
 }
 
-/** A module that threw may have done so for what has now been mended. */
-function failedAbove(
+/**
+ * The modules that threw and depend on `changed`, as the edit may have fixed
+ * them.
+ */
+function failedImportersOf(
   changed: readonly string[],
   { instances }: Realm,
   importers: ReadonlyMap<string, readonly Instance[]>,
 ): string[] {
-  const above = new Set(changed);
-  for (const id of above) {
-    for (const importer of importers.get(id) ?? []) above.add(importer.id);
+  const dependents = new Set(changed);
+  for (const id of dependents) {
+    for (const importer of importers.get(id) ?? []) dependents.add(importer.id);
   }
-  return [...above].filter((id) => instances.get(id)!.failure);
+  return [...dependents].filter((id) => instances.get(id)!.failure);
 }
 
-function acceptsItself({ hasRun, wishes, definition }: Instance): boolean {
-  // A module that exports nothing is there for its effects, such as mounting.
-  const refreshes = wishes.hasComponents && definition.exports !== undefined;
-  return hasRun && (wishes.onOwnUpdate !== undefined || refreshes);
+function acceptsItself({ hasRun, hot, definition }: Instance): boolean {
+  // A module that exports nothing is there for its side effects, such as mounting.
+  const refreshes = hot.hasComponents && definition.exports !== undefined;
+  return hasRun && (hot.onOwnUpdate !== undefined || refreshes);
 }
 
-function acceptsImport({ failure, wishes }: Instance, id: string): boolean {
-  return !failure && wishes.onImportUpdate.some(({ ids }) => ids.includes(id));
+function acceptsImport({ failure, hot }: Instance, id: string): boolean {
+  return !failure && hot.onImportUpdate.some(({ ids }) => ids.includes(id));
 }

@@ -12,6 +12,8 @@ import { createRefreshers, type Refresher } from "./refresh.ts";
 import { Styles } from "./styles.ts";
 import { updateRealm } from "./update.ts";
 
+const RELATIVE_URL = /^\.{0,2}\//;
+
 /** An entry that has started. */
 export interface RunningEntry {
   setup: EntrySetup;
@@ -19,10 +21,13 @@ export interface RunningEntry {
   readonly expose: ((namespace: object) => void) | undefined;
 }
 
-/** Modules that run once each: those of all module entries, or of one classic script. */
+/**
+ * A registry in which each module runs once. All module entries of a page share
+ * one, and each classic script has its own.
+ */
 export class Realm implements Turns {
   readonly page: HotPage;
-  /** What URLs start from. */
+  /** The base for relative URLs. */
   readonly base: string | undefined;
   readonly entries: Map<string, RunningEntry> = new Map();
   /** The latest version of each module, whether it runs or not. */
@@ -35,17 +40,20 @@ export class Realm implements Turns {
   readonly used: Set<string> = new Set();
   /** The modules that have passed an update on to their importers. */
   readonly invalidated: Set<string> = new Set();
-  /** Those of an update that threw, which the next one must run as well. */
+  /**
+   * The modules of an update that threw, which the next update must run as
+   * well.
+   */
   readonly unfinished: Set<string> = new Set();
   readonly styles: Styles = new Styles(this);
-  /** The bundles of packages that it has, in order. */
+  /** The URLs of the bundles of packages that it has loaded, in order. */
   readonly packageUrls: string[] = [];
-  /** The refresh libraries that have run, and what they do. */
+  /** The refresh libraries that have run, and a `Refresher` for each. */
   libraries: EntrySetup["refresh"] = {};
   refreshers: Refresher[] = [];
   asyncCount = 0;
   /** The URL of the file that first brought each module. */
-  readonly #homes = new Map<string, string | undefined>();
+  readonly #fileUrls = new Map<string, string | undefined>();
 
   constructor(page: HotPage, base: string | undefined) {
     this.page = page;
@@ -57,15 +65,19 @@ export class Realm implements Turns {
     return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
   }
 
-  /** Takes in the modules of the file at `url`. Those that it has may be newer. */
+  /**
+   * Adds the modules of the file at `url`. Known ones stay, as they may be
+   * newer.
+   */
   define(definitions: readonly Definition[], url: string | undefined): void {
-    for (const each of definitions) {
-      if (!this.#homes.has(each.id)) this.#homes.set(each.id, url);
-      if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
+    for (const definition of definitions) {
+      const { id } = definition;
+      if (!this.#fileUrls.has(id)) this.#fileUrls.set(id, url);
+      if (!this.definitions.has(id)) this.definitions.set(id, definition);
     }
   }
 
-  /** Takes in the modules of the bundle of packages at `url`. */
+  /** Adds the modules of the bundle of packages at `url`. */
   addPackages(url: string, table: PackageTable): void {
     if (!this.packageUrls.includes(url)) this.packageUrls.push(url);
     for (const [id, entry] of Object.entries(table)) {
@@ -73,12 +85,12 @@ export class Realm implements Turns {
     }
   }
 
-  /** Takes in the module at `url`, which the browser has run. */
+  /** Adds the module at `url`, which the browser has run. */
   addExternal(url: string, namespace: object): void {
     this.#addForeign(url, { format: "module", load: () => namespace });
   }
 
-  /** Imports what `roots` and their unlinked imports take from URLs. */
+  /** Imports the external URLs that `roots` and their unlinked imports need. */
   async loadExternals(roots: readonly string[]): Promise<void> {
     const urls = this.unlinked(roots)
       .flatMap((id) => this.definitions.get(id)?.externals ?? []);
@@ -103,7 +115,7 @@ export class Realm implements Turns {
     return new Bindings(this).namespaceOf(this.moduleAt(id), importer);
   }
 
-  /** `roots` and their static imports, as far as they have no instance. */
+  /** `roots` and their static imports, stopping at those that are linked. */
   unlinked(roots: readonly string[]): string[] {
     return this.#inLoadOrder(roots, (id) => !this.moduleAt(id));
   }
@@ -117,15 +129,17 @@ export class Realm implements Turns {
     for (const root of roots) {
       for (const id of this.#inLoadOrder([root], isNext)) {
         order.add(id);
-        this.definitions.get(id)!.lazyRequests?.forEach((each) =>
-          roots.add(each)
-        );
+        const { lazyRequests = [] } = this.definitions.get(id)!;
+        for (const request of lazyRequests) roots.add(request);
       }
     }
     return [...order];
   }
 
-  /** Links those. If any `isAsync`, it may only run after a turn. */
+  /**
+   * Links `roots` and their static imports. If the result `isAsync`, wait a
+   * microtask before evaluating them.
+   */
   link(roots: readonly string[]): { isAsync: boolean } {
     const added = this.unlinked(roots).map((id) => {
       const definition = this.definitions.get(id);
@@ -147,24 +161,28 @@ export class Realm implements Turns {
     return evaluate(this.moduleAt(id), this);
   }
 
-  /** What a computed `import()` does. A patch's own URL must not count for it. */
+  /**
+   * Implements `import()` of a computed URL. A relative one resolves against
+   * the file that first brought `importer`, never against a patch.
+   */
   importUrl(specifier: unknown, importer: string): Promise<unknown> {
     const url = String(specifier);
-    const base = this.#homes.get(importer) ?? this.base;
-    return import(/^\.{0,2}\//.test(url) ? new URL(url, base).href : url);
+    const base = this.#fileUrls.get(importer) ?? this.base;
+    return import(RELATIVE_URL.test(url) ? new URL(url, base).href : url);
   }
 
-  /** What an `import()` of a module does. */
+  /** Implements `import()` of a module that the build knows. */
   async import(id: string, importer: string): Promise<unknown> {
     const { url } = this.chunkOf(id) ?? {};
-    const styled = this.styles.loadChunk(id);
-    const isMissing = (each: string) => !this.definitions.has(each);
+    const stylesLoaded = this.styles.loadChunk(id);
+    const isMissing = (needed: string) => !this.definitions.has(needed);
     if (url && this.unlinked([id]).some(isMissing)) {
       const { href } = new URL(url, this.base);
-      this.define((await import(href)).default, href);
+      const chunk = await import(href);
+      this.define(chunk.default, href);
     }
     await this.loadExternals([id]);
-    await styled;
+    await stylesLoaded;
 
     const { isAsync } = this.link([id]);
     // An update may replace it while this waits.
@@ -180,7 +198,7 @@ export class Realm implements Turns {
       .find(Boolean);
   }
 
-  /** Has the libraries of hot components run before any framework does. */
+  /** Runs the Fast Refresh libraries, which must come before any framework. */
   startRefreshers({ refresh }: EntrySetup): void {
     if (this.refreshers.length > 0) return;
     this.libraries = refresh;
@@ -199,22 +217,22 @@ export class Realm implements Turns {
     }
   }
 
-  /** Calls what modules gave to `import.meta.hot.on`. */
+  /** Calls the listeners that modules gave to `import.meta.hot.on`. */
   emit(event: string, payload: object): void {
-    for (const { wishes } of this.instances.values()) {
-      wishes.listeners.get(event)?.forEach((listener) => listener(payload));
+    for (const { hot } of this.instances.values()) {
+      hot.listeners.get(event)?.forEach((listener) => listener(payload));
     }
   }
 
   /**
-   * Takes over what patches have brought; `false` if the page must reload.
+   * Applies the patches received so far. Resolves to `false` if the page must reload.
    * `onRun` is called before any new code runs.
    */
   update(onRun: () => void): Promise<boolean> {
     return updateRealm(this, onRun);
   }
 
-  /** `roots` and their static imports, depth first, as far as `follows` says. */
+  /** `roots` and their static imports, depth first, stopping where `follows` is false. */
   #inLoadOrder(
     roots: readonly string[],
     follows: (id: string) => boolean,

@@ -1,8 +1,12 @@
-// Keeps the state of React's and Preact's components, through their libraries.
+// Fast Refresh: keeps the state of components across an update, through
+// react-refresh for React and Prefresh for Preact.
 import type { RefreshLibraries } from "../../src/browser_code/protocol.ts";
 import type { Instance } from "./instance.ts";
 
-/** Takes a component with a summary of its hooks, and later nothing, as it renders. */
+/**
+ * Called once with a component and the signature of its hooks, then with no
+ * arguments each time that it renders.
+ */
 type Signer = (type?: unknown, ...signature: unknown[]) => unknown;
 
 /** What compiled components call: `$RefreshReg$` and `$RefreshSig$`. */
@@ -11,9 +15,9 @@ export type RefreshFunctions = [
   createSigner: () => Signer,
 ];
 
-/** What the library of one framework does. */
+/** The refresh library of one framework. */
 export interface Refresher {
-  /** Says that `type` is the latest version of the component `id`. */
+  /** Registers `type` as the latest version of the component `id`. */
   register(type: unknown, id: string): void;
   createSigner(): Signer;
   isComponent(value: unknown): boolean;
@@ -38,7 +42,7 @@ interface PrefreshCore {
 const FRAMEWORK_KEY =
   /^(?:_.*|type|render|compare|displayName|defaultProps|propTypes|contextType)$/;
 
-/** Starts `libraries`. `load` runs a module, and gives its namespace. */
+/** Starts `libraries`. `load` runs a module, and returns its namespace. */
 export function createRefreshers(
   { react, preact }: RefreshLibraries,
   load: (id: string) => object,
@@ -52,16 +56,18 @@ export function createRefreshers(
   return refreshers;
 }
 
-/** The functions for the components of `instance`. */
+/** The `$RefreshReg$` and `$RefreshSig$` of the module `instance`. */
 export function refreshFunctions(instance: Instance): RefreshFunctions {
-  const { id, wishes, realm: { refreshers } } = instance;
+  const { id, hot, realm: { refreshers } } = instance;
 
   function register(type: unknown, name: string): void {
-    wishes.hasComponents ||= refreshers.length > 0;
-    for (const each of refreshers) each.register(type, `${id} ${name}`);
+    if (refreshers.length > 0) hot.hasComponents = true;
+    for (const refresher of refreshers) {
+      refresher.register(type, `${id} ${name}`);
+    }
   }
   function createSigner(): Signer {
-    const signers = refreshers.map((each) => each.createSigner());
+    const signers = refreshers.map((refresher) => refresher.createSigner());
     return (type, ...signature) => {
       for (const sign of signers) sign(type, ...signature);
       return type;
@@ -71,29 +77,38 @@ export function refreshFunctions(instance: Instance): RefreshFunctions {
 }
 
 /**
- * Has the exported components of `instance` take the place of those `before`.
- * `false` if anything else that it exports has changed, which importers must see.
+ * Registers the components that `instance` exports as new versions of those in
+ * `oldExports`. Returns `false` if any other export changed, which importers
+ * must then see.
  */
-export function refreshExports(instance: Instance, before: object): boolean {
+export function refreshExports(
+  instance: Instance,
+  oldExports: object,
+): boolean {
   const { id, realm } = instance;
-  const earlier = new Map(Object.entries(before));
-  let isAbsorbed = true;
+  const unmatched = new Map(Object.entries(oldExports));
+  let isRefreshed = true;
 
   for (const [name, value] of Object.entries(realm.namespaceOf(id))) {
-    const old = earlier.get(name);
-    const able = realm.refreshers.filter((each) => each.isComponent(value));
-    isAbsorbed &&= earlier.delete(name) &&
-      (Object.is(value, old) || able.length > 0 && haveSameStatics(old, value));
-    // The compiler does not know a component that a function of the app's made.
-    for (const refresher of old && old !== value ? able : []) {
+    const old = unmatched.get(name);
+    const existed = unmatched.delete(name);
+    const refreshers = realm.refreshers
+      .filter((refresher) => refresher.isComponent(value));
+    const isComponent = refreshers.length > 0;
+    isRefreshed &&= existed &&
+      (Object.is(value, old) || (isComponent && haveSameStatics(old, value)));
+
+    // The compiler misses a component that one of the app's functions returns.
+    if (!old || old === value) continue;
+    for (const refresher of refreshers) {
       refresher.register(old, `${id} export ${name}`);
       refresher.register(value, `${id} export ${name}`);
     }
   }
-  return isAbsorbed && earlier.size === 0;
+  return isRefreshed && unmatched.size === 0;
 }
 
-/** Only an importer that runs again sees a new `Card.Header`. */
+/** A changed static, such as `Card.Header`, only shows if importers run again. */
 function haveSameStatics(a: unknown, b: unknown): boolean {
   const [one, other] = [Object(a), Object(b)];
   return Object.keys({ ...one, ...other }).every((key) =>
@@ -116,10 +131,13 @@ function preactRefresher(
 ): Refresher {
   const scope = Object(globalThis);
   const core: PrefreshCore = scope.__PREFRESH__;
-  // It looks like a component, but a provider that took it over would stay mute.
+  // A context looks like a component, but once refreshed, its provider would
+  // stop notifying consumers.
   const isContext = (value: unknown) => Object(value).Provider === value;
   return {
-    register: (type, id) => isContext(type) || core.register(type, id),
+    register(type, id) {
+      if (!isContext(type)) core.register(type, id);
+    },
     createSigner() {
       let status = "begin";
       let first: unknown;
@@ -130,7 +148,7 @@ function preactRefresher(
     },
     isComponent: (value) => !isContext(value) && utils.isComponent(value),
     flush() {
-      // Each classic script has a Preact of its own, and they share this name.
+      // Each classic script has a Preact of its own, and all use this global.
       scope.__PREFRESH__ = core;
       utils.flush();
     },

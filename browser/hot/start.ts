@@ -6,13 +6,13 @@ import type { PackageTable } from "./foreign.ts";
 import { type Definition, hotPage } from "./page.ts";
 import { Realm, type RunningEntry } from "./realm.ts";
 
-/** What the file of an entry knows. */
+/** What an entry's file passes to `startEntry`. */
 interface EntryFile {
-  /** Tells this instance of Darkroom from others. */
+  /** Distinguishes this instance of Darkroom from others in the page. */
   readonly key: string;
   readonly setup: EntrySetup;
   readonly isModule: boolean;
-  /** Whether it, or an import of its, has a top-level `await`. */
+  /** Whether the entry, or a module that it imports, has a top-level `await`. */
   readonly isAsync: boolean;
   readonly base?: string;
   readonly packages: readonly PackageTable[];
@@ -21,7 +21,7 @@ interface EntryFile {
   readonly expose?: RunningEntry["expose"];
 }
 
-/** Runs an entry. Unless that has to wait, it has run or thrown on return. */
+/** Links and runs an entry. Unless it `isAsync`, it has run or thrown on return. */
 export function startEntry(
   definitions: Definition[],
   file: EntryFile,
@@ -37,6 +37,7 @@ export function startEntry(
   }
   realm.entries.set(setup.id, { setup, expose });
   realm.startRefreshers(setup);
+
   try {
     realm.link([setup.id]);
   } catch (error) {
@@ -44,9 +45,10 @@ export function startEntry(
     if (realm.page.definitions.size > 0) realm.page.requestReload?.();
     throw error;
   }
-  // Patches may have come while this file was on its way.
+
+  // Patches may have arrived while this file was loading.
   realm.page.requestUpdate?.();
-  return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);
+  return file.isAsync ? runAsyncEntry(realm, file) : runAtOnce(realm, setup.id);
 }
 
 function realmFor({ key, setup, isModule, base }: EntryFile): Realm {
@@ -59,7 +61,7 @@ function realmFor({ key, setup, isModule, base }: EntryFile): Realm {
   return page.realms.get(name)!;
 }
 
-/** Runs a linked module that need not wait; throws what it throws. */
+/** Runs a linked module that has no top-level `await`, and rethrows its error. */
 export function runAtOnce(realm: Realm, id: string): void {
   realm.evaluate(id).catch(() => {});
   const { failure }: Evaluable = realm.moduleAt(id);
@@ -67,11 +69,11 @@ export function runAtOnce(realm: Realm, id: string): void {
   realm.exposeExports();
 }
 
-async function runWaiting(
+async function runAsyncEntry(
   realm: Realm,
   { setup, isModule }: EntryFile,
 ): Promise<void> {
-  // An async generator takes one turn to come to rest at its first `yield`.
+  // An async generator takes one microtask to suspend at its first `yield`.
   await 0;
   try {
     await realm.evaluate(setup.id);

@@ -1,5 +1,5 @@
-// Keeps the links of a page in line with what its scripts import. The client
-// swaps a stylesheet that changes; here they come, go and change places.
+// Adds, removes and reorders a page's stylesheet links to match what its scripts
+// import. A stylesheet whose content changes is swapped by the client instead.
 import type { EntrySetup, Sheet } from "../../src/browser_code/protocol.ts";
 import {
   appendStylesheet,
@@ -10,6 +10,7 @@ import {
 import { unversionedPath } from "../urls.ts";
 import type { Realm } from "./realm.ts";
 
+/** The attribute of the links that were added for an `import()`. */
 const LAZY_MARK = "data-darkroom-lazy";
 
 /** The stylesheets of one realm. */
@@ -39,17 +40,17 @@ export class Styles {
   }
 
   /** Gives entries their new `setups`, and the page the links that go with them. */
-  async takeOver(setups: readonly EntrySetup[]): Promise<void> {
+  async applySetups(setups: readonly EntrySetup[]): Promise<void> {
     if (setups.length === 0) return;
-    const loads = setups.map((setup) => this.#takeOverEntry(setup));
-    await Promise.all([...loads, this.#takeOverChunks()]);
+    const loads = setups.map((setup) => this.#updateEntry(setup));
+    await Promise.all([...loads, this.#updateLazyLinks()]);
   }
 
-  async #takeOverEntry(setup: EntrySetup): Promise<void> {
+  async #updateEntry(setup: EntrySetup): Promise<void> {
     const entry = this.#realm.entries.get(setup.id)!;
     const links = this.#linksOf(entry.setup);
     entry.setup = setup;
-    if (setup.isIsland) return await this.#takeOverIslands(setup);
+    if (setup.isIsland) return await this.#updateIslands(setup);
     if (this.#areLinksOf(links, setup.styles)) return;
 
     const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
@@ -61,8 +62,8 @@ export class Styles {
     await removeOnceLoaded(links, added);
   }
 
-  /** Each instance of an island has its own links, and takes them when it goes. */
-  async #takeOverIslands({ url, styles }: EntrySetup): Promise<void> {
+  /** Each instance of an island has its own links, which leave the page with it. */
+  async #updateIslands({ url, styles }: EntrySetup): Promise<void> {
     const markers = document.querySelectorAll<HTMLElement>("darkroom-island");
     await Promise.all([...markers].map((marker) => {
       const [component] = marker.dataset.modules!.split(" ");
@@ -77,33 +78,44 @@ export class Styles {
     }));
   }
 
-  /** Their links must stay behind those of every entry. */
-  async #takeOverChunks(): Promise<void> {
-    const own = linksNamed(this.#lazyNames)
+  /**
+   * Updates the links of lazy chunks, which must stay after those of every
+   * entry.
+   */
+  async #updateLazyLinks(): Promise<void> {
+    const lazyLinks = linksNamed(this.#lazyNames)
       .filter((link) => link.hasAttribute(LAZY_MARK));
-    const wanted = this.#lazySheets(own);
+    const wanted = this.#lazySheets(lazyLinks);
     this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
 
-    const all = stylesheetLinks();
-    const isOvertaken = own.length > 0 && [...this.#realm.entries.values()]
-      .flatMap(({ setup }) => this.#linksOf(setup))
-      .some((link) => all.indexOf(link) > all.indexOf(own[0]!));
-    if (!isOvertaken && this.#areLinksOf(own, wanted)) return;
+    const isInOrder = !this.#hasEntryLinkAfter(lazyLinks[0]);
+    if (isInOrder && this.#areLinksOf(lazyLinks, wanted)) return;
 
     const added = wanted.map((sheet) => this.#createLink(sheet, true));
-    await removeOnceLoaded(own, added.map(appendStylesheet));
+    await removeOnceLoaded(lazyLinks, added.map(appendStylesheet));
   }
 
-  /** What a fresh page would add, given that all links but `own` are its own. */
-  #lazySheets(own: readonly LoadingLink[]): Sheet[] {
+  /**
+   * The sheets that a fresh page would add lazily: those that no other link
+   * has.
+   */
+  #lazySheets(lazyLinks: readonly LoadingLink[]): Sheet[] {
     const byName = new Map(
       [...this.#lazyIds].flatMap((id) => this.#realm.chunkOf(id)?.styles ?? [])
         .map((sheet) => [this.#nameOf(sheet), sheet]),
     );
     for (const link of stylesheetLinks()) {
-      if (!own.includes(link)) byName.delete(unversionedPath(link.href));
+      if (!lazyLinks.includes(link)) byName.delete(unversionedPath(link.href));
     }
     return [...byName.values()];
+  }
+
+  #hasEntryLinkAfter(link: LoadingLink | undefined): boolean {
+    if (!link) return false;
+    const all = stylesheetLinks();
+    return [...this.#realm.entries.values()]
+      .flatMap(({ setup }) => this.#linksOf(setup))
+      .some((entryLink) => all.indexOf(entryLink) > all.indexOf(link));
   }
 
   #linksOf({ styles }: EntrySetup): LoadingLink[] {

@@ -4,7 +4,10 @@ import { propagate } from "./propagate.ts";
 import type { Realm } from "./realm.ts";
 import { replaceModules } from "./replace.ts";
 
-/** `false` if only a reload will do. Throws what a module throws. */
+/**
+ * Applies the patches received so far. Resolves to `false` if the page must
+ * reload, and rejects with what a module throws.
+ */
 export async function updateRealm(
   realm: Realm,
   onRun: () => void,
@@ -15,9 +18,10 @@ export async function updateRealm(
   }
 
   const changed = takeDefinitions(realm);
-  // A script that turns into CommonJS, or back, cannot take over from itself.
+  // A script that turns into CommonJS, or back, cannot be replaced in place.
   if (changed.some((id) => realm.foreign.has(id))) return false;
-  const styled = realm.styles.takeOver(setups);
+
+  const stylesLoaded = realm.styles.applySetups(setups);
   if (changed.length > 0 || realm.invalidated.size > 0) {
     const updates = changed.map((path) => ({ type: "js-update", path }));
     onRun();
@@ -29,7 +33,7 @@ export async function updateRealm(
     for (const refresher of realm.refreshers) refresher.flush();
     realm.emit("vite:afterUpdate", { type: "update", updates });
   }
-  await styled;
+  await stylesLoaded;
   return true;
 }
 
@@ -40,7 +44,10 @@ function newSetups({ page, entries }: Realm): EntrySetup[] {
   });
 }
 
-/** Loads the packages that `next` adds; `false` if it changes what the page has. */
+/**
+ * Loads the packages that the setup `next` adds. Resolves to `false` if it
+ * changes exports, refresh libraries or packages that the page already has.
+ */
 async function prepareFor(realm: Realm, next: EntrySetup): Promise<boolean> {
   const { setup } = realm.entries.get(next.id)!;
   const isSame = (a: unknown, b: unknown) =>
@@ -61,7 +68,10 @@ async function prepareFor(realm: Realm, next: EntrySetup): Promise<boolean> {
   return true;
 }
 
-/** Gives the ids of the running modules that must run anew. */
+/**
+ * Copies new definitions from the page, and returns the ids that must run
+ * again.
+ */
 function takeDefinitions(realm: Realm): string[] {
   const changed = new Set<string>();
   for (const [id, definition] of realm.page.definitions) {
@@ -77,24 +87,24 @@ function takeDefinitions(realm: Realm): string[] {
 }
 
 /** Each module that invalidates itself starts a further round. */
-async function runRounds(realm: Realm, first: string[]): Promise<boolean> {
+async function runRounds(realm: Realm, edited: string[]): Promise<boolean> {
   const declined = new Set<string>();
-  let changed = first;
+  let changed = edited;
   do {
     const invalidated = [...realm.invalidated]
       .filter((id) => realm.instances.has(id) && !declined.has(id));
     realm.invalidated.clear();
     for (const id of invalidated) declined.add(id);
 
-    const reach = propagate(realm, { changed, invalidated, declined });
-    if (!reach) return false;
-    await replaceModules(realm, reach);
+    const plan = propagate(realm, { changed, invalidated, declined });
+    if (!plan) return false;
+    await replaceModules(realm, plan);
     changed = [];
   } while (realm.invalidated.size > 0);
   return true;
 }
 
-/** Lets go of the modules that nothing imports any more. */
+/** Disposes of the modules that nothing imports any more. */
 async function prune(realm: Realm): Promise<void> {
   const { instances, used } = realm;
   const reached = new Set(realm.loadOrder());
@@ -104,7 +114,7 @@ async function prune(realm: Realm): Promise<void> {
     if (reached.has(id)) continue;
     instances.delete(id);
     await instance.dispose();
-    for (const callback of instance.wishes.onPrune) {
+    for (const callback of instance.hot.onPrune) {
       await callback(realm.dataOf(id));
     }
     realm.data.delete(id);

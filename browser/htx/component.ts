@@ -9,7 +9,7 @@ const PLACEMENTS = {
   replace: "replaceWith",
 } as const;
 
-/** While anything renders: the `didRender` calls that are due. */
+/** The pending `didRender` calls. Present only during a render. */
 let renderQueue: (() => void)[] | undefined;
 
 /** Runs an action that renders; the outermost one then calls each `didRender`. */
@@ -28,7 +28,7 @@ export function withRenderQueue(action: () => void): void {
 export class Component {
   declare template: InstanceType<TemplateClass>;
   declare node: ChildNode | undefined;
-  /** A subclass may have this, to be called after each render. */
+  /** A subclass may define this, to be called after each render. */
   didRender?(initial: boolean): void;
 
   constructor(Template: TemplateClass) {

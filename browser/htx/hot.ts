@@ -1,5 +1,5 @@
-// Under `dev`, an edited template renders again in place. Nodes are known by the
-// number of their call, which an edit shifts, so they are first matched anew.
+// Under `dev`, an edited template renders again in place. A node is identified by
+// the number of its call, which an edit shifts, so nodes are first renumbered.
 import { Component, withRenderQueue } from "./component.ts";
 import {
   type Call,
@@ -18,32 +18,32 @@ type Render = (
 /** What lasts from one version of a template to the next. */
 interface TemplateData {
   render?: Render;
-  /** Weak, so that a component that is gone can go. */
+  /** Weak, so that a discarded component can be garbage collected. */
   instances?: Set<WeakRef<HotInstance>>;
   cleanUp?: FinalizationRegistry<WeakRef<HotInstance>>;
 }
 
-/** An instance lasts as long as its node, even if the app has let go of it. */
+/** Keeps an instance alive as long as its node, even if the app drops it. */
 const INSTANCES_BY_NODE = new WeakMap<Node, HotInstance>();
 
-/** A call with those that it encloses. */
-interface Sketch extends Call {
-  readonly children: Sketch[];
+/** A call, with the calls for its children. */
+interface CallTree extends Call {
+  readonly children: CallTree[];
 }
 
 /**
- * Gives the function that makes the `render` of a template's instance. With
- * `hot`, the instances of earlier versions take this version over.
+ * Returns a factory for the `render` function of each instance of a template.
+ * With `hot`, the instances of earlier versions switch to this version.
  */
 export function hotTemplate(
   render: Render,
   hot: { data: TemplateData; accept(callback: () => void): void } | undefined,
 ): (context: object) => () => ChildNode {
   const data = hot?.data ?? {};
-  const instances = data.instances ??= new Set();
-  const cleanUp = data.cleanUp ??= new FinalizationRegistry(
-    instances.delete.bind(instances),
-  );
+  data.instances ??= new Set();
+  const { instances } = data;
+  data.cleanUp ??= new FinalizationRegistry(instances.delete.bind(instances));
+  const { cleanUp } = data;
   data.render = render;
   hot?.accept(() => {
     for (const reference of [...instances]) reference.deref()?.renderAgain();
@@ -73,7 +73,7 @@ class HotInstance {
   render(): ChildNode {
     const render = this.#data.render!;
     if (this.#rendered && this.#rendered !== render) {
-      this.#renderer.adopt(sketchOf(render, this.#context));
+      this.#renderer.adopt(recordCalls(render, this.#context));
     }
     this.#rendered = render;
     const node = render.call(this.#context, this.#renderer);
@@ -94,22 +94,25 @@ class HotInstance {
   }
 }
 
-/** The calls that `render` makes, with no node touched. */
-function sketchOf(render: Render, context: object): Sketch | undefined {
-  const open: Sketch[][] = [[]];
+/** Records the calls that `render` makes, without touching the DOM. */
+function recordCalls(render: Render, context: object): CallTree | undefined {
+  const open: CallTree[][] = [[]];
   render.call(context, {
     rootNode: undefined,
     node(subject, ...args) {
-      const sketch = { ...readCall(subject, args), children: [] };
-      open.at(-1)!.push(sketch);
-      const { flags, children } = sketch;
+      const tree = { ...readCall(subject, args), children: [] };
+      open.at(-1)!.push(tree);
+      const { flags, children } = tree;
       if (flags & ELEMENT && !(flags & CHILDLESS)) open.push(children);
     },
-    close: (count = 1) => void open.splice(-count),
+    close(count = 1) {
+      open.splice(-count);
+    },
   });
   return open[0]![0];
 }
 
+/** A renderer that can reuse the nodes that an earlier version of its template made. */
 class AdoptingRenderer extends Renderer {
   /** The latest call for each node. */
   readonly #calls = new WeakMap<Node, Call>();
@@ -119,8 +122,8 @@ class AdoptingRenderer extends Renderer {
     this.#calls.set(this._cursor!, readCall(subject, args));
   }
 
-  /** Has the nodes that it can keep answer to the calls of `root`. */
-  adopt(root: Sketch | undefined): void {
+  /** Renumbers the nodes that match the calls of `root`, and removes the rest. */
+  adopt(root: CallTree | undefined): void {
     const node = this.rootNode;
     this._keyed = new Map();
     if (node && root && isSameKind(this.#calls.get(node), root)) {
@@ -128,23 +131,23 @@ class AdoptingRenderer extends Renderer {
     } else this.rootNode = undefined;
   }
 
-  #adoptNode(node: ChildNode, sketch: Sketch): void {
-    const { place, key } = sketch;
+  #adoptNode(node: ChildNode, tree: CallTree): void {
+    const { place, key } = tree;
     this._marks.set(node, { ...this._marks.get(node)!, place, key });
-    if (!(sketch.flags & ELEMENT)) return;
+    if (!(tree.flags & ELEMENT)) return;
 
-    const kept = attributeNamesOf(sketch);
+    const kept = attributeNamesOf(tree);
     for (const name of attributeNamesOf(this.#calls.get(node)!)) {
       if (!kept.includes(name)) setAttribute(node as Element, name, null);
     }
     // What a script put into an element that the template left empty stays.
     const wasEmpty = this.#calls.get(node)!.flags & CHILDLESS;
-    if (wasEmpty && sketch.flags & CHILDLESS) return;
+    if (wasEmpty && tree.flags & CHILDLESS) return;
 
     const children = [...node.childNodes];
     const matches = matchInOrder(
       children.map((child) => this.#calls.get(child)),
-      sketch.children,
+      tree.children,
     );
     for (const [index, child] of children.entries()) {
       if (matches.has(index)) this.#adoptNode(child, matches.get(index)!);
@@ -153,40 +156,44 @@ class AdoptingRenderer extends Renderer {
   }
 }
 
-/** Pairs old calls, by index, with new ones: the same first, then those alike. */
+/**
+ * Pairs old calls, by index, with new ones: identical ones first, then similar
+ * ones.
+ */
 function matchInOrder(
   calls: readonly (Call | undefined)[],
-  sketches: readonly Sketch[],
-): Map<number, Sketch> {
-  /** The index of the call that each sketch has got. */
-  const taken: (number | undefined)[] = sketches.map(() => undefined);
+  trees: readonly CallTree[],
+): Map<number, CallTree> {
+  /** For each tree: the index of the old call that it is paired with. */
+  const paired: (number | undefined)[] = trees.map(() => undefined);
   for (const isMatch of [isSameElement, isSameTag, isSameKind]) {
     let from = 0;
-    for (const [at, sketch] of sketches.entries()) {
-      if (taken[at] === undefined) {
-        const limit = taken.slice(at).find((index) => index !== undefined);
+    for (const [at, tree] of trees.entries()) {
+      if (paired[at] === undefined) {
+        const limit = paired.slice(at).find((index) => index !== undefined);
         const offset = calls.slice(from, limit)
-          .findIndex((call) => isMatch(call, sketch));
-        if (offset >= 0) taken[at] = from + offset;
+          .findIndex((call) => isMatch(call, tree));
+        if (offset >= 0) paired[at] = from + offset;
       }
-      if (taken[at] !== undefined) from = taken[at] + 1;
+      if (paired[at] !== undefined) from = paired[at] + 1;
     }
   }
   return new Map(
-    taken.flatMap((index, at) =>
-      index === undefined ? [] : [[index, sketches[at]!] as const]
+    paired.flatMap((index, at) =>
+      index === undefined ? [] : [[index, trees[at]!] as const]
     ),
   );
 }
 
 function isSameKind(call: Call | undefined, other: Call): boolean {
   if (!call || call.key != other.key) return false;
-  return (call.flags | other.flags) & ELEMENT ? isSameTag(call, other) : true;
+  const areBothContent = !((call.flags | other.flags) & ELEMENT);
+  return areBothContent || isSameTag(call, other);
 }
 
 function isSameTag(call: Call | undefined, other: Call): boolean {
-  return Boolean(call && call.flags & other.flags & ELEMENT) &&
-    call!.subject === other.subject && call!.key == other.key;
+  if (!call || !(call.flags & other.flags & ELEMENT)) return false;
+  return call.subject === other.subject && call.key == other.key;
 }
 
 function isSameElement(call: Call | undefined, other: Call): boolean {

@@ -1,25 +1,34 @@
-// Brings a tree of nodes into line with the calls that a template makes.
+// Updates a DOM tree in place to match the `node` and `close` calls of a template.
 
-/** The low bits of the last argument of `node`; the rest number the call. */
+/**
+ * Flags a call that renders an element. The flags are the low three bits of the
+ * last argument of `node`; the other bits are the call's `place`.
+ */
 export const ELEMENT = 1;
-/** An element that no `close` follows. */
+/** Flags an element with no children, which no `close` follows. */
 export const CHILDLESS = 2;
+/** Flags an element in a namespace, such as SVG. */
 const XMLNS = 4;
 
 /** Which call of the template a node came from. */
 export interface Mark {
   readonly place: number;
   readonly key: unknown;
-  /** Whether the renderer made it, and was not given it. */
+  /**
+   * Whether the renderer created the node. If not, the template passed it as a
+   * value.
+   */
   readonly isOurs: boolean;
 }
 
 /** One call of `node`, taken apart. */
 export interface Call {
+  /** A tag name, or a value to render as content. */
   readonly subject: unknown;
-  /** Names and values, in turn. */
+  /** Names and values, alternating. */
   readonly attributes: unknown[];
   readonly key: unknown;
+  /** The number of the call in the template's source, from 1. */
   readonly place: number;
   readonly flags: number;
 }
@@ -42,7 +51,9 @@ export class Renderer {
   /** The latest node; the parent itself before its first child. */
   protected _cursor: ChildNode | undefined;
   private _parent: Element | undefined;
+  /** The ancestors of `_parent` that are still open. */
   private _outer: (Element | undefined)[] = [];
+  /** The latest node that the template passed as a value. */
   private _given: Node | undefined;
 
   /** Renders one element or one piece of content. */
@@ -97,7 +108,10 @@ export class Renderer {
       : this._cursor!.nextSibling;
   }
 
-  /** The next node, once those of calls that were passed over are gone. */
+  /**
+   * Removes the nodes of calls that this render skipped, and returns the next
+   * node.
+   */
   private _candidate(place: number): ChildNode | null {
     let next = this._next();
     while (next && (this._marks.get(next)?.place ?? place) < place) {
@@ -125,7 +139,7 @@ function rendersItself(value: unknown): value is { render(): unknown } {
 
 const OBJECT_IDS = { byObject: new WeakMap<object, number>(), count: 0 };
 
-/** What tells a call with a key from the other rounds of its loop. */
+/** The id that distinguishes a keyed call from the other iterations of its loop. */
 function keyedId({ key, place }: Call): string | undefined {
   if (!key && key !== 0) return undefined;
   if (typeof key !== "object") return `${place} ${key}`;
@@ -153,7 +167,7 @@ function renderElement(
   return element;
 }
 
-/** Where it can, a move keeps focus, playback and the like. */
+/** Uses `moveBefore` where it can, which keeps focus, playback and the like. */
 function insertNode(
   parent: Element & { moveBefore?(node: Node, before: Node | null): void },
   node: Node,

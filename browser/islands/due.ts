@@ -1,4 +1,4 @@
-/** Settles when the island of `marker` is to mount. */
+/** Resolves when the island of `marker` should mount, as its `data-when` says. */
 export function whenDue(marker: HTMLElement): Promise<void> {
   return new Promise((resolve) => {
     const { when } = marker.dataset;
@@ -16,7 +16,8 @@ function whenVisible(marker: HTMLElement, then: () => void): void {
     marker.hidden = true;
     then();
   });
-  // The container has no box to watch. If nothing in it has, the marker gets one.
+  // The container has no layout box to observe. If none of its children has one
+  // either, the marker is shown and observed.
   const children = [...marker.previousElementSibling!.children];
   marker.hidden = children.some((child) => child.getClientRects().length > 0);
   for (const each of [...children, marker]) observer.observe(each);

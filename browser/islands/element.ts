@@ -11,9 +11,15 @@ export function defineIslands(): void {
   document.addEventListener("load", disableRepeatsSoon, true);
 }
 
-/** Follows an island's content, which it mounts while it is in the page. */
+/**
+ * `<darkroom-island>`, which stands after an island's content. The island is
+ * mounted for as long as this element is in the page.
+ */
 class IslandElement extends HTMLElement {
-  /** Present while it is in the page. It is another object for each stay. */
+  /**
+   * Present while connected. Each insertion gets a new object, by which a mount
+   * that is still loading sees that it is outdated.
+   */
   #stay: { unmount(): void } | undefined;
 
   connectedCallback(): void {
@@ -27,7 +33,7 @@ class IslandElement extends HTMLElement {
 
   disconnectedCallback(): void {
     disableRepeatsSoon();
-    // One that is only being moved keeps its state.
+    // Deferred, so that an island that is only being moved keeps its state.
     setTimeout(() => {
       if (this.isConnected) return;
       this.#stay?.unmount();
@@ -46,9 +52,10 @@ class IslandElement extends HTMLElement {
     const [component, render] = await importModules(data.modules);
     if (stay !== this.#stay) return;
 
-    // Our own comment is gone if React's are, as after htmx 2 or a minifier.
+    // Hydration needs React's comments. If htmx 2 or a minifier stripped them,
+    // the comment inside this element is gone too.
     const hydrates = "hydrate" in data && this.hasChildNodes();
-    // A copy that history keeps of the page has whatever the user left in it.
+    // A history snapshot of the page holds the user's changes, so must not hydrate.
     delete data.hydrate;
     stay.unmount = (render as Renderer)(this.previousElementSibling!, {
       component,
@@ -59,7 +66,10 @@ class IslandElement extends HTMLElement {
   }
 }
 
-/** Only HTML from a cache has the island's id. Morphing to it would undo the state. */
+/**
+ * Only cached HTML has the same island id, and morphing to that would undo the
+ * state.
+ */
 function refuseMorph(event: Event): void {
   if ((event as CustomEvent).detail.newElement) event.preventDefault();
 }

@@ -1,17 +1,20 @@
 // Loads the modules and stylesheets of islands.
 import { nonceOf } from "../stylesheets.ts";
 
-/** That of the page. HTML that comes later may have another, or none. */
+/** The page's own nonce. HTML that is inserted later may have another, or none. */
 const PAGE_NONCE = nonceOf("script[nonce]");
 const preloadedUrls = new Set<string>();
 const repeatsCheck = { frame: 0 };
 
-/** The default exports of the first two of `modules`. All are fetched at once. */
+/**
+ * Preloads `modules`, a list like `/a.js sha384-…,/b.js sha384-…`, and returns
+ * the default exports of the first two: the component and its renderer.
+ */
 export function importModules(modules: string): Promise<unknown[]> {
   const urls = modules.split(",").map((module) => {
     const [url, integrity] = module.split(" ");
     const href = trustedUrl(url!);
-    // `import()` takes no integrity, but gets the module that this has checked.
+    // `import()` takes no integrity, but reuses the module that this link checked.
     if (!preloadedUrls.has(href)) {
       preloadedUrls.add(href);
       document.head.append(Object.assign(document.createElement("link"), {
@@ -33,7 +36,8 @@ export async function loadStyles(island: Element): Promise<void> {
   const links = island.querySelectorAll<HTMLLinkElement>(":scope > link");
   await Promise.all([...links].map(async (link) => {
     if (link.sheet && link.nonce === PAGE_NONCE) return;
-    // It is on its way, has failed, or was refused for its nonce.
+    // The link is loading, failed or was blocked for its nonce. A copy tells when
+    // it is done.
     await new Promise((resolve) =>
       link.after(Object.assign(link.cloneNode(), {
         href: trustedUrl(link.href),
@@ -47,7 +51,10 @@ export async function loadStyles(island: Element): Promise<void> {
   disableRepeatsSoon();
 }
 
-/** A second copy of a stylesheet would undo the overrides after the first. */
+/**
+ * In the next frame, disables each island's stylesheet that repeats an earlier
+ * one. The second copy would undo the overrides that follow the first.
+ */
 export function disableRepeatsSoon(): void {
   cancelAnimationFrame(repeatsCheck.frame);
   repeatsCheck.frame = requestAnimationFrame(() => {
@@ -62,7 +69,10 @@ export function disableRepeatsSoon(): void {
   });
 }
 
-/** What the loader fetches has the page's nonce, so injected HTML must not choose it. */
+/**
+ * Throws unless `url` is a script or stylesheet on the loader's origin. The
+ * loader fetches with the page's nonce, so injected HTML must not choose what.
+ */
 function trustedUrl(url: string): string {
   const { href, origin } = new URL(url, import.meta.url);
   const isOurs = import.meta.url.startsWith(`${origin}/`) &&

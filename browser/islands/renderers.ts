@@ -5,13 +5,13 @@
 interface IslandInstance {
   readonly component: unknown;
   readonly props: object;
-  /** Starts each id that its components generate. */
+  /** The prefix of the ids that `useId` generates. */
   readonly prefix: string;
   /** Whether the container holds what the server rendered. */
   readonly hydrates: boolean;
 }
 
-/** Mounts an island in `container`, and gives what unmounts it. */
+/** Mounts an island in `container`, and returns a function that unmounts it. */
 export type Renderer = (
   container: Element,
   island: IslandInstance,
@@ -46,7 +46,10 @@ interface IdCounter {
   __m?: unknown;
 }
 
-/** What React says of a `<Suspense>` that a synchronous render had to leave. */
+/**
+ * React's error for a `<Suspense>` that the server's synchronous render left
+ * pending.
+ */
 const LEFT_SUSPENDED = /error #419|does not support Suspense/;
 
 /** The renderer for React. */
@@ -87,7 +90,7 @@ export function preactRenderer(preact: Preact): Renderer {
 
     if (hydrates) preact.hydrate(element, container);
     else {
-      // It would take what is there for its own work.
+      // Preact would mistake the existing nodes for its own, and reuse them.
       container.replaceChildren();
       preact.render(element, container);
     }
@@ -96,8 +99,8 @@ export function preactRenderer(preact: Preact): Renderer {
 }
 
 /**
- * Has `useId` count with `counter` below it, as Preact has no option for that.
- * Preact 10 looks on the vnode, and 11 on the component.
+ * A component that makes `useId` use `counter` below it, as Preact has no option
+ * for an id prefix. Preact 10 looks on the vnode, and 11 on the component.
  */
 export function PreactIds(
   this: IdCounter & { __v: IdCounter },

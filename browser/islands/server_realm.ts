@@ -6,11 +6,10 @@ import type { Definition, HotPage } from "../hot/page.ts";
 import { Realm } from "../hot/realm.ts";
 import { runAtOnce } from "../hot/start.ts";
 
-/** What the app's modules are linked with. */
-interface ServerSurroundings {
-  /** What `import.meta.url` starts from, if any module reads it. */
+interface ServerLinkOptions {
+  /** The base of `import.meta.url`, if any module reads that. */
   readonly base?: string;
-  /** The format of each module that the host has, by id. */
+  /** The format of each module that `require` provides, by id. */
   readonly formats: Readonly<Record<string, PackageEntry["format"]>>;
 }
 
@@ -20,7 +19,7 @@ class ServerRealm extends Realm {
     return true;
   }
 
-  /** A render cannot wait, so it never settles. */
+  /** Never settles, as a synchronous render cannot wait for it. */
   override import(): Promise<never> {
     return new Promise(() => {});
   }
@@ -32,7 +31,10 @@ class ServerRealm extends Realm {
 
 /** A package's module, whose `jsx` is read for every element of a render. */
 class ServerPackage extends ForeignModule {
-  /** A function for each name is optimized; one for all names is not. */
+  /**
+   * Compiles a getter for each name: engines optimize that, but not a shared
+   * one.
+   */
   override getter(name: string, importer: string): Getter {
     if (name === "default") return super.getter(name, importer);
     const read = `return () => module.exports[${JSON.stringify(name)}];`;
@@ -40,10 +42,13 @@ class ServerPackage extends ForeignModule {
   }
 }
 
-/** Gives a function that runs the module with an id, and gives its namespace. */
+/**
+ * Returns a function that runs the module with an id, and returns its
+ * namespace.
+ */
 export function linkOnServer(
   definitions: readonly Definition[],
-  { base, formats }: ServerSurroundings,
+  { base, formats }: ServerLinkOptions,
   require: (id: string) => unknown,
 ): (id: string) => object {
   const realm = new ServerRealm({} as HotPage, base);

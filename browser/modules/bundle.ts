@@ -6,7 +6,10 @@ import { type Evaluable, evaluate, type Turns } from "./evaluate.ts";
 import { createMeta } from "./helpers.ts";
 import type { createNamespace, Getter } from "./namespace.ts";
 
-/** A module by its index in a file, and one of its getters or else its namespace. */
+/**
+ * A binding: a module's index in its file, and the index of one of its getters.
+ * Without a `slot`, the module's namespace.
+ */
 type Address = [index: number, slot?: number];
 
 /** What an entry or a chunk holds. With `ids`, other files may share its modules. */
@@ -37,6 +40,7 @@ interface ModuleContext {
 }
 
 interface Shared {
+  /** The modules that other files may refer to, by id. */
   readonly known: Map<string, BundledModule>;
   readonly turns: Turns;
 }
@@ -52,7 +56,7 @@ interface Bundle extends Partial<Shared> {
   readonly loadStylesheets?: typeof loadStylesheets;
 }
 
-/** Links the modules of a file, but for those that have come with another. */
+/** Links the modules of a file, except those that another file has linked. */
 export function linkFile(
   [records, namespaces, ids]: BundleFile,
   bundle: Bundle,
@@ -97,7 +101,10 @@ export function ownState(): Shared {
   return { known: new Map(), turns: { asyncCount: 0 } };
 }
 
-/** The same where other entries with this `key` may bring the modules `ids` too. */
+/**
+ * The state of a bundle that shares the modules `ids` with other entries of the
+ * same `key`.
+ */
 export function sharedState(key: string, ids: string[]): Shared {
   const page = Object(globalThis)[Symbol.for(`darkroom:${key}`)] ??= {
     asyncCount: 0,
@@ -107,7 +114,10 @@ export function sharedState(key: string, ids: string[]): Shared {
   return { known, turns: page };
 }
 
-/** Runs modules that never wait. They come with imports first. */
+/**
+ * Runs modules that have no top-level `await`, and are sorted with imports
+ * first.
+ */
 export function runInOrder(modules: BundledModule[]): void {
   for (const module of modules) module.body.next();
 }
@@ -118,20 +128,20 @@ export function runAsScript(
   bundle: Bundle,
 ): Promise<void> {
   const run = () => evaluate(modules[modules.length - 1]!, bundle.turns!);
-  // An async generator takes one turn to come to rest at its first `yield`.
+  // An async generator takes one microtask to suspend at its first `yield`.
   const isAsync = modules.some((module) => module.isAsync);
   return (isAsync ? Promise.resolve().then(run) : run())
     .catch(globalThis.reportError && ((error) => reportError(error)));
 }
 
-/** Runs those of a real module, whose failure must reach what imports that. */
+/** Runs the modules of a module entry, and throws their error to its importer. */
 export function runOrThrow(modules: BundledModule[], bundle: Bundle): void {
   const entry = modules[modules.length - 1]!;
   evaluate(entry, bundle.turns!).catch(() => {});
   if (entry.failure) throw entry.failure.error;
 }
 
-/** The same where one has a top-level `await`. */
+/** Runs the modules of a module entry, of which one has a top-level `await`. */
 export async function runAndWait(
   modules: BundledModule[],
   bundle: Bundle,

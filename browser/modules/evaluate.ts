@@ -6,16 +6,25 @@ export interface Evaluable {
   body: Generator | AsyncGenerator;
   requests: Evaluable[];
   isAsync?: boolean | undefined;
-  /** Its place in the search, and the lowest place that it leads back to. */
+  /**
+   * The specification's [[DFSIndex]] and [[DFSAncestorIndex]], which find
+   * cycles.
+   */
   index?: number;
   low?: number;
-  /** The first module of its cycle; set once the search has left that. */
+  /**
+   * [[CycleRoot]]: the first module of its cycle. Set once the search leaves
+   * that.
+   */
   root?: Evaluable;
-  /** While it waits: its turn among the modules that do. */
+  /**
+   * [[AsyncEvaluationOrder]]: its rank among the modules that wait. 0 once it
+   * ends.
+   */
   order?: number;
-  /** How many of its requests it waits for. */
+  /** [[PendingAsyncDependencies]]: how many of its `requests` it waits for. */
   pending?: number;
-  /** The modules that wait for it. */
+  /** [[AsyncParentModules]]: the modules that wait for it. */
   parents?: Evaluable[];
   failure?: { error: unknown };
   promise?: Promise<void>;
@@ -23,12 +32,12 @@ export interface Evaluable {
   reject?: (error: unknown) => void;
 }
 
-/** Counts the modules that have had to wait, among all that may share one. */
+/** The counter that `order` comes from. Bundles that share modules share one. */
 export interface Turns {
   asyncCount: number;
 }
 
-/** Runs `entry` and its imports. All that need not wait has run on return. */
+/** Runs `entry` and its imports, synchronously up to any top-level `await`. */
 export function evaluate(entry: Evaluable, turns: Turns): Promise<void> {
   const root = entry.root ?? entry;
   return root.promise ??= new Promise((resolve, reject) => {
@@ -38,7 +47,10 @@ export function evaluate(entry: Evaluable, turns: Turns): Promise<void> {
   });
 }
 
-/** Generators stand in for recursion, so that no chain is too deep. */
+/**
+ * InnerModuleEvaluation(), on generators so that no import chain overflows the
+ * stack.
+ */
 function evaluateInOrder(root: Evaluable, turns: Turns): void {
   const stack: Evaluable[] = [];
   let count = 0;

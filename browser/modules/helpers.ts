@@ -1,12 +1,12 @@
 // What the compiled code of a module calls, where its syntax needs help.
 import type { Getter } from "./namespace.ts";
 
-/** Gives a nameless function that is exported by default the name it would have. */
+/** Names an anonymous default export "default", as the language would. */
 export function nameDefault(value: object): void {
   Object.defineProperty(value, "name", { value: "default" });
 }
 
-/** What an assignment to an import goes to. */
+/** The target of an assignment to an import: setting its `value` throws. */
 export function readonlyBinding(get: Getter): object {
   return Object.defineProperty({}, "value", {
     get,
@@ -23,7 +23,7 @@ export function createMeta(path: string, base: string | undefined): object {
   return { __proto__: null, url, resolve };
 }
 
-/** What the URLs of a classic script start from, while that script runs. */
+/** The base URL of the classic script that is running. */
 export function classicBase(): string | undefined {
   const { document, location } = globalThis;
   const script = document?.currentScript as HTMLScriptElement | null;

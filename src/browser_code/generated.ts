@@ -10,8 +10,9 @@ export type BrowserName =
   | "followServer"
   | "unversionedPath"
   | "FetchedScripts"
-  | "AFTERMATH_MS"
-  | "PATIENCE_MS"
+  | "BLAME_MS"
+  | "QUEUE_TIMEOUT_MS"
+  | "createHotPage"
   | "hotPage"
   | "OVERLAY_STYLE"
   | "elementOf"
@@ -21,18 +22,20 @@ export type BrowserName =
   | "Overlay"
   | "MAX_BY_URL"
   | "PatchLoader"
-  | "outdateWaitingIslands"
+  | "disableHydration"
   | "elementsIn"
   | "findSwap"
   | "swapStylesheet"
-  | "URL_IN_TEXT"
   | "URL_ATTRIBUTES"
+  | "URL_IN_TEXT"
+  | "rewriteUrls"
   | "swapUrlsOf"
   | "swapAll"
   | "whenLoaded"
   | "STACK_FRAME"
   | "MAX_FRAMES"
   | "explainThrown"
+  | "isPageFailing"
   | "Client"
   | "startClient"
   | "ForeignModule"
@@ -41,7 +44,10 @@ export type BrowserName =
   | "keyGetter"
   | "foreignGetter"
   | "Bindings"
-  | "HotWishes"
+  | "STYLESHEET_ID"
+  | "INDEX_OR_EXTENSION"
+  | "HotState"
+  | "stemOf"
   | "idOfImport"
   | "refreshFunctions"
   | "createHotContext"
@@ -50,10 +56,11 @@ export type BrowserName =
   | "createMeta"
   | "Instance"
   | "importersIn"
-  | "failedAbove"
+  | "failedImportersOf"
   | "acceptsItself"
   | "acceptsImport"
   | "propagate"
+  | "RELATIVE_URL"
   | "stylesheetLinks"
   | "linksNamed"
   | "appendStylesheet"
@@ -76,13 +83,15 @@ export type BrowserName =
   | "takeDefinitions"
   | "runInLoadOrder"
   | "restore"
-  | "passesOn"
+  | "reexports"
   | "rebindImporters"
-  | "callApart"
+  | "idsThatRan"
+  | "callAndReport"
   | "FRAMEWORK_KEY"
   | "haveSameStatics"
   | "refreshExports"
-  | "tellImporters"
+  | "acceptOwnUpdate"
+  | "notifyImporters"
   | "replaceModules"
   | "runRounds"
   | "prune"
@@ -90,7 +99,7 @@ export type BrowserName =
   | "Realm"
   | "classicBase"
   | "realmFor"
-  | "runWaiting"
+  | "runAsyncEntry"
   | "runAtOnce"
   | "startEntry"
   | "PLACEMENTS"
@@ -115,7 +124,7 @@ export type BrowserName =
   | "isSameElement"
   | "matchInOrder"
   | "AdoptingRenderer"
-  | "sketchOf"
+  | "recordCalls"
   | "HotInstance"
   | "hotTemplate"
   | "whenVisible"
@@ -156,15 +165,15 @@ export type BrowserName =
 /** The names that each declaration uses, and its text. */
 export const DECLARATIONS: Readonly<Record<BrowserName, readonly [BrowserName[], string]>> = {
 RETRY_MS: [[], `const RETRY_MS = 250;`],
-openStream: [["RETRY_MS"], `function openStream(url, tell) {
+openStream: [["RETRY_MS"], `function openStream(url, onState) {
 	let source;
 	let retry;
 	function connect() {
 		source = new EventSource(url);
-		source.onmessage = ({ data }) => tell(JSON.parse(data));
+		source.onmessage = ({ data }) => onState(JSON.parse(data));
 		source.onerror = () => {
 			source.close();
-			tell(undefined);
+			onState(undefined);
 			retry = setTimeout(connect, RETRY_MS);
 		};
 	}
@@ -182,18 +191,26 @@ shareStream: [["openStream"], `function shareStream(url, receive) {
 		else if (latest) channel.postMessage(latest);
 	};
 	channel.postMessage(null);
-	navigator.locks.request(url, () => new Promise(() => openStream(url, (state) => {
+	function relay(state) {
 		latest = state;
 		if (!state) return;
 		receive(state);
 		channel.postMessage(state);
-	})));
+	}
+	navigator.locks.request(url, () => {
+		openStream(url, relay);
+		return new Promise(() => {});
+	});
 }`],
 streamWhileVisible: [["openStream"], `function streamWhileVisible(url, receive) {
 	let close;
 	function follow() {
 		close?.();
-		close = document.hidden ? undefined : openStream(url, (state) => state && receive(state));
+		close = undefined;
+		if (document.hidden) return;
+		close = openStream(url, (state) => {
+			if (state) receive(state);
+		});
 	}
 	document.addEventListener("visibilitychange", follow);
 	follow();
@@ -207,12 +224,14 @@ unversionedPath: [[], `function unversionedPath(url) {
 }`],
 FetchedScripts: [["unversionedPath"], `class FetchedScripts {
 	#paths = new Set();
-	constructor(ownUrls) {
+	constructor(clientBase) {
 		const observer = new PerformanceObserver((list) => {
 			for (const entry of list.getEntries()) {
 				const { name, initiatorType } = entry;
-				const isScript = /^(?:script|other)$/.test(initiatorType) && !name.startsWith(ownUrls);
-				if (isScript) this.#paths.add(unversionedPath(name));
+				const isScript = initiatorType === "script" || initiatorType === "other";
+				if (isScript && !name.startsWith(clientBase)) {
+					this.#paths.add(unversionedPath(name));
+				}
 			}
 		});
 		observer.observe({
@@ -224,20 +243,27 @@ FetchedScripts: [["unversionedPath"], `class FetchedScripts {
 		return this.#paths.has(path);
 	}
 }`],
-AFTERMATH_MS: [[], `const AFTERMATH_MS = 500;`],
-PATIENCE_MS: [[], `const PATIENCE_MS = 5e3;`],
-hotPage: [[], `function hotPage(key) {
-	const page = Object(globalThis)[Symbol.for(key)] ??= {
+BLAME_MS: [[], `const BLAME_MS = 500;`],
+QUEUE_TIMEOUT_MS: [[], `const QUEUE_TIMEOUT_MS = 5e3;`],
+createHotPage: [[], `function createHotPage() {
+	const page = {
 		definitions: new Map(),
 		setups: new Map(),
 		realms: new Map(),
 		receive(definitions, setups) {
 			document.currentScript.dataset.hasRun = "";
-			for (const each of definitions) page.definitions.set(each.id, each);
-			for (const each of setups) page.setups.set(each.id, each);
+			for (const definition of definitions) {
+				page.definitions.set(definition.id, definition);
+			}
+			for (const setup of setups) page.setups.set(setup.id, setup);
 		}
 	};
 	return page;
+}`],
+hotPage: [["createHotPage"], `function hotPage(key) {
+	const globals = Object(globalThis);
+	globals[Symbol.for(key)] ??= createHotPage();
+	return globals[Symbol.for(key)];
 }`],
 OVERLAY_STYLE: [[], `const OVERLAY_STYLE = \`
 dialog {
@@ -289,9 +315,9 @@ Overlay: [["OVERLAY_STYLE","dialogOf","elementOf"], `class Overlay {
 	#host;
 	#shown = "[]";
 	show(problems, count) {
-		const wanted = JSON.stringify(problems);
-		if (wanted === this.#shown) return;
-		this.#shown = wanted;
+		const json = JSON.stringify(problems);
+		if (json === this.#shown) return;
+		this.#shown = json;
 		this.#host?.remove();
 		if (problems.length === 0) return;
 		const sheet = new CSSStyleSheet();
@@ -314,8 +340,9 @@ PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
 		this.#nonce = nonce;
 	}
 	async load(url) {
-		const isDue = this.#nonce !== "" || ++this.#count > MAX_BY_URL;
-		if (this.#mayInline && isDue) {
+		this.#count++;
+		const prefersInline = this.#nonce !== "" || this.#count > MAX_BY_URL;
+		if (this.#mayInline && prefersInline) {
 			const response = await fetch(url);
 			if (!response.ok) throw new Error(\`Cannot load \${url}\`);
 			const text = \`\${await response.text()}//# sourceURL=\${url}\\n\`;
@@ -329,6 +356,7 @@ PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
 	}
 	async #run(url, source) {
 		const script = document.createElement("script");
+		Object.assign(script, source, { nonce: this.#nonce });
 		let error;
 		function onError({ error: thrown, lineno, colno }) {
 			if (document.currentScript !== script) return;
@@ -337,7 +365,7 @@ PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
 		addEventListener("error", onError);
 		await new Promise((resolve) => {
 			script.onload = script.onerror = resolve;
-			document.head.append(Object.assign(script, source, { nonce: this.#nonce }));
+			document.head.append(script);
 			if ("text" in source) resolve(undefined);
 		});
 		removeEventListener("error", onError);
@@ -348,7 +376,7 @@ PatchLoader: [["MAX_BY_URL"], `class PatchLoader {
 		};
 	}
 }`],
-outdateWaitingIslands: [[], `function outdateWaitingIslands() {
+disableHydration: [[], `function disableHydration() {
 	for (const marker of document.querySelectorAll("darkroom-island")) {
 		marker.removeAttribute("data-hydrate");
 	}
@@ -381,13 +409,14 @@ swapStylesheet: [["findSwap"], `async function swapStylesheet(link, swaps) {
 	next.media = "not all";
 	link.after(next);
 	if (!link.disabled) {
-		await new Promise((resolve) => next.onload = next.onerror = resolve);
+		await new Promise((resolve) => {
+			next.onload = next.onerror = resolve;
+		});
 	}
 	if (link.hasAttribute("media")) next.media = link.media;
 	else next.removeAttribute("media");
 	link.remove();
 }`],
-URL_IN_TEXT: [[], `const URL_IN_TEXT = /[^\\s"'(),]+\\.\\w+[^\\s"'(),]*/g;`],
 URL_ATTRIBUTES: [[], `const URL_ATTRIBUTES = [
 	"src",
 	"srcset",
@@ -396,27 +425,32 @@ URL_ATTRIBUTES: [[], `const URL_ATTRIBUTES = [
 	"poster",
 	"data"
 ];`],
-swapUrlsOf: [["URL_ATTRIBUTES","URL_IN_TEXT","findSwap"], `function swapUrlsOf(element, swaps) {
-	function rewrite(text, assign) {
-		const changed = text?.replace(URL_IN_TEXT, (url) => findSwap(url, swaps)?.url ?? url);
-		if (changed && changed !== text) assign(changed);
-	}
+URL_IN_TEXT: [[], `const URL_IN_TEXT = /[^\\s"'(),]+\\.\\w+[^\\s"'(),]*/g;`],
+rewriteUrls: [["URL_IN_TEXT","findSwap"], `function rewriteUrls(text, swaps) {
+	const rewritten = text?.replace(URL_IN_TEXT, (url) => findSwap(url, swaps)?.url ?? url);
+	return rewritten === text ? undefined : rewritten;
+}`],
+swapUrlsOf: [["URL_ATTRIBUTES","rewriteUrls"], `function swapUrlsOf(element, swaps) {
 	for (const name of URL_ATTRIBUTES) {
-		rewrite(element.getAttribute(name), (text) => element.setAttribute(name, text));
+		const value = rewriteUrls(element.getAttribute(name), swaps);
+		if (value) element.setAttribute(name, value);
 	}
 	if (element.hasAttribute("style")) {
-		rewrite(element.style.cssText, (text) => element.style.cssText = text);
+		const css = rewriteUrls(element.style.cssText, swaps);
+		if (css) element.style.cssText = css;
 	}
 	if (element.localName === "style") {
-		rewrite(element.textContent, (text) => element.textContent = text);
+		const css = rewriteUrls(element.textContent, swaps);
+		if (css) element.textContent = css;
 	}
 }`],
 swapAll: [["elementsIn","swapStylesheet","swapUrlsOf"], `async function swapAll(swaps) {
 	const urls = Object.keys(swaps);
 	if (urls.length === 0) return;
-	const loads = [];
 	const onlyStyles = urls.every((url) => url.endsWith(".css"));
-	for (const element of elementsIn(document, onlyStyles ? "link, style" : "*")) {
+	const selector = onlyStyles ? "link, style" : "*";
+	const loads = [];
+	for (const element of elementsIn(document, selector)) {
 		if (element.matches("link[rel~=stylesheet i]")) {
 			loads.push(swapStylesheet(element, swaps));
 		} else if (!element.matches("a, script, link:not([rel*=icon i])")) {
@@ -438,15 +472,20 @@ explainThrown: [["MAX_FRAMES","STACK_FRAME"], `async function explainThrown(thro
 		url.searchParams.append("at", frame);
 	}
 	const place = await fetch(url).then((response) => response.json()).catch(() => ({}));
+	const isOtherObject = thrown instanceof Object && !(thrown instanceof Error);
 	return {
 		place: "In the page",
 		frame: [],
 		...place,
-		reason: thrown instanceof Object && !(thrown instanceof Error) ? "An object was thrown: see the console" : String(thrown),
+		reason: isOtherObject ? "An object was thrown: see the console" : String(thrown),
 		fix: "Correct it and save: the update runs again"
 	};
 }`],
-Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader","explainThrown","followServer","outdateWaitingIslands","swapAll","whenLoaded"], `class Client {
+isPageFailing: [[], `async function isPageFailing() {
+	const response = await fetch(location.href).catch(() => undefined);
+	return response !== undefined && response.status >= 500;
+}`],
+Client: [["BLAME_MS","FetchedScripts","Overlay","PatchLoader","QUEUE_TIMEOUT_MS","disableHydration","explainThrown","followServer","isPageFailing","swapAll","whenLoaded"], `class Client {
 	#page;
 	#script;
 	#overlay = new Overlay();
@@ -471,8 +510,8 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 	start() {
 		this.#page.requestUpdate = () => this.#enqueue(() => this.#updateRealms());
 		this.#page.requestReload = () => this.#reload();
-		addEventListener("error", ({ error }) => this.#noticeUncaught(error));
-		addEventListener("unhandledrejection", ({ reason }) => this.#noticeUncaught(reason));
+		addEventListener("error", ({ error }) => this.#onUncaught(error));
+		addEventListener("unhandledrejection", ({ reason }) => this.#onUncaught(reason));
 		followServer(this.#urlOf("events").href, (state) => this.#receive(state));
 	}
 	#receive(state) {
@@ -491,7 +530,7 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 		this.#showProblems();
 	}
 	#enqueue(task) {
-		const timer = setTimeout(() => this.#reload(), PATIENCE_MS);
+		const timer = setTimeout(() => this.#reload(), QUEUE_TIMEOUT_MS);
 		this.#queue = this.#queue.then(() => {
 			clearTimeout(timer);
 			return task();
@@ -502,43 +541,43 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 	}
 	async #apply({ swaps, patch, entries = [] }) {
 		if (patch && this.#hasLostPatch) return await this.#reload();
-		if (patch) outdateWaitingIslands();
+		if (patch) disableHydration();
 		const [, error] = await Promise.all([swapAll(swaps), patch ? this.#patches.load(this.#urlOf(patch).href) : undefined]);
 		if (error) {
 			this.#hasLostPatch = true;
-			this.#noticeUpdate();
+			this.#onUpdate();
 			return await this.#showThrown(error);
 		}
 		if (patch) await this.#updateRealms();
-		if (entries.some((url) => this.#isOutOfReach(url))) {
-			whenLoaded(() => {
-				if (entries.some((url) => this.#isOutOfReach(url))) this.#reload();
-			});
-		}
+		const hasUnreachable = () => entries.some((url) => this.#isUnreachable(url));
+		if (!hasUnreachable()) return;
+		whenLoaded(() => {
+			if (hasUnreachable()) this.#reload();
+		});
 	}
-	#isOutOfReach(url) {
+	#isUnreachable(url) {
 		const started = [...this.#page.realms.values()].flatMap(({ entries }) => [...entries.values()]);
 		return this.#fetched.has(url) && !started.some(({ setup }) => setup.url === url);
 	}
 	async #updateRealms() {
 		for (const realm of this.#page.realms.values()) {
 			try {
-				const onUpdate = () => this.#noticeUpdate();
-				if (!await realm.update(onUpdate)) return await this.#reload();
+				const isApplied = await realm.update(() => this.#onUpdate());
+				if (!isApplied) return await this.#reload();
 			} catch (error) {
 				console.error(error);
 				await this.#showThrown(error);
 			}
 		}
 	}
-	#noticeUpdate() {
+	#onUpdate() {
 		this.#updatedAt = performance.now();
 		this.#thrown = undefined;
 		this.#showProblems();
 	}
-	#noticeUncaught(error) {
-		const isAftermath = performance.now() - this.#updatedAt < AFTERMATH_MS;
-		if (isAftermath && error) this.#showThrown(error);
+	#onUncaught(error) {
+		const followsUpdate = performance.now() - this.#updatedAt < BLAME_MS;
+		if (followsUpdate && error) this.#showThrown(error);
 	}
 	async #showThrown(error) {
 		const updatedAt = this.#updatedAt;
@@ -552,8 +591,7 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 		else this.#overlay.show(errors, errorCount);
 	}
 	async #reload(removed) {
-		const response = removed && await fetch(location.href).catch(() => {});
-		if (response && response.status >= 500) {
+		if (removed && await isPageFailing()) {
 			this.#overlay.show([{
 				place: removed,
 				reason: "The page fails now that this asset is gone",
@@ -563,7 +601,7 @@ Client: [["AFTERMATH_MS","FetchedScripts","Overlay","PATIENCE_MS","PatchLoader",
 			return;
 		}
 		this.#boot = Infinity;
-		await fetch(this.#urlOf("ready")).then((answer) => answer.text()).catch(() => {});
+		await fetch(this.#urlOf("ready")).then((response) => response.text()).catch(() => {});
 		try {
 			for (const realm of this.#page.realms.values()) {
 				realm.emit("vite:beforeFullReload", { type: "full-reload" });
@@ -587,7 +625,7 @@ ForeignModule: [[], `class ForeignModule {
 	isAsync;
 	#entry;
 	#loaded;
-	#namespaces = [];
+	#namespaces = new Map();
 	constructor(entry) {
 		this.#entry = entry;
 		this.isAsync = entry.format === "async";
@@ -595,22 +633,26 @@ ForeignModule: [[], `class ForeignModule {
 	}
 	get exports() {
 		if (this.isAsync && !this.#loaded) return {};
-		return (this.#loaded ??= { exports: this.#entry.load() }).exports;
+		this.#loaded ??= { exports: this.#entry.load() };
+		return this.#loaded.exports;
 	}
 	namespaceFor(importer) {
 		if (this.isAsync) return this.exports;
-		const isWhole = this.#isDefaultFor(importer);
-		return this.#namespaces[Number(isWhole)] ??= this.#createNamespace(importer);
+		const interop = this.#usesNodeInterop(importer);
+		if (!this.#namespaces.has(interop)) {
+			this.#namespaces.set(interop, this.#createNamespace(importer));
+		}
+		return this.#namespaces.get(interop);
 	}
 	getter(name, importer) {
 		if (name !== "default" || this.#entry.format !== "commonjs") {
 			return () => this.exports[name];
 		}
-		const isWhole = this.#isDefaultFor(importer);
+		const ignoresMarker = this.#usesNodeInterop(importer);
 		return () => {
 			const { exports } = this;
 			const hasOwnDefault = exports?.__esModule && Object.hasOwn(exports, "default");
-			return hasOwnDefault && !isWhole ? exports.default : exports;
+			return hasOwnDefault && !ignoresMarker ? exports.default : exports;
 		};
 	}
 	*#run() {
@@ -619,7 +661,7 @@ ForeignModule: [[], `class ForeignModule {
 	async *#runAsync() {
 		this.#loaded = { exports: await this.#entry.load() };
 	}
-	#isDefaultFor(importer) {
+	#usesNodeInterop(importer) {
 		return this.#entry.format === "commonjs" && /\\.m[jt]s$/.test(importer);
 	}
 	#createNamespace(importer) {
@@ -694,7 +736,7 @@ Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","names
 	}
 	bind(instance) {
 		const { id, definition: { requests, imports = [] } } = instance;
-		instance.requests = requests.map((each) => this.#realm.moduleAt(each));
+		instance.requests = requests.map((request) => this.#realm.moduleAt(request));
 		instance.bind?.(imports.map((origin) => {
 			const [getter] = this.#resolve(origin, { importer: id });
 			if (getter) return getter;
@@ -706,55 +748,69 @@ Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","names
 		if (module.namespace) return module.namespace;
 		const members = [];
 		for (const name of [...new Set(this.#namesOf(module))].sort()) {
-			const [getter, rival] = this.#resolve([module.id, name], { module });
-			if (getter && !rival) members.push([name, getter]);
+			const getters = this.#resolve([module.id, name], { module });
+			if (getters.length === 1) members.push([name, getters[0]]);
 		}
-		return module.namespace = createNamespace(members);
+		module.namespace = createNamespace(members);
+		return module.namespace;
 	}
 	#namesOf(instance) {
 		const { providers, foreign } = this.#starsOf(instance);
+		const foreignNames = foreign.flatMap((module) => Object.keys(module.namespaceFor(instance.id)));
 		const hasKeys = instance.definition.isData && this.#realm.spreadsData;
+		const keys = hasKeys ? Object.keys(Object(instance.getters[0]())) : [];
 		return [
 			...providers.keys(),
-			...foreign.flatMap((each) => Object.keys(each.namespaceFor(instance.id))),
-			...hasKeys ? Object.keys(Object(instance.getters[0]())) : []
+			...foreignNames,
+			...keys
 		];
 	}
 	#resolve(start, { importer = "", module: first }) {
 		const found = new Map();
-		let lastResort;
-		const wanted = new Map([["", {
+		let foreignFallback;
+		const queue = new Map([["", {
 			origin: start,
 			importer
 		}]]);
-		for (const { origin, importer } of wanted.values()) {
+		for (const { origin, importer } of queue.values()) {
 			const [id, name] = origin;
-			const module = origin === start && first || this.#realm.moduleAt(id);
-			const follow = (next) => wanted.set(next.join("\\0"), {
+			const module = origin === start && first ? first : this.#realm.moduleAt(id);
+			if (name === undefined) {
+				found.set(module, namespaceGetter(this.#realm, module, importer));
+				continue;
+			}
+			if (module instanceof ForeignModule) {
+				found.set(origin.join("\\0"), module.getter(name, importer));
+				continue;
+			}
+			const follow = (next) => queue.set(next.join("\\0"), {
 				origin: next,
 				importer: id
 			});
-			if (name === undefined) {
-				found.set(module, namespaceGetter(this.#realm, module, importer));
-			} else if (module instanceof ForeignModule) {
-				found.set(origin.join("\\0"), module.getter(name, importer));
-			} else {
-				const entry = this.#exportsOf(module).get(name);
-				if (typeof entry === "number") {
-					found.set(module.getters[entry], module.getters[entry]);
-				} else if (entry) follow(entry);
-				else if (module.definition.isData) {
-					found.set(origin.join("\\0"), keyGetter(module.getters[0], name));
-				} else if (name !== "default") {
-					const { providers, foreign } = this.#starsOf(module);
-					const named = providers.get(name) ?? [];
-					const next = named.length > 1 ? module.definition.stars.filter((each) => !this.#realm.foreign.has(each)) : named.map((each) => each.id);
-					for (const each of next) follow([each, name]);
-					if (foreign.length > 0) lastResort = foreignGetter(foreign, name);
+			const exported = this.#exportsOf(module).get(name);
+			if (typeof exported === "number") {
+				const getter = module.getters[exported];
+				found.set(getter, getter);
+			} else if (exported) {
+				follow(exported);
+			} else if (module.definition.isData) {
+				found.set(origin.join("\\0"), keyGetter(module.getters[0], name));
+			} else if (name !== "default") {
+				for (const next of this.#starsToSearch(module, name)) {
+					follow([next, name]);
 				}
+				const { foreign } = this.#starsOf(module);
+				if (foreign.length > 0) foreignFallback = foreignGetter(foreign, name);
 			}
 		}
-		return found.size === 0 && lastResort ? [lastResort] : [...found.values()];
+		if (found.size === 0 && foreignFallback) return [foreignFallback];
+		return [...found.values()];
+	}
+	#starsToSearch(instance, name) {
+		const providers = this.#starsOf(instance).providers.get(name) ?? [];
+		if (providers.length <= 1) return providers.map(({ id }) => id);
+		const { stars } = instance.definition;
+		return stars.filter((id) => !this.#realm.foreign.has(id));
 	}
 	#exportsOf(instance) {
 		if (!this.#exports.has(instance)) {
@@ -785,7 +841,9 @@ Bindings: [["ForeignModule","createNamespace","foreignGetter","keyGetter","names
 		return stars;
 	}
 }`],
-HotWishes: [[], `class HotWishes {
+STYLESHEET_ID: [[], `const STYLESHEET_ID = /\\.(?:s?css|sass)$/;`],
+INDEX_OR_EXTENSION: [[], `const INDEX_OR_EXTENSION = /(?:\\/index)?(?:\\.\\w+)?$/;`],
+HotState: [[], `class HotState {
 	onOwnUpdate;
 	onImportUpdate = [];
 	onDispose = [];
@@ -793,24 +851,29 @@ HotWishes: [[], `class HotWishes {
 	listeners = new Map();
 	hasComponents = false;
 }`],
-idOfImport: [[], `function idOfImport({ id, definition }, specifier) {
+stemOf: [["INDEX_OR_EXTENSION"], `function stemOf(path, base = "/") {
+	const { pathname } = new URL(path, new URL(base, "file:"));
+	return pathname.replace(INDEX_OR_EXTENSION, "");
+}`],
+idOfImport: [["STYLESHEET_ID","stemOf"], `function idOfImport({ id, definition }, specifier) {
 	const { specifiers = {} } = definition;
 	if (Object.hasOwn(specifiers, specifier)) return specifiers[specifier];
-	const stemOf = (path, base = "/") => new URL(path, new URL(base, "file:")).pathname.replace(/(?:\\/index)?(?:\\.\\w+)?$/, "");
-	const found = Object.values(specifiers).find((each) => !/\\.(?:s?css|sass)$/.test(each) && stemOf(each) === stemOf(specifier, id));
+	const found = Object.values(specifiers).find((imported) => !STYLESHEET_ID.test(imported) && stemOf(imported) === stemOf(specifier, id));
 	if (found === undefined) {
 		console.warn(\`Darkroom: \${id} accepts "\${specifier}" but does not import it\`);
 	}
 	return found;
 }`],
 refreshFunctions: [[], `function refreshFunctions(instance) {
-	const { id, wishes, realm: { refreshers } } = instance;
+	const { id, hot, realm: { refreshers } } = instance;
 	function register(type, name) {
-		wishes.hasComponents ||= refreshers.length > 0;
-		for (const each of refreshers) each.register(type, \`\${id} \${name}\`);
+		if (refreshers.length > 0) hot.hasComponents = true;
+		for (const refresher of refreshers) {
+			refresher.register(type, \`\${id} \${name}\`);
+		}
 	}
 	function createSigner() {
-		const signers = refreshers.map((each) => each.createSigner());
+		const signers = refreshers.map((refresher) => refresher.createSigner());
 		return (type, ...signature) => {
 			for (const sign of signers) sign(type, ...signature);
 			return type;
@@ -819,23 +882,26 @@ refreshFunctions: [[], `function refreshFunctions(instance) {
 	return [register, createSigner];
 }`],
 createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext(instance) {
-	const { id, realm, wishes } = instance;
-	const { listeners } = wishes;
+	const { id, realm, hot } = instance;
+	const { listeners } = hot;
 	function accept(imports, callback) {
 		const call = (value) => callback?.(value);
 		if (typeof imports === "string") {
 			const ids = [idOfImport(instance, imports)];
-			wishes.onImportUpdate.push({
+			hot.onImportUpdate.push({
 				ids,
 				callback: ([only]) => call(only)
 			});
 		} else if (Array.isArray(imports)) {
-			const ids = imports.map((each) => idOfImport(instance, each));
-			wishes.onImportUpdate.push({
+			const ids = imports.map((specifier) => idOfImport(instance, specifier));
+			hot.onImportUpdate.push({
 				ids,
 				callback: call
 			});
-		} else (wishes.onOwnUpdate ??= []).push(imports ?? (() => {}));
+		} else {
+			hot.onOwnUpdate ??= [];
+			hot.onOwnUpdate.push(imports ?? (() => {}));
+		}
 	}
 	return {
 		data: realm.dataOf(id),
@@ -845,8 +911,12 @@ createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext
 			const isListed = (name) => [names].flat().includes(name);
 			if (!stars && exports.every(([name]) => isListed(name))) accept(callback);
 		},
-		dispose: (callback) => void wishes.onDispose.push(callback),
-		prune: (callback) => void wishes.onPrune.push(callback),
+		dispose(callback) {
+			hot.onDispose.push(callback);
+		},
+		prune(callback) {
+			hot.onPrune.push(callback);
+		},
 		invalidate(message) {
 			if (!instance.isReplacement && !instance.hasRun) return;
 			if (message) console.debug(\`Darkroom: \${id}: \${message}\`);
@@ -854,14 +924,15 @@ createHotContext: [["idOfImport","refreshFunctions"], `function createHotContext
 			realm.page.requestUpdate?.();
 		},
 		on(event, listener) {
-			listeners.set(event, (listeners.get(event) ?? new Set()).add(listener));
+			if (!listeners.has(event)) listeners.set(event, new Set());
+			listeners.get(event).add(listener);
 		},
 		off(event, listener) {
 			listeners.get(event)?.delete(listener);
 		},
 		send() {},
 		decline() {},
-		imports: () => instance.definition.requests.flatMap((each) => realm.instances.get(each) ?? []).filter(({ wishes }) => !wishes.onOwnUpdate),
+		imports: () => instance.definition.requests.flatMap((request) => realm.instances.get(request) ?? []).filter((imported) => !imported.hot.onOwnUpdate),
 		refresh: () => refreshFunctions(instance)
 	};
 }`],
@@ -885,11 +956,11 @@ createMeta: [[], `function createMeta(path, base) {
 		resolve
 	};
 }`],
-Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyBinding"], `class Instance {
+Instance: [["HotState","createHotContext","createMeta","nameDefault","readonlyBinding"], `class Instance {
 	id;
 	definition;
 	realm;
-	wishes = new HotWishes();
+	hot = new HotState();
 	body;
 	isAsync;
 	isReplacement;
@@ -904,8 +975,8 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		this.isAsync = definition.isAsync;
 		this.isReplacement = realm.used.has(this.id);
 		const externals = (definition.externals ?? []).map((url) => realm.foreign.get(url).exports);
-		const run = definition.create(...externals);
-		this.body = run({
+		const start = definition.create(...externals);
+		this.body = start({
 			link: (getters, bind) => {
 				this.getters = getters;
 				this.bind = bind;
@@ -923,7 +994,7 @@ Instance: [["HotWishes","createHotContext","createMeta","nameDefault","readonlyB
 		return this.root !== undefined && !this.order && !this.failure;
 	}
 	async dispose() {
-		for (const callback of this.wishes.onDispose.splice(0)) {
+		for (const callback of this.hot.onDispose.splice(0)) {
 			await callback(this.realm.dataOf(this.id));
 		}
 	}
@@ -933,51 +1004,55 @@ importersIn: [[], `function importersIn(realm) {
 	for (const instance of realm.instances.values()) {
 		const { requests, lazyRequests = [] } = instance.definition;
 		for (const id of [...requests, ...lazyRequests]) {
-			if (!importers.get(id)?.push(instance)) importers.set(id, [instance]);
+			const known = importers.get(id);
+			if (known) known.push(instance);
+			else importers.set(id, [instance]);
 		}
 	}
 	return importers;
 }`],
-failedAbove: [[], `function failedAbove(changed, { instances }, importers) {
-	const above = new Set(changed);
-	for (const id of above) {
-		for (const importer of importers.get(id) ?? []) above.add(importer.id);
+failedImportersOf: [[], `function failedImportersOf(changed, { instances }, importers) {
+	const dependents = new Set(changed);
+	for (const id of dependents) {
+		for (const importer of importers.get(id) ?? []) dependents.add(importer.id);
 	}
-	return [...above].filter((id) => instances.get(id).failure);
+	return [...dependents].filter((id) => instances.get(id).failure);
 }`],
-acceptsItself: [[], `function acceptsItself({ hasRun, wishes, definition }) {
-	const refreshes = wishes.hasComponents && definition.exports !== undefined;
-	return hasRun && (wishes.onOwnUpdate !== undefined || refreshes);
+acceptsItself: [[], `function acceptsItself({ hasRun, hot, definition }) {
+	const refreshes = hot.hasComponents && definition.exports !== undefined;
+	return hasRun && (hot.onOwnUpdate !== undefined || refreshes);
 }`],
-acceptsImport: [[], `function acceptsImport({ failure, wishes }, id) {
-	return !failure && wishes.onImportUpdate.some(({ ids }) => ids.includes(id));
+acceptsImport: [[], `function acceptsImport({ failure, hot }, id) {
+	return !failure && hot.onImportUpdate.some(({ ids }) => ids.includes(id));
 }`],
-propagate: [["acceptsImport","acceptsItself","failedAbove","importersIn"], `function propagate(realm, seeds) {
+propagate: [["acceptsImport","acceptsItself","failedImportersOf","importersIn"], `function propagate(realm, seeds) {
 	const importers = importersIn(realm);
-	const stale = new Set([...seeds.changed, ...failedAbove(seeds.changed, realm, importers)]);
-	const bySelf = new Set();
-	const byImporter = new Set();
-	const climbing = new Set([...stale, ...seeds.invalidated]);
-	for (const id of climbing) {
+	const stale = new Set([...seeds.changed, ...failedImportersOf(seeds.changed, realm, importers)]);
+	const acceptedBySelf = new Set();
+	const acceptedByImporter = new Set();
+	const queue = new Set([...stale, ...seeds.invalidated]);
+	for (const id of queue) {
 		if (!seeds.declined.has(id) && acceptsItself(realm.instances.get(id))) {
-			bySelf.add(id);
+			acceptedBySelf.add(id);
 			continue;
 		}
 		if (realm.entries.has(id)) return undefined;
 		for (const importer of importers.get(id) ?? []) {
-			if (acceptsImport(importer, id)) byImporter.add(id);
-			else {
+			if (acceptsImport(importer, id)) {
+				acceptedByImporter.add(id);
+			} else {
 				stale.add(importer.id);
-				climbing.add(importer.id);
+				queue.add(importer.id);
 			}
 		}
 	}
 	return {
 		stale,
-		bySelf,
-		byImporter
+		acceptedBySelf,
+		acceptedByImporter
 	};
 }`],
+RELATIVE_URL: [[], `const RELATIVE_URL = /^\\.{0,2}\\//;`],
 stylesheetLinks: [[], `function stylesheetLinks() {
 	return Array.from(document.querySelectorAll("link[rel~=stylesheet]"));
 }`],
@@ -1035,16 +1110,16 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 			return appendStylesheet(this.#createLink(sheet, true)).loaded;
 		}));
 	}
-	async takeOver(setups) {
+	async applySetups(setups) {
 		if (setups.length === 0) return;
-		const loads = setups.map((setup) => this.#takeOverEntry(setup));
-		await Promise.all([...loads, this.#takeOverChunks()]);
+		const loads = setups.map((setup) => this.#updateEntry(setup));
+		await Promise.all([...loads, this.#updateLazyLinks()]);
 	}
-	async #takeOverEntry(setup) {
+	async #updateEntry(setup) {
 		const entry = this.#realm.entries.get(setup.id);
 		const links = this.#linksOf(entry.setup);
 		entry.setup = setup;
-		if (setup.isIsland) return await this.#takeOverIslands(setup);
+		if (setup.isIsland) return await this.#updateIslands(setup);
 		if (this.#areLinksOf(links, setup.styles)) return;
 		const added = setup.styles.map((sheet) => this.#createLink(sheet, false));
 		const script = [...document.scripts].find(({ src }) => src && unversionedPath(src) === setup.url);
@@ -1053,7 +1128,7 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 		else added.forEach(appendStylesheet);
 		await removeOnceLoaded(links, added);
 	}
-	async #takeOverIslands({ url, styles }) {
+	async #updateIslands({ url, styles }) {
 		const markers = document.querySelectorAll("darkroom-island");
 		await Promise.all([...markers].map((marker) => {
 			const [component] = marker.dataset.modules.split(" ");
@@ -1066,22 +1141,26 @@ Styles: [["LAZY_MARK","appendStylesheet","createStylesheetLink","linksNamed","re
 			return removeOnceLoaded(links, added);
 		}));
 	}
-	async #takeOverChunks() {
-		const own = linksNamed(this.#lazyNames).filter((link) => link.hasAttribute(LAZY_MARK));
-		const wanted = this.#lazySheets(own);
+	async #updateLazyLinks() {
+		const lazyLinks = linksNamed(this.#lazyNames).filter((link) => link.hasAttribute(LAZY_MARK));
+		const wanted = this.#lazySheets(lazyLinks);
 		this.#lazyNames = wanted.map((sheet) => this.#nameOf(sheet));
-		const all = stylesheetLinks();
-		const isOvertaken = own.length > 0 && [...this.#realm.entries.values()].flatMap(({ setup }) => this.#linksOf(setup)).some((link) => all.indexOf(link) > all.indexOf(own[0]));
-		if (!isOvertaken && this.#areLinksOf(own, wanted)) return;
+		const isInOrder = !this.#hasEntryLinkAfter(lazyLinks[0]);
+		if (isInOrder && this.#areLinksOf(lazyLinks, wanted)) return;
 		const added = wanted.map((sheet) => this.#createLink(sheet, true));
-		await removeOnceLoaded(own, added.map(appendStylesheet));
+		await removeOnceLoaded(lazyLinks, added.map(appendStylesheet));
 	}
-	#lazySheets(own) {
+	#lazySheets(lazyLinks) {
 		const byName = new Map([...this.#lazyIds].flatMap((id) => this.#realm.chunkOf(id)?.styles ?? []).map((sheet) => [this.#nameOf(sheet), sheet]));
 		for (const link of stylesheetLinks()) {
-			if (!own.includes(link)) byName.delete(unversionedPath(link.href));
+			if (!lazyLinks.includes(link)) byName.delete(unversionedPath(link.href));
 		}
 		return [...byName.values()];
+	}
+	#hasEntryLinkAfter(link) {
+		if (!link) return false;
+		const all = stylesheetLinks();
+		return [...this.#realm.entries.values()].flatMap(({ setup }) => this.#linksOf(setup)).some((entryLink) => all.indexOf(entryLink) > all.indexOf(link));
 	}
 	#linksOf({ styles }) {
 		return linksNamed(styles.map((sheet) => this.#nameOf(sheet))).filter((link) => !link.matches("[name=darkroom-island] > link"));
@@ -1209,7 +1288,9 @@ preactRefresher: [[], `function preactRefresher(utils) {
 	const core = scope.__PREFRESH__;
 	const isContext = (value) => Object(value).Provider === value;
 	return {
-		register: (type, id) => isContext(type) || core.register(type, id),
+		register(type, id) {
+			if (!isContext(type)) core.register(type, id);
+		},
 		createSigner() {
 			let status = "begin";
 			let first;
@@ -1268,10 +1349,11 @@ takeDefinitions: [[], `function takeDefinitions(realm) {
 	return [...changed].filter((id) => realm.moduleAt(id));
 }`],
 runInLoadOrder: [[], `async function runInLoadOrder(realm, ids) {
-	if (realm.link(ids).isAsync) await 0;
-	const due = new Set(ids);
+	const { isAsync } = realm.link(ids);
+	if (isAsync) await 0;
+	const pending = new Set(ids);
 	for (const id of realm.loadOrder()) {
-		if (due.has(id)) await realm.evaluate(id);
+		if (pending.has(id)) await realm.evaluate(id);
 	}
 }`],
 restore: [[], `async function restore({ instances, unfinished }, { old, added }) {
@@ -1283,11 +1365,11 @@ restore: [[], `async function restore({ instances, unfinished }, { old, added })
 	}
 	await Promise.allSettled(dropped.map((instance) => instance.dispose()));
 }`],
-passesOn: [[], `function passesOn({ definition }, id) {
+reexports: [[], `function reexports({ definition }, id) {
 	const { stars = [], exports = [] } = definition;
-	return stars.includes(id) || exports.some(([, origin]) => Object(origin)[0] === id);
+	return stars.includes(id) || exports.some(([, origin]) => typeof origin !== "number" && origin[0] === id);
 }`],
-rebindImporters: [["Bindings","importersIn","passesOn"], `function rebindImporters(realm, replaced) {
+rebindImporters: [["Bindings","importersIn","reexports"], `function rebindImporters(realm, replaced) {
 	const importers = importersIn(realm);
 	const outdated = new Set();
 	const sources = new Set(replaced);
@@ -1295,7 +1377,7 @@ rebindImporters: [["Bindings","importersIn","passesOn"], `function rebindImporte
 		for (const importer of importers.get(id) ?? []) {
 			if (replaced.has(importer.id)) continue;
 			outdated.add(importer);
-			if (!passesOn(importer, id)) continue;
+			if (!reexports(importer, id)) continue;
 			importer.namespace = undefined;
 			sources.add(importer.id);
 		}
@@ -1303,7 +1385,10 @@ rebindImporters: [["Bindings","importersIn","passesOn"], `function rebindImporte
 	const bindings = new Bindings(realm);
 	for (const instance of outdated) bindings.bind(instance);
 }`],
-callApart: [[], `function callApart(callback, value) {
+idsThatRan: [[], `function idsThatRan({ instances }, ids) {
+	return [...ids].filter((id) => instances.get(id).hasRun);
+}`],
+callAndReport: [[], `function callAndReport(callback, value) {
 	try {
 		callback(value);
 	} catch (error) {
@@ -1318,37 +1403,52 @@ haveSameStatics: [["FRAMEWORK_KEY"], `function haveSameStatics(a, b) {
 		...other
 	}).every((key) => FRAMEWORK_KEY.test(key) || Object.is(one[key], other[key]));
 }`],
-refreshExports: [["haveSameStatics"], `function refreshExports(instance, before) {
+refreshExports: [["haveSameStatics"], `function refreshExports(instance, oldExports) {
 	const { id, realm } = instance;
-	const earlier = new Map(Object.entries(before));
-	let isAbsorbed = true;
+	const unmatched = new Map(Object.entries(oldExports));
+	let isRefreshed = true;
 	for (const [name, value] of Object.entries(realm.namespaceOf(id))) {
-		const old = earlier.get(name);
-		const able = realm.refreshers.filter((each) => each.isComponent(value));
-		isAbsorbed &&= earlier.delete(name) && (Object.is(value, old) || able.length > 0 && haveSameStatics(old, value));
-		for (const refresher of old && old !== value ? able : []) {
+		const old = unmatched.get(name);
+		const existed = unmatched.delete(name);
+		const refreshers = realm.refreshers.filter((refresher) => refresher.isComponent(value));
+		const isComponent = refreshers.length > 0;
+		isRefreshed &&= existed && (Object.is(value, old) || isComponent && haveSameStatics(old, value));
+		if (!old || old === value) continue;
+		for (const refresher of refreshers) {
 			refresher.register(old, \`\${id} export \${name}\`);
 			refresher.register(value, \`\${id} export \${name}\`);
 		}
 	}
-	return isAbsorbed && earlier.size === 0;
+	return isRefreshed && unmatched.size === 0;
 }`],
-tellImporters: [["callApart"], `function tellImporters(realm, { stale, byImporter }) {
-	const isNew = (id) => byImporter.has(id) && realm.instances.get(id).hasRun;
-	for (const { id, wishes } of [...realm.instances.values()]) {
+acceptOwnUpdate: [["callAndReport","refreshExports"], `function acceptOwnUpdate(instance, old, oldExports) {
+	const { id, realm } = instance;
+	const callbacks = old.hot.onOwnUpdate;
+	if (callbacks) {
+		for (const callback of callbacks) {
+			callAndReport(callback, realm.namespaceOf(id));
+		}
+	} else if (oldExports && !refreshExports(instance, oldExports)) {
+		realm.invalidated.add(id);
+	}
+}`],
+notifyImporters: [["callAndReport"], `function notifyImporters(realm, { stale, acceptedByImporter }) {
+	const isNew = (id) => acceptedByImporter.has(id) && realm.instances.get(id).hasRun;
+	for (const { id, hot } of [...realm.instances.values()]) {
 		if (stale.has(id)) continue;
-		for (const { ids, callback } of wishes.onImportUpdate) {
+		for (const { ids, callback } of hot.onImportUpdate) {
 			if (!ids.some(isNew)) continue;
-			callApart(callback, ids.map((each) => isNew(each) ? realm.namespaceOf(each) : undefined));
+			const namespaces = ids.map((imported) => isNew(imported) ? realm.namespaceOf(imported) : undefined);
+			callAndReport(callback, namespaces);
 		}
 	}
 }`],
-replaceModules: [["callApart","rebindImporters","refreshExports","restore","runInLoadOrder","tellImporters"], `async function replaceModules(realm, reach) {
+replaceModules: [["acceptOwnUpdate","idsThatRan","notifyImporters","rebindImporters","restore","runInLoadOrder"], `async function replaceModules(realm, plan) {
 	const { instances } = realm;
-	const { stale, bySelf, byImporter } = reach;
-	const accepted = [...bySelf, ...byImporter];
+	const { stale, acceptedBySelf, acceptedByImporter } = plan;
+	const accepted = [...acceptedBySelf, ...acceptedByImporter];
 	const old = new Map([...stale].map((id) => [id, instances.get(id)]));
-	const oldExports = new Map([...old.values()].filter(({ hasRun, wishes }) => hasRun && wishes.hasComponents).map(({ id }) => [id, { ...realm.namespaceOf(id) }]));
+	const oldExports = new Map([...old.values()].filter(({ hasRun, hot }) => hasRun && hot.hasComponents).map(({ id }) => [id, { ...realm.namespaceOf(id) }]));
 	let added = [];
 	try {
 		for (const instance of old.values()) await instance.dispose();
@@ -1364,32 +1464,25 @@ replaceModules: [["callApart","rebindImporters","refreshExports","restore","runI
 		throw error;
 	}
 	rebindImporters(realm, stale);
-	for (const id of [...bySelf].filter((id) => instances.get(id).hasRun)) {
-		const { onOwnUpdate } = old.get(id).wishes;
-		for (const callback of onOwnUpdate ?? []) {
-			callApart(callback, realm.namespaceOf(id));
-		}
-		const before = onOwnUpdate ? undefined : oldExports.get(id);
-		if (before && !refreshExports(instances.get(id), before)) {
-			realm.invalidated.add(id);
-		}
+	for (const id of idsThatRan(realm, acceptedBySelf)) {
+		acceptOwnUpdate(instances.get(id), old.get(id), oldExports.get(id));
 	}
-	tellImporters(realm, reach);
+	notifyImporters(realm, plan);
 }`],
-runRounds: [["propagate","replaceModules"], `async function runRounds(realm, first) {
+runRounds: [["propagate","replaceModules"], `async function runRounds(realm, edited) {
 	const declined = new Set();
-	let changed = first;
+	let changed = edited;
 	do {
 		const invalidated = [...realm.invalidated].filter((id) => realm.instances.has(id) && !declined.has(id));
 		realm.invalidated.clear();
 		for (const id of invalidated) declined.add(id);
-		const reach = propagate(realm, {
+		const plan = propagate(realm, {
 			changed,
 			invalidated,
 			declined
 		});
-		if (!reach) return false;
-		await replaceModules(realm, reach);
+		if (!plan) return false;
+		await replaceModules(realm, plan);
 		changed = [];
 	} while (realm.invalidated.size > 0);
 	return true;
@@ -1402,7 +1495,7 @@ prune: [[], `async function prune(realm) {
 		if (reached.has(id)) continue;
 		instances.delete(id);
 		await instance.dispose();
-		for (const callback of instance.wishes.onPrune) {
+		for (const callback of instance.hot.onPrune) {
 			await callback(realm.dataOf(id));
 		}
 		realm.data.delete(id);
@@ -1415,7 +1508,7 @@ updateRealm: [["newSetups","prepareFor","prune","runRounds","takeDefinitions"], 
 	}
 	const changed = takeDefinitions(realm);
 	if (changed.some((id) => realm.foreign.has(id))) return false;
-	const styled = realm.styles.takeOver(setups);
+	const stylesLoaded = realm.styles.applySetups(setups);
 	if (changed.length > 0 || realm.invalidated.size > 0) {
 		const updates = changed.map((path) => ({
 			type: "js-update",
@@ -1435,10 +1528,10 @@ updateRealm: [["newSetups","prepareFor","prune","runRounds","takeDefinitions"], 
 			updates
 		});
 	}
-	await styled;
+	await stylesLoaded;
 	return true;
 }`],
-Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","evaluate","updateRealm"], `class Realm {
+Realm: [["Bindings","ForeignModule","Instance","RELATIVE_URL","Styles","createRefreshers","evaluate","updateRealm"], `class Realm {
 	page;
 	base;
 	entries = new Map();
@@ -1454,7 +1547,7 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	libraries = {};
 	refreshers = [];
 	asyncCount = 0;
-	#homes = new Map();
+	#fileUrls = new Map();
 	constructor(page, base) {
 		this.page = page;
 		this.base = base;
@@ -1463,9 +1556,10 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		return [...this.entries.values()].some(({ setup }) => setup.spreadsData);
 	}
 	define(definitions, url) {
-		for (const each of definitions) {
-			if (!this.#homes.has(each.id)) this.#homes.set(each.id, url);
-			if (!this.definitions.has(each.id)) this.definitions.set(each.id, each);
+		for (const definition of definitions) {
+			const { id } = definition;
+			if (!this.#fileUrls.has(id)) this.#fileUrls.set(id, url);
+			if (!this.definitions.has(id)) this.definitions.set(id, definition);
 		}
 	}
 	addPackages(url, table) {
@@ -1507,7 +1601,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		for (const root of roots) {
 			for (const id of this.#inLoadOrder([root], isNext)) {
 				order.add(id);
-				this.definitions.get(id).lazyRequests?.forEach((each) => roots.add(each));
+				const { lazyRequests = [] } = this.definitions.get(id);
+				for (const request of lazyRequests) roots.add(request);
 			}
 		}
 		return [...order];
@@ -1531,19 +1626,20 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 	}
 	importUrl(specifier, importer) {
 		const url = String(specifier);
-		const base = this.#homes.get(importer) ?? this.base;
-		return import(/^\\.{0,2}\\//.test(url) ? new URL(url, base).href : url);
+		const base = this.#fileUrls.get(importer) ?? this.base;
+		return import(RELATIVE_URL.test(url) ? new URL(url, base).href : url);
 	}
 	async import(id, importer) {
 		const { url } = this.chunkOf(id) ?? {};
-		const styled = this.styles.loadChunk(id);
-		const isMissing = (each) => !this.definitions.has(each);
+		const stylesLoaded = this.styles.loadChunk(id);
+		const isMissing = (needed) => !this.definitions.has(needed);
 		if (url && this.unlinked([id]).some(isMissing)) {
 			const { href } = new URL(url, this.base);
-			this.define((await import(href)).default, href);
+			const chunk = await import(href);
+			this.define(chunk.default, href);
 		}
 		await this.loadExternals([id]);
-		await styled;
+		await stylesLoaded;
 		const { isAsync } = this.link([id]);
 		const module = this.moduleAt(id);
 		if (isAsync) await 0;
@@ -1569,8 +1665,8 @@ Realm: [["Bindings","ForeignModule","Instance","Styles","createRefreshers","eval
 		}
 	}
 	emit(event, payload) {
-		for (const { wishes } of this.instances.values()) {
-			wishes.listeners.get(event)?.forEach((listener) => listener(payload));
+		for (const { hot } of this.instances.values()) {
+			hot.listeners.get(event)?.forEach((listener) => listener(payload));
 		}
 	}
 	update(onRun) {
@@ -1605,7 +1701,7 @@ realmFor: [["Realm","classicBase","hotPage"], `function realmFor({ key, setup, i
 	}
 	return page.realms.get(name);
 }`],
-runWaiting: [[], `async function runWaiting(realm, { setup, isModule }) {
+runAsyncEntry: [[], `async function runAsyncEntry(realm, { setup, isModule }) {
 	await 0;
 	try {
 		await realm.evaluate(setup.id);
@@ -1621,7 +1717,7 @@ runAtOnce: [[], `function runAtOnce(realm, id) {
 	if (failure) throw failure.error;
 	realm.exposeExports();
 }`],
-startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definitions, file) {
+startEntry: [["realmFor","runAsyncEntry","runAtOnce"], `function startEntry(definitions, file) {
 	const { setup, expose } = file;
 	const realm = realmFor(file);
 	realm.define(definitions, file.base ?? realm.base);
@@ -1643,7 +1739,7 @@ startEntry: [["realmFor","runAtOnce","runWaiting"], `function startEntry(definit
 		throw error;
 	}
 	realm.page.requestUpdate?.();
-	return file.isAsync ? runWaiting(realm, file) : runAtOnce(realm, setup.id);
+	return file.isAsync ? runAsyncEntry(realm, file) : runAtOnce(realm, setup.id);
 }`],
 PLACEMENTS: [[], `const PLACEMENTS = {
 	append: "append",
@@ -1817,11 +1913,13 @@ Renderer: [["CHILDLESS","ELEMENT","insertNode","keyedId","readCall","renderEleme
 	}
 }`],
 isSameTag: [["ELEMENT"], `function isSameTag(call, other) {
-	return Boolean(call && call.flags & other.flags & ELEMENT) && call.subject === other.subject && call.key == other.key;
+	if (!call || !(call.flags & other.flags & ELEMENT)) return false;
+	return call.subject === other.subject && call.key == other.key;
 }`],
 isSameKind: [["ELEMENT","isSameTag"], `function isSameKind(call, other) {
 	if (!call || call.key != other.key) return false;
-	return (call.flags | other.flags) & ELEMENT ? isSameTag(call, other) : true;
+	const areBothContent = !((call.flags | other.flags) & ELEMENT);
+	return areBothContent || isSameTag(call, other);
 }`],
 attributeNamesOf: [[], `function attributeNamesOf({ attributes }) {
 	return attributes.filter((_, index) => index % 2 === 0);
@@ -1829,24 +1927,24 @@ attributeNamesOf: [[], `function attributeNamesOf({ attributes }) {
 isSameElement: [["isSameTag"], `function isSameElement(call, other) {
 	return isSameTag(call, other) && call.attributes.length === other.attributes.length && call.attributes.every((value, index) => value === other.attributes[index]);
 }`],
-matchInOrder: [["isSameElement","isSameKind","isSameTag"], `function matchInOrder(calls, sketches) {
-	const taken = sketches.map(() => undefined);
+matchInOrder: [["isSameElement","isSameKind","isSameTag"], `function matchInOrder(calls, trees) {
+	const paired = trees.map(() => undefined);
 	for (const isMatch of [
 		isSameElement,
 		isSameTag,
 		isSameKind
 	]) {
 		let from = 0;
-		for (const [at, sketch] of sketches.entries()) {
-			if (taken[at] === undefined) {
-				const limit = taken.slice(at).find((index) => index !== undefined);
-				const offset = calls.slice(from, limit).findIndex((call) => isMatch(call, sketch));
-				if (offset >= 0) taken[at] = from + offset;
+		for (const [at, tree] of trees.entries()) {
+			if (paired[at] === undefined) {
+				const limit = paired.slice(at).find((index) => index !== undefined);
+				const offset = calls.slice(from, limit).findIndex((call) => isMatch(call, tree));
+				if (offset >= 0) paired[at] = from + offset;
 			}
-			if (taken[at] !== undefined) from = taken[at] + 1;
+			if (paired[at] !== undefined) from = paired[at] + 1;
 		}
 	}
-	return new Map(taken.flatMap((index, at) => index === undefined ? [] : [[index, sketches[at]]]));
+	return new Map(paired.flatMap((index, at) => index === undefined ? [] : [[index, trees[at]]]));
 }`],
 AdoptingRenderer: [["CHILDLESS","ELEMENT","Renderer","attributeNamesOf","isSameKind","matchInOrder","readCall","setAttribute"], `class AdoptingRenderer extends Renderer {
 	#calls = new WeakMap();
@@ -1861,46 +1959,48 @@ AdoptingRenderer: [["CHILDLESS","ELEMENT","Renderer","attributeNamesOf","isSameK
 			this.#adoptNode(node, root);
 		} else this.rootNode = undefined;
 	}
-	#adoptNode(node, sketch) {
-		const { place, key } = sketch;
+	#adoptNode(node, tree) {
+		const { place, key } = tree;
 		this._marks.set(node, {
 			...this._marks.get(node),
 			place,
 			key
 		});
-		if (!(sketch.flags & ELEMENT)) return;
-		const kept = attributeNamesOf(sketch);
+		if (!(tree.flags & ELEMENT)) return;
+		const kept = attributeNamesOf(tree);
 		for (const name of attributeNamesOf(this.#calls.get(node))) {
 			if (!kept.includes(name)) setAttribute(node, name, null);
 		}
 		const wasEmpty = this.#calls.get(node).flags & CHILDLESS;
-		if (wasEmpty && sketch.flags & CHILDLESS) return;
+		if (wasEmpty && tree.flags & CHILDLESS) return;
 		const children = [...node.childNodes];
-		const matches = matchInOrder(children.map((child) => this.#calls.get(child)), sketch.children);
+		const matches = matchInOrder(children.map((child) => this.#calls.get(child)), tree.children);
 		for (const [index, child] of children.entries()) {
 			if (matches.has(index)) this.#adoptNode(child, matches.get(index));
 			else child.remove();
 		}
 	}
 }`],
-sketchOf: [["CHILDLESS","ELEMENT","readCall"], `function sketchOf(render, context) {
+recordCalls: [["CHILDLESS","ELEMENT","readCall"], `function recordCalls(render, context) {
 	const open = [[]];
 	render.call(context, {
 		rootNode: undefined,
 		node(subject, ...args) {
-			const sketch = {
+			const tree = {
 				...readCall(subject, args),
 				children: []
 			};
-			open.at(-1).push(sketch);
-			const { flags, children } = sketch;
+			open.at(-1).push(tree);
+			const { flags, children } = tree;
 			if (flags & ELEMENT && !(flags & CHILDLESS)) open.push(children);
 		},
-		close: (count = 1) => void open.splice(-count)
+		close(count = 1) {
+			open.splice(-count);
+		}
 	});
 	return open[0][0];
 }`],
-HotInstance: [["AdoptingRenderer","Component","INSTANCES_BY_NODE","sketchOf","withRenderQueue"], `class HotInstance {
+HotInstance: [["AdoptingRenderer","Component","INSTANCES_BY_NODE","recordCalls","withRenderQueue"], `class HotInstance {
 	#context;
 	#data;
 	#renderer = new AdoptingRenderer();
@@ -1912,7 +2012,7 @@ HotInstance: [["AdoptingRenderer","Component","INSTANCES_BY_NODE","sketchOf","wi
 	render() {
 		const render = this.#data.render;
 		if (this.#rendered && this.#rendered !== render) {
-			this.#renderer.adopt(sketchOf(render, this.#context));
+			this.#renderer.adopt(recordCalls(render, this.#context));
 		}
 		this.#rendered = render;
 		const node = render.call(this.#context, this.#renderer);
@@ -1932,8 +2032,10 @@ HotInstance: [["AdoptingRenderer","Component","INSTANCES_BY_NODE","sketchOf","wi
 }`],
 hotTemplate: [["HotInstance"], `function hotTemplate(render, hot) {
 	const data = hot?.data ?? {};
-	const instances = data.instances ??= new Set();
-	const cleanUp = data.cleanUp ??= new FinalizationRegistry(instances.delete.bind(instances));
+	data.instances ??= new Set();
+	const { instances } = data;
+	data.cleanUp ??= new FinalizationRegistry(instances.delete.bind(instances));
+	const { cleanUp } = data;
 	data.render = render;
 	hot?.accept(() => {
 		for (const reference of [...instances]) reference.deref()?.renderAgain();

@@ -1,5 +1,5 @@
-// The code in `browser/`, as text. Functions made into text would not do, as
-// each runtime prints those differently.
+// The code in `browser/`, as text. `Function.prototype.toString` would not do, as
+// each runtime prints a function differently.
 import { type BrowserName, DECLARATIONS } from "./generated.ts";
 
 export type { BrowserName };
@@ -8,22 +8,26 @@ export type { BrowserName };
 export function browserCode(...names: BrowserName[]): string {
   const wanted = new Set(names);
   for (const name of wanted) {
-    for (const used of DECLARATIONS[name][0]) wanted.add(used);
+    const [uses] = DECLARATIONS[name];
+    for (const used of uses) wanted.add(used);
   }
+
+  // `DECLARATIONS` lists each declaration after those that it uses.
   return Object.entries(DECLARATIONS)
     .filter(([name]) => wanted.has(name as BrowserName))
     .map(([, [, text]]) => `${text}\n`).join("");
 }
 
 /**
- * An expression for the function `name`, which adds no name to the scope that it
- * stands in. It can start a statement, where a bracket would continue the last.
+ * An expression for the function `name`, which declares nothing in the scope
+ * around it. It starts with `Object(`, as a bare `(` at the start of a statement
+ * would continue a previous line that has no semicolon.
  */
 export function browserFunction(name: BrowserName): string {
   return `Object(function () {\n${browserCode(name)}return ${name};\n})()`;
 }
 
-/** The name of the global at which an instance's entries and its client meet. */
+/** The key of the global that an instance's hot entries share with its client. */
 export function pageKey(rootUrl: string): string {
   return `darkroom:hot:${rootUrl}`;
 }

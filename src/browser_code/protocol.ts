@@ -9,29 +9,36 @@ export interface Sheet {
 /** An export of a module, by that module's id; with no name, its namespace. */
 export type Origin = readonly [id: string, name?: string];
 
-/** How a module is linked under `dev`. It names no other module's insides. */
+/**
+ * How a module is linked under `dev`. It refers to other modules only by id and
+ * export name, so it holds when they change.
+ */
 export interface ModuleLinks {
   /** The ids of what it imports statically, in order. */
   readonly requests: readonly string[];
+  /** The ids of what it loads with `import()`. */
   readonly lazyRequests?: readonly string[] | undefined;
-  /** What its function is handed getters for, in order. */
+  /** The bindings that it imports, in the order in which it takes their getters. */
   readonly imports?: readonly Origin[] | undefined;
-  /** Each export: its place among the function's own getters, or its origin. */
+  /**
+   * Each export's name, with the index of its getter, or the origin of a
+   * re-export.
+   */
   readonly exports?:
     | readonly (readonly [string, number | Origin])[]
     | undefined;
-  /** What it has an `export *` from. */
+  /** The ids of the modules that it has an `export *` from. */
   readonly stars?: readonly string[] | undefined;
   /** The URLs that it imports, which are also their ids. */
   readonly externals?: readonly string[] | undefined;
-  /** The id of each import by its specifier, if it may accept one. */
+  /** The id of each import by its specifier, if it may call `hot.accept` with one. */
   readonly specifiers?: Readonly<Record<string, string>> | undefined;
   readonly isAsync?: true | undefined;
   /** Whether it is JSON, whose keys can be imported. */
   readonly isData?: true | undefined;
 }
 
-/** The modules that make React's or Preact's components keep their state, by id. */
+/** The ids of the modules that provide Fast Refresh for React and for Preact. */
 export interface RefreshLibraries {
   readonly react?: readonly [runtime: string];
   readonly preact?: readonly [core: string, utils: string];
@@ -45,7 +52,7 @@ export interface EntrySetup {
   /** The names that its file exports. */
   readonly exports: readonly string[];
   readonly styles: readonly Sheet[];
-  /** Whether those are linked within each of its instances. */
+  /** Whether it is an island, whose `styles` are linked inside each instance. */
   readonly isIsland?: boolean | undefined;
   /** What each `import()` must load, by the id that it names. */
   readonly chunks: Readonly<
@@ -54,7 +61,7 @@ export interface EntrySetup {
       { readonly url?: string | undefined; readonly styles: readonly Sheet[] }
     >
   >;
-  /** The files of the bundled packages, as the entry imports them. */
+  /** The URLs of the bundles of packages, as the entry imports them. */
   readonly packages: readonly string[];
   readonly refresh: RefreshLibraries;
   /** Whether the namespace of JSON has its keys, as Rolldown would have it. */
@@ -86,7 +93,7 @@ export interface Problem {
   readonly place: string;
   readonly reason: string;
   readonly fix: string;
-  /** The lines around it. The one that has it says in which column. */
+  /** The lines around the error. Its own line also has the column. */
   readonly frame: readonly {
     readonly number: number;
     readonly text: string;
@@ -94,13 +101,16 @@ export interface Problem {
   }[];
 }
 
-/** A message of the event stream. It holds all, so none that is missed matters. */
+/**
+ * A message of the event stream. It has the whole state, so a page may miss
+ * one.
+ */
 export interface ServerState {
   /** When the server started. */
   readonly boot: number;
   /** How many changes there have been. */
   readonly revision: number;
-  /** The latest of them. */
+  /** The last few changes, oldest first. */
   readonly changes: readonly Change[];
   /** The first few errors, and how many there are. */
   readonly errors: readonly Problem[];
