@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { Darkroom, patterns } from "../../mod.ts";
-import { npmPackage, site } from "../support/site.ts";
+import { npmPackage, packages, site } from "../support/site.ts";
 import { NEIGHBOURS } from "./corpus.ts";
 import { assertClearErrors, parses } from "./oracles.ts";
 
@@ -35,6 +35,26 @@ describe("a find among odd inputs", () => {
       "lib/[z-a].js": "found()",
     }, { entries: "app.js", javascript: "iife" });
     assert.match(s.text("app.js"), /found\(\)/);
+  });
+
+  it("refuses a source that would crash Tailwind's scanner", async () => {
+    const sheetOf = (glob) =>
+      `@tailwind utilities source(none); @source "${glob}";`;
+    const malformed = ["*.js}", "*.{js", "*[z-a]", "a}"];
+    const sound = ["[user-id]", "[user-id]/*.{js,{a,b}}", "{a,[user-id]/b}*"];
+    await using s = await site({
+      ...packages("tailwindcss"),
+      ...Object.fromEntries(
+        [...malformed, ...sound].map((glob, n) => [`${n}.css`, sheetOf(glob)]),
+      ),
+      "[z-a].css": sheetOf("[user-id]"),
+      "[user-id]/a.js": '"underline"',
+    });
+    assert.deepEqual(
+      s.darkroom.errors.map(({ reason, line }) => [reason, line]),
+      malformed.map((glob) => [`The source "${glob}" is no valid glob`, 1]),
+    );
+    assert.match(s.text("[z-a].css"), /underline/);
   });
 
   it("keeps an invalid keyframe invalid when it minifies", async () => {

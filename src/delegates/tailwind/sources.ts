@@ -1,7 +1,8 @@
 // Where to look for classes.
-import { AssetNotFoundError } from "../../errors.ts";
+import { AssetNotFoundError, AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
+import { isMalformed } from "./hazards.ts";
 import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";
 
@@ -22,10 +23,27 @@ export function sourcesOf(
 
   // The stylesheet itself may use variables of the theme.
   const { file } = context;
-  const own = file.endsWith(".css")
+  const own = file.endsWith(".css") && !isMalformed(basename(file))
     ? [included(dirname(file), basename(file))]
     : [];
-  return [...roots, ...sources.map(onDisk), ...own];
+  const named = [...roots, ...sources.map(onDisk)];
+  for (const source of named) refuseMalformed(context, source, inputs);
+  return [...named, ...own];
+}
+
+function refuseMalformed(
+  context: StepContext<unknown>,
+  { base, pattern }: Source,
+  inputs: CompilerInputs,
+): void {
+  if (!isMalformed(pattern) || context.listFolder(resolve(base, pattern))) {
+    return;
+  }
+  throw new AssetSyntaxError(`The source "${pattern}" is no valid glob`, {
+    ...inputs.placeOfWord(pattern),
+    fix:
+      'Pair its braces, and put "*" for a brace, bracket or backslash that is part of a name',
+  });
 }
 
 /** A server's templates lie outside the load paths, and have most of the classes. */

@@ -1,0 +1,28 @@
+// What Tailwind's scanner must never be shown, as it would end the process.
+
+const BRACES = /\{([^{}]*)\}/g;
+const CLASS = /\[[!^]?(\]?[^\]]*)\]/g;
+
+/** Whether a glob has a stray brace or backslash, or a range such as `[z-a]`. */
+export function isMalformed(glob: string): boolean {
+  const steps = withoutPairedBraces(glob).split("/");
+  // The folders before the first star are not read as a glob.
+  const pattern = steps.slice(steps.findIndex((step) => step.includes("*")))
+    .join("/");
+  return /[{}]|\\(?:\/|$)/.test(pattern.replace(CLASS, "")) ||
+    [...pattern.matchAll(CLASS)].some(([, set]) => hasBackwardRange(set!));
+}
+
+function withoutPairedBraces(glob: string): string {
+  let text = glob;
+  for (let before; text !== before;) {
+    before = text;
+    text = text.replace(BRACES, "$1");
+  }
+  return text;
+}
+
+function hasBackwardRange(set: string): boolean {
+  return [...set.matchAll(/(.)-(?=(.))/gsu)]
+    .some(([, first, last]) => first! > last!);
+}
