@@ -75,7 +75,7 @@ export async function rebuild(): Promise<void> {
   for (const [name, runtime] of Object.entries(RUNTIMES)) {
     report(`process() on ${name}`, await timeFor(runtime, "darkroom"), {
       base,
-      bar: ["≤", 0.25],
+      bar: ["≤", 0.2],
     });
     report(`process() on ${name}, under dev`, await timeFor(runtime, "dev"), {
       base,

@@ -1,6 +1,12 @@
 import { join } from "node:path";
 import { folder, ROOT } from "../tests/support/site.ts";
-import { program, report, resultOf, RUNTIMES } from "./support.ts";
+import {
+  COLLECTING_RUNTIMES,
+  program,
+  report,
+  resultOf,
+  RUNTIMES,
+} from "./support.ts";
 
 const ROWS = Array.from({ length: 33 }, (_, n) => (
   { id: n, title: `Print number ${n}`, price: 20 + n }
@@ -49,11 +55,10 @@ export async function islands(): Promise<void> {
   }
 
   console.log("Edits of that island under dev, each rendered");
-  for (const [name, runtime] of Object.entries(RUNTIMES)) {
+  for (const [name, runtime] of Object.entries(COLLECTING_RUNTIMES)) {
     using root = siteFor("react");
-    const flags = name === "Deno" ? ["--v8-flags=--expose-gc"] : [];
     const { samples, time } = await resultOf(
-      [...runtime, ...flags, program("island_edits.ts"), root.dir],
+      [...runtime, program("island_edits.ts"), root.dir],
     );
     report(`From the save to the new HTML, on ${name}`, time);
     for (const count of Object.keys(samples)) {

@@ -3,6 +3,8 @@ import process from "node:process";
 import { app } from "./app.ts";
 import { cold, rebuild } from "./bundle.ts";
 import { downloads } from "./downloads.ts";
+import { footprint } from "./footprint.ts";
+import { growth } from "./growth.ts";
 import { hot } from "./hot.ts";
 import { islands } from "./islands.ts";
 import { minify } from "./minify.ts";
@@ -26,6 +28,8 @@ const all = {
   updates,
   islands,
   scale,
+  growth,
+  footprint,
   memory,
   minify,
 };

@@ -1,6 +1,13 @@
 import { range } from "../tests/support/random.ts";
 import { folder } from "../tests/support/site.ts";
-import { program, report, resultOf, RUNTIMES, tenThrees } from "./support.ts";
+import {
+  COLLECTING_RUNTIMES,
+  program,
+  report,
+  resultOf,
+  RUNTIMES,
+  tenThrees,
+} from "./support.ts";
 
 type Case = [
   usual: number,
@@ -90,11 +97,7 @@ export async function memory(): Promise<void> {
     "Memory over 1,000 rebuilds of one copy of three.js (1.4 MB), under dev",
   );
   using root = tenThrees();
-  const runtimes = {
-    ...RUNTIMES,
-    Deno: [...RUNTIMES.Deno, "--v8-flags=--expose-gc"],
-  };
-  for (const [name, runtime] of Object.entries(runtimes)) {
+  for (const [name, runtime] of Object.entries(COLLECTING_RUNTIMES)) {
     const samples = await resultOf([
       ...runtime,
       program("memory.ts"),

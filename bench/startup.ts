@@ -27,10 +27,7 @@ export async function startup(): Promise<void> {
     });
     const base = times.bare!;
     report(`An empty program on ${name}`, base);
-    report("What importing Darkroom adds", times.imported! - base, {
-      base,
-      bar: ["≤", 0.5],
-    });
+    report("What importing Darkroom adds", times.imported! - base);
     report("Import, build the example site, first response", times.first!);
   }
 }

@@ -7,6 +7,12 @@ import { folder, ROOT } from "../tests/support/site.ts";
 /** The commands that start a program on each runtime. */
 export const RUNTIMES = { Deno: [DENO, "run", "--allow-all"], Bun: [BUN] };
 
+/** The same commands, for a program that collects garbage to measure memory. */
+export const COLLECTING_RUNTIMES = {
+  ...RUNTIMES,
+  Deno: [...RUNTIMES.Deno, "--v8-flags=--expose-gc"],
+};
+
 /** The path of a program in `bench/programs`. */
 export function program(name: string): string {
   return join(ROOT, "bench/programs", name);

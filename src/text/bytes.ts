@@ -31,9 +31,10 @@ export function fromBase64(base64: string): Bytes {
 
 /** The lower-case hexadecimal form of `bytes`. */
 export function toHex(bytes: Uint8Array): string {
-  let hex = "";
-  for (const byte of bytes) hex += byte.toString(16).padStart(2, "0");
-  return hex;
+  // Joined, as a string that was built with `+=` is kept as a tree of its pieces.
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(
+    "",
+  );
 }
 
 /** Whether `a` and `b` hold the same bytes. */

@@ -71,7 +71,7 @@ export async function buildAsset(
     joined,
     lastGood,
     memory,
-    findings: finalFindings(findings),
+    findings: version?.findings ?? finalFindings(findings),
   };
 }
 
