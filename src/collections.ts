@@ -1,3 +1,5 @@
+const EMPTY_SET: ReadonlySet<never> = new Set();
+
 /** `items` by their keys, in order. Node 20 has no `Map.groupBy`. */
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
@@ -11,4 +13,9 @@ export function groupBy<Item, Key>(
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** For a set that is kept for each file: even an empty one takes 150 bytes. */
+export function shareIfEmpty<Item>(set: ReadonlySet<Item>): ReadonlySet<Item> {
+  return set.size === 0 ? EMPTY_SET : set;
 }

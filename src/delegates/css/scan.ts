@@ -1,5 +1,6 @@
 // The `scan` hook of stylesheets.
 import { asksForAsset } from "../../assets/reference_urls.ts";
+import { shareIfEmpty } from "../../collections.ts";
 import { AssetError } from "../../errors.ts";
 import type { Module, ScanContext } from "../../pipeline/interface/mod.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
@@ -18,11 +19,9 @@ import { type CssOutline, type CssUrl, NO_CONDITIONS } from "./outline.ts";
 import { parseStylesheet } from "./parse.ts";
 
 /** The facts of a stylesheet's module: what linking needs to know of it. */
-export interface Sheet extends
-  Pick<
-    CssOutline,
-    "layers" | "hasNamespace" | "typedProperties" | "usedProperties"
-  > {
+export interface Sheet extends Pick<CssOutline, "layers" | "hasNamespace"> {
+  readonly typedProperties: ReadonlySet<string>;
+  readonly usedProperties: ReadonlySet<string>;
   readonly imports: readonly SheetImport[];
   /** The `@layer` statements that preceded the imports, removed from the code. */
   readonly leadingLayers: string;
@@ -64,8 +63,8 @@ export async function scanStylesheet(context: ScanContext): Promise<Sheet> {
       .join(""),
     layers,
     hasNamespace,
-    typedProperties,
-    usedProperties,
+    typedProperties: shareIfEmpty(typedProperties),
+    usedProperties: shareIfEmpty(usedProperties),
     hasOpenUrls: outline.urls.some(isResolvedOnUse),
     requirements,
   };

@@ -1,3 +1,4 @@
+import { shareIfEmpty } from "../../collections.ts";
 import type { AssetError } from "../../errors.ts";
 import type { BuiltAsset } from "../results.ts";
 
@@ -25,7 +26,6 @@ export interface FinalFindings {
   readonly filesRead: ReadonlySet<string>;
 }
 
-const EMPTY_SET: ReadonlySet<never> = new Set();
 const EMPTY_MAP: ReadonlyMap<never, never> = new Map<never, never>();
 
 /** Findings with nothing in them yet. */
@@ -50,7 +50,7 @@ export function addFindings(findings: Findings, more: FinalFindings): void {
   for (const file of more.filesRead) findings.filesRead.add(file);
 }
 
-/** `findings` as the memo keeps them. Most of the sets are empty, and can be one. */
+/** `findings` as the memo keeps them. */
 export function finalFindings(findings: Findings): FinalFindings {
   const { errors, warnings, linked, copies, embedded, filesRead } = findings;
   return {
@@ -61,8 +61,4 @@ export function finalFindings(findings: Findings): FinalFindings {
     embedded: shareIfEmpty(embedded),
     filesRead: shareIfEmpty(filesRead),
   };
-}
-
-function shareIfEmpty<Item>(set: ReadonlySet<Item>): ReadonlySet<Item> {
-  return set.size === 0 ? EMPTY_SET : set;
 }
