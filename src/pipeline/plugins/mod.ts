@@ -11,7 +11,7 @@ import type { Settings } from "../../settings.ts";
 import type { Code } from "../../text/code.ts";
 import { addFindings, type Findings, noFindings } from "../jobs/findings.ts";
 import { Job } from "../jobs/job.ts";
-import type { Language } from "../registry/registry.ts";
+import type { Language } from "../registry/language.ts";
 import type { Run } from "../run.ts";
 import { hostOfSection } from "../stages/1_read/sections.ts";
 import type { Source } from "../stages/1_read/source.ts";
