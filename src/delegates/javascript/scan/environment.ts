@@ -1,52 +1,74 @@
-// `import.meta.env`, `import.meta.hot` and `process.env.NODE_ENV`
+// Inlines `import.meta.env`, `import.meta.hot` and `process.env.NODE_ENV`.
+//
+// A replacement may start a statement, where a bracket would continue the line
+// before. So `Array.of(x)[0]` and `Object({…})` stand in for parentheses.
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
-import type { Edit } from "../../../text/code.ts";
+import type { Edit, Range } from "../../../text/code.ts";
 import { isAssigning, readMember, tokensAt } from "../syntax/literals.ts";
 import type { Outline } from "../syntax/outline.ts";
 
-const DEFINED = "import.meta.env.";
+/** The keys of the `define` option that add to `import.meta.env`. */
+const ENV_PREFIX = "import.meta.env.";
 
-/** Replaces each read of the environment with its value. */
+/** The edits that replace each read of the environment with its value. */
 export function expandEnvironment(
-  source: ScanContext,
+  context: ScanContext,
   outline: Outline,
 ): Edit[] {
   const edits: Edit[] = [];
-  for (const { start, end } of outline.metas) {
-    const p = tokensAt(source.text, end);
-    const member = readMember(p);
-    const mayBeHot = source.options.dev && !source.options.isServer;
-    if (member === "hot" && !mayBeHot && !isAssigning(p)) {
-      edits.push({ start, end: p.lastEnd, text: "undefined" });
-    }
-    if (member !== "env") continue;
-
-    const values = environmentOf(source);
-    const objectEnd = p.lastEnd;
-    const name = readMember(p);
-    const isConstant = name !== undefined && !isAssigning(p) && !p.is("(");
-    edits.push(
-      isConstant
-        ? { start, end: p.lastEnd, text: values.get(name) ?? "undefined" }
-        : { start, end: objectEnd, text: writeObject(values) },
-    );
+  for (const meta of outline.metas) {
+    const edit = expandMeta(context, meta);
+    if (edit) edits.push(edit);
   }
 
   if (outline.declarations.has("process")) return edits;
-  for (const { name, start, end, isShorthand } of outline.uses) {
-    if (name !== "process" || isShorthand) continue;
-    const p = tokensAt(source.text, end);
-    const isRead = readMember(p) === "env" && readMember(p) === "NODE_ENV" &&
-      !isAssigning(p);
-    if (!isRead) continue;
-    // A classic script may be on a page that has a `process` of its own.
-    const mode = modeOf(source.options);
-    const text = source.options.sharesScope
-      ? `Array.of(typeof process === "undefined" ? ${mode} : process.env.NODE_ENV)[0]`
-      : mode;
-    edits.push({ start, end: p.lastEnd, text });
+  for (const use of outline.uses) {
+    if (use.name !== "process" || use.isShorthand) continue;
+    const edit = expandNodeEnv(context, use);
+    if (edit) edits.push(edit);
   }
   return edits;
+}
+
+/** The edit for an `import.meta`, if `.hot` or `.env` follows it. */
+function expandMeta(
+  context: ScanContext,
+  { start, end }: Range,
+): Edit | undefined {
+  const p = tokensAt(context.text, end);
+  const member = readMember(p);
+  if (member === "hot") {
+    const mayBeHot = context.options.dev && !context.options.isServer;
+    if (mayBeHot || isAssigning(p)) return undefined;
+    return { start, end: p.lastEnd, text: "undefined" };
+  }
+  if (member !== "env") return undefined;
+
+  const values = environmentOf(context);
+  const objectEnd = p.lastEnd;
+  const name = readMember(p);
+  const isConstant = name !== undefined && !isAssigning(p) && !p.is("(");
+  return isConstant
+    ? { start, end: p.lastEnd, text: values.get(name) ?? "undefined" }
+    : { start, end: objectEnd, text: writeObject(values) };
+}
+
+/** The edit for a use of `process`, if it reads `process.env.NODE_ENV`. */
+function expandNodeEnv(
+  context: ScanContext,
+  { start, end }: Range,
+): Edit | undefined {
+  const p = tokensAt(context.text, end);
+  const isRead = readMember(p) === "env" && readMember(p) === "NODE_ENV" &&
+    !isAssigning(p);
+  if (!isRead) return undefined;
+
+  // A classic script may be on a page that has a `process` of its own.
+  const mode = modeOf(context.options);
+  const text = context.options.sharesScope
+    ? `Array.of(typeof process === "undefined" ? ${mode} : process.env.NODE_ENV)[0]`
+    : mode;
+  return { start, end: p.lastEnd, text };
 }
 
 /** The value of `NODE_ENV`, as an expression. */
@@ -54,19 +76,20 @@ export function modeOf({ dev }: { dev: boolean }): string {
   return dev ? '"development"' : '"production"';
 }
 
-/** Each value is an expression that can stand at the start of a statement. */
-function environmentOf(source: ScanContext): Map<string, string> {
-  const { dev, define, isServer } = source.options;
+/** The members of `import.meta.env`, each as an expression. */
+function environmentOf(context: ScanContext): Map<string, string> {
+  const { dev, define, isServer } = context.options;
   const values = new Map([
-    ["BASE_URL", JSON.stringify(source.urlOf("/"))],
+    ["BASE_URL", JSON.stringify(context.urlOf("/"))],
     ["DEV", String(dev)],
     ["MODE", modeOf({ dev })],
     ["PROD", String(!dev)],
     ["SSR", String(isServer)],
   ]);
   for (const [key, expression] of Object.entries(define)) {
-    const name = key.startsWith(DEFINED) && key.slice(DEFINED.length);
-    if (!name || name.includes(".")) continue;
+    if (!key.startsWith(ENV_PREFIX)) continue;
+    const name = key.slice(ENV_PREFIX.length);
+    if (name === "" || name.includes(".")) continue;
     values.set(name, `Array.of(${expression})[0]`);
   }
   return values;
@@ -74,6 +97,5 @@ function environmentOf(source: ScanContext): Map<string, string> {
 
 function writeObject(values: ReadonlyMap<string, string>): string {
   const members = [...values].map(([name, value]) => `${name}: ${value}`);
-  // A bracket at the start of a statement would continue the one before.
   return `Object({ ${members.join(", ")} })`;
 }

@@ -6,44 +6,48 @@ import { isInTry, type Outline } from "../syntax/outline.ts";
 import { resolveTarget } from "../targets.ts";
 import { checkControllerPins, STIMULUS_LOADING } from "./stimulus.ts";
 
-/** Its static imports and re-exports; those that name nothing are reported. */
+/** Resolves static imports and re-exports, and reports those that fail. */
 export async function resolveImports(
-  source: ScanContext,
+  context: ScanContext,
   { links }: Outline,
 ): Promise<Import[]> {
   const imports: Import[] = [];
   for (const link of links) {
-    const { specifier: { value, start }, type } = link;
-    const target = await resolveTarget(source, {
+    const { value, start } = link.specifier;
+    const target = await resolveTarget(context, {
       specifier: value,
-      importer: source.path,
-      type,
+      importer: context.path,
+      type: link.type,
     });
     if (target.kind === "miss") {
-      source.report(target.explain(source.locate(start)));
+      context.report(target.explain(context.locate(start)));
       continue;
     }
+
     imports.push({ link, target });
     if (target.kind === "script") {
-      if (value === STIMULUS_LOADING) checkControllerPins(source, start);
-      source.import(target.path, start, target.path);
+      if (value === STIMULUS_LOADING) checkControllerPins(context, start);
+      context.import(target.path, start, target.path);
     }
   }
   return imports;
 }
 
-/** Its `import()` calls of plain strings. A linker decides what a miss means. */
+/**
+ * Resolves each `import()` of a plain string. One that fails is recorded as a
+ * `miss`, and the linker decides whether that is an error.
+ */
 export async function resolveLazyImports(
-  source: ScanContext,
+  context: ScanContext,
   outline: Outline,
 ): Promise<LazyImport[]> {
   const imports: LazyImport[] = [];
   for (const { specifier, ...rest } of outline.dynamicImports) {
     if (!specifier) continue;
     const call = { ...rest, specifier };
-    const target = await resolveTarget(source, {
+    const target = await resolveTarget(context, {
       specifier: specifier.value,
-      importer: source.path,
+      importer: context.path,
       hasOptions: call.hasOptions,
     });
     if (target.kind !== "miss") {
@@ -51,9 +55,9 @@ export async function resolveLazyImports(
       continue;
     }
 
-    // What a miss suggests depends on which other files there are.
-    source.pathsBelow("");
-    const error = target.explain(source.locate(specifier.start));
+    // The error may suggest any other file, so depend on the list of them.
+    context.pathsBelow("");
+    const error = target.explain(context.locate(specifier.start));
     const isOptional = target.isAbsent &&
       (target.isBuiltIn || call.isCaught || isInTry(outline, call.start));
     imports.push({
@@ -65,7 +69,7 @@ export async function resolveLazyImports(
   return imports;
 }
 
-/** The warning for an import that names nothing, and may fail when it runs. */
+/** Turns the error of an unresolved import into a warning that tells the outcome. */
 export function asWarning(
   error: AssetError,
   outcome = "so this import fails when it runs",

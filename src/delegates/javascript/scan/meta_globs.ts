@@ -1,4 +1,4 @@
-// `import.meta.glob`, as Vite has it.
+// Expands `import.meta.glob`, as Vite does.
 import { isRecord } from "../../../arguments.ts";
 import { AssetError } from "../../../errors.ts";
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
@@ -12,49 +12,57 @@ import {
   readItems,
   readMember,
   tokensAt,
+  writeExportName,
 } from "../syntax/literals.ts";
 import type { Outline } from "../syntax/outline.ts";
-import { candidatesIn, locateGlob, warnOfNoMatch } from "./patterns.ts";
+import { candidatesIn, type LocatedGlob, locateGlob } from "./patterns.ts";
 
+/** The arguments of one `import.meta.glob`. */
 interface Call {
   readonly globs: readonly string[];
   readonly isEager: boolean;
-  /** The one export that is wanted. */
+  /** The `import` option: the one export that is wanted. */
   readonly name: string | undefined;
-  /** With its question mark, or nothing. */
+  /** With its question mark, or empty. */
   readonly query: string;
+}
+
+/** One glob, ready to test logical paths. */
+interface Matcher {
+  readonly folder: string;
+  matches(path: string): boolean;
 }
 
 const EXAMPLE = 'import.meta.glob("./pages/*.js", { eager: true })';
 
-/** Replaces each call with an object from paths to modules, or to loaders. */
+/** The edits that replace each call with an object of modules, or of loaders. */
 export async function expandMetaGlobs(
-  source: ScanContext,
+  context: ScanContext,
   { metas }: Outline,
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const { start, end } of metas) {
-    const p = tokensAt(source.text, end);
+    const p = tokensAt(context.text, end);
     if (readMember(p) !== "glob" || !p.eat("(")) continue;
-    const call = readCall(source, readItems(p, ")", readData), start);
-    const matches = await matchesOf(source, call, start);
+    const call = readCall(context, readItems(p, ")", readData), start);
+    const matches = await matchesOf(context, call, start);
 
-    const members = matches.map(({ key, path }, index) => {
+    const members: string[] = [];
+    for (const [index, { key, path }] of matches.entries()) {
       const url = JSON.stringify(encodePath(path) + call.query);
-      if (!call.isEager) return `${key}: ${writeLoader(url, call.name)}`;
-      const local = `$glob${start}_${index}`;
-      edits.push({
-        start: 0,
-        end: 0,
-        text: writeImport(url, call.name, local),
-      });
-      return `${key}: ${local}`;
-    });
-    edits.push({
-      start,
-      end: p.lastEnd,
-      text: `Object({ ${members.join(", ")} })`,
-    });
+      if (call.isEager) {
+        const local = `$glob${start}_${index}`;
+        const statement = writeImport(url, call.name, local);
+        edits.push({ start: 0, end: 0, text: statement });
+        members.push(`${key}: ${local}`);
+      } else {
+        members.push(`${key}: ${writeLoader(url, call.name)}`);
+      }
+    }
+
+    // A bracket at the start of a statement would continue the one before.
+    const text = `Object({ ${members.join(", ")} })`;
+    edits.push({ start, end: p.lastEnd, text });
   }
   return edits;
 }
@@ -73,25 +81,24 @@ function writeImport(
 ): string {
   const clause = name === undefined
     ? `* as ${local}`
-    : `{ ${
-      /^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)
-    } as ${local} }`;
+    : `{ ${writeExportName(name)} as ${local} }`;
   return `import ${clause} from ${url};`;
 }
 
 /** Throws if the arguments are not what `import.meta.glob` takes. */
 function readCall(
-  source: ScanContext,
+  context: ScanContext,
   args: unknown[] | typeof NOT_DATA,
   offset: number,
 ): Call {
-  const refuse = (reason: string, fix: string): never => {
-    throw new AssetError(reason, { ...source.locate(offset), fix });
-  };
+  function refuse(reason: string, fix: string): never {
+    throw new AssetError(reason, { ...context.locate(offset), fix });
+  }
+
   const [first, options = {}] = args === NOT_DATA ? [] : args;
   const globs = [first].flat();
   if (!globs.every((glob) => typeof glob === "string") || !isRecord(options)) {
-    return refuse(
+    refuse(
       "The arguments of import.meta.glob are read while building, so they must be literals",
       `Write them out, as in ${EXAMPLE}`,
     );
@@ -107,13 +114,15 @@ function readCall(
         : 'Leave it out: the options are "eager", "import" and "query"',
     );
   }
-  const words = [name, ...isRecord(query) ? Object.values(query) : [query]];
-  if (words.flat(Infinity).some(isRecord)) {
+
+  const queryValues = isRecord(query) ? Object.values(query) : [query];
+  if ([name, queryValues].flat(Infinity).some(isRecord)) {
     refuse(
       'The "import" or "query" of import.meta.glob has an object in place of text',
       'Write strings, as in { import: "default", query: "?raw" }',
     );
   }
+
   const search = isRecord(query)
     ? new URLSearchParams(query as Record<string, string>).toString()
     : String(query).replace(/^\?/, "");
@@ -121,74 +130,76 @@ function readCall(
     globs,
     isEager: eager === true,
     name: name === undefined || name === "*" ? undefined : String(name),
-    query: search && `?${search}`,
+    query: search === "" ? "" : `?${search}`,
   };
 }
 
-/** The files, each with its key as a literal: relative only if every glob is. */
+/**
+ * The files that a call matches, each with its key as a string literal. The
+ * keys are relative only if every glob is.
+ */
 async function matchesOf(
-  source: ScanContext,
+  context: ScanContext,
   { globs }: Call,
   offset: number,
 ): Promise<{ key: string; path: string }[]> {
-  const wanted = globs.filter((glob) => !glob.startsWith("!"));
-  const included = await testersOf(source, wanted);
-  const excluded = await testersOf(
-    source,
-    globs.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)),
-  );
+  const positive = globs.filter((glob) => !glob.startsWith("!"));
+  const negative = globs.filter((glob) => glob.startsWith("!"))
+    .map((glob) => glob.slice(1));
+  const included = await matchersOf(context, positive);
+  const excluded = await matchersOf(context, negative);
+
   const found = new Set(
     included.flatMap(({ folder, matches }) =>
-      candidatesIn(source, folder).filter(matches)
+      candidatesIn(context, folder).filter(matches)
     ),
   );
-  if (found.size === 0) warnOfNoMatch(source, wanted.join('", "'), offset);
+  if (found.size === 0) {
+    context.warn(
+      new AssetError(`No asset matches "${positive.join('", "')}"`, {
+        ...context.locate(offset),
+        fix: "Add a file, or correct the pattern",
+      }),
+    );
+  }
 
-  const matchesAny = (testers: readonly Tester[], path: string): boolean =>
-    testers.some(({ matches }) => matches(path));
-  const paths = [...found].filter((path) => !matchesAny(excluded, path));
-  // A template that the glob matches as it is gets imported, perhaps as text.
-  source.warnOfErb(
+  // No warning for an ERB template that the glob matches under its full name:
+  // that one is imported, perhaps as text.
+  context.warnOfErb(
     (path) =>
       matchesAny(included, path) && !matchesAny(excluded, path) &&
       !isErb(path) && !found.has(`${path}.erb`),
-    () => source.locate(offset),
+    () => context.locate(offset),
   );
 
-  const isRelative = wanted.every((glob) => glob.startsWith("."));
+  const paths = [...found].filter((path) => !matchesAny(excluded, path));
+  const isRelative = positive.every((glob) => glob.startsWith("."));
   return paths.sort().map((path) => ({
-    key: JSON.stringify(isRelative ? relativePath(source.path, path) : path),
+    key: JSON.stringify(isRelative ? relativePath(context.path, path) : path),
     path,
   }));
 }
 
-interface Tester {
-  readonly folder: string;
-  matches(path: string): boolean;
+function matchesAny(matchers: readonly Matcher[], path: string): boolean {
+  return matchers.some(({ matches }) => matches(path));
 }
 
-async function testersOf(
-  source: ScanContext,
+/** Leaves out the globs whose folder cannot be resolved. */
+async function matchersOf(
+  context: ScanContext,
   globs: readonly string[],
-): Promise<Tester[]> {
-  const testers: Tester[] = [];
+): Promise<Matcher[]> {
+  const matchers: Matcher[] = [];
   for (const glob of globs) {
-    const tester = await testerOf(source, glob);
-    if (tester) testers.push(tester);
+    const located = await locateGlob(context, glob);
+    if (located) matchers.push(matcherOf(located));
   }
-  return testers;
+  return matchers;
 }
 
-async function testerOf(
-  source: ScanContext,
-  glob: string,
-): Promise<Tester | undefined> {
-  const located = await locateGlob(source, glob);
-  if (!located) return undefined;
-  const { folder } = located;
-  const pattern = new RegExp(`^${globSource(located.pattern)}$`, "s");
+function matcherOf({ folder, pattern }: LocatedGlob): Matcher {
+  const regExp = new RegExp(`^${globSource(pattern)}$`, "s");
   const matches = (path: string): boolean =>
-    path.startsWith(`${folder}/`) &&
-    pattern.test(path.slice(folder.length + 1));
+    path.startsWith(`${folder}/`) && regExp.test(path.slice(folder.length + 1));
   return { folder, matches };
 }

@@ -1,4 +1,4 @@
-// Scans a script: spells out its globs and constants, and resolves what it names.
+// Scans a script: expands its globs and constants, and resolves what it names.
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
 import { followDirectives, type Followed } from "../../sprockets/follow.ts";
@@ -13,89 +13,100 @@ import { expandEnvironment } from "./environment.ts";
 import { expandGlobImports } from "./glob_imports.ts";
 import { resolveImports, resolveLazyImports } from "./imports.ts";
 import { expandMetaGlobs } from "./meta_globs.ts";
+import { type ParsedScript, parseScript } from "./parse_script.ts";
 import { followPlainUrls } from "./plain_urls.ts";
-import { type Reading, readScript } from "./read.ts";
 import { resolveUrls } from "./urls.ts";
 
-/** Gives the facts that any linker needs, and leaves a plain script. */
-export async function scanScript(source: ScanContext): Promise<Script> {
-  const ruleImports = [...source.imports];
-  const directives = mayHaveDirectives(source, "script")
-    ? await readDirectives(source)
+/**
+ * The `scan` hook. Returns the facts that every linker needs, and leaves the
+ * module's code as a plain script.
+ */
+export async function scanScript(context: ScanContext): Promise<Script> {
+  const ruleImports = [...context.imports];
+  const directives = mayHaveDirectives(context, "script")
+    ? await readDirectives(context)
     : undefined;
-  warnOfLeftovers(source);
-  const original = readScript(source);
-  const { edits, workers } = followPlainUrls(source, source.text, {
+  warnOfLeftovers(context);
+
+  const original = parseScript(context);
+  const { edits, workers } = followPlainUrls(context, context.text, {
     isModule: original.moduleError === undefined,
   });
-  const { reading, expandedMeta } = expand(source, original, [
+  const expansions = await expansionsOf(context, original.outline);
+  const { parsed, expandedMeta } = applyAndReparse(context, original, [
     ...edits,
-    ...await expansionsOf(source, original.outline),
+    ...expansions,
   ]);
-  const { outline, cleanups } = reading;
 
+  // Most scripts have no `import()` and no URL, and are spared those awaits.
+  const { outline, cleanups } = parsed;
   const script = new Script({
-    ...reading,
-    path: source.path,
-    code: source.code,
+    ...parsed,
+    path: context.path,
+    code: context.code,
     expandedMeta,
     ruleImports,
-    imports: await resolveImports(source, outline),
+    imports: await resolveImports(context, outline),
     lazyImports: outline.dynamicImports.length > 0
-      ? await resolveLazyImports(source, outline)
+      ? await resolveLazyImports(context, outline)
       : [],
-    urls: outline.urls.length > 0 ? await resolveUrls(source, outline) : [],
+    urls: outline.urls.length > 0 ? await resolveUrls(context, outline) : [],
     workers,
     directives,
   });
 
-  // For any language that puts this file end to end with its own.
-  replaceAll(source, [...cleanups, ...editsForSharedScope(script)]);
+  // Another language may concatenate the module's code with its own.
+  replaceAll(context, [...cleanups, ...editsForSharedScope(script)]);
   return script;
 }
 
 async function readDirectives(
-  source: ScanContext,
+  context: ScanContext,
 ): Promise<Followed | undefined> {
-  if (source.options.sprockets) {
-    return await followDirectives(source, "script");
+  if (context.options.sprockets) {
+    return await followDirectives(context, "script");
   }
-  warnOfOption(source, "script");
+  warnOfOption(context, "script");
   return undefined;
 }
 
-/** Makes `edits`, and reads the script again. */
-function expand(
-  source: ScanContext,
-  reading: Reading,
+/** Applies `edits`, if there are any, and parses the script again. */
+function applyAndReparse(
+  context: ScanContext,
+  original: ParsedScript,
   edits: readonly Edit[],
-): { reading: Reading; expandedMeta: Feature | undefined } {
-  if (edits.length === 0) return { reading, expandedMeta: undefined };
+): { parsed: ParsedScript; expandedMeta: Feature | undefined } {
+  if (edits.length === 0) return { parsed: original, expandedMeta: undefined };
 
-  const [meta] = reading.outline.metas;
+  const [meta] = original.outline.metas;
   const expandedMeta = meta &&
-    { what: 'use "import.meta"', place: source.locate(meta.start) };
-  const isOutside = (cleanup: Edit): boolean =>
-    !edits.some(({ start, end }) => start < cleanup.start && cleanup.end < end);
-  replaceAll(source, [...reading.cleanups.filter(isOutside), ...edits]);
-  source.apply();
-  return { reading: readScript(source), expandedMeta };
+    { what: 'use "import.meta"', place: context.locate(meta.start) };
+
+  // Edits must not overlap, and a cleanup inside an edit is replaced with it.
+  const cleanups = original.cleanups.filter((cleanup) =>
+    !edits.some(({ start, end }) => start < cleanup.start && cleanup.end < end)
+  );
+  replaceAll(context, [...cleanups, ...edits]);
+  context.apply();
+  return { parsed: parseScript(context), expandedMeta };
 }
 
+/** The edits that turn globs, constants and computed paths into plain code. */
 async function expansionsOf(
-  source: ScanContext,
+  context: ScanContext,
   outline: Outline,
 ): Promise<Edit[]> {
-  return [
-    ...expandGlobImports(source, outline),
-    ...expandEnvironment(source, outline),
-    ...outline.metas.length > 0 ? await expandMetaGlobs(source, outline) : [],
-    ...outline.templates.size > 0
-      ? await expandComputedPaths(source, outline)
-      : [],
-  ];
+  let edits = expandGlobImports(context, outline)
+    .concat(expandEnvironment(context, outline));
+  if (outline.metas.length > 0) {
+    edits = edits.concat(await expandMetaGlobs(context, outline));
+  }
+  if (outline.templates.size > 0) {
+    edits = edits.concat(await expandComputedPaths(context, outline));
+  }
+  return edits;
 }
 
-function replaceAll(source: ScanContext, edits: readonly Edit[]): void {
-  for (const { start, end, text } of edits) source.replace(start, end, text);
+function replaceAll(context: ScanContext, edits: readonly Edit[]): void {
+  for (const { start, end, text } of edits) context.replace(start, end, text);
 }

@@ -1,5 +1,4 @@
-// Finds the files that a glob in a script stands for.
-import { AssetError } from "../../../errors.ts";
+// Finds the files that a glob in a script matches.
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import { isPath } from "../../../resolver/specifiers.ts";
 import { encodePath, resolveUrl } from "../../../sources/paths.ts";
@@ -11,49 +10,46 @@ export interface LocatedGlob {
   readonly pattern: string;
 }
 
-/** Where `glob` starts: beside the script, at the root, an alias or a package. */
+/** The first special character of a glob, or else its end. */
+const FIRST_WILDCARD = /[*?[{(\\]|$/;
+
+/** What a specifier would read as an escape, a query or a fragment. */
+const URL_SYNTAX = /[%?]|(?<!^)#/g;
+
+/**
+ * Resolves the folder that `glob` starts in. It may be relative to the script
+ * or to the root, or start with an alias or a package.
+ */
 export async function locateGlob(
-  source: ScanContext,
+  context: ScanContext,
   glob: string,
 ): Promise<LocatedGlob | undefined> {
-  const own = splitGlob(glob);
-  if (glob.startsWith("**")) return own;
+  const written = splitGlob(glob);
+  if (glob.startsWith("**")) return written;
   if (isPath(glob) && !glob.includes("node_modules/")) {
-    const { path } = resolveUrl(encodePath(`${own.folder}/`), source.path)!;
-    return { folder: path.slice(0, -1), pattern: own.pattern };
+    const folderUrl = encodePath(`${written.folder}/`);
+    const { path } = resolveUrl(folderUrl, context.path)!;
+    return { folder: path.slice(0, -1), pattern: written.pattern };
   }
 
-  const found = await source.resolve({
-    specifier: glob.replace(/[%?]|(?<!^)#/g, encodeURIComponent),
-    importer: source.path,
+  const found = await context.resolve({
+    specifier: glob.replace(URL_SYNTAX, encodeURIComponent),
+    importer: context.path,
     kind: "glob",
   });
   return found.kind === "file" ? splitGlob(found.path) : undefined;
 }
 
-/** The files below `folder` that a script may import, in order. */
-export function candidatesIn(source: ScanContext, folder: string): string[] {
-  return source.pathsBelow(folder)
-    .filter((path) => path !== source.path && !/\.d\.[cm]?ts$/.test(path))
+/** The files below `folder` that a script may import, sorted. */
+export function candidatesIn(context: ScanContext, folder: string): string[] {
+  return context.pathsBelow(folder)
+    .filter((path) => path !== context.path && !/\.d\.[cm]?ts$/.test(path))
     .sort();
 }
 
-/** Warns that the glob at `offset` stands for nothing. */
-export function warnOfNoMatch(
-  source: ScanContext,
-  glob: string,
-  offset: number,
-): void {
-  source.warn(
-    new AssetError(`No asset matches "${glob}"`, {
-      ...source.locate(offset),
-      fix: "Add a file, or correct the pattern",
-    }),
-  );
-}
-
+/** Splits at the last slash before the first wildcard. */
 function splitGlob(glob: string): LocatedGlob {
-  const slash = glob.lastIndexOf("/", glob.search(/[*?[{(\\]|$/));
+  const slash = glob.lastIndexOf("/", glob.search(FIRST_WILDCARD));
   return {
     folder: glob.slice(0, Math.max(slash, 0)),
     pattern: glob.slice(slash + 1),

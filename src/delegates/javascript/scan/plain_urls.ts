@@ -1,5 +1,5 @@
 // Files that a plain string names, as in `new Worker("…")` or `fetch("…")`. They
-// keep their plain names, as other code may hold the same strings.
+// are published without a fingerprint, as other code may hold the same strings.
 import { escapeSuffix } from "../../../assets/reference_urls.ts";
 import type {
   BuildContext,
@@ -12,18 +12,21 @@ import type { LoadedScript } from "../script.ts";
 import type { Literal } from "../syntax/outline.ts";
 import { findUrlCalls, type UrlCall } from "./url_calls.ts";
 
-/** What is to be changed in a script, and the scripts that it starts. */
+/** The edits to make in a script, and the workers that it starts. */
 export interface PlainUrls {
   readonly edits: Edit[];
   readonly workers: LoadedScript[];
 }
 
+/** A URL with only a query or a fragment, which names the page itself. */
+const SAME_DOCUMENT = /^\s*[?#]/;
+
 /**
- * Publishes the files that `code` names so. `bases` are those of its page, if it
- * stands in one. The code must parse as `isModule` says.
+ * Publishes the files that `code` names by plain strings. For an inline script,
+ * `bases` are those of its page. The code must parse as `isModule` says.
  */
 export function followPlainUrls(
-  source: ScanContext,
+  context: ScanContext,
   code: string,
   { isModule, bases }: { isModule: boolean; bases?: Bases },
 ): PlainUrls {
@@ -31,99 +34,118 @@ export function followPlainUrls(
   for (const call of findUrlCalls(code, isModule)) {
     const { url, load, callee } = call;
     if (callee === "scope") {
-      found.edits.push(...moveScope(source, url));
+      found.edits.push(...moveScope(context, url));
       continue;
     }
 
-    const paths = filesNamed(source, call, bases);
+    const paths = filesNamed(context, call, bases);
     if (load) {
-      const built = paths.filter((path) => !source.isPublic(path));
+      const built = paths.filter((path) => !context.isPublic(path));
       found.workers.push(...built.map((path) => ({ path, load })));
     }
 
-    const isCertain = paths.length === 1 &&
-      (bases || url.value.startsWith("/") || callee === "importScripts");
-    if (isCertain) {
-      found.edits.push(...pointAt(source, call, { path: paths[0]!, bases }));
+    // A relative URL in a script file starts from a page, which is unknown.
+    const hasKnownBase = bases || url.value.startsWith("/") ||
+      callee === "importScripts";
+    if (paths.length === 1 && hasKnownBase) {
+      found.edits.push(...pointAt(context, call, { path: paths[0]!, bases }));
       continue;
     }
-    // The URL must stay, and its page may be one of the app's, outside the prefix.
+
+    // The URL stays as written, and its page may be outside the prefix.
     for (const path of paths) {
-      if (load) source.publishUnprefixed(path);
-      else source.publish(path);
+      if (load) context.publishUnprefixed(path);
+      else context.publish(path);
     }
   }
   return found;
 }
 
 /**
- * Has a service worker served at a URL that never changes, and gives that. Its
- * folder is its scope, so it only takes the prefix along with that folder's page.
+ * Publishes a service worker at a URL that never changes, and returns that URL.
+ * Its folder is its scope, so it is served under the prefix only if that folder
+ * has an `index.html` for it to control.
  */
 export function publishServiceWorker(
   context: BuildContext,
   path: string,
 ): string {
   const folder = path.slice(0, path.lastIndexOf("/"));
-  const isOfOwnPage = folder !== "" && context.find(`${folder}/index.html`);
-  return isOfOwnPage ? context.publish(path) : context.publishUnprefixed(path);
+  const hasPage = folder !== "" && context.find(`${folder}/index.html`);
+  return hasPage ? context.publish(path) : context.publishUnprefixed(path);
 }
 
-/** A scope from the root must move with its service worker, or that is refused. */
+/**
+ * Rewrites a `scope` that starts at the root, to follow its service worker
+ * under the prefix or base. The browser would refuse the worker otherwise.
+ */
 function moveScope(
-  source: ScanContext,
+  context: ScanContext,
   { start, end, value }: Literal,
 ): Edit[] {
+  if (!value.startsWith("/")) return [];
+
   const bases = { logical: "/", served: "/" };
-  const moved = value.startsWith("/")
-    ? followLink(source, { url: value, bases }) ?? withBase(source, value)
-    : undefined;
-  return moved === undefined
-    ? []
-    : [{ start, end, text: JSON.stringify(moved) }];
+  const moved = followLink(context, { url: value, bases }) ??
+    withBase(context, value);
+  if (moved === undefined) return [];
+  return [{ start, end, text: JSON.stringify(moved) }];
 }
 
-/** Publishes the file at `path`, and has `call` name it where it is served. */
+/** Publishes the file at `path`, and rewrites the call's URL if that misses it. */
 function pointAt(
-  source: ScanContext,
+  context: ScanContext,
   { url: { start, end, value }, callee }: UrlCall,
   { path, bases }: { path: string; bases: Bases | undefined },
 ): Edit[] {
   const served = callee === "service"
-    ? publishServiceWorker(source, path)
-    : source.publish(path);
+    ? publishServiceWorker(context, path)
+    : context.publish(path);
 
   const written = resolveUrl(value, bases?.served ?? "/")!;
-  // A worker's relative URL holds for as long as nothing is put before paths.
+  // A relative URL in a worker is right unless a prefix or base is added.
   const reached = bases || value.startsWith("/") ? written.path : path;
   if (decodePath(served) === reached) return [];
+
   const suffix = escapeSuffix(written.query + written.fragment);
   return [{ start, end, text: JSON.stringify(served + suffix) }];
 }
 
 /**
- * The files that a call may name. Its URL starts from a page or
- * from a worker, which a script file does not know; any folder above it will do.
+ * The files that a call may name. A relative URL starts from a page or a worker,
+ * which a script file does not know, so every folder above the script is tried.
  */
 function filesNamed(
-  source: ScanContext,
+  context: ScanContext,
   { url, load }: UrlCall,
   bases: Bases | undefined,
 ): string[] {
-  if (/^\s*[?#]/.test(url.value)) return [];
-  const steps = source.path.split("/");
-  const starts = bases
-    ? [bases.logical]
-    : steps.slice(1).map((_, up) => `${steps.slice(0, -1 - up).join("/")}/`);
+  if (SAME_DOCUMENT.test(url.value)) return [];
 
-  const paths = starts.flatMap((start) => {
-    const path = resolveUrl(url.value, start)?.path;
-    const file = path && (source.find(path) ?? source.findUnregistered(path));
-    // The text of a script is not what a build makes of it.
-    const isScript = file && file.contentType === "text/javascript";
-    return file && isScript === (load !== undefined) ? file.path : [];
-  });
-  // A public file is what a project means, not a source of the same name.
-  const inPublic = paths.filter((path) => source.isPublic(path));
+  const paths: string[] = [];
+  for (const base of bases ? [bases.logical] : foldersAbove(context.path)) {
+    const path = resolveUrl(url.value, base)?.path;
+    if (!path) continue;
+    const file = context.find(path) ?? context.findUnregistered(path);
+    if (!file) continue;
+
+    // Only a script can be run; and fetching one would give its built text.
+    const isScript = file.contentType === "text/javascript";
+    const isRun = load !== undefined;
+    if (isScript === isRun) paths.push(file.path);
+  }
+
+  // A public file wins over a source of the same name.
+  const inPublic = paths.filter((path) => context.isPublic(path));
   return [...new Set(inPublic.length > 0 ? inPublic : paths)];
+}
+
+/** For `/a/b/c.js`: `/a/b/`, `/a/` and `/`. */
+function foldersAbove(path: string): string[] {
+  const segments = path.split("/");
+  const folders: string[] = [];
+  for (let count = segments.length - 1; count > 0; count--) {
+    folders.push(`${segments.slice(0, count).join("/")}/`);
+  }
+  return folders;
 }

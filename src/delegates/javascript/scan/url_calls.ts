@@ -23,10 +23,10 @@ export interface UrlCall {
 }
 
 const REGISTER = String.raw`\bserviceWorker\s*\??\.\s*register`;
-/** Before a string with an extension, which a route of the app rarely has. */
+/** A `(` before a string with an extension, which an app's route rarely has. */
 const OPENING = String.raw`\s*\(\s*(?=["'\`][^"'\`\n]*\.\w)`;
 
-/** What stands before the string. */
+/** For each callee, a pattern for the code that leads up to the string. */
 const LEADS = Object.entries({
   worker: String.raw`\bnew\s+(?:\w+\.)?(?:Shared)?Worker${OPENING}`,
   service: REGISTER + OPENING,
@@ -39,17 +39,20 @@ const LEADS = Object.entries({
   callee: callee as UrlCall["callee"],
   pattern: new RegExp(lead, "g"),
 }));
+
+/** A quick test that rules out most scripts. */
 const MAY_CALL = /Work(?:er|let)|importScripts|fetch/;
 
-/** The URLs in such calls. `code` must parse as `isModule` says. */
+/** Finds the URLs that known calls are given. `code` must parse as `isModule` says. */
 export function findUrlCalls(code: string, isModule: boolean): UrlCall[] {
   if (!MAY_CALL.test(code)) return [];
   const candidates = LEADS.flatMap(({ callee, pattern }) =>
     [...code.matchAll(pattern)]
-      .map(({ 0: lead, index }) => ({ callee, start: index + lead.length }))
+      .map((match) => ({ callee, start: match.index + match[0].length }))
   );
   if (candidates.length === 0) return [];
 
+  // A match inside a string or a comment does not end where a string starts.
   const textStarts = new Set(
     textRanges(code, isModule).map(({ start }) => start),
   );
@@ -59,22 +62,26 @@ export function findUrlCalls(code: string, isModule: boolean): UrlCall[] {
     );
 }
 
-/** At the token after a worker's URL, tells how the options have it loaded. */
+/** At the token after a worker's URL: reads from the options how it is loaded. */
 export function readWorkerLoad(p: Parser): Load {
   const options = p.eat(",") && !p.is(")") ? readData(p) : {};
-  // Options that are not spelled out may well ask for a module.
+  // Options that are not a literal may ask for a module.
   const isClassic = isRecord(options) && options.type !== "module";
   return isClassic ? "classic-only" : "worker";
 }
 
-/** Passes a string, and gives it if it is all of its argument. */
+/** Consumes a string, and returns it if it is the whole argument. */
 function readUrl(p: Parser): Literal | undefined {
   const url = readLiteral(p);
   return [",", ")", "}"].includes(p.token) ? url : undefined;
 }
 
 function* readFurtherUrls(p: Parser): Generator<Literal> {
-  for (let url; p.eat(",") && (url = readUrl(p));) yield url;
+  while (p.eat(",")) {
+    const url = readUrl(p);
+    if (!url) return;
+    yield url;
+  }
 }
 
 function readArguments(p: Parser, callee: UrlCall["callee"]): UrlCall[] {

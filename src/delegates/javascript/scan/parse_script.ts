@@ -7,35 +7,34 @@ import { parse } from "../syntax/parse.ts";
 import { ParseError } from "../syntax/tokenizer.ts";
 
 /** A parsed script. */
-export interface Reading {
+export interface ParsedScript {
   readonly outline: Outline;
-  /** Why it is no module, if it only parses as a classic script. */
+  /** The error from parsing it as a module, if it only parses as a script. */
   readonly moduleError: AssetSyntaxError | undefined;
-  /** Removes what may only stand at the ends of a file. */
+  /** The edits that remove its hashbang and `sourceMappingURL` comments. */
   readonly cleanups: readonly Edit[];
 }
 
-/** By the character at which parsing stopped. */
+/** Fixes to suggest, by the character at which parsing stopped. */
 const HINTS: Readonly<Record<string, string>> = {
   "<": "If this is JSX, give the file the extension .jsx",
   "@":
     'Browsers have no decorators: set "experimentalDecorators": true in tsconfig.json, which compiles them in TypeScript files',
 };
 
-/** Parses the text of `source`, and adopts its source map; throws if it cannot. */
-export function readScript(source: ScanContext): Reading {
-  const { outline, moduleError } = parseEither(source);
+/** Parses the text being scanned, and adopts its source map. Throws if invalid. */
+export function parseScript(context: ScanContext): ParsedScript {
+  const { outline, moduleError } = parseAsModuleOrScript(context);
+
   const cleanups: Edit[] = [];
-  if (source.text.startsWith("#!")) {
-    cleanups.push({
-      start: 0,
-      end: /.*/.exec(source.text)![0].length,
-      text: "",
-    });
+  if (context.text.startsWith("#!")) {
+    const [hashbang] = /.*/.exec(context.text)!;
+    cleanups.push({ start: 0, end: hashbang.length, text: "" });
   }
 
   for (const { start, end, url } of outline.mapComments.values()) {
-    source.adoptMap(url, start);
+    context.adoptMap(url, start);
+    // A comment inside `import` or `export` syntax is removed along with that.
     const isInStatement = [...outline.links, ...outline.exportSyntax]
       .some((statement) => statement.start < start && start < statement.end);
     if (!isInStatement) cleanups.push({ start, end, text: "" });
@@ -43,28 +42,28 @@ export function readScript(source: ScanContext): Reading {
   return { outline, moduleError, cleanups };
 }
 
-function parseEither(source: ScanContext): Omit<Reading, "cleanups"> {
-  const asModule = attempt(source.text, true);
+function parseAsModuleOrScript(
+  context: ScanContext,
+): Omit<ParsedScript, "cleanups"> {
+  const asModule = tryParse(context.text, true);
   if (!(asModule instanceof ParseError)) {
     return { outline: asModule, moduleError: undefined };
   }
-  const asScript = attempt(source.text, false);
+
+  const asScript = tryParse(context.text, false);
   if (!(asScript instanceof ParseError)) {
     const fix = "Load the file with a classic script tag of its own";
-    return { outline: asScript, moduleError: explain(source, asModule, fix) };
+    return { outline: asScript, moduleError: explain(context, asModule, fix) };
   }
 
-  // The reading that got further is the one that was meant.
+  // The attempt that got further is likely the one that the author meant.
   const error = asScript.offset > asModule.offset ? asScript : asModule;
-  throw explain(
-    source,
-    error,
-    HINTS[source.text[error.offset] ?? ""] ??
-      "Correct the syntax at or just before this place",
-  );
+  const fix = HINTS[context.text.charAt(error.offset)] ??
+    "Correct the syntax at or just before this place";
+  throw explain(context, error, fix);
 }
 
-function attempt(text: string, isModule: boolean): Outline | ParseError {
+function tryParse(text: string, isModule: boolean): Outline | ParseError {
   try {
     return parse(text, { isModule });
   } catch (error) {
@@ -74,9 +73,9 @@ function attempt(text: string, isModule: boolean): Outline | ParseError {
 }
 
 function explain(
-  source: ScanContext,
+  context: ScanContext,
   { message, offset }: ParseError,
   fix: string,
 ): AssetSyntaxError {
-  return new AssetSyntaxError(message, { ...source.locate(offset), fix });
+  return new AssetSyntaxError(message, { ...context.locate(offset), fix });
 }
