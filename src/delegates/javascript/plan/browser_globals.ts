@@ -31,11 +31,14 @@ const NAMES = new Set(
   visualViewport window`.split(/\s+/),
 );
 
-/** Whole families of interfaces, and event handlers. */
+/** Whole families of interfaces, such as `HTMLElement`, and event handlers. */
 const FAMILIES =
   /^(?:(?:HTML|SVG|CSS|DOM|IDB|RTC|GPU|WebGL)[A-Z2]|on[a-z]+$)|(?:Event|Observer|Stream|[a-z\d]Array|(?:Type|Range|Syntax|Reference|Aggregate)Error)$/;
 
+const INTERFACE_OR_HANDLER = /^[A-Z]|^on/;
+
 /** Whether a browser may supply `name`, so that a file needs no import for it. */
 export function isBrowserGlobal(name: string): boolean {
-  return NAMES.has(name) || /^[A-Z]|^on/.test(name) && FAMILIES.test(name);
+  if (NAMES.has(name)) return true;
+  return INTERFACE_OR_HANDLER.test(name) && FAMILIES.test(name);
 }

@@ -2,73 +2,101 @@
 // then how it is loaded, then the `javascript` option, then what its sources say.
 import type { GraphContext } from "../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../sources/paths.ts";
-import { isFile, type Load, type Script } from "../script.ts";
+import { type Import, isFile, type Load, type Script } from "../script.ts";
 import { collisionsAmong, needsOf } from "../shared_scope.ts";
 import type { ScriptGraph, ScriptNode } from "./graph.ts";
-import { sharesNames } from "./leaning.ts";
+import { sharesNames } from "./implicit_uses.ts";
 import type { LinkerName } from "./notes.ts";
 import { type OneScope, tryOneScope } from "./one_scope.ts";
 
-/** A script that gets a file of its own, and how. */
+/** The linker for a script that gets a file of its own. */
 export interface Choice {
   readonly linker: LinkerName;
-  /** How it fares in one scope, where the mode would have it there. */
+  /** The result of trying it in one scope, if the mode calls for that. */
   readonly oneScope: OneScope | undefined;
 }
 
-/** `module` is either linker of modules; `undecided` depends on the others. */
+/**
+ * A linker, as far as one script alone tells. `module` becomes `closures` or
+ * `bundler`; `undecided` becomes a module only if it must.
+ */
 type Form = LinkerName | "module" | "undecided";
 
-/** The linker of each of `roots`. */
+/** A choice in the making. */
+interface Draft {
+  form: Form;
+  readonly oneScope: OneScope | undefined;
+}
+
+type Mode = GraphContext["options"]["javascript"];
+
+/** The ways of loading that work for a file with no module syntax. */
+const CLASSIC_LOADS: readonly Load[] = [
+  "classic",
+  "classic-only",
+  "worker",
+  "url",
+];
+
+/** Chooses the linker of each of `roots`. */
 export async function chooseLinkers(
   context: GraphContext,
   graph: ScriptGraph,
   roots: Iterable<string>,
 ): Promise<Map<string, Choice>> {
   const mode = context.options.javascript;
-  const forms = new Map<
-    string,
-    { form: Form; oneScope: OneScope | undefined }
-  >();
   const inIslands = modulesOfIslands(graph);
+  const drafts = new Map<string, Draft>();
   for (const path of roots) {
-    const triesScope = mode === "auto" ||
-      mode === "concat" && graph.loads.has(path);
-    const oneScope = triesScope
+    const triesOneScope = mode === "auto" ||
+      (mode === "concat" && graph.loads.has(path));
+    const oneScope = triesOneScope
       ? await tryOneScope(context, graph, path)
       : undefined;
-    forms.set(path, {
-      form: formOf(path, { mode, graph, oneScope, inIslands }),
-      oneScope,
-    });
+    const form = formOf(path, { mode, graph, oneScope, inIslands });
+    drafts.set(path, { form, oneScope });
   }
-
-  const withForm = (...wanted: Form[]): string[] =>
-    [...forms.keys()].filter((path) => wanted.includes(forms.get(path)!.form));
-  const undecided = withForm("undecided");
-  const common = commonModules(
-    graph,
-    undecided.length > 0 ? withForm("module", "undecided") : [],
-  );
-  for (const path of undecided) {
-    const entry = forms.get(path)!;
-    const overlaps = [...graph.reach(path)]
-      .some((node) => common.has(node.path));
-    entry.form = mustBeModule(entry.oneScope, overlaps)
-      ? "module"
-      : mode === "iife"
-      ? "iife"
-      : "concat";
-  }
+  settleUndecided(drafts, graph, mode);
 
   // Once one module entry needs Rolldown, it links them all, so they can share.
   const usesBundler = mode === "bundle" ||
-    needsBundler(graph, withForm("module"));
-  const modules = usesBundler ? "bundler" : "closures";
-  return new Map([...forms].map(([path, { form, oneScope }]) => [
-    path,
-    { linker: form === "module" ? modules : form as LinkerName, oneScope },
-  ]));
+    needsBundler(graph, pathsWithForm(drafts, "module"));
+  const moduleLinker = usesBundler ? "bundler" : "closures";
+
+  const choices = new Map<string, Choice>();
+  for (const [path, { form, oneScope }] of drafts) {
+    const linker = form === "module" ? moduleLinker : form as LinkerName;
+    choices.set(path, { linker, oneScope });
+  }
+  return choices;
+}
+
+/** Makes each `undecided` script a module, or else a classic script. */
+function settleUndecided(
+  drafts: ReadonlyMap<string, Draft>,
+  graph: ScriptGraph,
+  mode: Mode,
+): void {
+  const undecided = pathsWithForm(drafts, "undecided");
+  if (undecided.length === 0) return;
+
+  const mayBeModules = pathsWithForm(drafts, "module", "undecided");
+  const common = commonModules(graph, mayBeModules);
+  for (const path of undecided) {
+    const draft = drafts.get(path)!;
+    const overlaps = [...graph.reach(path)]
+      .some((node) => common.has(node.path));
+    if (mustBeModule(draft.oneScope, overlaps)) draft.form = "module";
+    else draft.form = mode === "iife" ? "iife" : "concat";
+  }
+}
+
+function pathsWithForm(
+  drafts: ReadonlyMap<string, Draft>,
+  ...forms: Form[]
+): string[] {
+  return [...drafts.keys()]
+    .filter((path) => forms.includes(drafts.get(path)!.form));
 }
 
 /** Whether a script that is loaded in these ways is left as it is written. */
@@ -76,14 +104,14 @@ export function staysClassic(
   { script }: ScriptNode,
   loads: ReadonlySet<Load> | undefined,
 ): boolean {
-  const isLoadedAsScript =
-    (["classic", "classic-only", "worker", "url"] as const)
-      .some((load) => loads?.has(load));
-  return isLoadedAsScript && script !== undefined &&
-    /^(?:script|umd)$/.test(script.format) && script.ruleImports.length === 0 &&
-    script.lazyImports.every(({ target }) =>
-      !isFile(target) || target.kind === "script" && !packageOf(target.path)
-    );
+  if (!script || !CLASSIC_LOADS.some((load) => loads?.has(load))) return false;
+  if (script.format !== "script" && script.format !== "umd") return false;
+  if (script.ruleImports.length > 0) return false;
+
+  // The browser can follow an `import()` of a URL, or of the app's own script.
+  return script.lazyImports.every(({ target }) =>
+    !isFile(target) || (target.kind === "script" && !packageOf(target.path))
+  );
 }
 
 /** The modules that more than one of `roots` brings to a page. */
@@ -91,14 +119,18 @@ export function commonModules(
   graph: ScriptGraph,
   roots: readonly string[],
 ): Set<string> {
-  const [seen, common] = [new Set<string>(), new Set<string>()];
+  const common = new Set<string>();
   const onPages = roots.filter((path) => {
     const loads = [...graph.loads.get(path) ?? []];
     return loads.length === 0 || loads.some((load) => load !== "worker");
   });
-  for (const root of onPages.length > 1 ? onPages : []) {
+  if (onPages.length < 2) return common;
+
+  const seen = new Set<string>();
+  for (const root of onPages) {
     for (const path of graph.modulesOf(root)) {
-      (seen.has(path) ? common : seen).add(path);
+      if (seen.has(path)) common.add(path);
+      else seen.add(path);
     }
   }
   return common;
@@ -108,10 +140,11 @@ function modulesOfIslands(graph: ScriptGraph): Set<string> {
   return new Set(graph.islands.flatMap((path) => [...graph.modulesOf(path)]));
 }
 
+/** The rules for one script, in order of precedence. */
 function formOf(
   path: string,
   { mode, graph, oneScope, inIslands }: {
-    mode: GraphContext["options"]["javascript"];
+    mode: Mode;
     graph: ScriptGraph;
     oneScope: OneScope | undefined;
     inIslands: ReadonlySet<string>;
@@ -124,21 +157,23 @@ function formOf(
 
   if (isLoaded("island")) return "module";
   if (node.script?.requirements) return "sprockets";
+
   // An import map serves a classic script's `import()` as it does a module's.
   const isMapped = mode === "importmap";
   if (staysClassic(node, loads)) return isMapped ? "importmap" : "classic";
   if (isLoaded("classic-only")) {
     if (fitsOneScope) return "concat";
     const isBundled = mode === "bundle" ||
-      mode !== "iife" && needsBundler(graph, [path]);
+      (mode !== "iife" && needsBundler(graph, [path]));
     return isBundled ? "bundler-iife" : "iife";
   }
   if (isMapped) return "importmap";
   if (mode === "bundle") return "module";
 
   const offersExports = isLoaded("import") ||
-    mode === "auto" && isLoaded("url");
+    (mode === "auto" && isLoaded("url"));
   if (offersExports && node.script?.hasExports) return "module";
+
   const isLoadedAsModule = isLoaded("module", "import", "worker");
   if (oneScope?.obstacle && (mode === "auto" || isLoadedAsModule)) {
     return "module";
@@ -146,15 +181,16 @@ function formOf(
   if (isLoadedAsModule && node.script?.format === "commonjs") return "module";
 
   // In a scope of its own, it would have a second copy of the islands' state.
-  const meetsIslands = mode === "auto" && inIslands.size > 0 &&
-    [...graph.reach(path)].some((each) => inIslands.has(each.path));
-  if (isLoaded("module", "import") || meetsIslands) return "undecided";
+  const overlapsIslands = mode === "auto" && inIslands.size > 0 &&
+    [...graph.reach(path)].some((reached) => inIslands.has(reached.path));
+  if (isLoaded("module", "import") || overlapsIslands) return "undecided";
   return mode === "iife" ? "iife" : "concat";
 }
 
 /**
- * For a module's tag. One file would do, but for a module that another tag
- * brings as well, or a name that two files declare.
+ * Whether an `undecided` script must be linked as a module. Concatenating is
+ * enough, unless it `overlaps` with the modules of another entry, or two of its
+ * files declare the same name.
  */
 function mustBeModule(
   oneScope: OneScope | undefined,
@@ -166,19 +202,25 @@ function mustBeModule(
     !reliesOnOneScope(scripts);
 }
 
+/** Whether `scripts` do something that works in one scope, and not as modules. */
 function reliesOnOneScope(scripts: readonly Script[]): boolean {
+  if (sharesNames(scripts)) return true;
+
   const byPath = new Map(scripts.map((script) => [script.path, script]));
-  return sharesNames(scripts) ||
-    scripts.some((script) =>
-      needsOf(script, byPath).some(({ state }) => state === "declared") ||
-      script.outline.uses.some(({ name, role }) =>
-        role === "write" &&
-        script.outline.declarations.get(name)?.kind === "import"
-      )
-    );
+  return scripts.some((script) => {
+    const importsUnexported = needsOf(script, byPath)
+      .some(({ state }) => state === "declared");
+    return importsUnexported || assignsToImport(script);
+  });
 }
 
-/** Whether `roots` reach a package, CommonJS, or what else our closures lack. */
+function assignsToImport({ outline }: Script): boolean {
+  return outline.uses.some(({ name, role }) =>
+    role === "write" && outline.declarations.get(name)?.kind === "import"
+  );
+}
+
+/** Whether `roots` reach a package, CommonJS, or an import that closures lack. */
 function needsBundler(graph: ScriptGraph, roots: readonly string[]): boolean {
   const reached = new Set(roots);
   for (const path of reached) {
@@ -186,13 +228,20 @@ function needsBundler(graph: ScriptGraph, roots: readonly string[]): boolean {
     if (importsPackage || packageOf(path) || script?.format === "commonjs") {
       return true;
     }
-    const isBeyondClosures = script?.imports.some(({ link, target }) =>
-      target.kind === "external" && link.kind === "star" ||
-      target.kind === "script" && link.bindings.length > 0 &&
-        graph.nodes.get(target.path)!.script?.format === "umd"
-    );
-    if (isBeyondClosures) return true;
-    for (const each of imports) reached.add(each);
+    if (script?.imports.some((entry) => isBeyondClosures(entry, graph))) {
+      return true;
+    }
+    for (const imported of imports) reached.add(imported);
   }
   return false;
+}
+
+/** Closures cannot link `export *` from a URL, or names from a UMD file. */
+function isBeyondClosures(
+  { link, target }: Import,
+  graph: ScriptGraph,
+): boolean {
+  if (target.kind === "external") return link.kind === "star";
+  return target.kind === "script" && link.bindings.length > 0 &&
+    graph.nodes.get(target.path)!.script?.format === "umd";
 }

@@ -1,98 +1,133 @@
-// With no `entries`, what only module entries import is no entry itself.
+// Without the `entries` option, every file is an entry by default. This takes
+// out the scripts and stylesheets that are only imported by module entries.
 import type { PlanContext } from "../../../pipeline/interface/mod.ts";
 import { splitSection } from "../../../sources/paths.ts";
 import { isScopedCopy } from "../../css/modules/paths.ts";
 import type { Choice } from "./choose.ts";
 import type { ScriptGraph } from "./graph.ts";
 
-/** Those of `candidates` that no other script imports, but in a cycle of theirs. */
+/**
+ * The `candidates` that no script imports. The scripts of an import cycle all
+ * count, if nothing outside the cycle imports them.
+ */
 export function topScripts(
   graph: ScriptGraph,
   candidates: readonly string[],
 ): string[] {
-  const importers = new Map<string, string[]>();
-  for (const { path, imports } of graph.nodes.values()) {
-    for (const each of imports) {
-      if (!importers.get(each)?.push(path)) importers.set(each, [path]);
-    }
-  }
+  if (candidates.length === 0) return [];
+
+  const importers = importersIn(graph);
+  const importsOf = (path: string) => graph.nodes.get(path)!.imports;
+  const importersOf = (path: string) => importers.get(path) ?? [];
 
   const tops = new Set(
-    [...graph.nodes.keys()].filter((p) => !importers.has(p)),
+    [...graph.nodes.keys()].filter((path) => !importers.has(path)),
   );
-  const covered = closureOf(tops, (path) => graph.nodes.get(path)!.imports);
+  const covered = reachable(tops, importsOf);
+
+  // What those do not cover is in a cycle, or below one.
   for (const path of graph.nodes.keys()) {
     if (covered.has(path)) continue;
-    // No script in a cycle is more of an entry than the next.
-    const below = closureOf([path], (each) => graph.nodes.get(each)!.imports);
-    const above = closureOf([path], (each) => importers.get(each) ?? []);
-    if ([...above].some((each) => !below.has(each))) continue;
-    for (const each of above) tops.add(each);
-    for (const each of below) covered.add(each);
+    const below = reachable([path], importsOf);
+    const above = reachable([path], importersOf);
+    const isTopCycle = [...above].every((importer) => below.has(importer));
+    if (!isTopCycle) continue;
+
+    for (const member of above) tops.add(member);
+    for (const imported of below) covered.add(imported);
   }
   return candidates.filter((path) => tops.has(path));
 }
 
-/** Takes the scripts and stylesheets that are only parts of modules off the entries. */
+/** The scripts that import each script. */
+function importersIn(graph: ScriptGraph): Map<string, string[]> {
+  const importers = new Map<string, string[]>();
+  for (const { path, imports } of graph.nodes.values()) {
+    for (const imported of imports) {
+      const others = importers.get(imported);
+      if (others) others.push(path);
+      else importers.set(imported, [path]);
+    }
+  }
+  return importers;
+}
+
+/** Removes from the default entries the files that are only parts of modules. */
 export async function absorbParts(
-  planning: PlanContext,
+  context: PlanContext,
   graph: ScriptGraph,
   choices: ReadonlyMap<string, Choice>,
 ): Promise<void> {
   const kept = new Set(choices.keys());
-  const owners = new Map<string, string>();
+  // Each of these maps a file to an entry that includes it.
+  const scripts = new Map<string, string>();
   const sheets = new Map<string, string>();
   for (const [root, { oneScope }] of choices) {
-    // What one scope could hold has always been published, file by file.
+    // The files of an entry that fits one scope are each published too.
     for (const path of oneScope?.paths ?? []) kept.add(path);
     if (!oneScope?.obstacle) continue;
+
     for (const { path, stylesheets } of graph.reach(root)) {
-      owners.set(path, root);
+      scripts.set(path, root);
       for (const sheet of stylesheets) sheets.set(sheet, root);
     }
   }
 
-  for (
-    const [path, root] of [...owners, ...await onlyImported(planning, sheets)]
-  ) {
-    if (!kept.has(path) && planning.isDefaultEntry(path)) {
-      planning.absorb(path, root);
+  if (sheets.size > 0) {
+    await addImportedSheets(context, sheets);
+    await dropSheetsOfOthers(context, sheets);
+  }
+
+  for (const [path, root] of [...scripts, ...sheets]) {
+    if (!kept.has(path) && context.isDefaultEntry(path)) {
+      context.absorb(path, root);
     }
   }
 }
 
-/** `sheets` and what they import, less all that another stylesheet imports. */
-async function onlyImported(
-  planning: PlanContext,
+/** Adds what `sheets` import, and absorbs the files that their steps inlined. */
+async function addImportedSheets(
+  context: PlanContext,
   sheets: Map<string, string>,
-): Promise<Map<string, string>> {
-  if (sheets.size === 0) return sheets;
+): Promise<void> {
   for (const [path, root] of sheets) {
-    const { imports, absorbed } = await planning.inspect(path);
-    const module = isScopedCopy(path) ? [splitSection(path)!.host] : [];
-    for (const each of absorbed) {
-      if (planning.isDefaultEntry(each)) planning.absorb(each, root);
+    const { imports, absorbed } = await context.inspect(path);
+    for (const inlined of absorbed) {
+      if (context.isDefaultEntry(inlined)) context.absorb(inlined, root);
     }
-    for (const each of [...imports, ...module]) {
-      if (!sheets.has(each)) sheets.set(each, root);
+
+    const parts = [...imports];
+    // The scoped rules of a CSS Module stand for the file that they come from.
+    if (isScopedCopy(path)) parts.push(splitSection(path)!.host);
+    for (const part of parts) {
+      if (!sheets.has(part)) sheets.set(part, root);
     }
   }
+}
 
+/** Deletes from `sheets` all that some other stylesheet entry imports. */
+async function dropSheetsOfOthers(
+  context: PlanContext,
+  sheets: Map<string, string>,
+): Promise<void> {
   const others = new Set(
-    planning.entriesOf("text/css").filter((p) => !sheets.has(p)),
+    context.entriesOf("text/css").filter((path) => !sheets.has(path)),
   );
   for (const path of others) {
     sheets.delete(path);
-    for (const each of (await planning.inspect(path)).imports) others.add(each);
+    const { imports } = await context.inspect(path);
+    for (const imported of imports) others.add(imported);
   }
-  return sheets;
 }
 
-function closureOf(
+/** `starts`, and all that following `edgesOf` leads to. */
+function reachable(
   starts: Iterable<string>,
-  next: (path: string) => readonly string[],
+  edgesOf: (path: string) => readonly string[],
 ): Set<string> {
   const reached = new Set(starts);
-  for (const path of reached) for (const each of next(path)) reached.add(each);
+  for (const path of reached) {
+    for (const next of edgesOf(path)) reached.add(next);
+  }
   return reached;
 }

@@ -10,8 +10,11 @@ import {
 } from "../script.ts";
 import { loadOfValue } from "../values.ts";
 
-/** What a script leads to. */
-interface Edges {
+/** One script of the graph, and what it refers to. */
+export interface ScriptNode {
+  readonly path: string;
+  /** Absent if it could not be parsed, or its delegate has no scanner. */
+  readonly script: Script | undefined;
   /** The app's scripts that it imports, lazily too. */
   readonly imports: readonly string[];
   /** The scripts that it imports lazily, those of packages too. */
@@ -24,17 +27,10 @@ interface Edges {
   readonly importsPackage: boolean;
 }
 
-/** One script of the graph. */
-export interface ScriptNode extends Edges {
-  readonly path: string;
-  /** Absent if it could not be parsed, or its delegate has no scanner. */
-  readonly script: Script | undefined;
-}
-
-/** Grows as scripts are visited. It stops at the imports of packages. */
+/** The graph grows as scripts are visited. It does not enter packages. */
 export class ScriptGraph {
   readonly nodes: Map<string, ScriptNode> = new Map();
-  /** How each script is loaded by its URL, where anything says. */
+  /** For each script that is known to be loaded by its URL: in which ways. */
   readonly loads: Map<string, Set<Load>> = new Map();
   /** The module that mounts each island in the browser. */
   readonly renderers: Map<string, string> = new Map();
@@ -43,7 +39,10 @@ export class ScriptGraph {
   readonly #context: GraphContext;
   readonly #earlier: ScriptGraph["nodes"] | undefined;
 
-  /** A file that is half written counts as it did among the `earlier` nodes. */
+  /**
+   * `earlier` are the nodes of the last run. A script that does not parse keeps
+   * its node from there, so that a typo does not change the plan.
+   */
   constructor(context: GraphContext, earlier?: ScriptGraph["nodes"]) {
     this.#context = context;
     this.#earlier = earlier;
@@ -57,29 +56,32 @@ export class ScriptGraph {
 
   /** Notes how the script at `path` is loaded. */
   addLoad(path: string, load: Load): void {
-    this.loads.set(path, (this.loads.get(path) ?? new Set()).add(load));
+    const loads = this.loads.get(path) ?? new Set();
+    loads.add(load);
+    this.loads.set(path, loads);
   }
 
   /** Adds the scripts at `paths`, and all that they lead to. */
   async visit(paths: Iterable<string>): Promise<void> {
     const context = this.#context;
-    const wanted = new Set(paths);
-    for (const path of wanted) {
+    const queue = new Set(paths);
+    for (const path of queue) {
       if (this.nodes.has(path)) continue;
       const node = this.#nodeOf(await context.inspect(path));
       this.nodes.set(path, node);
-      for (const imported of node.imports) wanted.add(imported);
+
+      for (const imported of node.imports) queue.add(imported);
       for (const { path } of node.script?.requirements?.required ?? []) {
-        if (!packageOf(path)) wanted.add(path);
+        if (!packageOf(path)) queue.add(path);
       }
 
       for (const { path, load } of node.urls) {
-        const { contentType } = context.find(path, path) ?? {};
+        const contentType = context.find(path, path)?.contentType;
         if (context.isPublic(path)) continue;
         if (contentType === "text/html") this.pages.add(path);
         if (contentType !== "text/javascript" || !load) continue;
         this.addLoad(path, load);
-        wanted.add(path);
+        queue.add(path);
       }
     }
   }
@@ -88,41 +90,39 @@ export class ScriptGraph {
   reach(path: string): Set<ScriptNode> {
     const reached = new Set([this.nodes.get(path)!]);
     for (const { imports } of reached) {
-      for (const each of imports) reached.add(this.nodes.get(each)!);
+      for (const imported of imports) reached.add(this.nodes.get(imported)!);
     }
     return reached;
   }
 
-  /** The logical paths of those scripts, and of the JSON that they import. */
+  /** The logical paths of the script at `path`, and all its scripts and JSON. */
   modulesOf(path: string): Set<string> {
-    return new Set([...this.reach(path)].flatMap((n) => [n.path, ...n.data]));
+    const nodes = [...this.reach(path)];
+    return new Set(nodes.flatMap((node) => [node.path, ...node.data]));
   }
 
   #nodeOf(module: Module): ScriptNode {
-    const { path } = module;
     const script = scriptOf(module);
     if (script) return nodeOfScript(script);
 
-    const earlier = this.#earlier?.get(path);
-    const exists = (each: string) =>
-      this.#context.find(each, each)?.path === each;
-    if (
-      earlier?.script &&
-      [...earlier.imports, ...earlier.stylesheets].every(exists)
-    ) {
-      return earlier;
-    }
-    const imports = module.imports.filter((each) => !packageOf(each));
+    const earlier = this.#earlier?.get(module.path);
+    if (earlier?.script && this.#importsStillExist(earlier)) return earlier;
+
     return {
-      path,
-      script,
-      imports,
+      path: module.path,
+      script: undefined,
+      imports: module.imports.filter((path) => !packageOf(path)),
       lazyImports: [],
       stylesheets: [],
       data: [],
       urls: [],
       importsPackage: false,
     };
+  }
+
+  #importsStillExist({ imports, stylesheets }: ScriptNode): boolean {
+    return [...imports, ...stylesheets]
+      .every((path) => this.#context.find(path, path)?.path === path);
   }
 }
 

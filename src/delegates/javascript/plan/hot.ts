@@ -22,152 +22,182 @@ import type { ScriptGraph } from "./graph.ts";
 import {
   type Decision,
   type HotDecision,
+  type LinkerName,
   notePackageRoots,
   type PackageRoot,
 } from "./notes.ts";
 
 /** An import of a script. */
 interface Edge extends PackageRoot {
+  /** Whether the importer uses its exports, or only runs it. */
   readonly takesNames: boolean;
 }
 
-/** What some entries lead to. */
+/** What following the imports of some entries finds. */
 interface Reached {
-  /** What only Rolldown links, by id. */
+  /** The modules that only Rolldown links, by id. */
   readonly roots: Map<string, PackageRoot>;
   /** The logical path of a script with components, if there is one. */
-  marked: string | undefined;
+  componentScript: string | undefined;
 }
 
-const NO_REFRESH = { refresh: {} };
+type Refresh = Pick<HotDecision, "refresh" | "advice">;
+
+/** The linkers that the hot linker replaces. */
+const HOT_LINKERS: readonly LinkerName[] = ["iife", "closures", "bundler"];
+const NO_REFRESH: Refresh = { refresh: {} };
+const CALL_WITH_STRING = /^\s*\(\s*["'`]/;
 
 /** Adds `hot` to the decisions for entries whose modules can be closures. */
 export async function decideHot(
-  planning: PlanContext,
+  context: PlanContext,
   graph: ScriptGraph,
   decisions: Map<string, Decision>,
 ): Promise<void> {
   const entries = [...decisions.keys()].filter((path) =>
-    /^(?:iife|closures|bundler)$/.test(decisions.get(path)!.linker) &&
-    !packageOf(path) && !graph.loads.get(path)?.has("classic-only")
+    HOT_LINKERS.includes(decisions.get(path)!.linker) && !packageOf(path) &&
+    !graph.loads.get(path)?.has("classic-only")
   );
-  const withLinker = (linker: string) =>
+  const withLinker = (linker: LinkerName) =>
     entries.filter((path) => decisions.get(path)!.linker === linker);
 
-  const bundled = await reach(planning, graph, withLinker("bundler"));
-  const hasPackages = [...graph.nodes.values()].some((node) =>
-    node.importsPackage
-  );
-  const refresh = {
-    bundler: await findRefresh(planning, bundled),
-    iife: await findRefresh(
-      planning,
-      await reach(planning, graph, hasPackages ? withLinker("iife") : []),
-    ),
-    closures: NO_REFRESH,
-  };
-  for (const path of Object.values(refresh.bundler.refresh).flat()) {
+  const bundled = await reach(context, graph, withLinker("bundler"));
+  const bundlerRefresh = await findRefresh(context, bundled);
+  for (const path of Object.values(bundlerRefresh.refresh).flat()) {
     bundled.roots.set(path, { target: scriptTarget(path), isLazy: false });
   }
-  notePackageRoots(planning, bundled.roots);
 
+  // Without packages there is no framework to find a refresh library for.
+  const hasPackages = [...graph.nodes.values()]
+    .some((node) => node.importsPackage);
+  const iifeEntries = hasPackages ? withLinker("iife") : [];
+  const iifeRefresh = await findRefresh(
+    context,
+    await reach(context, graph, iifeEntries),
+  );
+  notePackageRoots(context, bundled.roots);
+
+  const refreshes = new Map([
+    ["bundler", bundlerRefresh],
+    ["iife", iifeRefresh],
+  ]);
   for (const path of entries) {
     const decision = decisions.get(path)!;
     const loads = graph.loads.get(path);
-    // What may run in a worker hears of no update.
+    // A script that may run in a worker gets no updates.
     const takesUpdates = !loads?.has("worker") && !loads?.has("url");
-    const own = refresh[decision.linker as keyof typeof refresh];
-    const hot = { takesUpdates, ...takesUpdates ? own : NO_REFRESH };
+    const refresh = takesUpdates ? refreshes.get(decision.linker) : undefined;
+    const hot = { takesUpdates, ...(refresh ?? NO_REFRESH) };
     decisions.set(path, { ...decision, hot });
   }
 }
 
+/** Follows the imports of `entries`, and stops at what only Rolldown links. */
 async function reach(
-  planning: PlanContext,
+  context: PlanContext,
   graph: ScriptGraph,
   entries: readonly string[],
 ): Promise<Reached> {
-  const reached: Reached = { roots: new Map(), marked: undefined };
+  const reached: Reached = { roots: new Map(), componentScript: undefined };
+  function addRoot({ target, isLazy }: Edge): void {
+    const id = target.path + target.suffix;
+    const wasLazy = reached.roots.get(id)?.isLazy ?? true;
+    reached.roots.set(id, { target, isLazy: isLazy && wasLazy });
+  }
+
+  // A package that is linked from a workspace is edited like the app itself.
   const installed = new Map<string, boolean>();
-  /** A workspace's package is worked on as the app is. */
   function isInstalled(path: string): boolean {
     const name = packageOf(path);
-    if (name !== undefined && !installed.has(name)) {
-      installed.set(name, !planning.packageAround(path)?.isLinked);
+    if (name === undefined) return false;
+    if (!installed.has(name)) {
+      installed.set(name, !context.packageAround(path)?.isLinked);
     }
-    return installed.get(name!) ?? false;
+    return installed.get(name)!;
   }
 
   const seen = new Set<string>();
-  const edges = entries.map((path) => edgeTo(path));
-  for (const edge of edges) {
-    const { path, suffix } = edge.target;
-    const script = isInstalled(path)
-      ? undefined
-      : graph.nodes.get(path)?.script ??
-        scriptOf(await planning.inspect(path, "module"));
+  const queue = entries.map(edgeTo);
+  for (const edge of queue) {
+    const { path } = edge.target;
+    if (isInstalled(path)) {
+      addRoot(edge);
+      continue;
+    }
 
-    if (isInstalled(path) || script && needsRolldown(script, edge, planning)) {
-      const isLazy = edge.isLazy &&
-        (reached.roots.get(path + suffix)?.isLazy ?? true);
-      reached.roots.set(path + suffix, { target: edge.target, isLazy });
-    } else if (!seen.has(path)) {
-      seen.add(path);
-      const facts = script && factsOf(script);
-      if (facts?.isMarked) reached.marked ??= path;
-      const imported = facts?.edges ??
-        (await planning.inspect(path, "module")).imports.map(edgeTo);
-      for (const each of imported) edges.push(each);
+    const script = graph.nodes.get(path)?.script ??
+      scriptOf(await context.inspect(path, "module"));
+    if (script && needsRolldown(script, edge, context)) {
+      addRoot(edge);
+      continue;
+    }
+
+    if (seen.has(path)) continue;
+    seen.add(path);
+    if (script) {
+      const { edges, hasComponents } = factsOf(script);
+      if (hasComponents) reached.componentScript ??= path;
+      for (const next of edges) queue.push(next);
+    } else {
+      const { imports } = await context.inspect(path, "module");
+      for (const imported of imports) queue.push(edgeTo(imported));
     }
   }
   return reached;
 }
 
-/** A file for both systems is CommonJS to Rolldown, unless it is only run. */
+/** Whether an imported script must go to Rolldown, and cannot be a closure. */
 export function needsRolldown(
   script: Script,
   { takesNames }: { takesNames: boolean },
   { options }: BuildContext,
 ): boolean {
   const { format, moduleError, path } = script;
-  return format === "commonjs" || moduleError !== undefined ||
-    format === "module" && factsOf(script).callsRequire ||
-    format === "umd" &&
-      (takesNames || isFromBundler(options) || packageOf(path) !== undefined);
+  if (format === "commonjs" || moduleError !== undefined) return true;
+  if (format === "module") return factsOf(script).callsRequire;
+
+  // A UMD file counts as CommonJS, unless it is the app's own and is only run.
+  return format === "umd" &&
+    (takesNames || isFromBundler(options) || packageOf(path) !== undefined);
 }
 
 function edgeTo(path: string): Edge {
   return { target: scriptTarget(path), isLazy: false, takesNames: false };
 }
 
-const factsOf = perScript((script) => {
-  const { code: { text }, outline: { uses, declarations } } = script;
-  const all = [
-    ...script.imports.map(({ link, target }) => (
-      { target, isLazy: false, takesNames: link.bindings.length > 0 }
-    )),
-    ...script.lazyImports.map(({ target }) => (
-      { target, isLazy: true, takesNames: true }
-    )),
-  ];
-  const edges = all.filter((each): each is Edge =>
-    each.target.kind === "script"
-  );
-  return {
-    edges: [...script.ruleImports.map(edgeTo), ...edges],
-    isMarked: hasMarks(text),
-    callsRequire: !declarations.has("require") &&
-      uses.some(({ name, end }) =>
-        name === "require" && /^\s*\(\s*["'`]/.test(text.slice(end, end + 80))
-      ),
-  };
-});
+const factsOf = perScript((script) => ({
+  edges: edgesOf(script),
+  hasComponents: hasMarks(script.code.text),
+  callsRequire: callsRequire(script),
+}));
 
-/** The libraries for the frameworks in use, and advice on those that are missing. */
+function edgesOf(script: Script): Edge[] {
+  const edges = script.ruleImports.map(edgeTo);
+  for (const { link, target } of script.imports) {
+    if (target.kind !== "script") continue;
+    edges.push({ target, isLazy: false, takesNames: link.bindings.length > 0 });
+  }
+  for (const { target } of script.lazyImports) {
+    if (target.kind !== "script") continue;
+    edges.push({ target, isLazy: true, takesNames: true });
+  }
+  return edges;
+}
+
+function callsRequire({ code, outline }: Script): boolean {
+  if (outline.declarations.has("require")) return false;
+  return outline.uses.some(({ name, end }) =>
+    name === "require" && CALL_WITH_STRING.test(code.text.slice(end, end + 80))
+  );
+}
+
+/** The refresh libraries of the frameworks in use, and advice if any is missing. */
 async function findRefresh(
-  planning: PlanContext,
-  { roots, marked: importer }: Reached,
-): Promise<Pick<HotDecision, "refresh" | "advice">> {
+  context: PlanContext,
+  { roots, componentScript: importer }: Reached,
+): Promise<Refresh> {
+  if (importer === undefined) return NO_REFRESH;
+
   // A copy that is not the project's own has its version in its name.
   const used = new Set(
     [...roots.keys()].map((id) => packageOf(id)?.split("@")[0]),
@@ -175,23 +205,25 @@ async function findRefresh(
   const refresh: Record<string, string[]> = {};
   const missing: string[] = [];
   for (const [framework, specifiers] of Object.entries(REFRESH_LIBRARIES)) {
-    if (importer === undefined || !used.has(framework)) continue;
+    if (!used.has(framework)) continue;
     const paths = [];
     for (const specifier of specifiers) {
-      const found = await resolveTarget(planning, { specifier, importer });
+      const found = await resolveTarget(context, { specifier, importer });
       if (found.kind === "script") paths.push((found as FileTarget).path);
       else missing.push(packageName(specifier));
     }
     if (paths.length === specifiers.length) refresh[framework] = paths;
   }
 
-  const commands = missing.map((name) => addCommand({ name })).join(" && ");
   return {
     refresh: refresh as RefreshLibraries,
-    advice: missing.length === 0
-      ? undefined
-      : `Editing a component reloads the page, for want of ${
-        missing.join(" and ")
-      }\n  To keep its state, run: ${commands}`,
+    advice: missing.length > 0 ? installAdvice(missing) : undefined,
   };
+}
+
+function installAdvice(packages: readonly string[]): string {
+  const names = packages.join(" and ");
+  const commands = packages.map((name) => addCommand({ name })).join(" && ");
+  return `Editing a component reloads the page, for want of ${names}\n` +
+    `  To keep its state, run: ${commands}`;
 }

@@ -8,7 +8,7 @@ import { packageOf } from "../../../sources/paths.ts";
 import { absorbInlinedSheets } from "../../css/absorb.ts";
 import { planIslands } from "../islands/plan.ts";
 import { noteSheetUsers } from "../islands/stylesheets.ts";
-import { chooseLinkers, staysClassic } from "./choose.ts";
+import { type Choice, chooseLinkers, staysClassic } from "./choose.ts";
 import { decide } from "./decisions.ts";
 import { absorbParts, topScripts } from "./default_entries.ts";
 import { ScriptGraph } from "./graph.ts";
@@ -24,45 +24,54 @@ import {
 import { PageSurvey } from "./pages.ts";
 
 /** The `plan` hook. */
-export async function planScripts(planning: PlanContext): Promise<void> {
-  const all = planning.entriesOf("text/javascript");
-  const entries = all.filter((path) => path !== LOADER_PATH);
-  const hasIslands = entries.length < all.length;
-  const graph = await explore(planning, entries, { hasIslands });
+export async function planScripts(context: PlanContext): Promise<void> {
+  const scripts = context.entriesOf("text/javascript");
+  const entries = scripts.filter((path) => path !== LOADER_PATH);
+  const hasIslands = entries.length < scripts.length;
+  const graph = await buildGraph(context, entries, { hasIslands });
 
-  // Only `auto` takes a script off the default entries for being imported.
-  const isAuto = planning.options.javascript === "auto";
-  const isOptional = (path: string) => isAuto && planning.isDefaultEntry(path);
+  // Only under `auto` does a default entry stop being one when it is imported.
+  const isAuto = context.options.javascript === "auto";
+  const isOptional = (path: string) => isAuto && context.isDefaultEntry(path);
   const optional = entries.filter(isOptional);
+  const hasOptional = optional.length > 0;
   const roots = new Set([
     ...entries.filter((path) => !isOptional(path)),
-    ...optional.length > 0 ? topScripts(graph, optional) : [],
+    ...topScripts(graph, optional),
     ...graph.loads.keys(),
   ]);
 
-  const choices = await chooseLinkers(planning, graph, roots);
-  const decisions = await decide(planning, graph, choices);
-  for (const { oneScope } of optional.length > 0 ? choices.values() : []) {
+  const choices = await chooseLinkers(context, graph, roots);
+  const decisions = await decide(context, graph, choices);
+  if (hasOptional) decideConcatenatedFiles(choices, decisions);
+  if (hasIslands) {
+    decisions.set(LOADER_PATH, { linker: "islands" });
+    noteSheetUsers(context, graph, roots);
+  }
+  if (context.options.dev) await decideHot(context, graph, decisions);
+
+  noteDecisions(context, decisions);
+  noteUrlLoads(context, graph.loads);
+
+  await absorbInlinedSheets(context);
+  if (hasOptional) await absorbParts(context, graph, choices);
+}
+
+/** The files of an entry that fits one scope stay entries, so they need a linker. */
+function decideConcatenatedFiles(
+  choices: ReadonlyMap<string, Choice>,
+  decisions: Map<string, Decision>,
+): void {
+  for (const { oneScope } of choices.values()) {
     for (const path of oneScope?.paths ?? []) {
       if (!decisions.has(path)) decisions.set(path, { linker: "concat" });
     }
   }
-  if (hasIslands) {
-    decisions.set(LOADER_PATH, { linker: "islands" });
-    noteSheetUsers(planning, graph, roots);
-  }
-  if (planning.options.dev) {
-    await decideHot(planning, graph, decisions);
-  }
-  noteDecisions(planning, decisions);
-  noteUrlLoads(planning, graph.loads);
-  await absorbInlinedSheets(planning);
-  if (optional.length > 0) await absorbParts(planning, graph, choices);
 }
 
 /**
- * How to link the script at `path`. One that the plan did not meet, such as a
- * package's worker, is judged on its own.
+ * How to link the script at `path`. For one that the plan did not reach, such
+ * as a package's worker, this is decided on the spot.
  */
 export async function decisionFor(
   context: GraphContext,
@@ -74,35 +83,44 @@ export async function decisionFor(
   const graph = new ScriptGraph(context);
   if (packageOf(path)) graph.addLoad(path, "url");
   await graph.visit([path]);
+
   const choices = await chooseLinkers(context, graph, [path]);
-  return (await decide(context, graph, choices)).get(path)!;
+  const decisions = await decide(context, graph, choices);
+  return decisions.get(path)!;
 }
 
-/** The scripts that the entries lead to, through pages too. */
-async function explore(
-  planning: PlanContext,
+/** The graph of all scripts that the entries reach, through pages too. */
+async function buildGraph(
+  context: PlanContext,
   entries: readonly string[],
   { hasIslands }: { hasIslands: boolean },
 ): Promise<ScriptGraph> {
-  const earlier = planning.memory.scripts as ScriptGraph["nodes"] | undefined;
-  const graph = new ScriptGraph(planning, earlier);
-  planning.memory.scripts = graph.nodes;
+  const earlier = context.memory.scripts as ScriptGraph["nodes"] | undefined;
+  const graph = new ScriptGraph(context, earlier);
+  context.memory.scripts = graph.nodes;
 
-  // The pages come first, as their import maps bear on what scripts import.
-  const pages = new PageSurvey(planning, graph);
-  await pages.add(planning.entriesOf("text/html"));
-  notePageImports(planning, pages.imports);
-  if (hasIslands) noteIslandPlan(planning, await planIslands(planning, graph));
-  do await graph.visit([...entries, ...graph.loads.keys()]); while (
-    await pages.add(graph.pages)
-  );
+  // The pages come first, as their import maps affect what scripts import.
+  const pages = new PageSurvey(context, graph);
+  await pages.add(context.entriesOf("text/html"));
+  notePageImports(context, pages.imports);
+  if (hasIslands) noteIslandPlan(context, await planIslands(context, graph));
 
-  // What a classic script imports, the browser loads as a module of its own.
-  const isMapped = planning.options.importMap !== undefined;
-  for (const [path, loads] of isMapped ? [] : graph.loads) {
+  // Scripts may name further pages, which may load further scripts.
+  let hasNewPages = true;
+  while (hasNewPages) {
+    await graph.visit([...entries, ...graph.loads.keys()]);
+    hasNewPages = await pages.add(graph.pages);
+  }
+
+  if (context.options.importMap === undefined) loadImportsOfClassics(graph);
+  return graph;
+}
+
+/** What a classic script imports, the browser loads as a module of its own. */
+function loadImportsOfClassics(graph: ScriptGraph): void {
+  for (const [path, loads] of graph.loads) {
     const node = graph.nodes.get(path)!;
     if (!staysClassic(node, loads)) continue;
-    for (const each of node.imports) graph.addLoad(each, "import");
+    for (const imported of node.imports) graph.addLoad(imported, "import");
   }
-  return graph;
 }

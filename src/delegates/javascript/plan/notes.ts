@@ -1,4 +1,5 @@
-// What the plan for scripts tells their linkers.
+// The notes that the plan for scripts leaves for their linkers. Each kind has a
+// function that writes it, and one that reads it.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { AssetErrorDetails } from "../../../errors.ts";
 import type {
@@ -14,7 +15,7 @@ export type LinkerName =
   | "classic"
   /** Files joined in one scope. */
   | "concat"
-  /** The same for the files that directives require. */
+  /** The files that Sprockets directives require, joined in one scope. */
   | "sprockets"
   /** Our closures, as a classic script. */
   | "iife"
@@ -31,17 +32,19 @@ export type LinkerName =
 
 /** The modules that an entry has in common with others, which must run once. */
 export interface Registry {
-  /** Tells this version of them from any other on the page. */
+  /** A hash of those modules, so that two releases on one page never mix. */
   readonly key: string;
+  /** The logical paths of the shared modules that this entry has. */
   readonly paths: readonly string[];
 }
 
-/** What an entry has under `dev`, where its modules are linked in the page. */
+/** How an entry is linked under `dev`, where the page links its modules. */
 export interface HotDecision {
-  /** Whether an edit may replace them, and need not reload the page. */
+  /** Whether an edit may replace its modules without reloading the page. */
   readonly takesUpdates: boolean;
+  /** The libraries that refresh components in place, by framework. */
   readonly refresh: RefreshLibraries;
-  /** How to get those of the libraries that are missing. */
+  /** A message that says how to install any missing refresh libraries. */
   readonly advice?: string | undefined;
 }
 
@@ -56,8 +59,9 @@ export interface PackageRoot {
 export interface Decision {
   /** Its linker in production. */
   readonly linker: LinkerName;
-  /** Present if another takes over under `dev`. */
+  /** Present if the hot linker replaces `linker` under `dev`. */
   readonly hot?: HotDecision;
+  /** For closures: present if it has modules in common with other entries. */
   readonly registry?: Registry | undefined;
   /** For the bundler: the scripts that any of its modules import lazily. */
   readonly lazyImports?: readonly string[];
@@ -65,29 +69,33 @@ export interface Decision {
   readonly isIsland?: boolean | undefined;
   /** For an island's component: the logical path of the module that mounts it. */
   readonly renderer?: string | undefined;
-  /** What keeps it from working as a module. */
-  readonly errors?: readonly (AssetErrorDetails & { reason: string })[];
+  /** The errors that the plan found, for the linker to report. */
+  readonly errors?: readonly PlanError[];
 }
+
+/** An error as plain data, which a note can hold. */
+export type PlanError = AssetErrorDetails & { reason: string };
 
 /** A name in a page's import map, and its URL. */
 export type PageImport = readonly [name: string, url: string];
 
 /** What the import maps of the pages say. */
 export interface PageImports {
+  /** The names that at least one page maps. */
   readonly anywhere: readonly PageImport[];
-  /** Those of them that every page with a module has. */
+  /** The names that every page with a module maps. */
   readonly everywhere: readonly PageImport[];
 }
 
-/** Notes the names that the import maps of pages give. */
+/** Notes what the import maps of the pages say. */
 export function notePageImports(
-  planning: PlanContext,
+  context: PlanContext,
   imports: PageImports,
 ): void {
-  planning.note("page imports", JSON.stringify(imports));
+  context.note("page imports", JSON.stringify(imports));
 }
 
-/** The names that the import maps of pages give. */
+/** What the import maps of the pages say, as the plan noted it. */
 export function pageImportsOf(context: BuildContext): PageImports {
   const note = context.planned("page imports");
   return note ? JSON.parse(note) : { anywhere: [], everywhere: [] };
@@ -95,19 +103,20 @@ export function pageImportsOf(context: BuildContext): PageImports {
 
 /** Notes how each script is to be linked. */
 export function noteDecisions(
-  planning: PlanContext,
+  context: PlanContext,
   decisions: ReadonlyMap<string, Decision>,
 ): void {
   for (const [path, decision] of decisions) {
-    planning.note(`script ${path}`, JSON.stringify(decision));
+    context.note(`script ${path}`, JSON.stringify(decision));
   }
+
   const bundled = [...decisions]
     .filter(([, { linker, hot }]) => linker === "bundler" && !hot)
     .map(([path]) => path);
-  planning.note("bundled scripts", JSON.stringify(bundled));
+  context.note("bundled scripts", JSON.stringify(bundled));
 }
 
-/** How the script at `path` is to be linked, if the plan met it. */
+/** How the script at `path` is to be linked, if the plan reached it. */
 export function decisionOf(
   context: BuildContext,
   path: string,
@@ -124,11 +133,11 @@ export function groupOf(context: BuildContext, path: string): string[] {
 
 /** Notes the scripts whose versioned URL another script takes. */
 export function noteUrlLoads(
-  planning: PlanContext,
+  context: PlanContext,
   loads: ReadonlyMap<string, ReadonlySet<Load>>,
 ): void {
   for (const [path, ways] of loads) {
-    if (ways.has("url")) planning.note(`url ${path}`, "");
+    if (ways.has("url")) context.note(`url ${path}`, "");
   }
 }
 
@@ -137,26 +146,26 @@ export function isNamedByUrl(context: BuildContext, path: string): boolean {
   return context.planned(`url ${path}`) !== undefined;
 }
 
-/** Notes what the bundle of packages must offer under `dev`, given by id. */
+/** Notes the modules that the bundle of packages must offer under `dev`. */
 export function notePackageRoots(
-  planning: PlanContext,
+  context: PlanContext,
   roots: ReadonlyMap<string, PackageRoot>,
 ): void {
   const sorted = [...roots.keys()].sort().map((id) => roots.get(id));
-  planning.note("package roots", JSON.stringify(sorted));
+  context.note("package roots", JSON.stringify(sorted));
 }
 
-/** What the bundle of packages must offer. */
+/** The modules that the bundle of packages must offer under `dev`. */
 export function packageRootsOf(context: BuildContext): PackageRoot[] {
   return JSON.parse(context.planned("package roots") ?? "[]");
 }
 
-/** Notes what the scripts are that the `islands` option matches. */
-export function noteIslandPlan(planning: PlanContext, plan: IslandPlan): void {
-  planning.note("islands", JSON.stringify(plan));
+/** Notes the plan for the scripts that the `islands` option matches. */
+export function noteIslandPlan(context: PlanContext, plan: IslandPlan): void {
+  context.note("islands", JSON.stringify(plan));
 }
 
-/** What the scripts are that the `islands` option matches. */
+/** The plan for the scripts that the `islands` option matches. */
 export function islandPlanOf(context: BuildContext): IslandPlan {
   return JSON.parse(context.planned("islands")!);
 }

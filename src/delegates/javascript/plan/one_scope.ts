@@ -5,20 +5,20 @@ import { type Feature, perScript, type Script, scriptOf } from "../script.ts";
 import { collisionsAmong, needsOf, obstaclesIn } from "../shared_scope.ts";
 import type { ScriptGraph } from "./graph.ts";
 
-/** An entry, tried in one scope. */
+/** The result of trying an entry in one scope. */
 export interface OneScope {
   /** The first thing found that only modules can do. */
   readonly obstacle: Feature | undefined;
   /** Without an obstacle: the logical paths of all its files. */
   readonly paths: readonly string[];
-  /** Those of them that were scanned. */
+  /** The scripts of those files, but for any that could not be scanned. */
   readonly scripts: readonly Script[];
 }
 
-/** How each entry fared when it last fitted. */
+/** Caches the result for an entry that fits, while none of its scripts change. */
 const lastFitOf = perScript((): { fit?: OneScope } => ({}));
 
-/** How the script at `root` and its imports fare in one scope. */
+/** Finds out whether the script at `root` and its imports fit in one scope. */
 export async function tryOneScope(
   context: GraphContext,
   graph: ScriptGraph,
@@ -26,48 +26,54 @@ export async function tryOneScope(
 ): Promise<OneScope> {
   const { script } = graph.nodes.get(root)!;
   const last = script ? lastFitOf(script) : {};
-  const isUnchanged = last.fit?.scripts.every((each) =>
-    graph.nodes.get(each.path)?.script === each
+  const isUnchanged = last.fit?.scripts.every((member) =>
+    graph.nodes.get(member.path)?.script === member
   );
   if (isUnchanged) return last.fit!;
 
   const result = await followImports(context, graph, root);
-  const isWhole = !result.obstacle &&
+  const isCacheable = !result.obstacle &&
     result.scripts.length === result.paths.length;
-  last.fit = isWhole ? result : undefined;
+  last.fit = isCacheable ? result : undefined;
   return result;
 }
 
-/** Goes as far as the first obstacle. */
+/** Stops at the first obstacle. */
 async function followImports(
   context: GraphContext,
   graph: ScriptGraph,
   root: string,
 ): Promise<OneScope> {
-  const fail = (obstacle: Feature) => ({ obstacle, paths: [], scripts: [] });
   const paths = new Set([root]);
   const scripts = new Map<string, Script>();
   for (const path of paths) {
     const module = await context.inspect(path, "shared");
-    // A file that is half written counts as the graph remembers it.
-    const script = scriptOf(module) ?? graph.nodes.get(path)?.script;
-    const [obstacle] = script ? obstaclesIn(script) : [];
-    if (obstacle) return fail(obstacle);
-    if (script) scripts.set(path, script);
-    const imports = scriptOf(module)
-      ? module.imports
-      : graph.nodes.get(path)?.imports ?? module.imports;
-    for (const each of imports) if (!packageOf(each)) paths.add(each);
+    const scanned = scriptOf(module);
+    // For a file that does not parse, the graph has its last good version.
+    const lastGood = scanned ? undefined : graph.nodes.get(path);
+
+    const script = scanned ?? lastGood?.script;
+    if (script) {
+      const [obstacle] = obstaclesIn(script);
+      if (obstacle) return blockedBy(obstacle);
+      scripts.set(path, script);
+    }
+    for (const imported of lastGood?.imports ?? module.imports) {
+      if (!packageOf(imported)) paths.add(imported);
+    }
   }
 
   const all = [...scripts.values()];
-  const obstacle = clashAmong(all) ?? unmetAmong(scripts, graph);
-  return obstacle
-    ? fail(obstacle)
-    : { obstacle, paths: [...paths], scripts: all };
+  const obstacle = findNameClash(all) ?? findUnmetImport(scripts, graph);
+  if (obstacle) return blockedBy(obstacle);
+  return { obstacle: undefined, paths: [...paths], scripts: all };
 }
 
-function clashAmong(scripts: readonly Script[]): Feature | undefined {
+function blockedBy(obstacle: Feature): OneScope {
+  return { obstacle, paths: [], scripts: [] };
+}
+
+function findNameClash(scripts: readonly Script[]): Feature | undefined {
   const clash = collisionsAmong(scripts).find(({ isFatal }) => isFatal);
   return clash && {
     what: `declare "${clash.name}", which "${clash.earlier}" does too`,
@@ -75,19 +81,23 @@ function clashAmong(scripts: readonly Script[]): Feature | undefined {
   };
 }
 
-/** A name that nobody declares is a slip, unless the import may work as a module. */
-function unmetAmong(
+/**
+ * The first imported name that one scope cannot supply. A name that nobody
+ * declares is a typo and no obstacle, unless the import may work as a module.
+ */
+function findUnmetImport(
   scripts: ReadonlyMap<string, Script>,
   graph: ScriptGraph,
 ): Feature | undefined {
   for (const script of scripts.values()) {
-    for (
-      const { name, start, state, from, isBare } of needsOf(script, scripts)
-    ) {
-      const isSlip = state === "undeclared" && !isBare &&
+    for (const need of needsOf(script, scripts)) {
+      const { name, start, state, from, isBare } = need;
+      if (state === "exported" || state === "declared") continue;
+
+      const isTypo = state === "undeclared" && !isBare &&
         graph.nodes.get(from.path)?.script === from &&
-        !/umd|commonjs/.test(from.format);
-      if (state === "exported" || state === "declared" || isSlip) continue;
+        from.format !== "umd" && from.format !== "commonjs";
+      if (isTypo) continue;
       return { what: `import "${name}"`, place: script.locate(start) };
     }
   }

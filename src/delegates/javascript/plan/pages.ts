@@ -12,18 +12,21 @@ export class PageScripts {
   readonly imports: PageImport[] = [];
 }
 
-/** Surveys pages, each once. */
+/** The content types that may refer to further scripts. */
+const PAGE_OR_MANIFEST = /^text\/html$|manifest\+json$/;
+
+/** Surveys pages, each once, and adds the scripts that they load to a graph. */
 export class PageSurvey {
-  readonly #planning: PlanContext;
+  readonly #context: PlanContext;
   readonly #graph: ScriptGraph;
   readonly #seen = new Set<string>();
-  /** By name; an empty URL where pages disagree, and only a browser can tell. */
+  /** By name; the URL is empty where pages disagree, which leaves it to the browser. */
   readonly #imports = new Map<string, string>();
   /** The names that each page with a module maps. */
   readonly #namesByPage: Set<string>[] = [];
 
-  constructor(planning: PlanContext, graph: ScriptGraph) {
-    this.#planning = planning;
+  constructor(context: PlanContext, graph: ScriptGraph) {
+    this.#context = context;
     this.#graph = graph;
   }
 
@@ -38,29 +41,33 @@ export class PageSurvey {
 
   /** Surveys `pages`, and those that they lead to; `false` if none was new. */
   async add(pages: Iterable<string>): Promise<boolean> {
-    const planning = this.#planning;
+    const context = this.#context;
     const { size } = this.#seen;
-    const wanted = new Set(pages);
-    for (const page of wanted) {
+    const queue = new Set(pages);
+    for (const page of queue) {
       if (this.#seen.has(page)) continue;
       this.#seen.add(page);
 
-      const { facts, references } = await planning.survey(page);
+      const { facts, references } = await context.survey(page);
       for (const path of references) {
-        const { contentType = "" } = planning.find(path) ?? {};
-        const leadsToScripts = /^text\/html$|manifest\+json$/.test(contentType);
-        if (leadsToScripts && !planning.isPublic(path)) wanted.add(path);
+        const contentType = context.find(path)?.contentType ?? "";
+        if (PAGE_OR_MANIFEST.test(contentType) && !context.isPublic(path)) {
+          queue.add(path);
+        }
       }
-      if (facts instanceof PageScripts) this.#learn(facts);
+      if (facts instanceof PageScripts) this.#record(facts);
     }
     return this.#seen.size > size;
   }
 
-  #learn({ loads, imports }: PageScripts): void {
+  #record({ loads, imports }: PageScripts): void {
     for (const [path, load] of loads) this.#graph.addLoad(path, load);
-    if (loads.some(([, load]) => !load.startsWith("classic"))) {
+
+    const hasModule = loads.some(([, load]) => !load.startsWith("classic"));
+    if (hasModule) {
       this.#namesByPage.push(new Set(imports.map(([name]) => name)));
     }
+
     for (const [name, url] of imports) {
       const agrees = (this.#imports.get(name) ?? url) === url;
       this.#imports.set(name, agrees ? url : "");
