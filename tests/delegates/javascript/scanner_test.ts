@@ -92,4 +92,12 @@ describe("the JavaScript scanner", () => {
     }
     assert.ok(useCount > 500);
   });
+
+  it("takes a loop's variable named async for no function or call", () => {
+    for (const items of ["(items)", "function* () {}()"]) {
+      const text = `for await (async of ${items});`;
+      const { uses } = parse(text, { isModule: true, watch: ["async"] });
+      assert.deepEqual(uses.map(({ role }) => role), ["write"]);
+    }
+  });
 });

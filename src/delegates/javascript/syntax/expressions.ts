@@ -248,12 +248,11 @@ function parseAsync(p: Parser): Targets {
   }
 }
 
-/** At the token after `async`: a token, `name =>`, or "" if it is unrelated. */
+/** At the token after `async`: that token, `name =>`, or "" if it is unrelated. */
 function asyncFormAt(p: Parser): string {
   if (p.isOnNewLine) return "";
   if (!p.is("name")) return p.token;
-  const afterName = p.lookAhead(() => p.token);
-  return afterName === "=>" ? "name =>" : afterName;
+  return p.lookAhead(() => p.is("=>")) ? "name =>" : "";
 }
 
 /** Parses arguments or elements, up to and including `close`. */
