@@ -11,8 +11,11 @@ export interface Advice {
   /** For the targets. */
   readonly lowered: string;
   /** For the newest browsers. */
-  readonly plain: string;
+  readonly modern: string;
 }
+
+/** A media query with a space inside its `<=` or `>=`. */
+const SPLIT_COMPARISON = /^@media[^]*[<>]\s+=/;
 
 /** Asks Lightning CSS what the targets need. */
 export class Adviser {
@@ -21,14 +24,14 @@ export class Adviser {
   readonly #answers = new Map<string, Advice | undefined>();
 
   constructor({ library, options, content }: StepContext<unknown>) {
-    // Its stand-in for `light-dark()` only works along with a `color-scheme`.
-    const hasBoth = /light-dark\(/i.test(content) &&
+    // Lightning CSS's polyfill of `light-dark()` only works with a `color-scheme`.
+    const canLowerLightDark = /light-dark\(/i.test(content) &&
       /(?<![\w-])color-scheme\s*:/i.test(content);
     const { FontFamilySystemUi = 0, LightDark = 0 } = library.Features ?? {};
     this.#library = library;
     this.#options = {
       targets: browsersOf(options.targets),
-      exclude: FontFamilySystemUi | (hasBoth ? 0 : LightDark),
+      exclude: FontFamilySystemUi | (canLowerLightDark ? 0 : LightDark),
     };
   }
 
@@ -48,7 +51,7 @@ export class Adviser {
   /** The rules that `snippet` becomes, if the targets need it changed. */
   loweredRules(snippet: string): Node[] {
     const advice = this.ask(snippet);
-    if (!advice || advice.lowered === advice.plain) return [];
+    if (!advice || advice.lowered === advice.modern) return [];
     return parseTree(advice.lowered).filter(({ ending }) => ending === "{");
   }
 
@@ -61,9 +64,9 @@ export class Adviser {
       const { code } = this.#library.transform(input);
       const advice = {
         lowered: decodeText(lowered.code),
-        plain: decodeText(code),
+        modern: decodeText(code),
       };
-      return isMended(snippet, advice) ? undefined : advice;
+      return repairsInvalidCss(snippet, advice) ? undefined : advice;
     } catch (error) {
       // Only a syntax error has a place; browsers may still know the syntax.
       if (Object(error).loc) return undefined;
@@ -72,12 +75,18 @@ export class Adviser {
   }
 }
 
-/** Lightning CSS reads `inset: 5` and `(width < = 5px)`, which browsers drop. */
-function isMended(snippet: string, { plain, lowered }: Advice): boolean {
-  const lengthsIn = (css: string): number =>
-    css.match(/[1-9][0.]*px/gi)?.length ?? 0;
-  const written = lengthsIn(snippet);
-  return lengthsIn(plain) > written ||
-    written === 0 && lengthsIn(lowered) > 0 ||
-    /^@media[^]*[<>]\s+=/.test(snippet);
+/** Lightning CSS accepts `inset: 5` and `(width < = 5px)`, which browsers drop. */
+function repairsInvalidCss(
+  snippet: string,
+  { modern, lowered }: Advice,
+): boolean {
+  const written = countLengths(snippet);
+  const addsUnits = countLengths(modern) > written ||
+    (written === 0 && countLengths(lowered) > 0);
+  return addsUnits || SPLIT_COMPARISON.test(snippet);
+}
+
+/** How many lengths in pixels `css` has, not counting zeros. */
+function countLengths(css: string): number {
+  return css.match(/[1-9][0.]*px/gi)?.length ?? 0;
 }

@@ -5,14 +5,20 @@ import type { Adviser } from "./adviser.ts";
 import { type Fallbacks, fallbacksOf } from "./fallbacks.ts";
 import { declarationsIn, type Node } from "./tree.ts";
 
-/** What only the browsers that fail an `@supports` condition get. */
+/** Fallbacks that go within an `@supports not`, so only old browsers get them. */
 export interface Guarded {
+  /** The condition that holds in the browsers that do not need them. */
   readonly unless: string;
   /** Declarations, each with its semicolon. */
   readonly body: string;
   /** Whether `body` is yet to be lowered along with its selector. */
   readonly needsRules: boolean;
 }
+
+const PREFIXED_WORD = /(?<![\w-])-(?:webkit|moz|ms|o)-[\w-]+/g;
+const INSET_PROPERTY = /^(?:top|right|bottom|left)$/;
+const BOX_SIZE_PROPERTY =
+  /^(?!font-|background-|mask-)(?:min-|max-)?(?:width|height|\w+-size)$/;
 
 /** Lowers declarations that follow each other in a block. */
 export class DeclarationList {
@@ -22,27 +28,29 @@ export class DeclarationList {
 
   constructor(nodes: readonly Node[], adviser: Adviser) {
     this.#declarations = declarationsIn(nodes);
-    const written = new Set(this.#declarations.map(({ name }) => name));
     this.#families = groupBy(this.#declarations, ({ name }) => familyOf(name));
-    /** The declarations so far, end to end, by property. */
-    const earlier = new Map<string, string>();
+    const properties = new Set(this.#declarations.map(({ name }) => name));
+    /** The text of the declarations so far, concatenated, by property. */
+    const textByProperty = new Map<string, string>();
 
-    // A fallback or a prefixed twin that the author wrote is the one to keep.
+    // A fallback or a prefixed form that the author wrote is the one to keep.
     for (const declaration of this.#declarations) {
       const fallbacks = fallbacksOf(declaration, adviser);
-      const before = earlier.get(declaration.name);
-      const declarations = fallbacks.declarations.filter(({ name, text }) =>
-        name === declaration.name
-          ? before === undefined || hasNewPrefix(text, before)
-          : !(name.startsWith("-") && written.has(name))
-      );
-      earlier.set(declaration.name, (before ?? "") + declaration.text);
+      const earlier = textByProperty.get(declaration.name);
+      const declarations = fallbacks.declarations.filter(({ name, text }) => {
+        if (name === declaration.name) {
+          return earlier === undefined || hasNewPrefix(text, earlier);
+        }
+        return !(name.startsWith("-") && properties.has(name));
+      });
+
+      textByProperty.set(declaration.name, (earlier ?? "") + declaration.text);
       if (declarations.length === 0) continue;
       this.#fallbacks.set(declaration, { ...fallbacks, declarations });
     }
   }
 
-  /** What goes before `node`, for it to override where it is understood. */
+  /** The fallbacks that go before `node`, which overrides them where it is understood. */
   before(node: Node): Fragment[] {
     const space = /\n?[ \t]*$/.exec(node.lead.slice(-80))![0];
     return this.#unguarded(node).map((fallback) => ({
@@ -51,16 +59,19 @@ export class DeclarationList {
     }));
   }
 
-  /** What goes after the block. */
+  /** The fallbacks that go after the block, each within an `@supports not`. */
   guarded(): Guarded[] {
     const blocks: Guarded[] = [];
     for (const [declaration, fallbacks] of this.#fallbacks) {
       const { unless, declarations, needsRules = false } = fallbacks;
       if (unless === undefined) continue;
 
-      const own = needsRules ? [declaration] : declarations;
-      let body = [...own, ...this.#overriding(declaration)]
-        .map(({ text }) => `${text};`).join(" ");
+      const fallback = needsRules ? [declaration] : declarations;
+      let body = [...fallback, ...this.#overriding(declaration)]
+        .map(({ text }) => `${text};`)
+        .join(" ");
+
+      // Neighbours with the same condition share a block.
       const last = blocks.at(-1);
       if (last?.unless === unless && last.needsRules === needsRules) {
         body = `${blocks.pop()!.body} ${body}`;
@@ -75,7 +86,7 @@ export class DeclarationList {
     return fallbacks && !fallbacks.unless ? fallbacks.declarations : [];
   }
 
-  /** The later declarations that may override it, and so its fallbacks too. */
+  /** The later declarations that may override `declaration`, and so its fallbacks too. */
   #overriding(declaration: Node): Node[] {
     return [familyOf(declaration.name), "all"]
       .flatMap((family) => this.#families.get(family) ?? [])
@@ -85,19 +96,16 @@ export class DeclarationList {
   }
 }
 
-/** Whether `fallback` has a prefixed value that the author's `own` lack. */
-function hasNewPrefix(fallback: string, own: string): boolean {
-  const prefixed = fallback.match(/(?<![\w-])-(?:webkit|moz|ms|o)-[\w-]+/g) ??
-    [];
-  return prefixed.some((word) => !own.includes(word));
+/** Whether `fallback` has a prefixed value that the `written` declarations lack. */
+function hasNewPrefix(fallback: string, written: string): boolean {
+  const prefixed = fallback.match(PREFIXED_WORD) ?? [];
+  return prefixed.some((word) => !written.includes(word));
 }
 
-/** The same for any two properties that can set the same thing. */
+/** A key that is equal for any two properties that may override one another. */
 function familyOf(property: string): string {
   if (property.startsWith("--")) return property;
-  if (/^(?:top|right|bottom|left)$/.test(property)) return "inset";
-  if (/^(?:min-|max-)?(?:width|height|\w+-size)$/.test(property)) {
-    if (!/^(?:font|background|mask)-/.test(property)) return "size";
-  }
+  if (INSET_PROPERTY.test(property)) return "inset";
+  if (BOX_SIZE_PROPERTY.test(property)) return "size";
   return property.replace(/^-\w+-/, "").split("-")[0]!;
 }

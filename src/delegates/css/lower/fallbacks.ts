@@ -2,7 +2,7 @@
 import type { Advice, Adviser } from "./adviser.ts";
 import { declarationsIn, type Node, parseTree } from "./tree.ts";
 
-/** The prefixed twins and fallbacks of a declaration. */
+/** The prefixed forms and fallbacks of a declaration. */
 export interface Fallbacks {
   readonly declarations: readonly Node[];
   /**
@@ -10,19 +10,20 @@ export interface Fallbacks {
    * where the declaration works as it is.
    */
   readonly unless?: string;
-  /** Whether they take rules of their own, as for each direction of text. */
+  /** Whether they need rules of their own, such as one for each direction of text. */
   readonly needsRules?: boolean;
 }
 
 const NONE: Fallbacks = { declarations: [] };
 const LOGICAL = /(?:^|-)(?:inline|block|start|end)(?:-|$)/;
 const PREFIXED_NAME = /(?<![\w-])-(?:webkit|moz|ms|o)-([\w-]+)/g;
-/** What Lightning CSS works out ahead whatever the targets, if it can. */
+/** The functions that Lightning CSS evaluates if it can, whatever the targets. */
 const FOLDED =
   /(?<![\w-])(?:color-mix|hwb|round|mod|rem|abs|sign|a?sin|a?cos|a?tan2?|pow|sqrt|hypot|log|exp)\(|\(\s*from\s/i;
+/** A colour with no commas, such as `rgb(0 0 0 / 50%)`. */
 const SPACED_COLOUR = /\b(?:rgb|hsl)a?\([^,()]*[()]/i;
 
-/** How to spot a feature in a value, and how a browser shows that it has it. */
+/** For each feature: a pattern that finds it in a value, and its `@supports` test. */
 const FEATURES: readonly (readonly [RegExp, string])[] = [
   [/light-dark\(|^color-scheme/i, "(color: light-dark(red, red))"],
   [/color-mix\(/i, "(color: color-mix(in srgb, red, red))"],
@@ -34,20 +35,22 @@ const FEATURES: readonly (readonly [RegExp, string])[] = [
   [/#(?:[\da-f]{4}){1,2}\b/i, "(color: #0000)"],
 ];
 
-/** The fallbacks of `declaration`, whatever stands around it. */
+/** The fallbacks of `declaration`, regardless of the declarations around it. */
 export function fallbacksOf(declaration: Node, adviser: Adviser): Fallbacks {
   const { name, text } = declaration;
-  if (/^-[^-]/.test(name)) return NONE;
+  const isPrefixed = /^-[^-]/.test(name);
+  if (isPrefixed) return NONE;
+
   const advice = adviser.ask(`a{${text}}`);
   if (!advice) return NONE;
 
   const isFolded = foldsNewSyntax(advice, text, adviser);
-  if (advice.lowered === advice.plain && !isFolded) return NONE;
+  if (advice.lowered === advice.modern && !isFolded) return NONE;
 
   const [first, second] = parseTree(advice.lowered);
-  const usual = isFolded ? [] : parseTree(advice.plain)[0]!.children;
+  const modern = isFolded ? [] : parseTree(advice.modern)[0]!.children;
   const declarations = declarationsIn(first!.children).filter((added) =>
-    !usual.some((each) => each.text === added.text)
+    !modern.some((node) => node.text === added.text)
   );
   if (declarations.length === 0) return NONE;
 
@@ -57,6 +60,7 @@ export function fallbacksOf(declaration: Node, adviser: Adviser): Fallbacks {
   return { declarations, unless, needsRules };
 }
 
+/** Whether Lightning CSS evaluated new syntax away, which it does for any targets. */
 function foldsNewSyntax(
   { lowered }: Advice,
   text: string,
@@ -67,31 +71,33 @@ function foldsNewSyntax(
     adviser.loweredRules("a{color:rgb(0 0 0/var(--a))}").length > 0;
 }
 
+/** The `unless` condition of `fallbacks`, if putting them first is not enough. */
 function conditionFor(
   { name, text }: Node,
   fallbacks: readonly Node[],
 ): string | undefined {
   const isCustom = name.startsWith("--");
-  // In vertical text a physical twin is another side, and would stay in force.
+  // In vertical text a physical fallback sets another side, and would stay in force.
   if (!isCustom && LOGICAL.test(name)) {
-    const isPhysical = fallbacks.some((each) => !LOGICAL.test(each.name));
+    const isPhysical = fallbacks.some(({ name }) => !LOGICAL.test(name));
     if (isPhysical) return `(${name}: inherit)`;
   }
 
   // Any browser accepts the values below, so none falls back to an earlier one.
-  const own = fallbacks.find((each) => each.name === name);
-  if (own && /^transition(?:-property)?$/.test(name)) {
+  const sameProperty = fallbacks.find((fallback) => fallback.name === name);
+  if (sameProperty && /^transition(?:-property)?$/.test(name)) {
     // Browsers knew `mask`, for SVG, long before its longhands.
-    const tests = [...own.text.matchAll(PREFIXED_NAME)]
+    const tests = [...sameProperty.text.matchAll(PREFIXED_NAME)]
       .map(([, property]) => property === "mask" ? "mask-image" : property)
       .map((property) => `(${property}: inherit)`);
     if (tests.length > 0) return allOf(tests);
   }
+
   const isAlwaysValid = isCustom || /\b(?:var|env)\(/i.test(text);
-  const usesStandIn = fallbacks.some(({ text }) =>
+  const usesPolyfill = fallbacks.some(({ text }) =>
     text.includes("--lightningcss-")
   );
-  if (!usesStandIn && !(own && isAlwaysValid)) return undefined;
+  if (!usesPolyfill && !(sameProperty && isAlwaysValid)) return undefined;
 
   const tests = FEATURES.filter(([pattern]) => pattern.test(text))
     .map(([, test]) => test);

@@ -1,4 +1,4 @@
-// What Lightning CSS must never be shown, as it would end the process.
+// Detects the input that makes Lightning CSS crash the whole process.
 
 /** Deeper brackets overflow its stack. */
 const MAX_DEPTH = 200;
@@ -14,27 +14,26 @@ const SCALED_PERCENTAGE =
 export function isHazardous(snippet: string): boolean {
   /** For each open bracket: its function, and where its content starts. */
   const open: { name: string; start: number }[] = [];
-  for (const { 0: mark, 1: name = "", index } of snippet.matchAll(BRACKET)) {
-    if (!/[)}\]]/.test(mark)) {
-      if (open.push({ name, start: index + mark.length }) > MAX_DEPTH) {
-        return true;
-      }
+  for (const match of snippet.matchAll(BRACKET)) {
+    const [bracket, name = ""] = match;
+    if (!/[)}\]]/.test(bracket)) {
+      open.push({ name, start: match.index + bracket.length });
+      if (open.length > MAX_DEPTH) return true;
       continue;
     }
 
     const closed = open.pop();
-    const isOutermost = closed && MATH.test(closed.name) &&
-      !open.some(({ name }) => MATH.test(name));
-    if (
-      isOutermost && mayPanic(closed.name, snippet.slice(closed.start, index))
-    ) {
-      return true;
-    }
+    if (!closed || !MATH.test(closed.name)) continue;
+    const isOutermost = !open.some(({ name }) => MATH.test(name));
+    if (!isOutermost) continue;
+
+    const content = snippet.slice(closed.start, match.index);
+    if (mayPanic(closed.name, content)) return true;
   }
   return false;
 }
 
-/** Where it expects a percentage, it panics on maths that does not come to one. */
+/** Where Lightning CSS expects a percentage, it panics on maths that gives none. */
 function mayPanic(name: string, content: string): boolean {
   if (DIMENSION.test(content) || /\b(?:var|env)\(/i.test(content)) return false;
   return !(/^calc$/i.test(name) && SCALED_PERCENTAGE.test(content));

@@ -1,5 +1,5 @@
-// `targets`, for a stylesheet. What the author wrote stays, in its order; what
-// is added comes before it, or only reaches browsers that lack a feature.
+// Lowers a stylesheet for the `targets` option. What the author wrote stays, in
+// its order; a fallback comes before it, or only reaches browsers that need it.
 import { LIMITS } from "../../../limits.ts";
 import type {
   StepContext,
@@ -14,7 +14,7 @@ import { type Node, parseTree, splitList } from "./tree.ts";
 import { variantsOf } from "./variants.ts";
 
 /** The at-rules that hold whatever the block around them may hold. */
-const GROUPS = /^(?:media|supports|container|layer|scope|starting-style)$/;
+const GROUP_RULES = /^(?:media|supports|container|layer|scope|starting-style)$/;
 /** Each level of nesting can multiply the length of a selector. */
 const LONGEST_SELECTOR = 1_000_000;
 
@@ -22,12 +22,13 @@ const LONGEST_SELECTOR = 1_000_000;
 export function lowerStylesheet(context: StepContext<unknown>): StepResult {
   const rules = parseTree(context.content);
   refuseDeepNesting(context, rules);
-  const writer = new Writer(context);
-  writer.rules(rules, { flattens: writer.lacksNesting });
+
+  const writer = new LoweringWriter(context);
+  writer.writeRules(rules, { flattens: writer.lacksNesting });
   return joinFragments(writer.fragments, context);
 }
 
-/** The writer calls itself for each level. */
+/** The writer recurses for each level, so deep nesting would overflow the stack. */
 function refuseDeepNesting(
   { error }: StepContext<unknown>,
   rules: readonly Node[],
@@ -43,7 +44,7 @@ function refuseDeepNesting(
   });
 }
 
-class Writer {
+class LoweringWriter {
   readonly fragments: Fragment[] = [];
   readonly lacksNesting: boolean;
   readonly #context: StepContext<unknown>;
@@ -56,32 +57,38 @@ class Writer {
   }
 
   /** Writes rules that no style rule encloses. */
-  rules(nodes: readonly Node[], { flattens }: { flattens: boolean }): void {
-    let followsDebris = false;
+  writeRules(
+    nodes: readonly Node[],
+    { flattens }: { flattens: boolean },
+  ): void {
+    let followsStraySemicolon = false;
     for (const node of nodes) {
       this.#write(node.lead, node.start - node.lead.length);
-      if (followsDebris || node.ending !== "{") this.#copy(node);
-      else if (node.kind === "selector") this.#styleRule(node, flattens);
-      else this.#atRule(node, flattens);
+      if (followsStraySemicolon || node.ending !== "{") this.#copy(node);
+      else if (node.kind === "selector") this.#writeStyleRule(node, flattens);
+      else this.#writeAtRule(node, flattens);
 
       // Browsers read a stray semicolon as the start of the next selector.
-      followsDebris = node.ending === ";" &&
-        (followsDebris || node.kind !== "at-rule");
+      followsStraySemicolon = node.ending === ";" &&
+        (followsStraySemicolon || node.kind !== "at-rule");
     }
   }
 
-  #atRule(rule: Node, flattens: boolean): void {
-    if (rule.name === "keyframes") return this.#keyframes(rule);
+  #writeAtRule(rule: Node, flattens: boolean): void {
+    if (rule.name === "keyframes") return this.#writeKeyframes(rule);
     if (!isGroup(rule)) return this.#copy(rule);
     this.#write(`${lowerPrelude(rule, this.#adviser)}{`, rule.start);
     // Every browser that has `@scope` has nesting.
-    this.rules(rule.children, { flattens: flattens && rule.name !== "scope" });
+    this.writeRules(rule.children, {
+      flattens: flattens && rule.name !== "scope",
+    });
   }
 
-  #keyframes(rule: Node): void {
+  /** Writes a copy of the rule for each vendor prefix, and then the rule itself. */
+  #writeKeyframes(rule: Node): void {
     const name = rule.text.slice(rule.tokens[0]!.end - rule.start);
     const prefixed = this.#adviser.loweredRules("@keyframes a{to{--a:0}}")
-      .map((each) => `@${each.name}${name}`)
+      .map((variant) => `@${variant.name}${name}`)
       .filter((prelude) => !this.#context.content.includes(prelude));
 
     for (const prelude of new Set([...prefixed, rule.text])) {
@@ -93,16 +100,18 @@ class Writer {
           continue;
         }
         this.#write(`${frame.text}{`, frame.start);
-        this.#body(frame.children);
+        this.#writeBody(frame.children);
       }
     }
   }
 
-  #styleRule(rule: Node, flattens: boolean): void {
+  #writeStyleRule(rule: Node, flattens: boolean): void {
     const isFlattened = flattens &&
       rule.children.some((child) => this.#canHoist(child)) &&
       this.#adviser.canParse(`${rule.text}{--a:0}`);
-    if (!isFlattened) return this.#block(rule.text, rule.children, rule.start);
+    if (!isFlattened) {
+      return this.#writeBlock(rule.text, rule.children, rule.start);
+    }
     this.#flatten(rule, { list: splitList(rule.text), checks: [] });
   }
 
@@ -114,7 +123,7 @@ class Writer {
     return node.ending === "{" && isGroup(node) && node.name !== "scope";
   }
 
-  /** Writes what `rule` holds, with each nested rule between two others. */
+  /** Un-nests `rule`. It is split around each nested rule, to keep the cascade's order. */
   #flatten(rule: Node, selectors: Selectors): void {
     const selector = `${writeSelectors(selectors)} `;
     if (selector.length > LONGEST_SELECTOR) {
@@ -124,20 +133,23 @@ class Writer {
       });
     }
 
-    let run: Node[] = [];
+    let pending: Node[] = [];
     for (const child of rule.children) {
       const isHoisted = this.#canHoist(child);
-      if (!isHoisted) run.push(child);
+      if (!isHoisted) pending.push(child);
       if (!isHoisted && child !== rule.children.at(-1)) continue;
 
-      if (run.some(({ tokens }) => tokens.length > 0)) {
-        this.#block(selector, run, rule.start);
-      } else this.#write(run.map(({ lead }) => lead).join(""));
-      run = [];
+      if (pending.some(({ tokens }) => tokens.length > 0)) {
+        this.#writeBlock(selector, pending, rule.start);
+      } else {
+        this.#write(pending.map(({ lead }) => lead).join(""));
+      }
+      pending = [];
       if (isHoisted) this.#hoist(child, selectors);
     }
   }
 
+  /** Writes a nested rule outside its `parent`. */
   #hoist(rule: Node, parent: Selectors): void {
     this.#write(rule.lead);
     if (rule.kind === "selector") {
@@ -149,11 +161,11 @@ class Writer {
     this.#write("}");
   }
 
-  /** Writes one style rule, then what stands in for it in old browsers. */
-  #block(selector: string, nodes: readonly Node[], origin: number): void {
+  /** Writes one style rule, and then its fallback rules for old browsers. */
+  #writeBlock(selector: string, nodes: readonly Node[], origin: number): void {
     this.#write(`${selector}{`, origin);
     const bodyStart = this.fragments.length;
-    const declarations = this.#body(nodes);
+    const declarations = this.#writeBody(nodes);
     const body = this.fragments.slice(bodyStart);
 
     const variants = variantsOf(selector, this.#adviser);
@@ -179,19 +191,22 @@ class Writer {
   }
 
   /** Writes `nodes` with their fallbacks, and closes the block. */
-  #body(nodes: readonly Node[]): DeclarationList {
+  #writeBody(nodes: readonly Node[]): DeclarationList {
     const declarations = new DeclarationList(nodes, this.#adviser);
     for (const node of nodes) {
       this.#write(node.lead, node.start - node.lead.length);
       this.fragments.push(...declarations.before(node));
       if (node.kind === "selector") {
-        this.#block(node.text, node.children, node.start);
+        this.#writeBlock(node.text, node.children, node.start);
       } else if (node.ending === "{" && isGroup(node)) {
         const prelude = lowerPrelude(node, this.#adviser);
         this.#write(`${prelude}{`, node.start);
-        const guarded = this.#guardedRules("&", this.#body(node.children));
+        const nested = this.#writeBody(node.children);
+        const guarded = this.#guardedRules("&", nested);
         if (guarded) this.#write(`\n${prelude}{${guarded} }`, node.start);
-      } else this.#copy(node);
+      } else {
+        this.#copy(node);
+      }
     }
     if (nodes.at(-1)?.ending !== "}") this.#write("}");
     return declarations;
@@ -217,5 +232,5 @@ class Writer {
 }
 
 function isGroup({ kind, name }: Node): boolean {
-  return kind === "at-rule" && GROUPS.test(name);
+  return kind === "at-rule" && GROUP_RULES.test(name);
 }

@@ -6,16 +6,19 @@ export interface Selectors {
   readonly list: readonly string[];
   /**
    * Selectors that match nothing, but make the list invalid wherever a rule
-   * around it is, since `:is()` forgives what a rule's own selector may not.
+   * around it is, since `:is()` forgives what would invalidate a plain selector.
    */
   readonly checks: readonly string[];
 }
 
 const PSEUDO_ELEMENT = /::|:(?:before|after|first-l)/i;
-/** It would take a space that follows for its own end. */
+/** A final escape such as `\31`, which would consume a space that follows it. */
 const OPEN_ESCAPE = /\\[\da-f]{1,6}$/i;
-const UNIVERSAL_PSEUDO =
+const WELL_KNOWN_PSEUDO =
   /^:(?:hover|active|focus(?:-visible|-within)?|link|visited|target|root|empty|checked|(?:en|dis)abled|required|optional|(?:in)?valid|(?:first|last|only|nth|nth-last)-(?:child|of-type)|not|is|where|before|after)$/i;
+/** What may follow `&` without merging into the text that replaces it. */
+const BOUNDARY = /^[\s.#:[>+~,)]?$/;
+/** A compound selector with no element name, such as `.a:hover`. */
 const ONE_COMPOUND = /^(?:[.#:][\w-]+|\[[^\]]*\])+$/;
 
 /** What `selector` means within `parent`. */
@@ -23,10 +26,13 @@ export function resolveNesting(
   selector: string,
   parent: Selectors,
 ): Selectors {
-  const doubtful = parent.list.filter((each) => !isUniversal(each));
+  const mayBeInvalid = parent.list.filter((item) => !isKnownEverywhere(item));
   return {
-    list: splitList(selector).map((each) => substitute(each, parent.list)),
-    checks: [...parent.checks, ...doubtful.map((each) => `:not(*) ${each}`)],
+    list: splitList(selector).map((item) => substitute(item, parent.list)),
+    checks: [
+      ...parent.checks,
+      ...mayBeInvalid.map((item) => `:not(*) ${item}`),
+    ],
   };
 }
 
@@ -35,6 +41,7 @@ export function writeSelectors({ list, checks }: Selectors): string {
   return [...list, ...checks].join(", ");
 }
 
+/** Replaces each `&` in `selector`, or the implied one, with `parents`. */
 function substitute(selector: string, parents: readonly string[]): string {
   const ampersands = tokensOf(selector)
     .filter(({ type, start }) => type === "other" && selector[start] === "&");
@@ -43,23 +50,24 @@ function substitute(selector: string, parents: readonly string[]): string {
   }
 
   // `:is()` has the specificity of `&`, and likewise matches no pseudo-element.
-  const [only = ""] = parents;
-  const isSimple = parents.length === 1 && !PSEUDO_ELEMENT.test(only) &&
-    !OPEN_ESCAPE.test(only);
+  const [parent = ""] = parents;
+  const isSimple = parents.length === 1 && !PSEUDO_ELEMENT.test(parent) &&
+    !OPEN_ESCAPE.test(parent);
+
   let text = "";
-  let copied = 0;
+  let copiedTo = 0;
   for (const { start, end } of ampersands) {
-    const fits = isSimple && (start === 0 || ONE_COMPOUND.test(only)) &&
-      /^[\s.#:[>+~,)]?$/.test(selector.charAt(end));
-    text += selector.slice(copied, start);
-    text += fits ? only : `:is(${parents.join(", ")})`;
-    copied = end;
+    const canInline = isSimple && (start === 0 || ONE_COMPOUND.test(parent)) &&
+      BOUNDARY.test(selector.charAt(end));
+    text += selector.slice(copiedTo, start);
+    text += canInline ? parent : `:is(${parents.join(", ")})`;
+    copiedTo = end;
   }
-  return text + selector.slice(copied);
+  return text + selector.slice(copiedTo);
 }
 
 /** Whether every browser knows each pseudo-class in `selector`. */
-function isUniversal(selector: string): boolean {
+function isKnownEverywhere(selector: string): boolean {
   const pseudos = selector.match(/(?<!\\):[\w-]+/g) ?? [];
-  return pseudos.every((pseudo) => UNIVERSAL_PSEUDO.test(pseudo));
+  return pseudos.every((pseudo) => WELL_KNOWN_PSEUDO.test(pseudo));
 }

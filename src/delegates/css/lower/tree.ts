@@ -1,3 +1,4 @@
+// A stylesheet as a tree of statements, which keeps all of its text.
 import { type Statement, StatementReader } from "../statements.ts";
 
 /** A statement, with its block if it has one. */
@@ -13,8 +14,8 @@ export interface Node extends Statement {
 /** The top-level statements of `css`. */
 export function parseTree(css: string): Node[] {
   const reader = new StatementReader(css);
-  const blocks: Node[][] = [[]];
-  const top = blocks[0]!;
+  const top: Node[] = [];
+  const blocks = [top];
 
   let previousEnd = 0;
   while (true) {
@@ -48,7 +49,8 @@ export function splitList(list: string): string[] {
   for (const { type, start, end, depth } of tokensOf(list)) {
     if (type === "," && depth === 0) {
       parts.push(list.slice(partStart, partEnd));
-      partStart = partEnd = end;
+      partStart = end;
+      partEnd = end;
       continue;
     }
     if (partStart === partEnd) partStart = start;

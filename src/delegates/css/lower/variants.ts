@@ -1,3 +1,4 @@
+// Fallback selectors, such as `::-moz-placeholder` for `::placeholder`.
 import type { Adviser } from "./adviser.ts";
 import { allOf } from "./fallbacks.ts";
 import { parseTree } from "./tree.ts";
@@ -37,7 +38,9 @@ export function variantsOf(
   const rules = adviser.loweredRules(snippet);
   if (rules.length === 0) return undefined;
 
-  const usual = parseTree(adviser.ask(snippet)!.plain)[0]!.text;
-  const selectors = rules.map(({ text }) => text).filter((it) => it !== usual);
+  const modern = parseTree(adviser.ask(snippet)!.modern)[0]!.text;
+  const selectors = rules
+    .map(({ text }) => text)
+    .filter((text) => text !== modern);
   return selectors.length > 0 ? { selectors, unless: allOf(tests) } : undefined;
 }

@@ -4,14 +4,14 @@ import type { Token } from "../statements.ts";
 const ANIMATION = /^(?:-\w+-)?animation(?:-name)?$/;
 
 /** The functions whose arguments are still a part of the animation's own value. */
-const PASSING = /^(?:var|local)\($/;
+const TRANSPARENT_FUNCTION = /^(?:var|local)\($/;
 
 /** Whether `property` takes the name of keyframes. */
 export function isAnimation(property: string): boolean {
   return ANIMATION.test(property);
 }
 
-/** Gathers values. A custom property may be set before or after its use. */
+/** Collects declarations first, as a custom property may be set after its use. */
 export class Animations {
   readonly #text: string;
   readonly #values: (readonly Token[])[] = [];
@@ -21,7 +21,7 @@ export class Animations {
     this.#text = text;
   }
 
-  /** Takes note of any declaration. */
+  /** Records a declaration, if it is an animation or a custom property. */
   add(property: string, value: readonly Token[]): void {
     if (isAnimation(property)) this.#values.push(value);
     if (!property.startsWith("--")) return;
@@ -35,29 +35,33 @@ export class Animations {
     const values = new Set(this.#values);
     for (const value of values) {
       for (const { name, isVariable } of this.#namesIn(value)) {
-        if (isVariable) {
-          const settings = this.#variables.get(this.#textOf(name)) ?? [];
-          for (const setting of settings) values.add(setting);
-        } else words.push(name);
+        if (!isVariable) {
+          words.push(name);
+          continue;
+        }
+        // The outer loop also visits the values that are added here.
+        const definitions = this.#variables.get(this.#textOf(name)) ?? [];
+        for (const definition of definitions) values.add(definition);
       }
     }
     return words;
   }
 
-  /** Leaves out the arguments of `steps()` and its like. */
+  /** The names in `value`, except the arguments of functions such as `steps()`. */
   *#namesIn(
     value: readonly Token[],
   ): Generator<{ name: Token; isVariable: boolean }> {
-    // By depth: whether all the brackets that are open there pass it on.
-    const isPassed = [true];
+    // By depth: whether every bracket that is open there is `var(` or `local(`.
+    const isTransparent = [true];
     let previous = "";
     for (const token of value) {
       const { type, depth } = token;
-      if (type === "name" && isPassed[depth]) {
+      if (type === "name" && isTransparent[depth]) {
         yield { name: token, isVariable: previous === "var(" };
       }
       previous = this.#textOf(token).toLowerCase();
-      isPassed[depth + 1] = isPassed[depth]! && PASSING.test(previous);
+      isTransparent[depth + 1] = isTransparent[depth]! &&
+        TRANSPARENT_FUNCTION.test(previous);
     }
   }
 

@@ -13,22 +13,22 @@ import { type Code, joinCode, type Part } from "../../../text/code.ts";
 import { specifierOfSection } from "../../results.ts";
 import { inlineImports } from "../inline.ts";
 import { requireSheets } from "../sheets.ts";
-import { cycleThrough } from "./cycles.ts";
+import { type Composed, findComposesCycle } from "./composes.ts";
 import { isCssModule, NAMES, SCOPED } from "./paths.ts";
-import { type Composed, type ModuleData, Scoper } from "./scope.ts";
+import { type ModuleData, Scoper } from "./scope.ts";
 import { valuesOf } from "./values.ts";
 
 type Context = StepContext<unknown>;
 
-/** Leaves the stylesheet as it is, and gives it its scoped rules and their names. */
+/** Leaves the stylesheet as it is, and adds sections for its scoped rules and names. */
 export async function compileModule(context: Context): Promise<StepResult> {
   const { code } = await inlineImports(context);
   const { unscoped }: ModuleData = context.data;
   const values = await valuesOf(context, code);
   const scoper = new Scoper(context.path, code, { values, unscoped });
-  if (scoper.strayComposes !== undefined) {
+  if (scoper.misplacedComposes !== undefined) {
     throw new AssetSyntaxError('Cannot use "composes" in this rule', {
-      ...scoper.placeAt(scoper.strayComposes),
+      ...scoper.placeAt(scoper.misplacedComposes),
       fix: "Move it to a rule whose selector is one local class",
     });
   }
@@ -45,16 +45,16 @@ export async function compileModule(context: Context): Promise<StepResult> {
   };
 }
 
-/** Writes the script. It imports the classes of other files, which it cannot know. */
+/** Writes the script that exports the names. It imports those of other files. */
 class NamesWriter {
-  /** For the plain stylesheets that it composes from: modules that import them. */
+  /** A CSS Module for each plain stylesheet that is composed from, which imports it. */
   readonly sections: Record<string, string> = {};
   readonly #context: Context;
   readonly #scoper: Scoper;
   readonly #code: Code;
   readonly #imports: Part[] = [];
   readonly #variables = new Map<Composed, string>();
-  /** The names of those sections, by the logical path of their stylesheet. */
+  /** The names of the `sections`, by the logical path of their stylesheet. */
   readonly #wrappers = new Map<string, string>();
 
   constructor(context: Context, scoper: Scoper, code: Code) {
@@ -67,8 +67,8 @@ class NamesWriter {
     const { locals, constants } = this.#scoper;
     const values = new Map<string, string>();
     for (const name of locals.keys()) {
-      const terms = new Set(this.#termsOf(name, new Set()));
-      values.set(name, [...terms].join(' + " " + '));
+      const expressions = new Set(this.#expressionsOf(name, new Set()));
+      values.set(name, [...expressions].join(' + " " + '));
     }
     for (const [name, value] of constants) {
       values.set(name, JSON.stringify(value));
@@ -78,13 +78,15 @@ class NamesWriter {
       { key: JSON.stringify(name), value, variable: `name${index}` }
     ));
     const members = entries.map(({ key, variable }) => `[${key}]: ${variable}`);
-    const exports = entries.filter(({ key }) => key !== '"default"')
+    const exports = entries
+      .filter(({ key }) => key !== '"default"')
       .map(({ key, variable }) => `${variable} as ${key}`);
-    // What it composes comes first, so that its own rules win.
-    const own = `import ${specifierOfSection(this.#context.path, SCOPED)};\n`;
+
+    // Composed files are imported first, so that this file's rules win.
+    const rules = specifierOfSection(this.#context.path, SCOPED);
     return joinCode([
       ...this.#imports,
-      this.#code.slice(0, 0, own),
+      this.#code.slice(0, 0, `import ${rules};\n`),
       ...entries.map(({ variable, value }) =>
         `const ${variable} = ${value};\n`
       ),
@@ -94,30 +96,32 @@ class NamesWriter {
   }
 
   /** The expressions for the class `name`, and for all that it composes. */
-  #termsOf(name: string, seen: Set<string>): string[] {
+  #expressionsOf(name: string, seen: Set<string>): string[] {
     if (seen.has(name)) return [];
     seen.add(name);
 
     const { locals } = this.#scoper;
-    const composed = locals.get(name)!.flatMap((each) => {
-      if (each.from === "global") return JSON.stringify(each.name);
-      if (each.from) return this.#variableFor(each, each.from.url);
-      if (locals.has(each.name)) return this.#termsOf(each.name, seen);
-      throw new AssetNotFoundError(`The file has no class "${each.name}"`, {
-        ...this.#scoper.placeAt(each.start),
+    const composed = locals.get(name)!.flatMap((other) => {
+      if (other.from === "global") return JSON.stringify(other.name);
+      if (other.from) return this.#importClass(other, other.from.url);
+      if (locals.has(other.name)) return this.#expressionsOf(other.name, seen);
+      throw new AssetNotFoundError(`The file has no class "${other.name}"`, {
+        ...this.#scoper.placeAt(other.start),
         fix: 'Correct the name, or add "from global" or the file that has it',
       });
     });
     return [JSON.stringify(name + this.#scoper.suffixOf(name)), ...composed];
   }
 
-  #variableFor(composed: Composed, url: string): string {
+  /** Imports a class of the file at `url`, and returns the variable that holds it. */
+  #importClass(composed: Composed, url: string): string {
     if (this.#variables.has(composed)) return this.#variables.get(composed)!;
+
     const { name, start } = composed;
     const variable = `composed${this.#variables.size}`;
-    const statement = `import { ${JSON.stringify(name)} as ${variable} } from ${
-      this.#specifierOf(url, start)
-    };\n`;
+    const binding = `${JSON.stringify(name)} as ${variable}`;
+    const specifier = this.#specifierOf(url, start);
+    const statement = `import { ${binding} } from ${specifier};\n`;
     this.#imports.push(this.#code.slice(start, start, statement));
     this.#variables.set(composed, variable);
     return variable;
@@ -130,7 +134,8 @@ class NamesWriter {
       importer: place.path,
       place: () => place,
     });
-    const cycle = cycleThrough(context, path);
+
+    const cycle = findComposesCycle(context, path);
     if (cycle) {
       throw new AssetError(
         `Files compose from one another: ${cycle.join(" → ")}`,
@@ -140,11 +145,12 @@ class NamesWriter {
         },
       );
     }
-    const module = isCssModule(path) ? path : this.#wrap(path);
+
+    const module = isCssModule(path) ? path : this.#wrapAsModule(path);
     return JSON.stringify(encodePath(module));
   }
 
-  #wrap(path: string): string {
+  #wrapAsModule(path: string): string {
     const name = this.#wrappers.get(path) ??
       `${this.#wrappers.size}.module.css`;
     this.#wrappers.set(path, name);

@@ -5,18 +5,9 @@ import { quickHash } from "../../../text/quick_hash.ts";
 import { type Statement, statementsOf, type Token } from "../statements.ts";
 import { CssTokenizer } from "../tokenizer.ts";
 import { Animations, isAnimation } from "./animations.ts";
-import { isComposes } from "./cycles.ts";
+import { type Composed, isComposes, parseComposes } from "./composes.ts";
 import { scopeSelector } from "./selectors.ts";
 import { isValueRule, substitute, type Values } from "./values.ts";
-
-/** A class that another one includes. */
-export interface Composed {
-  readonly name: string;
-  /** A URL or the word `global`; absent for a class of the same file. */
-  readonly from: { readonly url: string } | "global" | undefined;
-  /** Where it is named. */
-  readonly start: number;
-}
 
 /** What an earlier step of a module may leave in its scratch object. */
 export interface ModuleData {
@@ -29,21 +20,22 @@ interface Block {
   readonly isGlobal: boolean;
   /** The names of its selectors, if each is one local class and no more. */
   readonly classes?: readonly string[] | undefined;
-  /** `switch` is a bare `:global`, whose braces go; `export` goes whole. */
+  /** A `switch` (a bare `:global` or `:local`) loses its braces; an `export` is removed. */
   readonly role?: "switch" | "export" | "keyframes";
 }
 
 const KEYFRAMES = /^(?:-\w+-)?keyframes$/;
+const COMMENTS_SPACES_AND_LOCAL = /\/\*[^]*?\*\/|:local\b\(?|[\s)]/g;
 
-/** Reads one module. */
+/** Finds the local names of one CSS Module, and the edits that scope them. */
 export class Scoper {
   /** The local names, each with the classes that it composes. */
   readonly locals = new Map<string, Composed[]>();
-  /** What `@value` and `:export` offer. */
+  /** The constants that `@value` and `:export` define, by name. */
   readonly constants: Map<string, string>;
   readonly edits: Edit[] = [];
-  /** Where the first `composes` is that no class can take. */
-  strayComposes: number | undefined;
+  /** The offset of the first `composes` in a rule that is not one local class. */
+  misplacedComposes: number | undefined;
   readonly #path: string;
   readonly #code: Code;
   readonly #text: string;
@@ -51,7 +43,7 @@ export class Scoper {
   readonly #blocks: Block[] = [{ isGlobal: false }];
   readonly #keyframes = new Set<string>();
   readonly #animations: Animations;
-  /** Ends each local name. It stands for the path, so no edit changes it. */
+  /** Appended to each local name. It hashes the path, so no edit changes it. */
   readonly #suffix: string;
   readonly #unscoped: ReadonlySet<string>;
 
@@ -72,13 +64,14 @@ export class Scoper {
     this.constants = new Map(values);
 
     for (const statement of statementsOf(code.text)) this.#read(statement);
-    // Only now, as an animation may come before its `@keyframes`.
+
+    // This comes last, as an animation may come before its `@keyframes`.
     for (const range of this.#animations.words()) {
       if (this.#keyframes.has(this.#nameAt(range))) this.#localize(range);
     }
   }
 
-  /** What ends the local `name` in the scoped rules. */
+  /** What is appended to the local `name` in the scoped rules. */
   suffixOf(name: string): string {
     return this.#unscoped.has(name) ? "" : this.#suffix;
   }
@@ -113,27 +106,30 @@ export class Scoper {
       return { isGlobal: true, role: "export" };
     }
 
-    const { locals, edits, endsGlobal: isGlobal, isOnlySwitch } = scopeSelector(
-      this.#text,
-      tokens,
-      outer.isGlobal,
-    );
+    const selector = scopeSelector(this.#text, tokens, outer.isGlobal);
+    const { locals, edits, endsGlobal: isGlobal, isBareSwitch } = selector;
     const isNested = this.#blocks.some((block) => "classes" in block);
-    if (isOnlySwitch && isNested) {
+    if (isBareSwitch && isNested) {
       this.edits.push({ start, end, text: "&" });
       return { isGlobal };
     }
-    if (isOnlySwitch) {
+    if (isBareSwitch) {
       this.#remove({ start, end: endingStart + 1 });
       return { isGlobal, role: "switch" };
     }
 
     this.edits.push(...edits);
     const names = locals.map((range) => this.#localize(range));
-    const bare = written.replace(/\/\*[^]*?\*\/|:local\b\(?|[\s)]/g, "");
-    const isPlain = bare === locals
-      .map(({ start, end }) => `.${this.#text.slice(start, end)}`).join();
-    return { isGlobal, classes: isPlain && !isNested ? names : undefined };
+    const mayCompose = !isNested && this.#isClassList(written, locals);
+    return { isGlobal, classes: mayCompose ? names : undefined };
+  }
+
+  /** Whether `selector` only lists its `locals` as classes, as `.a, :local(.b)` does. */
+  #isClassList(selector: string, locals: readonly Range[]): boolean {
+    const classes = locals.map(({ start, end }) =>
+      `.${this.#text.slice(start, end)}`
+    );
+    return selector.replace(COMMENTS_SPACES_AND_LOCAL, "") === classes.join();
   }
 
   #readAtRule(statement: Statement, { isGlobal }: Block): Block {
@@ -147,19 +143,24 @@ export class Scoper {
       const { locals, edits } = scopeSelector(this.#text, prelude, isGlobal);
       this.edits.push(...edits);
       for (const range of locals) this.#localize(range);
-    } else this.#substitute(prelude);
+    } else {
+      this.#substituteValues(prelude);
+    }
     return { isGlobal };
   }
 
   #readKeyframesName(prelude: readonly Token[], isInGlobal: boolean): void {
     const name = prelude.findLast(({ type }) => type === "name");
     if (!name) return;
-    const lead = { start: prelude[0]!.start, end: name.start };
-    this.#remove(lead);
+
+    // The name may be wrapped, as in `@keyframes :global(spin)`.
+    const prefix = { start: prelude[0]!.start, end: name.start };
+    this.#remove(prefix);
     this.#remove({ start: name.end, end: prelude.at(-1)!.end });
 
-    const said = /global|local/.exec(this.#text.slice(lead.start, lead.end));
-    const isGlobal = said ? said[0] === "global" : isInGlobal;
+    const prefixText = this.#text.slice(prefix.start, prefix.end);
+    const mode = /global|local/.exec(prefixText)?.[0];
+    const isGlobal = mode ? mode === "global" : isInGlobal;
     if (!isGlobal) this.#keyframes.add(this.#localize(name));
   }
 
@@ -172,19 +173,21 @@ export class Scoper {
     }
     if (isComposes(name)) return this.#readComposes(statement, block);
 
-    this.#substitute(value);
+    this.#substituteValues(value);
     this.#animations.add(name, value);
     if (isAnimation(name)) this.#removeSwitches(value);
   }
 
-  /** Takes `global()` and `local()` from around the names in an animation. */
+  /** Removes `global()` and `local()` from around the names in an animation. */
   #removeSwitches(value: readonly Token[]): void {
     for (const [index, token] of value.entries()) {
       const word = this.#text.slice(token.start, token.end);
       const isSwitch = word === "global(" || word === "local(";
       if (!isSwitch || value[index + 2]?.type !== ")") continue;
+
       const hasColon = value[index - 1]?.type === ":";
-      this.#remove({ start: token.start - Number(hasColon), end: token.end });
+      const start = hasColon ? token.start - 1 : token.start;
+      this.#remove({ start, end: token.end });
       this.#remove(value[index + 2]!);
     }
   }
@@ -192,33 +195,16 @@ export class Scoper {
   #readComposes(statement: Statement, { classes }: Block): void {
     const { start, tokens: [, , ...value] } = statement;
     if (!classes) {
-      this.strayComposes ??= start;
+      this.misplacedComposes ??= start;
       return;
     }
     this.#removeStatement(statement);
 
-    const composed: Composed[] = [];
-    let waiting: Token[] = [];
-    const take = (from: Composed["from"]): void => {
-      for (const token of waiting) {
-        composed.push({ name: this.#nameAt(token), from, start: token.start });
-      }
-      waiting = [];
-    };
-    for (const [index, token] of value.entries()) {
-      const word = this.#nameAt(token);
-      const isSource = index > 0 && this.#nameAt(value[index - 1]!) === "from";
-      if (isSource) take(token.type === "string" ? { url: word } : "global");
-      else if (token.type === ",") take(undefined);
-      else if (token.type === "name" && token.depth > 0) {
-        composed.push({ name: word, from: "global", start: token.start });
-      } else if (token.type === "name" && word !== "from") waiting.push(token);
-    }
-    take(undefined);
+    const composed = parseComposes(value, (token) => this.#nameAt(token));
     for (const name of classes) this.locals.get(name)!.push(...composed);
   }
 
-  /** Gives the name in `range` its suffix, and returns it without. */
+  /** Appends the suffix to the name in `range`, and returns the name as written. */
   #localize(range: Range): string {
     const name = this.#nameAt(range);
     if (!this.locals.has(name)) this.locals.set(name, []);
@@ -227,10 +213,10 @@ export class Scoper {
     return name;
   }
 
-  #substitute(tokens: readonly Token[]): void {
+  #substituteValues(tokens: readonly Token[]): void {
     for (const { type, start, end } of tokens) {
-      const text = type === "name" &&
-        this.#values.get(this.#text.slice(start, end));
+      if (type !== "name") continue;
+      const text = this.#values.get(this.#text.slice(start, end));
       if (text) this.edits.push({ start, end, text });
     }
   }
@@ -238,13 +224,14 @@ export class Scoper {
   /** The name or string in `range`, without its escapes. */
   #nameAt({ start, end }: Range): string {
     const written = this.#text.slice(start, end);
-    const tokenizer = new CssTokenizer(written, () => {});
+    const tokenizer = new CssTokenizer(written);
     tokenizer.next();
     return /name|string/.test(tokenizer.token) ? tokenizer.value : written;
   }
 
   #removeStatement({ start, ending, endingStart }: Statement): void {
-    this.#remove({ start, end: endingStart + Number(ending === ";") });
+    const end = ending === ";" ? endingStart + 1 : endingStart;
+    this.#remove({ start, end });
   }
 
   #remove({ start, end }: Range): void {

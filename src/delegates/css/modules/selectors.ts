@@ -2,7 +2,7 @@
 import type { Edit, Range } from "../../../text/code.ts";
 import type { Token } from "../statements.ts";
 
-/** What scoping a selector list comes to. */
+/** The result of scoping a selector list. */
 export interface ScopedSelector {
   /** The local names, without their `.` or `#`. */
   readonly locals: readonly Range[];
@@ -10,21 +10,23 @@ export interface ScopedSelector {
   readonly edits: readonly Edit[];
   /** Whether names are global where it ends, and so in the rules it holds. */
   readonly endsGlobal: boolean;
-  /** Whether nothing is left of it. */
-  readonly isOnlySwitch: boolean;
+  /** Whether the whole selector is `:global` or `:local`. */
+  readonly isBareSwitch: boolean;
 }
 
 /** A pair of brackets, or the selector list itself. */
 interface Group {
-  /** How each selector in it starts. */
+  /** Whether names are global at its start, and after each of its commas. */
   readonly startsGlobal: boolean;
   isGlobal: boolean;
-  /** Whether its brackets go, as they are those of `:global()` or `:local()`. */
+  /** Whether it is a `:global()` or `:local()`, whose brackets are removed. */
   readonly isSwitch: boolean;
   readonly isAttribute: boolean;
 }
 
-/** Reads the selectors in `tokens`, which start global if their parent rule ends so. */
+const SWITCH = /^(?:global|local)\(?$/;
+
+/** Finds the local names in a selector list. A nested one inherits `startsGlobal`. */
 export function scopeSelector(
   text: string,
   tokens: readonly Token[],
@@ -32,30 +34,30 @@ export function scopeSelector(
 ): ScopedSelector {
   const locals: Range[] = [];
   const edits: Edit[] = [];
-  const groups: Group[] = [];
-  const open = (isGlobal: boolean, { isSwitch = false, isAttribute = false }) =>
-    groups.push({ startsGlobal: isGlobal, isGlobal, isSwitch, isAttribute });
-  open(startsGlobal, {});
+  const groups = [newGroup(startsGlobal)];
 
   for (const [index, token] of tokens.entries()) {
     const { type, start, end } = token;
     const group = groups.at(-1)!;
     const before = tokens[index - 1];
-    const lead = before?.end === start ? text.slice(before.start, start) : "";
+    const isAttached = before?.end === start;
+    const prefix = isAttached ? text.slice(before.start, start) : "";
     const word = text.slice(start, end).toLowerCase();
 
-    if (lead === ":" && /^(?:global|local)\(?$/.test(word)) {
+    if (prefix === ":" && SWITCH.test(word)) {
       const isGlobal = word.startsWith("global");
       edits.push({ start: before!.start, end, text: "" });
-      if (type === "function") open(isGlobal, { isSwitch: true });
-      else group.isGlobal = isGlobal;
+      if (type !== "function") group.isGlobal = isGlobal;
+      else groups.push(newGroup(isGlobal, { isSwitch: true }));
     } else if (type === "function" || type === "(" || type === "[") {
-      open(group.isGlobal, { isAttribute: type === "[" });
+      groups.push(newGroup(group.isGlobal, { isAttribute: type === "[" }));
     } else if ((type === ")" || type === "]") && groups.length > 1) {
-      if (groups.pop()!.isSwitch) edits.push({ start, end, text: "" });
-    } else if (type === ",") group.isGlobal = group.startsGlobal;
-    else if (!group.isGlobal && !group.isAttribute) {
-      if (type === "name" && lead === ".") locals.push({ start, end });
+      groups.pop();
+      if (group.isSwitch) edits.push({ start, end, text: "" });
+    } else if (type === ",") {
+      group.isGlobal = group.startsGlobal;
+    } else if (!group.isGlobal && !group.isAttribute) {
+      if (type === "name" && prefix === ".") locals.push({ start, end });
       else if (/^#./.test(word)) locals.push({ start: start + 1, end });
     }
   }
@@ -64,6 +66,13 @@ export function scopeSelector(
     locals,
     edits,
     endsGlobal: groups[0]!.isGlobal,
-    isOnlySwitch: tokens.length === 2 && edits.length === 1,
+    isBareSwitch: tokens.length === 2 && edits.length === 1,
   };
+}
+
+function newGroup(
+  isGlobal: boolean,
+  { isSwitch = false, isAttribute = false } = {},
+): Group {
+  return { startsGlobal: isGlobal, isGlobal, isSwitch, isAttribute };
 }

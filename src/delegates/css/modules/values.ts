@@ -8,6 +8,12 @@ import { type Statement, statementsOf } from "../statements.ts";
 /** The constants of one file, by name. */
 export type Values = ReadonlyMap<string, string>;
 
+/** Such as `a, b as c from "./x.css"`. Captures the names and the file. */
+const IMPORT = /^([^:]+?)(?<!\s)\s+from\s+(\S+)$/s;
+/** Such as `gap: 1px`, with or without the colon. Captures the name and the value. */
+const DEFINITION = /^([\w-]+)\s*:?\s*(.*)$/s;
+const STRING_OR_WORD = /(["']).*?\1|[\w-]+/g;
+
 /** The constants of the stylesheet that a step works on, whose text is `code`. */
 export function valuesOf(
   context: StepContext<unknown>,
@@ -21,12 +27,9 @@ export function isValueRule({ kind, name }: Statement): boolean {
   return kind === "at-rule" && name === "value";
 }
 
-/** `text`, with the values for the names that it has. */
+/** Replaces each name in `text` with its value, except within strings. */
 export function substitute(text: string, values: Values): string {
-  return text.replace(
-    /(["']).*?\1|[\w-]+/g,
-    (word) => values.get(word) ?? word,
-  );
+  return text.replace(STRING_OR_WORD, (word) => values.get(word) ?? word);
 }
 
 class ValueReader {
@@ -43,22 +46,25 @@ class ValueReader {
     const values = new Map<string, string>();
     this.#files.set(path, undefined);
 
-    for (const statement of /@value/i.test(text) ? statementsOf(text) : []) {
+    const statements = /@value/i.test(text) ? statementsOf(text) : [];
+    for (const statement of statements) {
       if (!isValueRule(statement)) continue;
       const { start, tokens, end } = statement;
       const place = placeOf(code.locate(start), path);
       const prelude = text.slice(tokens[1]?.start ?? end, end);
 
-      const [, names, from] =
-        /^([^:]+?)(?<!\s)\s+from\s+(\S+)$/s.exec(prelude) ?? [];
-      const [, name, value] = /^([\w-]+)\s*:?\s*(.*)$/s.exec(prelude) ?? [];
+      const [, names, from] = IMPORT.exec(prelude) ?? [];
       if (names !== undefined) {
+        // The file may itself be given by the name of a value.
         const url = (values.get(from!) ?? from!).replace(/^["']|["']$/g, "");
-        const taken = await this.#take(names, { url, place });
-        for (const [alias, value] of taken) values.set(alias, value);
-      } else if (name !== undefined) {
-        values.set(name, substitute(value!, values));
-      } else throw badValue("The @value has no name", place);
+        const imported = await this.#import(names, { url, place });
+        for (const [alias, value] of imported) values.set(alias, value);
+        continue;
+      }
+
+      const [, name, value] = DEFINITION.exec(prelude) ?? [];
+      if (name === undefined) throw badValue("The @value has no name", place);
+      values.set(name, substitute(value!, values));
     }
 
     this.#files.set(path, values);
@@ -66,7 +72,7 @@ class ValueReader {
   }
 
   /** The values that a list such as `a, b as c` takes from the file at `url`. */
-  async #take(
+  async #import(
     names: string,
     { url, place }: { url: string; place: Place },
   ): Promise<Values> {
@@ -74,20 +80,22 @@ class ValueReader {
       importer: place.path,
       place: () => place,
     });
-    const offered = this.#files.has(path)
+    const defined = this.#files.has(path)
       ? this.#files.get(path)
       : await this.read(path, await this.#context.compile(path));
-    if (!offered) {
+    if (!defined) {
       throw badValue(`"${url}" takes its values from this file in turn`, place);
     }
 
-    return new Map(
-      names.replace(/[()]/g, "").split(",").map((each) => {
-        const [name = "", alias = name] = each.trim().split(/(?<!\s)\s+as\s+/);
-        if (offered.has(name)) return [alias, offered.get(name)!];
+    const imported = new Map<string, string>();
+    for (const item of names.replace(/[()]/g, "").split(",")) {
+      const [name = "", alias = name] = item.trim().split(/(?<!\s)\s+as\s+/);
+      if (!defined.has(name)) {
         throw badValue(`"${url}" has no @value "${name}"`, place);
-      }),
-    );
+      }
+      imported.set(alias, defined.get(name)!);
+    }
+    return imported;
   }
 }
 
