@@ -8,13 +8,13 @@ import {
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
+import { inlineImports } from "../css/inline.ts";
 import { isCssModule } from "../css/modules/paths.ts";
-import type { ModuleData } from "../css/modules/scope.ts";
+import { type ModuleData, Scoper } from "../css/modules/scope.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { hoistImports, importsIn } from "../css/sheets.ts";
 import { placeIn, resultWith } from "../results.ts";
-import { namesAddedIn } from "./added_names.ts";
-import { Candidates } from "./candidates.ts";
+import { CandidateScanner } from "./candidates.ts";
 import { CompilerInputs } from "./inputs.ts";
 import {
   type Compiler,
@@ -28,36 +28,46 @@ import { usageOf } from "./usage.ts";
 
 type Context = StepContext<unknown>;
 
-/** A compiler, with all that it has been given. */
+/** A message such as `/app.css:3:5: Unclosed block`. */
+const LOCATED_MESSAGE = /^(\/.*?):(\d+):(\d+): (.*)/s;
+const QUOTED_WORD = /[`'"](.+?)[`'"]/;
+
+/** A compiler, with what it was made from and has been given since. */
 interface Session {
   readonly compiler: Compiler;
   readonly inputs: CompilerInputs;
-  readonly given: Set<string>;
+  readonly candidates: Set<string>;
+  /** The result of its latest build. */
   css: string;
 }
 
-interface Memory {
+/** What is kept from one run to the next. */
+interface StepMemory {
   session?: Session | undefined;
-  candidates?: Candidates;
+  scanner?: CandidateScanner;
 }
 
 /** The stylesheet with its imports inlined, and the classes that the project uses. */
 export async function compileTailwind(context: Context): Promise<StepResult> {
-  const memory: Memory = context.memory();
-  const earlier = memory.session;
-  // One that fails may be left in any state.
+  const memory: StepMemory = context.memory();
+  const previous = memory.session;
+  // A compiler that throws may be left in any state, so it is only kept on success.
   memory.session = undefined;
 
-  let session = earlier && await earlier.inputs.holdIn(context)
-    ? earlier
+  let session = previous && await previous.inputs.isUpToDate(context)
+    ? previous
     : await startSession(context);
   const words = await findCandidates(context, session, memory);
-  if (hasClassBeyond(session, words)) session = await startSession(context);
+  if (hasStaleClass(session, words)) session = await startSession(context);
 
-  const { compiler, inputs, given } = session;
-  const added = [...words].filter((word) => !given.has(word));
-  for (const word of added) given.add(word);
-  session.css = await explained(context, inputs, () => compiler.build(added));
+  const { compiler, inputs, candidates } = session;
+  const added = [...words].filter((word) => !candidates.has(word));
+  for (const word of added) candidates.add(word);
+  session.css = await callTailwind(
+    context,
+    inputs,
+    () => compiler.build(added),
+  );
   memory.session = session;
 
   const code = hoistImports(codeOfBuild(session.css, compiler, inputs));
@@ -66,44 +76,43 @@ export async function compileTailwind(context: Context): Promise<StepResult> {
     const data: ModuleData = context.data;
     data.unscoped = await namesAddedIn(context, code);
   }
-  return {
-    ...resultWith(code),
-    absorbed: partsAmong(context, inputs),
-  };
+  return { ...resultWith(code), absorbed: dependentSheets(context, inputs) };
 }
 
 async function startSession(context: Context): Promise<Session> {
   const tailwind = await loadTailwind(context);
   const inputs = new CompilerInputs(context);
-  const compiler = await explained(
+  const compiler = await callTailwind(
     context,
     inputs,
     () => tailwind.compile(...inputs.arguments),
   );
-  return { compiler, inputs, given: new Set(), css: "" };
+  return { compiler, inputs, candidates: new Set(), css: "" };
 }
 
 async function findCandidates(
   context: Context,
   { compiler, inputs }: Session,
-  memory: Memory,
+  memory: StepMemory,
 ): Promise<ReadonlySet<string>> {
   if (!(compiler.features & HAS_UTILITIES)) return new Set();
-  memory.candidates ??= new Candidates(await loadOxide(context));
-  return memory.candidates.scan(context, sourcesOf(context, compiler, inputs));
+  memory.scanner ??= new CandidateScanner(await loadOxide(context));
+  return memory.scanner.scan(context, sourcesOf(context, compiler, inputs));
 }
 
 /**
- * A compiler never forgets a class. Most words that go were none, though, and a
- * word that was one shows in the CSS.
+ * Whether the CSS has a class that is not among `words`. A compiler never forgets
+ * one, and must then be replaced; but most words that vanish were never classes.
  */
-function hasClassBeyond(
-  { given, css }: Session,
+function hasStaleClass(
+  { candidates, css }: Session,
   words: ReadonlySet<string>,
 ): boolean {
-  const gone = [...given].filter((word) => !words.has(word));
-  const text = gone.length > 0 ? css.replaceAll("\\", "") : "";
-  // A leading digit is escaped as a number.
+  const gone = [...candidates].filter((word) => !words.has(word));
+  if (gone.length === 0) return false;
+
+  // Compared without escapes, and without a leading digit: `2xl` is `\32 xl`.
+  const text = css.replaceAll("\\", "");
   return gone.some((word) => text.includes(word.replace(/^-?\d|\\/g, "")));
 }
 
@@ -111,8 +120,11 @@ function hasClassBeyond(
 function warnOfNestedImports(context: Context, code: Code): void {
   const all = importsIn(code.text);
   if (all.length === 0) return;
-  const atTop = new Set(parseStylesheet(code.text).imports.map((r) => r.start));
-  for (const { start } of all.filter((rule) => !atTop.has(rule.start))) {
+
+  const { imports } = parseStylesheet(code.text);
+  const topLevel = new Set(imports.map(({ start }) => start));
+  for (const { start } of all) {
+    if (topLevel.has(start)) continue;
     context.warn("Browsers ignore this import, as it ends up within a block", {
       ...placeOf(code.locate(start), context.path),
       fix: "Move it to the stylesheet that imports Tailwind",
@@ -120,17 +132,34 @@ function warnOfNestedImports(context: Context, code: Code): void {
   }
 }
 
-/** The imported files that need this one to bring Tailwind. */
-function partsAmong(context: Context, { sheets }: CompilerInputs): string[] {
+/**
+ * The names in Tailwind's `output` that a CSS Module did not write. A class that
+ * a variant adds, such as `.dark`, belongs to the page and must not be scoped.
+ */
+async function namesAddedIn(
+  context: Context,
+  output: Code,
+): Promise<Set<string>> {
+  const { code } = await inlineImports(context);
+  const written = new Scoper(context.path, code).locals;
+  const compiled = new Scoper(context.path, output).locals;
+  return new Set([...compiled.keys()].filter((name) => !written.has(name)));
+}
+
+/** The imported files that use Tailwind, and rely on this one to import it. */
+function dependentSheets(
+  context: Context,
+  { sheets }: CompilerInputs,
+): string[] {
   return [...sheets].filter(([path, { text }]) => {
     if (path === context.path || packageOf(path)) return false;
-    const { isUsed, isComplete } = usageOf(context, { path, text });
-    return isUsed && !isComplete;
+    const { isUsed, isSelfContained } = usageOf(context, { path, text });
+    return isUsed && !isSelfContained;
   }).map(([path]) => path);
 }
 
-/** The result of a call to Tailwind, whose errors get a place. */
-async function explained<T>(
+/** Runs `call`, and gives any error of Tailwind a place and a fix. */
+async function callTailwind<T>(
   context: Context,
   inputs: CompilerInputs,
   call: () => T,
@@ -149,15 +178,14 @@ function errorFor(
   cause: unknown,
 ): AssetError {
   const message = messageOf(cause);
-  const [, path, line, column, rest] =
-    /^(\/.*?):(\d+):(\d+): (.*)/s.exec(message) ?? [];
+  const [, path, line, column, rest] = LOCATED_MESSAGE.exec(message) ?? [];
   const sheet = inputs.sheets.get(path ?? "");
   const place = sheet
     ? placeIn(context, sheet, { line: Number(line), column: Number(column) })
-    : inputs.placeOfWord(/[`'"](.+?)[`'"]/.exec(message)?.[1] ?? "");
+    : inputs.placeOfWord(QUOTED_WORD.exec(message)?.[1] ?? "");
 
-  const { path: own, content: text } = context;
-  const fix = usageOf(context, { path: own, text }).isComplete
+  const usage = usageOf(context, { path: context.path, text: context.content });
+  const fix = usage.isSelfContained
     ? "Change what Tailwind points out"
     : 'Start the stylesheet with @reference "…" of the one that imports Tailwind';
   return new AssetSyntaxError(`Cannot compile: ${sheet ? rest : message}`, {

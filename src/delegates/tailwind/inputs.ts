@@ -20,6 +20,7 @@ import { importNamed } from "../project_modules.ts";
 
 type Context = StepContext<unknown>;
 
+/** A call of Tailwind's to `loadStylesheet` or `loadModule`. */
 interface Request {
   readonly kind: "sheet" | "module";
   readonly id: string;
@@ -33,14 +34,15 @@ interface Request {
 export class CompilerInputs {
   /** Each stylesheet as Tailwind got it, by logical path. */
   readonly sheets = new Map<string, Code>();
+  /** Each request so far, with the identity of its answer. */
   readonly #answers: (readonly [Request, unknown])[] = [];
-  /** What each stylesheet was given for its imports. */
+  /** The logical paths that each stylesheet imports, to detect cycles. */
   readonly #imports = new Map<string, Set<string>>();
   #context: Context;
 
   constructor(context: Context) {
     this.#context = context;
-    this.sheets.set(context.path, withPlainImports(context.code));
+    this.sheets.set(context.path, normalizeImports(context.code));
   }
 
   /** The text and the options for `compile`. */
@@ -56,16 +58,16 @@ export class CompilerInputs {
     }];
   }
 
-  /** Whether a later run of the step would give Tailwind all the same. */
-  async holdIn(context: Context): Promise<boolean> {
-    const own = withPlainImports(context.code);
-    if (own.text !== this.sheets.get(context.path)!.text) return false;
-    this.sheets.set(context.path, own);
+  /** Whether a later run would give Tailwind the same inputs. Adopts its `context`. */
+  async isUpToDate(context: Context): Promise<boolean> {
+    const code = normalizeImports(context.code);
+    if (code.text !== this.sheets.get(context.path)!.text) return false;
+    this.sheets.set(context.path, code);
     this.#context = context;
 
-    for (const [request, before] of this.#answers) {
-      const now = await this.#answer(request).catch(() => undefined);
-      if (!now || essenceOf(now) !== before) return false;
+    for (const [request, identity] of this.#answers) {
+      const answer = await this.#answer(request).catch(() => undefined);
+      if (!answer || identityOf(answer) !== identity) return false;
     }
     return true;
   }
@@ -77,12 +79,14 @@ export class CompilerInputs {
     return file ? dirname(file) : this.#context.project.loadPaths[0]!;
   }
 
-  /** Where a stylesheet has `word`, which is all that most errors tell of. */
+  /** Where a stylesheet has `word`, as most of Tailwind's errors give no place. */
   placeOfWord(word: string, paths = [...this.sheets.keys()]): Place {
+    if (word === "") return { path: this.#context.path };
+
     const pattern = new RegExp(
       `(?<![\\w-])${word.replace(/\W/g, "\\$&")}(?![\\w-])`,
     );
-    for (const path of word === "" ? [] : paths) {
+    for (const path of paths) {
       const code = this.sheets.get(path);
       const offset = code?.text.search(pattern) ?? -1;
       if (offset >= 0) return placeOf(code!.locate(offset), path);
@@ -92,7 +96,7 @@ export class CompilerInputs {
 
   async #record(request: Request): Promise<object> {
     const answer = await this.#answer(request);
-    this.#answers.push([request, essenceOf(answer)]);
+    this.#answers.push([request, identityOf(answer)]);
     return answer;
   }
 
@@ -104,21 +108,22 @@ export class CompilerInputs {
 
   async #loadSheet({ id, base }: Request): Promise<object> {
     const context = this.#context;
-    const found = requireSheets(context, id, {
+    const paths = requireSheets(context, id, {
       importer: base,
       place: () => this.placeOfWord(id, [base]),
     });
-    if (found.length !== 1) {
-      const rules = found.map((path) => `@import "${encodePath(path)}";`);
+    // Tailwind takes one file for an import, so a glob becomes a list of imports.
+    if (paths.length !== 1) {
+      const rules = paths.map((path) => `@import "${encodePath(path)}";`);
       return { path: id, base, content: rules.join("\n") };
     }
 
-    const [path] = found as [string];
-    // A browser passes over the import that closes a cycle.
+    const [path] = paths as [string];
+    // An import that closes a cycle is ignored, as it is by browsers.
     if (this.#leadsTo(path, base)) return { path: id, base, content: "" };
     this.#imports.set(base, (this.#imports.get(base) ?? new Set()).add(path));
 
-    const code = withPlainImports(await readSheet(context, path));
+    const code = normalizeImports(await readSheet(context, path));
     this.sheets.set(path, code);
     return { path, base: path, content: code.text };
   }
@@ -150,20 +155,25 @@ export class CompilerInputs {
   }
 }
 
-function essenceOf(answer: object): unknown {
+/** A value that is identical for two answers if they are the same to Tailwind. */
+function identityOf(answer: object): unknown {
   const { path, content, module } = answer as Record<string, unknown>;
   return module ?? `${path}\0${content}`;
 }
 
-/** Tailwind follows an import of a string, and leaves that of a `url()`. */
-function withPlainImports(code: Code): Code {
+/**
+ * Tailwind inlines `@import "…"` and leaves `@import url(…)` to the browser.
+ * Rewrites each import to the form that suits its URL.
+ */
+function normalizeImports(code: Code): Code {
   const edits = importsIn(code.text).flatMap((rule): Edit[] => {
     const { start, end, url, conditions } = rule;
-    const isLeft = isLeftToBrowser(url.value);
-    if (isLeft === /url\(/i.test(code.text.slice(start, url.start))) return [];
+    const isExternal = isLeftToBrowser(url.value);
+    const usesUrlFunction = /url\(/i.test(code.text.slice(start, url.start));
+    if (isExternal === usesUrlFunction) return [];
 
     const string = JSON.stringify(url.value);
-    const target = isLeft ? `url(${string})` : string;
+    const target = isExternal ? `url(${string})` : string;
     const text = `@import ${target} ${conditions.text}`.trimEnd();
     return [{ start, end, text: `${text};` }];
   });

@@ -1,5 +1,6 @@
 // The parts of `tailwindcss` and `@tailwindcss/oxide` that we use.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
+import type { Package } from "../../resolver/packages/package_files.ts";
 import { loadCompiler } from "../project_modules.ts";
 
 /** Files to scan for classes, or to leave out. */
@@ -9,7 +10,7 @@ export interface Source {
   readonly negated: boolean;
 }
 
-/** A line from one, and a column from zero. */
+/** A position whose line counts from one, and whose column from zero. */
 export interface Point {
   readonly line: number;
   readonly column: number;
@@ -30,7 +31,7 @@ export interface Compiler {
   };
 }
 
-/** Among `features`: the stylesheet has a place for classes. */
+/** The bit of `Compiler.features` that is set if the stylesheet takes utilities. */
 export const HAS_UTILITIES = 16;
 
 /** The package `tailwindcss`. */
@@ -53,20 +54,34 @@ export interface Oxide {
 
 const OXIDE = "@tailwindcss/oxide";
 
-/** A project that comes from another tool has the scanner through one of these. */
-const BRINGERS = ["vite", "postcss", "cli"].map((n) => `@tailwindcss/${n}`);
+/** A project that comes from another tool has the scanner as a dependency of these. */
+const INTEGRATIONS = [
+  "@tailwindcss/vite",
+  "@tailwindcss/postcss",
+  "@tailwindcss/cli",
+];
 
-/** The project's Tailwind. */
+/** Imports the version of Tailwind that the project has installed. */
 export function loadTailwind(context: StepContext<unknown>): Promise<Tailwind> {
   return loadCompiler(context, { library: "tailwindcss", major: 4 });
 }
 
-/** The project's scanner. */
+/** Imports Tailwind's scanner, which the project may only have indirectly. */
 export function loadOxide(context: StepContext<unknown>): Promise<Oxide> {
-  const { findPackage, path } = context;
-  const installed = BRINGERS.reduce((found, name) => {
-    const bringer = !found && findPackage(name, path);
-    return bringer ? findPackage(OXIDE, `${bringer.path}/package.json`) : found;
-  }, findPackage(OXIDE, path));
-  return context.load(OXIDE, "^4.1.0", installed?.home);
+  return context.load(OXIDE, "^4.1.0", findOxide(context)?.home);
+}
+
+function findOxide(
+  { findPackage, path }: StepContext<unknown>,
+): Package | undefined {
+  const direct = findPackage(OXIDE, path);
+  if (direct) return direct;
+
+  for (const name of INTEGRATIONS) {
+    const integration = findPackage(name, path);
+    if (!integration) continue;
+    const oxide = findPackage(OXIDE, `${integration.path}/package.json`);
+    if (oxide) return oxide;
+  }
+  return undefined;
 }

@@ -14,10 +14,11 @@ import type { Oxide, Source } from "./library.ts";
 
 type Context = StepContext<unknown>;
 
-/** How the entries of any instance's `cache` are named. */
+/** The name of a file in the `cache` folder of any Darkroom instance. */
 const CACHE_ENTRY = /^\.?[\da-f]{64}\b/;
+const SKIPPED_FOLDERS = new Set(["node_modules", ".git"]);
 
-/** The scanner lists the files, as it knows what a project ignores. */
+/** The files to scan. Tailwind's scanner lists them, as it knows what a project ignores. */
 export class SourceListing {
   readonly files: readonly string[];
   readonly #folders = new Map<string, readonly FolderEntry[] | undefined>();
@@ -41,28 +42,49 @@ export class SourceListing {
     for (const { base, pattern } of globs) {
       this.#watch(context, resolve(base), { isDeep: pattern.includes("**") });
     }
-    this.files = new Scanner({ sources }).files.map((file) => resolve(file))
+
+    this.files = new Scanner({ sources }).files
+      .map((file) => resolve(file))
       .filter((file) =>
         !CACHE_ENTRY.test(basename(file)) && this.#watch(context, dirname(file))
       );
   }
 
-  /** Whether listing again would give the same. */
-  holdsIn({ listFolder, readFile }: Context): boolean {
-    return [...this.#folders].every(([path, was]) =>
-      listFolder(path) === was
-    ) &&
-      [...this.#ignoreFiles].every(([path, was]) => readFile(path) === was);
+  /** Whether listing again would give the same files. */
+  isUpToDate({ listFolder, readFile }: Context): boolean {
+    for (const [folder, entries] of this.#folders) {
+      if (listFolder(folder) !== entries) return false;
+    }
+    for (const [file, bytes] of this.#ignoreFiles) {
+      if (readFile(file) !== bytes) return false;
+    }
+    return true;
   }
 
-  /** Watches `folder` and those on the way to it; `false` if it holds output. */
+  /**
+   * Watches `folder` and its parents up to a base. Returns `false` if it is in a
+   * dump or in the cache, which must not be scanned.
+   */
   #watch(context: Context, folder: string, { isDeep = false } = {}): boolean {
-    const isAsked = this.#bases.includes(folder);
-    const isBelowBase = !isAsked &&
+    const isBase = this.#bases.includes(folder);
+    const isBelowBase = !isBase &&
       this.#bases.some((base) => isWithin(folder, base));
     if (isBelowBase && !this.#watch(context, dirname(folder))) return false;
     if (folder === this.#cache) return false;
 
+    const entries = this.#entriesOf(context, folder);
+    if (!isBase && isDump(entries)) return false;
+    if (!isDeep) return true;
+
+    for (const { name, isFolder, isLink } of entries) {
+      if (!isFolder || isLink || SKIPPED_FOLDERS.has(name)) continue;
+      this.#watch(context, join(folder, name), { isDeep });
+    }
+    return true;
+  }
+
+  /** Lists `folder` once, which makes the step depend on it and its `.gitignore`. */
+  #entriesOf(context: Context, folder: string): readonly FolderEntry[] {
     if (!this.#folders.has(folder)) {
       const entries = context.listFolder(folder);
       this.#folders.set(folder, entries);
@@ -71,15 +93,6 @@ export class SourceListing {
         this.#ignoreFiles.set(file, context.readFile(file));
       }
     }
-    const entries = this.#folders.get(folder) ?? [];
-    if (!isAsked && isDump(entries)) return false;
-
-    for (const { name, isFolder, isLink } of isDeep ? entries : []) {
-      if (!isFolder || isLink || /^(?:node_modules|\.git)$/.test(name)) {
-        continue;
-      }
-      this.#watch(context, join(folder, name), { isDeep });
-    }
-    return true;
+    return this.#folders.get(folder) ?? [];
   }
 }

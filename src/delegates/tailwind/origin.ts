@@ -1,4 +1,4 @@
-// Says where each part of Tailwind's output was written.
+// Works out where each part of Tailwind's output was written.
 import { packageOf } from "../../sources/paths.ts";
 import {
   type Code,
@@ -17,30 +17,40 @@ export function codeOfBuild(
   inputs: CompilerInputs,
 ): Code {
   const sheets = new Map(inputs.sheets);
-  return deferredCode(css, () => {
-    const lines = new Lines(css);
-    const sources = new Map(
-      [...sheets].map((
-        [path, code],
-      ) => [path, { code, lines: new Lines(code.text) }]),
-    );
+  return deferredCode(css, () => mapToSheets(css, compiler, sheets));
+}
 
-    const points = compiler.buildSourceMap().mappings.map((mapping) => {
-      const { line, column } = mapping.generatedPosition;
-      const offset = Math.min(lines.startOf(line - 1) + column, css.length);
-      return { offset, from: mapping.originalPosition };
-    }).sort((a, b) => a.offset - b.offset);
+function mapToSheets(
+  css: string,
+  compiler: Compiler,
+  sheets: ReadonlyMap<string, Code>,
+): Code {
+  const lines = new Lines(css);
+  const sources = new Map<string, { code: Code; lines: Lines }>();
+  for (const [path, code] of sheets) {
+    sources.set(path, { code, lines: new Lines(code.text) });
+  }
 
-    const parts = points.map(({ offset, from }, index): Part => {
-      const text = css.slice(offset, points[index + 1]?.offset);
-      const source = from && sources.get(from.source?.url);
-      // Tailwind credits a class such as `bg-[url(…)]` to its own stylesheet.
-      const isOfClass = text.includes("url(") &&
-        packageOf(from?.source?.url ?? "") === "tailwindcss";
-      if (!source || isOfClass) return text;
-      const at = source.lines.startOf(from.line - 1) + from.column;
-      return source.code.slice(at, at, text);
-    });
-    return joinCode([css.slice(0, points[0]?.offset), ...parts]);
+  const points = compiler.buildSourceMap().mappings.map((mapping) => {
+    const { line, column } = mapping.generatedPosition;
+    const offset = Math.min(lines.startOf(line - 1) + column, css.length);
+    return { offset, original: mapping.originalPosition };
   });
+  points.sort((a, b) => a.offset - b.offset);
+
+  const parts = points.map(({ offset, original }, index): Part => {
+    const text = css.slice(offset, points[index + 1]?.offset);
+    if (!original) return text;
+
+    const path = original.source?.url;
+    const source = sources.get(path);
+    if (!source) return text;
+    // Tailwind maps a class such as `bg-[url(…)]` to its own stylesheet, which the
+    // URL is not relative to.
+    if (text.includes("url(") && packageOf(path) === "tailwindcss") return text;
+
+    const at = source.lines.startOf(original.line - 1) + original.column;
+    return source.code.slice(at, at, text);
+  });
+  return joinCode([css.slice(0, points[0]?.offset), ...parts]);
 }

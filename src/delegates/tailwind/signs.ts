@@ -1,3 +1,5 @@
+// Patterns that recognize Tailwind's at-rules and functions.
+
 const AT_RULES =
   "tailwind|reference|theme|apply|utility|variant|custom-variant|source|plugin|config";
 const FUNCTIONS = "theme|--theme|--spacing|--alpha";
@@ -7,7 +9,7 @@ export const DIRECTIVE: RegExp = new RegExp(
   `^(?:@(?:${AT_RULES})|(?:${FUNCTIONS})\\()$`,
 );
 
-/** Matches any text that has one, and spares most others the tokenizer. */
+/** A cheap test before tokenizing: matches any text with a directive of Tailwind. */
 export const MAY_HAVE_DIRECTIVES: RegExp = new RegExp(
   `@(?:${AT_RULES})\\b|(?:${FUNCTIONS})\\(`,
 );

@@ -6,29 +6,24 @@ import { isMalformed } from "./hazards.ts";
 import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";
 
-/** What `source()` and `@source` name, and unless they say not, the project. */
+/** The files to scan: the project or its `source()`, each `@source`, and the stylesheet. */
 export function sourcesOf(
   context: StepContext<unknown>,
-  { root, sources }: Compiler,
+  compiler: Compiler,
   inputs: CompilerInputs,
 ): Source[] {
-  const onDisk = (source: Source): Source => (
-    { ...source, base: inputs.folderOf(source.base) }
-  );
-  const roots = root === "none"
-    ? []
-    : root === null
-    ? defaultFolders(context).map((base) => included(base, "**/*"))
-    : [checked(context, onDisk({ ...root, negated: false }), inputs)];
+  const sources = rootSourcesOf(context, compiler, inputs);
+  for (const source of compiler.sources) {
+    sources.push({ ...source, base: inputs.folderOf(source.base) });
+  }
+  for (const source of sources) refuseMalformed(context, source, inputs);
 
   // The stylesheet itself may use variables of the theme.
   const { file } = context;
-  const own = file.endsWith(".css") && !isMalformed(basename(file))
-    ? [included(dirname(file), basename(file))]
-    : [];
-  const named = [...roots, ...sources.map(onDisk)];
-  for (const source of named) refuseMalformed(context, source, inputs);
-  return [...named, ...own];
+  if (file.endsWith(".css") && !isMalformed(basename(file))) {
+    sources.push(included(dirname(file), basename(file)));
+  }
+  return sources;
 }
 
 function refuseMalformed(
@@ -46,30 +41,41 @@ function refuseMalformed(
   });
 }
 
+/** What `@import "tailwindcss" source(…)` names; by default, the whole project. */
+function rootSourcesOf(
+  context: StepContext<unknown>,
+  { root }: Compiler,
+  inputs: CompilerInputs,
+): Source[] {
+  if (root === "none") return [];
+  if (root === null) {
+    return defaultFolders(context).map((folder) => included(folder, "**/*"));
+  }
+
+  const base = inputs.folderOf(root.base);
+  const beforeWildcards = root.pattern.replace(/[^/]*[*{].*/, "");
+  if (!context.listFolder(resolve(base, beforeWildcards))) {
+    throw new AssetNotFoundError(`The source "${root.pattern}" is no folder`, {
+      ...inputs.placeOfWord(root.pattern),
+      fix: "Correct the path, which starts at the stylesheet",
+    });
+  }
+  return [included(base, root.pattern)];
+}
+
 /** A server's templates lie outside the load paths, and have most of the classes. */
 function defaultFolders(context: StepContext<unknown>): string[] {
   const { loadPaths } = context.project;
   const known = context.projectFolders();
+
   // With no manifest to go by, the project is where Tailwind is installed.
   const home = context.findPackage("tailwindcss", context.path)?.home;
-  const isHome = known.length === 0 && home !== undefined &&
-    dirname(home) !== home && loadPaths.some((each) => isWithin(each, home));
-  const projects = isHome ? [home] : known;
-  // A load path is named apart, in case the project ignores it.
-  return [...new Set([...projects, ...loadPaths])];
-}
+  const usesHome = known.length === 0 && home !== undefined &&
+    dirname(home) !== home && loadPaths.some((path) => isWithin(path, home));
+  const projects = usesHome ? [home] : known;
 
-function checked(
-  context: StepContext<unknown>,
-  root: Source,
-  inputs: CompilerInputs,
-): Source {
-  const folder = resolve(root.base, root.pattern.replace(/[^/]*[*{].*/, ""));
-  if (context.listFolder(folder)) return root;
-  throw new AssetNotFoundError(`The source "${root.pattern}" is no folder`, {
-    ...inputs.placeOfWord(root.pattern),
-    fix: "Correct the path, which starts at the stylesheet",
-  });
+  // Load paths are listed separately, in case a `.gitignore` excludes them.
+  return [...new Set([...projects, ...loadPaths])];
 }
 
 function included(base: string, pattern: string): Source {

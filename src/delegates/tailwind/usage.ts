@@ -1,4 +1,4 @@
-// Tells whether a stylesheet uses Tailwind, without loading that.
+// Tells whether a stylesheet uses Tailwind, without loading Tailwind.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { findSheets, importsIn, isLeftToBrowser } from "../css/sheets.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";
@@ -10,18 +10,18 @@ export interface Directive {
   readonly name: string;
   readonly start: number;
   /** Whether only Tailwind 3 has it. */
-  readonly isOld: boolean;
+  readonly isVersion3: boolean;
 }
 
 /** What a stylesheet and its imports do with Tailwind. */
 export interface Usage {
   readonly isUsed: boolean;
-  /** Whether they bring Tailwind in themselves, and so stand on their own. */
-  readonly isComplete: boolean;
-  readonly isOld: boolean;
+  /** Whether they import or reference Tailwind, and so compile on their own. */
+  readonly isSelfContained: boolean;
+  readonly isVersion3: boolean;
 }
 
-const PACKAGE = /^(?:npm:)?tailwindcss(?:[@/]|$)/;
+const TAILWIND_SPECIFIER = /^(?:npm:)?tailwindcss(?:[@/]|$)/;
 
 /**
  * How many imports deep to look. Each file in a chain looks for itself, so
@@ -29,10 +29,10 @@ const PACKAGE = /^(?:npm:)?tailwindcss(?:[@/]|$)/;
  */
 const MAX_DEPTH = 8;
 
-/** The directives in `text`, but for those in comments and strings. */
+/** The directives in `text`, except those in comments and strings. */
 export function directivesIn(text: string): Directive[] {
   const directives: Directive[] = [];
-  const tokenizer = new CssTokenizer(text, () => {});
+  const tokenizer = new CssTokenizer(text);
   for (tokenizer.next(); !tokenizer.is("end"); tokenizer.next()) {
     const { token, start, end } = tokenizer;
     const written = text.slice(start, end);
@@ -42,40 +42,45 @@ export function directivesIn(text: string): Directive[] {
     const rest = text.slice(end, end + 40);
     // With a custom name, it is the rule that CSS has for mixins.
     if (name === "@apply" && /^[\s(]*--/.test(rest)) continue;
-    const isOld = name === "@tailwind" && !/^\s*utilities/.test(rest);
-    directives.push({ name, start, isOld });
+    const isVersion3 = name === "@tailwind" && !/^\s*utilities/.test(rest);
+    directives.push({ name, start, isVersion3 });
   }
   return directives;
 }
 
 /** Whether `text` has an `@import` of Tailwind's package. */
-export function importsPackage(text: string): boolean {
-  return importsIn(text).some(({ url }) => PACKAGE.test(url.value));
+export function importsTailwind(text: string): boolean {
+  return importsIn(text).some(({ url }) => TAILWIND_SPECIFIER.test(url.value));
 }
 
 /** How the stylesheet at `path`, which has `text`, uses Tailwind. */
 export function usageOf(
   context: StepContext<unknown>,
-  first: { path: string; text: string },
+  { path, text }: { path: string; text: string },
 ): Usage {
-  const seen = new Set([first.path]);
-  const sheets = [{ ...outlineOf(first.text), path: first.path, depth: 0 }];
+  const seen = new Set([path]);
+  const sheets = [{ ...outlineOf(text), path, depth: 0 }];
 
+  // Breadth first: the loop also visits the sheets that it appends.
   for (const { imports, path: importer, depth } of sheets) {
-    for (const url of depth < MAX_DEPTH ? imports : []) {
+    if (depth >= MAX_DEPTH) break;
+    for (const url of imports) {
       for (const path of findSheets(context, url, importer) ?? []) {
-        // A file that cannot be read gets its error where it is bundled.
-        const summary = !seen.has(path) && context.summarize(path, summaryOf);
+        if (seen.has(path)) continue;
         seen.add(path);
+
+        const summary = context.summarize(path, summaryOf);
+        // A file that cannot be read gets its error where it is bundled.
         if (!summary) continue;
         sheets.push({ ...JSON.parse(summary), path, depth: depth + 1 });
       }
     }
   }
+
   return {
     isUsed: sheets.some(({ isUsed }) => isUsed),
-    isComplete: sheets.some(({ isComplete }) => isComplete),
-    isOld: sheets.some(({ isOld }) => isOld),
+    isSelfContained: sheets.some(({ isSelfContained }) => isSelfContained),
+    isVersion3: sheets.some(({ isVersion3 }) => isVersion3),
   };
 }
 
@@ -83,13 +88,15 @@ export function usageOf(
 function outlineOf(text: string): Usage & { imports: string[] } {
   const directives = MAY_HAVE_DIRECTIVES.test(text) ? directivesIn(text) : [];
   const urls = importsIn(text).map(({ url }) => url.value);
-  const hasPackage = urls.some((url) => PACKAGE.test(url));
+  const hasPackage = urls.some((url) => TAILWIND_SPECIFIER.test(url));
   return {
     isUsed: hasPackage || directives.length > 0,
-    isComplete: hasPackage ||
+    isSelfContained: hasPackage ||
       directives.some(({ name }) => /^@(?:reference|tailwind)$/.test(name)),
-    isOld: directives.some(({ isOld }) => isOld),
-    imports: urls.filter((url) => !PACKAGE.test(url) && !isLeftToBrowser(url)),
+    isVersion3: directives.some(({ isVersion3 }) => isVersion3),
+    imports: urls.filter((url) =>
+      !TAILWIND_SPECIFIER.test(url) && !isLeftToBrowser(url)
+    ),
   };
 }
 
