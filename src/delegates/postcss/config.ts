@@ -1,4 +1,4 @@
-// What the `postcss` option stands for: its own list, or the project's config.
+// Loads the plugins of the `postcss` option: its own list, or the project's config.
 import { AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { dirname } from "../../platform/files.ts";
@@ -18,14 +18,16 @@ export interface Setup {
   readonly options: object;
 }
 
-const NAMES = [
+const CONFIG_FILES = [
   ...["js", "mjs", "cjs", "ts", "mts", "cts", "json"]
-    .flatMap((ending) => [`postcss.config.${ending}`, `.postcssrc.${ending}`]),
+    .flatMap((
+      extension,
+    ) => [`postcss.config.${extension}`, `.postcssrc.${extension}`]),
   ".postcssrc",
 ];
 
 /** Darkroom runs Tailwind 4 by itself; this plugin would keep removed classes. */
-const TAILWIND = "@tailwindcss/postcss";
+const TAILWIND_PLUGIN = "@tailwindcss/postcss";
 
 /** How to run PostCSS for this project. */
 export async function setupFor(context: Context): Promise<Setup> {
@@ -33,23 +35,23 @@ export async function setupFor(context: Context): Promise<Setup> {
   const { config, folder } = Array.isArray(postcss)
     ? { config: { plugins: postcss } as Config, folder: workingDirectory }
     : await readConfig(context);
-  const load = async (specifier: string): Promise<unknown> =>
-    (await importNamed(context, { specifier, folder })).value;
+
+  /** A config may give a plugin or a syntax by the name of its module. */
+  async function loadIfNamed(value: unknown): Promise<unknown> {
+    if (typeof value !== "string") return value;
+    return (await importNamed(context, { specifier: value, folder })).value;
+  }
 
   const plugins = [];
-  for (const [given, options] of entriesOf(config.plugins)) {
-    if (!given || options === false || given === TAILWIND) continue;
-    const plugin = make(
-      typeof given === "string" ? await load(given) : given,
-      options,
-    );
-    if (Object(plugin).postcssPlugin !== TAILWIND) plugins.push(plugin);
+  for (const [entry, options] of pluginEntries(config.plugins)) {
+    if (!entry || options === false || entry === TAILWIND_PLUGIN) continue;
+    const plugin = instantiate(await loadIfNamed(entry), options);
+    if (Object(plugin).postcssPlugin !== TAILWIND_PLUGIN) plugins.push(plugin);
   }
 
   const options: Record<string, unknown> = {};
   for (const name of ["parser", "syntax", "stringifier"]) {
-    const given = config[name];
-    options[name] = typeof given === "string" ? await load(given) : given;
+    options[name] = await loadIfNamed(config[name]);
   }
   return { plugins, options };
 }
@@ -57,19 +59,20 @@ export async function setupFor(context: Context): Promise<Setup> {
 async function readConfig(
   context: Context,
 ): Promise<{ config: Config; folder: string }> {
-  const file = context.findConfig(NAMES) ?? context.error(
+  const file = context.findConfig(CONFIG_FILES) ?? context.error(
     'The "postcss" option is true, and the project has no postcss.config.js',
     { fix: "Add that file, or give the option an array of plugins" },
   );
-  const given = /(?:\.json|rc)$/.test(file)
+  const isJson = /(?:\.json|rc)$/.test(file);
+  const exported = isJson
     ? readJson(context, file)
     : await importOwn(context, file);
 
   const folder = dirname(file);
   const env = context.options.dev ? "development" : "production";
-  const config = typeof given === "function"
-    ? await given({ env, cwd: folder, options: {} })
-    : given;
+  const config = typeof exported === "function"
+    ? await exported({ env, cwd: folder, options: {} })
+    : exported;
   return { config: Object(config), folder };
 }
 
@@ -85,17 +88,20 @@ function readJson(context: Context, file: string): unknown {
   }
 }
 
-/** A config has options by name, or a list of plugins, names and such pairs. */
-function entriesOf(plugins: unknown): unknown[][] {
-  return Array.isArray(plugins)
-    ? plugins.map((each) => Array.isArray(each) ? each : [each])
-    : Object.entries(plugins ?? {});
+/**
+ * Pairs of a plugin and its options. A config has an object of options by plugin
+ * name, or an array of plugins, names and pairs.
+ */
+function pluginEntries(plugins: unknown): unknown[][] {
+  if (!Array.isArray(plugins)) return Object.entries(plugins ?? {});
+  return plugins.map((entry) => Array.isArray(entry) ? entry : [entry]);
 }
 
-/** A package exports a plugin, or a function that makes one. */
-function make(plugin: unknown, options: unknown): unknown {
+/** A package exports a plugin, or a factory that takes its options. */
+function instantiate(plugin: unknown, options: unknown): unknown {
   const hasOptions = Object.keys(Object(options)).length > 0;
-  const isMaker = typeof plugin === "function" &&
+  const isFactory = typeof plugin === "function" &&
     (hasOptions || Object(plugin).postcss === true);
-  return isMaker ? plugin(hasOptions ? options : undefined) : plugin;
+  if (!isFactory) return plugin;
+  return plugin(hasOptions ? options : undefined);
 }

@@ -4,6 +4,8 @@ import { join } from "../../platform/files.ts";
 import { isDump } from "../../sources/listing.ts";
 import { globSource } from "../../sources/patterns.ts";
 
+const SKIPPED_FOLDER = /^(?:node_modules$|\.)/;
+
 /** The files below `root` that `glob` matches. The step then depends on the folders. */
 export function trackFolder(
   context: StepContext<unknown>,
@@ -14,18 +16,23 @@ export function trackFolder(
   const maxDepth = glob.includes("**") ? Infinity : glob.split("/").length;
   const files: string[] = [];
 
-  const folders = [{ folder: root, steps: [] as string[] }];
-  for (const { folder, steps } of folders) {
+  // Breadth first: the loop also visits the folders that it appends.
+  const folders = [{ folder: root, segments: [] as string[] }];
+  for (const { folder, segments: parents } of folders) {
     const entries = context.listFolder(folder) ?? [];
     if (isDump(entries) || folder === context.project.cache) continue;
+
     for (const { name, isFolder, isLink } of entries) {
-      const [path, inner] = [join(folder, name), [...steps, name]];
+      const path = join(folder, name);
+      const segments = [...parents, name];
       if (!isFolder) {
-        if (pattern.test(inner.join("/"))) files.push(path);
-      } else if (
-        !isLink && inner.length < maxDepth &&
-        !/^(?:node_modules$|\.)/.test(name)
-      ) folders.push({ folder: path, steps: inner });
+        if (pattern.test(segments.join("/"))) files.push(path);
+        continue;
+      }
+
+      const isSkipped = isLink || SKIPPED_FOLDER.test(name);
+      if (isSkipped || segments.length >= maxDepth) continue;
+      folders.push({ folder: path, segments });
     }
   }
   return files;

@@ -7,32 +7,32 @@ import { packageOf } from "../../sources/paths.ts";
 import { sassHelpers } from "../sprockets/helpers.ts";
 import { RailsImporter } from "../sprockets/sass_importer.ts";
 import { Importer, pathOf, syntaxOf, urlOf } from "./importer.ts";
-import { creditUrls } from "./urls.ts";
+import { correctUrlOrigins } from "./urls.ts";
 
+/** A place in a file, as Sass gives it. Lines and columns count from zero. */
 interface Span {
   readonly url?: URL;
   readonly start: { readonly line: number; readonly column: number };
   readonly context?: string;
 }
 
-const ON_DEPRECATION =
+const DEPRECATION_FIX =
   'Change it as Sass says; or if no page uses this Sass, list its folder in the "exclude" option';
 
 /** Compiles a stylesheet with all that it loads. */
-export function compileSass(
-  context: StepContext<unknown>,
-): StepResult {
+export function compileSass(context: StepContext<unknown>): StepResult {
   const { library, content, path, options } = context;
   const importer = new Importer(context);
-  const loading = options.sprockets
-    ? loadingOfRails(context, importer)
+  const loadOptions = options.sprockets
+    ? railsLoadOptions(context, importer)
     : { url: urlOf(path), importer };
+
   let result;
   try {
     result = library.compileString(content, {
-      ...loading,
+      ...loadOptions,
       syntax: syntaxOf(path),
-      importers: [loading.importer],
+      importers: [loadOptions.importer],
       logger: loggerFor(context),
       verbose: true,
       charset: false,
@@ -43,18 +43,22 @@ export function compileSass(
   } catch (cause) {
     throw importer.failure ?? compileError(path, cause, importer.unresolved);
   }
+
   const { css, sourceMap } = result;
   const map = { ...sourceMap, sources: sourceMap.sources.map(pathOf) };
-  const compiled = css && `${css}\n`;
-  return { content: compiled, map: creditUrls(compiled, map, importer.texts) };
+  const compiled = css === "" ? "" : `${css}\n`;
+  return {
+    content: compiled,
+    map: correctUrlOrigins(compiled, map, importer.texts),
+  };
 }
 
-/** What Sass is told under the `sprockets` option. */
-function loadingOfRails(
+/** Under the `sprockets` option, Sass finds files as Rails does, and has its helpers. */
+function railsLoadOptions(
   context: StepContext<unknown>,
-  usual: Importer,
+  fallback: Importer,
 ): { url: URL; importer: object; functions: object } {
-  const importer = new RailsImporter(context, usual);
+  const importer = new RailsImporter(context, fallback);
   return {
     url: importer.url,
     importer,
@@ -63,7 +67,7 @@ function loadingOfRails(
 }
 
 function loggerFor({ path, options, warn }: StepContext<unknown>): object {
-  const reported = new Set<string>();
+  const reportedDeprecations = new Set<string>();
   return {
     debug: (message: string, { span }: { span: Span }) =>
       warn(message, { ...placeOf(span, path), fix: "Remove the @debug rule" }),
@@ -75,17 +79,14 @@ function loggerFor({ path, options, warn }: StepContext<unknown>): object {
       },
     ) {
       const place = placeOf(span, path);
-      // Nobody can mend a package, and many can only be used with `@import`.
-      const isNoise = packageOf(place.path) || deprecationType?.id === "import";
-      if (isNoise || reported.has(deprecationType?.id ?? "")) return;
+      // Users cannot fix a package, and many only work with `@import`.
+      if (packageOf(place.path) || deprecationType?.id === "import") return;
+      if (!deprecationType) return warn(message, place);
+
+      if (reportedDeprecations.has(deprecationType.id)) return;
       // Gems lie in the load paths, and have hundreds of each kind.
-      if (options.sprockets && deprecationType) {
-        reported.add(deprecationType.id);
-      }
-      warn(
-        message,
-        deprecationType ? { ...place, fix: ON_DEPRECATION } : place,
-      );
+      if (options.sprockets) reportedDeprecations.add(deprecationType.id);
+      warn(message, { ...place, fix: DEPRECATION_FIX });
     },
   };
 }
@@ -97,16 +98,17 @@ function compileError(
 ): AssetSyntaxError {
   const { span, sassMessage } = cause as { span?: Span; sassMessage?: string };
   const message = unresolved?.reason ?? sassMessage ?? messageOf(cause);
-  const fix = isPermissionError(cause)
-    ? installAdvice("sass", cause)
-    : unresolved
-    ? unresolved.fix ?? "Add the file, or correct the path"
-    : "Change what Sass points out at this place";
   return new AssetSyntaxError(`Cannot compile: ${message}`, {
     ...unresolved?.place ?? placeOf(span, path),
-    fix,
+    fix: fixFor(cause, unresolved),
     cause,
   });
+}
+
+function fixFor(cause: unknown, unresolved: Unresolved | undefined): string {
+  if (isPermissionError(cause)) return installAdvice("sass", cause);
+  if (unresolved) return unresolved.fix ?? "Add the file, or correct the path";
+  return "Change what Sass points out at this place";
 }
 
 function placeOf(span: Span | undefined, path: string): Place {

@@ -1,18 +1,27 @@
-// Sass knows files by URL. Ours hold logical paths, so none leads outside.
+// Sass knows files by URL. Ours hold logical paths, so none can reach other
+// files on disk.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Unresolved } from "../../resolver/resolution.ts";
 import { decodePath, encodePath, packageOf } from "../../sources/paths.ts";
 
-/** That of the URLs which Sass is given. */
+/** The scheme of the URLs by which Sass knows our files. */
 export const SCHEME = "darkroom:";
 
+/** The scheme, and under `sprockets` the host, which is the rank of a load path. */
 const BEFORE_PATH = /^darkroom:(?:\/\/\d+)?/;
+
+/** What Sass tells an importer about the rule that names a URL. */
+export interface CanonicalizeContext {
+  /** Whether the rule is `@import`, rather than `@use` or `@forward`. */
+  readonly fromImport: boolean;
+  readonly containingUrl: URL | null;
+}
 
 /** Asks the resolver what `@use` and `@import` name. */
 export class Importer {
   /** Why a file could not be read; Sass would pass on only the message. */
   failure: unknown;
-  /** Why the latest load found nothing, if it did not. */
+  /** Why the latest import could not be resolved, if it failed. */
   unresolved: Unresolved | undefined;
   /** The files that were loaded, by logical path. */
   readonly texts: Map<string, string | undefined> = new Map();
@@ -23,15 +32,12 @@ export class Importer {
   }
 
   /** Sass asks first with a URL resolved against the file, then as written. */
-  canonicalize = (
-    url: string,
-    options: { fromImport: boolean; containingUrl: URL | null },
-  ): URL | null => {
+  canonicalize = (url: string, options: CanonicalizeContext): URL | null => {
     const isResolved = url.startsWith(SCHEME);
     const path = isResolved ? pathOf(url) : undefined;
     const importer = options.containingUrl
       ? pathOf(options.containingUrl.href)
-      : this.#loadedBeside(path);
+      : this.#guessImporter(path);
     const found = this.#context.resolve({
       specifier: isResolved ? url.replace(BEFORE_PATH, "") : url,
       importer,
@@ -59,12 +65,16 @@ export class Importer {
     };
   };
 
-  /** Sass does not name the importer of a resolved URL; one of its package will do. */
-  #loadedBeside(path: string | undefined): string {
-    const name = path && packageOf(path);
-    return [...this.texts.keys()].find((each) =>
-      name && packageOf(each) === name
-    ) ??
+  /**
+   * Sass does not name the importer of a resolved URL. If `path` is in a package,
+   * any loaded file of that package will do.
+   */
+  #guessImporter(path: string | undefined): string {
+    const name = path ? packageOf(path) : undefined;
+    if (!name) return this.#context.path;
+
+    const loaded = [...this.texts.keys()];
+    return loaded.find((file) => packageOf(file) === name) ??
       this.#context.path;
   }
 
@@ -75,7 +85,8 @@ export class Importer {
       }
       return this.texts.get(path);
     } catch (error) {
-      throw this.failure = error;
+      this.failure = error;
+      throw error;
     }
   }
 }

@@ -7,11 +7,15 @@ import {
 } from "../../text/source_map.ts";
 import { parseStylesheet } from "../css/parse.ts";
 
+/** A URL that is absolute, only a fragment, or empty. */
+const NOT_RELATIVE = /^[/#]|^$/;
+
 /**
- * A `url()` starts from the file that the map gives for it. Sass maps a value
- * from another module to where it is used; this maps it to where it is written.
+ * Corrects Sass's source map, as a `url()` is relative to the file that it maps
+ * to. Sass maps a value from another module to where it is used; the result maps
+ * it to the one of `files` that wrote it.
  */
-export function creditUrls(
+export function correctUrlOrigins(
   css: string,
   map: SourceMap,
   files: ReadonlyMap<string, string | undefined>,
@@ -21,27 +25,34 @@ export function creditUrls(
     text: map.sourcesContent?.[index] ?? undefined,
   }));
   const code = mappedCode(css, map, sources);
+
   const parts: Part[] = [];
-  let kept = 0;
+  let copiedTo = 0;
   for (const { start, end, value } of parseStylesheet(css).urls) {
-    if (isRemote(value) || /^[/#]|^$/.test(value)) continue;
-    const literal = new RegExp(
-      String.raw`url\(\s*["']?${value.replace(/\W/g, "\\$&")}["'\s)]`,
-      "i",
-    );
-    if (literal.test(code.locate(start)?.original.text ?? "")) continue;
-    const [writer, rival] = [...files].filter(([, text]) =>
-      literal.test(text ?? "")
-    );
-    if (!writer || rival) continue;
-    const [path, text = ""] = writer;
+    if (isRemote(value) || NOT_RELATIVE.test(value)) continue;
+
+    const literal = literalPattern(value);
+    const mappedText = code.locate(start)?.original.text ?? "";
+    if (literal.test(mappedText)) continue;
+
+    const origins = [...files].filter(([, text]) => literal.test(text ?? ""));
+    if (origins.length !== 1) continue;
+
+    const [path, text = ""] = origins[0]!;
     const at = text.search(literal);
     parts.push(
-      code.slice(kept, start),
+      code.slice(copiedTo, start),
       originalCode(path, text).slice(at, at, css.slice(start, end)),
     );
-    kept = end;
+    copiedTo = end;
   }
+
   if (parts.length === 0) return map;
-  return writeSourceMap(joinCode([...parts, code.slice(kept, css.length)]));
+  return writeSourceMap(joinCode([...parts, code.slice(copiedTo, css.length)]));
+}
+
+/** Matches `url(…)` with exactly this URL, in quotes or not. */
+function literalPattern(url: string): RegExp {
+  const escaped = url.replace(/\W/g, "\\$&");
+  return new RegExp(String.raw`url\(\s*["']?${escaped}["'\s)]`, "i");
 }
