@@ -1,18 +1,40 @@
-// Rails' templates, which only Ruby can run. One that is asked for is an error.
+// Rails' ERB templates, which only Ruby can run. Asking for one is an error.
 import { AssetError, type Place } from "../errors.ts";
 
-/** What Rails compiles to each kind of file that browsers load. */
-const OUTPUTS: readonly [source: RegExp, extension: string][] = [
-  [/(?:\.css)?\.s[ac]ss$/i, ".css"],
-  [/(?:\.js)?\.(?:coffee|es6)$/i, ".js"],
-];
+/**
+ * The two kinds of file that Rails apps compile, each with its served extension.
+ * Sprockets compiles those in `bySprockets` itself, and gems add those in `byGems`.
+ */
+const LANGUAGES = [
+  {
+    extension: ".js",
+    bySprockets: /(?:\.js)?\.(?:coffee|es6)$/i,
+    byGems:
+      /\.(?:litcoffee|cjsx|eco|ejs|hbs|handlebars|hamlc|mustache|jst\.\w+)$/i,
+  },
+  {
+    extension: ".css",
+    bySprockets: /(?:\.css)?\.s[ac]ss$/i,
+    byGems: /\.(?:less|styl)$/i,
+  },
+] as const;
+
+/** `.js` or `.css`, if Rails would serve the file at `path` as a script or stylesheet. */
+export function railsExtensionOf(path: string): ".js" | ".css" | undefined {
+  const name = withoutErb(path);
+  const language = LANGUAGES.find(({ extension, bySprockets, byGems }) =>
+    name.toLowerCase().endsWith(extension) || bySprockets.test(name) ||
+    byGems.test(name)
+  );
+  return language?.extension;
+}
 
 /** Whether the file at `path` is an ERB template, by its name. */
 export function isErb(path: string): boolean {
   return /\.erb$/i.test(path);
 }
 
-/** The path of what the ERB template at `path` gives; any other path as it is. */
+/** `path` without its `.erb`, if it has that extension. */
 export function withoutErb(path: string): string {
   return path.replace(/\.erb$/i, "");
 }
@@ -20,8 +42,11 @@ export function withoutErb(path: string): string {
 /** The paths that ask for a template: `/a.scss.erb`, `/a.scss` and `/a.css`. */
 export function namesOfErb(path: string): string[] {
   const result = withoutErb(path);
-  const compiled = OUTPUTS.filter(([source]) => source.test(result))
-    .map(([source, extension]) => result.replace(source, extension));
+  const compiled = LANGUAGES
+    .filter(({ bySprockets }) => bySprockets.test(result))
+    .map(({ bySprockets, extension }) =>
+      result.replace(bySprockets, extension)
+    );
   const plainSass = result.replace(/\.css(?=\.s[ac]ss$)/i, "");
   return [...new Set([path, result, plainSass, ...compiled])];
 }
@@ -37,11 +62,10 @@ export function explainErb(path: string): { reason: string; fix: string } {
 
 /** The warning for a template that a wildcard covers, and that may be a server's view. */
 export function passedOver(path: string, place: Place): AssetError {
+  const { fix } = explainErb(path);
   return new AssetError(`Passed over "${path}": ERB is not run`, {
     ...place,
-    fix: `${
-      explainErb(path).fix
-    }. If it is no asset, list it in the "exclude" option`,
+    fix: `${fix}. If it is no asset, list it in the "exclude" option`,
   });
 }
 

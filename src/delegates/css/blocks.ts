@@ -12,7 +12,7 @@ export interface Block {
    * the top level, and absent in any other rule.
    */
   readonly layerPrefix?: string | undefined;
-  /** For `@property`: the name that it registeredProperty. */
+  /** For `@property`: the name that it registers. */
   readonly registeredProperty?: string | undefined;
 }
 

@@ -5,7 +5,8 @@ import { AssetError } from "../../errors.ts";
 import type { Module, ScanContext } from "../../pipeline/interface/mod.ts";
 import { isRemote, resolveUrl } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
-import { mayHaveDirectives, SIGN_OF_HELPER } from "../sprockets/header.ts";
+import { mayHaveDirectives } from "../sprockets/header.ts";
+import { MAY_CALL_HELPER } from "../sprockets/helpers.ts";
 import type { Requirements } from "../sprockets/order.ts";
 import {
   type ParsedSheet,
@@ -89,7 +90,7 @@ async function readStylesheet(context: ScanContext): Promise<ParsedSheet> {
 
   // These cheap checks spare most files a second pass of the tokenizer.
   const mayUseSprockets = mayHaveDirectives(context, "stylesheet") ||
-    SIGN_OF_HELPER.test(context.text);
+    MAY_CALL_HELPER.test(context.text);
   if (mayUseSprockets) warnOfOption(context, "stylesheet");
   return { outline: parseStylesheet(context.text), requirements: undefined };
 }

@@ -27,28 +27,34 @@ export interface Directive extends Range {
 }
 
 const LINE = /[^\r\n]+/g;
+/** A shell word, or else a quote that is never closed, which is captured. */
 const WORD = /(?:[^\s"'\\]|\\.?|'[^']*'|"(?:[^"\\]|\\.)*")+|(["'])/g;
+/** Captures an escaped character, or the text within single or double quotes. */
 const QUOTING = /\\(.)|'([^']*)'|"((?:[^"\\]|\\.)*)"/g;
 
 /** The directives in the header of `text`, in order. */
 export function directivesOf(text: string, kind: Kind): Directive[] {
-  return headerOf(text, kind).flatMap((each) => directivesIn(text, each));
+  return headerOf(text, kind).flatMap((comment) => directivesIn(text, comment));
 }
 
 /** The directives in one comment of `text`. */
 export function directivesIn(text: string, comment: Comment): Directive[] {
-  const [opening = "", closing = ""] = comment.marks ?? [];
+  const [opening = "", closing = ""] = comment.delimiters ?? [];
   const from = comment.start + opening.length;
   const inside = text.slice(from, comment.end - closing.length);
 
-  return [...inside.matchAll(LINE)].flatMap(({ 0: line, index }) => {
+  const directives: Directive[] = [];
+  for (const { 0: line, index } of inside.matchAll(LINE)) {
     const directive = readLine(line);
-    if (!directive) return [];
-    const start = from + index;
-    const end = start + line.length;
-    const removal = line === inside ? comment : { start, end };
-    return { ...directive, start: start + directive.start, end, removal };
-  });
+    if (!directive) continue;
+
+    const lineStart = from + index;
+    const end = lineStart + line.length;
+    const removal = line === inside ? comment : { start: lineStart, end };
+    const start = lineStart + directive.start;
+    directives.push({ ...directive, start, end, removal });
+  }
+  return directives;
 }
 
 /** What is wrong with the arguments of `directive`, if anything is. */
@@ -65,13 +71,17 @@ export function misuseOf(
   if (args.length >= fewest && args.length <= most) return undefined;
 
   const usage = `${name} ${example}`.trimEnd();
-  return args.length < fewest
-    ? { reason: `"${name}" needs a path`, fix: `Add one, as in "${usage}"` }
-    : {
-      reason: `"${name}" has too many arguments`,
-      fix:
-        `Write it as in "${usage}", with quotes around a path that has spaces, and nothing after it`,
+  if (args.length < fewest) {
+    return {
+      reason: `"${name}" needs a path`,
+      fix: `Add one, as in "${usage}"`,
     };
+  }
+  return {
+    reason: `"${name}" has too many arguments`,
+    fix:
+      `Write it as in "${usage}", with quotes around a path that has spaces, and nothing after it`,
+  };
 }
 
 /** Whether `directive` says which files are joined. */
@@ -96,15 +106,17 @@ function readLine(
   };
 }
 
-/** Splits as a shell does. */
+/** Splits `text` into words as a shell does; `undefined` if a quote is left open. */
 function splitWords(text: string): string[] | undefined {
   const words = [...text.matchAll(WORD)];
   if (words.some(([, openQuote]) => openQuote)) return undefined;
-  return words.map(([word]) =>
-    word.replace(
-      QUOTING,
-      (_, escaped, single, double) =>
-        escaped ?? single ?? double.replace(/\\([$`"\\])/g, "$1"),
-    )
+  return words.map(([word]) => unquote(word));
+}
+
+function unquote(word: string): string {
+  return word.replace(
+    QUOTING,
+    (_match, escaped, single, double) =>
+      escaped ?? single ?? double.replace(/\\([$`"\\])/g, "$1"),
   );
 }

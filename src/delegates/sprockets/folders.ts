@@ -10,9 +10,16 @@ import { isRelative, ownFileOf, type Query } from "./lookup.ts";
 
 const EDITOR_BACKUP = /~$|\/#[^/]*#$/;
 
+/** A folder, and all the files below it. */
+interface FolderListing {
+  readonly folder: string;
+  readonly files: readonly LayeredFile[];
+}
+
 /**
- * The files in Sprockets' order, without the one that asks; throws if there is
- * no such folder. It is one folder on disk, whatever other load paths have.
+ * The files of the folder that `query` names, in Sprockets' order and without the
+ * file that has the directive. Throws if there is no such folder. Folders of the
+ * same name in other load paths are not merged in.
  */
 export function filesOfFolder(
   context: BuildContext,
@@ -30,49 +37,45 @@ export function filesOfFolder(
     );
   }
 
-  const listed = packageOf(from)
-    ? inPackage(context, query)
-    : onDisk(context, query);
-  return inFolderOrder(listed, { isDeep }).filter(({ assetPath }) =>
+  const listing = packageOf(from)
+    ? listInPackage(context, query)
+    : listOnDisk(context, query);
+  return inFolderOrder(listing, { isDeep }).filter(({ assetPath }) =>
     assetPath !== from
   );
 }
 
-/** The files of a folder, or only those at its top, by the bytes of their paths. */
+/** The files of a folder, sorted by the bytes of their paths. `isDeep` adds subfolders. */
 export function inFolderOrder(
-  { folder, files }: Listed,
+  { folder, files }: FolderListing,
   { isDeep }: { isDeep: boolean },
 ): LayeredFile[] {
   return files
-    .map((each) => ({
-      each,
-      within: each.file.slice(folder.length).replaceAll("\\", "/"),
+    .map((file) => ({
+      file,
+      relative: file.file.slice(folder.length).replaceAll("\\", "/"),
     }))
-    .filter(({ within }) =>
-      !EDITOR_BACKUP.test(within) && (isDeep || within.lastIndexOf("/") <= 0)
-    )
-    .sort((a, b) => compareBytes(a.within, b.within))
-    .map(({ each }) => each);
+    .filter(({ relative }) => !EDITOR_BACKUP.test(relative))
+    .filter(({ relative }) => isDeep || relative.lastIndexOf("/") <= 0)
+    .sort((a, b) => compareBytes(a.relative, b.relative))
+    .map(({ file }) => file);
 }
 
 /** Throws unless the folder that `query` names is there, in a load path or not. */
 export function checkFolder(context: BuildContext, query: Query): void {
-  if (packageOf(query.from)) inPackage(context, query);
-  else if (!context.listFolder(folderOf(context, query))) throw noFolder(query);
-}
-
-interface Listed {
-  readonly folder: string;
-  readonly files: readonly LayeredFile[];
+  if (packageOf(query.from)) listInPackage(context, query);
+  else if (!context.listFolder(folderOf(context, query))) {
+    throw missingFolderError(query);
+  }
 }
 
 function folderOf(context: BuildContext, query: Query): string {
-  const own = ownFileOf(context, query.from);
-  if (!own) throw noFolder(query);
-  return resolve(dirname(own.file), query.name);
+  const origin = ownFileOf(context, query.from);
+  if (!origin) throw missingFolderError(query);
+  return resolve(dirname(origin.file), query.name);
 }
 
-function onDisk(context: BuildContext, query: Query): Listed {
+function listOnDisk(context: BuildContext, query: Query): FolderListing {
   const folder = folderOf(context, query);
   const files = context.filesBelow(folder)?.filter(({ file }) =>
     file !== folder
@@ -80,7 +83,7 @@ function onDisk(context: BuildContext, query: Query): Listed {
   if (files?.length) return { folder, files };
 
   const entries = context.listFolder(folder);
-  if (!entries) throw noFolder(query);
+  if (!entries) throw missingFolderError(query);
   // A new app has folders with nothing but a ".keep" file.
   if (files || entries.every(({ name }) => name.startsWith("."))) {
     return { folder, files: [] };
@@ -94,12 +97,12 @@ function onDisk(context: BuildContext, query: Query): Listed {
   );
 }
 
-function inPackage(context: BuildContext, query: Query): Listed {
+function listInPackage(context: BuildContext, query: Query): FolderListing {
   const { name, from } = query;
-  const folder = joinInside(from.slice(0, from.lastIndexOf("/")), name)
-    ?.replace(/\/$/, "");
+  const parent = from.slice(0, from.lastIndexOf("/"));
+  const folder = joinInside(parent, name)?.replace(/\/$/, "");
   const paths = folder ? context.pathsBelow(folder) : [];
-  if (!folder || paths.length === 0) throw noFolder(query);
+  if (!folder || paths.length === 0) throw missingFolderError(query);
   return {
     folder,
     files: paths.map((path) => ({
@@ -111,7 +114,7 @@ function inPackage(context: BuildContext, query: Query): Listed {
   };
 }
 
-function noFolder({ name, place }: Query): AssetNotFoundError {
+function missingFolderError({ name, place }: Query): AssetNotFoundError {
   return new AssetNotFoundError(`Cannot find the folder "${name}"`, {
     ...place,
     fix: "Correct the path, which starts from this file; or create the folder",
@@ -120,7 +123,9 @@ function noFolder({ name, place }: Query): AssetNotFoundError {
 
 /** Ruby compares UTF-8, which orders a few characters unlike UTF-16. */
 function compareBytes(a: string, b: string): number {
-  const [left, right] = [encodeText(a), encodeText(b)];
+  const left = encodeText(a);
+  const right = encodeText(b);
   const at = left.findIndex((byte, index) => byte !== right[index]);
-  return at < 0 ? left.length - right.length : left[at]! - (right[at] ?? -1);
+  if (at < 0) return left.length - right.length;
+  return left[at]! - (right[at] ?? -1);
 }

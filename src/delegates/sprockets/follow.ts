@@ -30,11 +30,11 @@ import type { Requirement, Requirements } from "./order.ts";
 
 const INDEX = /(?:^|\/)index(?:\.[^/]*)?$/;
 
-/** What the directives of a file come to. Paths are logical. */
+/** The result of following a file's directives. Paths are logical. */
 export interface Followed {
   /** Absent unless it requires or stubs anything. */
   readonly requirements: Requirements | undefined;
-  /** The assets that it has published. */
+  /** The assets that its `link` directives published. */
   readonly linked: readonly string[];
 }
 
@@ -43,22 +43,22 @@ export interface PlacedDirective extends Directive {
   readonly place: Place;
 }
 
-/** Follows the directives of `source`, and takes them out of its text. */
+/** Follows the directives of the file being scanned, and removes them from its text. */
 export async function followDirectives(
-  source: ScanContext,
+  context: ScanContext,
   kind: Kind,
 ): Promise<Followed> {
-  const follower = new Follower(source, kind);
-  for (const directive of allDirectivesOf(source, kind)) {
+  const runner = new DirectiveRunner(context, kind);
+  for (const directive of allDirectivesOf(context, kind)) {
     try {
-      await follower.follow(directive);
+      await runner.follow(directive);
     } catch (thrown) {
       if (!(thrown instanceof AssetError)) throw thrown;
-      follower.report(thrown);
+      runner.report(thrown);
     }
   }
-  removeDirectives(source, kind);
-  return follower.result();
+  removeDirectives(context, kind);
+  return runner.result();
 }
 
 /**
@@ -66,65 +66,75 @@ export async function followDirectives(
  * its top, as Sass does with the comments of a first `@import`.
  */
 export function allDirectivesOf(
-  source: ScanContext,
+  context: ScanContext,
   kind: Kind,
 ): PlacedDirective[] {
-  const placed = (code: Code): PlacedDirective[] =>
-    directivesOf(code.text, kind).map((each) => ({
-      ...each,
-      place: placeOf(code.locate(each.start), source.path),
-    }));
-  const keyOf = ({ name, args }: Directive): string =>
-    JSON.stringify([name, args]);
+  const written = placedDirectivesOf(context.written, context.path, kind);
+  const compiled = placedDirectivesOf(context.code, context.path, kind);
+  const writtenKeys = new Set(written.map(keyOf));
+  const added = compiled.filter((directive) =>
+    !writtenKeys.has(keyOf(directive))
+  );
+  return [...written, ...added];
+}
 
-  const written = placed(source.written);
-  const known = new Set(written.map(keyOf));
-  return [
-    ...written,
-    ...placed(source.code).filter((each) => !known.has(keyOf(each))),
-  ];
+function placedDirectivesOf(
+  code: Code,
+  path: string,
+  kind: Kind,
+): PlacedDirective[] {
+  return directivesOf(code.text, kind).map((directive) => ({
+    ...directive,
+    place: placeOf(code.locate(directive.start), path),
+  }));
+}
+
+function keyOf({ name, args }: Directive): string {
+  return JSON.stringify([name, args]);
 }
 
 /** Lines keep their numbers, so that a vendor's source map still holds. */
-function removeDirectives(source: ScanContext, kind: Kind): void {
-  for (const { removal } of directivesOf(source.text, kind)) {
-    source.replace(removal.start, removal.end, "");
+function removeDirectives(context: ScanContext, kind: Kind): void {
+  for (const { removal } of directivesOf(context.text, kind)) {
+    context.replace(removal.start, removal.end, "");
   }
-  source.apply();
+  context.apply();
 }
 
-class Follower {
-  readonly #source: ScanContext;
+class DirectiveRunner {
+  readonly #context: ScanContext;
   readonly #kind: Kind;
   readonly #required: Requirement[] = [];
   readonly #stubbed: Requirement[] = [];
   readonly #linked = new Set<string>();
   readonly #errors: AssetError[] = [];
 
-  /** That of the first directive that joins files. */
+  /** The place of the first directive that joins files. */
   #place: Place | undefined;
 
-  constructor(source: ScanContext, kind: Kind) {
-    this.#source = source;
+  constructor(context: ScanContext, kind: Kind) {
+    this.#context = context;
     this.#kind = kind;
   }
 
   result(): Followed {
-    const requirements = this.#place &&
-      {
-        required: this.#required,
-        stubbed: this.#stubbed,
-        place: this.#place,
-        errors: this.#errors,
-      };
-    return { requirements, linked: [...this.#linked] };
+    const linked = [...this.#linked];
+    if (!this.#place) return { requirements: undefined, linked };
+
+    const requirements = {
+      required: this.#required,
+      stubbed: this.#stubbed,
+      place: this.#place,
+      errors: this.#errors,
+    };
+    return { requirements, linked };
   }
 
-  /** A package's script may also be imported, and then needs no directive. */
+  /** Defers the errors of a package's script, which need not matter if it is imported. */
   report(error: AssetError): void {
-    const mayNotCount = this.#kind === "script" && packageOf(this.#source.path);
-    if (mayNotCount) this.#errors.push(error);
-    else this.#source.report(error);
+    const isDeferred = this.#kind === "script" && packageOf(this.#context.path);
+    if (isDeferred) this.#errors.push(error);
+    else this.#context.report(error);
   }
 
   /** Throws if `directive` cannot be followed. */
@@ -136,8 +146,8 @@ class Follower {
     }
     if (joinsFiles(directive)) this.#place ??= place;
 
-    const source = this.#source;
-    const from = source.find(place.path, place.path)?.path ?? source.path;
+    const context = this.#context;
+    const from = context.find(place.path, place.path)?.path ?? context.path;
     const query = {
       name: path,
       from,
@@ -160,18 +170,19 @@ class Follower {
       case "link_tree":
       case "link_directory":
         return this.#linkFolder(query, { isDeep, type });
-      // All that a build reads is tracked, so these need only be there.
+      // All that a build reads is tracked, so these only check that the file exists.
       case "depend_on":
       case "depend_on_asset":
-        return void await this.#find(query);
+        await this.#find(query);
+        return;
       case "depend_on_directory":
-        return checkFolder(source, query);
+        return checkFolder(context, query);
     }
   }
 
   async #find(query: Query): Promise<string> {
-    const path = await lookUp(this.#source, query);
-    if (path === undefined) throw explainMiss(this.#source, query);
+    const path = await lookUp(this.#context, query);
+    if (path === undefined) throw explainMiss(this.#context, query);
     return path;
   }
 
@@ -182,57 +193,59 @@ class Follower {
         fix: 'Keep one "require_self"',
       });
     }
-    this.#required.push({ path: this.#source.path, by: "self" });
+    this.#required.push({ path: this.#context.path, by: "self" });
   }
 
   #requireFolder(query: Query, options: { isDeep: boolean }): void {
-    const source = this.#source;
-    for (const file of filesOfFolder(source, query, options)) {
-      if (kindOfFile(source, file.path) !== this.#kind) continue;
-      const path = assetOf(source, file, query.place);
+    const context = this.#context;
+    for (const file of filesOfFolder(context, query, options)) {
+      if (kindOfFile(context, file.path) !== this.#kind) continue;
+      const path = assetOf(context, file, query.place);
       // The template that this file replaces may still lie beside it.
-      if (path === source.path || !this.#isBuilt(path, query.place)) continue;
+      if (path === context.path) continue;
+      if (!this.#checkBuildable(path, query.place)) continue;
       this.#required.push({ path });
     }
   }
 
   #linkFolder(
     query: Query,
-    { type, ...options }: { isDeep: boolean; type: string | undefined },
+    { isDeep, type }: { isDeep: boolean; type: string | undefined },
   ): void {
-    const source = this.#source;
-    for (const { path, assetPath } of filesOfFolder(source, query, options)) {
-      if (type !== undefined && !hasType(source, path, type)) continue;
-      // A hidden file is published as the one that has its name.
-      this.#link(replacementOf(source, assetPath ?? path), query.place);
+    const context = this.#context;
+    const files = filesOfFolder(context, query, { isDeep });
+    for (const { path, assetPath } of files) {
+      if (type !== undefined && !hasType(context, path, type)) continue;
+      // For a file that an earlier load path shadows, that path's file is published.
+      this.#link(replacementOf(context, assetPath ?? path), query.place);
     }
   }
 
   #link(path: string, place: Place): void {
-    const source = this.#source;
-    const isVerbatim = !source.find(path, path) && !isErb(path) &&
-      !kindOfFile(source, path);
-    if (!isVerbatim && !this.#isBuilt(path, place)) return;
-    source.publish(path);
+    const context = this.#context;
+    const isVerbatim = !context.find(path, path) && !isErb(path) &&
+      !kindOfFile(context, path);
+    if (!isVerbatim && !this.#checkBuildable(path, place)) return;
+    context.publish(path);
     this.#linked.add(path);
   }
 
   #add(list: Requirement[], path: string, { name, place }: Query): void {
-    if (!this.#isBuilt(path, place)) return;
+    if (!this.#checkBuildable(path, place)) return;
     const isByFolder = INDEX.test(path) && !INDEX.test(name);
     list.push({ path, by: isByFolder ? "folder" : undefined });
   }
 
   /** Whether a delegate builds the file at `path`; reports it if not. */
-  #isBuilt(path: string, place: Place): boolean {
-    const source = this.#source;
-    if (source.find(path, path)) return true;
+  #checkBuildable(path: string, place: Place): boolean {
+    const context = this.#context;
+    if (context.find(path, path)) return true;
 
-    const error = source.explainMissing(path, place);
-    const [extension, kind] = [extensionOf(path), kindOfFile(source, path)];
-    const [served, delegate] = kind === "script"
-      ? [".js", "javascript"]
-      : [".css", "css"];
+    const error = context.explainMissing(path, place);
+    const extension = extensionOf(path);
+    const isScript = kindOfFile(context, path) === "script";
+    const served = isScript ? ".js" : ".css";
+    const delegate = isScript ? "javascript" : "css";
     const fix =
       `Compile it ahead, or call darkroom.register("${extension}", { extension: "${served}", compile: { delegate: delegates.${delegate}, handler } }) with a handler that does`;
     this.report(

@@ -1,39 +1,41 @@
-// The comments that open a file, which is where directives count. Every script
-// and stylesheet is checked by this file, so it imports no more of Sprockets.
+// A file's header: the comments before its first code, where directives count.
 import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import type { Range } from "../../text/code.ts";
 
-/** A comment; a block has the marks that open and close it. */
+/** A comment. A line comment has no `delimiters`. */
 export interface Comment extends Range {
-  readonly marks: readonly [opening: string, closing: string] | undefined;
+  readonly delimiters: readonly [opening: string, closing: string] | undefined;
 }
 
 /** The two kinds of asset that may have directives. */
 export type Kind = "script" | "stylesheet";
 
-/** Matches any stylesheet that calls a helper, and few others. */
-export const SIGN_OF_HELPER = /(?<!clip)[-_](?:ur[il]|path)\(/;
-
 const SPACE = /\s*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
-const SIGN_OF_DIRECTIVE = /=\s*(?:require|stub|link|depend_on)/;
+const MAY_BE_DIRECTIVE = /=\s*(?:require|stub|link|depend_on)/;
 
 /** The comments before the first code. In a script, also those of CoffeeScript. */
 export function headerOf(text: string, kind: Kind): Comment[] {
   const comments: Comment[] = [];
-  let comment = commentAt(text, pass(SPACE, text, 0), kind);
+  let comment = commentAt(text, skip(SPACE, text, 0), kind);
   while (comment) {
     comments.push(comment);
-    comment = commentAt(text, pass(SPACE, text, comment.end), kind);
+    comment = commentAt(text, skip(SPACE, text, comment.end), kind);
   }
   return comments;
 }
 
+/** The `//` comments in the header of a stylesheet. */
+export function headerLineComments(text: string): Comment[] {
+  return headerOf(text, "stylesheet").filter(({ delimiters }) => !delimiters);
+}
+
 /** Whether a file may have directives, as it is written or as it is compiled. */
-export function mayHaveDirectives(source: ScanContext, kind: Kind): boolean {
-  return [source.written.text, source.text].some((text) =>
-    SIGN_OF_DIRECTIVE.test(text.slice(0, headerOf(text, kind).at(-1)?.end ?? 0))
-  );
+export function mayHaveDirectives(context: ScanContext, kind: Kind): boolean {
+  return [context.written.text, context.text].some((text) => {
+    const headerEnd = headerOf(text, kind).at(-1)?.end ?? 0;
+    return MAY_BE_DIRECTIVE.test(text.slice(0, headerEnd));
+  });
 }
 
 function commentAt(
@@ -41,26 +43,31 @@ function commentAt(
   start: number,
   kind: Kind,
 ): Comment | undefined {
-  const opening = text.slice(start, start + 4);
-  const isHash = kind === "script" && /^#(?!!)/.test(opening);
-  const marks = opening.startsWith("/*")
-    ? ["/*", "*/"] as const
-    : isHash && /^###(?!#)/.test(opening)
-    ? ["###", "###"] as const
-    : undefined;
+  const head = text.slice(start, start + 4);
+  // `#` opens a comment in CoffeeScript, but `#!` is a shebang.
+  const isHash = kind === "script" && /^#(?!!)/.test(head);
 
-  if (marks) {
-    const close = text.indexOf(marks[1], start + marks[0].length);
-    return close < 0
-      ? undefined
-      : { start, end: close + marks[1].length, marks };
+  if (head.startsWith("/*")) return blockCommentAt(text, start, ["/*", "*/"]);
+  if (isHash && /^###(?!#)/.test(head)) {
+    return blockCommentAt(text, start, ["###", "###"]);
   }
-  return isHash || opening.startsWith("//")
-    ? { start, end: pass(REST_OF_LINE, text, start), marks }
-    : undefined;
+  if (!isHash && !head.startsWith("//")) return undefined;
+  return { start, end: skip(REST_OF_LINE, text, start), delimiters: undefined };
 }
 
-function pass(pattern: RegExp, text: string, start: number): number {
+function blockCommentAt(
+  text: string,
+  start: number,
+  delimiters: readonly [opening: string, closing: string],
+): Comment | undefined {
+  const [opening, closing] = delimiters;
+  const close = text.indexOf(closing, start + opening.length);
+  if (close < 0) return undefined;
+  return { start, end: close + closing.length, delimiters };
+}
+
+/** Where the match of a sticky `pattern` ends. It must match any text. */
+function skip(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
   pattern.test(text);
   return pattern.lastIndex;

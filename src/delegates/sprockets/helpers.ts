@@ -1,5 +1,5 @@
 // Sass's asset helpers. A function cannot build an asset while Sass runs, so it
-// writes a mark, which the scan of the CSS turns into the URL.
+// writes a placeholder, which the scan of the CSS turns into the URL.
 import { escapeSuffix } from "../../assets/reference_urls.ts";
 import type { Place } from "../../errors.ts";
 import type { ScanContext } from "../../pipeline/interface/mod.ts";
@@ -24,8 +24,11 @@ const TYPES: Readonly<Record<string, { folder: string; extension?: string }>> =
     video: { folder: "/videos" },
   };
 
-/** It has a scheme, so that no step before the scan takes it for a file. */
-const MARK = /sprockets-(\w+):([\w.~%/-]*)!/g;
+/** Such as `sprockets-image:a.png!`. With a scheme, no step takes it for a file. */
+const PLACEHOLDER = /sprockets-(\w+):([\w.~%/-]*)!/g;
+
+/** A cheap test: matches any stylesheet that calls a helper, and few others. */
+export const MAY_CALL_HELPER = /(?<!clip)[-_](?:ur[il]|path)\(/;
 
 /** The names of all the helpers. */
 export const HELPER_NAMES: readonly string[] = [
@@ -50,86 +53,85 @@ interface SassValue {
 export function sassHelpers(
   { SassString }: SassLibrary,
 ): Record<string, (args: SassValue[]) => object> {
-  return Object.fromEntries(HELPER_NAMES.map((name) => [
-    // Before Rails 4, a second argument named the type.
-    `${name}($path, $options: null)`,
-    ([path]: SassValue[]) => {
-      const type = name.includes("data") ? "data" : name.split("-")[0]!;
-      const url = markOf(type, path!.assertString("path").text);
+  const functions: Record<string, (args: SassValue[]) => object> = {};
+  for (const name of HELPER_NAMES) {
+    const type = name.includes("data") ? "data" : name.split("-")[0]!;
+    // `$options` is ignored. Before Rails 4, a second argument named the type.
+    functions[`${name}($path, $options: null)`] = ([path]) => {
+      const url = placeholderFor(type, path!.assertString("path").text);
       return name.endsWith("path")
         ? new SassString(url, { quotes: true })
         : new SassString(`url(${JSON.stringify(url)})`, { quotes: false });
-    },
-  ]));
+    };
+  }
+  return functions;
 }
 
-function markOf(type: string, url: string): string {
+/** The placeholder for a helper's argument, or the URL itself if it is final. */
+function placeholderFor(type: string, url: string): string {
+  const isData = type === "data";
   const isFinal = url === "" || isRemote(url) ||
-    url.startsWith("/") && type !== "data";
+    (url.startsWith("/") && !isData);
   if (isFinal) return url;
+
   const name = url.replace(/[?#].*/s, "");
-  const suffix = type === "data"
-    ? url.replace(/^[^#]*/, "")
-    : url.slice(name.length);
-  return `sprockets-${type}:${
-    encodePath(decodePath(name).replace(/^\//, ""))
-  }!${escapeSuffix(suffix)}`;
+  const encoded = encodePath(decodePath(name).replace(/^\//, ""));
+  // A data URL keeps the fragment, but can have no query.
+  const suffix = isData ? url.replace(/^[^#]*/, "") : url.slice(name.length);
+  return `sprockets-${type}:${encoded}!${escapeSuffix(suffix)}`;
 }
 
 /**
- * Replaces the marks that helpers wrote. One that starts at any of `urlStarts`
+ * Replaces the placeholders that helpers wrote. One that starts at any of `urlStarts`
  * gets a logical path, which the scan goes on to resolve like any other.
  */
-export async function resolveMarks(
-  source: ScanContext,
+export async function resolvePlaceholders(
+  context: ScanContext,
   urlStarts: ReadonlySet<number>,
 ): Promise<void> {
-  for (
-    const { 0: mark, 1: type, 2: name, index } of source.text.matchAll(MARK)
-  ) {
-    const place = source.locate(index);
-    const path = await find(source, {
-      type: type!,
-      name: decodePath(name!),
-      place,
-    });
-    const replace = (text: string) =>
-      source.replace(index, index + mark.length, text);
+  for (const match of context.text.matchAll(PLACEHOLDER)) {
+    const [placeholder, type = "", encodedName = ""] = match;
+    const { index } = match;
+    const place = context.locate(index);
+    const name = decodePath(encodedName);
+    const path = await findTarget(context, { type, name, place });
     if (path === undefined) continue;
 
     const isLeftToScan = urlStarts.has(index) && type !== "data" &&
       !packageOf(path);
     const reference = isLeftToScan
       ? undefined
-      : await source.reference(encodePath(path), () => place, {
+      : await context.reference(encodePath(path), () => place, {
         base: path,
         format: type === "data" ? "base64" : "versioned",
         takesAnyFile: true,
         startsAtAsset: true,
       });
-    replace(reference?.url ?? encodePath(path));
+    const url = reference?.url ?? encodePath(path);
+    context.replace(index, index + placeholder.length, url);
   }
-  source.apply();
+  context.apply();
 }
 
 /** The logical path that a helper names; reports it if there is none. */
-async function find(
-  source: ScanContext,
-  { type, name: given, place }: { type: string; name: string; place: Place },
+async function findTarget(
+  context: ScanContext,
+  { type, name: argument, place }: { type: string; name: string; place: Place },
 ): Promise<string | undefined> {
   const { folder = "", extension } = TYPES[type] ?? {};
-  const name = extension && extensionOf(given) !== extension
-    ? given + extension
-    : given;
-  const starts = isRelative(name) ? [source.path, place.path] : [source.path];
+  const name = extension && extensionOf(argument) !== extension
+    ? argument + extension
+    : argument;
+
+  const starts = isRelative(name) ? [context.path, place.path] : [context.path];
   for (const from of starts) {
-    const path = await lookUp(source, { name, from, place });
+    const path = await lookUp(context, { name, from, place });
     if (path !== undefined) return path;
   }
 
-  // Rails looks in its public folder for what is no asset.
+  // Rails looks in its public folder for a file that is not an asset.
   const inPublic = `${folder}/${name}`;
-  if (source.isPublic(inPublic)) return inPublic;
-  source.report(explainMiss(source, { name, from: source.path, place }));
+  if (context.isPublic(inPublic)) return inPublic;
+  context.report(explainMiss(context, { name, from: context.path, place }));
   return undefined;
 }

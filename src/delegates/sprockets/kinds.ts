@@ -1,7 +1,7 @@
 // What a file's name says to Sprockets: its stem, and what it compiles to.
 import { guessContentType } from "../../assets/common_types.ts";
 import type { BuildContext } from "../../pipeline/interface/mod.ts";
-import { withoutErb } from "../../sources/erb.ts";
+import { railsExtensionOf, withoutErb } from "../../sources/erb.ts";
 import { extensionOf } from "../../sources/paths.ts";
 import type { Kind } from "./header.ts";
 
@@ -13,22 +13,22 @@ export const KINDS: Readonly<
   stylesheet: { type: "text/css", extension: ".css" },
 };
 
-/** What Rails apps compile. One with no delegate must not be passed over. */
-const COMPILED: Readonly<Record<Kind, RegExp>> = {
-  script:
-    /\.(?:js|coffee|litcoffee|cjsx|es6|eco|ejs|hbs|handlebars|hamlc|mustache|jst\.\w+)$/i,
-  stylesheet: /\.(?:css|s[ac]ss|less|styl)$/i,
-};
+/** Both kinds, in the order in which they are tried. */
+export const KIND_NAMES: readonly Kind[] = ["script", "stylesheet"];
 
-/** The kind of asset that the file at `path` is or would be, if either. */
+/**
+ * Whether the file at `path` is a script or a stylesheet. A file that Rails would
+ * compile counts even if no delegate does, so that it is reported, not skipped.
+ */
 export function kindOfFile(
   context: BuildContext,
   path: string,
 ): Kind | undefined {
   const type = context.find(path, path)?.contentType;
-  return (["script", "stylesheet"] as const).find((kind) =>
-    type ? type === KINDS[kind].type : COMPILED[kind].test(withoutErb(path))
-  );
+  if (type) return KIND_NAMES.find((kind) => KINDS[kind].type === type);
+
+  const extension = railsExtensionOf(path);
+  return KIND_NAMES.find((kind) => KINDS[kind].extension === extension);
 }
 
 /** `path` without its extensions: `/a.min` for `/a.min.js` or `/a.min.js.coffee.erb`. */
@@ -46,18 +46,22 @@ export function hasType(
   const kind = kindOfFile(context, path);
   if (!wanted.includes("/")) {
     const extension = wanted.replace(/^\.?/, ".");
-    return extensionOf(withoutErb(path)).replace(".jpeg", ".jpg") ===
-        extension.replace(".jpeg", ".jpg") ||
-      kind !== undefined && KINDS[kind].extension === extension;
+    if (kind && KINDS[kind].extension === extension) return true;
+    const actual = extensionOf(withoutErb(path));
+    return actual.replace(".jpeg", ".jpg") ===
+      extension.replace(".jpeg", ".jpg");
   }
 
-  const type = kind
-    ? KINDS[kind].type
-    : context.find(path, path)?.contentType ??
-      guessContentType(withoutErb(path));
-  const pattern = wanted.replace("application/javascript", KINDS.script.type)
+  const type = kind ? KINDS[kind].type : contentTypeOf(context, path);
+  const pattern = wanted
+    .replace("application/javascript", KINDS.script.type)
     .split("/");
   return type.split("/").every((part, index) =>
     pattern[index] === "*" || pattern[index] === part
   );
+}
+
+function contentTypeOf(context: BuildContext, path: string): string {
+  return context.find(path, path)?.contentType ??
+    guessContentType(withoutErb(path));
 }

@@ -6,13 +6,14 @@ import { packageOf } from "../../sources/paths.ts";
 const ERB_HELPER = /<%=\s*(?:asset|image|font)_(?:path|url|data_uri)\b/;
 const PROPSHAFT_HELPER = /\bRAILS_ASSET_URL\(\s*["']/;
 
-/** Warns of the first such call in a script or a stylesheet. */
-export function warnOfLeftovers(source: ScanContext): void {
-  if (packageOf(source.path)) return;
+/** Warns of the first Propshaft helper and the first ERB helper in a file. */
+export function warnOfLeftovers(context: ScanContext): void {
+  if (packageOf(context.path)) return;
+
   function warn(pattern: RegExp, reason: string, fix: string): void {
-    const offset = source.text.search(pattern);
+    const offset = context.text.search(pattern);
     if (offset < 0) return;
-    source.warn(new AssetError(reason, { ...source.locate(offset), fix }));
+    context.warn(new AssetError(reason, { ...context.locate(offset), fix }));
   }
 
   warn(
@@ -20,7 +21,7 @@ export function warnOfLeftovers(source: ScanContext): void {
     "RAILS_ASSET_URL() is a helper of Propshaft, and is not replaced",
     'Write new URL("/logo.png", import.meta.url).href',
   );
-  if (!source.options.sprockets) return;
+  if (!context.options.sprockets) return;
   warn(
     ERB_HELPER,
     "This tag stays as it is: ERB is not run",

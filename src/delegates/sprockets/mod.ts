@@ -1,5 +1,6 @@
 import type { Step } from "../../pipeline/interface/mod.ts";
-import { headerOf } from "./header.ts";
+import { resultWith } from "../results.ts";
+import { headerLineComments } from "./header.ts";
 
 /**
  * Takes the `//` comments out of a stylesheet's header. Sprockets reads
@@ -7,11 +8,9 @@ import { headerOf } from "./header.ts";
  */
 export const lineComments: Step = {
   when: (_, { sprockets }) => sprockets,
-  handler({ code: given }) {
-    const code = given.edit(
-      headerOf(given.text, "stylesheet").filter(({ marks }) => !marks)
-        .map(({ start, end }) => ({ start, end, text: "" })),
-    );
-    return { content: code.text, code };
+  handler({ code }) {
+    const removals = headerLineComments(code.text)
+      .map(({ start, end }) => ({ start, end, text: "" }));
+    return resultWith(code.edit(removals));
   },
 };

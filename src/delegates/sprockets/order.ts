@@ -2,7 +2,7 @@
 import type { Awaitable } from "../../async.ts";
 import type { AssetError, Place } from "../../errors.ts";
 
-/** A file that is wanted. */
+/** A file that a directive requires or stubs. */
 export interface Requirement {
   /** Its logical path. */
   readonly path: string;
@@ -17,11 +17,11 @@ export interface Requirements {
   readonly stubbed: readonly Requirement[];
   /** Where the first of those directives is. */
   readonly place: Place;
-  /** The errors that only count where the files are joined. */
+  /** The errors to report only if the files are joined, rather than imported. */
   readonly errors: readonly AssetError[];
 }
 
-/** The files that the one at a logical path wants before itself. */
+/** Returns the files that must come before the one at a logical path. */
 export type Needs = (path: string) => Awaitable<readonly Requirement[]>;
 
 /** The logical paths of the bundle of `entry`, without `stubbed` and all that those need. */
@@ -29,18 +29,24 @@ export async function joinOrder(
   entry: string,
   { stubbed, needsOf }: { stubbed: readonly Requirement[]; needsOf: Needs },
 ): Promise<string[]> {
-  const wanted = await walk([{ path: entry }], needsOf);
-  const leftOut = new Set(
-    (await walk(stubbed, needsOf)).map(({ path }) => path),
+  const required = await walk([{ path: entry }], needsOf);
+  const excluded = await walk(stubbed, needsOf);
+  const excludedPaths = new Set(excluded.map(({ path }) => path));
+
+  // An index file that is required by both names goes where its folder is named.
+  const namedByFolder = new Set(
+    required.filter(({ by }) => by === "folder").map(({ path }) => path),
   );
-  // An index file that has both names goes where its folder is named.
-  const byFolder = new Set(
-    wanted.filter(({ by }) => by === "folder").map(({ path }) => path),
-  );
-  return wanted.filter(({ path, by }) =>
-    !leftOut.has(path) && (by === "folder" || !byFolder.has(path))
-  )
+  return required
+    .filter(({ path }) => !excludedPaths.has(path))
+    .filter(({ path, by }) => by === "folder" || !namedByFolder.has(path))
     .map(({ path }) => path);
+}
+
+/** A file whose requirements are being walked. The first frame has no file. */
+interface Frame {
+  readonly file?: Requirement;
+  readonly remaining: Iterator<Requirement>;
 }
 
 /**
@@ -51,24 +57,25 @@ async function walk(
   starts: readonly Requirement[],
   needsOf: Needs,
 ): Promise<Requirement[]> {
-  const keyOf = ({ path, by }: Requirement): string => `${by}${path}`;
   const order = new Map<string, Requirement>();
   const entered = new Set<string>();
-  const open: { file?: Requirement; rest: Iterator<Requirement> }[] = [{
-    rest: starts.values(),
-  }];
+  const stack: Frame[] = [{ remaining: starts.values() }];
 
-  while (open.length > 0) {
-    const { file: current, rest } = open.at(-1)!;
-    const { done, value } = rest.next();
-    if (done) open.pop();
+  while (stack.length > 0) {
+    const { file: current, remaining } = stack.at(-1)!;
+    const { done, value } = remaining.next();
+    if (done) stack.pop();
     const file = done || value.by === "self" ? current : value;
     if (!file) continue;
 
-    if (entered.has(keyOf(file))) order.set(keyOf(file), file);
-    else {
-      entered.add(keyOf(file));
-      open.push({ file, rest: (await needsOf(file.path)).values() });
+    const key = `${file.by}${file.path}`;
+    if (entered.has(key)) {
+      // A map keeps the position at which a key was first set.
+      order.set(key, file);
+    } else {
+      entered.add(key);
+      const needs = await needsOf(file.path);
+      stack.push({ file, remaining: needs.values() });
     }
   }
   return [...order.values()];

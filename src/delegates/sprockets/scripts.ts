@@ -14,67 +14,72 @@ import {
 } from "../javascript/concat.ts";
 import { type Feature, type Script, scriptOf } from "../javascript/script.ts";
 import { collisionsAmong, obstaclesIn } from "../javascript/shared_scope.ts";
-import { joinOrder } from "./order.ts";
+import { joinOrder, type Requirement } from "./order.ts";
 
 /** Links a script whose directives require or stub others. */
-export async function linkRequired(bundle: LinkContext): Promise<Bundle> {
-  const modules = await loadInOrder(bundle);
+export async function linkRequired(context: LinkContext): Promise<Bundle> {
+  const modules = await loadInOrder(context);
   if (!modules) return { parts: [] };
 
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
-  for (const script of scripts) warnOfCommonJs(bundle, script);
-  checkLazyImports(bundle, scripts);
-  checkNeeds(bundle, scripts);
-  // A function that replaces another has always done so in these files.
+  for (const script of scripts) warnOfCommonJs(context, script);
+  checkLazyImports(context, scripts);
+  checkNeeds(context, scripts);
+  // Only fatal collisions count: under Sprockets too, one function replaced another.
   for (const collision of collisionsAmong(scripts)) {
-    if (collision.isFatal) bundle.report(collisionError(collision));
+    if (collision.isFatal) context.report(collisionError(collision));
   }
   return { ...joinScripts(modules), isClassic: true };
 }
 
-/** The files of the bundle; nothing if any has errors. */
-async function loadInOrder(bundle: LinkContext): Promise<Module[] | undefined> {
-  const requirementsOf = (module: Module) => scriptOf(module)?.requirements;
-  const paths = await joinOrder(bundle.path, {
-    stubbed:
-      requirementsOf(await bundle.inspect(bundle.path, "shared"))?.stubbed ??
-        [],
-    async needsOf(path) {
-      const module = await bundle.inspect(path, "shared");
-
-      // What a module imports would only add errors to its own.
-      const script = scriptOf(module);
-      if (script && moduleFeatureOf(script)) return [];
-
-      const imports = module.imports.filter((each) => each !== path).map((
-        path,
-      ) => ({ path }));
-      return [...imports, ...requirementsOf(module)?.required ?? []];
-    },
+/** The modules of the bundle, in order; `undefined` if any has errors. */
+async function loadInOrder(
+  context: LinkContext,
+): Promise<Module[] | undefined> {
+  const entry = scriptOf(await context.inspect(context.path, "shared"));
+  const paths = await joinOrder(context.path, {
+    stubbed: entry?.requirements?.stubbed ?? [],
+    needsOf: (path) => needsOf(context, path),
   });
 
   const modules: Module[] = [];
-  let isSound = true;
-  // The entry's errors and links count even where it is stubbed out itself.
-  for (const path of new Set([...paths, bundle.path])) {
-    const module = await loadClassic(bundle, path);
+  let hasErrors = false;
+  // The entry's errors and links count even if it is stubbed out itself.
+  for (const path of new Set([...paths, context.path])) {
+    const module = await loadClassic(context, path);
     if (module) modules.push(module);
-    else isSound = false;
+    else hasErrors = true;
   }
-  return isSound ? modules.slice(0, paths.length) : undefined;
+  return hasErrors ? undefined : modules.slice(0, paths.length);
 }
 
-/** A module's own errors are left out, as mending them would not help. */
+/** The files that the script at `path` imports or requires. */
+async function needsOf(
+  context: LinkContext,
+  path: string,
+): Promise<Requirement[]> {
+  const module = await context.inspect(path, "shared");
+  const script = scriptOf(module);
+  // An ES module is an error here, and its imports would only add more errors.
+  if (script && moduleFeatureOf(script)) return [];
+
+  const imports = module.imports
+    .filter((imported) => imported !== path)
+    .map((imported) => ({ path: imported }));
+  return [...imports, ...script?.requirements?.required ?? []];
+}
+
+/** Loads a classic script. An ES module gets one error, as fixing its others would not help. */
 async function loadClassic(
-  bundle: LinkContext,
+  context: LinkContext,
   path: string,
 ): Promise<Module | undefined> {
-  const script = scriptOf(await bundle.inspect(path, "shared"));
+  const script = scriptOf(await context.inspect(path, "shared"));
   const feature = script && moduleFeatureOf(script);
   if (feature) {
-    bundle.report(
+    context.report(
       new AssetError(
-        `Cannot ${feature.what}: the directives of "${bundle.path}" join this file into a classic script`,
+        `Cannot ${feature.what}: the directives of "${context.path}" join this file into a classic script`,
         {
           ...feature.place,
           fix:
@@ -85,29 +90,35 @@ async function loadClassic(
     return undefined;
   }
 
-  for (const error of script?.requirements?.errors ?? []) bundle.report(error);
-  const module = await bundle.load(path, "shared");
+  for (const error of script?.requirements?.errors ?? []) context.report(error);
+  const module = await context.load(path, "shared");
   return Array.isArray(module) ? undefined : module;
 }
 
 /** The first thing in a script that only a module can do. */
 function moduleFeatureOf(script: Script): Feature | undefined {
   const resolved = new Set(script.imports.map(({ link }) => link));
-  const name = script.outline.links.filter((link) => !resolved.has(link))
-    .map(({ specifier }) => specifier).find(({ value }) => !isPath(value));
-  return obstaclesIn(script)[0] ??
-    (name &&
-      { what: `import "${name.value}"`, place: script.locate(name.start) });
+  const unresolvedPackage = script.outline.links
+    .filter((link) => !resolved.has(link))
+    .map(({ specifier }) => specifier)
+    .find(({ value }) => !isPath(value));
+
+  const [obstacle] = obstaclesIn(script);
+  if (obstacle || !unresolvedPackage) return obstacle;
+  return {
+    what: `import "${unresolvedPackage.value}"`,
+    place: script.locate(unresolvedPackage.start),
+  };
 }
 
-function warnOfCommonJs(bundle: LinkContext, script: Script): void {
+function warnOfCommonJs(context: LinkContext, script: Script): void {
   if (script.format !== "commonjs") return;
   const { start } = script.outline.uses.find(({ name }) =>
     /^(?:require|module|exports)$/.test(name)
   )!;
-  bundle.warn(script.errorAt(start, {
+  context.warn(script.errorAt(start, {
     reason:
-      `The file seems to be CommonJS, which fails in the classic script "${bundle.path}"`,
+      `The file seems to be CommonJS, which fails in the classic script "${context.path}"`,
     fix: "Require its build for browsers, which sets a global",
   }));
 }

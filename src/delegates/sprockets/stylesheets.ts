@@ -9,10 +9,10 @@ import { type CssOutline, NO_CONDITIONS } from "../css/outline.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { sheetOf } from "../css/scan.ts";
 import { followDirectives } from "./follow.ts";
-import { resolveMarks } from "./helpers.ts";
+import { resolvePlaceholders } from "./helpers.ts";
 import { warnOfLeftovers } from "./leftovers.ts";
 import { joinOrder, type Requirements } from "./order.ts";
-import { warnOfHelper, warnOfInlined } from "./unfollowed.ts";
+import { warnOfHelper, warnOfInlinedDirectives } from "./unfollowed.ts";
 
 /** A stylesheet's outline, and the files that its directives require. */
 export interface ParsedSheet {
@@ -32,12 +32,12 @@ export async function parseWithSprockets(
 
   const { text } = context;
   const outline = parseStylesheet(text);
-  warnOfInlined(context, outline.comments);
+  warnOfInlinedDirectives(context, outline.comments);
   warnOfHelper(context);
   warnOfLeftovers(context);
 
   const urls = [...outline.urls, ...outline.imports.map(({ url }) => url)];
-  await resolveMarks(context, new Set(urls.map(({ start }) => start)));
+  await resolvePlaceholders(context, new Set(urls.map(({ start }) => start)));
   if (context.text === text) return { outline, requirements };
 
   // Resolved helpers changed the URLs, and moved every offset after them.

@@ -1,4 +1,4 @@
-// Warnings of directives and helpers that stay as they are.
+// Warns of the Sprockets directives that are not followed, and helpers not run.
 import { AssetError, type Place, placeOf } from "../../errors.ts";
 import type { ScanContext, StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
@@ -11,7 +11,7 @@ import {
   misuseOf,
 } from "./directives.ts";
 import { allDirectivesOf } from "./follow.ts";
-import { headerOf, type Kind } from "./header.ts";
+import { type Comment, headerLineComments, type Kind } from "./header.ts";
 import { HELPER_NAMES } from "./helpers.ts";
 
 const SET_OPTION = 'Set the option "sprockets: true"';
@@ -23,15 +23,18 @@ const IN_IMPORTED_FILE = {
     'Load the file with "require", or write @import in place of the directive',
 };
 
-/** Without the option: one warning, at the first directive or helper of a file. */
-export function warnOfOption(source: ScanContext, kind: Kind): void {
-  // What a package holds is not for its users to mend.
-  const directive = allDirectivesOf(source, kind)
-    .find((each) => !misuseOf(each) && !packageOf(each.place.path));
+/** Without the `sprockets` option, warns of a file's first directive or helper. */
+export function warnOfOption(context: ScanContext, kind: Kind): void {
+  // Users cannot fix a package.
+  const directive = allDirectivesOf(context, kind).find((directive) =>
+    !misuseOf(directive) && !packageOf(directive.place.path)
+  );
   if (!directive) {
-    return kind === "stylesheet" ? warnOfHelper(source) : undefined;
+    if (kind === "stylesheet") warnOfHelper(context);
+    return;
   }
-  source.warn(
+
+  context.warn(
     new AssetError(
       `"${directive.name}" is a directive of Sprockets, and is not followed`,
       {
@@ -43,19 +46,12 @@ export function warnOfOption(source: ScanContext, kind: Kind): void {
 }
 
 /** Warns of the first helper in a stylesheet that Sass has not replaced. */
-export function warnOfHelper(source: ScanContext): void {
-  const helper = findHelper(source);
+export function warnOfHelper(context: ScanContext): void {
+  const helper = findHelper(context);
   if (!helper) return;
 
-  const isSass = /\.s[ac]ss$/i.test(helper.place.path);
-  const fix = source.options.sprockets
-    ? isSass
-      ? "Put the call in #{…}, so that Sass runs it here"
-      : "Give the file the extension .scss, as only Sass runs helpers"
-    : isSass
-    ? SET_OPTION
-    : `${SET_OPTION}, and give the file the extension .scss`;
-  source.warn(
+  const fix = fixForHelper(context, helper.place.path);
+  context.warn(
     new AssetError(
       `${helper.name}() is a helper of Sprockets, and browsers do not know it`,
       {
@@ -66,55 +62,71 @@ export function warnOfHelper(source: ScanContext): void {
   );
 }
 
-/** Warns of a directive among the `comments` that an inlined file opens with. */
-export function warnOfInlined(
-  source: ScanContext,
+/** What makes Sass run a helper that the file at `path` calls. */
+function fixForHelper({ options }: ScanContext, path: string): string {
+  const isSass = /\.s[ac]ss$/i.test(path);
+  if (options.sprockets) {
+    return isSass
+      ? "Put the call in #{…}, so that Sass runs it here"
+      : "Give the file the extension .scss, as only Sass runs helpers";
+  }
+  return isSass
+    ? SET_OPTION
+    : `${SET_OPTION}, and give the file the extension .scss`;
+}
+
+/** Warns of each of `comments` that holds a directive from an inlined file's header. */
+export function warnOfInlinedDirectives(
+  context: ScanContext,
   comments: readonly Range[],
 ): void {
-  for (const comment of comments) {
-    const directive = directivesIn(source.text, {
-      ...comment,
-      marks: ["/*", "*/"],
-    }).find(joinsFiles);
-    const { original, line = 0 } =
-      directive && source.code.locate(comment.start) || {};
-    if (!original?.text || original.path === source.path) continue;
+  for (const range of comments) {
+    const comment: Comment = { ...range, delimiters: ["/*", "*/"] };
+    if (!directivesIn(context.text, comment).some(joinsFiles)) continue;
 
+    const { original, line = 0 } = context.code.locate(comment.start) ?? {};
+    if (!original?.text || original.path === context.path) continue;
+
+    // It only counts as a directive if it is in the header of its own file.
     const code = originalCode(original.path, original.text);
-    const written = directivesOf(code.text, "stylesheet").filter(joinsFiles)
+    const written = directivesOf(code.text, "stylesheet")
+      .filter(joinsFiles)
       .map(({ start }) => code.locate(start)!)
       .find((position) => position.line >= line);
     if (!written) continue;
+
     const { reason, fix } = IN_IMPORTED_FILE;
-    source.warn(
+    context.warn(
       new AssetError(reason, { ...placeOf(written, original.path), fix }),
     );
   }
 }
 
-/** The same for the `//` comments of a file that Sass loaded, which it drops. */
-export function warnOfDropped(
+/** Warns of a directive in the `//` comments of a file that Sass loads, and drops. */
+export function warnOfDroppedDirective(
   { warn }: StepContext<unknown>,
   { path, text }: { path: string; text: string },
 ): void {
-  const directive = headerOf(text, "stylesheet").filter(({ marks }) => !marks)
+  const directive = headerLineComments(text)
     .flatMap((comment) => directivesIn(text, comment))
-    .find((each) => joinsFiles(each) && each.name !== "require_self");
+    .filter(joinsFiles)
+    .find(({ name }) => name !== "require_self");
   if (!directive) return;
+
   const place = placeOf(originalCode(path, text).locate(directive.start), path);
   warn(IN_IMPORTED_FILE.reason, { ...place, fix: IN_IMPORTED_FILE.fix });
 }
 
 function findHelper(
-  source: ScanContext,
+  context: ScanContext,
 ): { name: string; place: Place } | undefined {
-  const tokens = new CssTokenizer(source.text, () => {});
+  const tokens = new CssTokenizer(context.text);
   for (tokens.next(); !tokens.is("end"); tokens.next()) {
     // Within `url(`, a call makes a bad URL.
     if (!tokens.is("function") && !tokens.is("bad")) continue;
     const name = tokens.value.replaceAll("_", "-");
     if (HELPER_NAMES.includes(name)) {
-      return { name: tokens.value, place: source.locate(tokens.start) };
+      return { name: tokens.value, place: context.locate(tokens.start) };
     }
   }
   return undefined;
