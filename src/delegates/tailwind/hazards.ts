@@ -1,4 +1,4 @@
-// What Tailwind's scanner must never be shown, as it would end the process.
+// Detects the globs that make Tailwind's scanner crash the whole process.
 
 const BRACES = /\{([^{}]*)\}/g;
 const CLASS = /\[[!^]?(\]?[^\]]*)\]/g;
@@ -15,11 +15,11 @@ export function isMalformed(glob: string): boolean {
 
 function withoutPairedBraces(glob: string): string {
   let text = glob;
-  for (let before; text !== before;) {
-    before = text;
-    text = text.replace(BRACES, "$1");
+  while (true) {
+    const shorter = text.replace(BRACES, "$1");
+    if (shorter === text) return text;
+    text = shorter;
   }
-  return text;
 }
 
 function hasBackwardRange(set: string): boolean {
