@@ -1,12 +1,12 @@
 /** What every rule and step is given. */
-export interface HookContext<Data> {
+export interface HookContext<Data = Record<string, unknown>> {
   /** The logical path of the asset. */
   readonly path: string;
   /** Scratch space, shared by the rules and steps of this asset. */
   readonly data: Partial<Data>;
   /**
-   * Stops the handler and records an error at `offset`, which for a rule
-   * defaults to the start of the match.
+   * Throws an error with the line and column of `offset`, which for a rule
+   * defaults to the start of the match. `fix` says what to do about it.
    */
   error(
     message: string,

@@ -22,8 +22,10 @@ export type { GraphContext, Module, ScriptScope } from "./module.ts";
 export type { PlanContext, Survey } from "./plan_context.ts";
 export type {
   ImportRule,
+  ImportRuleContext,
   ParseRule,
   ReferenceRule,
+  ReferenceRuleContext,
   Replacement,
   RuleContext,
 } from "./rules.ts";

@@ -32,7 +32,8 @@ export interface CompileStep<Data = Record<string, unknown>>
  * What a step's handler is given. A _tracked_ call makes the step run again
  * when its answer changes.
  */
-export interface StepContext<Data> extends HookContext<Data> {
+export interface StepContext<Data = Record<string, unknown>>
+  extends HookContext<Data> {
   /** The text to transform. */
   readonly content: string;
   /** `content`, as code that knows where each part of it was written. */
@@ -108,7 +109,7 @@ export interface StepResult {
   readonly content: string;
   /** Maps it back to the step's input, and to any other files it read. */
   readonly map?: string | SourceMap | null | undefined;
-  /** In place of `map`: the same text, made from the context's `code`. */
+  /** Instead of `map`: `content` again, as made from the context's `code`. */
   readonly code?: Code | undefined;
   /** Files or globs that the step read, absolute or relative to `file`. */
   readonly dependencies?: readonly (string | URL)[] | undefined;
