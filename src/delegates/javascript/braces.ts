@@ -2,7 +2,10 @@ import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { parse } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
-/** Stops a template whose code would only fail in what is written around it. */
+/**
+ * Fails a template whose compiled `body` has unbalanced braces. The syntax
+ * error would otherwise point at the generated code that follows the body.
+ */
 export function checkBraces(
   body: string,
   { content, error }: StepContext<unknown>,
@@ -12,6 +15,7 @@ export function checkBraces(
     parse(`${opened}\n}`, { isModule: false });
   } catch (thrown) {
     if (!(thrown instanceof ParseError)) throw thrown;
+    // An error inside the body is reported when the script is scanned.
     if (thrown.offset < opened.length) return;
     error("The braces in the template's code do not match", {
       offset: Math.max(0, content.trimEnd().length - 1),

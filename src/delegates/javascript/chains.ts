@@ -1,4 +1,5 @@
-// Rolldown's stack overflows on a very long expression, and ends the process.
+// Guards against very long chains of operators (`a + b + c + …`) and very deep
+// nesting, which overflow Rolldown's stack and crash the process.
 import { LIMITS } from "../../limits.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import type { Outline } from "./syntax/outline.ts";
@@ -11,7 +12,7 @@ interface Problem {
   readonly offset: number;
 }
 
-/** What is wrong with a file that has too long a chain, or nests too deeply. */
+/** Describes a chain of operators or a nesting that is over its limit, if any. */
 export function chainProblem(
   { longestChain: { length, end }, tooDeepAt }: Outline,
 ): Problem | undefined {
@@ -25,7 +26,7 @@ export function chainProblem(
   };
 }
 
-/** Stops a step whose content is JavaScript that Rolldown would not survive. */
+/** Fails a step if its content has a chain that would crash Rolldown. */
 export function refuseLongChains(
   { content, isModule, error }: StepContext<unknown>,
 ): void {

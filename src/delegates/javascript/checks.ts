@@ -1,28 +1,34 @@
-// What the linkers of modules all check in a script.
+// Checks of a script that all the linkers of modules share.
 import type { AssetError } from "../../errors.ts";
 import { leaveMode } from "./modes.ts";
 import { isOptedOut } from "./scan/computed_paths.ts";
 import { perScript, type Script } from "./script.ts";
 
-/** What is wrong with a script, or only doubtful. */
+/** The errors and warnings of a script. */
 export interface Problems {
   readonly errors: readonly AssetError[];
   readonly warnings: readonly AssetError[];
 }
 
-/** The `import()` calls of a script that name nothing. */
-export function missesIn({ lazyImports }: Script): Problems {
-  const misses = lazyImports.flatMap(({ miss }) => miss ?? []);
-  return {
-    errors: misses.filter((miss) => !miss.isOptional).map(({ error }) => error),
-    warnings: misses.filter((miss) => miss.isOptional).map((m) => m.warning),
-  };
+/** The problems of the `import()` calls in a script that do not resolve. */
+export function unresolvedLazyImports({ lazyImports }: Script): Problems {
+  const errors: AssetError[] = [];
+  const warnings: AssetError[] = [];
+  for (const { miss } of lazyImports) {
+    if (!miss) continue;
+    if (miss.isOptional) warnings.push(miss.warning);
+    else errors.push(miss.error);
+  }
+  return { errors, warnings };
 }
 
-/** Those, and what else no bundle can do. */
+/**
+ * A script's unresolved `import()` calls, and its imports that no bundle
+ * supports.
+ */
 export const problemsInBundle: (script: Script) => Problems = perScript(
   (script) => {
-    const { errors, warnings } = missesIn(script);
+    const { errors, warnings } = unresolvedLazyImports(script);
     return {
       errors: [...errors, ...stylesheetErrors(script)],
       warnings: [...warnings, ...computedPathWarnings(script)],
@@ -30,7 +36,7 @@ export const problemsInBundle: (script: Script) => Problems = perScript(
   },
 );
 
-/** The error for CommonJS where only Rolldown could link it. */
+/** The error for importing CommonJS in a mode that does not use Rolldown. */
 export function commonJsError(
   importer: Script,
   { offset, path }: { offset: number; path: string },
@@ -70,7 +76,10 @@ function computedPathWarnings(script: Script): AssetError[] {
     );
 }
 
-/** What to do about an import of `name` that the module at `path` lacks. */
+/**
+ * The fix for importing `name` from the module at `path`, which does not export
+ * it.
+ */
 export function adviceOnMissing(path: string, name: string): string {
   if (!path.includes("node_modules")) return "Export it, or correct the name";
   return name === "default"

@@ -1,10 +1,10 @@
-// What Rolldown's transform does to one file.
-import type { JsxOptions } from "../../options.ts";
+// The compile steps of JavaScript, TypeScript and JSX, which use Rolldown's
+// transform.
+import type { BuildOptions, JsxOptions } from "../../options.ts";
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import type { CompilerOptions } from "../../resolver/config/compiler_options.ts";
 import { extensionOf, packageOf } from "../../sources/paths.ts";
 import { parseSourceMap } from "../../text/source_map.ts";
-import { usesConstants } from "./constants.ts";
 import { HELPER_PREFIX, HELPERS_PATH } from "./decorators.ts";
 import {
   frameworkImportOf,
@@ -15,15 +15,26 @@ import {
   takesUpdates,
 } from "./hot/refresh.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
-import { transform } from "./rolldown.ts";
+import { transform, type Transformed } from "./rolldown.ts";
 
 /** A shared scope imports nothing, so there JSX calls the library's global. */
-const GLOBALS: ReadonlyMap<string | undefined, JsxOptions> = new Map([
+const GLOBAL_PRAGMAS: ReadonlyMap<string | undefined, JsxOptions> = new Map([
   ["react", { pragma: "React.createElement", pragmaFrag: "React.Fragment" }],
   ["preact", { pragma: "preact.h", pragmaFrag: "preact.Fragment" }],
 ]);
 
-/** Substitutes the constants of the `define` option, and marks components. */
+/** Whether `compileScript` may have anything to do in `content`. */
+export function mayNeedCompiling(
+  content: string,
+  options: BuildOptions,
+): boolean {
+  return usesConstants(content, options) || mayNeedMarks(content, options);
+}
+
+/**
+ * Substitutes the constants of the `define` option, and marks components for
+ * Fast Refresh.
+ */
 export async function compileScript(
   context: StepContext<unknown>,
 ): Promise<StepResult> {
@@ -35,15 +46,26 @@ export async function compileScript(
   const library = await context.load(name, version);
   const result = transform({ ...context, library }, {
     define: options.define,
-    ...refresh && { jsx: { refresh } },
+    ...(refresh ? { jsx: { refresh } } : {}),
   });
   return refresh ? withPreamble(result) : result;
 }
 
-/** Only a script that has Rolldown link it in production can count on that. */
+/** Whether `content` may name a constant of the `define` option. */
+function usesConstants(content: string, { define }: BuildOptions): boolean {
+  return Object.keys(define).some((name) =>
+    content.includes(name.split(".").pop()!)
+  );
+}
+
+/**
+ * Marking needs Rolldown. Only a script that imports its framework from a
+ * package can count on having that, as Rolldown links it in production.
+ */
 function needsMarks(context: StepContext<unknown>): boolean {
   const { content, options, path: importer } = context;
   if (!mayNeedMarks(content, options) || packageOf(importer)) return false;
+
   const specifier = frameworkImportOf(content)!;
   const found = context.resolve({ specifier, importer, kind: "import" });
   return options.javascript !== "iife" && found.kind === "file" &&
@@ -61,6 +83,7 @@ export function compileTypeScript(context: StepContext<unknown>): StepResult {
   const refresh = isRefreshable(jsx.importSource)
     ? takesUpdates(context.options)
     : mayNeedMarks(context.content, context.options);
+
   const result = transform(context, {
     lang,
     sourceType: "module",
@@ -78,6 +101,7 @@ export function compileTypeScript(context: StepContext<unknown>): StepResult {
     },
     helpers: { mode: "External" },
   });
+
   const compiled = result.helpers.length > 0 ? importHelpers(result) : result;
   return refresh ? withPreamble(compiled) : compiled;
 }
@@ -89,12 +113,16 @@ function jsxFor(
   const chosen = options.sharesScope ? scriptJsx : jsx;
   const { importSource = "react", pragma, pragmaFrag } = chosen;
   if (pragma) return { pragma, pragmaFrag };
-  return options.sharesScope && GLOBALS.get(importSource) || { importSource };
+  if (!options.sharesScope) return { importSource };
+  return GLOBAL_PRAGMAS.get(importSource) ?? { importSource };
 }
 
-/** Has the calls of helpers go to our module. No column moves, so the map holds. */
+/**
+ * Points the calls of decorator helpers at our module of them. No column moves,
+ * so the source map stays valid.
+ */
 function importHelpers(
-  { content, map, helpers }: ReturnType<typeof transform>,
+  { content, map, helpers }: Transformed,
 ): StepResult {
   const names = helpers.map((name) => HELPER_PREFIX + name).sort().join(", ");
   const body = content.replace(
@@ -111,6 +139,10 @@ function withPreamble(result: StepResult): StepResult {
     : result;
 }
 
+/**
+ * Prepends `line`. A shebang is only valid on line one, so it becomes a
+ * comment.
+ */
 function withFirstLine(line: string, { content, map }: StepResult): StepResult {
   const { mappings, sources, sourcesContent, names } = parseSourceMap(map!);
   return {

@@ -1,4 +1,4 @@
-// Files joined in one scope, dependencies first.
+// Concatenates scripts into one scope, dependencies first.
 import { AssetError } from "../../errors.ts";
 import type {
   Bundle,
@@ -9,7 +9,6 @@ import { isPath } from "../../resolver/specifiers.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { endLine, type Part } from "../../text/code.ts";
 import { nearest } from "../../text/nearest.ts";
-import { linkRequired } from "../sprockets/scripts.ts";
 import { leaveMode } from "./modes.ts";
 import { type Script, scriptOf } from "./script.ts";
 import {
@@ -19,88 +18,98 @@ import {
   obstaclesIn,
 } from "./shared_scope.ts";
 
-/** Joins a script and its imports. */
-export async function linkInOneScope(bundle: LinkContext): Promise<Bundle> {
-  const modules = await loadInOrder(bundle);
-  if (!modules) return { parts: [] };
+/** The entry and its imports, dependencies first; `undefined` if any has errors. */
+export async function loadInOrder(
+  context: LinkContext,
+): Promise<Module[] | undefined> {
+  const order: Module[] = [];
+  const seen = new Set<string>();
+  const stack: { module: Module; nextImport: number }[] = [];
+  let hasErrors = false;
+
+  async function enter(path: string): Promise<void> {
+    seen.add(path);
+    const loaded = await context.load(path, "shared");
+    if (Array.isArray(loaded)) hasErrors = true;
+    // The imports of a broken module may have errors of their own to report.
+    const module = await context.inspect(path, "shared");
+    stack.push({ module, nextImport: 0 });
+  }
+
+  await enter(context.path);
+  while (stack.length > 0) {
+    const top = stack.at(-1)!;
+    const path = top.module.imports[top.nextImport];
+    top.nextImport++;
+    if (path === undefined) order.push(stack.pop()!.module);
+    else if (!seen.has(path) && !packageOf(path)) await enter(path);
+  }
+  return hasErrors ? undefined : order;
+}
+
+/** Joins `modules`, and reports whatever keeps them from sharing one scope. */
+export function concatenate(
+  context: LinkContext,
+  modules: readonly Module[],
+): Bundle {
   const scripts = modules.flatMap((module) => scriptOf(module) ?? []);
-  if (scripts.some(({ requirements }) => requirements)) {
-    return linkRequired(bundle);
-  }
-  checkFeatures(bundle, scripts);
-  checkLazyImports(bundle, scripts);
+  checkObstacles(context, scripts);
+  checkLazyImports(context, scripts);
   for (const collision of collisionsAmong(scripts)) {
-    if (collision.isFatal) bundle.report(collisionError(collision));
-    else bundle.warn(collisionError(collision));
+    if (collision.isFatal) context.report(collisionError(collision));
+    else context.warn(collisionError(collision));
   }
-  checkNeeds(bundle, scripts);
+  checkNeeds(context, scripts);
   return joinScripts(modules);
 }
 
 /** Puts `modules` end to end, so that no statement runs on into the next file. */
 export function joinScripts(modules: readonly Module[]): Bundle {
-  // One file's "use strict" must not make the others strict.
-  const strictCount =
-    modules.filter((each) => scriptOf(each)?.outline.isStrict).length;
-  const isMixed = strictCount > 0 && strictCount < modules.length;
   const parts = modules.flatMap(({ code }, index): Part[] =>
     index === modules.length - 1 ? [code] : [code, `${endLine(code)};\n`]
   );
+
+  // One file's "use strict" must not make the others strict, and after a
+  // leading ";" it is no directive.
+  const strict = modules.filter((module) => scriptOf(module)?.outline.isStrict);
+  const isMixed = strict.length > 0 && strict.length < modules.length;
   return {
     parts: isMixed ? [";\n", ...parts] : parts,
     options: { javascript: "concat", sharesScope: true },
   };
 }
 
-/** The entry's files, each after its imports; nothing if any has errors. */
-async function loadInOrder(bundle: LinkContext): Promise<Module[] | undefined> {
-  const order: Module[] = [];
-  const seen = new Set<string>();
-  const stack: { module: Module; next: number }[] = [];
-  let isSound = true;
-
-  async function enter(path: string): Promise<void> {
-    seen.add(path);
-    isSound = !Array.isArray(await bundle.load(path, "shared")) && isSound;
-    stack.push({ module: await bundle.inspect(path, "shared"), next: 0 });
-  }
-
-  await enter(bundle.path);
-  while (stack.length > 0) {
-    const top = stack.at(-1)!;
-    const path = top.module.imports[top.next++];
-    if (path === undefined) order.push(stack.pop()!.module);
-    else if (!seen.has(path) && !packageOf(path)) await enter(path);
-  }
-  return isSound ? order : undefined;
-}
-
-function checkFeatures(bundle: LinkContext, scripts: readonly Script[]): void {
+function checkObstacles(
+  context: LinkContext,
+  scripts: readonly Script[],
+): void {
   for (const script of scripts) {
     for (const { what, place, mode } of obstaclesIn(script)) {
       const reason =
         `Cannot ${what} in "concat" mode, where files share one scope`;
-      bundle.report(new AssetError(reason, { ...place, fix: leaveMode(mode) }));
+      context.report(
+        new AssetError(reason, { ...place, fix: leaveMode(mode) }),
+      );
     }
   }
 }
 
-/** Reports each `import()` of a path that names nothing. */
+/** Reports each `import()` of a path that does not resolve. */
 export function checkLazyImports(
-  bundle: LinkContext,
+  context: LinkContext,
   scripts: readonly Script[],
 ): void {
   for (const script of scripts) {
     // A bare name may be in an import map of the server's own.
     for (const { call, miss } of script.lazyImports) {
       if (!miss || !isPath(call.specifier.value)) continue;
-      if (miss.isOptional) bundle.warn(miss.warning);
-      else bundle.report(miss.error);
+      if (miss.isOptional) context.warn(miss.warning);
+      else context.report(miss.error);
     }
   }
 }
 
-/** The problem of a name that two files declare. */
+/** The error for a name that two files declare. */
 export function collisionError(
   { name, script, start, earlier }: Collision,
 ): AssetError {
@@ -111,23 +120,23 @@ export function collisionError(
   });
 }
 
-/** Reports each name that is imported from a script which does not have it. */
+/** Reports each name that is imported from a script that does not declare it. */
 export function checkNeeds(
-  bundle: LinkContext,
+  context: LinkContext,
   scripts: readonly Script[],
 ): void {
   const byPath = new Map(scripts.map((script) => [script.path, script]));
   for (const script of scripts) {
     for (const { name, start, from, state } of needsOf(script, byPath)) {
       if (state === "renamed") {
-        bundle.report(script.errorAt(start, {
+        context.report(script.errorAt(start, {
           reason:
             `Cannot import "${name}" in "concat" mode: "${from.path}" exports it under another name than it has`,
           fix: leaveMode("iife"),
         }));
       } else if (state === "undeclared") {
         const match = nearest(name, from.outline.declarations.keys());
-        bundle.report(script.errorAt(start, {
+        context.report(script.errorAt(start, {
           reason: `"${from.path}" does not declare "${name}"`,
           fix: match ? `Did you mean "${match}"?` : "Declare it there",
         }));

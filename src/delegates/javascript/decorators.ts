@@ -1,12 +1,18 @@
-// The functions that TypeScript's legacy decorators are compiled to calls of.
+// The runtime helpers that TypeScript's legacy decorators compile to.
 
-/** Where compiled files import them from. */
+/** The logical path that compiled files import the helpers from. */
 export const HELPERS_PATH = "/~typescript/decorators.js";
 
-/** Stands before the name of each; as long as the `babelHelpers.` it replaces. */
+/**
+ * Starts each helper's name. It is as long as the `babelHelpers.` that it
+ * replaces.
+ */
 export const HELPER_PREFIX = "$typescript$$";
 
-/** The module that has them. It is text, as it is an asset and not our code. */
+/**
+ * The module of helpers. It is text because it is built as an asset, not run
+ * here.
+ */
 export const TYPESCRIPT_HELPERS: string = `\
 export function ${HELPER_PREFIX}decorate(decorators, target, key, descriptor) {
   const isClass = arguments.length < 3;

@@ -1,13 +1,16 @@
-/** The releases that Deno may fetch where a project has none. */
+/**
+ * The versions of Rolldown that Deno may download if a project has not
+ * installed it.
+ */
 export const ROLLDOWN_VERSION = "^1.5.1";
 
-/** The library that bundles. */
+/** Rolldown's bundler. */
 export const ROLLDOWN = {
   library: "rolldown",
   version: ROLLDOWN_VERSION,
 } as const;
 
-/** The library of a step that transforms or minifies. */
+/** Rolldown's transform, parser and minifier. */
 export const ROLLDOWN_UTILS = {
   library: "rolldown/utils",
   version: ROLLDOWN_VERSION,

@@ -10,51 +10,74 @@ import { linkRequired } from "../sprockets/scripts.ts";
 import { linkWithBundler } from "./bundler/link.ts";
 import { linkClassic } from "./classic.ts";
 import { linkClosures } from "./closures/link.ts";
-import { linkInOneScope } from "./concat.ts";
+import { concatenate, loadInOrder } from "./concat.ts";
 import { linkHot } from "./hot/link.ts";
 import { linkNativeModule } from "./importmap.ts";
 import { linkIslands } from "./islands/link.ts";
-import { withRenderer } from "./islands/renderer.ts";
+import { withRendererAsFirstPreload } from "./islands/renderer.ts";
 import { decisionFor } from "./plan/mod.ts";
 import type { Decision, LinkerName } from "./plan/notes.ts";
 import { completePrecache } from "./precache.ts";
-
-const LINKERS: Record<
-  LinkerName,
-  (
-    bundle: LinkContext,
-    decision: Decision,
-  ) => Awaitable<Bundle | FinishedBundle>
-> = {
-  "classic": linkClassic,
-  "concat": linkInOneScope,
-  "sprockets": linkRequired,
-  "iife": (bundle) => linkClosures(bundle, { isModule: false }),
-  "closures": (bundle, { registry }) =>
-    linkClosures(bundle, { isModule: true, registry }),
-  "importmap": linkNativeModule,
-  "bundler": (bundle, { isIsland }) =>
-    linkWithBundler(bundle, { isModule: true, isIsland }),
-  "bundler-iife": (bundle) => linkWithBundler(bundle, { isModule: false }),
-  "islands": linkIslands,
-};
+import { scriptOf } from "./script.ts";
 
 /** The `link` hook. */
 export async function linkScript(
-  bundle: LinkContext,
+  context: LinkContext,
 ): Promise<Bundle | FinishedBundle> {
-  const decision = await decisionFor(bundle, bundle.path);
+  const decision = await decisionFor(context, context.path);
   for (const { reason, ...details } of decision.errors ?? []) {
-    bundle.report(new AssetError(reason, details));
+    context.report(new AssetError(reason, details));
   }
-  const { linker, hot, isIsland, renderer } = decision;
-  const linked = hot
-    ? await linkHot(bundle, {
-      linker,
-      hot,
-      isIsland,
-    })
-    : await LINKERS[linker](bundle, decision);
-  if (renderer) return await withRenderer(bundle, linked, renderer);
-  return "parts" in linked ? await completePrecache(bundle, linked) : linked;
+
+  const bundle = await runLinker(context, decision);
+  if (decision.renderer) {
+    return await withRendererAsFirstPreload(context, bundle, decision.renderer);
+  }
+  return "parts" in bundle ? await completePrecache(context, bundle) : bundle;
+}
+
+function runLinker(
+  context: LinkContext,
+  { linker, hot, isIsland, registry }: Decision,
+): Awaitable<Bundle | FinishedBundle> {
+  if (hot) return linkHot(context, { linker, hot, isIsland });
+
+  switch (linker) {
+    case "classic":
+      return linkClassic(context);
+    case "concat":
+    case "sprockets":
+      return linkInOneScope(context, linker);
+    case "iife":
+      return linkClosures(context, { isModule: false });
+    case "closures":
+      return linkClosures(context, { isModule: true, registry });
+    case "importmap":
+      return linkNativeModule(context);
+    case "bundler":
+      return linkWithBundler(context, { isModule: true, isIsland });
+    case "bundler-iife":
+      return linkWithBundler(context, { isModule: false });
+    case "islands":
+      return linkIslands(context);
+  }
+}
+
+/**
+ * Joins scripts in one scope. Sprockets' rules apply if any of them has
+ * directives that require files: the entry, or a script that it imports.
+ */
+async function linkInOneScope(
+  context: LinkContext,
+  linker: LinkerName,
+): Promise<Bundle> {
+  if (linker === "concat") {
+    const modules = await loadInOrder(context);
+    if (!modules) return { parts: [] };
+    const hasDirectives = modules.some((module) =>
+      scriptOf(module)?.requirements
+    );
+    if (!hasDirectives) return concatenate(context, modules);
+  }
+  return await linkRequired(context);
 }

@@ -1,4 +1,5 @@
-// `targets`, for a whole script: the runtime of a bundle needs it as well.
+// Lowers syntax for the `targets` option. It runs on a whole bundle, because
+// the runtime that a linker adds must be lowered too.
 import { hashText } from "../../assets/fingerprints.ts";
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { type Code, joinCode, originalCode } from "../../text/code.ts";
@@ -7,9 +8,13 @@ import {
   parseSourceMap,
   writeSourceMap,
 } from "../../text/source_map.ts";
-import { ROLLDOWN_VERSION } from "./libraries.ts";
+import { ROLLDOWN } from "./libraries.ts";
 import { readDiagnostic, transform } from "./rolldown.ts";
+import { replaceUse } from "./script.ts";
 import { parse } from "./syntax/parse.ts";
+
+/** How Rolldown's bundle of helpers finds the object to add them to. */
+const HELPERS_ON_THIS = "this.babelHelpers = this.babelHelpers || {}";
 
 /** Lowers a script's syntax with Rolldown. */
 export async function lowerScript(
@@ -25,52 +30,52 @@ export async function lowerScript(
       fix: 'Do without it, or raise the "targets" option',
     });
   }
+
   const input = originalCode(context.path, context.content);
   let code = mappedCode(content, parseSourceMap(map!), [input]);
   if (!context.isModule) code = await renameTemporaries(code, context);
   if (helpers.length > 0) {
     const directive = content.startsWith('"use strict"') ? '"use strict";' : "";
-    code = joinCode([
-      directive,
-      await writeHelpers(context, helpers),
-      "\n",
-      code,
-    ]);
+    const definitions = await writeHelpers(context, helpers);
+    code = joinCode([directive, definitions, "\n", code]);
   }
-  // An error of the minifier needs the map as well.
+
+  // The map is written even without `sourceMaps`, to place the minifier's errors.
   return { content: code.text, map: writeSourceMap(code) };
 }
 
-/** In a classic script they are globals, which another script's would overwrite. */
+/**
+ * Gives unique names to the top-level variables that lowering added. In a
+ * classic script they are globals, which another script could overwrite.
+ */
 async function renameTemporaries(
-  code: Code,
+  lowered: Code,
   { content, path }: StepContext<unknown>,
 ): Promise<Code> {
-  const own = parse(content, { isModule: false }).declarations;
-  const added = [...parse(code.text, { isModule: false }).declarations].filter((
-    [name],
-  ) => !own.has(name));
-  if (added.length === 0) return code;
-  const watch = added.map(([name]) => name);
-  const uses = parse(code.text, { isModule: false, watch }).uses.filter((
-    { name },
-  ) => watch.includes(name));
+  const before = parse(content, { isModule: false }).declarations;
+  const after = parse(lowered.text, { isModule: false }).declarations;
+  const temporaries = [...after].filter(([name]) => !before.has(name));
+  if (temporaries.length === 0) return lowered;
+
+  const names = temporaries.map(([name]) => name);
+  const uses = parse(lowered.text, { isModule: false, watch: names }).uses
+    .filter(({ name }) => names.includes(name));
+
   const suffix = `_${(await hashText(path)).slice(0, 8)}`;
-  return code.edit([
-    ...added.map(([name, { start }]) => ({
+  return lowered.edit([
+    ...temporaries.map(([name, { start }]) => ({
       start,
       end: start + name.length,
       text: name + suffix,
     })),
-    ...uses.map(({ name, start, end, isShorthand }) => ({
-      start,
-      end,
-      text: (isShorthand ? `${name}: ` : "") + name + suffix,
-    })),
+    ...uses.map((use) => replaceUse(use, use.name + suffix)),
   ]);
 }
 
-/** Only the bundler holds the code of the helpers that the transform calls. */
+/**
+ * Bundles the helpers that the transform calls: only the bundler has their
+ * code.
+ */
 async function writeHelpers(
   context: StepContext<unknown>,
   names: readonly string[],
@@ -78,7 +83,8 @@ async function writeHelpers(
   const code = names.toSorted().map((name) =>
     `export { default as ${name} } from "@oxc-project/runtime/helpers/${name}";`
   ).join("\n");
-  const { build } = await context.load("rolldown", ROLLDOWN_VERSION);
+
+  const { build } = await context.load(ROLLDOWN.library, ROLLDOWN.version);
   const { output } = await build({
     input: "helpers",
     write: false,
@@ -93,10 +99,7 @@ async function writeHelpers(
     // Classic scripts share the name, so each adds to what is there.
     output: { format: "iife", name: "babelHelpers", extend: true },
   });
-  return `var babelHelpers = babelHelpers || {};\n${
-    output[0].code.replace(
-      /this\.babelHelpers = this\.babelHelpers \|\| \{\}/,
-      "babelHelpers",
-    )
-  }`;
+
+  const helpers = output[0].code.replace(HELPERS_ON_THIS, "babelHelpers");
+  return `var babelHelpers = babelHelpers || {};\n${helpers}`;
 }

@@ -1,9 +1,11 @@
 import type { Delegate } from "../../pipeline/interface/mod.ts";
-import { compileScript, compileTypeScript } from "./compile.ts";
-import { usesConstants } from "./constants.ts";
+import {
+  compileScript,
+  compileTypeScript,
+  mayNeedCompiling,
+} from "./compile.ts";
 import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
 import { PACKAGES_PATH } from "./hot/packages/path.ts";
-import { mayNeedMarks } from "./hot/refresh.ts";
 import { ISLAND_SCRIPTS } from "./islands/frameworks.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
 import { linkScript } from "./link.ts";
@@ -13,35 +15,28 @@ import { isFromBundler } from "./modes.ts";
 import { planScripts } from "./plan/mod.ts";
 import { scanScript } from "./scan/mod.ts";
 
-/** Scripts and modules, each linked as its sources and its pages say. */
+/**
+ * Classic scripts and modules. Their syntax, and how pages load them, decide
+ * how they are linked.
+ */
 export const javascript: Delegate = {
   contentType: "text/javascript",
   scan: scanScript,
   provides: { [PACKAGES_PATH]: () => "", ...ISLAND_SCRIPTS },
-  compile: {
-    when: (content, options) =>
-      usesConstants(content, options) || mayNeedMarks(content, options),
-    handler: compileScript,
-  },
+  compile: { when: mayNeedCompiling, handler: compileScript },
   plan: planScripts,
-  link: Object.assign(
-    linkScript,
-    { loadsModules: true },
-  ),
+  link: Object.assign(linkScript, { loadsModules: true }),
   lower: {
     ...ROLLDOWN_UTILS,
-    // The bundler does it there, and shares the helpers among the chunks.
+    // The bundler lowers its own chunks, and shares the helpers among them.
     when: (_, options) => !isFromBundler(options),
     handler: lowerScript,
   },
-  minify: {
-    ...ROLLDOWN_UTILS,
-    handler: minifyScript,
-  },
+  minify: { ...ROLLDOWN_UTILS, handler: minifyScript },
   mapComment: (url) => `//# sourceMappingURL=${url}`,
 };
 
-/** CommonJS by its extension, which only a bundle can use. */
+/** `.cjs` files. They are partials, because only a bundle can use CommonJS. */
 export const commonJs: Delegate = { extends: javascript, partial: /\.cjs$/i };
 
 /** TypeScript and JSX. */

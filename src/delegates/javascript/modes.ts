@@ -1,7 +1,11 @@
-// What a mode means outside the choice of a linker, which is plan/choose.ts.
+// What the `javascript` option affects, apart from the choice of a linker
+// (see plan/choose.ts).
 import type { BuildOptions } from "../../options.ts";
 
-/** Whether a bare name means a file in the load paths before a package. */
+/**
+ * Whether a bare specifier resolves to a file in the load paths before a
+ * package.
+ */
 export function prefersLoadPaths({ javascript }: BuildOptions): boolean {
   return javascript !== "auto" && javascript !== "bundle";
 }
@@ -11,7 +15,10 @@ export function isFromBundler({ javascript }: BuildOptions): boolean {
   return javascript === "bundle";
 }
 
-/** The fix for what a forced mode cannot do, and `other` can. */
+/**
+ * The fix for something that the forced mode cannot do. `other` is a mode that
+ * can.
+ */
 export function leaveMode(other?: BuildOptions["javascript"]): string {
   const alternative = other ? `, or set it to "${other}"` : "";
   return `Remove the "javascript" option${alternative}`;

@@ -1,6 +1,7 @@
-// A service worker lists the files to cache by their plain names, while pages
-// ask for the versioned ones. Offline, it needs both. Its lists stay as they
-// are, for whatever else they serve; only what reaches `addAll` is completed.
+// Completes a service worker's precache. The worker lists the files to cache by
+// their plain URLs, but pages request the versioned ones, so offline it needs
+// both. Its arrays may have other uses and are left alone: the argument of each
+// `addAll` call is wrapped in a function that adds the versioned URLs.
 import { browserCode } from "../../browser_code/mod.ts";
 import type { Bundle, LinkContext } from "../../pipeline/interface/mod.ts";
 import { decodePath, encodePath, resolveUrl } from "../../sources/paths.ts";
@@ -13,50 +14,53 @@ import { readLiteral } from "./syntax/module_expressions.ts";
 import { textRanges } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
-/** By a path that `addAll` may be given: its plain URL, then its versioned ones. */
-type Table = Record<string, readonly string[]>;
+/**
+ * Maps a path that may be passed to `addAll` to its plain URL, then its
+ * versioned ones.
+ */
+type UrlTable = Record<string, readonly string[]>;
 
 const ON_INSTALL =
   /\baddEventListener\s*\(\s*["'`]install["'`]|\boninstall\s*=/;
 const ADD_ALL = /\.\s*addAll\s*\(/g;
 /** The bracket of an array that starts with a string or a comment. */
-const LIST = /(?<![\w$)\]])\[\s*(?=["'`/])/g;
+const ARRAY_START = /(?<![\w$)\]])\[\s*(?=["'`/])/g;
 
+/** The types, other than media, that pages load by a versioned URL. */
+const SUBRESOURCE_TYPE = /^text\/(?:css|javascript)$|manifest\+json$/;
+
+/** The name of the function that is wrapped around the argument of `addAll`. */
 const COMPLETE = "$darkroom$complete";
-const completer = (table: Table): string => `
-function ${COMPLETE}(requests) {
-${browserCode("completeRequests")}return completeRequests(${
-  JSON.stringify(table)
-}, requests);
-}
-`;
 
-/** `linked`, caching what pages ask for too, if it is such a worker. */
+/**
+ * Makes a service worker precache versioned URLs too. Other bundles are
+ * returned as they are.
+ */
 export async function completePrecache(
-  bundle: LinkContext,
-  linked: Bundle,
+  context: LinkContext,
+  bundle: Bundle,
 ): Promise<Bundle> {
-  // A script that holds this one's fingerprint cannot have its own in here.
-  const isWorker = ON_INSTALL.test(bundle.entry.code.text);
-  if (!isWorker || isNamedByUrl(bundle, bundle.path)) return linked;
+  if (!ON_INSTALL.test(context.entry.code.text)) return bundle;
+  // If another script holds this one's fingerprint, this one cannot hold theirs.
+  if (isNamedByUrl(context, context.path)) return bundle;
 
-  const code = joinCode(linked.parts);
-  const texts = textsOf(code.text, linked.isModule ?? false);
-  if (!texts) return linked;
+  const code = joinCode(bundle.parts);
+  const texts = textsOf(code.text, bundle.isModule ?? false);
+  if (!texts) return bundle;
   const lists = argumentsOfAddAll(code.text, texts);
-  if (lists.length === 0) return linked;
+  if (lists.length === 0) return bundle;
 
-  const table: Table = {};
+  const table: UrlTable = {};
   for (const url of listedStrings(code.text, texts)) {
-    Object.assign(table, await entriesFor(bundle, url));
+    Object.assign(table, await entriesFor(context, url));
   }
-  if (Object.keys(table).length === 0) return linked;
+  if (Object.keys(table).length === 0) return bundle;
 
   const edits = lists.flatMap(({ start, end }): Edit[] => [
     { start, end: start, text: `${COMPLETE}(` },
     { start: end, end, text: ")" },
   ]);
-  return { ...linked, parts: [code.edit(edits), completer(table)] };
+  return { ...bundle, parts: [code.edit(edits), writeCompleter(table)] };
 }
 
 /** A script that parsed as a module may not as a classic one, as in `f(a<!--b)`. */
@@ -69,28 +73,43 @@ function textsOf(code: string, isModule: boolean): Range[] | undefined {
   }
 }
 
+function writeCompleter(table: UrlTable): string {
+  const call = `completeRequests(${JSON.stringify(table)}, requests)`;
+  return `
+function ${COMPLETE}(requests) {
+${browserCode("completeRequests")}return ${call};
+}
+`;
+}
+
+/**
+ * The first argument of each `addAll` call outside `texts`, the strings and
+ * comments.
+ */
 function argumentsOfAddAll(code: string, texts: readonly Range[]): Range[] {
   return [...code.matchAll(ADD_ALL)].flatMap(({ 0: call, index }) => {
-    if (texts.some(({ start, end }) => start <= index && index < end)) {
-      return [];
-    }
+    const inText = texts.some(({ start, end }) =>
+      start <= index && index < end
+    );
+    if (inText) return [];
+
     const p = tokensAt(code, index + call.length);
     const { start } = p;
     try {
       parseAssignment(p);
       return p.is(")") || p.is(",") ? { start, end: p.lastEnd } : [];
     } catch (error) {
-      // Out of its function, an argument with `yield` or `super` does not parse.
+      // Outside its function, an argument with `yield` or `super` does not parse.
       if (error instanceof ParseError) return [];
       throw error;
     }
   });
 }
 
-/** The strings of the arrays in `code` that hold nothing else. */
+/** The items of every array in `code` that holds only strings. */
 function listedStrings(code: string, texts: readonly Range[]): string[] {
   const starts = new Set(texts.map(({ start }) => start));
-  return [...code.matchAll(LIST)].flatMap(({ 0: opening, index }) => {
+  return [...code.matchAll(ARRAY_START)].flatMap(({ 0: opening, index }) => {
     const first = index + opening.length;
     if (!starts.has(first)) return [];
     const p = tokensAt(code, first);
@@ -99,34 +118,36 @@ function listedStrings(code: string, texts: readonly Range[]): string[] {
   });
 }
 
-/** Publishes what a listed URL names, and gives its part of the table. */
-async function entriesFor(bundle: LinkContext, url: string): Promise<Table> {
-  const path = resolveUrl(url, bundle.path)?.path;
+/** Publishes the asset at a listed URL, and returns its entries for the table. */
+async function entriesFor(
+  context: LinkContext,
+  url: string,
+): Promise<UrlTable> {
+  const path = resolveUrl(url, context.path)?.path;
   if (path === undefined) return {};
-  // The worker may be served with the prefix or without, so neither is leaned on.
-  const bases = { logical: bundle.path, served: bundle.path };
-  const moved = followLink(bundle, { url, bases });
-  const versioned = await versionedUrlsOf(bundle, path);
+  // The worker may be served with the prefix or without, so assume neither.
+  const bases = { logical: context.path, served: context.path };
+  const moved = followLink(context, { url, bases });
+  const versioned = await versionedUrlsOf(context, path);
   if (moved === undefined && versioned.length === 0) return {};
 
   const plain = pathnameOf(moved ?? encodePath(path));
   const written = pathnameOf(encodePath(path));
-  return Object.fromEntries(
-    [written, bundle.options.base + written, plain]
-      .map((key) => [key, [plain, ...versioned]]),
-  );
+  const keys = [written, context.options.base + written, plain];
+  return Object.fromEntries(keys.map((key) => [key, [plain, ...versioned]]));
 }
 
-/** What a page loads for the asset at `path`, if it is a subresource. */
+/** The URLs that a page loads for the asset at `path`, if it is a subresource. */
 async function versionedUrlsOf(
-  bundle: LinkContext,
+  context: LinkContext,
   path: string,
 ): Promise<string[]> {
-  const { path: own, contentType = "" } = bundle.find(path) ?? {};
-  const isSubresource = isMedia(contentType) ||
-    /^text\/(?:css|javascript)$|manifest\+json$/.test(contentType);
-  const built = isSubresource && own !== bundle.path &&
-    await bundle.build(own!, () => ({ path: bundle.path }));
+  const found = context.find(path);
+  if (!found || found.path === context.path) return [];
+  const { contentType } = found;
+  if (!isMedia(contentType) && !SUBRESOURCE_TYPE.test(contentType)) return [];
+
+  const built = await context.build(found.path, () => ({ path: context.path }));
   if (!built) return [];
 
   const { asset, stylesheets, preloads } = built;
@@ -135,7 +156,7 @@ async function versionedUrlsOf(
   return isPristine ? urls : [asset.pathVersioned, ...urls];
 }
 
-/** A path as a browser spells it, which encodes less than Darkroom does. */
+/** The path of `url` as a browser encodes it, which is less than Darkroom does. */
 function pathnameOf(url: string): string {
   const path = decodePath(url.replace(/[?#].*/s, ""));
   return new URL(path.replace(/[%?#\\]/g, encodeURIComponent), "http://host")

@@ -1,4 +1,4 @@
-// What every use of Rolldown shares.
+// Runs Rolldown's transform, and turns Rolldown's diagnostics into our errors.
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { decodeText, encodeText } from "../../text/bytes.ts";
 import { Lines } from "../../text/lines.ts";
@@ -9,7 +9,7 @@ import { adviceOnMissing } from "./checks.ts";
 export interface Diagnostic {
   readonly message: string;
   readonly code?: string;
-  /** The module that holds it. */
+  /** The id of the module that it is in. */
   readonly id?: string;
   /** From the bundler and the transform; lines count from one. */
   readonly loc?: { readonly line: number; readonly column: number };
@@ -18,36 +18,64 @@ export interface Diagnostic {
   readonly helpMessage?: string | null;
 }
 
-/** What `diagnostic` says about `text`, without Rolldown's own code frame. */
+/** The result of Rolldown's transform. */
+export interface Transformed extends StepResult {
+  /** The names of the runtime helpers that the content calls. */
+  readonly helpers: string[];
+  readonly warnings: Diagnostic[];
+}
+
+/** The fix for a syntax error that comes with no help of its own. */
+export const SYNTAX_FIX = "Correct the syntax at or just before this place";
+
+// deno-lint-ignore no-control-regex -- matches escape sequences
+const ANSI_COLOUR = /\x1b\[[\d;]*m/g;
+/** The `[PARSE_ERROR] ` before a message, and the full stop after it. */
+const CODE_OR_FULL_STOP = /^\[\w+\] |\.$/g;
+/** Captures the missing name, and the module that lacks it. */
+const MISSING_EXPORT = /MISSING_EXPORT.*?"(.*?)".* by "([^"]*)/;
+
+/** Reads a diagnostic about `text`, leaving out Rolldown's own code frame. */
 export function readDiagnostic(
-  { message, loc, labels, helpMessage }: Diagnostic,
+  diagnostic: Diagnostic,
   text: string,
 ): { reason: string; offset: number | undefined; fix: string } {
-  // deno-lint-ignore no-control-regex -- colours
-  const plain = message.replace(/\x1b\[[\d;]*m/g, "");
-  const byte = labels?.at(-1)?.start;
+  const message = diagnostic.message.replace(ANSI_COLOUR, "");
   return {
-    reason: plain.split("\n")[0]!.replace(/^\[\w+\] |\.$/g, ""),
-    offset: loc
-      ? new Lines(text).startOf(loc.line - 1) + loc.column
-      : byte && decodeText(encodeText(text).subarray(0, byte)).length,
-    fix: !loc && /define/i.test(plain)
-      ? 'In the "define" option a string is code: write text as JSON.stringify(text)'
-      : helpMessage ?? /Help: (.*)/.exec(plain)?.[1] ?? adviceOn(plain),
+    reason: message.split("\n")[0]!.replace(CODE_OR_FULL_STOP, ""),
+    offset: offsetOf(diagnostic, text),
+    fix: fixFor(diagnostic, message),
   };
 }
 
+function offsetOf(
+  { loc, labels }: Diagnostic,
+  text: string,
+): number | undefined {
+  if (loc) return new Lines(text).startOf(loc.line - 1) + loc.column;
+
+  const byteOffset = labels?.at(-1)?.start;
+  if (byteOffset === undefined) return undefined;
+  return decodeText(encodeText(text).subarray(0, byteOffset)).length;
+}
+
+function fixFor({ loc, helpMessage }: Diagnostic, message: string): string {
+  if (!loc && /define/i.test(message)) {
+    return 'In the "define" option a string is code: write text as JSON.stringify(text)';
+  }
+  return helpMessage ?? /Help: (.*)/.exec(message)?.[1] ?? adviceOn(message);
+}
+
 function adviceOn(message: string): string {
-  const [, name, path] =
-    /MISSING_EXPORT.*?"(.*?)".* by "([^"]*)/.exec(message) ?? [];
+  const [, name, path] = MISSING_EXPORT.exec(message) ?? [];
   if (path !== undefined) return adviceOnMissing(path, name!);
   if (/top-level await/i.test(message)) return "Move it into an async function";
   return /PARSE_ERROR|^Unexpected|^Expected/.test(message)
-    ? "Correct the syntax at or just before this place"
+    ? SYNTAX_FIX
     : "Change what Rolldown points out at this place";
 }
 
-/** Stops a step that could not `action` its content. */
+/** Fails a step with the error "Cannot `action`: …". */
 export function failWithDiagnostic(
   { content, error }: StepContext<unknown>,
   action: string,
@@ -57,11 +85,11 @@ export function failWithDiagnostic(
   return error(`Cannot ${action}: ${reason}`, details);
 }
 
-/** Runs Rolldown's transform, with no regard to any `tsconfig.json`. */
+/** Runs Rolldown's transform, ignoring any `tsconfig.json`. */
 export function transform(
   context: StepContext<unknown>,
   options: object,
-): StepResult & { helpers: string[]; warnings: Diagnostic[] } {
+): Transformed {
   refuseLongChains(context);
   const { library, content, path } = context;
   const { code, map, errors, warnings, helpersUsed } = library
@@ -69,9 +97,9 @@ export function transform(
       lang: "js",
       sourceType: "unambiguous",
       tsconfig: false,
-      // Or it asks the system for the working directory, for every file.
+      // Otherwise it asks the system for the working directory for every file.
       cwd: "/",
-      // Errors that are found later need it too.
+      // Even without `sourceMaps`, later errors are placed through the map.
       sourcemap: true,
       ...options,
     });

@@ -1,4 +1,4 @@
-// What scanning tells of a script. It is the same for every linker.
+// The result of scanning a script. It is the same for every linker.
 import { AssetError, type Place, placeOf } from "../../errors.ts";
 import type { Module } from "../../pipeline/interface/mod.ts";
 import type { Code, Edit } from "../../text/code.ts";
@@ -10,16 +10,17 @@ import {
   type Literal,
   type Outline,
   type Statement,
+  type Use,
 } from "./syntax/outline.ts";
 import { parse } from "./syntax/parse.ts";
 
 /** How a page or another script loads a script by its URL. */
 export type Load =
-  /** A tag that is no module, though it may be made one. */
+  /** A classic `<script>` tag, which may be turned into a module's. */
   | "classic"
-  /** `nomodule`, or a classic worker: it can be no module. */
+  /** `nomodule`, or a classic worker: it cannot become a module. */
   | "classic-only"
-  /** A module's tag, or an inline import of no names. */
+  /** A `<script type="module">`, or an inline import that binds no names. */
   | "module"
   /** A worker that may be a module. */
   | "worker"
@@ -27,9 +28,9 @@ export type Load =
   | "import"
   /** The loader of islands, which needs its exports and has no import map. */
   | "island"
-  /** A directive has it published, for templates to load. */
+  /** A Sprockets directive publishes it, for templates to load. */
   | "linked"
-  /** Only its URL is known to be taken. */
+  /** Something takes its URL, for an unknown use. */
   | "url";
 
 /** A script that is loaded by its URL, and how. */
@@ -38,7 +39,10 @@ export interface LoadedScript {
   readonly load: Load;
 }
 
-/** What the default export of a file that is imported as a value is. */
+/**
+ * The form in which a file is imported as a value, as in
+ * `import text from "./a.txt?raw"`.
+ */
 export type ValueForm =
   | "url"
   | "raw"
@@ -50,7 +54,10 @@ export type ValueForm =
   | "worker-url"
   | "json";
 
-/** A file that is imported. With another query or fragment, it is another module. */
+/**
+ * A file that is imported. With another query or fragment, it is another
+ * module.
+ */
 export interface FileTarget {
   readonly kind: "script" | "stylesheet" | ValueForm;
   readonly path: string;
@@ -74,13 +81,16 @@ export interface Import {
 /** An `import()` of a plain string. */
 export interface LazyImport {
   readonly call: DynamicImport & { readonly specifier: Literal };
-  /** Where it names nothing, it is left to the browser. */
+  /**
+   * If the specifier does not resolve, this is external: it is left to the
+   * browser.
+   */
   readonly target: Target;
-  /** Why it names nothing. */
+  /** Present if the specifier does not resolve. */
   readonly miss?: {
     readonly error: AssetError;
     readonly warning: AssetError;
-    /** Whether the code is ready for it to fail. */
+    /** Whether the code handles the failure. */
     readonly isOptional: boolean;
   };
 }
@@ -91,15 +101,15 @@ export interface UrlUse {
   /** The logical path, even if nothing is there. */
   readonly path: string;
   readonly suffix: string;
-  /** Whether it is written as a URL of the server's may be. */
+  /** Whether, as it is written, it may be a route of the server and not a file. */
   readonly mayBeRoute: boolean;
-  /** Present if it is made to start a worker. */
+  /** Present if the URL is used to start a worker. */
   readonly worker: "plain" | "service" | undefined;
   /** Present if it names a script. */
   readonly load: Load | undefined;
 }
 
-/** Something at a place in a script that a linker cannot honour. */
+/** A use of a feature that some linker does not support. */
 export interface Feature {
   /** Completes "Cannot …". */
   readonly what: string;
@@ -109,30 +119,38 @@ export interface Feature {
 /** A file's module system. `umd` also runs where there is no `module`. */
 export type Format = "module" | "commonjs" | "umd" | "script";
 
-/** What a script is made of. */
+/** The arguments of `new Script`. */
 export interface ScriptParts {
   readonly path: string;
-  /** Its text, with globs and constants spelled out. Offsets are into this. */
+  /** Its text, with globs and constants expanded. Offsets are into this. */
   readonly code: Code;
   readonly outline: Outline;
-  /** Removes what may only stand at the ends of a file. */
+  /** Edits that remove what is only valid at the start or end of a file. */
   readonly cleanups: readonly Edit[];
   /** Why it cannot be parsed as a module, if it cannot. */
   readonly moduleError: AssetError | undefined;
-  /** The first use of `import.meta` that was spelled out. */
+  /** The first use of `import.meta` that was expanded. */
   readonly expandedMeta: Feature | undefined;
   /** The logical paths that its delegate's rules import. */
   readonly ruleImports: readonly string[];
   readonly imports: readonly Import[];
   readonly lazyImports: readonly LazyImport[];
   readonly urls: readonly UrlUse[];
-  /** The scripts that it starts by a plain string. */
+  /** The workers that it starts with a plain string as their URL. */
   readonly workers: readonly LoadedScript[];
-  /** What its directives come to, under the `sprockets` option. */
+  /** The result of following its directives, under the `sprockets` option. */
   readonly directives: Followed | undefined;
 }
 
-/** One scanned script. */
+const COMMONJS_NAME = /^(?:require|module|exports)$/;
+
+/**
+ * What follows such a name in CommonJS code: `require("x")`, `module.exports =`
+ * or `defineProperty(exports, "__esModule"`.
+ */
+const COMMONJS_USE = /^\s*(?:\(\s*["'`]|\.\s*\w+\s*[=.[]|,\s*["']__esModule)/;
+
+/** One scanned script. See `ScriptParts` for the fields that are copied from it. */
 export class Script {
   readonly path: string;
   readonly code: Code;
@@ -180,9 +198,10 @@ export class Script {
       this.outline.links.some(({ kind }) => kind !== "import");
   }
 
-  /** What it is to a bundler. */
+  /** Its module system, as a bundler would detect it. */
   get format(): Format {
-    return this.#format ??= this.#findFormat();
+    this.#format ??= this.#findFormat();
+    return this.#format;
   }
 
   /** Whether the name at `offset` is the operand of `typeof`. */
@@ -193,19 +212,19 @@ export class Script {
 
   #findFormat(): Format {
     if (this.isModule) return "module";
+
     const { uses, declarations } = this.outline;
     const nodeUses = uses.filter(({ name }) =>
-      /^(?:require|module|exports)$/.test(name) && !declarations.has(name)
+      COMMONJS_NAME.test(name) && !declarations.has(name)
     );
     if (nodeUses.length === 0) return "script";
+    if (nodeUses.some(({ start }) => this.isTypeofAt(start))) return "umd";
 
     const { text } = this.code;
-    const isTested = nodeUses.some(({ start }) => this.isTypeofAt(start));
-    const isNodeStyle = nodeUses.some(({ end }) =>
-      /^\s*(?:\(\s*["'`]|\.\s*\w+\s*[=.[]|,\s*["']__esModule)/
-        .test(text.slice(end, end + 80))
+    const isCommonJs = nodeUses.some(({ end }) =>
+      COMMONJS_USE.test(text.slice(end, end + 80))
     );
-    return isTested ? "umd" : isNodeStyle ? "commonjs" : "script";
+    return isCommonJs ? "commonjs" : "script";
   }
 
   /** Where the character at `offset` was written. */
@@ -213,7 +232,7 @@ export class Script {
     return placeOf(this.code.locate(offset), this.path);
   }
 
-  /** An error about what stands at `offset`. */
+  /** An error that points at `offset`. */
   errorAt(
     offset: number,
     problem: { reason: string; fix: string },
@@ -222,12 +241,15 @@ export class Script {
     return new AssetError(reason, { ...this.locate(offset), fix });
   }
 
-  /** Its code with a linker's `edits`. */
+  /** Its code with its cleanups and a linker's `edits` applied. */
   edit(edits: readonly Edit[]): Code {
     return this.code.edit([...this.#cleanups, ...edits]);
   }
 
-  /** The uses of `names` that reach its top level. It is parsed again for them. */
+  /**
+   * The uses of `names` that no inner scope shadows. This parses the script
+   * again.
+   */
   usesOf(names: readonly string[]): Outline["uses"] {
     const isModule = this.moduleError === undefined;
     return parse(this.code.text, { isModule, watch: names }).uses
@@ -235,12 +257,15 @@ export class Script {
   }
 }
 
-/** The facts of a module, unless it is no script or its delegate has no scanner. */
+/**
+ * The scanned script of a module; `undefined` for other types, or if its
+ * delegate has no scanner.
+ */
 export function scriptOf({ facts }: Module): Script | undefined {
   return facts instanceof Script ? facts : undefined;
 }
 
-/** The script at a logical path, as an import names it. */
+/** The target of a plain import of the script at a logical path. */
 export function scriptTarget(path: string): FileTarget {
   return { kind: "script", path, suffix: "", urlSuffix: "" };
 }
@@ -263,13 +288,28 @@ export function removalsOf(
   });
 }
 
+/** Replaces one use of a name with `text`. In `{ name }`, the key is kept. */
+export function replaceUse(
+  { name, start, end, isShorthand }: Use,
+  text: string,
+): Edit {
+  if (!isShorthand) return { start, end, text };
+  // A plain `__proto__: value` would set the prototype, which the shorthand
+  // does not.
+  const key = name === "__proto__" ? '["__proto__"]' : name;
+  return { start, end, text: `${key}: ${text}` };
+}
+
 let slotCount = 0;
 
-/** Remembers what is worked out from a script, for as long as that lives. */
+/** Memoizes `compute` for each script, for as long as the script lives. */
 export function perScript<T extends object>(
   compute: (script: Script) => T,
 ): (script: Script) => T {
   // Thousands of entries in weak maps would slow every garbage collection.
   const slot = slotCount++;
-  return (script) => (script.derived[slot] ??= compute(script)) as T;
+  return (script) => {
+    script.derived[slot] ??= compute(script);
+    return script.derived[slot] as T;
+  };
 }

@@ -1,58 +1,81 @@
-// The stylesheets that scripts import: which go into one file, and how a lazy
-// chunk loads its own.
-import {
-  type Companion,
-  companionOf,
-  type Loadable,
-} from "../../assets/loading.ts";
+// Joins the stylesheets that scripts import into files, for entries and for
+// lazy chunks.
+import { type Companion, companionOf } from "../../assets/loading.ts";
 import { withAssetHost } from "../../assets/reference_urls.ts";
 import { browserFunction } from "../../browser_code/mod.ts";
 import type { BaseLinkContext } from "../../pipeline/interface/mod.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { Sheet } from "../css/scan.ts";
 
-/** Under `dev`, an edit of one stylesheet sends a page about this many. */
+/**
+ * The average size of a part under `dev`. Editing a stylesheet resends only its
+ * part.
+ */
 const SHEETS_PER_PART = 48;
 
-/** One file for `paths`, in their order. It is named after `owner`. */
+/**
+ * Joins the stylesheets at `paths`, in order, into a file named after `owner`.
+ * A single stylesheet keeps its own name.
+ */
 export async function joinStylesheets(
   context: BaseLinkContext,
   owner: string,
   paths: readonly string[],
 ): Promise<Companion[]> {
   if (paths.length !== 1) return await joinInParts(context, owner, paths);
-  return companionsOf(await context.build(paths[0]!, () => ({ path: owner })));
+  const built = await context.build(paths[0]!, () => ({ path: owner }));
+  return built ? [companionOf(built.asset)] : [];
 }
 
-/** The same, always under that name. Under `dev`, many make several files. */
+/**
+ * Joins the stylesheets at `paths` into a file named after `owner`, even if
+ * there is only one. Under `dev`, a long list is split into several files.
+ */
 export async function joinInParts(
   context: BaseLinkContext,
   owner: string,
   paths: readonly string[],
 ): Promise<Companion[]> {
   const isSplit = context.options.dev && paths.length > 2 * SHEETS_PER_PART &&
-    !await needOneAnother(context, paths);
-  const parts: string[][] = [];
-  for (const path of paths) {
-    // Where a part starts depends on no other sheet, so an import moves no more.
-    const startsPart = isSplit &&
-      parseInt(quickHash(path).slice(0, 8), 16) % SHEETS_PER_PART === 0;
-    if (startsPart || parts.length === 0) parts.push([path]);
-    else parts.at(-1)!.push(path);
-  }
+    !await haveOpenUrls(context, paths);
+  // Whether a path starts a part depends on that path alone, so adding an
+  // import changes only one part.
+  const parts = splitBefore(paths, (path) => isSplit && startsPart(path));
 
   const sheets: Companion[] = [];
   for (const [index, part] of parts.entries()) {
     const suffix = index === 0 ? "" : `.${quickHash(part[0]!).slice(0, 8)}`;
-    sheets.push(
-      ...companionsOf(await context.join(`${owner}${suffix}.css`, part)),
-    );
+    const built = await context.join(`${owner}${suffix}.css`, part);
+    if (built) sheets.push(companionOf(built.asset));
   }
   return sheets;
 }
 
-/** A URL in a custom property starts from the sheet of its bundle that uses it. */
-async function needOneAnother(
+function startsPart(path: string): boolean {
+  return parseInt(quickHash(path).slice(0, 8), 16) % SHEETS_PER_PART === 0;
+}
+
+/**
+ * Splits `paths` into runs of neighbours, starting a new one wherever
+ * `startsRun` holds.
+ */
+export function splitBefore(
+  paths: readonly string[],
+  startsRun: (path: string, index: number) => boolean,
+): string[][] {
+  const runs: string[][] = [];
+  for (const [index, path] of paths.entries()) {
+    if (index === 0 || startsRun(path, index)) runs.push([path]);
+    else runs.at(-1)!.push(path);
+  }
+  return runs;
+}
+
+/**
+ * Whether any of the stylesheets has a relative URL in a custom property. That
+ * resolves against the stylesheet that uses it, so they must stay in one bundle.
+ */
+async function haveOpenUrls(
   context: BaseLinkContext,
   paths: readonly string[],
 ): Promise<boolean> {
@@ -60,18 +83,15 @@ async function needOneAnother(
   for (const path of reached) {
     const module = await context.inspect(path);
     if ((module.facts as Sheet | undefined)?.hasOpenUrls) return true;
-    for (const each of module.imports) reached.add(each);
+    for (const imported of module.imports) reached.add(imported);
   }
   return false;
 }
 
-function companionsOf(built: Loadable | undefined): Companion[] {
-  return built ? [companionOf(built.asset)] : [];
-}
-
 /**
- * The files for the stylesheets of each lazy chunk, by its name. What chunks
- * share gets a file of its own: a second copy would undo the first's overrides.
+ * Joins the stylesheets of each lazy chunk; `lists` and the result are keyed by
+ * the chunk's name. Stylesheets that chunks share get a file of their own,
+ * because a second copy would undo the overrides that follow the first.
  */
 export async function joinLazyStylesheets(
   context: BaseLinkContext,
@@ -79,32 +99,30 @@ export async function joinLazyStylesheets(
   pathOf: (name: string) => string,
 ): Promise<Map<string, Companion[]>> {
   const followers = commonFollowers([...lists.values()]);
-  const files = new Map<string, Companion[]>();
+  const filesByFirstPath = new Map<string, Companion[]>();
   const result = new Map<string, Companion[]>();
 
   for (const [name, list] of lists) {
-    const runs: string[][] = [];
-    for (const [index, path] of list.entries()) {
-      if (followers.get(list[index - 1]!) === path) runs.at(-1)!.push(path);
-      else runs.push([path]);
-    }
+    const runs = splitBefore(
+      list,
+      (path, index) => followers.get(list[index - 1]!) !== path,
+    );
     for (const [index, run] of runs.entries()) {
-      if (files.has(run[0]!)) continue;
+      if (filesByFirstPath.has(run[0]!)) continue;
       const owner = pathOf(name) + (runs.length > 1 ? `.${index + 1}` : "");
       const sheets = await joinStylesheets(context, owner, run);
-      files.set(
-        run[0]!,
-        sheets.map((sheet) => (
-          { ...sheet, url: withAssetHost(context.options, sheet.url) }
-        )),
-      );
+      const hosted = sheets.map((sheet) => ({
+        ...sheet,
+        url: withAssetHost(context.options, sheet.url),
+      }));
+      filesByFirstPath.set(run[0]!, hosted);
     }
-    result.set(name, runs.flatMap(([first]) => files.get(first!)!));
+    result.set(name, runs.flatMap(([first]) => filesByFirstPath.get(first!)!));
   }
   return result;
 }
 
-/** For each path, the one that always comes next and never without it. */
+/** Maps a path to the next one, where the two only ever appear as that pair. */
 function commonFollowers(
   lists: readonly (readonly string[])[],
 ): Map<string, string> {
@@ -126,7 +144,10 @@ function commonFollowers(
   return followers;
 }
 
-/** What stands for the word `import` in a call that must load `sheets` first. */
+/**
+ * The code that replaces the keyword in an `import()` that must load `sheets`
+ * first.
+ */
 export function writeStyledImport(sheets: readonly Companion[]): string {
   const load = browserFunction("importWithStyles");
   return `${load}(${JSON.stringify(sheets)}, location.href)`;

@@ -1,4 +1,4 @@
-// The expressions that stand for a file's URL, text or data in a script.
+// Writes the expressions for a file's URL, text or data in a script.
 import { escapeSuffix, withAssetHost } from "../../assets/reference_urls.ts";
 import { AssetSyntaxError, type Place, placeOf } from "../../errors.ts";
 import type {
@@ -11,10 +11,15 @@ import { jsonErrorOffset } from "../../text/json_errors.ts";
 import { publishServiceWorker } from "./scan/plain_urls.ts";
 import type { FileTarget, Load, Script, UrlUse } from "./script.ts";
 
-/** A linker's own URL for a file that it must not have built on its own. */
+/**
+ * Lets a linker supply the URL of a file that must not be built separately,
+ * such as a worker that it bundles too. `undefined` leaves the file to be built.
+ */
 export type OwnUrl = (path: string) => Promise<string | undefined>;
 
-/** How the script that a value leads to is loaded. */
+const MAP_COMMENT = /\/\*# sourceMappingURL=\S+ \*\/\n$/;
+
+/** How a script gets loaded if it is imported as a value, as with `?worker`. */
 export function loadOfValue({ kind }: FileTarget): Load | undefined {
   if (kind.includes("worker")) return "worker";
   return kind === "url" || kind === "inline" ? "url" : undefined;
@@ -29,9 +34,8 @@ export async function writeValue(
   const { kind, path, urlSuffix } = target;
   if (kind === "raw") return JSON.stringify(await context.read(path));
   if (kind === "json") {
-    return `JSON.parse(${
-      JSON.stringify((await readJson(context, path)).text)
-    })`;
+    const { text } = await readJson(context, path);
+    return `JSON.parse(${JSON.stringify(text)})`;
   }
   if (kind === "inline") {
     return JSON.stringify(await inline(context, path, place));
@@ -41,24 +45,25 @@ export async function writeValue(
     return `((sheet) => (sheet.replaceSync(${text}), sheet))(new CSSStyleSheet())`;
   }
 
-  const own = await ownUrl?.(path);
-  const url = JSON.stringify(
-    own === undefined
-      ? await urlOf(context, { path, suffix: urlSuffix }, place) ?? ""
-      : own + escapeSuffix(urlSuffix),
-  );
-  if (kind === "url" || kind === "worker-url") return url;
+  const linkerUrl = await ownUrl?.(path);
+  const url = linkerUrl === undefined
+    ? await urlOf(context, { path, suffix: urlSuffix }, place)
+    : linkerUrl + escapeSuffix(urlSuffix);
+  const literal = JSON.stringify(url ?? "");
+  if (kind === "url" || kind === "worker-url") return literal;
 
-  const isModule = own !== undefined ||
+  const isModule = linkerUrl !== undefined ||
     (await context.build(path, place))?.isModule;
+  const type = isModule ? "module" : "classic";
   const name = kind === "worker" ? "Worker" : "SharedWorker";
-  return `function (options) { return new ${name}(${url}, ` +
-    `Object.assign({ type: "${
-      isModule ? "module" : "classic"
-    }" }, options)); }`;
+  return `function (options) { return new ${name}(${literal}, ` +
+    `Object.assign({ type: "${type}" }, options)); }`;
 }
 
-/** The text of a JSON file; what is wrong with it is reported. */
+/**
+ * The text of a JSON file. Throws on a syntax error; a file that fails to load
+ * gives `null`.
+ */
 export async function readJson(
   context: BaseLinkContext,
   path: string,
@@ -108,12 +113,11 @@ export async function urlForUse(
 ): Promise<string | undefined> {
   const { path, suffix, worker } = use;
   const isService = worker === "service" && context.find(path, path);
-  const own = isService
+  const knownUrl = isService
     ? publishServiceWorker(context, path)
     : await ownUrl?.(path);
-  return own === undefined
-    ? await urlOf(context, use, place)
-    : own + escapeSuffix(suffix);
+  if (knownUrl !== undefined) return knownUrl + escapeSuffix(suffix);
+  return await urlOf(context, use, place);
 }
 
 async function urlOf(
@@ -126,8 +130,9 @@ async function urlOf(
   place: () => Place,
 ): Promise<string | undefined> {
   const options = { base: path, takesAnyFile: !mayBeRoute };
-  return (await context.reference(encodePath(path) + suffix, place, options))
-    ?.url;
+  const url = encodePath(path) + suffix;
+  const reference = await context.reference(url, place, options);
+  return reference?.url;
 }
 
 /** A stylesheet as its finished text; anything else as a `data:` URL. */
@@ -137,9 +142,9 @@ async function inline(
   place: () => Place,
 ): Promise<string> {
   if (context.find(path, path)?.contentType !== "text/css") {
-    return await urlOf(context, { path, suffix: "?asset-content" }, place) ??
-      "";
+    const url = await urlOf(context, { path, suffix: "?asset-content" }, place);
+    return url ?? "";
   }
-  const { asset } = await context.build(path, place) ?? {};
-  return asset?.text.replace(/\/\*# sourceMappingURL=\S+ \*\/\n$/, "") ?? "";
+  const built = await context.build(path, place);
+  return built?.asset.text.replace(MAP_COMMENT, "") ?? "";
 }
