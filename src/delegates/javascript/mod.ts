@@ -5,7 +5,7 @@ import {
   mayNeedCompiling,
 } from "./compile.ts";
 import { HELPERS_PATH, TYPESCRIPT_HELPERS } from "./decorators.ts";
-import { PACKAGES_PATH } from "./hot/packages/path.ts";
+import { PACKAGES_PATH } from "./hot/packages/table.ts";
 import { ISLAND_SCRIPTS } from "./islands/frameworks.ts";
 import { ROLLDOWN_UTILS } from "./libraries.ts";
 import { linkScript } from "./link.ts";

@@ -5,6 +5,7 @@ import { browserCode } from "../../../browser_code/mod.ts";
 import type {
   BundleInput,
   FinishedBundle,
+  FinishedFile,
   GroupFile,
 } from "../../../pipeline/interface/mod.ts";
 import { resolve } from "../../../platform/files.ts";
@@ -12,21 +13,25 @@ import { packageOf } from "../../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../../text/code.ts";
 import { mappedCode } from "../../../text/source_map.ts";
 import { joinLazyStylesheets } from "../stylesheets.ts";
+import type { Literal } from "../syntax/outline.ts";
 import { parse } from "../syntax/parse.ts";
-import { type GraphNode, ROOT } from "./graph.ts";
+import { type GraphNode, offsetsOf, ROOT } from "./graph.ts";
 import { markerOf } from "./load.ts";
 import type { Chunks, OutputChunk } from "./output.ts";
 import type { BundlerRun } from "./plugin.ts";
 import { listStylesheets } from "./styles.ts";
 
-/** An entry's file. Its stylesheets are joined apart, so their edits cost little. */
+/**
+ * An entry's file. Its stylesheets are joined separately, so editing one does
+ * not rerun Rolldown.
+ */
 export interface BundledEntry extends FinishedBundle {
   readonly stylesheetPaths: readonly string[];
 }
 
 const IMPORT_WITH = "$darkroom$importWith";
 
-/** Stands in for `import` where a chunk has stylesheets, which must apply first. */
+/** Replaces `import` where a chunk has stylesheets, which must apply first. */
 const IMPORT_WITH_STYLES = `
 function ${IMPORT_WITH}(sheets) {
 ${
@@ -47,7 +52,7 @@ export class ChunkWriter {
   /** How many characters each module adds, by id. */
   #sizes: Map<string, number> | undefined;
 
-  /** `paths` are the members that were built. */
+  /** `paths` are the members of the group that were bundled. */
   constructor(run: BundlerRun, chunks: Chunks, paths: readonly string[]) {
     this.#run = run;
     this.#chunks = chunks;
@@ -55,7 +60,7 @@ export class ChunkWriter {
     this.#owners = new Map(paths.map((path) => [this.#chunkOf(path), path]));
   }
 
-  /** The finished content of each member. */
+  /** Finishes every chunk, and returns each member's bundle by its logical path. */
   async write(): Promise<Map<string, BundledEntry>> {
     const { group, graph, resolver, isModule } = this.#run;
     const entries = this.#paths.map((path) => resolver.nodeOf(path));
@@ -64,11 +69,7 @@ export class ChunkWriter {
       this.#chunks,
       entries,
     );
-    const styles = await joinLazyStylesheets(
-      group,
-      ofLazyChunks,
-      (name) => `/chunks/${name}`,
-    );
+    const styles = await joinLazyStylesheets(group, ofLazyChunks, chunkPath);
 
     const files: GroupFile[] = [];
     for (const chunk of this.#chunks.all) {
@@ -83,22 +84,20 @@ export class ChunkWriter {
     }
     const finished = await group.finish(files);
 
-    return new Map(entries.map((entry) => {
-      const [own, ...preloads] = [
-        ...this.#chunks.reach(this.#chunkOf(entry.path)),
-      ]
+    const bundles = new Map<string, BundledEntry>();
+    for (const entry of entries) {
+      const chunks = this.#chunks.reach(this.#chunkOf(entry.path));
+      const [entryFile, ...importedFiles] = [...chunks]
         .map(({ fileName }) => finished.get(fileName)!);
-      return [entry.path, {
-        ...own!,
+      bundles.set(entry.path, {
+        ...entryFile!,
         isModule,
-        preloads: preloads.map(({ body: { url, integrity } }) => ({
-          url,
-          integrity,
-        })),
+        preloads: importedFiles.map(preloadOf),
         stylesheetPaths: ofEntries.get(entry)!,
         inputs: this.#inputsOf(entry),
-      }];
-    }));
+      });
+    }
+    return bundles;
   }
 
   #chunkOf(path: string): OutputChunk {
@@ -109,28 +108,31 @@ export class ChunkWriter {
     const owner = this.#owners.get(chunk);
     return {
       key: chunk.fileName,
-      path: owner ?? `/chunks/${chunk.fileName}`,
+      path: owner ?? chunkPath(chunk.fileName),
       owner: owner ?? this.#paths[0]!,
     };
   }
 
+  /**
+   * Points the imports of other chunks at our URLs, and has lazy ones load
+   * their `styles`.
+   */
   async #importEdits(
     chunk: OutputChunk,
     styles: ReadonlyMap<string, readonly Companion[]>,
   ): Promise<Edit[]> {
-    const names = [...chunk.imports, ...chunk.dynamicImports];
-    if (
-      !this.#run.isModule || !names.some((name) => this.#chunks.named(name))
-    ) return [];
-    const { code } = chunk;
-    const { links, dynamicImports } = parse(code, { isModule: true });
+    const { group, isModule } = this.#run;
+    const importsChunks = [...chunk.imports, ...chunk.dynamicImports]
+      .some((name) => this.#chunks.named(name));
+    if (!isModule || !importsChunks) return [];
 
-    const { group } = this.#run;
+    const { links, dynamicImports } = parse(chunk.code, { isModule: true });
     const from = await group.placeholder(this.#nameOf(chunk));
 
     const edits: Edit[] = [];
     for (const { specifier } of [...links, ...dynamicImports]) {
-      const target = specifier && this.#chunks.named(specifier.value.slice(2));
+      if (!specifier) continue;
+      const target = this.#chunks.named(fileNameIn(specifier));
       if (!target) continue;
       const to = await group.placeholder(this.#nameOf(target));
       const url = specifierOf(group.options, { from, to });
@@ -138,67 +140,89 @@ export class ChunkWriter {
     }
 
     const loaders = dynamicImports.flatMap(({ start, end, specifier }) => {
-      const sheets = specifier && styles.get(specifier.value.slice(2));
-      return sheets
-        ? { start, end, text: `${IMPORT_WITH}(${JSON.stringify(sheets)})` }
-        : [];
+      const sheets = specifier && styles.get(fileNameIn(specifier));
+      if (!sheets) return [];
+      return { start, end, text: `${IMPORT_WITH}(${JSON.stringify(sheets)})` };
     });
     if (loaders.length === 0) return edits;
-    const end = code.length;
-    return [...edits, ...loaders, {
-      start: end,
-      end,
-      text: IMPORT_WITH_STYLES,
-    }];
+
+    const end = chunk.code.length;
+    const definition = { start: end, end, text: IMPORT_WITH_STYLES };
+    return [...edits, ...loaders, definition];
   }
 
+  /**
+   * Replaces the marker of each script that is named by URL with its chunk's
+   * URL.
+   */
   async #markerEdits(text: string): Promise<Edit[]> {
+    const { graph, group } = this.#run;
     const edits: Edit[] = [];
-    for (const { path } of this.#run.graph.scripts) {
+    for (const { path } of graph.namedByUrl) {
       const marker = markerOf(path);
-      const url = await this.#run.group.placeholder(
-        this.#nameOf(this.#chunkOf(path)),
-      );
-      let at = text.indexOf(marker);
-      for (; at >= 0; at = text.indexOf(marker, at + 1)) {
-        edits.push({ start: at, end: at + marker.length, text: url });
+      const url = await group.placeholder(this.#nameOf(this.#chunkOf(path)));
+      for (const start of offsetsOf(text, marker)) {
+        edits.push({ start, end: start + marker.length, text: url });
       }
     }
     return edits;
   }
 
   #codeOf({ code, map, fileName }: OutputChunk): Code {
-    const path = `/chunks/${fileName}`;
+    const path = chunkPath(fileName);
     if (!map) return originalCode(path, code);
+
     const { sources, sourcesContent } = map;
     const origins = (sources ?? []).map((name, index) => {
       const node = this.#run.graph.nodes.get(resolve(ROOT, name ?? ""));
       const text = sourcesContent?.[index] ?? undefined;
-      return node && this.#originOf(node) || { path: node?.path ?? path, text };
+      const origin = node && this.#originOf(node);
+      return origin ?? { path: node?.path ?? path, text };
     });
     return mappedCode(code, map, origins);
   }
 
-  /** Only now is a package's own map read: most of its modules never get here. */
+  /**
+   * The code of a module, seen through its package's own source map if it has
+   * one. That map is read this late because most modules end up in no chunk.
+   */
   #originOf({ path, code, script }: GraphNode): Code | undefined {
-    const isUnscanned = code && !script && packageOf(path);
-    const tail = isUnscanned && code.text.slice(code.text.lastIndexOf("\n//"));
-    const url = tail && MAP_COMMENT.exec(tail)?.[1];
-    return url && this.#run.group.followMap(path, code.text, url) || code;
+    if (!code || script || !packageOf(path)) return code;
+
+    const lastComment = code.text.slice(code.text.lastIndexOf("\n//"));
+    const url = MAP_COMMENT.exec(lastComment)?.[1];
+    if (!url) return code;
+    return this.#run.group.followMap(path, code.text, url) ?? code;
   }
 
   #inputsOf(entry: GraphNode): BundleInput[] {
     const { graph, group } = this.#run;
     this.#sizes ??= new Map(
       this.#chunks.all.flatMap(({ modules }) =>
-        Object.entries(modules).map(([id, each]) => [id, each.renderedLength])
+        Object.entries(modules).map((
+          [id, module],
+        ) => [id, module.renderedLength])
       ),
     );
     return [...graph.reach(entry)].map(({ id, path, imports }) => ({
       path,
       size: this.#sizes!.get(id) ?? 0,
       isShared: group.members.length > 1,
-      imports: [...imports].map((each) => each.path),
+      imports: [...imports].map((node) => node.path),
     }));
   }
+}
+
+/** What a page needs to preload a finished file. */
+export function preloadOf({ body }: FinishedFile): Companion {
+  return { url: body.url, integrity: body.integrity };
+}
+
+function chunkPath(fileName: string): string {
+  return `/chunks/${fileName}`;
+}
+
+/** Rolldown imports a chunk as `./` and its file name. */
+function fileNameIn({ value }: Literal): string {
+  return value.slice("./".length);
 }

@@ -13,15 +13,14 @@ import { groupOf } from "../plan/notes.ts";
 import type { Diagnostic } from "../rolldown.ts";
 import { joinStylesheets } from "../stylesheets.ts";
 import { type BundledEntry, ChunkWriter } from "./chunks.ts";
-import { ModuleGraph } from "./graph.ts";
 import type { Chunks } from "./output.ts";
-import { type BundlerRun, createPlugin } from "./plugin.ts";
-import { ImportResolver } from "./resolve.ts";
-import { errorsBelow, runRolldown, type Task as RolldownTask } from "./run.ts";
+import { type BundlerRun, createPlugin, createRun } from "./plugin.ts";
+import { errorsBelow, runRolldown, type Task } from "./run.ts";
 
-type Task =
-  & Omit<BundlerRun, "graph" | "resolver">
-  & Pick<RolldownTask, "guardsOrder">;
+/** What stays the same from one attempt at a group to the next. */
+type Settings =
+  & Pick<BundlerRun, "isModule" | "lazyImports">
+  & Pick<Task, "strictOrder">;
 
 interface Attempt {
   readonly run: BundlerRun;
@@ -31,29 +30,37 @@ interface Attempt {
   readonly failures: ReadonlyMap<string, AssetError[]>;
 }
 
-/** Gives an entry its part of what the bundler made. */
+/**
+ * Bundles the entry's group, once for all its members, and returns the entry's
+ * part.
+ */
 export async function linkWithBundler(
-  bundle: LinkContext,
+  context: LinkContext,
   { isModule, isIsland }: { isModule: boolean; isIsland?: boolean | undefined },
 ): Promise<Bundle | FinishedBundle> {
-  const { path } = bundle;
-  const results = await bundle.together(
+  const { path } = context;
+  const results = await context.together(
     (group) => bundleGroup(group, isModule),
-    groupOf(bundle, path),
+    groupOf(context, path),
   );
 
   const result = results.get(path)!;
   if (Array.isArray(result)) {
-    for (const error of result) bundle.report(error);
+    for (const error of result) context.report(error);
     return { parts: [] };
   }
+
+  const { stylesheetPaths } = result;
   const stylesheets =
-    await joinAroundIslands(bundle, result.stylesheetPaths, { isIsland }) ??
-      await joinStylesheets(bundle, path, result.stylesheetPaths);
+    await joinAroundIslands(context, stylesheetPaths, { isIsland }) ??
+      await joinStylesheets(context, path, stylesheetPaths);
   return { ...result, stylesheets };
 }
 
-/** A broken member is left out and the rest are tried again, so it harms none. */
+/**
+ * Bundles a group. If a member has errors, the others are bundled again without
+ * it.
+ */
 async function bundleGroup(
   group: GroupContext,
   isModule: boolean,
@@ -61,73 +68,90 @@ async function bundleGroup(
   const lazyImports = new Set<string>();
   for (const member of group.members) {
     const decision = await decisionFor(group, member);
-    decision.lazyImports?.forEach((path) => lazyImports.add(path));
+    for (const path of decision.lazyImports ?? []) lazyImports.add(path);
   }
-  // The wrappers cost a sixth more bytes, and only shared chunks need them.
-  const guardsOrder = group.members.length > 1 ||
-    isModule && lazyImports.size > 1;
-  let task = { group, isModule, guardsOrder, lazyImports };
+
+  // Strict order costs a sixth more bytes, and only shared chunks need it.
+  let strictOrder = group.members.length > 1 ||
+    (isModule && lazyImports.size > 1);
   const results = new Map<string, BundledEntry | AssetError[]>();
 
   let paths = group.members;
   while (paths.length > 0) {
-    const { run, chunks, warnings, failures } = await attempt(task, paths);
-    if (failures.size === 0 && !task.guardsOrder && chunks.areShared) {
-      task = { ...task, guardsOrder: true };
-      continue;
-    }
-    if (failures.size === 0) {
-      for (const warning of warnings) {
-        const node = run.graph.nodes.get(warning.id ?? "");
-        if (node && !packageOf(node.path)) {
-          group.warn(run.graph.explain(warning, node.path));
-        }
-      }
-      return new Map([
-        ...results,
-        ...await new ChunkWriter(run, chunks, paths).write(),
-      ]);
-    }
+    const settings = { isModule, lazyImports, strictOrder };
+    const attempt = await tryBundling(group, paths, settings);
+    const { run, chunks, failures } = attempt;
 
-    for (const [path, errors] of failures) {
-      results.set(path, errors);
-      errors.forEach((error) => group.report(error));
+    if (failures.size > 0) {
+      for (const [path, errors] of failures) {
+        results.set(path, errors);
+        for (const error of errors) group.report(error);
+      }
+      paths = paths.filter((path) => !failures.has(path));
+    } else if (!strictOrder && chunks.areShared) {
+      strictOrder = true;
+    } else {
+      reportWarnings(attempt);
+      const bundles = await new ChunkWriter(run, chunks, paths).write();
+      return new Map([...results, ...bundles]);
     }
-    paths = paths.filter((path) => !failures.has(path));
   }
   return results;
 }
 
-/** Runs the bundler, and finds out which of `paths` its errors concern. */
-async function attempt(task: Task, paths: readonly string[]): Promise<Attempt> {
-  const { group, guardsOrder } = task;
-  const graph = new ModuleGraph();
-  const resolver = new ImportResolver(group, graph);
-  const run = { ...task, graph, resolver };
+/**
+ * Passes on Rolldown's warnings about the app's modules, but not about
+ * packages.
+ */
+function reportWarnings({ run: { graph, group }, warnings }: Attempt): void {
+  for (const warning of warnings) {
+    const node = graph.nodes.get(warning.id ?? "");
+    if (node && !packageOf(node.path)) {
+      group.warn(graph.explain(warning, node.path));
+    }
+  }
+}
+
+/**
+ * Runs Rolldown on the entries at `paths`, and finds out which of them have
+ * errors.
+ */
+async function tryBundling(
+  group: GroupContext,
+  paths: readonly string[],
+  settings: Settings,
+): Promise<Attempt> {
+  const run = createRun(group, settings);
+  const { graph, resolver } = run;
   const { chunks, warnings, errors } = await runRolldown(run, {
     input: paths.map((path) => resolver.nodeOf(path).id),
     plugin: createPlugin(run),
-    guardsOrder,
+    strictOrder: settings.strictOrder,
   });
 
   const failures = new Map<string, AssetError[]>();
+  const attempt = { run, chunks, warnings, failures };
   for (const path of paths) {
-    const own = errorsBelow(graph, resolver.nodeOf(path), errors, {
+    const entryErrors = errorsBelow(graph, resolver.nodeOf(path), errors, {
       takesAll: paths.length === 1,
     });
-    if (own.length > 0) failures.set(path, own);
+    if (entryErrors.length > 0) failures.set(path, entryErrors);
   }
-  if (errors.length > 0 && failures.size === 0) {
-    // No error names a module, so halve the suspects.
-    const middle = paths.length >> 1;
-    for (const half of [paths.slice(0, middle), paths.slice(middle)]) {
-      for (const failure of (await attempt(task, half)).failures) {
-        failures.set(...failure);
-      }
-    }
-    for (const path of failures.size === 0 ? paths : []) {
-      failures.set(path, errors.map((error) => graph.explain(error, path)));
+  if (errors.length === 0 || failures.size > 0) return attempt;
+
+  // No error names a module, so bisect the entries.
+  const middle = Math.floor(paths.length / 2);
+  for (const half of [paths.slice(0, middle), paths.slice(middle)]) {
+    const halfAttempt = await tryBundling(group, half, settings);
+    for (const [path, halfErrors] of halfAttempt.failures) {
+      failures.set(path, halfErrors);
     }
   }
-  return { run, chunks, warnings, failures };
+  if (failures.size > 0) return attempt;
+
+  // The entries only fail together, so all of them get the errors.
+  for (const path of paths) {
+    failures.set(path, errors.map((error) => graph.explain(error, path)));
+  }
+  return attempt;
 }

@@ -1,4 +1,4 @@
-// Answers Rolldown's `load` hook, so that it reads no file itself.
+// Answers Rolldown's `load` hook, so that Rolldown reads no file itself.
 import { withAssetHost } from "../../../assets/reference_urls.ts";
 import { AssetError } from "../../../errors.ts";
 import type { GroupContext } from "../../../pipeline/interface/mod.ts";
@@ -16,16 +16,26 @@ import { type OwnUrl, readJson, versionUrls, writeValue } from "../values.ts";
 import type { GraphNode } from "./graph.ts";
 import type { BundlerRun } from "./plugin.ts";
 
-/** An answer to Rolldown. */
+/** The result of Rolldown's `load` hook. */
 export interface Loaded {
   readonly code: string;
   readonly moduleType: "js" | "json";
   readonly moduleSideEffects?: "no-treeshake";
 }
 
-/** What a package's script may hold that Rolldown cannot handle by itself. */
-const NEEDS_SCAN =
-  /import\.meta\s*\??\.\s*(?:url|env|glob|hot)|\bimport\s*\(\s*(?:`|\/[/*])|\{\s*type\s*:\s*["']css["']\s*\}\s*[;}\n]/;
+/**
+ * Syntax that Rolldown cannot handle by itself, so a package's script with it
+ * is scanned.
+ */
+const NEEDS_SCAN = new RegExp(
+  [
+    /import\.meta\s*\??\.\s*(?:url|env|glob|hot)/,
+    // An `import()` that starts with a template or a comment.
+    /\bimport\s*\(\s*(?:`|\/[/*])/,
+    // The attributes of an imported `CSSStyleSheet`.
+    /\{\s*type\s*:\s*["']css["']\s*\}\s*[;}\n]/,
+  ].map(({ source }) => source).join("|"),
+);
 
 /** An empty module that Rolldown keeps for as long as it keeps an importer. */
 export const KEPT_MODULE: Loaded = {
@@ -34,15 +44,21 @@ export const KEPT_MODULE: Loaded = {
   moduleSideEffects: "no-treeshake",
 };
 
-/** Starts the id of such a module, which keeps a lazy one from being dropped. */
+/**
+ * Starts the id of an anchor: a `KEPT_MODULE` that a lazy module imports so as
+ * not to be dropped.
+ */
 export const ANCHOR = "darkroom-anchor:";
 
-/** What stands for a script's URL until the bundler has made its chunk. */
+/** The placeholder for a script's URL until Rolldown has made its chunk. */
 export function markerOf(path: string): string {
   return `/darkroom-script:${encodePath(path)}:`;
 }
 
-/** The code of `node`. `addEntry` hears of each script that it names by URL. */
+/**
+ * The code of `node`. `addEntry` is called for each script that it names by URL
+ * and that must be bundled in this run too.
+ */
 export async function loadModule(
   run: BundlerRun,
   node: GraphNode,
@@ -50,17 +66,7 @@ export async function loadModule(
 ): Promise<Loaded> {
   const { group } = run;
   const { target, path } = node;
-  const ownUrl: OwnUrl = async (other) => {
-    const { contentType } = group.find(other, other) ?? {};
-    // With all scripts linked at once, a page that loads one cannot come first.
-    if (contentType === "text/html") return group.publish(other);
-    const decision = addEntry && contentType === "text/javascript" &&
-      !group.isPublic(other) && await decisionFor(group, other);
-    if (!decision || decision.linker !== "bundler") return undefined;
-    if (decision.hot) return group.publish(other);
-    addEntry(other);
-    return markerOf(other);
-  };
+  const ownUrl: OwnUrl = (named) => linkerUrlOf(group, named, addEntry);
 
   try {
     switch (target.kind) {
@@ -86,6 +92,26 @@ export async function loadModule(
   }
 }
 
+/** The URL of a page or a bundled script, neither of which can be built first. */
+async function linkerUrlOf(
+  group: GroupContext,
+  path: string,
+  addEntry: ((path: string) => void) | undefined,
+): Promise<string | undefined> {
+  const contentType = group.find(path, path)?.contentType;
+  // A page may load any of the group's scripts, so it gets its unversioned URL.
+  if (contentType === "text/html") return group.publish(path);
+  if (!addEntry || contentType !== "text/javascript" || group.isPublic(path)) {
+    return undefined;
+  }
+
+  const { linker, hot } = await decisionFor(group, path);
+  if (linker !== "bundler") return undefined;
+  if (hot) return group.publish(path);
+  addEntry(path);
+  return markerOf(path);
+}
+
 async function loadScript(
   run: BundlerRun,
   node: GraphNode,
@@ -93,13 +119,15 @@ async function loadScript(
 ): Promise<string> {
   const { group } = run;
   const { path } = node;
-  const text = packageOf(path) && /\.[cm]?js$/.test(path) &&
-      await group.isUntouched(path)
-    ? await group.read(path)
-    : undefined;
-  if (text !== undefined && !NEEDS_SCAN.test(text)) {
-    node.code = originalCode(path, text);
-    return text;
+
+  // Most scripts of packages go to Rolldown as they are, without a scan.
+  const isPackageScript = packageOf(path) && /\.[cm]?js$/.test(path);
+  if (isPackageScript && await group.isUntouched(path)) {
+    const text = await group.read(path);
+    if (!NEEDS_SCAN.test(text)) {
+      node.code = originalCode(path, text);
+      return text;
+    }
   }
 
   const module = await group.load(path, "module");
@@ -107,18 +135,20 @@ async function loadScript(
     node.errors.push(...module);
     return "";
   }
+
   const script = scriptOf(module);
-  const added = (script?.ruleImports ?? module.imports)
-    .map((each) => `import "${encodePath(each)}";`).join("");
-  const edits = [{ start: 0, end: 0, text: added }];
+  const ruleImports = (script?.ruleImports ?? module.imports)
+    .map((imported) => `import "${encodePath(imported)}";`).join("");
+  const edits = [{ start: 0, end: 0, text: ruleImports }];
   if (node.isForcedModule) edits.push({ start: 0, end: 0, text: "export {};" });
 
   if (script) adoptScript(group, node, script);
   if (node.errors.length > 0) return "";
+
   node.code = script
     ? script.edit([
       ...edits,
-      ...takeStylesheets(run, node, script),
+      ...extractStylesheets(run, node, script),
       ...renameSheets(node, script),
       ...await versionUrls(group, script, ownUrl),
       ...sourceUrlEdits(group, script),
@@ -127,36 +157,38 @@ async function loadScript(
   return node.code.text;
 }
 
-/** Takes over what the scan found. */
+/** Copies the scan's problems and resolved imports to `node`. */
 function adoptScript(
   group: GroupContext,
   node: GraphNode,
   script: Script,
 ): void {
   const { errors, warnings } = problemsInBundle(script);
+  node.errors.push(...errors);
   const chain = chainProblem(script.outline);
-  node.errors.push(
-    ...errors,
-    ...chain ? [script.errorAt(chain.offset, chain)] : [],
-  );
-  if (!packageOf(script.path)) warnings.forEach((each) => group.warn(each));
+  if (chain) node.errors.push(script.errorAt(chain.offset, chain));
+  if (!packageOf(script.path)) {
+    for (const warning of warnings) group.warn(warning);
+  }
 
+  // A `CSSStyleSheet` gets a specifier of its own in `renameSheets`.
+  const targets = new Map<string, Target>();
+  for (const { call, target } of script.lazyImports) {
+    if (target.kind !== "sheet") targets.set(call.specifier.value, target);
+  }
+  for (const { link, target } of script.imports) {
+    if (target.kind !== "sheet") targets.set(link.specifier.value, target);
+  }
   node.script = script;
-  node.targets = new Map([
-    ...script.lazyImports.map(({ call, target }) =>
-      [call.specifier.value, target] as const
-    ),
-    ...script.imports.map(({ link, target }) =>
-      [link.specifier.value, target] as const
-    ),
-  ].filter(([, { kind }]) => kind !== "sheet"));
+  node.targets = targets;
 }
 
 /**
- * Takes the imports of stylesheets out of one of the app's modules, which spares
- * Rolldown a module for each. Only in a package does it decide which are kept.
+ * Removes the imports of stylesheets from one of the app's modules, which saves
+ * Rolldown a module for each. In a package they stay, for Rolldown to decide
+ * which are kept.
  */
-function takeStylesheets(
+function extractStylesheets(
   { resolver, lazyImports }: BundlerRun,
   node: GraphNode,
   script: Script,
@@ -170,22 +202,26 @@ function takeStylesheets(
       specifier: specifier.value,
       kind: "import-statement",
     });
-    node.resolved.get(specifier.value)!.isOwnImport = true;
+    node.resolved.get(specifier.value)!.isImportedByApp = true;
   }
 
-  // An empty export leaves the file a module, and its statements apart.
+  // An empty export keeps the file a module, and the statements around it separate.
   const edits = sheets.map(({ link: { start, end } }) => ({
     start,
     end,
     text: ";export {};",
   }));
   if (!lazyImports.has(script.path) || !script.isModule) return edits;
-  // Or an `import()` that only leads to stylesheets would be dropped.
+
+  // Without an anchor, an `import()` that only leads to stylesheets is dropped.
   const anchor = `import ${JSON.stringify(ANCHOR + node.id)};`;
   return [...edits, { start: 0, end: 0, text: anchor }];
 }
 
-/** Rolldown would pass a `type` on, and takes one specifier to be one module. */
+/**
+ * Rewrites `"./a.css" with { type: "css" }` as `"./a.css?sheet"`. Rolldown would
+ * leave the attributes in, and it takes one specifier to be one module.
+ */
 function renameSheets(node: GraphNode, script: Script): Edit[] {
   function rename({ value }: Literal, target: Target): string {
     node.targets!.set(value + SHEET_QUERY, target);
@@ -193,24 +229,32 @@ function renameSheets(node: GraphNode, script: Script): Edit[] {
   }
 
   const isSheet = ({ target }: { target: Target }) => target.kind === "sheet";
-  return [
-    ...script.imports.filter(isSheet).map((
-      { link: { specifier, end }, target },
-    ) => (
-      { start: specifier.start, end, text: `${rename(specifier, target)};` }
-    )),
-    ...script.lazyImports.filter(isSheet).map(({ call, target }) => ({
-      start: call.specifier.start,
-      end: call.callEnd,
-      text: `${rename(call.specifier, target)})`,
-    })),
-  ];
+  const staticEdits = script.imports.filter(isSheet).map((
+    { link, target },
+  ) => ({
+    start: link.specifier.start,
+    end: link.end,
+    text: `${rename(link.specifier, target)};`,
+  }));
+  const lazyEdits = script.lazyImports.filter(isSheet).map((
+    { call, target },
+  ) => ({
+    start: call.specifier.start,
+    end: call.callEnd,
+    text: `${rename(call.specifier, target)})`,
+  }));
+  return [...staticEdits, ...lazyEdits];
 }
 
-/** Has `import.meta.url` be the module's own URL, as it is in our closures. */
+/**
+ * Makes `import.meta.url` the module's own URL, not its chunk's, as our
+ * closures do.
+ */
 function sourceUrlEdits(group: GroupContext, script: Script): Edit[] {
   if (packageOf(script.path) || isFromBundler(group.options)) return [];
   const { text } = script.code;
+
+  // The base in `new URL("…", import.meta.url)` stays as it is.
   const bases = new Set(script.urls.map(({ literal }) => {
     const p = tokensAt(text, literal.end);
     p.eat(",");
@@ -220,12 +264,13 @@ function sourceUrlEdits(group: GroupContext, script: Script): Edit[] {
   return script.outline.metas.flatMap(({ start, end }) => {
     const p = tokensAt(text, end);
     if (bases.has(start) || readMember(p) !== "url") return [];
-    const own = withAssetHost(group.options, group.urlOf(script.path));
-    const url = `new URL("${own}", import.meta.url).href`;
+    const moduleUrl = withAssetHost(group.options, group.urlOf(script.path));
+    const url = `new URL("${moduleUrl}", import.meta.url).href`;
     return { start, end: p.lastEnd, text: url };
   });
 }
 
-function asScript(code: string): Loaded {
+/** `code` as the result of the `load` hook. */
+export function asScript(code: string): Loaded {
   return { code, moduleType: "js" };
 }

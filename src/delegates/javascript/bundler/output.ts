@@ -1,4 +1,4 @@
-// The files that Rolldown writes, and how they lead to one another.
+// The files that Rolldown writes, and how they import one another.
 import type { SourceMap } from "../../../text/source_map.ts";
 
 /** A file as Rolldown writes it. */
@@ -8,7 +8,7 @@ export interface OutputChunk {
   readonly code: string;
   readonly map: SourceMap | null;
   readonly isEntry: boolean;
-  /** The module that it stands for, if it is an entry or imported lazily. */
+  /** The id of its main module, if it is an entry or imported lazily. */
   readonly facadeModuleId: string | null;
   readonly imports: readonly string[];
   readonly dynamicImports: readonly string[];
@@ -27,20 +27,21 @@ export class Chunks {
   constructor(all: readonly OutputChunk[]) {
     this.all = all;
     this.#byName = new Map(all.map((chunk) => [chunk.fileName, chunk]));
+    const entries = all.filter(({ isEntry }) => isEntry);
     this.#byEntry = new Map(
-      all.filter(({ isEntry }) => isEntry).map((c) => [c.facadeModuleId, c]),
+      entries.map((chunk) => [chunk.facadeModuleId, chunk]),
     );
   }
 
   /** Whether a chunk imports one that may not have run yet. */
   get areShared(): boolean {
-    const [entry, second] = this.all.filter(({ isEntry }) => isEntry);
-    return this.all.some(({ imports }) =>
-      imports.map((name) => this.named(name))
-        .some((chunk) =>
-          chunk && (second || chunk !== entry) && !isRuntime(chunk)
-        )
-    );
+    const entries = this.all.filter(({ isEntry }) => isEntry);
+    // If there is only one entry, it has run before any chunk that imports it.
+    const onlyEntry = entries.length === 1 ? entries[0] : undefined;
+    return this.all.flatMap(({ imports }) => imports).some((name) => {
+      const chunk = this.named(name);
+      return chunk !== undefined && chunk !== onlyEntry && !isRuntime(chunk);
+    });
   }
 
   /** The chunk with a file name, unless that names something external. */
@@ -53,7 +54,10 @@ export class Chunks {
     return this.#byEntry.get(id)!;
   }
 
-  /** `chunk` and those that it imports at once; with `lazily`, ever. */
+  /**
+   * `chunk` and all the chunks that it imports statically; with `lazily`,
+   * dynamically too.
+   */
   reach(chunk: OutputChunk, { lazily = false } = {}): Set<OutputChunk> {
     const reached = new Set([chunk]);
     for (const { imports, dynamicImports } of reached) {
@@ -84,7 +88,10 @@ export function plainChunk(chunk: OutputChunk): OutputChunk {
   };
 }
 
-/** Rolldown's own helpers have no effects to put in order. */
+/**
+ * Whether a chunk holds only Rolldown's helpers, which have no side effects to
+ * order.
+ */
 function isRuntime({ moduleIds }: OutputChunk): boolean {
   return moduleIds.every((id) => id.startsWith("\0rolldown"));
 }

@@ -2,9 +2,15 @@
 import type { Awaitable } from "../../../async.ts";
 import type { GroupContext } from "../../../pipeline/interface/mod.ts";
 import { encodePath } from "../../../sources/paths.ts";
-import type { GraphNode, ModuleGraph } from "./graph.ts";
-import { ANCHOR, KEPT_MODULE, type Loaded, loadModule } from "./load.ts";
-import { EMPTY, type ImportResolver, type Resolved } from "./resolve.ts";
+import { type GraphNode, ModuleGraph } from "./graph.ts";
+import {
+  ANCHOR,
+  asScript,
+  KEPT_MODULE,
+  type Loaded,
+  loadModule,
+} from "./load.ts";
+import { EMPTY, ImportResolver, type Resolved } from "./resolve.ts";
 
 /** What Rolldown knows of a module that it has parsed. */
 export interface ModuleInfo {
@@ -16,19 +22,19 @@ export interface ModuleInfo {
   readonly inputFormat: "es" | "cjs" | "unknown";
 }
 
-/** What Rolldown hands to `load`. */
+/** The `this` of the `load` hook. */
 export interface PluginContext {
   emitFile(chunk: { type: "chunk"; id: string }): string;
   load(module: { id: string; resolveDependencies: true }): Promise<ModuleInfo>;
 }
 
-interface EndContext {
+interface BuildEndContext {
   getModuleInfo(
     id: string,
   ): Pick<ModuleInfo, "importedIds"> & Partial<ModuleInfo> | null;
 }
 
-/** The hooks through which Rolldown learns of modules. */
+/** The hooks of a Rolldown plugin that we use. */
 export interface Plugin {
   readonly name: string;
   resolveId(
@@ -37,10 +43,10 @@ export interface Plugin {
     options: { kind: string },
   ): Awaitable<Resolved | null>;
   load(this: PluginContext, id: string): Awaitable<Loaded | null>;
-  buildEnd(this: EndContext): void;
+  buildEnd(this: BuildEndContext): void;
 }
 
-/** What one run of the bundler works with. */
+/** The state of one run of Rolldown. */
 export interface BundlerRun {
   readonly group: GroupContext;
   readonly graph: ModuleGraph;
@@ -51,6 +57,19 @@ export interface BundlerRun {
   readonly lazyImports: ReadonlySet<string>;
 }
 
+/** A run with an empty graph. */
+export function createRun(
+  group: GroupContext,
+  { isModule, lazyImports = new Set() }: {
+    isModule: boolean;
+    lazyImports?: ReadonlySet<string>;
+  },
+): BundlerRun {
+  const graph = new ModuleGraph();
+  const resolver = new ImportResolver(group, graph);
+  return { group, graph, resolver, isModule, lazyImports };
+}
+
 /** The plugin for one run. */
 export function createPlugin(run: BundlerRun): Plugin {
   const { group, graph, resolver, isModule } = run;
@@ -59,6 +78,8 @@ export function createPlugin(run: BundlerRun): Plugin {
 
     resolveId(specifier, importer, { kind }) {
       if (specifier.startsWith(ANCHOR)) return { id: specifier };
+
+      // The helpers of lowering are left to Rolldown, which has their code.
       const from = graph.nodes.get(importer);
       if (from && !specifier.startsWith("@oxc-project/runtime/")) {
         return resolver.resolve(from, specifier, kind);
@@ -67,9 +88,7 @@ export function createPlugin(run: BundlerRun): Plugin {
     },
 
     load(id) {
-      if (id === EMPTY) {
-        return { code: "module.exports = {};", moduleType: "js" };
-      }
+      if (id === EMPTY) return asScript("module.exports = {};");
       if (id.startsWith(ANCHOR)) return KEPT_MODULE;
       const node = graph.nodes.get(id);
       if (!node) return null;
@@ -77,10 +96,10 @@ export function createPlugin(run: BundlerRun): Plugin {
       const addEntry = (path: string): void => {
         const script = resolver.nodeOf(path);
         node.imports.add(script);
-        const isNew = !graph.scripts.has(script) &&
+        const isNew = !graph.namedByUrl.has(script) &&
           !group.members.includes(path);
         if (isNew) this.emitFile({ type: "chunk", id: script.id });
-        graph.scripts.add(script);
+        graph.namedByUrl.add(script);
       };
       return loadModule(run, node, isModule ? addEntry : undefined);
     },
@@ -89,24 +108,28 @@ export function createPlugin(run: BundlerRun): Plugin {
       const nodes = [...graph.nodes.values()];
       const sheets = nodes.filter(({ target }) => target.kind === "stylesheet");
       if (sheets.length === 0) return;
-      // The order of the imports is that of the stylesheets.
-      for (const node of nodes.filter(({ imports }) => imports.size > 0)) {
-        node.eager = eagerImportsOf(node, graph, this);
+
+      // Stylesheets are listed in the order of the imports.
+      for (const node of nodes) {
+        if (node.imports.size === 0) continue;
+        node.staticImports = staticImportsOf(node, graph, this);
       }
-      // From here on Rolldown works on its own threads.
-      group.prepare(sheets.filter((n) => n.isOwnImport).map((n) => n.path));
+
+      // Compile the stylesheets while Rolldown works on its own threads.
+      const appSheets = sheets.filter(({ isImportedByApp }) => isImportedByApp);
+      group.prepare(appSheets.map(({ path }) => path));
     },
   };
 }
 
-function eagerImportsOf(
+function staticImportsOf(
   { id, script, resolved }: GraphNode,
   graph: ModuleGraph,
-  context: EndContext,
+  context: BuildEndContext,
 ): GraphNode[] {
   if (!script?.isModule) {
     const ids = context.getModuleInfo(id)?.importedIds ?? [];
-    return ids.flatMap((each) => graph.nodes.get(each) ?? []);
+    return ids.flatMap((imported) => graph.nodes.get(imported) ?? []);
   }
   return [
     ...script.ruleImports.map(encodePath),

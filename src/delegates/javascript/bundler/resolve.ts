@@ -1,6 +1,7 @@
 // Answers Rolldown's `resolveId` hook from our resolver.
 import type { Awaitable } from "../../../async.ts";
 import type { GroupContext } from "../../../pipeline/interface/mod.ts";
+import type { EnclosingPackage } from "../../../resolver/packages/package_files.ts";
 import { isDroppable } from "../../../resolver/packages/side_effects.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { isFromBundler } from "../modes.ts";
@@ -23,7 +24,7 @@ import {
   placeOfImport,
 } from "./graph.ts";
 
-/** An answer to Rolldown. */
+/** The result of Rolldown's `resolveId` hook. */
 export interface Resolved {
   readonly id: string;
   readonly external?: boolean;
@@ -31,12 +32,12 @@ export interface Resolved {
 }
 
 /** An import, with Rolldown's name for its kind. */
-interface Site {
+interface ImportSite {
   readonly specifier: string;
   readonly kind: string;
 }
 
-/** The id of the module that has nothing in it. */
+/** The id of the empty module. */
 export const EMPTY = "\0empty";
 
 /** Resolves the imports of one run of the bundler. */
@@ -45,7 +46,7 @@ export class ImportResolver {
   readonly #graph: ModuleGraph;
   readonly #packages = new Map<
     string,
-    ReturnType<GroupContext["packageAround"]>
+    EnclosingPackage | undefined
   >();
 
   constructor(group: GroupContext, graph: ModuleGraph) {
@@ -58,7 +59,10 @@ export class ImportResolver {
     return this.#add(scriptTarget(path), false);
   }
 
-  /** What cannot be found is recorded, and left out. `kind` is Rolldown's. */
+  /**
+   * Resolves an import of Rolldown's `kind`. One that does not resolve is made
+   * external, and its error is recorded on `from`.
+   */
   resolve(
     from: GraphNode,
     specifier: string,
@@ -67,18 +71,19 @@ export class ImportResolver {
     const site = { specifier, kind };
     const isRequire = kind === "require-call";
     const known = isRequire ? undefined : from.targets?.get(specifier);
-    // Most need no promise, which costs Rolldown a second trip between threads.
-    if (known && !this.#isRunForEffect(from, known)) {
+    // Avoid a promise where possible: it costs Rolldown a second trip between
+    // threads.
+    if (known && !this.#isSideEffectImport(from, known)) {
       return this.link(from, known, site);
     }
-    return this.#resolveSlowly(from, known, site);
+    return this.#resolveAsync(from, known, site);
   }
 
   /** Adds the import of `target` to the graph. */
   link(
     from: GraphNode,
     target: Target,
-    { specifier, kind, isForcedModule = false }: Site & {
+    { specifier, kind, isForcedModule = false }: ImportSite & {
       isForcedModule?: boolean;
     },
   ): Resolved {
@@ -91,26 +96,29 @@ export class ImportResolver {
     from.imports.add(node);
     from.resolved.set(specifier, node);
 
-    const owner = target.kind === "script" && this.#packageOf(target.path);
-    return owner && isDroppable(owner, target.path)
-      ? { id: node.id, moduleSideEffects: false }
-      : { id: node.id };
+    if (target.kind === "script") {
+      const owner = this.#packageOf(target.path);
+      if (owner && isDroppable(owner, target.path)) {
+        return { id: node.id, moduleSideEffects: false };
+      }
+    }
+    return { id: node.id };
   }
 
-  async #resolveSlowly(
+  async #resolveAsync(
     from: GraphNode,
     known: Target | undefined,
-    site: Site,
+    site: ImportSite,
   ): Promise<Resolved> {
     const target = known ?? await resolveTarget(this.#group, {
       specifier: site.specifier,
       importer: from.path,
       kind: site.kind === "require-call" ? "require" : "import",
     });
-    if (target.kind === "miss") return this.#missed(from, target, site);
+    if (target.kind === "miss") return this.#handleMiss(from, target, site);
 
-    // A browser, and our closures, would have a vendored UMD file set its
-    // global; as CommonJS it would not.
+    // In a browser, and in our closures, a vendored UMD file sets its global.
+    // Bundled as CommonJS it would not.
     const isForcedModule = known?.kind === "script" &&
       site.kind === "import-statement" &&
       scriptOf(await this.#group.inspect(known.path, "module"))?.format ===
@@ -124,7 +132,7 @@ export class ImportResolver {
     return this.#graph.add(target, { isForcedModule, isNodeModule });
   }
 
-  #packageOf(path: string): ReturnType<GroupContext["packageAround"]> {
+  #packageOf(path: string): EnclosingPackage | undefined {
     if (packageOf(path) === undefined) return undefined;
     if (!this.#packages.has(path)) {
       this.#packages.set(path, this.#group.packageAround(path));
@@ -133,16 +141,16 @@ export class ImportResolver {
   }
 
   /** Whether `from` imports one of the app's scripts, and takes no name from it. */
-  #isRunForEffect({ script }: GraphNode, target: Target): boolean {
+  #isSideEffectImport({ script }: GraphNode, target: Target): boolean {
     return target.kind === "script" && !packageOf(target.path) &&
       !isFromBundler(this.#group.options) &&
       !namedImportsOf(script!).has(target.path);
   }
 
-  #missed(
+  #handleMiss(
     from: GraphNode,
     miss: Miss,
-    { specifier, kind }: Site,
+    { specifier, kind }: ImportSite,
   ): Resolved {
     const external = { id: specifier, external: true };
     const error = miss.explain(placeOfImport(from, specifier));
@@ -152,7 +160,7 @@ export class ImportResolver {
       return external;
     }
 
-    // Packages for both sides often ask for these where they run on a server.
+    // Packages often require a built-in module in code that only runs on a server.
     if (mayFail && miss.isBuiltIn && packageOf(from.path)) {
       this.#group.warn(asWarning(error, "so the package gets an empty module"));
       return { id: EMPTY };
@@ -162,6 +170,7 @@ export class ImportResolver {
   }
 }
 
+/** The logical paths of the scripts that a script imports names from. */
 const namedImportsOf = perScript(({ imports }) =>
   new Set(
     imports.flatMap(({ link, target }) =>
@@ -170,20 +179,30 @@ const namedImportsOf = perScript(({ imports }) =>
   )
 );
 
-/** Whether the code is ready for each import of `specifier` to fail. */
+/**
+ * The text around a script for each try at parsing it. CommonJS may `return` at
+ * the top level.
+ */
+const WRAPPERS = [["", ""], ["function _() {", "\n}"]] as const;
+
+/**
+ * Whether every import of `specifier` is in a `try`, or has its rejection
+ * caught.
+ */
 function isGuarded(node: GraphNode, specifier: string): boolean {
   const { text } = node.code!;
   const offsets = offsetsOfImport(node, specifier);
-  // CommonJS may return from its top level.
-  for (
-    const [before, after] of [["", ""], ["function _() {", "\n}"]] as const
-  ) {
+  if (offsets.length === 0) return false;
+
+  for (const [before, after] of WRAPPERS) {
     try {
       const outline = parse(before + text + after, { isModule: false });
-      const caught = outline.dynamicImports.filter(({ isCaught }) => isCaught)
+      const caught = outline.dynamicImports
+        .filter(({ isCaught }) => isCaught)
         .map(({ argument }) => argument.start);
-      return offsets.length > 0 && offsets.map((at) => at + before.length)
-        .every((at) => isInTry(outline, at) || caught.includes(at));
+      return offsets
+        .map((offset) => offset + before.length)
+        .every((offset) => isInTry(outline, offset) || caught.includes(offset));
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
     }

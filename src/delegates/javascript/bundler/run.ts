@@ -1,7 +1,8 @@
 // Calls Rolldown, and finds out which entry each of its errors concerns.
 import type { AssetError } from "../../../errors.ts";
 import { UNKNOWN_ORIGIN } from "../../../islands/server_bundle.ts";
-import { ROLLDOWN_VERSION } from "../libraries.ts";
+import type { BuildOptions } from "../../../options.ts";
+import { ROLLDOWN } from "../libraries.ts";
 import type { Diagnostic } from "../rolldown.ts";
 import { modeOf } from "../scan/environment.ts";
 import { type GraphNode, type ModuleGraph, ROOT } from "./graph.ts";
@@ -17,13 +18,16 @@ export interface Task {
   /** Rolldown's ids of the entries. */
   readonly input: readonly string[];
   readonly plugin: Plugin;
-  /** Whether modules are wrapped, so that shared chunks keep their order. */
-  readonly guardsOrder: boolean;
-  /** Tells its files from those of another run. */
+  /**
+   * Whether to wrap modules, so that those in shared chunks run in the order of
+   * their imports.
+   */
+  readonly strictOrder: boolean;
+  /** Added to the file names, to tell them from those of another run. */
   readonly nameSuffix?: string;
 }
 
-/** What Rolldown gave. With errors, there are no chunks. */
+/** The result of a run. With errors, there are no chunks. */
 export interface Outcome {
   readonly chunks: Chunks;
   readonly warnings: readonly Diagnostic[];
@@ -37,7 +41,13 @@ const VUE_FLAGS = {
   __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "false",
 };
 
-/** An island renders what it would in a browser, so it sees no secrets. */
+/** A classic script has no `import.meta`. */
+const CLASSIC_CONSTANTS = {
+  "import.meta.url": "self.location.href",
+  "import.meta.hot": "undefined",
+};
+
+/** An island must render as it would in a browser, so it sees no secrets. */
 const SERVER_CONSTANTS = {
   "process.env": "{}",
   "import.meta.url": JSON.stringify(`${UNKNOWN_ORIGIN}/`),
@@ -48,74 +58,97 @@ export async function runRolldown(
   run: BundlerRun,
   task: Task,
 ): Promise<Outcome> {
-  const rolldown = await run.group.library("rolldown", ROLLDOWN_VERSION);
+  const { library, version } = ROLLDOWN;
+  const rolldown = await run.group.library(library, version) as Rolldown;
+
   const warnings: Diagnostic[] = [];
   const errors: Diagnostic[] = [];
-  const built = await (rolldown as Rolldown).build({
-    ...optionsFor(run, task),
-    onLog: (_: string, log: Diagnostic) =>
-      (log.code === "UNRESOLVED_IMPORT" ? errors : warnings).push(log),
-  }).catch((error) => void errors.push(...error.errors ?? [error]));
+  function onLog(_level: string, log: Diagnostic): void {
+    if (log.code === "UNRESOLVED_IMPORT") errors.push(log);
+    else warnings.push(log);
+  }
+  function onFailure(error: Diagnostic & { errors?: Diagnostic[] }): undefined {
+    errors.push(...error.errors ?? [error]);
+  }
 
+  const options = { ...optionsFor(run, task), onLog };
+  const built = await rolldown.build(options).catch(onFailure);
   const chunks = built?.output.filter(({ type }) => type === "chunk") ?? [];
   return { chunks: new Chunks(chunks), warnings, errors };
 }
 
-/** The errors of `root` and its imports. With `takesAll`, any of Rolldown's is. */
+/**
+ * The errors of `root` and its imports. With `takesAll`, every one of Rolldown's
+ * `errors` counts, whichever module it names.
+ */
 export function errorsBelow(
   graph: ModuleGraph,
   root: GraphNode,
   errors: readonly Diagnostic[],
   { takesAll }: { takesAll: boolean },
 ): AssetError[] {
+  // If a module failed to load or resolve, Rolldown's errors only follow from that.
   const reached = graph.reach(root);
-  const own = [...reached].flatMap((node) => node.errors);
-  // What Rolldown says of a module that could not be loaded is only an echo.
-  return own.length > 0 ? own : errors
+  const loadErrors = [...reached].flatMap((node) => node.errors);
+  if (loadErrors.length > 0) return loadErrors;
+
+  return errors
     .filter(({ id = "" }) => takesAll || reached.has(graph.nodes.get(id)!))
     .map((error) => graph.explain(error, root.path));
 }
 
 function optionsFor(
   { group: { options }, isModule }: BundlerRun,
-  { input, plugin, guardsOrder, nameSuffix = "" }: Task,
+  { input, plugin, strictOrder, nameSuffix = "" }: Task,
 ): object {
-  const { targets, define, sourceMaps, isServer } = options;
-  const nameOf = (name: string): string =>
-    name.replace(/\.[jt]sx?$/, "").replace(/[^\w.-]+/g, "_");
+  const { targets, sourceMaps, isServer } = options;
+  const isLowered = targets.length > 0 && !isServer;
+  const browserFormat = isModule ? "esm" : "iife";
   return {
     input,
     plugins: [plugin],
     write: false,
     platform: isServer ? "neutral" : "browser",
     tsconfig: false,
-    preserveEntrySignatures: (isModule || isServer) && "allow-extension",
+    preserveEntrySignatures: isModule || isServer ? "allow-extension" : false,
     transform: {
-      define: {
-        "process.env.NODE_ENV": modeOf(options),
-        // Packages count on their bundler for this. A page may have one of its own.
-        "process.env": "(globalThis.process?.env ?? {})",
-        ...VUE_FLAGS,
-        ...!isModule && {
-          "import.meta.url": "self.location.href",
-          "import.meta.hot": "undefined",
-        },
-        ...isServer && SERVER_CONSTANTS,
-        ...define,
-      },
-      ...targets.length > 0 && !isServer && { target: targets },
+      define: constantsFor(options, isModule),
+      ...(isLowered ? { target: targets } : {}),
     },
-    // Comments that name modules would hold the ids.
-    experimental: { attachDebugInfo: "none", onDemandWrapping: guardsOrder },
+    // Debug comments would put the ids of modules into the bundle.
+    experimental: { attachDebugInfo: "none", onDemandWrapping: strictOrder },
     output: {
       dir: ROOT,
-      format: isServer ? "cjs" : isModule ? "esm" : "iife",
+      format: isServer ? "cjs" : browserFormat,
       codeSplitting: isModule,
-      sourcemap: sourceMaps && !isServer && "hidden",
+      sourcemap: sourceMaps && !isServer ? "hidden" : false,
       entryFileNames: `[name]${nameSuffix}.js`,
       chunkFileNames: ({ name }: { name: string }) =>
-        `${nameOf(name)}${nameSuffix}.js`,
-      strictExecutionOrder: guardsOrder,
+        `${safeStem(name)}${nameSuffix}.js`,
+      strictExecutionOrder: strictOrder,
     },
   };
+}
+
+function constantsFor(
+  options: BuildOptions,
+  isModule: boolean,
+): Record<string, string> {
+  return {
+    "process.env.NODE_ENV": modeOf(options),
+    // Packages expect their bundler to define this. A page may have its own.
+    "process.env": "(globalThis.process?.env ?? {})",
+    ...VUE_FLAGS,
+    ...(isModule ? {} : CLASSIC_CONSTANTS),
+    ...(options.isServer ? SERVER_CONSTANTS : {}),
+    ...options.define,
+  };
+}
+
+/**
+ * A chunk's name without its extension, and without characters that a URL
+ * escapes.
+ */
+function safeStem(name: string): string {
+  return name.replace(/\.[jt]sx?$/, "").replace(/[^\w.-]+/g, "_");
 }

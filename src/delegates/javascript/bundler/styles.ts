@@ -10,66 +10,95 @@ export interface StyleLists {
   readonly ofLazyChunks: ReadonlyMap<string, readonly string[]>;
 }
 
-/** The stylesheets of the modules that the bundler kept. */
+/** Whether a module is a stylesheet that belongs in a list. */
+type SheetFilter = (node: GraphNode) => boolean;
+
+/** Lists the stylesheets of the modules that Rolldown kept. */
 export function listStylesheets(
   graph: ModuleGraph,
   chunks: Chunks,
   entries: readonly GraphNode[],
 ): StyleLists {
-  const keptIn = (chunk: OutputChunk): Keeper => {
-    const ids = new Set([...chunks.reach(chunk)].flatMap((c) => c.moduleIds));
-    return ({ id, target, isOwnImport = false }) =>
-      target.kind === "stylesheet" && (isOwnImport || ids.has(id));
-  };
-  const ofEntries = new Map(entries.map((entry) => [
-    entry,
-    inImportOrder([entry], keptIn(chunks.ofEntry(entry.id))),
-  ]));
-
-  const pages = entries.map((entry) => ({
-    chunks: chunks.reach(chunks.ofEntry(entry.id), { lazily: true }),
-    loaded: new Set(ofEntries.get(entry)),
-  }));
-  const ofLazyChunks = new Map<string, string[]>();
-  for (const name of new Set(chunks.all.flatMap((c) => c.dynamicImports))) {
-    const chunk = chunks.named(name);
-    if (!chunk) continue;
-    // A second copy of what the page has would undo the overrides after it.
-    const users = pages.filter((page) => page.chunks.has(chunk));
-    const list = inImportOrder(lazyRootsOf(chunk, graph), keptIn(chunk))
-      .filter((path) => !users.every(({ loaded }) => loaded.has(path)));
-    if (list.length > 0) ofLazyChunks.set(name, list);
+  const ofEntries = new Map<GraphNode, string[]>();
+  for (const entry of entries) {
+    const isKept = keptIn(chunks.ofEntry(entry.id), chunks);
+    ofEntries.set(entry, inImportOrder([entry], isKept));
   }
+  const ofLazyChunks = listForLazyChunks(graph, chunks, ofEntries);
 
-  // A lazy module that was folded into an entry's chunks has no loader.
+  // A lazy module that was folded into an entry's chunks has no loader, so its
+  // stylesheets go with the entry.
   const loadedLazily = new Set([...ofLazyChunks.values()].flat());
   for (const [entry, list] of ofEntries) {
-    const roots = [...graph.reach(entry)].filter(({ isLazy }) => isLazy);
     const listed = new Set(list);
-    for (const path of inImportOrder(roots, keptIn(chunks.ofEntry(entry.id)))) {
+    const isKept = keptIn(chunks.ofEntry(entry.id), chunks);
+    for (const path of inImportOrder(lazyModulesBelow(entry, graph), isKept)) {
       if (!listed.has(path) && !loadedLazily.has(path)) list.push(path);
     }
   }
   return { ofEntries, ofLazyChunks };
 }
 
-/** Those of an entry's stylesheets, `listed`, that one of its modules leads to. */
+/**
+ * The stylesheets among `listed` that `root` imports, directly or not, lazily
+ * too.
+ */
 export function stylesheetsOf(
   root: GraphNode,
   graph: ModuleGraph,
   listed: readonly string[],
 ): string[] {
   const paths = new Set(listed);
-  const isListed: Keeper = ({ target, path }) =>
+  const isListed: SheetFilter = ({ target, path }) =>
     target.kind === "stylesheet" && paths.has(path);
-  const lazy = [...graph.reach(root)].filter(({ isLazy }) => isLazy);
-  return inImportOrder([root, ...lazy], isListed);
+  return inImportOrder([root, ...lazyModulesBelow(root, graph)], isListed);
 }
 
-/** Whether a module is a stylesheet that is still wanted. */
-type Keeper = (node: GraphNode) => boolean;
+function listForLazyChunks(
+  graph: ModuleGraph,
+  chunks: Chunks,
+  ofEntries: StyleLists["ofEntries"],
+): Map<string, string[]> {
+  const pages = [...ofEntries].map(([entry, list]) => ({
+    chunks: chunks.reach(chunks.ofEntry(entry.id), { lazily: true }),
+    loaded: new Set(list),
+  }));
+  const names = new Set(chunks.all.flatMap((chunk) => chunk.dynamicImports));
 
-/** A chunk that others share stands for no module in particular. */
+  const lists = new Map<string, string[]>();
+  for (const name of names) {
+    const chunk = chunks.named(name);
+    if (!chunk) continue;
+
+    // A second copy of what the page has would undo the overrides after it.
+    const users = pages.filter((page) => page.chunks.has(chunk));
+    const list = inImportOrder(lazyRootsOf(chunk, graph), keptIn(chunk, chunks))
+      .filter((path) => !users.every(({ loaded }) => loaded.has(path)));
+    if (list.length > 0) lists.set(name, list);
+  }
+  return lists;
+}
+
+/**
+ * Accepts the app's stylesheets, and those that Rolldown kept in `chunk` or its
+ * imports.
+ */
+function keptIn(chunk: OutputChunk, chunks: Chunks): SheetFilter {
+  const ids = new Set(
+    [...chunks.reach(chunk)].flatMap(({ moduleIds }) => moduleIds),
+  );
+  return ({ id, target, isImportedByApp = false }) =>
+    target.kind === "stylesheet" && (isImportedByApp || ids.has(id));
+}
+
+function lazyModulesBelow(root: GraphNode, graph: ModuleGraph): GraphNode[] {
+  return [...graph.reach(root)].filter(({ isLazy }) => isLazy);
+}
+
+/**
+ * The lazily imported modules that `chunk` is loaded for. A shared chunk has no
+ * facade.
+ */
 function lazyRootsOf(chunk: OutputChunk, graph: ModuleGraph): GraphNode[] {
   const facade = graph.nodes.get(chunk.facadeModuleId ?? "");
   if (facade?.isLazy) return [facade];
@@ -80,7 +109,10 @@ function lazyRootsOf(chunk: OutputChunk, graph: ModuleGraph): GraphNode[] {
 }
 
 /** The stylesheets that `roots` import statically, in the order they would run. */
-function inImportOrder(roots: readonly GraphNode[], isKept: Keeper): string[] {
+function inImportOrder(
+  roots: readonly GraphNode[],
+  isKept: SheetFilter,
+): string[] {
   const paths = new Set<string>();
   const seen = new Set<GraphNode>();
   const stack = roots.toReversed();
@@ -89,7 +121,7 @@ function inImportOrder(roots: readonly GraphNode[], isKept: Keeper): string[] {
     if (seen.has(node)) continue;
     seen.add(node);
     if (isKept(node)) paths.add(node.path);
-    for (const next of node.eager.toReversed()) stack.push(next);
+    for (const next of node.staticImports.toReversed()) stack.push(next);
   }
   return [...paths];
 }

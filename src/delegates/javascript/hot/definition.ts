@@ -1,5 +1,5 @@
-// Writes a module as a page links it under `dev`: by ids and names, so that its
-// text depends on no other module's.
+// Writes a module's definition, which the page links under `dev`. It names its
+// imports by id and name, so its text depends on no other module.
 import type { ModuleLinks, Origin } from "../../../browser_code/protocol.ts";
 import type { HotModule } from "../../../pipeline/interface/hot.ts";
 import { joinCode, textOf } from "../../../text/code.ts";
@@ -12,27 +12,26 @@ import {
   type Node,
 } from "../closures/record.ts";
 
-const known = new WeakMap<ModuleRecord, HotModule>();
+const definitions = new WeakMap<ModuleRecord, HotModule>();
 
 /** The definition of a module. */
 export function defineModule(node: Node): HotModule {
   // A file that is imported with a query is compiled once, but has another id.
-  const earlier = known.get(node.record);
-  if (earlier?.id === node.id) return earlier;
+  const cached = definitions.get(node.record);
+  if (cached?.id === node.id) return cached;
 
   const { id, path, record, body } = node;
   const links = linksOf(node);
   const fields = JSON.stringify({ id, ...links }).slice(1, -1);
-  const externals = new Map(record.externals).keys();
-  const create = `create: (${[...externals].join(", ")}) => ${record.head}`;
+  const parameters = [...new Map(record.externals).keys()].join(", ");
+  const create = `create: (${parameters}) => ${record.head}`;
   const version = quickHash(fields + create + textOf(body));
-  const opening = `${
-    commentOn(id)
-  }{ version: "${version}", ${fields}, ${create}`;
+  const comment = commentOn(id);
+  const opening = `${comment}{ version: "${version}", ${fields}, ${create}`;
 
   const parts = [joinCode([opening]), body, "\n} },\n"];
   const module = { id, path, version, requests: links.requests, parts };
-  known.set(record, module);
+  definitions.set(record, module);
   return module;
 }
 
@@ -44,8 +43,10 @@ function linksOf({ kind, record }: Node): ModuleLinks {
     .map(([name, entry]) =>
       [name, typeof entry === "number" ? entry : originOf(entry)] as const
     );
-  // A stylesheet is loaded by a link, and has nothing to run.
+  // A stylesheet is loaded by a `<link>`, and has nothing to run.
   const requests = record.requests.filter(({ kind }) => kind !== "stylesheet");
+
+  // What is empty or false is `undefined`, which leaves it out of the JSON.
   return {
     requests: [...new Set(requests.map(idOf))],
     lazyRequests: unlessEmpty(record.lazyRequests.map(idOf)),

@@ -1,10 +1,10 @@
-// Our scanner passes over some syntax errors, such as a name that is declared
+// Our scanner does not detect some syntax errors, such as a name that is declared
 // twice. In production Rolldown finds those, so under `dev` its parser is asked.
 import { type AssetError, AssetSyntaxError } from "../../../errors.ts";
 import type { BaseLinkContext } from "../../../pipeline/interface/mod.ts";
 import { chainProblem } from "../chains.ts";
 import { ROLLDOWN_UTILS } from "../libraries.ts";
-import type { Diagnostic } from "../rolldown.ts";
+import { type Diagnostic, SYNTAX_FIX } from "../rolldown.ts";
 import { perScript, type Script } from "../script.ts";
 
 interface Parser {
@@ -15,21 +15,24 @@ interface Parser {
   ): Promise<{ errors: Diagnostic[] }>;
 }
 
-const resultOf = perScript((): { errors?: AssetError[] } => ({}));
+const cacheOf = perScript((): { errors?: AssetError[] } => ({}));
 
-/** Reports what Rolldown would of `scripts`; `false` if there is anything. */
+/**
+ * Reports the syntax errors that Rolldown finds in `scripts`; `false` if there
+ * are any.
+ */
 export async function checkEarlyErrors(
   context: BaseLinkContext,
   scripts: readonly Script[],
 ): Promise<boolean> {
-  const unchecked = scripts.filter((script) => !resultOf(script).errors);
+  const unchecked = scripts.filter((script) => !cacheOf(script).errors);
   const { library, version } = ROLLDOWN_UTILS;
   const parser = await context.library(library, version) as Parser;
   await Promise.all(unchecked.map(async (script) => {
-    resultOf(script).errors = await errorsIn(script, parser);
+    cacheOf(script).errors = await errorsIn(script, parser);
   }));
 
-  const errors = scripts.flatMap((script) => resultOf(script).errors!);
+  const errors = scripts.flatMap((script) => cacheOf(script).errors!);
   for (const error of errors) context.report(error);
   return errors.length === 0;
 }
@@ -45,7 +48,7 @@ async function errorsIn(script: Script, parser: Parser): Promise<AssetError[]> {
   return errors.map(({ message, labels, helpMessage }) =>
     new AssetSyntaxError(message, {
       ...script.locate(labels?.at(-1)?.start ?? 0),
-      fix: helpMessage ?? "Correct the syntax at or just before this place",
+      fix: helpMessage ?? SYNTAX_FIX,
     })
   );
 }

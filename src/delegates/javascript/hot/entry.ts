@@ -1,4 +1,5 @@
-// Writes what surrounds the modules of an entry under `dev`.
+// Writes an entry's file under `dev`: the runtime, called with the definitions
+// of its modules.
 import { browserCode, pageKey } from "../../../browser_code/mod.ts";
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
 import type { LinkContext } from "../../../pipeline/interface/mod.ts";
@@ -13,9 +14,12 @@ const RUNTIME = joinCode([
   }return startEntry(...file);\n})`,
 ]);
 
-/** The file of an entry. `definitions` are those of `nodes`, which it runs at once. */
+/**
+ * The file of an entry. `nodes` are the modules that it loads eagerly, and
+ * `definitions` their code.
+ */
 export function writeEntry(
-  bundle: LinkContext,
+  context: LinkContext,
   definitions: readonly Part[],
   { setup, isModule, nodes }: {
     setup: EntrySetup;
@@ -24,7 +28,7 @@ export function writeEntry(
   },
 ): Part[] {
   const isAsync = nodes.some(({ record }) => record.isAsync);
-  const key = pageKey(bundle.urlOf("/"));
+  const key = pageKey(context.urlOf("/"));
   const layers = setup.packages.map((_, index) => `$dr_packages${index}`);
   const externals = new Map(nodes.flatMap(({ record }) => record.externals));
   const namespaces = [...externals]
@@ -55,11 +59,15 @@ export function writeEntry(
   ];
 }
 
-/** Without `import.meta`, a module that is as plain as a script also runs as one. */
+/**
+ * Whether the runtime needs `import.meta.url`. It is left out otherwise, so
+ * that a plain module also runs as a classic script.
+ */
 function needsBase(
   { chunks, styles, packages }: EntrySetup,
   nodes: readonly Node[],
 ): boolean {
-  return Object.keys(chunks).length + styles.length + packages.length > 0 ||
-    nodes.some(({ record }) => record.helpers.has("meta"));
+  const loadsFiles = Object.keys(chunks).length > 0 || styles.length > 0 ||
+    packages.length > 0;
+  return loadsFiles || nodes.some(({ record }) => record.helpers.has("meta"));
 }

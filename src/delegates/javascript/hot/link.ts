@@ -1,5 +1,5 @@
 // Links an entry under `dev`: the app's modules are our closures, each of which
-// a page can replace, and packages come from a bundle that edits leave alone.
+// a page can replace, and packages come from a bundle that edits do not rebuild.
 import { withAssetHost } from "../../../assets/reference_urls.ts";
 import type { EntrySetup } from "../../../browser_code/protocol.ts";
 import {
@@ -10,6 +10,7 @@ import type { LinkContext } from "../../../pipeline/interface/mod.ts";
 import type { ScriptBundle } from "../../../pipeline/interface/script_bundle.ts";
 import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
+import { preloadOf } from "../bundler/chunks.ts";
 import type { File, Layout } from "../closures/layout.ts";
 import { inputsOf, layoutOf } from "../closures/link.ts";
 import { loadNodes } from "../closures/load.ts";
@@ -28,54 +29,54 @@ type Modules = ReadonlyMap<string, HotModule>;
 
 /** Writes the file of an entry, and emits its chunks. */
 export async function linkHot(
-  bundle: LinkContext,
+  context: LinkContext,
   { linker, hot, isIsland }: Decision & { hot: HotDecision },
 ): Promise<ScriptBundle> {
   const isModule = linker !== "iife";
-  const packages = linker === "bundler" ? await packagesFor(bundle) : undefined;
-  const libraries = Object.values(hot.refresh).flat();
+  const packages = linker === "bundler"
+    ? await packagesFor(context)
+    : undefined;
+  const refreshLibraries = Object.values(hot.refresh).flat();
   const manner = { isModule, isHot: true, isBundled: packages !== undefined };
-  const nodes = await loadNodes(bundle, {
-    ...mannerIn(bundle, manner),
-    moreRoots: packages ? [] : libraries,
+  const nodes = await loadNodes(context, {
+    ...mannerIn(context, manner),
+    moreRoots: packages ? [] : refreshLibraries,
     foreignNode: packages &&
-      ((id) => packages.nodeOf(id, (error) => bundle.report(error))),
+      ((id) => packages.nodeOf(id, (error) => context.report(error))),
   });
   if (!nodes) return { parts: [] };
 
-  const layout = layoutOf(bundle, nodes, { isModule });
+  const layout = layoutOf(context, nodes, { isModule });
   const modules = definitionsOf(nodes, packages);
   const usesPackages = [...nodes.keys()].some((id) => packages?.has(id));
   const layers = usesPackages ? packages!.files : [];
   const { stylesheets } = layout.main;
   const setup: EntrySetup = {
-    id: bundle.path,
-    url: bundle.urlOf(bundle.path),
+    id: context.path,
+    url: context.urlOf(context.path),
     exports: layout.exports,
-    styles: await joinAroundIslands(bundle, stylesheets, { isIsland }) ??
-      await joinOwnStylesheets(bundle, stylesheets),
+    styles: await joinAroundIslands(context, stylesheets, { isIsland }) ??
+      await joinEntryStylesheets(context, stylesheets),
     isIsland,
-    chunks: await emitChunks(bundle, { layout, nodes, modules }),
-    packages: layers.map(({ body }) => withAssetHost(bundle.options, body.url)),
+    chunks: await emitChunks(context, { layout, nodes, modules }),
+    packages: layers.map(({ body }) =>
+      withAssetHost(context.options, body.url)
+    ),
     refresh: packages && !usesPackages ? {} : hot.refresh,
     spreadsData: packages !== undefined,
   };
 
-  const eager = new Set([
-    ...packages ? [] : withImports(libraries, modules),
-    ...idsIn(layout.main),
-  ]);
+  // With a bundle of packages, the libraries for Fast Refresh come from that.
+  const libraryIds = packages ? [] : withImports(refreshLibraries, modules);
+  const eager = new Set([...libraryIds, ...idsIn(layout.main)]);
   const { parts, version } = listModules(eager, modules);
-  const own = [...eager].map((id) => nodes.get(id)!);
+  const eagerNodes = [...eager].map((id) => nodes.get(id)!);
   return {
-    parts: writeEntry(bundle, parts, { setup, isModule, nodes: own }),
+    parts: writeEntry(context, parts, { setup, isModule, nodes: eagerNodes }),
     version,
     isModule,
     stylesheets: setup.styles,
-    preloads: layers.map(({ body: { url, integrity } }) => ({
-      url,
-      integrity,
-    })),
+    preloads: layers.map(preloadOf),
     companions: layers,
     inputs: inputsOf(nodes),
     hot: hot.takesUpdates
@@ -84,6 +85,7 @@ export async function linkHot(
   };
 }
 
+/** Defines the app's modules, and the stylesheets that are imported lazily. */
 function definitionsOf(
   nodes: ReadonlyMap<string, Node>,
   packages: Packages | undefined,
@@ -93,29 +95,32 @@ function definitionsOf(
   for (const node of nodes.values()) {
     if (node.kind === "stylesheet" || packages?.has(node.id)) continue;
     add(node);
-    for (
-      const { kind, path, suffix } of node.record.lazyRequests.filter(isFile)
-    ) {
+
+    const lazyFiles = node.record.lazyRequests.filter(isFile);
+    for (const { kind, path, suffix } of lazyFiles) {
       if (kind === "stylesheet") add(nodes.get(path + suffix)!);
     }
   }
   return modules;
 }
 
-/** Even one gets a file of the entry's own, whose link no other tag shares. */
-async function joinOwnStylesheets(
-  bundle: LinkContext,
+/**
+ * Joins an entry's stylesheets under its own name, even a single one, so that
+ * no other tag shares the `<link>`.
+ */
+async function joinEntryStylesheets(
+  context: LinkContext,
   paths: readonly string[],
 ): Promise<EntrySetup["styles"]> {
-  // Production publishes that one under its own name.
+  // Production publishes a single stylesheet under its own name, so do that too.
   if (paths.length === 1) {
-    await bundle.build(paths[0]!, () => ({ path: bundle.path }));
+    await context.build(paths[0]!, () => ({ path: context.path }));
   }
-  return await joinInParts(bundle, bundle.path, paths);
+  return await joinInParts(context, context.path, paths);
 }
 
 async function emitChunks(
-  bundle: LinkContext,
+  context: LinkContext,
   { layout, nodes, modules }: {
     layout: Layout;
     nodes: ReadonlyMap<string, Node>;
@@ -123,7 +128,7 @@ async function emitChunks(
   },
 ): Promise<EntrySetup["chunks"]> {
   const styles = await joinLazyStylesheets(
-    bundle,
+    context,
     new Map([...layout.chunks].map(([id, file]) => [id, file.stylesheets])),
     (id) => nodes.get(id)!.path,
   );
@@ -137,12 +142,10 @@ async function emitChunks(
       isModule: true,
       version,
     };
-    const url = parts.length === 0 ? undefined : await bundle.emit(
-      kind === "script" ? path : `${path}.js`,
-      chunk,
-    );
+    const name = kind === "script" ? path : `${path}.js`;
+    const url = parts.length > 0 ? await context.emit(name, chunk) : undefined;
     chunks[id] = {
-      url: url && withAssetHost(bundle.options, url),
+      url: url && withAssetHost(context.options, url),
       styles: styles.get(id)!,
     };
   }
@@ -153,7 +156,10 @@ function idsIn({ template }: File): string[] {
   return template.filter((slot) => typeof slot === "string");
 }
 
-/** The definitions of those of `ids` that have one, and what stands for them. */
+/**
+ * The definitions of the modules among `ids` that have one, and a hash of their
+ * versions.
+ */
 function listModules(
   ids: Iterable<string>,
   modules: Modules,

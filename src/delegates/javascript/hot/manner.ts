@@ -1,7 +1,6 @@
 import type { BaseLinkContext } from "../../../pipeline/interface/mod.ts";
 import type { Manner } from "../closures/load.ts";
 import { decisionFor } from "../plan/mod.ts";
-import type { OwnUrl } from "../values.ts";
 import { checkEarlyErrors } from "./early_errors.ts";
 
 /** How an entry's modules are compiled under `dev`. */
@@ -10,19 +9,33 @@ export interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
   readonly isBundled: boolean;
 }
 
-/** What Rolldown does in production, and our closures would not. */
+/**
+ * The options for compiling modules in `context`. If Rolldown links the entry in
+ * production, they add what it does and our closures would not.
+ */
 export function mannerIn(context: BaseLinkContext, manner: HotManner): Manner {
-  // It lets scripts and pages name each other, which fingerprints cannot.
-  const ownUrl: OwnUrl = async (path) => {
-    const { contentType } = context.find(path, path) ?? {};
-    const isBundledToo = contentType === "text/javascript" &&
-      !context.isPublic(path) && (await decisionFor(context, path)).hot;
-    return isBundledToo || contentType === "text/html"
-      ? context.publish(path)
-      : undefined;
-  };
   if (!manner.isBundled) return manner;
-  const check: Manner["check"] = (scripts) =>
-    checkEarlyErrors(context, scripts);
-  return { ...manner, ownUrl, check };
+  return {
+    ...manner,
+    ownUrl: (path) => unversionedUrlOf(context, path),
+    check: (scripts) => checkEarlyErrors(context, scripts),
+  };
+}
+
+/**
+ * Rolldown lets scripts and pages name each other by URL. Fingerprints cannot
+ * form such a cycle, so pages and hot entries get their unversioned URLs.
+ */
+async function unversionedUrlOf(
+  context: BaseLinkContext,
+  path: string,
+): Promise<string | undefined> {
+  const contentType = context.find(path, path)?.contentType;
+  if (contentType === "text/html") return context.publish(path);
+  if (contentType !== "text/javascript" || context.isPublic(path)) {
+    return undefined;
+  }
+
+  const { hot } = await decisionFor(context, path);
+  return hot ? context.publish(path) : undefined;
 }

@@ -1,9 +1,10 @@
-// Has the compiler mark the components of React and Preact, for their libraries
-// to keep their state through an edit.
+// Fast Refresh for React and Preact, which keeps the state of components through
+// an edit. The compiler marks components and hooks with calls of `$RefreshReg$`
+// and `$RefreshSig$`, which are called "marks" here.
 import type { RefreshLibraries } from "../../../browser_code/protocol.ts";
 import type { BuildOptions } from "../../../options.ts";
 
-/** The modules that each framework needs for it. */
+/** The modules that each framework needs for Fast Refresh. */
 export const REFRESH_LIBRARIES: Readonly<
   Record<keyof RefreshLibraries, readonly string[]>
 > = {
@@ -11,7 +12,10 @@ export const REFRESH_LIBRARIES: Readonly<
   preact: ["@prefresh/core", "@prefresh/utils"],
 };
 
-/** Defines what the marks call. Under a linker with no updates, they do nothing. */
+/**
+ * Defines the functions that the marks call. Without hot updates, they do
+ * nothing.
+ */
 export const REFRESH_PREAMBLE =
   "const [$RefreshReg$, $RefreshSig$] = import.meta.hot?.refresh?.() ?? [() => {}, () => (type) => type];";
 
@@ -25,7 +29,10 @@ export function isRefreshable(importSource: string | undefined): boolean {
   return FRAMEWORK.test(importSource ?? "");
 }
 
-/** The name by which `content` imports a framework, if it may need marks. */
+/**
+ * The specifier by which `content` imports a framework, if it seems to have
+ * components or hooks.
+ */
 export function frameworkImportOf(content: string): string | undefined {
   return HOOK_OR_COMPONENT.test(content)
     ? FRAMEWORK_IMPORT.exec(content)?.[1]
@@ -40,7 +47,8 @@ export function takesUpdates(options: BuildOptions): boolean {
 
 /** Whether a script with no JSX may have components or hooks that lack marks. */
 export function mayNeedMarks(content: string, options: BuildOptions): boolean {
-  // The scope is asked for last, as asking has the file compiled for both kinds.
+  // `takesUpdates` comes last, because a file that reads `sharesScope` is
+  // compiled twice: once for each kind of scope.
   return options.dev && frameworkImportOf(content) !== undefined &&
     !hasMarks(content) && takesUpdates(options);
 }

@@ -1,4 +1,4 @@
-// Compiles one edited module of an entry, with no look at any other file.
+// Recompiles one edited module of an entry for a preview, reading no other file.
 import type { HotBundle } from "../../../pipeline/interface/hot.ts";
 import { checkScripts } from "../closures/checks.ts";
 import { Graph } from "../closures/graph.ts";
@@ -13,7 +13,7 @@ import { scriptOf } from "../script.ts";
 import { defineModule } from "./definition.ts";
 import { type HotManner, mannerIn } from "./manner.ts";
 
-/** The `revise` of the entry that has these `nodes`. */
+/** Creates `HotBundle.revise` for the entry that has these `nodes`. */
 export function reviser(
   nodes: ReadonlyMap<string, Node>,
   hotManner: HotManner,
@@ -21,17 +21,19 @@ export function reviser(
   return async (context, path) => {
     const before = nodes.get(path)!;
     if (before.kind !== "script") return undefined;
+
     const loaded = await context.load(path, "module");
     const script = Array.isArray(loaded) ? undefined : scriptOf(loaded);
+    if (!script) return undefined;
+
     const manner = mannerIn(context, hotManner);
-    const isSound = script && checkScripts(context, [script], manner) &&
-      await manner.check?.([script]) !== false;
-    if (!isSound) return undefined;
+    if (!checkScripts(context, [script], manner)) return undefined;
+    if (await manner.check?.([script]) === false) return undefined;
 
     const node = { ...before, ...await compileScript(context, script, manner) };
     const { requests, imports } = node.record;
     const graph = new Graph(context, nodes);
-    const fits = offersTheSame(before.record, node.record) &&
+    const fits = differOnlyInImports(before.record, node.record) &&
       requests.every((request) => nodes.has(idOf(request))) &&
       imports.every((imported) => graph.bind(node, imported));
     return fits ? defineModule(node) : undefined;
@@ -39,10 +41,13 @@ export function reviser(
 }
 
 /** Whether two versions differ at most in what they import statically. */
-function offersTheSame(before: ModuleRecord, now: ModuleRecord): boolean {
+function differOnlyInImports(
+  before: ModuleRecord,
+  after: ModuleRecord,
+): boolean {
   const { head, requests, imports, specifiers, helpers } = before;
   return haveSameLinks(before, {
-    ...now,
+    ...after,
     head,
     requests,
     imports,

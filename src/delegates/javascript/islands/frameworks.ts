@@ -1,4 +1,5 @@
-// The frameworks that islands can be written in. Another needs only an entry here.
+// The frameworks that islands can be written in. Supporting another takes only
+// an entry here.
 import { browserCode } from "../../../browser_code/mod.ts";
 import { ISLANDS_FOLDER, LOADER_PATH } from "../../../islands/paths.ts";
 import type { BuildOptions } from "../../../options.ts";
@@ -7,11 +8,14 @@ import type { BuildOptions } from "../../../options.ts";
 interface Framework {
   /** Its default export is a `Renderer`; see browser/islands/renderers.ts. */
   browser(options: BuildOptions): string;
-  /** Its default export takes a component, props and a prefix for ids, and gives HTML. */
+  /**
+   * Its default export takes a component, props and a prefix for ids, and
+   * returns HTML.
+   */
   server(): string;
 }
 
-/** By the package that their components import. */
+/** The frameworks, by the name of the package that their components import. */
 export const FRAMEWORKS: Readonly<Record<string, Framework>> = {
   react: {
     browser: ({ dev }) =>
@@ -51,7 +55,7 @@ export function renderersOf(name: string): Record<keyof Framework, string> {
   return { browser: `${stem}-renderer.js`, server: `${stem}-server.js` };
 }
 
-/** The text of the loader. */
+/** The code of the loader, the script that starts islands in the browser. */
 export function writeLoader(): string {
   return `${browserCode("defineIslands")}defineIslands();\n`;
 }

@@ -1,7 +1,7 @@
-// Links the loader. Its output stands for all the islands: it has their files
-// published, and carries what renders them on the server.
+// Links the loader of islands. Its asset represents all the islands: building it
+// publishes their files, and it carries the bundle that renders them on the server.
 import { AssetError } from "../../../errors.ts";
-import type { Island } from "../../../islands/islands.ts";
+import type { Island, Refusal } from "../../../islands/islands.ts";
 import type { LinkContext } from "../../../pipeline/interface/mod.ts";
 import type { ScriptBundle } from "../../../pipeline/interface/script_bundle.ts";
 import { islandPlanOf } from "../plan/notes.ts";
@@ -9,28 +9,31 @@ import { renderersOf, writeLoader } from "./frameworks.ts";
 import { bundleForServer } from "./server/mod.ts";
 
 /** Writes the loader, and builds the islands for both sides. */
-export async function linkIslands(bundle: LinkContext): Promise<ScriptBundle> {
-  const { frameworks, refusals } = islandPlanOf(bundle);
-  if (Object.keys(frameworks).length === 0) bundle.warn(noIslands(refusals));
+export async function linkIslands(context: LinkContext): Promise<ScriptBundle> {
+  const { frameworks, refusals } = islandPlanOf(context);
+  if (Object.keys(frameworks).length === 0) context.warn(noIslands(refusals));
 
-  const sound = new Map<string, string>();
+  // The server's renderer for each island that has no errors.
+  const renderers = new Map<string, string>();
   for (const [path, framework] of Object.entries(frameworks)) {
-    if (await builds(bundle, path) && framework !== null) {
-      sound.set(path, renderersOf(framework).server);
+    const built = await context.build(path, () => ({ path }));
+    if (built?.asset.errors.length === 0 && framework !== null) {
+      renderers.set(path, renderersOf(framework).server);
     }
   }
-  const earlier = bundle.memory.islands as Map<string, Island> | undefined;
+
+  // Browsers get the last good version of a broken island, so the server must too.
+  const previous = context.memory.islands as Map<string, Island> | undefined;
   const components = new Map<string, Island>();
-  // The browser gets the last good version of a broken one, so the server must.
   for (const path of Object.keys(frameworks)) {
-    const lastGood = earlier?.get(path);
+    const lastGood = previous?.get(path);
     if (lastGood) components.set(path, lastGood);
   }
-  for (const entry of await bundleForServer(bundle, sound)) {
-    components.set(...entry);
+  for (const [path, island] of await bundleForServer(context, renderers)) {
+    components.set(path, island);
   }
 
-  bundle.memory.islands = components;
+  context.memory.islands = components;
   return {
     parts: [writeLoader()],
     isModule: true,
@@ -38,22 +41,19 @@ export async function linkIslands(bundle: LinkContext): Promise<ScriptBundle> {
   };
 }
 
-/** Has the script at `path` published; `false` if it has errors. */
-async function builds(bundle: LinkContext, path: string): Promise<boolean> {
-  const built = await bundle.build(path, () => ({ path }));
-  return built?.asset.errors.length === 0;
-}
-
-function noIslands(refusals: object): AssetError {
-  const [path, refusal] = Object.entries(refusals)[0] ?? [];
+function noIslands(refusals: Readonly<Record<string, Refusal>>): AssetError {
   const lead = 'The "islands" option matches no component';
-  return path === undefined
-    ? new AssetError(lead, {
+  const [first] = Object.entries(refusals);
+  if (!first) {
+    return new AssetError(lead, {
       path: "/",
       fix: 'Name a folder within a load path, such as "islands"',
-    })
-    : new AssetError(`${lead}, and of this script: ${refusal.reason}`, {
-      path,
-      fix: refusal.fix,
     });
+  }
+
+  const [path, { reason, fix }] = first;
+  return new AssetError(`${lead}, and of this script: ${reason}`, {
+    path,
+    fix,
+  });
 }

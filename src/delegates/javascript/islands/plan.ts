@@ -8,12 +8,19 @@ import { FRAMEWORKS, renderersOf } from "./frameworks.ts";
 
 /** The scripts that the option matches, by logical path. */
 export interface IslandPlan {
-  /** The framework of each island; `null` if its errors hide that. */
+  /**
+   * The framework of each island; `null` if its errors keep that from being
+   * known.
+   */
   readonly frameworks: Readonly<Record<string, string | null>>;
+  /** Why each of the other scripts is not an island. */
   readonly refusals: Readonly<Record<string, Refusal>>;
 }
 
-/** What the imports of a script, and of the app's scripts below it, tell. */
+/**
+ * What the imports of a script show, with those of the app's scripts that it
+ * imports.
+ */
 interface Evidence {
   framework?: string | undefined;
   importsPackage?: boolean;
@@ -21,6 +28,7 @@ interface Evidence {
 }
 
 const NAMES = Object.keys(FRAMEWORKS);
+/** A JSX file, or one whose name starts with a capital. */
 const COMPONENT_FILE = /\.[jt]sx$|\/[A-Z][^/]*$/;
 
 const NO_DEFAULT: Refusal = {
@@ -32,34 +40,42 @@ const NO_FRAMEWORK: Refusal = {
   fix: 'Write it with one of those; the "jsx" option says which its JSX is for',
 };
 
-/** Sorts the scripts, and has `graph` load the islands and their renderers. */
+/**
+ * Finds the framework of each island, and adds the islands and their renderers
+ * to `graph`.
+ */
 export async function planIslands(
-  planning: PlanContext,
+  context: PlanContext,
   graph: ScriptGraph,
 ): Promise<IslandPlan> {
   const frameworks: Record<string, string | null> = {};
   const refusals: Record<string, Refusal> = {};
-  /** Components that return text or nothing, which any framework can render. */
-  const plain: string[] = [];
-  for (const path of planning.islandScripts()) {
-    const script = scriptOf(await planning.inspect(path, "module"));
+  // Components that return text or nothing, which any framework can render.
+  const frameworkless: string[] = [];
+  for (const path of context.islandScripts()) {
+    const script = scriptOf(await context.inspect(path, "module"));
     if (script && !hasDefaultExport(script)) {
       refusals[path] = NO_DEFAULT;
       continue;
     }
-    const { framework, isBroken, importsPackage } = await examine(
-      planning,
+
+    const { framework, isBroken, importsPackage } = await examineImports(
+      context,
       path,
     );
-    if (framework || isBroken) frameworks[path] = framework ?? null;
-    else if (!importsPackage && COMPONENT_FILE.test(path)) plain.push(path);
-    else refusals[path] = NO_FRAMEWORK;
+    if (framework || isBroken) {
+      frameworks[path] = framework ?? null;
+    } else if (!importsPackage && COMPONENT_FILE.test(path)) {
+      frameworkless.push(path);
+    } else {
+      refusals[path] = NO_FRAMEWORK;
+    }
   }
 
-  for (const path of plain) {
-    const usual = Object.values(frameworks).find(Boolean) ??
-      await installedFramework(planning, path);
-    if (usual) frameworks[path] = usual;
+  for (const path of frameworkless) {
+    const framework = Object.values(frameworks).find(Boolean) ??
+      await installedFramework(context, path);
+    if (framework) frameworks[path] = framework;
     else refusals[path] = NO_FRAMEWORK;
   }
 
@@ -80,12 +96,18 @@ function hasDefaultExport({ outline: { exports, links } }: Script): boolean {
     );
 }
 
-/** The nearest framework that is imported counts, or else one that a package needs. */
-async function examine(planning: PlanContext, root: string): Promise<Evidence> {
+/**
+ * Finds the nearest framework that is imported, or else one that an imported
+ * package has as a peer dependency.
+ */
+async function examineImports(
+  context: PlanContext,
+  root: string,
+): Promise<Evidence> {
   const evidence: Evidence = {};
   const reached = new Set([root]);
   for (const path of reached) {
-    const script = scriptOf(await planning.inspect(path, "module"));
+    const script = scriptOf(await context.inspect(path, "module"));
     evidence.isBroken ||= !script ||
       script.imports.length < script.outline.links.length;
 
@@ -95,26 +117,29 @@ async function examine(planning: PlanContext, root: string): Promise<Evidence> {
         reached.add(target.path);
         continue;
       }
+
       const { name, peerDependencies } =
-        planning.packageAround(target.path)?.manifest ?? {};
-      const framework = NAMES.find((each) => each === name);
-      if (framework) return { framework };
-      evidence.framework ??= NAMES.find((each) =>
-        each in Object(peerDependencies)
-      );
+        context.packageAround(target.path)?.manifest ?? {};
+      const imported = NAMES.find((framework) => framework === name);
+      if (imported) return { framework: imported };
+
+      const peers = Object(peerDependencies);
+      evidence.framework ??= NAMES.find((framework) => framework in peers);
       evidence.importsPackage = true;
     }
   }
   return evidence;
 }
 
+/** The first framework that is installed, trying that of the `jsx` option first. */
 async function installedFramework(
-  planning: PlanContext,
+  context: PlanContext,
   importer: string,
 ): Promise<string | undefined> {
-  const chosen = NAMES.filter((n) => n === planning.options.jsx.importSource);
-  for (const specifier of [...chosen, ...NAMES]) {
-    const found = await planning.resolve({
+  const { importSource } = context.options.jsx;
+  const preferred = NAMES.filter((name) => name === importSource);
+  for (const specifier of [...preferred, ...NAMES]) {
+    const found = await context.resolve({
       specifier,
       importer,
       kind: "import",

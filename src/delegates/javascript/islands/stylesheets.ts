@@ -1,5 +1,6 @@
-// A page may have any islands in any order, and each links its own stylesheets.
-// So what one shares with others gets a file of its own, which the loader applies once.
+// Joins the stylesheets of islands. A page may have any islands in any order,
+// and each links its own stylesheets. So the stylesheets that an island shares
+// with other entries get a file of their own, which the loader applies once.
 import type { Companion } from "../../../assets/loading.ts";
 import type {
   BaseLinkContext,
@@ -8,31 +9,38 @@ import type {
 import { quickHash } from "../../../text/quick_hash.ts";
 import type { ScriptGraph } from "../plan/graph.ts";
 import type { Decision } from "../plan/notes.ts";
-import { joinStylesheets } from "../stylesheets.ts";
+import { joinStylesheets, splitBefore } from "../stylesheets.ts";
 
-/** Notes who else imports each stylesheet of an island, among `entries`. */
+/**
+ * Notes, for each stylesheet of an island, a hash of the `entries` that import
+ * it.
+ */
 export function noteSheetUsers(
-  planning: PlanContext,
+  context: PlanContext,
   graph: ScriptGraph,
   entries: Iterable<string>,
 ): void {
   const sheetsOf = (path: string): Set<string> =>
     new Set([...graph.reach(path)].flatMap((node) => node.stylesheets));
-  const users = new Map<string, string[]>(
-    graph.islands.flatMap((path) => [...sheetsOf(path)]).map((s) => [s, []]),
-  );
-  for (const entry of users.size > 0 ? entries : []) {
+
+  const users = new Map<string, string[]>();
+  for (const island of graph.islands) {
+    for (const sheet of sheetsOf(island)) users.set(sheet, []);
+  }
+  if (users.size === 0) return;
+
+  for (const entry of entries) {
     for (const sheet of sheetsOf(entry)) users.get(sheet)?.push(entry);
   }
   for (const [sheet, paths] of users) {
-    planning.note(`users of ${sheet}`, quickHash(paths.join()));
+    context.note(`users of ${sheet}`, quickHash(paths.join()));
   }
 }
 
 /**
- * The files for the stylesheets of an island, or of an entry that has one in
- * common with an island; nothing for any other entry. Neighbours with the same
- * users share a file.
+ * Joins the stylesheets of an island, or of an entry that shares one with an
+ * island; `undefined` for any other entry. Neighbouring stylesheets share a file
+ * if the same entries import them.
  */
 export async function joinAroundIslands(
   context: BaseLinkContext,
@@ -41,19 +49,16 @@ export async function joinAroundIslands(
 ): Promise<Companion[] | undefined> {
   const hasIslands = context.planned("islands") !== undefined;
   const users = hasIslands
-    ? paths.map((p) => context.planned(`users of ${p}`))
+    ? paths.map((path) => context.planned(`users of ${path}`))
     : [];
   if (!isIsland && !users.some(Boolean)) return undefined;
 
-  const runs: string[][] = [];
-  for (const [index, path] of paths.entries()) {
-    // The plan does not look into packages, so another island may have theirs.
-    const isApart = isIsland && users[index] === undefined;
-    const continues = index > 0 && !isApart &&
-      users[index] === users[index - 1];
-    if (continues) runs.at(-1)!.push(path);
-    else runs.push([path]);
-  }
+  const runs = splitBefore(paths, (_, index) => {
+    // The plan does not look into packages, so the users of their stylesheets
+    // are unknown, and may include another island.
+    const mayBeShared = isIsland && users[index] === undefined;
+    return mayBeShared || users[index] !== users[index - 1];
+  });
 
   const sheets: Companion[] = [];
   for (const run of runs) {

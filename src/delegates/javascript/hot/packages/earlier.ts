@@ -1,14 +1,19 @@
-// A further layer takes a module that an earlier one offers from there.
+// Makes a layer import the modules that earlier layers have, in place of
+// bundling second copies.
 import { withAssetHost } from "../../../../assets/reference_urls.ts";
+import { asScript } from "../../bundler/load.ts";
 import type { BundlerRun, Plugin } from "../../bundler/plugin.ts";
 import type { Resolved } from "../../bundler/resolve.ts";
 import { idOf } from "../../closures/record.ts";
 import type { Layer } from "./layer.ts";
 
-/** Starts the id of a module that stands in for one of an earlier layer. */
-const STAND_IN = "\0earlier:";
+/** Starts the id of a module that re-exports one from an earlier layer. */
+const PROXY = "\0earlier:";
 
-/** `plugin`, with stand-ins for the modules that the layers `earlier` offer. */
+/**
+ * Wraps `plugin`, so that the modules that the `earlier` layers offer resolve
+ * to proxies.
+ */
 export function withEarlierLayers(
   plugin: Plugin,
   { graph, group }: BundlerRun,
@@ -17,14 +22,17 @@ export function withEarlierLayers(
   if (earlier.length === 0) return plugin;
   const sources = new Map<string, string>();
 
-  /** Gives the id. It must not end in an extension, which Rolldown would heed. */
+  /**
+   * Adds a virtual module. Its id ends in "~", because Rolldown would act on an
+   * extension.
+   */
   function define(name: string, code: string): string {
-    const id = `${STAND_IN}${name}~`;
+    const id = `${PROXY}${name}~`;
     sources.set(id, code);
     return id;
   }
 
-  function standInFor(id: string): string | undefined {
+  function proxyFor(id: string): string | undefined {
     const layer = earlier.find(({ offers }) => offers.has(id));
     const format = layer?.offers.get(id)?.format;
     if (!layer || format === "async") return undefined;
@@ -36,7 +44,9 @@ export function withEarlierLayers(
       `module.exports = require(${quote(table)}).default[${quote(id)}].load();`,
     );
     if (format === "commonjs") return exports;
-    // Only as a module is it safe from an importer that takes Node's view.
+
+    // An importer that follows Node's rules would take a CommonJS proxy's whole
+    // `module.exports` for the default export, so a module's proxy is a module.
     const from = `from ${quote(exports)};`;
     return define(
       `${id}~module`,
@@ -44,22 +54,23 @@ export function withEarlierLayers(
     );
   }
 
-  function divert(resolved: Resolved | null): Resolved | null {
+  function redirect(resolved: Resolved | null): Resolved | null {
     const node = graph.nodes.get(resolved?.id ?? "");
-    const id = node && standInFor(idOf(node.target));
+    const id = node && proxyFor(idOf(node.target));
     return id ? { id } : resolved;
   }
+
   return {
     ...plugin,
     async resolveId(specifier, importer, options) {
-      if (importer.startsWith(STAND_IN)) {
+      if (importer.startsWith(PROXY)) {
         return { id: specifier, external: !sources.has(specifier) };
       }
-      return divert(await plugin.resolveId(specifier, importer, options));
+      return redirect(await plugin.resolveId(specifier, importer, options));
     },
     load(id) {
       const code = sources.get(id);
-      return code ? { code, moduleType: "js" } : plugin.load.call(this, id);
+      return code ? asScript(code) : plugin.load.call(this, id);
     },
   };
 }

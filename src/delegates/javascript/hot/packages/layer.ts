@@ -1,18 +1,18 @@
-// One run of Rolldown on packages, or its stored result where that still holds.
+// Builds one layer of packages: by running Rolldown, or from a stored result
+// that is still valid.
 import type { AssetError } from "../../../../errors.ts";
 import type {
   FinishedFile,
   GroupContext,
 } from "../../../../pipeline/interface/mod.ts";
 import { ChunkWriter } from "../../bundler/chunks.ts";
-import { ModuleGraph } from "../../bundler/graph.ts";
 import { Chunks, type OutputChunk, plainChunk } from "../../bundler/output.ts";
 import {
   type BundlerRun,
   createPlugin,
+  createRun,
   type Plugin,
 } from "../../bundler/plugin.ts";
-import { ImportResolver } from "../../bundler/resolve.ts";
 import { errorsBelow, runRolldown } from "../../bundler/run.ts";
 import { stylesheetsOf } from "../../bundler/styles.ts";
 import { idOf } from "../../closures/record.ts";
@@ -20,11 +20,10 @@ import { ROLLDOWN } from "../../libraries.ts";
 import type { PackageRoot } from "../../plan/notes.ts";
 import type { Diagnostic } from "../../rolldown.ts";
 import { withEarlierLayers } from "./earlier.ts";
-import { PACKAGES_PATH } from "./path.ts";
-import { type Offer, Table } from "./table.ts";
+import { type Offer, PACKAGES_PATH, Table } from "./table.ts";
 import { Recorder, replay, type Transcript } from "./transcript.ts";
 
-/** What Rolldown made of some roots, as plain data. */
+/** Rolldown's result for a layer, as plain data that can be stored. */
 export interface LayerRecord {
   readonly offers: readonly Offer[];
   /** The ids of all the scripts in it. */
@@ -37,20 +36,20 @@ export interface LayerRecord {
 
 /** A bundle of packages. If all its roots are broken, it has no record or file. */
 export interface Layer {
-  /** Stands for its roots and the layers before it. */
+  /** The cache key, made of its roots, the layers before it and the options. */
   readonly key: string;
   readonly roots: readonly PackageRoot[];
   /** The errors of the roots that were left out, by id. */
   readonly failures: ReadonlyMap<string, readonly AssetError[]>;
   readonly record?: LayerRecord;
   readonly file?: FinishedFile;
-  /** The modules that can be taken from it, by id. */
+  /** The modules that can be loaded from it, by id. */
   readonly offers: ReadonlyMap<string, Offer>;
-  /** The logical paths of the stylesheets that one of those imports. */
+  /** The logical paths of the stylesheets that an offered module imports. */
   stylesheetsOf(id: string): readonly string[];
 }
 
-/** What one attempt at a layer works with. */
+/** The state of one attempt at bundling a layer. */
 interface Attempt {
   readonly run: BundlerRun;
   readonly table: Table;
@@ -59,14 +58,19 @@ interface Attempt {
 }
 
 type Failures = Map<string, readonly AssetError[]>;
-type Bundled = readonly [Attempt, LayerRecord];
 
-/** The layer for `roots`, on top of those `earlier`. */
+interface Bundled {
+  readonly attempt: Attempt;
+  readonly record: LayerRecord;
+}
+
+/** The layer for `roots`, on top of the `earlier` layers. */
 export function layerOf(
   outer: GroupContext,
   roots: readonly PackageRoot[],
   earlier: readonly Layer[],
 ): Promise<Layer> {
+  // The caller goes on to add to its array.
   const below = [...earlier];
   const { define, targets, sourceMaps } = outer.options;
   const urls = below.map(({ file }) => file?.body.url);
@@ -74,37 +78,34 @@ export function layerOf(
 
   return outer.apart(key, async (group) => {
     const failures: Failures = new Map();
-    const restored = await restore(attemptAt(group, roots, below), key);
+    const restored = await restore(createAttempt(group, roots, below), key);
     const bundled = restored ??
-      await bundle(group, roots, { earlier: below, failures });
+      await bundleRoots(group, roots, { earlier: below, failures });
     if (bundled && !restored && failures.size === 0) {
-      await group.store(ROLLDOWN, ["layer", key], bundled[1]);
+      await group.store(ROLLDOWN, ["layer", key], bundled.record);
     }
 
-    const nothing = { offers: new Map(), stylesheetsOf: () => [] };
-    return {
-      key,
-      roots,
-      failures,
-      ...bundled ? await finish(bundled) : nothing,
-    };
+    const contents = bundled
+      ? await finish(bundled)
+      : { offers: new Map(), stylesheetsOf: () => [] };
+    return { key, roots, failures, ...contents };
   });
 }
 
-function attemptAt(
+function createAttempt(
   group: GroupContext,
   roots: readonly PackageRoot[],
   earlier: readonly Layer[],
 ): Attempt {
-  const graph = new ModuleGraph();
-  const resolver = new ImportResolver(group, graph);
-  const lazyImports = new Set<string>();
-  const run = { group, graph, resolver, isModule: true, lazyImports };
+  const run = createRun(group, { isModule: true });
   const plugin = withEarlierLayers(createPlugin(run), run, earlier);
   return { run, table: new Table(run, roots), plugin, earlier };
 }
 
-/** The stored layer, unless Rolldown would now be told anything else. */
+/**
+ * The stored layer, if the plugin still gives the answers that it was built
+ * from.
+ */
 async function restore(
   attempt: Attempt,
   key: string,
@@ -113,12 +114,17 @@ async function restore(
   const records = group.memory.records as Map<string, LayerRecord> | undefined;
   const record = records?.get(key) ??
     await group.recall(ROLLDOWN, ["layer", key]) as LayerRecord | undefined;
-  const holds = record && await replay(plugin, record.transcript);
-  return holds ? [attempt, record] : undefined;
+  if (!record) return undefined;
+
+  const isValid = await replay(plugin, record.transcript);
+  return isValid ? { attempt, record } : undefined;
 }
 
-/** Bundles those of `roots` that it can, and notes the `failures` of the rest. */
-async function bundle(
+/**
+ * Bundles the `roots` that have no errors, and adds the errors of the rest to
+ * `failures`.
+ */
+async function bundleRoots(
   group: GroupContext,
   roots: readonly PackageRoot[],
   options: {
@@ -129,30 +135,32 @@ async function bundle(
   },
 ): Promise<Bundled | undefined> {
   const { earlier, failures, findsAwait = false } = options;
-  const attempt = attemptAt(group, roots, earlier);
+  const attempt = createAttempt(group, roots, earlier);
   const { run, table } = attempt;
   const recorder = new Recorder(attempt.plugin);
   const { chunks, errors } = await runRolldown(run, {
     input: [table.node.id],
-    plugin: table.around(recorder.plugin, { findsAwait }),
-    guardsOrder: true,
+    plugin: table.addTo(recorder.plugin, { findsAwait }),
+    strictOrder: true,
     nameSuffix: earlier.length > 0 ? `.${earlier.length + 1}` : "",
   });
   if (!findsAwait && errors.some(({ code }) => code === "REQUIRE_TLA")) {
-    return await bundle(group, roots, { ...options, findsAwait: true });
+    return await bundleRoots(group, roots, { ...options, findsAwait: true });
   }
 
   const broken = findBroken(attempt, errors);
-  for (const [id, own] of broken) {
-    failures.set(id, own);
-    own.forEach((error) => group.report(error));
+  for (const [id, rootErrors] of broken) {
+    failures.set(id, rootErrors);
+    for (const error of rootErrors) group.report(error);
   }
   if (broken.size > 0) {
-    const sound = roots.filter(({ target }) => !broken.has(idOf(target)));
-    return sound.length > 0 ? await bundle(group, sound, options) : undefined;
+    const rest = roots.filter(({ target }) => !broken.has(idOf(target)));
+    return rest.length > 0
+      ? await bundleRoots(group, rest, options)
+      : undefined;
   }
 
-  return [attempt, {
+  const record: LayerRecord = {
     offers: table.offers,
     scripts: [...run.graph.nodes.values()]
       .filter(({ target, code }) => target.kind === "script" && code)
@@ -160,46 +168,54 @@ async function bundle(
     hasOwnModules: table.ownModules().length > 0,
     transcript: await recorder.finish(),
     chunks: chunks.all.map(plainChunk),
-  }];
+  };
+  return { attempt, record };
 }
 
-/** The errors of each root that has any. One that names no module is of all. */
+/**
+ * The errors of each root that has any. If Rolldown's errors name no root's
+ * module, every root gets them.
+ */
 function findBroken(
   { run: { graph }, table }: Attempt,
   errors: readonly Diagnostic[],
 ): Failures {
-  const attribute = (takesAll: boolean): Failures =>
-    new Map(
-      [...table.roots].map(([id, node]) =>
-        [id, errorsBelow(graph, node, errors, { takesAll })] as const
-      ).filter(([, own]) => own.length > 0),
-    );
-  const broken = attribute(false);
-  return broken.size === 0 && errors.length > 0 ? attribute(true) : broken;
+  function errorsByRoot({ takesAll }: { takesAll: boolean }): Failures {
+    const failures: Failures = new Map();
+    for (const [id, node] of table.roots) {
+      const rootErrors = errorsBelow(graph, node, errors, { takesAll });
+      if (rootErrors.length > 0) failures.set(id, rootErrors);
+    }
+    return failures;
+  }
+
+  const broken = errorsByRoot({ takesAll: false });
+  if (broken.size > 0 || errors.length === 0) return broken;
+  return errorsByRoot({ takesAll: true });
 }
 
 async function finish(
-  [{ run, earlier }, record]: Bundled,
+  { attempt: { run, earlier }, record }: Bundled,
 ): Promise<Omit<Layer, "key" | "roots" | "failures">> {
   const { graph } = run;
-  const writer = new ChunkWriter(run, new Chunks(record.chunks), [
-    PACKAGES_PATH,
-  ]);
-  const { body, companions, stylesheetPaths } = (await writer.write())
-    .get(PACKAGES_PATH)!;
+  const chunks = new Chunks(record.chunks);
+  const bundles = await new ChunkWriter(run, chunks, [PACKAGES_PATH]).write();
+  const { body, companions, stylesheetPaths } = bundles.get(PACKAGES_PATH)!;
   const nodes = new Map(
     [...graph.nodes.values()].map((node) => [idOf(node.target), node]),
   );
 
   function ownAndEarlierStylesheets(id: string): string[] {
     const node = nodes.get(id)!;
-    const taken = [...graph.reach(node)].map(({ target }) => idOf(target))
-      .flatMap((each) =>
-        earlier.find(({ offers }) => offers.has(each))?.stylesheetsOf(each) ??
-          []
-      );
-    return [...taken, ...stylesheetsOf(node, graph, stylesheetPaths)];
+    const fromEarlier = [...graph.reach(node)].flatMap(({ target }) => {
+      const imported = idOf(target);
+      const layer = earlier.find(({ offers }) => offers.has(imported));
+      return layer?.stylesheetsOf(imported) ?? [];
+    });
+    return [...fromEarlier, ...stylesheetsOf(node, graph, stylesheetPaths)];
   }
+
+  // Without stylesheets, the layer need not keep the graph in memory.
   const hasStylesheets = stylesheetPaths.length > 0 ||
     earlier.some((layer) => layer.stylesheetsOf !== noStylesheets);
   return {

@@ -1,5 +1,6 @@
-// Under `dev`, Rolldown bundles the packages of all module entries once. One that
-// is imported later gets a further layer, which an open page can add to its own.
+// Under `dev`, Rolldown bundles the packages of all module entries once, as one
+// "layer". A package that is imported later goes into a further layer, which an
+// open page can load on top of those that it has.
 import type { AssetError } from "../../../../errors.ts";
 import type {
   FinishedFile,
@@ -11,7 +12,7 @@ import { foreignNode } from "../../closures/synthetic.ts";
 import { ROLLDOWN } from "../../libraries.ts";
 import { type PackageRoot, packageRootsOf } from "../../plan/notes.ts";
 import { type Layer, layerOf } from "./layer.ts";
-import { PACKAGES_PATH } from "./path.ts";
+import { PACKAGES_PATH } from "./table.ts";
 
 /** The roots of each layer. */
 type Layering = readonly (readonly PackageRoot[])[];
@@ -33,28 +34,37 @@ export class Packages {
     return this.#layers.some(({ offers }) => offers.has(id));
   }
 
-  /** What stands for that module; `null`, with its errors reported, if it is broken. */
+  /**
+   * The node for the module with an id, or `undefined` if no layer has it. If it
+   * is broken, this reports its errors and returns `null`.
+   */
   nodeOf(
     id: string,
     report: (error: AssetError) => void,
   ): Node | null | undefined {
     for (const { offers, failures, stylesheetsOf } of this.#layers) {
-      failures.get(id)?.forEach(report);
-      if (failures.has(id)) return null;
-      if (!offers.has(id) || this.#nodes.has(id)) continue;
+      const errors = failures.get(id);
+      if (errors) {
+        for (const error of errors) report(error);
+        return null;
+      }
 
-      const { target, format, names } = offers.get(id)!;
-      const details = { names, stylesheets: stylesheetsOf(id) };
-      const isAsync = format === "async";
-      this.#nodes.set(id, foreignNode(target, { ...details, isAsync }));
+      const offer = offers.get(id);
+      if (!offer || this.#nodes.has(id)) continue;
+      const node = foreignNode(offer.target, {
+        names: offer.names,
+        stylesheets: stylesheetsOf(id),
+        isAsync: offer.format === "async",
+      });
+      this.#nodes.set(id, node);
     }
     return this.#nodes.get(id);
   }
 }
 
-/** The packages for the entry of `bundle`. */
-export function packagesFor(bundle: LinkContext): Promise<Packages> {
-  return bundle.together(linkPackages, [PACKAGES_PATH]);
+/** The bundled packages, which all entries share. */
+export function packagesFor(context: LinkContext): Promise<Packages> {
+  return context.together(linkPackages, [PACKAGES_PATH]);
 }
 
 async function linkPackages(group: GroupContext): Promise<Packages> {
@@ -65,18 +75,24 @@ async function linkPackages(group: GroupContext): Promise<Packages> {
 
   const layers = await stackLayers(group, (known ?? []) as Layering, wanted) ??
     [await layerOf(group, wanted, [])];
+
+  // A broken layer is not remembered: it is tried again, if it is still needed.
   const layering = layers.map(({ roots }) => roots);
-  const sound = layers.filter(({ failures }) => failures.size === 0);
-  // A broken layer is tried again, and may be wanted no more.
-  group.memory.layering = layering.slice(0, sound.length);
-  group.memory.records = new Map(sound.map(({ key, record }) => [key, record]));
-  if (sound.length === layers.length) {
+  const working = layers.filter(({ failures }) => failures.size === 0);
+  group.memory.layering = layering.slice(0, working.length);
+  group.memory.records = new Map(
+    working.map(({ key, record }) => [key, record]),
+  );
+  if (working.length === layers.length) {
     await group.store(ROLLDOWN, key, layering);
   }
   return new Packages(layers);
 }
 
-/** The `known` layers and one for the rest; nothing if all must be made one. */
+/**
+ * The `known` layers, and one more for any roots that they lack; `undefined` if
+ * everything must be bundled again as one layer.
+ */
 async function stackLayers(
   group: GroupContext,
   known: Layering,
@@ -113,11 +129,15 @@ function isOffered(
   );
 }
 
-/** One of the app's own modules may be running as a closure. */
+/**
+ * Whether a further layer would run a module twice: one that an earlier layer
+ * has, or one of the app's own, which may be running as a closure.
+ */
 function repeatsModules({ record }: Layer, earlier: readonly Layer[]): boolean {
   if (!record || earlier.length === 0) return false;
-  const taken = new Set(
+  const earlierScripts = new Set(
     earlier.flatMap((layer) => layer.record?.scripts ?? []),
   );
-  return record.hasOwnModules || record.scripts.some((id) => taken.has(id));
+  return record.hasOwnModules ||
+    record.scripts.some((id) => earlierScripts.has(id));
 }

@@ -2,6 +2,7 @@
 // asks for it. So packages run in the order of the app's imports.
 import { packageOf } from "../../../../sources/paths.ts";
 import type { GraphNode } from "../../bundler/graph.ts";
+import { asScript } from "../../bundler/load.ts";
 import type {
   BundlerRun,
   ModuleInfo,
@@ -14,9 +15,11 @@ import type { FileTarget } from "../../script.ts";
 import type { Outline } from "../../syntax/outline.ts";
 import { parse } from "../../syntax/parse.ts";
 import { ParseError } from "../../syntax/tokenizer.ts";
-import { PACKAGES_PATH } from "./path.ts";
 
-/** A module that can be taken from a layer. */
+/** The logical path that the bundles of packages are named after under `dev`. */
+export const PACKAGES_PATH = "/~npm/packages.js";
+
+/** A module that can be loaded from a layer. */
 export interface Offer {
   readonly target: FileTarget;
   readonly format: "module" | "commonjs" | "async";
@@ -29,7 +32,10 @@ export class Table {
   readonly node: GraphNode;
   /** What the app imports, by id. */
   readonly roots: Map<string, GraphNode> = new Map();
-  /** Those, and what a further layer may share with this one. Known once bundled. */
+  /**
+   * The roots, and the modules that a later layer may share. Filled in while
+   * bundling.
+   */
   readonly offers: Offer[] = [];
   readonly #run: BundlerRun;
   readonly #lazy = new Set<GraphNode>();
@@ -37,7 +43,8 @@ export class Table {
   readonly #infos = new Map<string, ModuleInfo>();
 
   constructor(run: BundlerRun, roots: readonly PackageRoot[]) {
-    const { resolver, graph } = this.#run = run;
+    const { resolver, graph } = run;
+    this.#run = run;
     this.node = resolver.nodeOf(PACKAGES_PATH);
     for (const { target, isLazy } of roots) {
       const kind = isLazy ? "dynamic-import" : "require-call";
@@ -49,79 +56,87 @@ export class Table {
     }
   }
 
-  /** `plugin`, with the table as a module. */
-  around(plugin: Plugin, { findsAwait }: { findsAwait: boolean }): Plugin {
-    const { id: own } = this.node;
+  /** Wraps `plugin`, so that it loads the table as a module. */
+  addTo(plugin: Plugin, { findsAwait }: { findsAwait: boolean }): Plugin {
+    const tableId = this.node.id;
     const write = (context: PluginContext) => this.#write(context, findsAwait);
     return {
       ...plugin,
-      resolveId: (specifier, importer, options) =>
-        !importer || importer === own
-          ? { id: specifier }
-          : plugin.resolveId(specifier, importer, options),
+      resolveId(specifier, importer, options) {
+        if (!importer || importer === tableId) return { id: specifier };
+        return plugin.resolveId(specifier, importer, options);
+      },
       load(id) {
-        return id === own
-          ? write(this).then((code) => ({ code, moduleType: "js" }))
-          : plugin.load.call(this, id);
+        if (id === tableId) return write(this).then(asScript);
+        return plugin.load.call(this, id);
       },
     };
   }
 
-  /** The app's and a workspace's modules in it, which must not run as closures too. */
+  /**
+   * The layer's modules from the app or a workspace, which must not also run as
+   * closures.
+   */
   ownModules(): GraphNode[] {
     const { graph, group } = this.#run;
-    const linked = new Map<string | undefined, boolean>([[undefined, true]]);
-    return [...graph.nodes.values()].filter(
-      ({ id, path, target: { kind } }) => {
-        if (!this.#infos.has(id) || kind !== "script" && kind !== "json") {
-          return false;
-        }
-        const name = packageOf(path);
-        if (!linked.has(name)) {
-          linked.set(name, !!group.packageAround(path)?.isLinked);
-        }
-        return linked.get(name);
-      },
-    ).sort(byId);
+    const isLinked = new Map<string, boolean>();
+    function isOwn({ path }: GraphNode): boolean {
+      const name = packageOf(path);
+      if (name === undefined) return true;
+      if (!isLinked.has(name)) {
+        isLinked.set(name, Boolean(group.packageAround(path)?.isLinked));
+      }
+      return isLinked.get(name)!;
+    }
+
+    return [...graph.nodes.values()]
+      .filter(({ id }) => this.#infos.has(id))
+      .filter(({ target }) =>
+        target.kind === "script" || target.kind === "json"
+      )
+      .filter(isOwn)
+      .sort(byId);
   }
 
+  /** Writes the table's code, and fills in `offers`. */
   async #write(context: PluginContext, findsAwait: boolean): Promise<string> {
     await this.#loadAll(context);
+
     const isAsync = (root: GraphNode): boolean =>
       this.#lazy.has(root) || this.#hidesExports(root) ||
-      findsAwait && this.#staticReach([root]).some(hasTopLevelAwait);
+      (findsAwait && this.#staticReach([root]).some(hasTopLevelAwait));
     const roots = [...new Set([...this.roots.values(), ...this.ownModules()])];
-    const waiting = new Set(roots.filter(isAsync));
-    const ready = roots.filter((root) => !waiting.has(root));
+    const asyncRoots = new Set(roots.filter(isAsync));
+    const syncRoots = roots.filter((root) => !asyncRoots.has(root));
 
     const rows = [];
-    for (const node of new Set([...roots, ...this.#sharable(ready)])) {
+    for (const node of new Set([...roots, ...this.#sharable(syncRoots)])) {
       const { target, id } = node;
-      const isModule = target.kind === "script" &&
-        this.#infos.get(id)!.inputFormat === "es";
-      const usual = isModule ? "module" : "commonjs";
-      const format = waiting.has(node) ? "async" : usual;
-      const names = this.roots.has(idOf(target))
-        ? this.#namesOf(node)
-        : undefined;
+      const key = idOf(target);
+      const format = asyncRoots.has(node) ? "async" : this.#formatOf(node);
+      const names = this.roots.has(key) ? this.#namesOf(node) : undefined;
       this.offers.push({ target, format, names });
 
       const call = format === "async" ? "import" : "require";
       const load = `() => ${call}(${JSON.stringify(id)})`;
-      const key = JSON.stringify(idOf(target));
-      rows.push(`${key}: { format: "${format}", load: ${load} },\n`);
+      const row = `{ format: "${format}", load: ${load} }`;
+      rows.push(`${JSON.stringify(key)}: ${row},\n`);
     }
     return `export default {\n${rows.join("")}};\n`;
   }
 
+  /**
+   * Has Rolldown load the roots and all that they import, and fills in
+   * `#infos`.
+   */
   async #loadAll(context: PluginContext): Promise<void> {
     const seen = new Set<string>();
     const load = async (id: string): Promise<void> => {
       if (seen.has(id) || !this.#run.graph.nodes.has(id)) return;
       seen.add(id);
+
       const { importedIds, dynamicallyImportedIds, exports, inputFormat } =
-        await context
-          .load({ id, resolveDependencies: true });
+        await context.load({ id, resolveDependencies: true });
       this.#infos.set(id, {
         importedIds,
         dynamicallyImportedIds,
@@ -131,6 +146,12 @@ export class Table {
       await Promise.all([...importedIds, ...dynamicallyImportedIds].map(load));
     };
     await Promise.all([...this.roots.values()].map(({ id }) => load(id)));
+  }
+
+  #formatOf({ id, target }: GraphNode): "module" | "commonjs" {
+    const isModule = target.kind === "script" &&
+      this.#infos.get(id)!.inputFormat === "es";
+    return isModule ? "module" : "commonjs";
   }
 
   #staticReach(roots: readonly GraphNode[]): GraphNode[] {
@@ -145,7 +166,7 @@ export class Table {
     return [...reached];
   }
 
-  /** All that a further layer might import too, and must not bring again. */
+  /** The scripts that a later layer might import too, and must not bundle again. */
   #sharable(roots: readonly GraphNode[]): GraphNode[] {
     return this.#staticReach(roots)
       .filter((node) =>
@@ -154,11 +175,18 @@ export class Table {
       .sort(byId);
   }
 
-  /** `require` of a module with an export of this name gives only that. */
+  /**
+   * Whether it has an export named "module.exports", which is all that
+   * `require` would return.
+   */
   #hidesExports({ id }: GraphNode): boolean {
     return this.#infos.get(id)!.exports.includes("module.exports");
   }
 
+  /**
+   * The names that `root` exports, through `export *` too; `undefined` if not
+   * all are known.
+   */
   #namesOf(root: GraphNode): string[] | undefined {
     const names = new Set<string>();
     const sources = new Set<GraphNode | undefined>([root]);
@@ -166,9 +194,9 @@ export class Table {
       const info = node && this.#infos.get(node.id);
       if (info?.inputFormat !== "es") return undefined;
       for (const name of info.exports) {
-        if (name !== "*" && (name !== "default" || node === root)) {
-          names.add(name);
-        }
+        // `export *` does not pass on a default export.
+        const isHidden = name === "default" && node !== root;
+        if (name !== "*" && !isHidden) names.add(name);
       }
       if (!info.exports.includes("*")) continue;
 

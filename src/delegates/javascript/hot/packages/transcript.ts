@@ -1,8 +1,9 @@
-// Rolldown learns all that it knows from our hooks. So its output holds for as
-// long as they give the same answers, which asking them again finds out.
+// Records and replays Rolldown's calls of our hooks. The hooks are its only
+// input, so a stored bundle is valid for as long as they give the same answers.
 import { hashText } from "../../../../assets/fingerprints.ts";
 import type { Plugin, PluginContext } from "../../bundler/plugin.ts";
 
+/** The arguments of a call of `load` or of `resolveId`. */
 type Call =
   | readonly [id: string]
   | readonly [importer: string, specifier: string, kind: string];
@@ -10,15 +11,15 @@ type Call =
 /** What Rolldown asked in one run. */
 export interface Transcript {
   readonly calls: readonly Call[];
-  /** Stands for all the answers. */
+  /** A hash of all the answers. */
   readonly digest: string;
   /** What Rolldown said that modules import, where it was asked. */
   readonly importedIds: Readonly<Record<string, string[]>>;
 }
 
-/** Writes down what a plugin is asked. */
+/** Records the calls of a plugin's hooks, and their answers. */
 export class Recorder {
-  /** To be given to Rolldown in place of that plugin. */
+  /** The plugin to give to Rolldown in place of the one that is recorded. */
   readonly plugin: Plugin;
   readonly #calls: Call[] = [];
   readonly #answers: unknown[] = [];
@@ -26,7 +27,7 @@ export class Recorder {
 
   constructor(inner: Plugin) {
     const importedIds = this.#importedIds;
-    const note = <Answer>(call: Call, answer: Answer): Answer => {
+    const record = <Answer>(call: Call, answer: Answer): Answer => {
       this.#calls.push(call);
       this.#answers.push(answer);
       return answer;
@@ -34,19 +35,19 @@ export class Recorder {
     this.plugin = {
       ...inner,
       resolveId: (specifier, importer, { kind }) =>
-        note(
+        record(
           [importer, specifier, kind],
           inner.resolveId(specifier, importer, { kind }),
         ),
       load(id) {
-        return note([id], inner.load.call(this, id));
+        return record([id], inner.load.call(this, id));
       },
       buildEnd() {
         inner.buildEnd.call({
-          getModuleInfo: (id) => ({
-            importedIds: importedIds[id] ??=
-              this.getModuleInfo(id)?.importedIds ?? [],
-          }),
+          getModuleInfo: (id) => {
+            importedIds[id] ??= this.getModuleInfo(id)?.importedIds ?? [];
+            return { importedIds: importedIds[id] };
+          },
         });
       },
     };
@@ -62,7 +63,7 @@ export class Recorder {
   }
 }
 
-/** Asks `plugin` all that a transcript has; `true` if the answers are the same. */
+/** Repeats a transcript's calls on `plugin`; `true` if the answers are the same. */
 export async function replay(
   plugin: Plugin,
   { calls, digest, importedIds }: Transcript,
@@ -70,11 +71,10 @@ export async function replay(
   const context = { emitFile: () => "" } as unknown as PluginContext;
   const answers = [];
   for (const [id, specifier, kind] of calls) {
-    answers.push(
-      await (specifier === undefined
-        ? plugin.load.call(context, id)
-        : plugin.resolveId(specifier, id, { kind: kind! })),
-    );
+    const answer = specifier === undefined
+      ? plugin.load.call(context, id)
+      : plugin.resolveId(specifier, id, { kind: kind! });
+    answers.push(await answer);
   }
   if (await digestOf(answers) !== digest) return false;
 
@@ -85,9 +85,6 @@ export async function replay(
 }
 
 function digestOf(answers: readonly unknown[]): Promise<string> {
-  return hashText(
-    answers.map((answer) => Object.values(answer ?? {}).join("\0")).join(
-      "\0\0",
-    ),
-  );
+  const texts = answers.map((answer) => Object.values(answer ?? {}).join("\0"));
+  return hashText(texts.join("\0\0"));
 }

@@ -21,7 +21,10 @@ export interface AppModules {
   readonly foreign: readonly FileTarget[];
 }
 
-/** The modules below the scripts at `roots`. */
+/**
+ * Compiles the scripts at `roots`, and all of the app's modules that they
+ * import statically.
+ */
 export async function loadApp(
   group: GroupContext,
   roots: readonly string[],
@@ -34,7 +37,7 @@ export async function loadApp(
   const nodes: Node[] = [];
   const foreign = new Map<string, FileTarget>();
   const wanted = new Map<string, Request>(
-    roots.map((p) => [p, scriptTarget(p)]),
+    roots.map((path) => [path, scriptTarget(path)]),
   );
 
   for (const [id, request] of wanted) {
@@ -46,7 +49,7 @@ export async function loadApp(
     }
 
     const { kind, path } = request;
-    const script = await ownScriptAt(group, path);
+    const script = await closureScriptAt(group, path);
     if (!script) {
       foreign.set(id, request);
       continue;
@@ -61,7 +64,7 @@ export async function loadApp(
   };
 }
 
-/** The ids of the modules that import the package `name`, through others too. */
+/** The ids of the modules that import the package `name`, directly or not. */
 export function importersOf(
   name: string,
   { nodes, foreign }: AppModules,
@@ -81,12 +84,16 @@ export function importersOf(
   return found;
 }
 
-/** The script at `path`, if it is the app's or a workspace's, and runs at once as a closure. */
-async function ownScriptAt(
+/**
+ * The script at `path`, if it is the app's or a workspace's and can run
+ * synchronously as a closure.
+ */
+async function closureScriptAt(
   group: GroupContext,
   path: string,
 ): Promise<Script | undefined> {
   if (packageOf(path) && !group.packageAround(path)?.isLinked) return undefined;
+
   const module = await group.load(path, "module");
   const script = Array.isArray(module) ? undefined : scriptOf(module);
   if (!script || needsRolldown(script, { takesNames: true }, group)) {

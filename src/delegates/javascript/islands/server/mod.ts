@@ -1,5 +1,5 @@
-// Bundles islands for the server. The app's modules are our closures, of which an
-// edit compiles one; Rolldown bundles the packages, which an edit leaves alone.
+// Bundles islands for the server. The app's modules are our closures, so an edit
+// compiles only one. Rolldown bundles the packages, which an edit does not rebuild.
 import { browserCode } from "../../../../browser_code/mod.ts";
 import { AssetError } from "../../../../errors.ts";
 import type { Island } from "../../../../islands/islands.ts";
@@ -15,41 +15,48 @@ import { modeOf } from "../../scan/environment.ts";
 import { type AppModules, importersOf, loadApp } from "./app.ts";
 import { bundlePackages, type PackageBundle } from "./packages.ts";
 
-/** It numbers its class names in the order that components are defined. */
-const COUNTS_COMPONENTS = "styled-components";
+/**
+ * This package numbers its class names in the order that components are
+ * defined, so an island that uses it cannot be hydrated.
+ */
+const UNHYDRATABLE_PACKAGE = "styled-components";
 
-/** What the server makes of `islands`, which are given with their renderers. */
+/**
+ * Bundles `islands`, which maps each island's logical path to that of its
+ * renderer.
+ */
 export async function bundleForServer(
-  bundle: LinkContext,
+  context: LinkContext,
   islands: ReadonlyMap<string, string>,
 ): Promise<[string, Island][]> {
   if (islands.size === 0) return [];
   const renderers = new Set(islands.values());
   const roots = [...renderers, ...islands.keys()];
-  const app = await bundle.forServer(
+  const app = await context.forServer(
     JSON.stringify(["app", roots]),
     (group) => loadApp(group, roots),
   );
-  const bundled = await bundle.forServer(
+  const bundled = await context.forServer(
     JSON.stringify(["packages", app.foreign]),
     (group) => bundlePackages(group, app.foreign),
   );
 
-  // One island may be meant for the browser alone, but hardly all of them.
+  // An island that fails may be meant for the browser alone, but a renderer
+  // that fails affects them all.
   for (const path of renderers) {
     const failure = bundled.failures.get(path);
     if (!failure) continue;
     const reason =
       `${failure.reason}, so islands cannot be rendered on the server`;
-    bundle.warn(new AssetError(reason, { path, fix: failure.fix }));
+    context.warn(new AssetError(reason, { path, fix: failure.fix }));
   }
 
-  const code = writeApp(app, bundled, modeOf(bundle.options));
+  const code = writeApp(app, bundled, modeOf(context.options));
   const serverBundle = new ServerBundle(code, bundled.packages);
-  const unrepeatable = importersOf(COUNTS_COMPONENTS, app);
+  const unhydratable = importersOf(UNHYDRATABLE_PACKAGE, app);
   return [...islands].map(([path, renderer]) => [
     path,
-    { renderer, hydrates: !unrepeatable.has(path), bundle: serverBundle },
+    { renderer, hydrates: !unhydratable.has(path), bundle: serverBundle },
   ]);
 }
 
@@ -59,7 +66,7 @@ function writeApp(
   mode: string,
 ): Code {
   const needsBase = nodes.some(({ record }) => record.helpers.has("meta"));
-  const surroundings = {
+  const environment = {
     base: needsBase ? UNKNOWN_ORIGIN : undefined,
     formats,
   };
@@ -68,6 +75,6 @@ function writeApp(
     `module.exports = ((...all) => {\n${browserCode("linkOnServer")}`,
     "return linkOnServer(...all);\n})([\n",
     ...nodes.flatMap((node) => defineModule(node).parts),
-    `], ${JSON.stringify(surroundings)}, ${HOST_NAMES.require});\n`,
+    `], ${JSON.stringify(environment)}, ${HOST_NAMES.require});\n`,
   ]);
 }

@@ -1,8 +1,8 @@
-// What Rolldown is told differently in a bundle for the server.
+// The Rolldown plugin for the server's packages. It wraps the browser's plugin.
 import type { Awaitable } from "../../../../async.ts";
 import type { AssetError } from "../../../../errors.ts";
 import { type Failure, HOST_NAMES } from "../../../../islands/server_bundle.ts";
-import type { Loaded } from "../../bundler/load.ts";
+import { asScript, type Loaded } from "../../bundler/load.ts";
 import {
   type BundlerRun,
   createPlugin,
@@ -16,7 +16,10 @@ import type { FileTarget } from "../../script.ts";
 /** The id of the entry, which has a function for each module that is asked for. */
 export const TABLE = "\0table";
 
-/** The id of what every `import()` gets: a render cannot wait, so none settles. */
+/**
+ * The id of a thenable that never settles. Every `import()` gets it, as a
+ * render cannot wait.
+ */
 const PENDING = "\0pending";
 
 const CANNOT_WAIT = {
@@ -32,11 +35,16 @@ export class ServerPlugin {
   readonly formats: Record<string, "module" | "commonjs"> = {};
   readonly #run: BundlerRun;
   readonly #failures: Map<string, Failure>;
-  readonly #usual: Plugin;
+  readonly #inner: Plugin;
   /** The code of the modules that have no file, by id. */
-  readonly #written = new Map([[PENDING, "module.exports = { then() {} };"]]);
+  readonly #virtualModules = new Map([
+    [PENDING, "module.exports = { then() {} };"],
+  ]);
 
-  /** `failures` says why modules cannot be bundled, by logical path. It is added to. */
+  /**
+   * `failures` says why modules cannot be bundled, by logical path. The plugin
+   * adds to it.
+   */
   constructor(
     run: BundlerRun,
     roots: readonly FileTarget[],
@@ -44,16 +52,19 @@ export class ServerPlugin {
   ) {
     this.#run = run;
     this.#failures = failures;
-    this.#usual = createPlugin(run);
+    this.#inner = createPlugin(run);
+
     const ids = roots.map((root) =>
       [idOf(root), run.resolver.nodeOf(root.path).id] as const
     );
     const rows = ids.map(([key, id]) =>
       `${JSON.stringify(key)}: () => require(${JSON.stringify(id)}),\n`
     );
-    this.#written.set(TABLE, `module.exports = {\n${rows.join("")}};`);
+    this.#virtualModules.set(TABLE, `module.exports = {\n${rows.join("")}};`);
 
-    const [load, formats] = [this.#load.bind(this), this.formats];
+    // In the hooks, `this` is Rolldown's context.
+    const load = this.#load.bind(this);
+    const { formats } = this;
     this.plugin = {
       name: "darkroom-server",
       resolveId: this.#resolve.bind(this),
@@ -74,45 +85,52 @@ export class ServerPlugin {
     importer: string,
     { kind }: { kind: string },
   ): Awaitable<Resolved | null> {
-    if (this.#written.has(specifier)) return { id: specifier };
+    if (this.#virtualModules.has(specifier)) return { id: specifier };
     if (kind === "dynamic-import") return { id: PENDING };
-    const resolved = this.#usual.resolveId(specifier, importer, { kind });
+    const resolved = this.#inner.resolveId(specifier, importer, { kind });
     return resolved instanceof Promise
-      ? resolved.then((each) => this.#withinBundle(each))
-      : this.#withinBundle(resolved);
+      ? resolved.then((result) => this.#wrapExternal(result))
+      : this.#wrapExternal(resolved);
   }
 
-  /** Rolldown would require an external at once, and not when its importer runs. */
-  #withinBundle(resolved: Resolved | null): Resolved | null {
+  /**
+   * Wraps an external in a module, so that it is required when its importer
+   * runs and not when the bundle loads.
+   */
+  #wrapExternal(resolved: Resolved | null): Resolved | null {
     if (!resolved?.external) return resolved;
     const id = `\0outside:${resolved.id}.cjs`;
     const call = `${HOST_NAMES.require}(${JSON.stringify(resolved.id)})`;
-    this.#written.set(id, `module.exports = ${call};`);
+    this.#virtualModules.set(id, `module.exports = ${call};`);
     return { id };
   }
 
   async #load(id: string, context: PluginContext): Promise<Loaded | null> {
-    const written = this.#written.get(id);
-    if (written !== undefined) return { code: written, moduleType: "js" };
-    const node = this.#run.graph.nodes.get(id);
+    const code = this.#virtualModules.get(id);
+    if (code !== undefined) return asScript(code);
 
-    if (!node || !this.#failures.has(node.path)) {
-      const loaded = await this.#usual.load.call(context, id);
-      if (!node?.errors[0]) return loaded;
-      this.#failures.set(node.path, failureOf(node.errors[0]));
-    }
+    const node = this.#run.graph.nodes.get(id);
+    if (node && this.#failures.has(node.path)) return this.#throwing(node.path);
+
+    const loaded = await this.#inner.load.call(context, id);
+    if (!node?.errors[0]) return loaded;
+    this.#failures.set(node.path, failureOf(node.errors[0]));
+    return this.#throwing(node.path);
+  }
+
+  /**
+   * The replacement for the module at `path`, which throws its failure when it
+   * runs.
+   */
+  #throwing(path: string): Loaded {
     // As CommonJS, the thrower seems to have whichever names are imported.
-    const failure = JSON.stringify(this.#failures.get(node.path));
-    const thrower = `\0failure:${node.path}.cjs`;
-    this.#written.set(
-      thrower,
-      `module.exports = ${HOST_NAMES.fail}(${failure});`,
-    );
+    const thrower = `\0failure:${path}.cjs`;
+    const failure = JSON.stringify(this.#failures.get(path));
+    const call = `${HOST_NAMES.fail}(${failure})`;
+    this.#virtualModules.set(thrower, `module.exports = ${call};`);
+
     const from = `from ${JSON.stringify(thrower)};`;
-    return {
-      code: `export * ${from}\nexport { default } ${from}`,
-      moduleType: "js",
-    };
+    return asScript(`export * ${from}\nexport { default } ${from}`);
   }
 }
 
