@@ -19,9 +19,9 @@ import { joinAroundIslands } from "../islands/stylesheets.ts";
 import type { Decision, HotDecision } from "../plan/notes.ts";
 import { isFile } from "../script.ts";
 import { joinInParts, joinLazyStylesheets } from "../stylesheets.ts";
+import { compileOptionsFor } from "./compile_options.ts";
 import { defineModule } from "./definition.ts";
 import { writeEntry } from "./entry.ts";
-import { mannerIn } from "./manner.ts";
 import { type Packages, packagesFor } from "./packages/mod.ts";
 import { reviser } from "./revise.ts";
 
@@ -37,9 +37,13 @@ export async function linkHot(
     ? await packagesFor(context)
     : undefined;
   const refreshLibraries = Object.values(hot.refresh).flat();
-  const manner = { isModule, isHot: true, isBundled: packages !== undefined };
+  const hotOptions = {
+    isModule,
+    isHot: true,
+    isBundled: packages !== undefined,
+  };
   const nodes = await loadNodes(context, {
-    ...mannerIn(context, manner),
+    ...compileOptionsFor(context, hotOptions),
     moreRoots: packages ? [] : refreshLibraries,
     foreignNode: packages &&
       ((id) => packages.nodeOf(id, (error) => context.report(error))),
@@ -80,7 +84,12 @@ export async function linkHot(
     companions: layers,
     inputs: inputsOf(nodes),
     hot: hot.takesUpdates
-      ? { modules, setup, advice: hot.advice, revise: reviser(nodes, manner) }
+      ? {
+        modules,
+        setup,
+        advice: hot.advice,
+        revise: reviser(nodes, hotOptions),
+      }
       : undefined,
   };
 }

@@ -10,13 +10,13 @@ import {
   type Node,
 } from "../closures/record.ts";
 import { scriptOf } from "../script.ts";
+import { compileOptionsFor, type HotOptions } from "./compile_options.ts";
 import { defineModule } from "./definition.ts";
-import { type HotManner, mannerIn } from "./manner.ts";
 
 /** Creates `HotBundle.revise` for the entry that has these `nodes`. */
 export function reviser(
   nodes: ReadonlyMap<string, Node>,
-  hotManner: HotManner,
+  hotOptions: HotOptions,
 ): HotBundle["revise"] {
   return async (context, path) => {
     const before = nodes.get(path)!;
@@ -26,11 +26,14 @@ export function reviser(
     const script = Array.isArray(loaded) ? undefined : scriptOf(loaded);
     if (!script) return undefined;
 
-    const manner = mannerIn(context, hotManner);
-    if (!checkScripts(context, [script], manner)) return undefined;
-    if (await manner.check?.([script]) === false) return undefined;
+    const options = compileOptionsFor(context, hotOptions);
+    if (!checkScripts(context, [script], options)) return undefined;
+    if (await options.check?.([script]) === false) return undefined;
 
-    const node = { ...before, ...await compileScript(context, script, manner) };
+    const node = {
+      ...before,
+      ...await compileScript(context, script, options),
+    };
     const { requests, imports } = node.record;
     const graph = new Graph(context, nodes);
     const fits = differOnlyInImports(before.record, node.record) &&

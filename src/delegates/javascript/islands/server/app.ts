@@ -5,7 +5,7 @@ import { packageOf } from "../../../../sources/paths.ts";
 import { compileScript } from "../../closures/load.ts";
 import { idOf, type Node, type Request } from "../../closures/record.ts";
 import { valueNode } from "../../closures/synthetic.ts";
-import { mannerIn } from "../../hot/manner.ts";
+import { compileOptionsFor } from "../../hot/compile_options.ts";
 import { needsRolldown } from "../../plan/hot.ts";
 import {
   type FileTarget,
@@ -29,7 +29,7 @@ export async function loadApp(
   group: GroupContext,
   roots: readonly string[],
 ): Promise<AppModules> {
-  const manner = mannerIn(group, {
+  const options = compileOptionsFor(group, {
     isModule: true,
     isHot: true,
     isBundled: true,
@@ -44,7 +44,7 @@ export async function loadApp(
     if (request.kind === "stylesheet") continue;
     if (request.kind !== "script") {
       const use = { names: new Set<string>(), place: () => ({ path: id }) };
-      nodes.push(await valueNode(group, request, { ...use, ...manner }));
+      nodes.push(await valueNode(group, request, { ...use, ...options }));
       continue;
     }
 
@@ -54,7 +54,7 @@ export async function loadApp(
       foreign.set(id, request);
       continue;
     }
-    const { record, body } = await compileScript(group, script, manner);
+    const { record, body } = await compileScript(group, script, options);
     nodes.push({ id, path, kind, record, body });
     for (const next of record.requests) wanted.set(idOf(next), next);
   }

@@ -4,7 +4,7 @@ import { decisionFor } from "../plan/mod.ts";
 import { checkEarlyErrors } from "./early_errors.ts";
 
 /** How an entry's modules are compiled under `dev`. */
-export interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
+export interface HotOptions extends Pick<Manner, "isModule" | "isHot"> {
   /** Whether Rolldown links the entry in production. */
   readonly isBundled: boolean;
 }
@@ -13,10 +13,13 @@ export interface HotManner extends Pick<Manner, "isModule" | "isHot"> {
  * The options for compiling modules in `context`. If Rolldown links the entry in
  * production, they add what it does and our closures would not.
  */
-export function mannerIn(context: BaseLinkContext, manner: HotManner): Manner {
-  if (!manner.isBundled) return manner;
+export function compileOptionsFor(
+  context: BaseLinkContext,
+  options: HotOptions,
+): Manner {
+  if (!options.isBundled) return options;
   return {
-    ...manner,
+    ...options,
     ownUrl: (path) => unversionedUrlOf(context, path),
     check: (scripts) => checkEarlyErrors(context, scripts),
   };
