@@ -26,7 +26,7 @@ export function chainProblem(
   };
 }
 
-/** Fails a step if its content has a chain that would crash Rolldown. */
+/** Fails a step if a chain or a nesting in its content would crash Rolldown. */
 export function refuseLongChains(
   { content, isModule, error }: StepContext<unknown>,
 ): void {
