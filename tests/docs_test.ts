@@ -4,13 +4,23 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, it } from "node:test";
-import { MODULE, run, RUNTIMES, THIS_RUNTIME } from "./support/programs.ts";
+import { describeInBrowser } from "./support/browser.ts";
+import {
+  BUN,
+  DENO,
+  MODULE,
+  run,
+  RUNTIMES,
+  start,
+  THIS_RUNTIME,
+} from "./support/programs.ts";
 import { freePort } from "./support/server.ts";
-import { folder, ROOT } from "./support/site.ts";
+import { eventually, folder, IS_DENO, ROOT } from "./support/site.ts";
 
 const PAGES = [
   "README.md",
-  ...fs.readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+  ...fs.readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
 ];
 const SITE = {
   "node_modules": { linkTo: join(ROOT, "node_modules") },
@@ -34,6 +44,20 @@ function blocksOf(page) {
   ) => (
     { language, code, file: /^\S+ (assets\/\S+)/.exec(code)?.[1] }
   ));
+}
+
+function filesOf(blocks) {
+  return Object.fromEntries(
+    blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]),
+  );
+}
+
+/** The anchors of a page's headings, as GitHub makes them. */
+function anchorsOf(file) {
+  return [...fs.readFileSync(file, "utf8").matchAll(/^#+ (.*)$/gm)].map(
+    ([, heading]) =>
+      heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+  );
 }
 
 function programOf(example) {
@@ -63,9 +87,7 @@ function programOf(example) {
 describe("the docs", () => {
   for (const page of PAGES) {
     const blocks = blocksOf(page);
-    const files = Object.fromEntries(
-      blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]),
-    );
+    const files = filesOf(blocks);
     for (
       const [index, { language, code }] of blocks.filter(({ language, file }) =>
         /^tsx?$/.test(language) && !file
@@ -105,17 +127,54 @@ describe("the docs", () => {
     for (const page of PAGES) {
       for (
         const [, path, anchor] of fs.readFileSync(join(ROOT, page), "utf8")
-          .matchAll(/\]\((?!https:)([^)#]+)#?(.*?)\)/g)
+          .matchAll(/\]\((?!https:)([^)#]*)#?(.*?)\)/g)
       ) {
-        const target = join(ROOT, dirname(page), path);
+        const target = join(ROOT, path ? join(dirname(page), path) : page);
         assert.ok(fs.existsSync(target), `${page}: ${path}`);
         if (anchor) {
-          assert.match(
-            fs.readFileSync(target, "utf8"),
-            new RegExp(`^#+ ${anchor.replaceAll("-", ".")}$`, "im"),
+          assert.ok(
+            anchorsOf(target).includes(anchor),
+            `${page}: ${path}#${anchor}`,
           );
         }
       }
     }
+  });
+});
+
+describeInBrowser("the README's app", (visit) => {
+  it("runs as it is written, and takes an edit with no reload", async () => {
+    const blocks = blocksOf("README.md");
+    const { code } = blocks.find(({ code }) => code.startsWith("// server.ts"));
+    using root = folder({
+      "node_modules": SITE.node_modules,
+      "package.json": "{}",
+      "server.ts": code.replace("@darkroom/darkroom", MODULE),
+      ...filesOf(blocks),
+    });
+    const port = await freePort();
+    await using server = start(
+      IS_DENO
+        ? [DENO, "serve", "-A", "--port", String(port), "server.ts"]
+        : [BUN, "--no-install", "server.ts"],
+      { cwd: root.dir, env: { PORT: port } },
+    );
+    const origin = `http://127.0.0.1:${port}`;
+    await eventually(() =>
+      fetch(origin).then(
+        (response) => response.text(),
+        () => assert.equal(server.result.code, undefined, server.result.stderr),
+      )
+    );
+
+    await using tab = await visit(origin);
+    const color = () => tab.style("button", "color");
+    await tab.page.click("button");
+    assert.equal(await color(), "rgb(255, 99, 71)");
+
+    root.write({ "assets/main.css": "button { color: blue }" });
+    await eventually(async () => await color() === "rgb(0, 0, 255)");
+    assert.equal(await tab.page.textContent("button"), "1");
+    assert.deepEqual(tab.problems, []);
   });
 });
