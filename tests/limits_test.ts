@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { describe, it } from "node:test";
+import { slowTest } from "./support/quick.ts";
 import { range } from "./support/random.ts";
 import { resultOf, site } from "./support/site.ts";
 
@@ -17,23 +18,26 @@ const chain = (length, extension, write, last = "") =>
 
 describe("large input", () => {
   for (const javascript of ["concat", "iife"]) {
-    it(`may be an import chain 10,000 deep in ${javascript} mode`, async () => {
-      const files = chain(
-        10_000,
-        "js",
-        (next) => `import "${next}"; globalThis.result++`,
-        "globalThis.result = 0",
-      );
-      await using s = await site(files, {
-        javascript,
-        entries: "0.js",
-        sourceMaps: true,
-      });
-      assert.equal(resultOf(s, "0.js"), 10_000);
-    });
+    slowTest(
+      `may be an import chain 10,000 deep in ${javascript} mode`,
+      async () => {
+        const files = chain(
+          10_000,
+          "js",
+          (next) => `import "${next}"; globalThis.result++`,
+          "globalThis.result = 0",
+        );
+        await using s = await site(files, {
+          javascript,
+          entries: "0.js",
+          sourceMaps: true,
+        });
+        assert.equal(resultOf(s, "0.js"), 10_000);
+      },
+    );
   }
 
-  it("may be a chain of 10,000 stylesheets or references", async () => {
+  slowTest("may be a chain of 10,000 stylesheets or references", async () => {
     await using s = await site({
       ...chain(10_000, "css", (next) => `@import "${next}";`, "last{}"),
       ...chain(10_000, "html", (next) => `<img src="${next}">`),
@@ -55,16 +59,21 @@ describe("large input", () => {
     assert.equal(s.text("0.css").match(/\{\}/g).length, 41);
   });
 
-  it("may be a script of 20 MB on one line, or 1,000 brackets deep", async () => {
-    await using s = await site({
-      "long.js": `let n=0;${
-        "n+=`${1}`.length/1;".repeat(1_060_000)
-      }globalThis.result=n`,
-      "deep.js": `globalThis.result = ${"(".repeat(1000)}7${")".repeat(1000)}`,
-    }, { javascript: "iife" });
-    assert.ok(s.text("long.js").length > 20e6);
-    assert.equal(resultOf(s, "deep.js"), 7);
-  });
+  slowTest(
+    "may be a script of 20 MB on one line, or 1,000 brackets deep",
+    async () => {
+      await using s = await site({
+        "long.js": `let n=0;${
+          "n+=`${1}`.length/1;".repeat(1_060_000)
+        }globalThis.result=n`,
+        "deep.js": `globalThis.result = ${"(".repeat(1000)}7${
+          ")".repeat(1000)
+        }`,
+      }, { javascript: "iife" });
+      assert.ok(s.text("long.js").length > 20e6);
+      assert.equal(resultOf(s, "deep.js"), 7);
+    },
+  );
 });
 
 describe("input past a limit", () => {
@@ -104,7 +113,7 @@ describe("input past a limit", () => {
     }
   });
 
-  it("is refused for what it expands to", async () => {
+  slowTest("is refused for what it expands to", async () => {
     const twice = (next) =>
       `@import "${next}" layer(a); @import "${next}" layer(b);`;
     await expectRefusal(
@@ -120,8 +129,13 @@ describe("input past a limit", () => {
     await expectRefusal(chain(40, "css", inlineTwice), /inlines more than/);
   });
 
-  it("is refused when every file of a long chain is an entry", async () => {
-    await using s = await site(chain(3000, "js", (next) => `import "${next}"`));
-    assert.match(s.error().fix, /"entries"/);
-  });
+  slowTest(
+    "is refused when every file of a long chain is an entry",
+    async () => {
+      await using s = await site(
+        chain(3000, "js", (next) => `import "${next}"`),
+      );
+      assert.match(s.error().fix, /"entries"/);
+    },
+  );
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { Darkroom } from "../mod.ts";
+import { slowTest } from "./support/quick.ts";
 import { range } from "./support/random.ts";
 import { folder, installed, quietly } from "./support/site.ts";
 
@@ -40,7 +41,7 @@ describe("warnings in the terminal", () => {
     );
   });
 
-  it("keep one slip in sight amid a vendor's Sass", async () => {
+  slowTest("keep one slip in sight amid a vendor's Sass", async () => {
     const { lines, count } = await build({
       "vendor": installed("bootstrap/scss"),
       "z.css": "p{b:url(none.png)}",

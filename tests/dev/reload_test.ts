@@ -3,6 +3,7 @@ import { describe, it } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { Darkroom } from "../../mod.ts";
 import { describeInBrowser, withPage } from "../support/browser.ts";
+import { slowTest } from "../support/quick.ts";
 import { range } from "../support/random.ts";
 import { serve } from "../support/server.ts";
 import { site } from "../support/site.ts";
@@ -143,7 +144,7 @@ describeInBrowser("an open page", (visit) => {
 });
 
 describe("the routes of development", () => {
-  it("keep a stream open through twenty idle seconds", async () => {
+  slowTest("keep a stream open through twenty idle seconds", async () => {
     await using s = await site(FILES, { dev: true });
     await using server = serve(s.darkroom.handler);
     const response = await fetch(`${server.origin}/~darkroom/events`);

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { describe, it } from "node:test";
 import { Darkroom } from "../../mod.ts";
 import { MODULE, start, THIS_RUNTIME } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { range } from "../support/random.ts";
 import { masked, site } from "../support/site.ts";
 
@@ -39,7 +40,7 @@ async function releaseIn(out) {
 }
 
 describe("a dump that is cut short", () => {
-  it("leaves one whole release when it is killed", async () => {
+  slowTest("leaves one whole release when it is killed", async () => {
     await using s = await site({ ...release(0), "../main.ts": SCRIPT });
     const out = s.root.path("out");
     await s.darkroom.dump(out);

@@ -6,6 +6,7 @@ import { describe, it } from "node:test";
 import { Darkroom, DumpError } from "../../mod.ts";
 import { filmSite, MB, memoryOfDownloads } from "../support/downloads.ts";
 import { THIS_RUNTIME } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { serve } from "../support/server.ts";
 import { digest, folder, site } from "../support/site.ts";
 
@@ -138,16 +139,19 @@ describe("a large file of a loaded dump", () => {
 });
 
 describe("the memory of a server", () => {
-  it("does not grow with slow downloads, nor with a dump's media", async () => {
-    using root = await filmSite();
-    for (const source of ["sources", "dump"]) {
-      const { idle, added } = await memoryOfDownloads(
-        THIS_RUNTIME,
-        root,
-        source,
-      );
-      assert.ok(added < 50 * MB, `${added} for downloads from the ${source}`);
-      if (source === "dump") assert.ok(idle < 100 * MB, `${idle} to load`);
-    }
-  });
+  slowTest(
+    "does not grow with slow downloads, nor with a dump's media",
+    async () => {
+      using root = await filmSite();
+      for (const source of ["sources", "dump"]) {
+        const { idle, added } = await memoryOfDownloads(
+          THIS_RUNTIME,
+          root,
+          source,
+        );
+        assert.ok(added < 50 * MB, `${added} for downloads from the ${source}`);
+        if (source === "dump") assert.ok(idle < 100 * MB, `${idle} to load`);
+      }
+    },
+  );
 });

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { describe, it } from "node:test";
 import { AssetNotFoundError, Darkroom } from "../../mod.ts";
+import { slowTest } from "../support/quick.ts";
 import { serve } from "../support/server.ts";
 import { folder, IS_DENO, site } from "../support/site.ts";
 
@@ -179,7 +180,7 @@ describe("an odd but legal request", () => {
     });
   }
 
-  it("waits for a first build that outlasts Bun's patience", {
+  slowTest("waits for a first build that outlasts Bun's patience", {
     skip: IS_DENO,
   }, async () => {
     using assets = folder({ "a.slow": "" });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { describe, it } from "node:test";
 import { Darkroom, delegates } from "../../mod.ts";
+import { slowTest } from "../support/quick.ts";
 import { random, range } from "../support/random.ts";
 import { digest, PNG, quietly, site } from "../support/site.ts";
 
@@ -93,11 +94,14 @@ describe("a rebuild", () => {
   });
 
   for (const javascript of ["concat", "iife", "importmap", "bundle"]) {
-    it(`equals a fresh build after any edits, in ${javascript} mode`, async () => {
-      for (const seed of range(6)) {
-        await compareWithFresh(random(seed), javascript);
-      }
-    });
+    slowTest(
+      `equals a fresh build after any edits, in ${javascript} mode`,
+      async () => {
+        for (const seed of range(6)) {
+          await compareWithFresh(random(seed), javascript);
+        }
+      },
+    );
   }
 });
 

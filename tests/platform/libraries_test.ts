@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { DENO, MODULE, run, THIS_RUNTIME } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { registries } from "../support/registries.ts";
 import { folder, installed, IS_DENO } from "../support/site.ts";
 
@@ -56,27 +57,30 @@ describe("a library in the app's node_modules", () => {
 
 describe("a library on Deno", () => {
   for (const source of ["deno.json", "the delegate"]) {
-    it(`misses the cache after an upgrade, with its range in ${source}`, async () => {
-      const isMapped = source === "deno.json";
-      using app = folder({
-        ...appWith(isMapped ? undefined : "^1.0.0"),
-        "deno.json": JSON.stringify({
-          lock: false,
-          imports: isMapped ? { stamp: "npm:stamp@^1.0.0" } : {},
-        }),
-      });
-      async function buildWith(version) {
-        const files = { "index.js": `exports.stamp = "${version}"` };
-        await using registry = registries({
-          npm: { [`stamp@${version}`]: files },
+    slowTest(
+      `misses the cache after an upgrade, with its range in ${source}`,
+      async () => {
+        const isMapped = source === "deno.json";
+        using app = folder({
+          ...appWith(isMapped ? undefined : "^1.0.0"),
+          "deno.json": JSON.stringify({
+            lock: false,
+            imports: isMapped ? { stamp: "npm:stamp@^1.0.0" } : {},
+          }),
         });
-        const options = { cwd: app.dir, env: registry.env };
-        return await run([DENO, "run", "-A", "main.js"], options);
-      }
-      assert.equal(await buildWith("1.0.0"), "ran\n1.0.0\n");
-      assert.equal(await buildWith("1.0.0"), "1.0.0\n");
-      assert.equal(await buildWith("1.0.1"), "ran\n1.0.1\n");
-    });
+        async function buildWith(version) {
+          const files = { "index.js": `exports.stamp = "${version}"` };
+          await using registry = registries({
+            npm: { [`stamp@${version}`]: files },
+          });
+          const options = { cwd: app.dir, env: registry.env };
+          return await run([DENO, "run", "-A", "main.js"], options);
+        }
+        assert.equal(await buildWith("1.0.0"), "ran\n1.0.0\n");
+        assert.equal(await buildWith("1.0.0"), "1.0.0\n");
+        assert.equal(await buildWith("1.0.1"), "ran\n1.0.1\n");
+      },
+    );
   }
 
   it("is not called missing for want of --allow-ffi", async () => {

@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { describe, it } from "node:test";
 import { runInNewContext } from "node:vm";
 import { DENO, MODULE, run } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { registries } from "../support/registries.ts";
 import { folder } from "../support/site.ts";
 
@@ -79,81 +80,90 @@ function project(env, files) {
 }
 
 describe("Deno with no node_modules", () => {
-  it("resolves npm: and jsr:, by deno.json and as written, and then offline", async () => {
-    await using registry = registries({ npm: NPM, jsr: JSR });
-    using app = project(registry.env, {
-      "deno.jsonc": `{ // Names of our own.
+  slowTest(
+    "resolves npm: and jsr:, by deno.json and as written, and then offline",
+    async () => {
+      await using registry = registries({ npm: NPM, jsr: JSR });
+      using app = project(registry.env, {
+        "deno.jsonc": `{ // Names of our own.
         "imports": { "kit": "npm:outer@^1.1", "greet": "jsr:@t/greet@^1", "two": "npm:inner@2", } }`,
-      "assets/main.ts":
-        `import kit from "kit"; import two from "two"; import same from "npm:outer@1";
+        "assets/main.ts":
+          `import kit from "kit"; import two from "two"; import same from "npm:outer@1";
         import { greet } from "greet"; import { loud } from "greet/loud"; import { name } from "jsr:@t/name@2";
         log([kit, two, same, greet, loud, name].join("; "));`,
-      "assets/main.css": '@import "kit/theme.css";',
-    });
-    const expected = [
-      "greet runs",
-      "outer with inner 1; inner 2; outer with inner 1; hello jsr, late; HELLO; jsr",
-    ];
+        "assets/main.css": '@import "kit/theme.css";',
+      });
+      const expected = [
+        "greet runs",
+        "outer with inner 1; inner 2; outer with inner 1; hello jsr, late; HELLO; jsr",
+      ];
 
-    await app.deno("install");
-    const built = await app.build();
-    assert.deepEqual([built.errors, built.log], [[], expected]);
-    assert.match(built.style, /url\(\/~npm\/outer\/dist\/i-\w+\.svg\)/);
+      await app.deno("install");
+      const built = await app.build();
+      assert.deepEqual([built.errors, built.log], [[], expected]);
+      assert.match(built.style, /url\(\/~npm\/outer\/dist\/i-\w+\.svg\)/);
 
-    await registry.stop();
-    assert.deepEqual(await app.build("--cached-only"), built);
-  });
+      await registry.stop();
+      assert.deepEqual(await app.build("--cached-only"), built);
+    },
+  );
 
-  it("downloads what is not installed yet, and keeps to deno.lock", async () => {
-    await using registry = registries({ npm: NPM, jsr: JSR });
-    using app = project(registry.env, {
-      "deno.json": '{ "imports": { "greet": "jsr:@t/greet@~1.0" } }',
-      "assets/main.js":
-        'import kit from "npm:outer@1"; import { greet } from "jsr:@t/greet@^1"; log(`${kit}; ${greet}`)',
-    });
-    await app.deno("install");
-    assert.deepEqual((await app.build()).log, ["outer with inner 1; old"]);
+  slowTest(
+    "downloads what is not installed yet, and keeps to deno.lock",
+    async () => {
+      await using registry = registries({ npm: NPM, jsr: JSR });
+      using app = project(registry.env, {
+        "deno.json": '{ "imports": { "greet": "jsr:@t/greet@~1.0" } }',
+        "assets/main.js":
+          'import kit from "npm:outer@1"; import { greet } from "jsr:@t/greet@^1"; log(`${kit}; ${greet}`)',
+      });
+      await app.deno("install");
+      assert.deepEqual((await app.build()).log, ["outer with inner 1; old"]);
 
-    app.write({
-      "assets/main.js": "",
-      "assets/a.js": 'import "jsr:@t/greet@^1.1"',
-      "assets/b.js": 'import "npm:outer@2"',
-      "assets/c.js": 'import "npm:absent@1"',
-      "assets/d.js": 'import "jsr:@t/absent"',
-      "deno.json":
-        '{ "imports": { "greet": "jsr:@t/greet@~1.0", "kit": "npm:outer@1" } }',
-    });
-    await app.deno("install");
-    const { errors } = await app.build();
-    assert.deepEqual(errors.map(({ path, fix }) => [path, fix]), [
-      ["/a.js", 'Ask for "@t/greet@1.0.0" instead'],
-      ["/b.js", 'Ask for "outer@1.2.0" instead'],
-      ["/c.js", "Install it: deno add npm:absent@1"],
-      ["/d.js", "Install it: deno add jsr:@t/absent"],
-    ]);
-  });
+      app.write({
+        "assets/main.js": "",
+        "assets/a.js": 'import "jsr:@t/greet@^1.1"',
+        "assets/b.js": 'import "npm:outer@2"',
+        "assets/c.js": 'import "npm:absent@1"',
+        "assets/d.js": 'import "jsr:@t/absent"',
+        "deno.json":
+          '{ "imports": { "greet": "jsr:@t/greet@~1.0", "kit": "npm:outer@1" } }',
+      });
+      await app.deno("install");
+      const { errors } = await app.build();
+      assert.deepEqual(errors.map(({ path, fix }) => [path, fix]), [
+        ["/a.js", 'Ask for "@t/greet@1.0.0" instead'],
+        ["/b.js", 'Ask for "outer@1.2.0" instead'],
+        ["/c.js", "Install it: deno add npm:absent@1"],
+        ["/d.js", "Install it: deno add jsr:@t/absent"],
+      ]);
+    },
+  );
 
-  it("gives advice that works, and reads the config of a workspace's member", async () => {
-    await using registry = registries({ npm: NPM });
-    using app = project(registry.env, {
-      "deno.json": '{ "workspace": ["./packages/*", "./assets"] }',
-      "assets/deno.json": '{ "imports": { "@/": "./lib/" } }',
-      "assets/lib/own.js": 'export default "own"',
-      "assets/main.js":
-        'import late from "late"; import own from "@/own.js"; import { ui } from "@app/ui"; log([late, own, ui].join())',
-      "packages/ui/deno.json":
-        '{ "name": "@app/ui", "exports": "./mod.ts", "imports": { "dep": "npm:inner@2", "~/": "./src/" } }',
-      "packages/ui/mod.ts":
-        'import dep from "dep"; import { a } from "~/a.ts"; export const ui: string = a + dep',
-      "packages/ui/src/a.ts": 'export const a = "ui with "',
-    });
-    await app.deno("install");
-    const { errors: [{ fix }, ...others] } = await app.build();
-    assert.deepEqual(others, []);
+  slowTest(
+    "gives advice that works, and reads the config of a workspace's member",
+    async () => {
+      await using registry = registries({ npm: NPM });
+      using app = project(registry.env, {
+        "deno.json": '{ "workspace": ["./packages/*", "./assets"] }',
+        "assets/deno.json": '{ "imports": { "@/": "./lib/" } }',
+        "assets/lib/own.js": 'export default "own"',
+        "assets/main.js":
+          'import late from "late"; import own from "@/own.js"; import { ui } from "@app/ui"; log([late, own, ui].join())',
+        "packages/ui/deno.json":
+          '{ "name": "@app/ui", "exports": "./mod.ts", "imports": { "dep": "npm:inner@2", "~/": "./src/" } }',
+        "packages/ui/mod.ts":
+          'import dep from "dep"; import { a } from "~/a.ts"; export const ui: string = a + dep',
+        "packages/ui/src/a.ts": 'export const a = "ui with "',
+      });
+      await app.deno("install");
+      const { errors: [{ fix }, ...others] } = await app.build();
+      assert.deepEqual(others, []);
 
-    await app.deno(.../deno (add .*)/.exec(fix)[1].split(" "));
-    assert.deepEqual((await app.build()).log, ["late,own,ui with inner 2"]);
-  });
+      await app.deno(.../deno (add .*)/.exec(fix)[1].split(" "));
+      assert.deepEqual((await app.build()).log, ["late,own,ui with inner 2"]);
+    },
+  );
 
   it("needs no library and no further permission for plain modules", async () => {
     await using registry = registries();

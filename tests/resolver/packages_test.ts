@@ -6,6 +6,7 @@ import { runInNewContext } from "node:vm";
 import { Darkroom } from "../../mod.ts";
 import { mapOf, originOf } from "../support/maps.ts";
 import { MODULE, run, RUNTIMES } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { random, range } from "../support/random.ts";
 import {
   folder,
@@ -73,7 +74,7 @@ function generatedTarget(r, depth = 0) {
 }
 
 describe("exports and imports", () => {
-  it("give what Node gives, in generated packages", async () => {
+  slowTest("give what Node gives, in generated packages", async () => {
     const files = {};
     const cases = [];
     for (const seed of range(40)) {

@@ -5,6 +5,7 @@ import { delimiter, join } from "node:path";
 import process from "node:process";
 import { describe } from "node:test";
 import { pathToFileURL } from "node:url";
+import { IS_QUICK } from "./quick.ts";
 import { eventually, IS_DENO, ROOT } from "./site.ts";
 
 /** What a script in a temporary folder imports Darkroom from. */
@@ -75,6 +76,7 @@ export function findProgram(names) {
 
 /** A suite that needs an installed program. Only CI fails for want of it. */
 export function describeWith(names, title, define) {
+  if (IS_QUICK) return describe.skip(title, () => define());
   const program = findProgram(names);
   if (program) return describe(title, () => define(program));
   const problem = `"${title}" needs ${

@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { describe, it } from "node:test";
+import { describe } from "node:test";
 import * as acorn from "acorn";
 import { analyze } from "eslint-scope";
 import { parse } from "../../../src/delegates/javascript/syntax/parse.ts";
+import { slowTest } from "../../support/quick.ts";
 import { ROOT } from "../../support/site.ts";
 
 /** Every file takes a minute; `SCAN_ALL=1` asks for that. */
@@ -58,7 +59,7 @@ function expectations(program) {
 }
 
 describe("the JavaScript scanner", () => {
-  it("agrees with acorn on the installed packages", () => {
+  slowTest("agrees with acorn on the installed packages", () => {
     const root = join(ROOT, "node_modules");
     const names = fs.readdirSync(root, { recursive: true })
       .filter((name) =>

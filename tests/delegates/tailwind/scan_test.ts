@@ -3,6 +3,7 @@ import { describe, it } from "node:test";
 import { Darkroom } from "../../../mod.ts";
 import { openSite } from "../../dev/hot/support.ts";
 import { describeInBrowser } from "../../support/browser.ts";
+import { slowTest } from "../../support/quick.ts";
 import { random } from "../../support/random.ts";
 import { folder, inFolder, installed, site } from "../../support/site.ts";
 import { classesIn, IMPORT, PROJECT } from "./support.ts";
@@ -92,7 +93,7 @@ describe("Tailwind's search for classes", () => {
     assert.match(s.darkroom.warnings[0].message, /color.mjs: .*\n.*Restart/);
   });
 
-  it("gives after any edits what a fresh build does", async () => {
+  slowTest("gives after any edits what a fresh build does", async () => {
     const words =
       `p-1 2xl:m-2 -mt-3 text-red-500 animate-spin shadow-lg w-1/2 hover:underline word other
       --color-lime-300 bg-ink space-x-2 [color:red] prose before:block 3xl:flex after:content-['\\2014']`
