@@ -13,12 +13,15 @@ export const CHROMIUM = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
 
+/** The headless shell is Chromium with no window to build for each tab. */
+const BROWSERS = [process.env.CHROMIUM, "chromium-headless-shell", ...CHROMIUM];
+
 /**
  * A suite that shares one Chromium. `define` gets `visit(handlerOrOrigin, path)`,
  * which opens a tab; bind that with `await using`.
  */
 export function describeInBrowser(title, define) {
-  describeWith(CHROMIUM, `${title}, in Chromium`, (executablePath) => {
+  describeWith(BROWSERS, `${title}, in Chromium`, (executablePath) => {
     let browser;
     after(async () => await (await browser)?.close());
     define(async (target, path = "/") => {
