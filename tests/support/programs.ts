@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
-import { describe } from "node:test";
+import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { IS_QUICK } from "./quick.ts";
 import { eventually, IS_DENO, ROOT } from "./site.ts";
@@ -76,7 +76,8 @@ export function findProgram(names) {
 
 /** A suite that needs an installed program. Only CI fails for want of it. */
 export function describeWith(names, title, define) {
-  if (IS_QUICK) return describe.skip(title, () => define());
+  // Bun leaves a skipped suite out of its report, but not a skipped test.
+  if (IS_QUICK) return it.skip(title, () => {});
   const program = findProgram(names);
   if (program) return describe(title, () => define(program));
   const problem = `"${title}" needs ${
