@@ -2,8 +2,9 @@
 // of its own, whose disk is replaced before Darkroom is imported.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { describe, it } from "node:test";
+import { describe } from "node:test";
 import { run, THIS_RUNTIME } from "../support/programs.ts";
+import { slowTest } from "../support/quick.ts";
 import { folder, ROOT } from "../support/site.ts";
 import { casesFor } from "./simulated/cases.ts";
 import { SYSTEMS } from "./simulated/disk.ts";
@@ -20,7 +21,7 @@ for (const system of Object.keys(SYSTEMS)) {
   describe(`Darkroom on a simulated ${system}`, () => {
     let outcomes;
     for (const title of Object.keys(casesFor(system))) {
-      it(title, async () => {
+      slowTest(title, async () => {
         outcomes ??= outcomesOn(system);
         assert.equal((await outcomes)[title], "passed");
       });
