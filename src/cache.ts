@@ -1,7 +1,8 @@
 import { messageOf } from "./errors.ts";
 import { digestOf } from "./platform/digest.ts";
-import { join, readFile } from "./platform/files.ts";
-import { demand } from "./platform/permissions.ts";
+import { readFile } from "./platform/files.ts";
+import { join } from "./platform/paths.ts";
+import { requirePermission } from "./platform/permissions.ts";
 import { replaceFile } from "./platform/writes.ts";
 import {
   type Bytes,
@@ -33,7 +34,7 @@ export class Cache {
     const name = await nameOf(key);
     let entry: Bytes;
     try {
-      demand({ name: "read", path: this.#folder });
+      requirePermission({ name: "read", path: this.#folder });
       entry = readFile(join(this.#folder, name));
     } catch {
       return undefined;
@@ -50,7 +51,7 @@ export class Cache {
     const name = await nameOf(key);
     const entry = concatBytes([await checksum(name, value), value]);
     try {
-      demand({ name: "write", path: this.#folder });
+      requirePermission({ name: "write", path: this.#folder });
       await replaceFile(join(this.#folder, name), entry);
       this.failure = undefined;
     } catch (error) {

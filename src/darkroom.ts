@@ -97,7 +97,7 @@ export class Darkroom implements AsyncDisposable {
   assetPath(path: string, options?: { versioned?: boolean }): string {
     if (options !== undefined) checkOptions(options, { versioned: BOOLEAN });
     const { asset } = this.#built().snapshot!.get(path);
-    this.#engine.dev?.notice(asset);
+    this.#engine.dev?.noteUse(asset);
     const { hosts } = this.#settings;
     const host = hosts[this.#turn++ % hosts.length] ?? "";
     return host +
@@ -121,7 +121,7 @@ export class Darkroom implements AsyncDisposable {
     const route = snapshot?.route(path) ??
       snapshot?.route(snapshot.publicPath(path));
     const asset = route?.published?.asset;
-    if (asset) this.#engine.dev?.notice(asset);
+    if (asset) this.#engine.dev?.noteUse(asset);
     return asset;
   }
 

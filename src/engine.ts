@@ -21,7 +21,7 @@ import { Pipeline } from "./pipeline/pipeline.ts";
 import { Plugins } from "./pipeline/plugins/mod.ts";
 import { Registry } from "./pipeline/registry/registry.ts";
 import { closeWhenReplaced } from "./platform/reloads.ts";
-import { whenIdle } from "./platform/timers.ts";
+import { setBackgroundTimeout } from "./platform/timers.ts";
 import type { Settings } from "./settings.ts";
 import type { Snapshot } from "./snapshot/snapshot.ts";
 import { assetsAt, isGlob, tagsFor } from "./snapshot/tags.ts";
@@ -88,7 +88,7 @@ export class Engine {
   /** Runs the pipeline if that is due. `willThrow` keeps errors out of the log. */
   async process(options: { willThrow: boolean }): Promise<boolean> {
     if (this.#servesDump) return false;
-    if (this.dev && this.snapshot) await this.dev.settle();
+    if (this.dev && this.snapshot) await this.dev.awaitChanges();
     this.#builder ??= this.#createBuilder();
     return await this.#builder.process(options);
   }
@@ -131,8 +131,8 @@ export class Engine {
       tags.push(this.#islands.loaderTag(options.nonce));
     }
     if (!dev) return tags;
-    for (const asset of assets) dev.notice(asset);
-    for (const path of paths) if (isGlob(path, snapshot!)) dev.noticeGlob(path);
+    for (const asset of assets) dev.noteUse(asset);
+    for (const path of paths) if (isGlob(path, snapshot!)) dev.noteGlob(path);
     return [...tags, dev.clientTag(options.nonce)];
   }
 
@@ -140,13 +140,15 @@ export class Engine {
   island(path: string, props: unknown, options?: IslandOptions): string {
     const { dev } = this;
     const islands = this.#islands ?? this.#explainNoIslands();
-    if (!dev) return islands.write(path, { props, options, more: "" });
+    if (!dev) return islands.write(path, { props, options, extraTags: "" });
 
     const { asset, body } = islands.find(path);
-    dev.notice(asset);
-    const more = dev.clientTag(options?.nonce);
+    dev.noteUse(asset);
+    const extraTags = dev.clientTag(options?.nonce);
     // The client shows why it never built, and reloads the page once it does.
-    return body ? islands.write(path, { props, options, more }) : more;
+    return body
+      ? islands.write(path, { props, options, extraTags })
+      : extraTags;
   }
 
   /** Writes the latest build, after any dump that is under way. */
@@ -196,7 +198,7 @@ export class Engine {
     this.#stopWatchingReloads = closeWhenReplaced(() => this.close());
 
     // Errors are to show without waiting for a request.
-    whenIdle(() => {
+    setBackgroundTimeout(() => {
       if (!this.#isClosed) builder.idle().catch(console.error);
     }, 0);
   }

@@ -1,7 +1,11 @@
 import { messageOf, MissingLibraryError } from "./errors.ts";
 import { npmFolder } from "./platform/deno.ts";
 import { readPackageJson } from "./platform/files.ts";
-import { copiesOf, type LibraryCopy, packageName } from "./platform/imports.ts";
+import {
+  copiesOf,
+  type LibraryCopy,
+  packageName,
+} from "./platform/library_copies.ts";
 import { missingPermission } from "./platform/library_permissions.ts";
 import { INSTALL_COMMAND, installAdvice } from "./platform/packages.ts";
 import {

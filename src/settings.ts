@@ -67,7 +67,7 @@ export function resolveSettings(
     .filter((target) => !isRemote(target));
   const isPristine = matcher([...PRISTINE, ...listOf(options.pristine)]);
   const { fallback } = build;
-  const standIns = [
+  const substitutes = [
     NOT_FOUND_PAGE,
     ...typeof fallback === "string" ? [fallback] : [],
   ];
@@ -76,7 +76,7 @@ export function resolveSettings(
   const isListed = matcher([
     ...listOf(entries),
     ...pinned,
-    ...standIns,
+    ...substitutes,
     ...loader,
   ]);
 

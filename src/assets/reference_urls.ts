@@ -33,7 +33,7 @@ export interface AssetParameter {
 }
 
 /** Finds the parameter in `query` that is meant for Darkroom. */
-export function parseRequest(query: string): AssetParameter | undefined {
+export function assetParameterOf(query: string): AssetParameter | undefined {
   const parameters = query.slice(1).split("&");
   for (const [index, parameter] of parameters.entries()) {
     const match = /^asset-(path|content)(?:=(.*))?$/.exec(
@@ -52,14 +52,14 @@ export function parseRequest(query: string): AssetParameter | undefined {
 }
 
 /** The same for a whole URL, unless that is on another host. */
-export function requestIn(url: string): AssetParameter | undefined {
+export function assetParameterIn(url: string): AssetParameter | undefined {
   const mayHaveOne = url.includes("?") && !isRemote(url);
-  return mayHaveOne ? parseRequest(resolveUrl(url, "/")!.query) : undefined;
+  return mayHaveOne ? assetParameterOf(resolveUrl(url, "/")!.query) : undefined;
 }
 
 /** Whether `url` has `?asset-path` or `?asset-content`. */
 export function asksForAsset(url: string): boolean {
-  return requestIn(url) !== undefined;
+  return assetParameterIn(url) !== undefined;
 }
 
 /**

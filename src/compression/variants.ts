@@ -1,7 +1,7 @@
 import type { Body } from "../assets/body.ts";
 import { kindOf } from "../assets/content_type.ts";
 import type { Cache } from "../cache.ts";
-import { keepAlive, whenIdle } from "../platform/timers.ts";
+import { keepAlive, setBackgroundTimeout } from "../platform/timers.ts";
 import { Compressor, type Encoding } from "../platform/zlib.ts";
 import type { Bytes } from "../text/bytes.ts";
 
@@ -74,7 +74,9 @@ export class Variants {
     for (const encoding of ENCODINGS.toReversed()) {
       for (const body of bodies) this.#enqueue(body, encoding);
     }
-    if (this.#tasks.size > 0) whenIdle(() => this.#work(), START_DELAY_MS);
+    if (this.#tasks.size > 0) {
+      setBackgroundTimeout(() => this.#work(), START_DELAY_MS);
+    }
   }
 
   /** Compresses `body` in one encoding, ahead of the queue. */
@@ -109,7 +111,7 @@ export class Variants {
     this.#holds++;
     return work.finally(() => {
       this.#holds--;
-      whenIdle(() => this.#work(), START_DELAY_MS);
+      setBackgroundTimeout(() => this.#work(), START_DELAY_MS);
     });
   }
 
@@ -153,8 +155,8 @@ export class Variants {
     this.#isWorking = false;
 
     for (const waiter of task.waiters) waiter(failure);
-    if (this.#tasks.size > 0) whenIdle(() => this.#work(), 0);
-    else whenIdle(() => this.#stopIdleWorker(), WORKER_IDLE_MS);
+    if (this.#tasks.size > 0) setBackgroundTimeout(() => this.#work(), 0);
+    else setBackgroundTimeout(() => this.#stopIdleWorker(), WORKER_IDLE_MS);
   }
 
   #nextKey(): string | undefined {

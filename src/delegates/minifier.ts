@@ -10,17 +10,17 @@ const LICENCE = /^<!--!|licen[cs]e|copyright|©|@preserve/i;
  * option holds options for the library: then it runs `withLibrary`.
  */
 export function minifier(
-  { library, version, own, withLibrary }: {
+  { library, version, builtIn, withLibrary }: {
     library: string;
     version: string;
-    own: Handler;
+    builtIn: Handler;
     withLibrary: Handler;
   },
 ): Step<unknown> {
   return {
     async handler(context) {
       const hasOptions = Object.keys(context.minifyOptions).length > 0;
-      if (!hasOptions) return own(context);
+      if (!hasOptions) return builtIn(context);
 
       const loaded = await context.load(library, version);
       return withLibrary({ ...context, library: loaded });

@@ -1,10 +1,10 @@
 // Imports the project's build-time code: configs, plugins and compilers.
 import { AssetError, messageOf, MissingLibraryError } from "../errors.ts";
 import type { StepContext } from "../pipeline/interface/mod.ts";
-import { dirname, relative, resolve } from "../platform/files.ts";
-import { packageName } from "../platform/imports.ts";
+import { packageName } from "../platform/library_copies.ts";
 import { importVersion } from "../platform/modules.ts";
 import { addCommand } from "../platform/packages.ts";
+import { dirname, relative, resolve } from "../platform/paths.ts";
 import { type Bytes, decodeText } from "../text/bytes.ts";
 import { quickHash } from "../text/quick_hash.ts";
 
@@ -20,7 +20,7 @@ const imported = new Map<string, { text: string; exports: Promise<unknown> }>();
 const dependencyTexts = new Map<string, string>();
 
 /** The default export of a module of the project. An edited file is run again. */
-export async function importOwn(
+export async function importProjectModule(
   context: Context,
   file: string,
 ): Promise<unknown> {
@@ -58,7 +58,7 @@ export async function importNamed(
 
   const file = findModule(context, resolve(folder, specifier));
   if (file === undefined) throw new Error(`Cannot find "${specifier}"`);
-  return { file, value: await importOwn(context, file) };
+  return { file, value: await importProjectModule(context, file) };
 }
 
 /**

@@ -1,7 +1,7 @@
 // Tells open pages, over server-sent events, what has changed.
 import type { Change, ServerState } from "../browser_code/protocol.ts";
 import { onShutdown } from "../platform/signals.ts";
-import { whenIdle } from "../platform/timers.ts";
+import { setBackgroundTimeout } from "../platform/timers.ts";
 import { encodeText } from "../text/bytes.ts";
 
 /** Servers drop a connection that is idle for ten seconds. */
@@ -92,7 +92,9 @@ export class Events {
 
   #sendHeartbeats(): void {
     this.#send(":\n\n");
-    if (!this.#isClosed) whenIdle(() => this.#sendHeartbeats(), HEARTBEAT_MS);
+    if (!this.#isClosed) {
+      setBackgroundTimeout(() => this.#sendHeartbeats(), HEARTBEAT_MS);
+    }
   }
 
   #message(): string {

@@ -1,7 +1,7 @@
 // Finds the files and folders to check for changes before a request is answered.
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { BuiltAsset } from "../pipeline/results.ts";
-import { dirname, join } from "../platform/files.ts";
+import { dirname, join } from "../platform/paths.ts";
 import type { Settings } from "../settings.ts";
 import { decodePath } from "../sources/paths.ts";
 

@@ -1,7 +1,7 @@
 import type { Asset } from "../assets/asset.ts";
 import { pageKey } from "../browser_code/mod.ts";
 import type { AssetError } from "../errors.ts";
-import { findStandIn } from "../http/misses.ts";
+import { findSubstitute } from "../http/misses.ts";
 import type { Server } from "../http/server.ts";
 import { requestedPath } from "../http/urls.ts";
 import type { Builder } from "../pipeline/builder.ts";
@@ -83,14 +83,14 @@ export class Dev {
     });
   }
 
-  /** Sends open pages the edits to the files `suspects`, ahead of the full run. */
-  async preview(suspects: ReadonlySet<string>): Promise<void> {
+  /** Sends open pages the edits to the `changed` files, ahead of the full run. */
+  async preview(changed: ReadonlySet<string>): Promise<void> {
     const { builder, server } = this.#parts;
     const { events } = this.#routes;
     // A broken entry would go on serving the versions from before.
     if (!events.hasListeners || this.#snapshot?.contents.errors.length) return;
 
-    const preview = await builder.pipeline.preview(suspects);
+    const preview = await builder.pipeline.preview(changed);
     const change = preview && this.#updates.changeOfPreview(preview);
     if (!change) return;
 
@@ -132,7 +132,7 @@ export class Dev {
    * Waits for file system events, so that the next run sees every change so
    * far.
    */
-  settle(): Promise<void> {
+  awaitChanges(): Promise<void> {
     return this.#watcher.awaitEvents(() => this.#parts.builder.isBusy);
   }
 
@@ -140,7 +140,7 @@ export class Dev {
    * Called when a template uses an asset, which later requests then check on
    * disk.
    */
-  notice({ path, pathUnversioned }: Asset): void {
+  noteUse({ path, pathUnversioned }: Asset): void {
     this.#updates.noteUse(pathUnversioned);
 
     this.#recent.delete(path);
@@ -152,7 +152,7 @@ export class Dev {
   }
 
   /** Called when a template loads all that `glob` matches. */
-  noticeGlob(glob: string): void {
+  noteGlob(glob: string): void {
     this.#updates.noteGlob(glob);
   }
 
@@ -235,8 +235,8 @@ export class Dev {
 
   /** The fallback or 404 page that answers `request`, if there is one. */
   #pageForMiss(request: Request): Route | undefined {
-    const standIn = findStandIn(request, this.#snapshot!);
-    return standIn && "page" in standIn ? standIn.page : undefined;
+    const substitute = findSubstitute(request, this.#snapshot!);
+    return substitute && "page" in substitute ? substitute.page : undefined;
   }
 
   /** Adds the client to a page, and the errors to a broken asset's response. */

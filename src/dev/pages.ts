@@ -2,7 +2,7 @@
 import { valueOf } from "../delegates/html/span.ts";
 import { elementsOf } from "../delegates/html/tokenizer.ts";
 import type { AssetError } from "../errors.ts";
-import { refuse } from "../http/responses.ts";
+import { plainResponse } from "../http/responses.ts";
 import { encodeText } from "../text/bytes.ts";
 import { escapeHtml } from "../text/html.ts";
 
@@ -61,7 +61,7 @@ export function explainErrors(
   writeTag: TagWriter,
 ): Response {
   const details = errors.map(({ message }) => `\n${message}\n`).join("");
-  const response = refuse(request, 500, {}, details);
+  const response = plainResponse(request, 500, {}, details);
   if (!request.headers.get("accept")?.includes("text/html")) return response;
 
   response.headers.set("content-type", "text/html; charset=utf-8");

@@ -1,7 +1,7 @@
 // The routes below `~darkroom/`.
 import type { DeferredMap } from "../assets/body.ts";
 import { browserCode } from "../browser_code/mod.ts";
-import { refuse } from "../http/responses.ts";
+import { plainResponse } from "../http/responses.ts";
 import { hostOf } from "../http/urls.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { Bytes } from "../text/bytes.ts";
@@ -39,12 +39,14 @@ export async function respondToDevRoute(
   parts: RouteParts,
 ): Promise<Response> {
   const { key, events, patches, overview } = parts;
-  if (request.method !== "GET") return refuse(request, 405, { Allow: "GET" });
+  if (request.method !== "GET") {
+    return plainResponse(request, 405, { Allow: "GET" });
+  }
   if (name === "client.js") return uncached(clientFor(key), "text/javascript");
   if (!isFromOwnOrigin(request)) {
     const reason =
       "Only pages of this origin, on a local name or over HTTPS, may read this\n";
-    return refuse(request, 403, {}, reason);
+    return plainResponse(request, 403, {}, reason);
   }
 
   if (name === "events") return events.open();
@@ -60,7 +62,9 @@ export async function respondToDevRoute(
     return uncached(html, "text/html");
   }
   const file = await overview.file(name, result);
-  return file ? uncached(file.text, file.type) : refuse(request, 404, {});
+  return file
+    ? uncached(file.text, file.type)
+    : plainResponse(request, 404, {});
 }
 
 /** Answers with a source map that is not in the current snapshot. */
@@ -80,7 +84,9 @@ async function patchResponse(
     if (map) return await mapResponse(map);
   }
   const text = patches.textOf(name);
-  return text ? uncached(text, "text/javascript") : refuse(request, 404, {});
+  return text
+    ? uncached(text, "text/javascript")
+    : plainResponse(request, 404, {});
 }
 
 function clientFor(key: string): string {

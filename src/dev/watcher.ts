@@ -1,15 +1,10 @@
 // Detects changes to the files and folders that a run read. File system events
 // only say where to look: a change is always confirmed by comparing with the
 // disk. A slow poll catches the changes that bring no event.
-import {
-  basename,
-  dirname,
-  fileStatus,
-  realPath,
-  realPathIfReadable,
-} from "../platform/files.ts";
+import { fileStatus, realPath, realPathIfReadable } from "../platform/files.ts";
+import { basename, dirname } from "../platform/paths.ts";
 import { mayRead } from "../platform/permissions.ts";
-import { delay, whenIdle } from "../platform/timers.ts";
+import { delay, setBackgroundTimeout } from "../platform/timers.ts";
 import { watchFolder } from "../platform/watch.ts";
 import type { Disk } from "../sources/disk.ts";
 
@@ -53,7 +48,7 @@ export class Watcher {
   #tracked = new Map<string, PathsByName>();
   readonly #watches = new Map<string, { stamp: unknown; stop(): void }>();
   /** The folders that had events, each with the file names in those events. */
-  readonly #suspects = new Map<string, Set<string>>();
+  readonly #changed = new Map<string, Set<string>>();
   /** The folders in which only the files that events named have been compared. */
   readonly #unswept = new Set<string>();
   /** Present while events are being inspected. */
@@ -132,8 +127,8 @@ export class Watcher {
   }
 
   #markSuspect(folder: string, name = FOLDER_ITSELF): void {
-    const names = this.#suspects.get(folder) ?? new Set([FOLDER_ITSELF]);
-    this.#suspects.set(folder, names.add(name));
+    const names = this.#changed.get(folder) ?? new Set([FOLDER_ITSELF]);
+    this.#changed.set(folder, names.add(name));
     this.#settling ??= this.#inspect();
   }
 
@@ -143,7 +138,7 @@ export class Watcher {
    */
   #compareSuspects(): string[] {
     const named: string[] = [];
-    for (const [folder, names] of this.#suspects) {
+    for (const [folder, names] of this.#changed) {
       this.#unswept.add(folder);
       const tracked = this.#tracked.get(folder);
       for (const name of names) {
@@ -153,7 +148,7 @@ export class Watcher {
 
     const changed = this.#changedAmong(named);
     const isEdit = changed.length > 0 &&
-      changed.every((path) => this.#disk.files.knows(path));
+      changed.every((path) => this.#disk.files.wasRead(path));
     const isLarge = [...this.#unswept]
       .some((folder) => (this.#tracked.get(folder)?.size ?? 0) > LARGE_FOLDER);
     return isEdit && isLarge ? changed : [...changed, ...this.#sweep()];
@@ -179,13 +174,13 @@ export class Watcher {
     }
 
     for (const [folder, { stamp }] of this.#watches) {
-      if (!stamp || this.#suspects.has(folder)) this.#watch(folder);
+      if (!stamp || this.#changed.has(folder)) this.#watch(folder);
     }
-    this.#suspects.clear();
+    this.#changed.clear();
     this.#settling = undefined;
 
     this.#report(changed);
-    whenIdle(() => this.#report(this.#sweep()), SWEEP_MS);
+    setBackgroundTimeout(() => this.#report(this.#sweep()), SWEEP_MS);
   }
 
   async #poll(): Promise<void> {

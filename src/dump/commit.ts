@@ -2,7 +2,7 @@
 // whole release. Every file is first written to a staging folder; renaming the
 // manifest then makes the new release the current one.
 import { integrityOf } from "../assets/fingerprints.ts";
-import { dirname } from "../platform/files.ts";
+import { dirname } from "../platform/paths.ts";
 import {
   listTree,
   moveFile,

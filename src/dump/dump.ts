@@ -1,12 +1,7 @@
 import { BOOLEAN, checkOptions } from "../arguments.ts";
 import { DumpError, messageOf, ProcessingError } from "../errors.ts";
-import {
-  dirname,
-  foldersAbove,
-  isSameEntry,
-  realPathIfReadable,
-  resolve,
-} from "../platform/files.ts";
+import { isSameEntry, realPathIfReadable } from "../platform/files.ts";
+import { dirname, foldersAbove, resolve } from "../platform/paths.ts";
 import { isPermissionError } from "../platform/permissions.ts";
 import { mayBeInUse } from "../platform/writes.ts";
 import { commit } from "./commit.ts";

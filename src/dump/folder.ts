@@ -1,15 +1,8 @@
 import { checkFolder } from "../arguments.ts";
 import { fingerprintIn } from "../assets/fingerprints.ts";
 import { DumpError, messageOf } from "../errors.ts";
-import {
-  absolutePath,
-  dirname,
-  isAbsent,
-  isWithin,
-  join,
-  readFile,
-  realPath,
-} from "../platform/files.ts";
+import { isAbsent, readFile, realPath } from "../platform/files.ts";
+import { absolutePath, dirname, isWithin, join } from "../platform/paths.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { STAGING_NAME } from "../sources/listing.ts";
 import { decodePath } from "../sources/paths.ts";

@@ -13,7 +13,7 @@ type Substitute =
  * What to answer for a URL that no asset has. Tries the page of a clean URL
  * (`/about` for `about.html`), then the fallback, then `404.html`.
  */
-export function findStandIn(
+export function findSubstitute(
   request: Request,
   snapshot: Snapshot,
 ): Substitute | undefined {

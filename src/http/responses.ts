@@ -45,7 +45,7 @@ export function send(
 ): Awaitable<Response> {
   const { content, headers } = representation;
   const status = failedPrecondition(request.headers, headers.etag!);
-  if (status === 412) return refuse(request, status, corsOf(headers));
+  if (status === 412) return plainResponse(request, status, corsOf(headers));
   if (status === 304) {
     const { "content-encoding": _, "content-type": __, ...kept } = headers;
     return new Response(null, { status, headers: kept });
@@ -74,7 +74,7 @@ export function send(
 }
 
 /** A plain-text error or redirect that must not be cached. */
-export function refuse(
+export function plainResponse(
   request: Request,
   status: keyof typeof REASONS,
   headers: HeaderOverrides,
@@ -129,7 +129,7 @@ function sendRanges(
   const [first, second] = ranges;
   if (!first) {
     const unsatisfied = { "content-range": `bytes */${size}` };
-    return refuse(request, 416, { ...corsOf(headers), ...unsatisfied });
+    return plainResponse(request, 416, { ...corsOf(headers), ...unsatisfied });
   }
   if (!second) {
     return respondWith([slice(content, first)], {

@@ -6,18 +6,18 @@ import {
   isCompressible,
   type Variants,
 } from "../compression/variants.ts";
-import { atMost } from "../platform/timers.ts";
+import { waitAtMost } from "../platform/timers.ts";
 import type { Encoding } from "../platform/zlib.ts";
 import { Retired } from "../snapshot/retired.ts";
 import type { Route, Snapshot } from "../snapshot/snapshot.ts";
 import { canonicalPath } from "../sources/paths.ts";
 import { type HeaderOverrides, headersFor, inEncoding } from "./headers.ts";
-import { findStandIn } from "./misses.ts";
+import { findSubstitute } from "./misses.ts";
 import { Negotiator } from "./negotiate.ts";
 import { sizeOf } from "./payload.ts";
 import {
   allowPreflight,
-  refuse,
+  plainResponse,
   type Representation,
   send,
   uncached,
@@ -114,7 +114,7 @@ export class Server {
     }
 
     return snapshot.isOtherVersion(path)
-      ? refuse(request, 404, this.#headers)
+      ? plainResponse(request, 404, this.#headers)
       : undefined;
   }
 
@@ -126,10 +126,10 @@ export class Server {
     const path = requestedPath(request, snapshot);
     if (snapshot.route(path)) return this.#answerOtherMethod(request);
 
-    const substitute = findStandIn(request, snapshot);
-    if (!substitute) return refuse(request, 404, this.#headers);
+    const substitute = findSubstitute(request, snapshot);
+    if (!substitute) return plainResponse(request, 404, this.#headers);
     if ("location" in substitute) {
-      return refuse(request, 308, { Location: substitute.location });
+      return plainResponse(request, 308, { Location: substitute.location });
     }
     const { page, status } = substitute;
     return status === 200
@@ -142,7 +142,7 @@ export class Server {
     if (method !== "GET" && method !== "HEAD") {
       return this.#answerOtherMethod(request);
     }
-    if (!route.body) return refuse(request, 500, this.#headers);
+    if (!route.body) return plainResponse(request, 500, this.#headers);
 
     // A range is always of the plain body: offsets into a compressed one would
     // differ from instance to instance.
@@ -184,7 +184,7 @@ export class Server {
       const body = await route.body!.onDisk!.successor(url);
       if (body) return await this.#send(request, { body, isVersioned: false });
     }
-    return refuse(request, 404, this.#headers, GONE_FROM_DISK);
+    return plainResponse(request, 404, this.#headers, GONE_FROM_DISK);
   }
 
   #answerOtherMethod(request: Request): Response {
@@ -193,7 +193,7 @@ export class Server {
       (announced === "GET" || announced === "HEAD");
     return isPreflight
       ? allowPreflight(this.#headers)
-      : refuse(request, 405, { ...this.#headers, Allow: "GET, HEAD" });
+      : plainResponse(request, 405, { ...this.#headers, Allow: "GET, HEAD" });
   }
 
   #createRepresentations(route: Route): Representations {
@@ -225,7 +225,7 @@ export class Server {
     // Gzip goes first: it is quicker, so more likely to be ready in time.
     const made = encodings.toSorted().toReversed()
       .map((encoding) => this.#variants.make(body, encoding));
-    return atMost(Promise.allSettled(made), GRACE_MS)
+    return waitAtMost(Promise.allSettled(made), GRACE_MS)
       .then(() => send(request, bestOf(forms, encodings), null));
   }
 

@@ -87,13 +87,13 @@ export class IslandWriter {
     return published;
   }
 
-  /** The HTML of the island at `path`, with the further tags `more` inside its wrapper. */
+  /** The HTML of the island at `path`, with `extraTags` inside its wrapper. */
   write(
     path: string,
-    { props, options, more }: {
+    { props, options, extraTags }: {
       props: unknown;
       options: IslandOptions | undefined;
-      more: string;
+      extraTags: string;
     },
   ): string {
     if (options !== undefined) checkOptions(options, CHECKS);
@@ -119,7 +119,7 @@ export class IslandWriter {
     return `${html}<slot name="darkroom-content">${content}</slot>` +
       `<darkroom-island hidden data-modules="${modules}" data-props='${json}'` +
       ` data-when="${when}"${hydrate}><!----></darkroom-island>` +
-      `${this.loaderTag(nonce)}${more}</slot>`;
+      `${this.loaderTag(nonce)}${extraTags}</slot>`;
   }
 
   #templateOf(path: string): Template {

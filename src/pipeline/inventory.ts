@@ -1,6 +1,6 @@
 import { groupBy } from "../collections.ts";
 import type { AssetError } from "../errors.ts";
-import { isWithin, join } from "../platform/files.ts";
+import { isWithin, join } from "../platform/paths.ts";
 import { type PackageStore, Resolver } from "../resolver/resolver.ts";
 import type { Settings } from "../settings.ts";
 import { Catalog, type CatalogRules } from "../sources/catalog.ts";

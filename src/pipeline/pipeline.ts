@@ -83,7 +83,7 @@ export class Pipeline {
     this.disk.startRun(changed);
     if (!plan || !inventory?.resolver.isCurrent()) return undefined;
 
-    const files = [...changed].filter((path) => this.disk.files.knows(path));
+    const files = [...changed].filter((path) => this.disk.files.wasRead(path));
     try {
       const run = this.#createRun(inventory, plan);
       return await previewEdits(run, files, this.#assets);

@@ -1,14 +1,9 @@
 // Deno's global cache, which holds packages outside any `node_modules`.
 import { builtin } from "./builtins.ts";
-import {
-  absolutePath,
-  dirname,
-  foldersAbove,
-  join,
-  readPackageJson,
-} from "./files.ts";
+import { readPackageJson } from "./files.ts";
 import { importModule, resolveModule } from "./modules.ts";
-import { demand, isGranted, mayRead } from "./permissions.ts";
+import { absolutePath, dirname, foldersAbove, join } from "./paths.ts";
+import { isGranted, mayRead, requirePermission } from "./permissions.ts";
 
 interface Runtime {
   readonly env: { get(name: string): string | undefined };
@@ -90,7 +85,10 @@ export async function importData(
   const { protocol, hostname, port } = new URL(url);
   if (protocol !== "npm:") {
     const defaultPort = protocol === "http:" ? 80 : 443;
-    demand({ name: "import", host: `${hostname}:${port || defaultPort}` });
+    requirePermission({
+      name: "import",
+      host: `${hostname}:${port || defaultPort}`,
+    });
   }
   return (await importModule(url, { with: { type } })).default;
 }

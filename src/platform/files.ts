@@ -4,18 +4,6 @@ import { basename, dirname, foldedName, join, plainPath } from "./paths.ts";
 import { mayRead } from "./permissions.ts";
 import { reads } from "./reads.ts";
 
-export {
-  absolutePath,
-  basename,
-  dirname,
-  foldersAbove,
-  isAbsolute,
-  isWithin,
-  join,
-  relative,
-  resolve,
-} from "./paths.ts";
-
 /** A name in a folder. A link counts as what it points to. */
 export interface FolderEntry {
   /** The name, without the folder. */

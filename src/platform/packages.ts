@@ -1,6 +1,6 @@
 // The install commands to suggest for a missing package, for each runtime.
 import { IS_DENO } from "./deno.ts";
-import { packageName } from "./imports.ts";
+import { packageName } from "./library_copies.ts";
 import { isGranted, isPermissionError } from "./permissions.ts";
 
 const IS_BUN = "Bun" in globalThis;

@@ -46,7 +46,7 @@ export function refusalOf({ name, path, variable, host }: Permission): Error {
 }
 
 /** Throws unless `permission` is granted. */
-export function demand(permission: Permission): void {
+export function requirePermission(permission: Permission): void {
   if (!isGranted(permission)) throw refusalOf(permission);
 }
 

@@ -1,6 +1,6 @@
 // What only Bun's server needs.
 import type { Bytes } from "../text/bytes.ts";
-import { whenIdle } from "./timers.ts";
+import { setBackgroundTimeout } from "./timers.ts";
 
 const bun = (globalThis as { Bun?: { file(path: string): Blob } }).Bun;
 
@@ -29,7 +29,7 @@ export function blobOfFile(file: string): Blob | undefined {
 export function blobOfBytes(bytes: Bytes): Blob | undefined {
   if (bun && !blobs.has(bytes)) {
     blobs.set(bytes, new Blob([bytes]));
-    whenIdle(() => blobs.delete(bytes), SHARING_MS);
+    setBackgroundTimeout(() => blobs.delete(bytes), SHARING_MS);
   }
   return blobs.get(bytes);
 }

@@ -1,12 +1,15 @@
 /**
  * Calls `action` after `delay` milliseconds, without keeping the process alive.
  */
-export function whenIdle(action: () => void, delay: number): void {
+export function setBackgroundTimeout(action: () => void, delay: number): void {
   (setTimeout(action, delay) as unknown as { unref(): void }).unref();
 }
 
 /** Waits for `work` to settle, but for no more than `limit` milliseconds. */
-export function atMost(work: Promise<unknown>, limit: number): Promise<void> {
+export function waitAtMost(
+  work: Promise<unknown>,
+  limit: number,
+): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, limit);
     work.finally(() => {
@@ -26,7 +29,7 @@ export function keepAlive<T>(work: Promise<T>): Promise<T> {
 export function delay(time: number, { keepsAlive = true } = {}): Promise<void> {
   return new Promise((resolve) => {
     if (keepsAlive) setTimeout(resolve, time);
-    else whenIdle(resolve, time);
+    else setBackgroundTimeout(resolve, time);
   });
 }
 

@@ -1,7 +1,7 @@
 import { builtin } from "./builtins.ts";
 import { fileStatus, isAbsent } from "./files.ts";
 import { mayRead } from "./permissions.ts";
-import { whenIdle } from "./timers.ts";
+import { setBackgroundTimeout } from "./timers.ts";
 
 /**
  * Calls `onEvent` for changes directly in `folder`, with the file's name if the
@@ -31,7 +31,7 @@ export function watchFolder(
   try {
     const watcher = builtin("node:fs").watch(folder, (_, name) => {
       // On Deno, `unref` only holds until the next event.
-      whenIdle(() => watcher.unref(), 0);
+      setBackgroundTimeout(() => watcher.unref(), 0);
       onEvent(name ?? undefined);
     });
     watcher.on("error", onError).unref();

@@ -1,5 +1,5 @@
 // Says why an import gave no file, with the one fix that suits the cause.
-import { dirname, isWithin } from "../platform/files.ts";
+import { dirname, isWithin } from "../platform/paths.ts";
 import { decodePath, packageOf, resolveUrl } from "../sources/paths.ts";
 import { aliasesOf } from "./config/tsconfig.ts";
 import type { Dialect } from "./dialects.ts";

@@ -1,12 +1,7 @@
 import { isRecord } from "../arguments.ts";
 import { AssetSyntaxError, placeOf } from "../errors.ts";
-import {
-  type FolderEntry,
-  isWithin,
-  join,
-  realPathIfReadable,
-  relative,
-} from "../platform/files.ts";
+import { type FolderEntry, realPathIfReadable } from "../platform/files.ts";
+import { isWithin, join, relative } from "../platform/paths.ts";
 import { mayRead } from "../platform/permissions.ts";
 import { decodeSource } from "../sources/decode.ts";
 import type { Disk } from "../sources/disk.ts";

@@ -1,7 +1,7 @@
 // Turns a path, or a subpath of a package, into the file that it means.
 import { isRecord } from "../arguments.ts";
-import { isWithin, relative } from "../platform/files.ts";
 import { InvalidTarget, resolveExports } from "../platform/package_exports.ts";
+import { isWithin, relative } from "../platform/paths.ts";
 import { explainErb, isErb } from "../sources/erb.ts";
 import { decodePath, logicalPath, packageOf } from "../sources/paths.ts";
 import type { Dialect } from "./dialects.ts";

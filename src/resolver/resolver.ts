@@ -1,7 +1,7 @@
 // The one resolver: it says what an import names, in every language and mode.
 import { AssetError } from "../errors.ts";
 import { isInDenoCache } from "../platform/deno.ts";
-import { dirname, isWithin, join } from "../platform/files.ts";
+import { dirname, isWithin, join } from "../platform/paths.ts";
 import type { Settings } from "../settings.ts";
 import type { Catalog } from "../sources/catalog.ts";
 import type { Disk } from "../sources/disk.ts";

@@ -1,8 +1,8 @@
 // The order in which an import is tried: pins, the project's config, packages,
 // and the load paths.
 import { isRecord } from "../arguments.ts";
-import { resolve } from "../platform/files.ts";
 import { resolveKey } from "../platform/package_exports.ts";
+import { resolve } from "../platform/paths.ts";
 import {
   canonicalPath,
   decodePath,

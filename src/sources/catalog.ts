@@ -187,7 +187,7 @@ export class Catalog {
   }
 
   /** The other asset, if any, that is already served where `path` would be. */
-  rivalOf(path: string): string | undefined {
+  namesakeOf(path: string): string | undefined {
     if (this.publicPaths.has(path)) return undefined;
     const served = this.#rules.servedPath(path);
     const owner = this.#files.has(served) ? served : this.aliases.get(served);
@@ -198,7 +198,7 @@ export class Catalog {
    * Whether `path` is a source that a package ships beside its compiled file.
    */
   isShippedSource(path: string): boolean {
-    return this.rivalOf(path) !== undefined &&
+    return this.namesakeOf(path) !== undefined &&
       /[/\\]node_modules[/\\]/.test(realPath(this.filesOf(path)[0]!));
   }
 

@@ -18,13 +18,13 @@ export class Disk {
 
   /**
    * Calls `read` as one run, then forgets whatever it did not read. If
-   * `suspects` is given, only those paths are checked for changes.
+   * `changed` is given, only those paths are checked for changes.
    */
   async run<T>(
-    suspects: ReadonlySet<string> | undefined,
+    changed: ReadonlySet<string> | undefined,
     read: () => Promise<T>,
   ): Promise<T> {
-    this.startRun(suspects);
+    this.startRun(changed);
     const result = await read();
     this.files.finishRun();
     this.folders.finishRun();
@@ -32,12 +32,12 @@ export class Disk {
   }
 
   /**
-   * Starts a partial run, after which nothing is forgotten. If `suspects` is
+   * Starts a partial run, after which nothing is forgotten. If `changed` is
    * given, only those paths are checked for changes.
    */
-  startRun(suspects: ReadonlySet<string> | undefined): void {
-    this.files.startRun(suspects);
-    this.folders.startRun(suspects);
+  startRun(changed: ReadonlySet<string> | undefined): void {
+    this.files.startRun(changed);
+    this.folders.startRun(changed);
   }
 
   /** Whether a file or folder has changed since a run read it. */

@@ -1,4 +1,4 @@
-import { join, resolve } from "../platform/files.ts";
+import { join, resolve } from "../platform/paths.ts";
 import type { Disk } from "./disk.ts";
 import { segmentSource } from "./patterns.ts";
 

@@ -1,6 +1,6 @@
 // Load paths in which the first to have a logical path hides the later ones.
 import { groupBy } from "../collections.ts";
-import { isWithin } from "../platform/files.ts";
+import { isWithin } from "../platform/paths.ts";
 
 /** A file, as one load path holds it. */
 export interface LayeredFile {

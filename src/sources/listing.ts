@@ -1,11 +1,7 @@
 // Walks a load path or a public folder.
 import { AssetError, AssetNotFoundError, messageOf } from "../errors.ts";
-import {
-  type FolderEntry,
-  isAbsent,
-  join,
-  realPath,
-} from "../platform/files.ts";
+import { type FolderEntry, isAbsent, realPath } from "../platform/files.ts";
+import { join } from "../platform/paths.ts";
 import type { Disk } from "./disk.ts";
 
 /** The file that marks a folder as a dump, which is never read as input. */

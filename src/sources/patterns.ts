@@ -1,4 +1,5 @@
 // Globs, as regular expressions.
+import { escapeRegExp } from "../text/regexp.ts";
 
 /** Compiles a glob of logical paths with `*` and `**`, such as `/img/**`. */
 export function globMatcher(pattern: string): RegExp {
@@ -14,7 +15,7 @@ export function globMatcher(pattern: string): RegExp {
  * leading `*` matches no hidden name.
  */
 export function segmentSource(segment: string): string {
-  const literals = segment.split(/\*+/).map(escapeLiteral);
+  const literals = segment.split(/\*+/).map(escapeRegExp);
   const notHidden = segment.startsWith("*") ? "(?!\\.)" : "";
   return notHidden + literals.join("[^/]*");
 }
@@ -91,7 +92,7 @@ function tokenSource(token: string, rest: string): string {
   if (/^\*+$/.test(token)) return "[^/]*";
   if (token === "?") return "[^/]";
 
-  const literal = escapeLiteral(token.replace(/^\\(?=.)/, ""));
+  const literal = escapeRegExp(token.replace(/^\\(?=.)/, ""));
   const asClass = token.replace(/^\[!/, "[^");
   // A name such as "[id].js" matches itself too.
   return isClass(asClass) ? `(?:${literal}|${asClass})` : literal;
@@ -104,8 +105,4 @@ function isClass(token: string): boolean {
   } catch {
     return false;
   }
-}
-
-function escapeLiteral(text: string): string {
-  return text.replace(/\W/g, "\\$&");
 }

@@ -1,12 +1,8 @@
 // A project's own folder as a load path: it holds the server and the configs
 // too, so only what its pages use may be published.
 import { AssetError, type Place } from "../errors.ts";
-import {
-  isWithin,
-  join,
-  realPath,
-  realPathIfReadable,
-} from "../platform/files.ts";
+import { realPath, realPathIfReadable } from "../platform/files.ts";
+import { isWithin, join } from "../platform/paths.ts";
 import type { Settings } from "../settings.ts";
 import type { Disk } from "./disk.ts";
 import { isDump } from "./listing.ts";
@@ -90,7 +86,7 @@ export function isConfigFile(path: string): boolean {
 }
 
 /** The warning for a URL at `place` that names the config file at `path`. */
-export function keptPrivate(path: string, place: Place): AssetError {
+export function configNotServed(path: string, place: Place): AssetError {
   return new AssetError(
     `A link leads to the config file "${path}", which is not served`,
     { ...place, fix: 'If it is meant to be public, put a copy in "public"' },

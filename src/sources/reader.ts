@@ -36,19 +36,19 @@ export class Reader<T> {
   readonly #strategy: ReadStrategy<T>;
   readonly #cache = new Map<string, CacheEntry<T>>();
   #run = 0;
-  #suspects: ReadonlySet<string> | undefined;
+  #changed: ReadonlySet<string> | undefined;
 
   constructor(strategy: ReadStrategy<T>) {
     this.#strategy = strategy;
   }
 
   /**
-   * Starts a run. If `suspects` is given, only those paths are checked for
+   * Starts a run. If `changed` is given, only those paths are checked for
    * changes.
    */
-  startRun(suspects: ReadonlySet<string> | undefined): void {
+  startRun(changed: ReadonlySet<string> | undefined): void {
     this.#run++;
-    this.#suspects = suspects;
+    this.#changed = changed;
   }
 
   /** Ends a run, and forgets what it did not ask for. */
@@ -66,7 +66,7 @@ export class Reader<T> {
   }
 
   /** Whether the latest run asked for `path`. */
-  knows(path: string): boolean {
+  wasRead(path: string): boolean {
     return this.#cache.has(path);
   }
 
@@ -121,7 +121,7 @@ export class Reader<T> {
   /** Whether `cached` can be used without reading `path` again. */
   #isFresh(path: string, cached: CacheEntry<T>): boolean {
     if (cached.lastRun === this.#run) return true;
-    if (this.#suspects && !this.#suspects.has(path)) return true;
+    if (this.#changed && !this.#changed.has(path)) return true;
     return !cached.isRacy && cached.stamp === fileStatus(path)?.stamp;
   }
 

@@ -1,6 +1,9 @@
 // What an `@import` names: assets, a package's stylesheet, or a URL.
 import type { AssetKind } from "../../assets/content_type.ts";
-import { parseRequest, withAssetHost } from "../../assets/reference_urls.ts";
+import {
+  assetParameterOf,
+  withAssetHost,
+} from "../../assets/reference_urls.ts";
 import { AssetError, type Place } from "../../errors.ts";
 import type { ScanContext } from "../../pipeline/interface/mod.ts";
 import { hasPackageScheme } from "../../resolver/specifiers.ts";
@@ -39,7 +42,7 @@ export async function resolveImport(
   const local = value.startsWith("#") ? undefined : resolveUrl(value, base);
   if (local) {
     const exact = context.find(local.path, base);
-    if (parseRequest(local.query)) {
+    if (assetParameterOf(local.query)) {
       const reference = await context.reference(value, () => place, {
         base,
         startsAtAsset: true,

@@ -26,7 +26,7 @@ export const css: Delegate = {
   },
   minify: minifier({
     ...LIGHTNING,
-    own: minifyStylesheet,
+    builtIn: minifyStylesheet,
     withLibrary: minifyWithLightning,
   }),
   mapComment: (url) => `/*# sourceMappingURL=${url} */`,

@@ -12,7 +12,7 @@ import {
   type ParsedSheet,
   parseWithSprockets,
 } from "../sprockets/stylesheets.ts";
-import { warnOfOption } from "../sprockets/unfollowed.ts";
+import { warnOfDisabledSprockets } from "../sprockets/unfollowed.ts";
 import { resolveAlias } from "./aliases.ts";
 import { isResolvedOnUse } from "./custom_properties.ts";
 import { resolveImport, type SheetImport } from "./imports.ts";
@@ -91,7 +91,7 @@ async function readStylesheet(context: ScanContext): Promise<ParsedSheet> {
   // These cheap checks spare most files a second pass of the tokenizer.
   const mayUseSprockets = mayHaveDirectives(context, "stylesheet") ||
     MAY_CALL_HELPER.test(context.text);
-  if (mayUseSprockets) warnOfOption(context, "stylesheet");
+  if (mayUseSprockets) warnOfDisabledSprockets(context, "stylesheet");
   return { outline: parseStylesheet(context.text), requirements: undefined };
 }
 

@@ -9,11 +9,12 @@ import {
   type Part,
 } from "../../text/code.ts";
 import { writeSourceMap } from "../../text/source_map.ts";
-import { execFrom } from "../matching.ts";
 import { checkBraces } from "../javascript/braces.ts";
+import { replaceUse } from "../javascript/script.ts";
 import type { Use } from "../javascript/syntax/outline.ts";
-import { parse } from "../javascript/syntax/parse.ts";
+import { parse, tryParse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
+import { execFrom } from "../matching.ts";
 
 const TAG = /<%%|%%>|(?:(?<![ \t])[ \t]+)?<%_|<%[=#-]?/g;
 const TAG_END = /_%>[ \t]*(?:\r?\n)?|-%>(?:\r?\n)?|%>/g;
@@ -112,14 +113,12 @@ function translate(
  * `var title = title || "none"` reads the data's `title`.
  */
 function seedVariables({ text }: Code): string {
-  try {
-    return [...parse(text, { isModule: false }).declarations]
-      .filter(([, { kind }]) => kind === "var")
-      .map(([name]) => `var ${name} = locals.${name};\n`).join("");
-  } catch (error) {
-    if (error instanceof ParseError) return "";
-    throw error;
-  }
+  const outline = tryParse(text, { isModule: false });
+  if (outline instanceof ParseError) return "";
+
+  return [...outline.declarations]
+    .filter(([, { kind }]) => kind === "var")
+    .map(([name]) => `var ${name} = locals.${name};\n`).join("");
 }
 
 /** Rewrites each undeclared name to read the data, and failing that the global. */
@@ -130,9 +129,9 @@ function lookUpNames(body: Code): Code {
   try {
     const { uses } = parse(text, { isModule: false, watch });
     return body.edit(uses.map((use): Edit => ({
+      ...replaceUse(use, lookUp(use, text)),
       start: use.start - opening.length,
       end: use.end - opening.length,
-      text: (use.isShorthand ? `${use.name}: ` : "") + lookUp(use, text),
     })));
   } catch (error) {
     // The JavaScript delegate runs next, and reports the error with its place.

@@ -1,5 +1,5 @@
 // Follows the URLs in the attributes of one document.
-import { asksForAsset, requestIn } from "../../assets/reference_urls.ts";
+import { asksForAsset, assetParameterIn } from "../../assets/reference_urls.ts";
 import type { Reference } from "../../pipeline/interface/mod.ts";
 import { decodePath } from "../../sources/paths.ts";
 import type { Range } from "../../text/code.ts";
@@ -94,7 +94,7 @@ function rewriteSubresource(
 ): Promise<Reference | undefined> {
   let { value } = url;
   // Browsers refuse a `data:` URL in `<use>`.
-  if (element.name === "use" && requestIn(value)?.entity === "content") {
+  if (element.name === "use" && assetParameterIn(value)?.entity === "content") {
     value = value.replace(/asset-content[^&#]*/i, "asset-path");
   }
   const takesAnyFile = !requiresKnownType(page, element);

@@ -14,7 +14,7 @@ import type { PageScripts } from "../javascript/plan/pages.ts";
 import type { Load } from "../javascript/script.ts";
 import { writeStyledImport } from "../javascript/stylesheets.ts";
 import type { Literal, Outline } from "../javascript/syntax/outline.ts";
-import { parse } from "../javascript/syntax/parse.ts";
+import { tryParse } from "../javascript/syntax/parse.ts";
 import { ParseError } from "../javascript/syntax/tokenizer.ts";
 import { readQuery } from "../javascript/targets.ts";
 import { type MapEntry, readImportMap } from "./import_map.ts";
@@ -224,13 +224,9 @@ export class InlineModules {
 }
 
 function outlineOf(code: string, isModule: boolean): Outline | undefined {
-  try {
-    return parse(code, { isModule });
-  } catch (error) {
-    // It may be a server's template; if not, the browser reports it.
-    if (error instanceof ParseError) return undefined;
-    throw error;
-  }
+  const outline = tryParse(code, { isModule });
+  // It may be a server's template; if not, the browser reports it.
+  return outline instanceof ParseError ? undefined : outline;
 }
 
 function importsIn({ links, dynamicImports }: Outline): InlineImport[] {

@@ -7,7 +7,7 @@ import { compactPage } from "./compact.ts";
 export const minifyPage: Step<unknown> = minifier({
   library: "html-minifier-next",
   version: "^6.2.11",
-  own: compactPage,
+  builtIn: compactPage,
   withLibrary: minifyWithLibrary,
 });
 

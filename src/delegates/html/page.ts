@@ -1,5 +1,5 @@
 import type { Loadable } from "../../assets/loading.ts";
-import { asksForAsset, requestIn } from "../../assets/reference_urls.ts";
+import { asksForAsset, assetParameterIn } from "../../assets/reference_urls.ts";
 import { AssetError } from "../../errors.ts";
 import type {
   Reference,
@@ -11,7 +11,7 @@ import type { Range } from "../../text/code.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { PageScripts } from "../javascript/plan/pages.ts";
 import { type Bases, basesOf, type DocumentUrl, withBase } from "../links.ts";
-import { MAY_HAVE_DIRECTIVES } from "../tailwind/signs.ts";
+import { MAY_HAVE_DIRECTIVES } from "../tailwind/patterns.ts";
 import { directivesIn } from "../tailwind/usage.ts";
 import { followValue } from "./attributes.ts";
 import { displace } from "./displace.ts";
@@ -147,7 +147,7 @@ export class Page {
     const attribute = attributes.get("src") ?? attributes.get("href");
     if (!attribute) return false;
     const span = valueSpan(this.span, attribute);
-    if (requestIn(span.text)?.format !== "displace") return false;
+    if (assetParameterIn(span.text)?.format !== "displace") return false;
 
     const url = { span, start: 0, value: span.text };
     const reference = await this.resolve(url, { canDisplace: true });

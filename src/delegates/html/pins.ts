@@ -5,7 +5,7 @@ import { expandFolderPins } from "../../resolver/folder_pins.ts";
  * The target of each name in the `importMap` option, with folders expanded to
  * their scripts. `undefined` if modules do not load through an import map.
  */
-export function mappedNames(
+export function importMapPins(
   context: BuildContext,
 ): Map<string, string> | undefined {
   const { importMap } = context.options;

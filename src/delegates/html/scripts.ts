@@ -7,7 +7,7 @@ import type { PageScripts } from "../javascript/plan/pages.ts";
 import type { Load } from "../javascript/script.ts";
 import { InlineModules } from "./inline_modules.ts";
 import type { Page } from "./page.ts";
-import { mappedNames } from "./pins.ts";
+import { importMapPins } from "./pins.ts";
 import { type Span, valueOf } from "./span.ts";
 import type { Element } from "./tokenizer.ts";
 
@@ -128,7 +128,7 @@ export class Scripts {
   async writeImportMap(): Promise<void> {
     const first = this.#firstModule;
     if (!first) return;
-    const pins = mappedNames(this.#page.context);
+    const pins = importMapPins(this.#page.context);
     if (!pins) return;
 
     const built = await this.#buildMappedModules(pins, first.start);

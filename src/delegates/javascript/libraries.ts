@@ -2,7 +2,7 @@
  * The versions of Rolldown that Deno may download if a project has not
  * installed it.
  */
-export const ROLLDOWN_VERSION = "^1.5.1";
+const ROLLDOWN_VERSION = "^1.5.1";
 
 /** Rolldown's bundler. */
 export const ROLLDOWN = {

@@ -2,7 +2,7 @@
 import { AssetError, type Place, placeOf } from "../../errors.ts";
 import type { Module } from "../../pipeline/interface/mod.ts";
 import type { Code, Edit } from "../../text/code.ts";
-import type { Followed } from "../sprockets/follow.ts";
+import type { DirectiveResults } from "../sprockets/follow.ts";
 import {
   type DynamicImport,
   hasModuleSyntax,
@@ -139,7 +139,7 @@ export interface ScriptParts {
   /** The workers that it starts with a plain string as their URL. */
   readonly workers: readonly LoadedScript[];
   /** The result of following its directives, under the `sprockets` option. */
-  readonly directives: Followed | undefined;
+  readonly directives: DirectiveResults | undefined;
 }
 
 const COMMONJS_NAME = /^(?:require|module|exports)$/;
@@ -163,7 +163,7 @@ export class Script {
   readonly urls: readonly UrlUse[];
   readonly workers: readonly LoadedScript[];
   /** Present if its directives make it a bundle of classic scripts. */
-  readonly requirements: Followed["requirements"];
+  readonly requirements: DirectiveResults["requirements"];
   /** The logical paths that its directives publish. */
   readonly linked: readonly string[];
   /** The results of `perScript` functions. */

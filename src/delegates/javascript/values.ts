@@ -15,7 +15,7 @@ import type { FileTarget, Load, Script, UrlUse } from "./script.ts";
  * Lets a linker supply the URL of a file that must not be built separately,
  * such as a worker that it bundles too. `undefined` leaves the file to be built.
  */
-export type OwnUrl = (path: string) => Promise<string | undefined>;
+export type LinkerUrl = (path: string) => Promise<string | undefined>;
 
 const MAP_COMMENT = /\/\*# sourceMappingURL=\S+ \*\/\n$/;
 
@@ -29,7 +29,7 @@ export function loadOfValue({ kind }: FileTarget): Load | undefined {
 export async function writeValue(
   context: BaseLinkContext,
   target: FileTarget,
-  { place, ownUrl }: { place: () => Place; ownUrl?: OwnUrl },
+  { place, linkerUrl }: { place: () => Place; linkerUrl?: LinkerUrl },
 ): Promise<string> {
   const { kind, path, urlSuffix } = target;
   if (kind === "raw") return JSON.stringify(await context.read(path));
@@ -45,10 +45,10 @@ export async function writeValue(
     return `((sheet) => (sheet.replaceSync(${text}), sheet))(new CSSStyleSheet())`;
   }
 
-  const linkerUrl = await ownUrl?.(path);
-  const url = linkerUrl === undefined
+  const fromLinker = await linkerUrl?.(path);
+  const url = fromLinker === undefined
     ? await urlOf(context, { path, suffix: urlSuffix }, place)
-    : linkerUrl + escapeSuffix(urlSuffix);
+    : fromLinker + escapeSuffix(urlSuffix);
   const literal = JSON.stringify(url ?? "");
   if (kind === "url" || kind === "worker-url") return literal;
 
@@ -86,14 +86,14 @@ export async function readJson(
 export async function versionUrls(
   context: BuildContext,
   script: Script,
-  ownUrl?: OwnUrl,
+  linkerUrl?: LinkerUrl,
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const use of script.urls) {
     const { start, end } = use.literal;
     const url = await urlForUse(context, use, {
       place: () => script.locate(start),
-      ownUrl,
+      linkerUrl,
     });
     if (url === undefined) continue;
     // A worker must be of the page's origin, even if this script is on a CDN.
@@ -109,13 +109,16 @@ export async function versionUrls(
 export async function urlForUse(
   context: BuildContext,
   use: Omit<UrlUse, "literal">,
-  { place, ownUrl }: { place: () => Place; ownUrl?: OwnUrl | undefined },
+  { place, linkerUrl }: {
+    place: () => Place;
+    linkerUrl?: LinkerUrl | undefined;
+  },
 ): Promise<string | undefined> {
   const { path, suffix, worker } = use;
   const isService = worker === "service" && context.find(path, path);
   const knownUrl = isService
     ? publishServiceWorker(context, path)
-    : await ownUrl?.(path);
+    : await linkerUrl?.(path);
   if (knownUrl !== undefined) return knownUrl + escapeSuffix(suffix);
   return await urlOf(context, use, place);
 }

@@ -1,10 +1,10 @@
 // Loads the plugins of the `postcss` option: its own list, or the project's config.
 import { AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { dirname } from "../../platform/files.ts";
+import { dirname } from "../../platform/paths.ts";
 import {
   importNamed,
-  importOwn,
+  importProjectModule,
   nameOfFile,
   readText,
 } from "../project_modules.ts";
@@ -66,7 +66,7 @@ async function readConfig(
   const isJson = /(?:\.json|rc)$/.test(file);
   const exported = isJson
     ? readJson(context, file)
-    : await importOwn(context, file);
+    : await importProjectModule(context, file);
 
   const folder = dirname(file);
   const env = context.options.dev ? "development" : "production";

@@ -1,6 +1,6 @@
 // Follows a plugin's `dir-dependency`, whose glob may have braces and groups.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { join } from "../../platform/files.ts";
+import { join } from "../../platform/paths.ts";
 import { isDump } from "../../sources/listing.ts";
 import { globSource } from "../../sources/patterns.ts";
 

@@ -6,13 +6,13 @@ import {
   type Place,
 } from "../../errors.ts";
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
-import { isWithin, join, resolve } from "../../platform/files.ts";
+import { isWithin, join, resolve } from "../../platform/paths.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code, Original } from "../../text/code.ts";
 import { mappedCode, type SourceMap } from "../../text/source_map.ts";
+import { placeIn, resultWith } from "../compiler_steps.ts";
 import { inlineImports } from "../css/inline.ts";
 import { nameOfFile } from "../project_modules.ts";
-import { placeIn, resultWith } from "../results.ts";
 import { setupFor } from "./config.ts";
 import { trackFolder } from "./dependencies.ts";
 

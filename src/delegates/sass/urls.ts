@@ -1,5 +1,6 @@
 import { isRemote } from "../../sources/paths.ts";
 import { joinCode, originalCode, type Part } from "../../text/code.ts";
+import { escapeRegExp } from "../../text/regexp.ts";
 import {
   mappedCode,
   type SourceMap,
@@ -53,6 +54,6 @@ export function correctUrlOrigins(
 
 /** Matches `url(…)` with exactly this URL, in quotes or not. */
 function literalPattern(url: string): RegExp {
-  const escaped = url.replace(/\W/g, "\\$&");
+  const escaped = escapeRegExp(url);
   return new RegExp(String.raw`url\(\s*["']?${escaped}["'\s)]`, "i");
 }

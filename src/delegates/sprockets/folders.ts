@@ -1,7 +1,7 @@
 // The files of the folder that a `_tree` or `_directory` directive names.
 import { AssetNotFoundError } from "../../errors.ts";
 import type { BuildContext } from "../../pipeline/interface/mod.ts";
-import { dirname, resolve } from "../../platform/files.ts";
+import { dirname, resolve } from "../../platform/paths.ts";
 import { joinInside } from "../../resolver/lookup.ts";
 import type { LayeredFile } from "../../sources/layers.ts";
 import { packageOf } from "../../sources/paths.ts";

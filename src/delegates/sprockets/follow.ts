@@ -31,7 +31,7 @@ import type { Requirement, Requirements } from "./order.ts";
 const INDEX = /(?:^|\/)index(?:\.[^/]*)?$/;
 
 /** The result of following a file's directives. Paths are logical. */
-export interface Followed {
+export interface DirectiveResults {
   /** Absent unless it requires or stubs anything. */
   readonly requirements: Requirements | undefined;
   /** The assets that its `link` directives published. */
@@ -47,7 +47,7 @@ export interface PlacedDirective extends Directive {
 export async function followDirectives(
   context: ScanContext,
   kind: Kind,
-): Promise<Followed> {
+): Promise<DirectiveResults> {
   const runner = new DirectiveRunner(context, kind);
   for (const directive of allDirectivesOf(context, kind)) {
     try {
@@ -117,7 +117,7 @@ class DirectiveRunner {
     this.#kind = kind;
   }
 
-  result(): Followed {
+  result(): DirectiveResults {
     const linked = [...this.#linked];
     if (!this.#place) return { requirements: undefined, linked };
 

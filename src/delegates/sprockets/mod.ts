@@ -1,5 +1,5 @@
 import type { Step } from "../../pipeline/interface/mod.ts";
-import { resultWith } from "../results.ts";
+import { resultWith } from "../compiler_steps.ts";
 import { headerLineComments } from "./header.ts";
 
 /**

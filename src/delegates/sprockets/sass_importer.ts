@@ -2,7 +2,7 @@
 // so the host of a file's URL is the rank of its load path: Sass keeps the host
 // when it resolves a relative URL.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { dirname, resolve } from "../../platform/files.ts";
+import { dirname, resolve } from "../../platform/paths.ts";
 import { isPath } from "../../resolver/specifiers.ts";
 import { decodeSource } from "../../sources/decode.ts";
 import { isErb, withoutErb } from "../../sources/erb.ts";

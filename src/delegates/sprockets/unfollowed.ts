@@ -24,7 +24,10 @@ const IN_IMPORTED_FILE = {
 };
 
 /** Without the `sprockets` option, warns of a file's first directive or helper. */
-export function warnOfOption(context: ScanContext, kind: Kind): void {
+export function warnOfDisabledSprockets(
+  context: ScanContext,
+  kind: Kind,
+): void {
   // Users cannot fix a package.
   const directive = allDirectivesOf(context, kind).find((directive) =>
     !misuseOf(directive) && !packageOf(directive.place.path)

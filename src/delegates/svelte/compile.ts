@@ -4,7 +4,7 @@ import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { type Code, joinCode } from "../../text/code.ts";
 import { quickHash } from "../../text/quick_hash.ts";
-import { madeFrom, resultWith, specifierOfSection } from "../results.ts";
+import { madeFrom, resultWith, specifierOfSection } from "../compiler_steps.ts";
 import {
   type Compiled,
   loadConfig,

@@ -2,7 +2,7 @@
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { SourceMap } from "../../text/source_map.ts";
-import { importOwn, loadCompiler } from "../project_modules.ts";
+import { importProjectModule, loadCompiler } from "../project_modules.ts";
 
 /** An error or a warning. */
 export interface Problem {
@@ -60,5 +60,5 @@ export async function loadConfig(
 ): Promise<Config> {
   if (packageOf(context.path)) return {};
   const file = context.findConfig(CONFIGS);
-  return file ? Object(await importOwn(context, file)) : {};
+  return file ? Object(await importProjectModule(context, file)) : {};
 }

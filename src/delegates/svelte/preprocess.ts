@@ -4,9 +4,13 @@ import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { sectionPath } from "../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../text/code.ts";
 import { parseSourceMap } from "../../text/source_map.ts";
+import {
+  madeFrom,
+  requireLanguage,
+  styleExtensionOf,
+} from "../compiler_steps.ts";
 import { ROLLDOWN_UTILS } from "../javascript/libraries.ts";
 import { transform } from "../javascript/rolldown.ts";
-import { madeFrom, requireLanguage, styleExtensionOf } from "../results.ts";
 import type { Config, Svelte } from "./library.ts";
 
 type Context = StepContext<unknown>;

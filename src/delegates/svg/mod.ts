@@ -13,7 +13,7 @@ export const svg: Delegate = {
   minify: minifier({
     library: "svgo",
     version: "^4.1.0",
-    own: compactImage,
+    builtIn: compactImage,
     withLibrary: minifyWithSvgo,
   }),
 };

@@ -1,6 +1,6 @@
 // Tailwind's "candidates": the words in a project's files that may be classes.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { basename } from "../../platform/files.ts";
+import { basename } from "../../platform/paths.ts";
 import { mayRead } from "../../platform/permissions.ts";
 import { extensionOf } from "../../sources/paths.ts";
 import { type Bytes, decodeText } from "../../text/bytes.ts";

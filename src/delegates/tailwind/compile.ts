@@ -8,12 +8,12 @@ import {
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf } from "../../sources/paths.ts";
 import type { Code } from "../../text/code.ts";
+import { placeIn, resultWith } from "../compiler_steps.ts";
 import { inlineImports } from "../css/inline.ts";
 import { isCssModule } from "../css/modules/paths.ts";
 import { type ModuleData, Scoper } from "../css/modules/scope.ts";
 import { parseStylesheet } from "../css/parse.ts";
 import { hoistImports, importsIn } from "../css/sheets.ts";
-import { placeIn, resultWith } from "../results.ts";
 import { CandidateScanner } from "./candidates.ts";
 import { CompilerInputs } from "./inputs.ts";
 import {

@@ -7,9 +7,10 @@ import {
   placeOf,
 } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { dirname } from "../../platform/files.ts";
+import { dirname } from "../../platform/paths.ts";
 import { encodePath } from "../../sources/paths.ts";
 import type { Code, Edit } from "../../text/code.ts";
+import { escapeRegExp } from "../../text/regexp.ts";
 import {
   importsIn,
   isLeftToBrowser,
@@ -84,7 +85,7 @@ export class CompilerInputs {
     if (word === "") return { path: this.#context.path };
 
     const pattern = new RegExp(
-      `(?<![\\w-])${word.replace(/\W/g, "\\$&")}(?![\\w-])`,
+      `(?<![\\w-])${escapeRegExp(word)}(?![\\w-])`,
     );
     for (const path of paths) {
       const code = this.sheets.get(path);

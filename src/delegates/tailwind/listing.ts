@@ -1,14 +1,13 @@
 // The files that Tailwind's sources stand for, and the folders to watch for more.
 import type { StepContext } from "../../pipeline/interface/mod.ts";
+import { type FolderEntry, realPath } from "../../platform/files.ts";
 import {
   basename,
   dirname,
-  type FolderEntry,
   isWithin,
   join,
-  realPath,
   resolve,
-} from "../../platform/files.ts";
+} from "../../platform/paths.ts";
 import { isDump } from "../../sources/listing.ts";
 import type { Oxide, Source } from "./library.ts";
 

@@ -7,7 +7,7 @@ import type {
 import { addCommand } from "../../platform/packages.ts";
 import { packageOf } from "../../sources/paths.ts";
 import { compileTailwind } from "./compile.ts";
-import { MAY_HAVE_DIRECTIVES } from "./signs.ts";
+import { MAY_HAVE_DIRECTIVES } from "./patterns.ts";
 import { directivesIn, importsTailwind, usageOf } from "./usage.ts";
 
 /** Compiles a stylesheet that uses Tailwind 4, by itself or in what it imports. */

@@ -1,7 +1,7 @@
 // Where to look for classes.
 import { AssetNotFoundError, AssetSyntaxError } from "../../errors.ts";
 import type { StepContext } from "../../pipeline/interface/mod.ts";
-import { basename, dirname, isWithin, resolve } from "../../platform/files.ts";
+import { basename, dirname, isWithin, resolve } from "../../platform/paths.ts";
 import { isMalformed } from "./hazards.ts";
 import type { CompilerInputs } from "./inputs.ts";
 import type { Compiler, Source } from "./library.ts";

@@ -2,7 +2,7 @@
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { findSheets, importsIn, isLeftToBrowser } from "../css/sheets.ts";
 import { CssTokenizer } from "../css/tokenizer.ts";
-import { DIRECTIVE, MAY_HAVE_DIRECTIVES } from "./signs.ts";
+import { DIRECTIVE, MAY_HAVE_DIRECTIVES } from "./patterns.ts";
 
 /** One of Tailwind's at-rules or functions. */
 export interface Directive {

@@ -2,7 +2,7 @@
 import type { StepContext, StepResult } from "../../pipeline/interface/mod.ts";
 import { packageOf, sectionPath } from "../../sources/paths.ts";
 import { joinCode } from "../../text/code.ts";
-import { resultWith } from "../results.ts";
+import { resultWith } from "../compiler_steps.ts";
 import { vueError } from "./errors.ts";
 import { writeHotUpdates } from "./hot.ts";
 import { type Descriptor, idOf, loadVue, type Vue } from "./library.ts";

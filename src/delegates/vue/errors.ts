@@ -8,7 +8,7 @@ import {
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { addCommand } from "../../platform/packages.ts";
 import type { Code } from "../../text/code.ts";
-import { placeIn } from "../results.ts";
+import { placeIn } from "../compiler_steps.ts";
 
 /** The "[vue/compiler-sfc] " before a message, and the " (3:7)" or "." after it. */
 const DECORATION = /^\[@?vue\/[\w-]+\] | \(\d+:\d+\)$|\.$/g;

@@ -2,8 +2,8 @@
 import type { StepContext } from "../../pipeline/interface/mod.ts";
 import { packageOf, sectionPath } from "../../sources/paths.ts";
 import { type Code, joinCode, originalCode } from "../../text/code.ts";
+import { madeFrom, requireLanguage } from "../compiler_steps.ts";
 import { readText } from "../project_modules.ts";
-import { madeFrom, requireLanguage } from "../results.ts";
 import { placeOfProblem, vueError } from "./errors.ts";
 import { type Block, type Descriptor, idOf, type Vue } from "./library.ts";
 import { withUrlImports } from "./urls.ts";

@@ -6,14 +6,14 @@ import type {
   StepResult,
 } from "../../pipeline/interface/mod.ts";
 import type { Code, Part } from "../../text/code.ts";
-import { inlineImports } from "../css/inline.ts";
 import {
   madeFrom,
   requireLanguage,
   resultWith,
   specifierOfSection,
   styleExtensionOf,
-} from "../results.ts";
+} from "../compiler_steps.ts";
+import { inlineImports } from "../css/inline.ts";
 import { warnOfUnsetBindings } from "./bindings.ts";
 import { vueError } from "./errors.ts";
 import { type Block, idOf, loadVue } from "./library.ts";

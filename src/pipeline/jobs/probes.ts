@@ -46,7 +46,7 @@ export function isPublicAt({ catalog }: Run, path: string): boolean {
 
 /** Another asset that would be served under the same name as the one at `path`. */
 export function namesakeOf({ catalog }: Run, path: string): string | undefined {
-  return catalog.rivalOf(path);
+  return catalog.namesakeOf(path);
 }
 
 /** What an import names. */

@@ -1,10 +1,10 @@
 import type { AssetKind } from "../../assets/content_type.ts";
 import {
   type AssetParameter,
+  assetParameterOf,
   dataUrl,
   escapeSuffix,
   FORMATS,
-  parseRequest,
   type ReferenceFormat,
   withAssetHost,
 } from "../../assets/reference_urls.ts";
@@ -18,7 +18,7 @@ import {
   packageOf,
   resolveUrl,
 } from "../../sources/paths.ts";
-import { keptPrivate } from "../../sources/project_root.ts";
+import { configNotServed } from "../../sources/project_root.ts";
 import { formatSize } from "../../text/bytes.ts";
 import type { Reference, ReferenceOptions } from "../interface/mod.ts";
 import type { Job } from "./job.ts";
@@ -46,7 +46,7 @@ export class References {
     const local = resolveUrl(url, options.base ?? job.path);
     if (!local || namesNoFile(url)) return undefined;
     const { path } = local;
-    const parameter = parseRequest(local.query);
+    const parameter = assetParameterOf(local.query);
 
     const target = await this.#find(path, options);
     const mayBeErb = target ? isErb(target.path) : !options.isOptional;
@@ -62,7 +62,7 @@ export class References {
       return undefined;
     }
     if (job.askInventory((inventory) => inventory.isPrivate(target.path))) {
-      job.warn(keptPrivate(target.path, place()));
+      job.warn(configNotServed(target.path, place()));
       return undefined;
     }
 

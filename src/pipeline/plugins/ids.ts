@@ -1,6 +1,7 @@
 // Translates between logical paths and the ids that plugins use. An id is a
 // file's absolute path, or a name that a plugin made up.
-import { dirname, isWithin, realPath } from "../../platform/files.ts";
+import { realPath } from "../../platform/files.ts";
+import { dirname, isWithin } from "../../platform/paths.ts";
 import { extensionOf, logicalPath, sectionPath } from "../../sources/paths.ts";
 import { quickHash } from "../../text/quick_hash.ts";
 import type { Language } from "../registry/language.ts";

@@ -1,7 +1,7 @@
 // The `plugins` option. The hooks run as each module is read, not in a bundler,
 // so every linker sees the same result and an edit reruns them for one module.
 import type { Libraries } from "../../libraries.ts";
-import { resolve } from "../../platform/files.ts";
+import { resolve } from "../../platform/paths.ts";
 import {
   fileAt,
   type ImportRequest,

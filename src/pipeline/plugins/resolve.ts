@@ -1,5 +1,5 @@
 // Asks the `resolveId` hooks about an import, and finds the file that an id names.
-import { isAbsolute } from "../../platform/files.ts";
+import { isAbsolute } from "../../platform/paths.ts";
 import {
   failure,
   fileAt,

@@ -5,7 +5,7 @@ import {
   isWithin,
   join,
   resolve,
-} from "../../platform/files.ts";
+} from "../../platform/paths.ts";
 import { type Files, type Json, stringsOf, tableOf } from "../files.ts";
 import type { Located } from "../packages/finder.ts";
 import { latestOf } from "../packages/semver.ts";

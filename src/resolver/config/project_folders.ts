@@ -1,5 +1,5 @@
 // Finds the project around the load paths, and the config files of its tools.
-import { dirname, foldersAbove, isWithin, join } from "../../platform/files.ts";
+import { dirname, foldersAbove, isWithin, join } from "../../platform/paths.ts";
 import type { Parts } from "../parts.ts";
 import { DENO_CONFIGS } from "./project.ts";
 

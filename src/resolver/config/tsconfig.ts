@@ -1,11 +1,11 @@
 // Finds the compiler options that apply to a file: those of a `tsconfig.json`
 // with all it extends, or of `deno.json`.
 import { AssetError } from "../../errors.ts";
-import { dirname, join, resolve } from "../../platform/files.ts";
 import {
   InvalidTarget,
   resolveExports,
 } from "../../platform/package_exports.ts";
+import { dirname, join, resolve } from "../../platform/paths.ts";
 import { globMatcher } from "../../sources/patterns.ts";
 import { type Files, type Json, stringsOf, tableOf } from "../files.ts";
 import type { PackageFinder } from "../packages/finder.ts";

@@ -1,6 +1,6 @@
 // Finds where a package is installed, and gives it its logical name.
 import { dependencyFolder, npmFolder } from "../../platform/deno.ts";
-import { dirname, foldersAbove, join } from "../../platform/files.ts";
+import { dirname, foldersAbove, join } from "../../platform/paths.ts";
 import { type Files, type Json, textOf } from "../files.ts";
 import type { Release } from "./jsr.ts";
 import type { Installed, KnownPackages } from "./package_files.ts";

@@ -1,5 +1,5 @@
 // The files of packages. Each has the logical path `/node_modules/<name>/…`.
-import { basename, dirname, isWithin, join } from "../../platform/files.ts";
+import { basename, dirname, isWithin, join } from "../../platform/paths.ts";
 import { encodePath, packageOf } from "../../sources/paths.ts";
 import type { Files, Json } from "../files.ts";
 import type { Release } from "./jsr.ts";

@@ -10,7 +10,7 @@ import type {
 } from "../../../pipeline/interface/mod.ts";
 import { encodePath, sectionPath } from "../../../sources/paths.ts";
 import { type Code, joinCode, type Part } from "../../../text/code.ts";
-import { specifierOfSection } from "../../results.ts";
+import { specifierOfSection } from "../../compiler_steps.ts";
 import { inlineImports } from "../inline.ts";
 import { requireSheets } from "../sheets.ts";
 import { type Composed, findComposesCycle } from "./composes.ts";

@@ -8,7 +8,7 @@ import type {
   FinishedFile,
   GroupFile,
 } from "../../../pipeline/interface/mod.ts";
-import { resolve } from "../../../platform/files.ts";
+import { resolve } from "../../../platform/paths.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { type Code, type Edit, originalCode } from "../../../text/code.ts";
 import { mappedCode } from "../../../text/source_map.ts";

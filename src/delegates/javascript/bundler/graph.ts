@@ -1,6 +1,6 @@
 // The module graph of one run of Rolldown, which also places Rolldown's errors.
 import { AssetError, type Place, placeOf } from "../../../errors.ts";
-import { join, resolve } from "../../../platform/files.ts";
+import { join, resolve } from "../../../platform/paths.ts";
 import { encodePath, percentEncode } from "../../../sources/paths.ts";
 import { type Code, originalCode } from "../../../text/code.ts";
 import { type Diagnostic, readDiagnostic } from "../rolldown.ts";

@@ -12,7 +12,12 @@ import { type Script, scriptOf, type Target } from "../script.ts";
 import { readMember, tokensAt } from "../syntax/literals.ts";
 import type { Literal } from "../syntax/outline.ts";
 import { SHEET_QUERY } from "../targets.ts";
-import { type OwnUrl, readJson, versionUrls, writeValue } from "../values.ts";
+import {
+  type LinkerUrl,
+  readJson,
+  versionUrls,
+  writeValue,
+} from "../values.ts";
 import type { GraphNode } from "./graph.ts";
 import type { BundlerRun } from "./plugin.ts";
 
@@ -66,7 +71,7 @@ export async function loadModule(
 ): Promise<Loaded> {
   const { group } = run;
   const { target, path } = node;
-  const ownUrl: OwnUrl = (named) => linkerUrlOf(group, named, addEntry);
+  const linkerUrl: LinkerUrl = (named) => linkerUrlOf(group, named, addEntry);
 
   try {
     switch (target.kind) {
@@ -76,11 +81,11 @@ export async function loadModule(
         node.code = await readJson(group, path);
         return { code: node.code.text, moduleType: "json" };
       case "script":
-        return asScript(await loadScript(run, node, ownUrl));
+        return asScript(await loadScript(run, node, linkerUrl));
       default: {
         const value = await writeValue(group, target, {
           place: node.place,
-          ownUrl,
+          linkerUrl,
         });
         return asScript(`export default ${value};`);
       }
@@ -115,7 +120,7 @@ async function linkerUrlOf(
 async function loadScript(
   run: BundlerRun,
   node: GraphNode,
-  ownUrl: OwnUrl,
+  linkerUrl: LinkerUrl,
 ): Promise<string> {
   const { group } = run;
   const { path } = node;
@@ -150,7 +155,7 @@ async function loadScript(
       ...edits,
       ...extractStylesheets(run, node, script),
       ...renameSheets(node, script),
-      ...await versionUrls(group, script, ownUrl),
+      ...await versionUrls(group, script, linkerUrl),
       ...sourceUrlEdits(group, script),
     ])
     : module.code.edit(edits);

@@ -4,7 +4,7 @@
 // which is linking; its declarations are then hoisted or in their dead zone,
 // just as a module's are. Resuming it is evaluation.
 import type { Code, Edit } from "../../../text/code.ts";
-import { perScript, removalsOf, type Script } from "../script.ts";
+import { perScript, removalsOf, replaceUse, type Script } from "../script.ts";
 import type { Outline, Use } from "../syntax/outline.ts";
 import { externalName, readLinks, specifiersOf } from "./links.ts";
 import { type Helper, idOf, type ModuleRecord, writeHead } from "./record.ts";
@@ -229,10 +229,8 @@ class Compiler {
     }
   }
 
-  #rewriteUse({ name, start, end, isShorthand }: Use, text: string): void {
-    // Unlike the shorthand, `{ __proto__: value }` would set the prototype.
-    const key = name === "__proto__" ? '["__proto__"]' : name;
-    this.#replace(start, end, isShorthand ? `${key}: ${text}` : text);
+  #rewriteUse(use: Use, text: string): void {
+    this.#edits.push(replaceUse(use, text));
   }
 
   #replace(start: number, end: number, text: string): void {

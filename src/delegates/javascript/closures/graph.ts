@@ -2,11 +2,16 @@ import { AssetSyntaxError } from "../../../errors.ts";
 import type { BuildContext } from "../../../pipeline/interface/mod.ts";
 import { nearest } from "../../../text/nearest.ts";
 import { adviceOnMissing } from "../checks.ts";
-import { idOf, type Imported, type Node, type Request } from "./record.ts";
+import {
+  idOf,
+  type Imported,
+  type ModuleNode,
+  type Request,
+} from "./record.ts";
 
 /** What an export resolves to: a getter of a module, or its namespace. */
 export interface Binding {
-  readonly node: Node;
+  readonly node: ModuleNode;
   /** The index of the getter; `undefined` for the namespace. */
   readonly slot: number | undefined;
 }
@@ -17,26 +22,29 @@ const UNKNOWN_SLOT = -1;
 /** The modules of a bundle, linked as the ECMAScript specification does it. */
 export class Graph {
   /** Every module, by id, starting with the entry. */
-  readonly nodes: ReadonlyMap<string, Node>;
+  readonly nodes: ReadonlyMap<string, ModuleNode>;
   /** Whether `bind` has reported a missing or ambiguous import. */
   hasErrors = false;
   readonly #context: BuildContext;
-  readonly #providers = new Map<Node, Map<string, Node[]>>();
-  readonly #resolved = new Map<Node, Map<string, Binding[]>>();
+  readonly #providers = new Map<ModuleNode, Map<string, ModuleNode[]>>();
+  readonly #resolved = new Map<ModuleNode, Map<string, Binding[]>>();
 
-  constructor(context: BuildContext, nodes: ReadonlyMap<string, Node>) {
+  constructor(context: BuildContext, nodes: ReadonlyMap<string, ModuleNode>) {
     this.#context = context;
     this.nodes = nodes;
   }
 
   /** The module that `request` names. */
-  get(request: Request): Node {
+  get(request: Request): ModuleNode {
     return this.nodes.get(idOf(request))!;
   }
 
   /** `root` and its static imports in evaluation order, skipping `except`. */
-  evaluationOrder(root: Node, except: ReadonlySet<Node> = new Set()): Node[] {
-    const order: Node[] = [];
+  evaluationOrder(
+    root: ModuleNode,
+    except: ReadonlySet<ModuleNode> = new Set(),
+  ): ModuleNode[] {
+    const order: ModuleNode[] = [];
     const seen = new Set([root]);
     const stack = [{ node: root, next: 0 }];
     while (stack.length > 0) {
@@ -55,7 +63,7 @@ export class Graph {
   }
 
   /** Resolves an import of `importer`; reports it if missing or ambiguous. */
-  bind(importer: Node, imported: Imported): Binding | undefined {
+  bind(importer: ModuleNode, imported: Imported): Binding | undefined {
     const node = this.get(imported.from);
     const { name, start } = imported;
     if (name === undefined) return { node, slot: undefined };
@@ -72,7 +80,7 @@ export class Graph {
   }
 
   /** All that `node` exports without ambiguity, sorted by name. */
-  namespace(node: Node): Map<string, Binding> {
+  namespace(node: ModuleNode): Map<string, Binding> {
     const namespace = new Map<string, Binding>();
     for (const name of [...this.#providersOf(node).keys()].sort()) {
       const bindings = this.#resolve(node, name);
@@ -83,7 +91,7 @@ export class Graph {
 
   /** The error for a name that resolves to no binding, or to several. */
   #explain(
-    node: Node,
+    node: ModuleNode,
     name: string,
     [first, second]: readonly Binding[],
   ): { reason: string; fix: string } {
@@ -105,11 +113,11 @@ export class Graph {
   }
 
   /** By name: the modules that export it, among `node` and its `export *`. */
-  #providersOf(node: Node): Map<string, Node[]> {
+  #providersOf(node: ModuleNode): Map<string, ModuleNode[]> {
     const cached = this.#providers.get(node);
     if (cached) return cached;
 
-    const providers = new Map<string, Node[]>();
+    const providers = new Map<string, ModuleNode[]>();
     const reached = new Set([node]);
     for (const provider of reached) {
       for (const name of provider.record.exports.keys()) {
@@ -124,7 +132,7 @@ export class Graph {
   }
 
   /** Every binding that an export resolves to. Two make it ambiguous. */
-  #resolve(node: Node, name: string): Binding[] {
+  #resolve(node: ModuleNode, name: string): Binding[] {
     const entry = node.record.exports.get(name);
     if (typeof entry === "number") return [{ node, slot: entry }];
 
@@ -136,13 +144,13 @@ export class Graph {
   }
 
   /** Searches breadth first. Both maps are keyed so as to drop repeats. */
-  #followReExports(root: Node, rootName: string): Binding[] {
+  #followReExports(root: ModuleNode, rootName: string): Binding[] {
     const found = new Map<string, Binding>();
     const queue = new Map([["", [root, rootName] as const]]);
     function add(binding: Binding): void {
       found.set(`${binding.slot}${binding.node.id}`, binding);
     }
-    function follow(node: Node, name: string): void {
+    function follow(node: ModuleNode, name: string): void {
       queue.set(`${node.id}\0${name}`, [node, name]);
     }
 
@@ -175,7 +183,11 @@ export class Graph {
    * single module below the root has it, nothing can shadow it, so the search
    * goes straight there.
    */
-  #starsToSearch(node: Node, name: string, root: Node): Node[] {
+  #starsToSearch(
+    node: ModuleNode,
+    name: string,
+    root: ModuleNode,
+  ): ModuleNode[] {
     if (node === root) {
       const providers = this.#providersOf(root).get(name);
       if (providers?.length === 1) return providers;

@@ -1,14 +1,14 @@
 // Decides which file holds each module, and writes all that surrounds them.
 import { type Code, joinCode } from "../../../text/code.ts";
 import type { Binding, Graph } from "./graph.ts";
-import { commentOn, type ModuleRecord, type Node } from "./record.ts";
+import { commentOn, type ModuleNode, type ModuleRecord } from "./record.ts";
 import type { Feature } from "./runtime.ts";
 
 /** The runtime's arguments as code. Each string is the id of a body to put in. */
 export type Template = readonly (Code | string)[];
 
 /** The entry's file, or a chunk. */
-export interface File {
+export interface BundleFile {
   /** Its `import` statements. */
   readonly header: string;
   readonly template: Template;
@@ -21,9 +21,9 @@ export interface Layout {
   /** The records that it was made from, by module id. */
   readonly records: Map<string, ModuleRecord>;
   readonly features: ReadonlySet<Feature>;
-  readonly main: File;
+  readonly main: BundleFile;
   /** A chunk for each lazily imported module outside `main`, by its id. */
-  readonly chunks: ReadonlyMap<string, File>;
+  readonly chunks: ReadonlyMap<string, BundleFile>;
   /** The names that the entry's file exports. */
   readonly exports: readonly string[];
   /** Whether the entry waits for a top-level `await`. */
@@ -40,7 +40,7 @@ export function layOut(
 ): Layout {
   const records = new Map<string, ModuleRecord>();
   const features = new Set(wanted.features);
-  const lazy = new Set<Node>();
+  const lazy = new Set<ModuleNode>();
   for (const { id, record } of graph.nodes.values()) {
     records.set(id, record);
     for (const helper of record.helpers) features.add(helper);
@@ -62,7 +62,7 @@ export function layOut(
 
   // Chunks may repeat a module; the runtime keeps the first copy it gets.
   const inMain = new Set(eager);
-  const chunks = new Map<string, File>();
+  const chunks = new Map<string, BundleFile>();
   for (const target of lazy) {
     if (inMain.has(target)) continue;
     const nodes = graph.evaluationOrder(target, inMain);
@@ -75,7 +75,7 @@ export function layOut(
 }
 
 /** The statements that import the URLs which `nodes` need. */
-export function writeHeader(nodes: readonly Node[]): string {
+export function writeHeader(nodes: readonly ModuleNode[]): string {
   const externals = new Map(nodes.flatMap(({ record }) => record.externals));
   return [...externals]
     .map(([name, url]) => `import * as ${name} from ${JSON.stringify(url)};\n`)
@@ -87,17 +87,17 @@ class FileWriter {
   readonly #graph: Graph;
   readonly #features: Set<Feature>;
   /** The file's own modules come first, then those it takes from the entry. */
-  readonly #indexes = new Map<Node, number>();
+  readonly #indexes = new Map<ModuleNode, number>();
   /** The modules that need a namespace object. Grows while writing. */
-  readonly #namespaces: Set<Node>;
+  readonly #namespaces: Set<ModuleNode>;
 
-  constructor(graph: Graph, features: Set<Feature>, namespaces: Node[]) {
+  constructor(graph: Graph, features: Set<Feature>, namespaces: ModuleNode[]) {
     this.#graph = graph;
     this.#features = features;
     this.#namespaces = new Set(namespaces);
   }
 
-  write(nodes: readonly Node[]): File {
+  write(nodes: readonly ModuleNode[]): BundleFile {
     const stylesheets = nodes.filter(({ kind }) => kind === "stylesheet")
       .map(({ path }) => path);
     return {
@@ -107,7 +107,7 @@ class FileWriter {
     };
   }
 
-  #writeTemplate(nodes: readonly Node[]): Template {
+  #writeTemplate(nodes: readonly ModuleNode[]): Template {
     for (const node of nodes) this.#indexOf(node);
 
     // The text between two bodies closes one module and opens the next.
@@ -142,7 +142,7 @@ class FileWriter {
   }
 
   /** What follows a module's function: `imports, requests, isAsync`. */
-  #writeLinks(node: Node): string {
+  #writeLinks(node: ModuleNode): string {
     const graph = this.#graph;
     const { record } = node;
     // Re-exports are bound only to report those that are missing.
@@ -169,7 +169,7 @@ class FileWriter {
     return [this.#indexOf(node)];
   }
 
-  #indexOf(node: Node): number {
+  #indexOf(node: ModuleNode): number {
     if (!this.#indexes.has(node)) this.#indexes.set(node, this.#indexes.size);
     return this.#indexes.get(node)!;
   }

@@ -9,9 +9,9 @@ import { type Part, textOf } from "../../../text/code.ts";
 import type { Registry } from "../plan/notes.ts";
 import { joinLazyStylesheets, joinStylesheets } from "../stylesheets.ts";
 import { Graph } from "./graph.ts";
-import { type File, type Layout, layOut } from "./layout.ts";
+import { type BundleFile, type Layout, layOut } from "./layout.ts";
 import { loadNodes } from "./load.ts";
-import { haveSameLinks, idOf, type Node } from "./record.ts";
+import { haveSameLinks, idOf, type ModuleNode } from "./record.ts";
 import { type Feature, type RuntimeOptions, writeRuntime } from "./runtime.ts";
 
 /** What kind of file an entry becomes. */
@@ -63,7 +63,7 @@ export async function linkClosures(
 async function emitChunks(
   context: LinkContext,
   layout: Layout,
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
 ): Promise<Pick<RuntimeOptions, "chunks" | "styles">> {
   const chunks: Record<string, string> = {};
   const lazySheets = new Map<string, readonly string[]>();
@@ -87,7 +87,10 @@ async function emitChunks(
 }
 
 /** Puts the modules' bodies into the template of `file`. */
-function fillTemplate(file: File, nodes: ReadonlyMap<string, Node>): Part[] {
+function fillTemplate(
+  file: BundleFile,
+  nodes: ReadonlyMap<string, ModuleNode>,
+): Part[] {
   return file.template.map((slot) =>
     typeof slot === "string" ? nodes.get(slot)!.body : slot
   );
@@ -99,7 +102,7 @@ function fillTemplate(file: File, nodes: ReadonlyMap<string, Node>): Part[] {
  */
 export function layoutOf(
   context: LinkContext,
-  nodes: Map<string, Node>,
+  nodes: Map<string, ModuleNode>,
   format: EntryFormat,
 ): Layout {
   const { memory } = context;
@@ -125,7 +128,7 @@ export function layoutOf(
  */
 function revalidate(
   { records }: Layout,
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
 ): boolean {
   if (records.size !== nodes.size) return false;
   for (const [id, { record }] of nodes) {
@@ -139,7 +142,7 @@ function revalidate(
 
 /** The ids of the scripts and the JSON at `paths`. */
 function sharedIds(
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
   paths: ReadonlySet<string>,
 ): string[] {
   return [...nodes.values()]
@@ -154,12 +157,12 @@ function sharedIds(
  * only `nodes`, and not the context of the link.
  */
 export function inputsOf(
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
 ): () => BundleInput[] {
   return () => [...nodes.values()].map(inputOf);
 }
 
-function inputOf({ id, record, body }: Node): BundleInput {
+function inputOf({ id, record, body }: ModuleNode): BundleInput {
   return {
     path: id,
     size: textOf(body).length || record.head.length,

@@ -6,10 +6,10 @@ import type {
   LinkContext,
 } from "../../../pipeline/interface/mod.ts";
 import { type Script, scriptOf, scriptTarget, type Target } from "../script.ts";
-import { type OwnUrl, versionUrls } from "../values.ts";
+import { type LinkerUrl, versionUrls } from "../values.ts";
 import { checkScripts } from "./checks.ts";
 import { type Compiled, compileModule } from "./compile.ts";
-import { idOf, type Node, type Request } from "./record.ts";
+import { idOf, type ModuleNode, type Request } from "./record.ts";
 import {
   stylesheetNode,
   unscannedNode,
@@ -18,13 +18,13 @@ import {
 } from "./synthetic.ts";
 
 /** How modules are compiled. */
-export interface Manner {
+export interface CompileOptions {
   /** Whether the entry's file is an ES module. */
   readonly isModule: boolean;
   /** Whether a page links them, as it does under `dev`. */
   readonly isHot?: boolean;
   /** Overrides the URL that a script gets for a file that it names. */
-  readonly ownUrl?: OwnUrl;
+  readonly linkerUrl?: LinkerUrl;
   /** Reports any further errors of scripts; `false` if there are some. */
   readonly check?: (scripts: readonly Script[]) => Promise<boolean>;
 }
@@ -32,26 +32,28 @@ export interface Manner {
 /** How a link under `dev` changes which modules are loaded. */
 export interface HotLoadOptions {
   /** The logical paths of scripts to load although nothing imports them. */
-  readonly moreRoots?: readonly string[];
+  readonly extraRoots?: readonly string[];
   /** The placeholder for a module that Rolldown links; `null` if that failed. */
-  readonly foreignNode?: ((id: string) => Node | null | undefined) | undefined;
+  readonly foreignNode?:
+    | ((id: string) => ModuleNode | null | undefined)
+    | undefined;
 }
 
 /** The modules of an entry by id, the entry first; `undefined` on any error. */
 export async function loadNodes(
   context: LinkContext,
-  options: Manner & HotLoadOptions,
-): Promise<Map<string, Node> | undefined> {
-  const nodes = new Map<string, Node>();
+  options: CompileOptions & HotLoadOptions,
+): Promise<Map<string, ModuleNode> | undefined> {
+  const nodes = new Map<string, ModuleNode>();
   const scripts: Script[] = [];
   const values: Request[] = [];
   let hasErrors = false;
 
-  const roots = [context.path, ...options.moreRoots ?? []];
+  const roots = [context.path, ...options.extraRoots ?? []];
   const queue = new Map<string, Request>(
     roots.map((path) => [path, scriptTarget(path)]),
   );
-  function add(node: Node): void {
+  function add(node: ModuleNode): void {
     const { requests, lazyRequests } = node.record;
     nodes.set(node.id, node);
     for (const next of requests) queue.set(idOf(next), next);
@@ -105,13 +107,13 @@ export async function loadNodes(
 export async function compileScript(
   context: BaseLinkContext,
   script: Script,
-  { isModule, isHot = false, ownUrl }: Manner,
+  { isModule, isHot = false, linkerUrl }: CompileOptions,
 ): Promise<Compiled> {
   const url = script.outline.metas.length > 0
     ? withAssetHost(context.options, context.urlOf(script.path))
     : "";
   const urlEdits = script.urls.length > 0
-    ? await versionUrls(context, script, ownUrl)
+    ? await versionUrls(context, script, linkerUrl)
     : [];
   return compileModule(script, {
     url,

@@ -46,7 +46,7 @@ export interface ModuleRecord {
 }
 
 /** One module of a bundle. */
-export interface Node {
+export interface ModuleNode {
   readonly id: string;
   readonly path: string;
   readonly kind: Request["kind"];

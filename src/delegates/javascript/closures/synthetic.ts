@@ -5,11 +5,11 @@ import type {
   Module,
 } from "../../../pipeline/interface/mod.ts";
 import { type FileTarget, scriptTarget } from "../script.ts";
-import { type OwnUrl, readJson, writeValue } from "../values.ts";
+import { type LinkerUrl, readJson, writeValue } from "../values.ts";
 import {
   idOf,
+  type ModuleNode,
   type ModuleRecord,
-  type Node,
   type Request,
   writeHead,
 } from "./record.ts";
@@ -21,7 +21,7 @@ export interface ValueUse {
 }
 
 /** The module for a script whose delegate has no scanner. It exports nothing. */
-export function unscannedNode(request: Request, module: Module): Node {
+export function unscannedNode(request: Request, module: Module): ModuleNode {
   const requests = module.imports.map(scriptTarget);
   return { ...nodeOf(request, { requests }), body: module.code };
 }
@@ -30,7 +30,7 @@ export function unscannedNode(request: Request, module: Module): Node {
 const EMPTY_RECORD = nodeOf({ kind: "empty" }, {}).record;
 
 /** The module for an imported stylesheet. It has no code. */
-export function stylesheetNode(request: FileTarget): Node {
+export function stylesheetNode(request: FileTarget): ModuleNode {
   const { path, kind } = request;
   return { id: idOf(request), path, kind, record: EMPTY_RECORD, body: "" };
 }
@@ -46,7 +46,7 @@ export function foreignNode(
     isAsync: boolean;
     stylesheets: readonly string[];
   },
-): Node {
+): ModuleNode {
   return nodeOf(request, {
     requests: stylesheets.map((path) => (
       { ...scriptTarget(path), kind: "stylesheet" }
@@ -61,14 +61,14 @@ export function foreignNode(
 export async function valueNode(
   context: BaseLinkContext,
   request: Request,
-  { names, place, isHot, ownUrl }: ValueUse & {
+  { names, place, isHot, linkerUrl }: ValueUse & {
     isHot?: boolean;
-    ownUrl?: OwnUrl;
+    linkerUrl?: LinkerUrl;
   },
-): Promise<Node> {
+): Promise<ModuleNode> {
   const value = request.kind === "empty"
     ? "{}"
-    : await writeValue(context, request, { place, ownUrl });
+    : await writeValue(context, request, { place, linkerUrl });
 
   // As in other bundlers, the keys of JSON are exports too.
   const data = request.kind === "json" && names.size > 0
@@ -95,7 +95,7 @@ function slotsOf(names: readonly string[]): Map<string, number> {
 }
 
 /** A module with no body, whose record is empty but for the fields given. */
-function nodeOf(request: Request, record: Partial<ModuleRecord>): Node {
+function nodeOf(request: Request, record: Partial<ModuleRecord>): ModuleNode {
   const path = request.kind === "empty" ? "/empty.js" : request.path;
   return {
     id: idOf(request),

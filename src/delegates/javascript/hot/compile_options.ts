@@ -1,10 +1,10 @@
 import type { BaseLinkContext } from "../../../pipeline/interface/mod.ts";
-import type { Manner } from "../closures/load.ts";
+import type { CompileOptions } from "../closures/load.ts";
 import { decisionFor } from "../plan/mod.ts";
 import { checkEarlyErrors } from "./early_errors.ts";
 
 /** How an entry's modules are compiled under `dev`. */
-export interface HotOptions extends Pick<Manner, "isModule" | "isHot"> {
+export interface HotOptions extends Pick<CompileOptions, "isModule" | "isHot"> {
   /** Whether Rolldown links the entry in production. */
   readonly isBundled: boolean;
 }
@@ -16,11 +16,11 @@ export interface HotOptions extends Pick<Manner, "isModule" | "isHot"> {
 export function compileOptionsFor(
   context: BaseLinkContext,
   options: HotOptions,
-): Manner {
+): CompileOptions {
   if (!options.isBundled) return options;
   return {
     ...options,
-    ownUrl: (path) => unversionedUrlOf(context, path),
+    linkerUrl: (path) => unversionedUrlOf(context, path),
     check: (scripts) => checkEarlyErrors(context, scripts),
   };
 }

@@ -8,14 +8,14 @@ import {
   commentOn,
   idOf,
   type Imported,
+  type ModuleNode,
   type ModuleRecord,
-  type Node,
 } from "../closures/record.ts";
 
 const definitions = new WeakMap<ModuleRecord, HotModule>();
 
 /** The definition of a module. */
-export function defineModule(node: Node): HotModule {
+export function defineModule(node: ModuleNode): HotModule {
   // A file that is imported with a query is compiled once, but has another id.
   const cached = definitions.get(node.record);
   if (cached?.id === node.id) return cached;
@@ -35,7 +35,7 @@ export function defineModule(node: Node): HotModule {
   return module;
 }
 
-function linksOf({ kind, record }: Node): ModuleLinks {
+function linksOf({ kind, record }: ModuleNode): ModuleLinks {
   const externals = [...new Map(record.externals).values()];
   const isData = kind === "json" || kind === "empty";
   const exports = [...record.exports]

@@ -6,7 +6,7 @@ import type { LinkContext } from "../../../pipeline/interface/mod.ts";
 import { joinCode, type Part } from "../../../text/code.ts";
 import { writeExportCopier, writeExports } from "../closures/exports.ts";
 import { writeHeader } from "../closures/layout.ts";
-import type { Node } from "../closures/record.ts";
+import type { ModuleNode } from "../closures/record.ts";
 
 const RUNTIME = joinCode([
   `((...file) => {\n${
@@ -24,7 +24,7 @@ export function writeEntry(
   { setup, isModule, nodes }: {
     setup: EntrySetup;
     isModule: boolean;
-    nodes: readonly Node[];
+    nodes: readonly ModuleNode[];
   },
 ): Part[] {
   const isAsync = nodes.some(({ record }) => record.isAsync);
@@ -65,7 +65,7 @@ export function writeEntry(
  */
 function needsBase(
   { chunks, styles, packages }: EntrySetup,
-  nodes: readonly Node[],
+  nodes: readonly ModuleNode[],
 ): boolean {
   const loadsFiles = Object.keys(chunks).length > 0 || styles.length > 0 ||
     packages.length > 0;

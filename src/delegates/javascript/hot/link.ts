@@ -11,10 +11,10 @@ import type { ScriptBundle } from "../../../pipeline/interface/script_bundle.ts"
 import type { Part } from "../../../text/code.ts";
 import { quickHash } from "../../../text/quick_hash.ts";
 import { preloadOf } from "../bundler/chunks.ts";
-import type { File, Layout } from "../closures/layout.ts";
+import type { BundleFile, Layout } from "../closures/layout.ts";
 import { inputsOf, layoutOf } from "../closures/link.ts";
 import { loadNodes } from "../closures/load.ts";
-import type { Node } from "../closures/record.ts";
+import type { ModuleNode } from "../closures/record.ts";
 import { joinAroundIslands } from "../islands/stylesheets.ts";
 import type { Decision, HotDecision } from "../plan/notes.ts";
 import { isFile } from "../script.ts";
@@ -44,7 +44,7 @@ export async function linkHot(
   };
   const nodes = await loadNodes(context, {
     ...compileOptionsFor(context, hotOptions),
-    moreRoots: packages ? [] : refreshLibraries,
+    extraRoots: packages ? [] : refreshLibraries,
     foreignNode: packages &&
       ((id) => packages.nodeOf(id, (error) => context.report(error))),
   });
@@ -96,11 +96,11 @@ export async function linkHot(
 
 /** Defines the app's modules, and the stylesheets that are imported lazily. */
 function definitionsOf(
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
   packages: Packages | undefined,
 ): Modules {
   const modules = new Map<string, HotModule>();
-  const add = (node: Node) => modules.set(node.id, defineModule(node));
+  const add = (node: ModuleNode) => modules.set(node.id, defineModule(node));
   for (const node of nodes.values()) {
     if (node.kind === "stylesheet" || packages?.has(node.id)) continue;
     add(node);
@@ -132,7 +132,7 @@ async function emitChunks(
   context: LinkContext,
   { layout, nodes, modules }: {
     layout: Layout;
-    nodes: ReadonlyMap<string, Node>;
+    nodes: ReadonlyMap<string, ModuleNode>;
     modules: Modules;
   },
 ): Promise<EntrySetup["chunks"]> {
@@ -161,7 +161,7 @@ async function emitChunks(
   return chunks;
 }
 
-function idsIn({ template }: File): string[] {
+function idsIn({ template }: BundleFile): string[] {
   return template.filter((slot) => typeof slot === "string");
 }
 

@@ -6,8 +6,8 @@ import { compileScript } from "../closures/load.ts";
 import {
   haveSameLinks,
   idOf,
+  type ModuleNode,
   type ModuleRecord,
-  type Node,
 } from "../closures/record.ts";
 import { scriptOf } from "../script.ts";
 import { compileOptionsFor, type HotOptions } from "./compile_options.ts";
@@ -15,7 +15,7 @@ import { defineModule } from "./definition.ts";
 
 /** Creates `HotBundle.revise` for the entry that has these `nodes`. */
 export function reviser(
-  nodes: ReadonlyMap<string, Node>,
+  nodes: ReadonlyMap<string, ModuleNode>,
   hotOptions: HotOptions,
 ): HotBundle["revise"] {
   return async (context, path) => {

@@ -5,7 +5,7 @@ import type {
   BuildContext,
   PlanContext,
 } from "../../../pipeline/interface/mod.ts";
-import { packageName } from "../../../platform/imports.ts";
+import { packageName } from "../../../platform/library_copies.ts";
 import { addCommand } from "../../../platform/packages.ts";
 import { packageOf } from "../../../sources/paths.ts";
 import { hasMarks, REFRESH_LIBRARIES } from "../hot/refresh.ts";

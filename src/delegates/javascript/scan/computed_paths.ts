@@ -9,6 +9,7 @@ import {
   relativePath,
 } from "../../../sources/paths.ts";
 import type { Edit } from "../../../text/code.ts";
+import { escapeRegExp } from "../../../text/regexp.ts";
 import { tokensAt } from "../syntax/literals.ts";
 import { eatModuleBase } from "../syntax/module_expressions.ts";
 import type { DynamicImport, Outline, Template } from "../syntax/outline.ts";
@@ -184,7 +185,7 @@ async function matchesOf(
   if (!located) return [];
 
   const literals = located.pattern.split("*")
-    .map((literal) => literal.replace(/\W/g, "\\$&"));
+    .map(escapeRegExp);
   const pattern = new RegExp(`^${literals.join("([^/]*)")}$`);
 
   const matches = new Map<string, Match>();

@@ -1,10 +1,13 @@
 // Scans a script: expands its globs and constants, and resolves what it names.
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
-import { followDirectives, type Followed } from "../../sprockets/follow.ts";
+import {
+  type DirectiveResults,
+  followDirectives,
+} from "../../sprockets/follow.ts";
 import { mayHaveDirectives } from "../../sprockets/header.ts";
 import { warnOfLeftovers } from "../../sprockets/leftovers.ts";
-import { warnOfOption } from "../../sprockets/unfollowed.ts";
+import { warnOfDisabledSprockets } from "../../sprockets/unfollowed.ts";
 import { type Feature, Script } from "../script.ts";
 import { editsForSharedScope } from "../shared_scope.ts";
 import type { Outline } from "../syntax/outline.ts";
@@ -62,11 +65,11 @@ export async function scanScript(context: ScanContext): Promise<Script> {
 
 async function readDirectives(
   context: ScanContext,
-): Promise<Followed | undefined> {
+): Promise<DirectiveResults | undefined> {
   if (context.options.sprockets) {
     return await followDirectives(context, "script");
   }
-  warnOfOption(context, "script");
+  warnOfDisabledSprockets(context, "script");
   return undefined;
 }
 

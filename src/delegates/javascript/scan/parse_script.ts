@@ -3,7 +3,7 @@ import { AssetSyntaxError } from "../../../errors.ts";
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
 import type { Edit } from "../../../text/code.ts";
 import type { Outline } from "../syntax/outline.ts";
-import { parse } from "../syntax/parse.ts";
+import { tryParse } from "../syntax/parse.ts";
 import { ParseError } from "../syntax/tokenizer.ts";
 
 /** A parsed script. */
@@ -45,12 +45,12 @@ export function parseScript(context: ScanContext): ParsedScript {
 function parseAsModuleOrScript(
   context: ScanContext,
 ): Omit<ParsedScript, "cleanups"> {
-  const asModule = tryParse(context.text, true);
+  const asModule = tryParse(context.text, { isModule: true });
   if (!(asModule instanceof ParseError)) {
     return { outline: asModule, moduleError: undefined };
   }
 
-  const asScript = tryParse(context.text, false);
+  const asScript = tryParse(context.text, { isModule: false });
   if (!(asScript instanceof ParseError)) {
     const fix = "Load the file with a classic script tag of its own";
     return { outline: asScript, moduleError: explain(context, asModule, fix) };
@@ -61,15 +61,6 @@ function parseAsModuleOrScript(
   const fix = HINTS[context.text.charAt(error.offset)] ??
     "Correct the syntax at or just before this place";
   throw explain(context, error, fix);
-}
-
-function tryParse(text: string, isModule: boolean): Outline | ParseError {
-  try {
-    return parse(text, { isModule });
-  } catch (error) {
-    if (error instanceof ParseError) return error;
-    throw error;
-  }
 }
 
 function explain(

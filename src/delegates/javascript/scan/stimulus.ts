@@ -2,7 +2,7 @@
 // map names none.
 import { AssetError } from "../../../errors.ts";
 import type { ScanContext } from "../../../pipeline/interface/mod.ts";
-import { mappedNames } from "../../html/pins.ts";
+import { importMapPins } from "../../html/pins.ts";
 
 /** The name by which Rails apps import the loader of controllers. */
 export const STIMULUS_LOADING = "@hotwired/stimulus-loading";
@@ -20,7 +20,7 @@ export function checkControllerPins(
     context.warn(new AssetError(reason, { ...context.locate(offset), fix }));
   }
 
-  const names = mappedNames(context);
+  const names = importMapPins(context);
   if (!names) {
     warn(
       "and Darkroom writes none",

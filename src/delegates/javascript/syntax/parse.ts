@@ -3,6 +3,7 @@ import { parseExport, parseImport } from "./module_statements.ts";
 import type { Outline } from "./outline.ts";
 import { Parser } from "./parser.ts";
 import { parseStatement } from "./statements.ts";
+import { ParseError } from "./tokenizer.ts";
 
 /** Options for `parse`. */
 export interface ParseOptions {
@@ -32,6 +33,19 @@ export function parse(text: string, options: ParseOptions): Outline {
   // Imports are hoisted, so code above one may have used its names before they
   // were watched. The first pass has added those names to `watched`.
   return parseProgram(text, options, watched).outline;
+}
+
+/** As `parse`, but returns a `ParseError` instead of throwing it. */
+export function tryParse(
+  text: string,
+  options: ParseOptions,
+): Outline | ParseError {
+  try {
+    return parse(text, options);
+  } catch (error) {
+    if (error instanceof ParseError) return error;
+    throw error;
+  }
 }
 
 /**

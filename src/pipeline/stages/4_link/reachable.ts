@@ -1,7 +1,7 @@
 // Builds the entries, and then every asset that those refer to.
 import { AssetError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
-import { keptPrivate } from "../../../sources/project_root.ts";
+import { configNotServed } from "../../../sources/project_root.ts";
 import { formatSize } from "../../../text/bytes.ts";
 import type { FinalFindings } from "../../jobs/findings.ts";
 import { isEntryAt } from "../../jobs/probes.ts";
@@ -35,7 +35,7 @@ export async function buildReachable(run: Run): Promise<Reachable> {
       // The last good version of a broken asset may name a file that is gone.
       if (!catalog.has(wanted)) continue;
       if (inventory.isPrivate(wanted)) {
-        warnings.push(keptPrivate(wanted, { path: wanted }));
+        warnings.push(configNotServed(wanted, { path: wanted }));
         continue;
       }
     }

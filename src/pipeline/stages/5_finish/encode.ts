@@ -1,5 +1,5 @@
 // Encodes a bundle as UTF-8, and after an edit encodes only what changed.
-import { whenIdle } from "../../../platform/timers.ts";
+import { setBackgroundTimeout } from "../../../platform/timers.ts";
 import { type Bytes, encodeText } from "../../../text/bytes.ts";
 import { type Code, type Part, textOf } from "../../../text/code.ts";
 
@@ -79,7 +79,7 @@ function bufferFor(minSize: number, earlier: Bytes | undefined): Bytes {
 
 /** Touching fresh memory takes ten times as long as a copy, so it is done ahead. */
 function prepareSpare(bytes: Bytes): void {
-  whenIdle(() => {
+  setBackgroundTimeout(() => {
     spares.set(bytes, new Uint8Array(withSlack(bytes.length)).fill(1));
   }, SPARE_DELAY_MS);
 }

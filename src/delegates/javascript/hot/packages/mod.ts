@@ -7,7 +7,7 @@ import type {
   GroupContext,
   LinkContext,
 } from "../../../../pipeline/interface/mod.ts";
-import { idOf, type Node } from "../../closures/record.ts";
+import { idOf, type ModuleNode } from "../../closures/record.ts";
 import { foreignNode } from "../../closures/synthetic.ts";
 import { ROLLDOWN } from "../../libraries.ts";
 import { type PackageRoot, packageRootsOf } from "../../plan/notes.ts";
@@ -22,7 +22,7 @@ export class Packages {
   /** The files of the layers, each of which may import those before it. */
   readonly files: readonly FinishedFile[];
   readonly #layers: readonly Layer[];
-  readonly #nodes = new Map<string, Node>();
+  readonly #nodes = new Map<string, ModuleNode>();
 
   constructor(layers: readonly Layer[]) {
     this.files = layers.flatMap(({ file }) => file ?? []);
@@ -41,7 +41,7 @@ export class Packages {
   nodeOf(
     id: string,
     report: (error: AssetError) => void,
-  ): Node | null | undefined {
+  ): ModuleNode | null | undefined {
     for (const { offers, failures, stylesheetsOf } of this.#layers) {
       const errors = failures.get(id);
       if (errors) {

@@ -13,7 +13,7 @@ import { idOf } from "../../closures/record.ts";
 import type { PackageRoot } from "../../plan/notes.ts";
 import type { FileTarget } from "../../script.ts";
 import type { Outline } from "../../syntax/outline.ts";
-import { parse } from "../../syntax/parse.ts";
+import { tryParse } from "../../syntax/parse.ts";
 import { ParseError } from "../../syntax/tokenizer.ts";
 
 /** The logical path that the bundles of packages are named after under `dev`. */
@@ -220,11 +220,7 @@ function hasTopLevelAwait(node: GraphNode): boolean {
 }
 
 function outlineOf({ code }: GraphNode): Outline | undefined {
-  try {
-    return parse(code?.text ?? "", { isModule: true });
-  } catch (error) {
-    // Rolldown reports it, if it is an error to Rolldown.
-    if (error instanceof ParseError) return undefined;
-    throw error;
-  }
+  const outline = tryParse(code?.text ?? "", { isModule: true });
+  // Rolldown reports it, if it is an error to Rolldown.
+  return outline instanceof ParseError ? undefined : outline;
 }

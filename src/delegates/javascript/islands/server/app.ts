@@ -3,7 +3,7 @@ import { groupBy } from "../../../../collections.ts";
 import type { GroupContext } from "../../../../pipeline/interface/mod.ts";
 import { packageOf } from "../../../../sources/paths.ts";
 import { compileScript } from "../../closures/load.ts";
-import { idOf, type Node, type Request } from "../../closures/record.ts";
+import { idOf, type ModuleNode, type Request } from "../../closures/record.ts";
 import { valueNode } from "../../closures/synthetic.ts";
 import { compileOptionsFor } from "../../hot/compile_options.ts";
 import { needsRolldown } from "../../plan/hot.ts";
@@ -16,7 +16,7 @@ import {
 
 /** All that some scripts import statically. */
 export interface AppModules {
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly ModuleNode[];
   /** The scripts that are left to Rolldown, in the order of their ids. */
   readonly foreign: readonly FileTarget[];
 }
@@ -34,7 +34,7 @@ export async function loadApp(
     isHot: true,
     isBundled: true,
   });
-  const nodes: Node[] = [];
+  const nodes: ModuleNode[] = [];
   const foreign = new Map<string, FileTarget>();
   const wanted = new Map<string, Request>(
     roots.map((path) => [path, scriptTarget(path)]),

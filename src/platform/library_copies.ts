@@ -1,16 +1,10 @@
 // Finds the optional libraries, and imports them.
 import { builtin } from "./builtins.ts";
 import { IS_DENO, npmFolder } from "./deno.ts";
-import {
-  absolutePath,
-  dirname,
-  foldersAbove,
-  join,
-  readPackageJson,
-  realPath,
-} from "./files.ts";
+import { readPackageJson, realPath } from "./files.ts";
 import { importModule, requireFrom, resolveModule } from "./modules.ts";
 import { resolveExports, type Target } from "./package_exports.ts";
+import { absolutePath, dirname, foldersAbove, join } from "./paths.ts";
 import { isGranted } from "./permissions.ts";
 
 /** One place that a library may come from. */
