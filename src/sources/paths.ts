@@ -54,7 +54,8 @@ export function canonicalPath(urlPath: string): string {
 
 /** Whether `url` has a scheme or a host of its own. */
 export function isRemote(url: string): boolean {
-  return /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);
+  // Browsers drop tabs and line breaks anywhere in a URL.
+  return /^\s*(?:[a-z][a-z\d+.\t\n\r-]*:|[/\\][\t\n\r]*[/\\])/i.test(url);
 }
 
 /** Whether `url` has no path, and so means its own document: `#top`, `?a=1`. */

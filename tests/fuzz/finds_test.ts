@@ -16,6 +16,11 @@ describe("a find among odd inputs", () => {
         "comment.js": "f(a<!--b)",
         "await.js": "export const a = await/($^)/",
         "twice.html": '<script integrity=x href="p.png" src=m.js></script>',
+        "tab.css":
+          '@import "ht\ttp://example.test/a.css"; a { --b: url("/\t/c") }',
+        "tab.js": 'import "ht\\ttp://example.test/a.js"',
+        "tab.html":
+          '<script type=importmap>{ "imports": { "a": "/\\n/b" } }</script><script type=module>import "a"</script>',
         "worker.js": "oninstall = () => f(a<!--b)",
         "query.js":
           'import.meta.glob("./*", { query: { a: { toString: 1 } } })',

@@ -33,6 +33,7 @@ export function mutate(r, sample) {
 
 /** `sample` with one short part repeated to fill about `size` characters. */
 export function stretch(r, sample, size) {
+  if (sample === "") return sample;
   const at = r.below(sample.length);
   const part = r.pick([
     r.pick(TOKENS),
