@@ -21,6 +21,8 @@ describe("a find among odd inputs", () => {
         "tab.js": 'import "ht\\ttp://example.test/a.js"',
         "tab.html":
           '<script type=importmap>{ "imports": { "a": "/\\n/b" } }</script><script type=module>import "a"</script>',
+        "escape.js": 'import.meta.glob("./\\u{n}")',
+        "fetch.js": 'fetch("a.b\\u{n}"); oninstall = () => c.addAll(["\\xg"])',
         "worker.js": "oninstall = () => f(a<!--b)",
         "query.js":
           'import.meta.glob("./*", { query: { a: { toString: 1 } } })',

@@ -9,8 +9,12 @@ import { type Edit, joinCode, type Range } from "../../text/code.ts";
 import { followLink, isMedia } from "../links.ts";
 import { isNamedByUrl } from "./plan/notes.ts";
 import { parseAssignment } from "./syntax/expressions.ts";
-import { NOT_DATA, readItems, tokensAt } from "./syntax/literals.ts";
-import { readLiteral } from "./syntax/module_expressions.ts";
+import {
+  NOT_DATA,
+  readItems,
+  readValidLiteral,
+  tokensAt,
+} from "./syntax/literals.ts";
 import { textRanges } from "./syntax/parse.ts";
 import { ParseError } from "./syntax/tokenizer.ts";
 
@@ -113,7 +117,11 @@ function listedStrings(code: string, texts: readonly Range[]): string[] {
     const first = index + opening.length;
     if (!starts.has(first)) return [];
     const p = tokensAt(code, first);
-    const items = readItems(p, "]", (p) => readLiteral(p)?.value ?? NOT_DATA);
+    const items = readItems(
+      p,
+      "]",
+      (p) => readValidLiteral(p)?.value ?? NOT_DATA,
+    );
     return items === NOT_DATA ? [] : items as string[];
   });
 }

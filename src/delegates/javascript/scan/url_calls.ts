@@ -1,8 +1,7 @@
 // Finds the calls that are known to take a URL, where that is a plain string.
 import { isRecord } from "../../../arguments.ts";
 import type { Load } from "../script.ts";
-import { readData, tokensAt } from "../syntax/literals.ts";
-import { readLiteral } from "../syntax/module_expressions.ts";
+import { readData, readValidLiteral, tokensAt } from "../syntax/literals.ts";
 import type { Literal } from "../syntax/outline.ts";
 import { textRanges } from "../syntax/parse.ts";
 import type { Parser } from "../syntax/parser.ts";
@@ -72,7 +71,7 @@ export function readWorkerLoad(p: Parser): Load {
 
 /** Consumes a string, and returns it if it is the whole argument. */
 function readUrl(p: Parser): Literal | undefined {
-  const url = readLiteral(p);
+  const url = readValidLiteral(p);
   return [",", ")", "}"].includes(p.token) ? url : undefined;
 }
 

@@ -1,6 +1,8 @@
 // Reads the few tokens around a place that the outline points to.
 import { readLiteral } from "./module_expressions.ts";
+import type { Literal } from "./outline.ts";
 import { Parser } from "./parser.ts";
+import { ParseError } from "./tokenizer.ts";
 
 /** What `readData` returns for anything but a literal. */
 export const NOT_DATA: unique symbol = Symbol("not data");
@@ -49,7 +51,7 @@ export function readData(p: Parser): unknown {
     if (entries === NOT_DATA) return NOT_DATA;
     return Object.fromEntries(entries as [string, unknown][]);
   }
-  return readLiteral(p)?.value ?? NOT_DATA;
+  return readValidLiteral(p)?.value ?? NOT_DATA;
 }
 
 /** Consumes a list up to and including `close`, and returns its items. */
@@ -68,8 +70,18 @@ export function readItems(
   return items;
 }
 
+/** As `readLiteral`, but not one with a bad escape, which parsing lets through. */
+export function readValidLiteral(p: Parser): Literal | undefined {
+  try {
+    return readLiteral(p);
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}
+
 function readProperty(p: Parser): unknown {
-  const key = p.word ? p.expectWord() : readLiteral(p)?.value;
+  const key = p.word ? p.expectWord() : readValidLiteral(p)?.value;
   if (key === undefined || !p.eat(":")) return NOT_DATA;
   const value = readData(p);
   return value === NOT_DATA ? NOT_DATA : [key, value];
