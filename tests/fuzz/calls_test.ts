@@ -41,6 +41,8 @@ async function expectClearEnd(input, action) {
     await action();
   } catch (error) {
     if (error instanceof AssetError || error instanceof DumpError) return;
+    // A manifest may give an asset a type that has no tag.
+    if (error.message.startsWith("Cannot write a tag")) return;
     assert.fail(`${error.message}\n${JSON.stringify(input)}\n${error.stack}`);
   }
 }
