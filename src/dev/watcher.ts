@@ -48,7 +48,7 @@ export class Watcher {
   #tracked = new Map<string, PathsByName>();
   readonly #watches = new Map<string, { stamp: unknown; stop(): void }>();
   /** The folders that had events, each with the file names in those events. */
-  readonly #changed = new Map<string, Set<string>>();
+  readonly #suspects = new Map<string, Set<string>>();
   /** The folders in which only the files that events named have been compared. */
   readonly #unswept = new Set<string>();
   /** Present while events are being inspected. */
@@ -127,8 +127,8 @@ export class Watcher {
   }
 
   #markSuspect(folder: string, name = FOLDER_ITSELF): void {
-    const names = this.#changed.get(folder) ?? new Set([FOLDER_ITSELF]);
-    this.#changed.set(folder, names.add(name));
+    const names = this.#suspects.get(folder) ?? new Set([FOLDER_ITSELF]);
+    this.#suspects.set(folder, names.add(name));
     this.#settling ??= this.#inspect();
   }
 
@@ -138,7 +138,7 @@ export class Watcher {
    */
   #compareSuspects(): string[] {
     const named: string[] = [];
-    for (const [folder, names] of this.#changed) {
+    for (const [folder, names] of this.#suspects) {
       this.#unswept.add(folder);
       const tracked = this.#tracked.get(folder);
       for (const name of names) {
@@ -174,9 +174,9 @@ export class Watcher {
     }
 
     for (const [folder, { stamp }] of this.#watches) {
-      if (!stamp || this.#changed.has(folder)) this.#watch(folder);
+      if (!stamp || this.#suspects.has(folder)) this.#watch(folder);
     }
-    this.#changed.clear();
+    this.#suspects.clear();
     this.#settling = undefined;
 
     this.#report(changed);
