@@ -188,7 +188,7 @@ describeWith(["nginx"], "the nginx configuration in the docs", (nginx) => {
 
   it("gives every file the type that Darkroom does", async () => {
     // Only the lists of extensions come from the source, so that none is missed.
-    const listed = ["delegates/mod.ts", "pipeline/verbatim.ts"]
+    const listed = ["delegates/mod.ts", "assets/common_types.ts"]
       .flatMap((file) =>
         fs.readFileSync(join(ROOT, "src", file), "utf8").match(
           /(?<=^ {2}")\..*(?=":)/gm,
