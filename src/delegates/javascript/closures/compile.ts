@@ -3,7 +3,7 @@
 // Up to its first `yield` the function only trades getters with the runtime,
 // which is linking; its declarations are then hoisted or in their dead zone,
 // just as a module's are. Resuming it is evaluation.
-import type { Code, Edit } from "../../../text/code.ts";
+import { type Code, deferredCode, type Edit } from "../../../text/code.ts";
 import { perScript, removalsOf, replaceUse, type Script } from "../script.ts";
 import type { Outline, Use } from "../syntax/outline.ts";
 import { externalName, readLinks, specifiersOf } from "./links.ts";
@@ -45,7 +45,15 @@ export function compileModule(
 
   // At most two are current: one for classic scripts, and one for modules.
   if (versions.size > 1) versions.clear();
-  const compiled = new Compiler(script).compile(settings);
+
+  // The edits are most of what compiling allocates, and only a source map needs
+  // them again. So they are dropped, and worked out anew if one is made.
+  const compile = (): Compiled => new Compiler(script).compile(settings);
+  const { record, body } = compile();
+  const compiled = {
+    record,
+    body: deferredCode(body.text, () => compile().body),
+  };
   versions.set(key, compiled);
   return compiled;
 }

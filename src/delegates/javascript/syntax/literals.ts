@@ -1,5 +1,6 @@
 // Reads the few tokens around a place that the outline points to.
 import { readLiteral } from "./module_expressions.ts";
+import { NameSet } from "./name_set.ts";
 import type { Literal } from "./outline.ts";
 import { Parser } from "./parser.ts";
 import { ParseError } from "./tokenizer.ts";
@@ -12,7 +13,7 @@ const ASSIGNMENT = /^(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=$/;
 
 /** A parser at the first token from `offset` on, in text that is known to parse. */
 export function tokensAt(text: string, offset: number): Parser {
-  const p = new Parser(text, true, new Set());
+  const p = new Parser(text, true, new NameSet([]));
   p.end = offset;
   p.next();
   return p;

@@ -1,5 +1,6 @@
 import type { Range } from "../../../text/code.ts";
 import { parseExport, parseImport } from "./module_statements.ts";
+import { NameSet } from "./name_set.ts";
 import type { Outline } from "./outline.ts";
 import { Parser } from "./parser.ts";
 import { parseStatement } from "./statements.ts";
@@ -26,7 +27,7 @@ const ALWAYS_WATCHED = "arguments eval URL process require module exports"
  * early errors that bundling would hide; the rest are left to the browser.
  */
 export function parse(text: string, options: ParseOptions): Outline {
-  const watched = new Set([...ALWAYS_WATCHED, ...options.watch ?? []]);
+  const watched = new NameSet([...ALWAYS_WATCHED, ...options.watch ?? []]);
   const first = parseProgram(text, options, watched);
   if (!first.hasLateImport) return first.outline;
 
@@ -64,7 +65,7 @@ export function textRanges(text: string, isModule: boolean): Range[] {
 function parseProgram(
   text: string,
   { isModule, onText }: ParseOptions,
-  watched: Set<string>,
+  watched: NameSet,
 ): { outline: Outline; hasLateImport: boolean } {
   const p = new Parser(text, isModule, watched);
   p.onText = onText;

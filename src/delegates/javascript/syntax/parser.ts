@@ -1,4 +1,5 @@
 import { LIMITS } from "../../../limits.ts";
+import type { NameSet } from "./name_set.ts";
 import type { Declaration, Literal, Outline } from "./outline.ts";
 import { Scopes } from "./scopes.ts";
 import { Tokenizer } from "./tokenizer.ts";
@@ -44,7 +45,7 @@ export class Parser extends Tokenizer {
   isExporting = false;
   #depth = 0;
 
-  constructor(text: string, isModule: boolean, watched: Set<string>) {
+  constructor(text: string, isModule: boolean, watched: NameSet) {
     super(text, isModule);
     this.scopes = new Scopes(this.outline, watched, isModule);
   }

@@ -1,3 +1,4 @@
+import type { NameSet } from "./name_set.ts";
 import type { Declaration, Outline, Use } from "./outline.ts";
 import { ParseError } from "./tokenizer.ts";
 
@@ -16,13 +17,13 @@ interface Scope {
  * hoisting needs no second pass, and other names cost nothing.
  */
 export class Scopes {
-  readonly watched: Set<string>;
+  readonly watched: NameSet;
   readonly #uses: Use[];
   readonly #topLevel: Map<string, Declaration>;
   readonly #isModule: boolean;
   readonly #stack: Scope[] = [];
 
-  constructor(outline: Outline, watched: Set<string>, isModule: boolean) {
+  constructor(outline: Outline, watched: NameSet, isModule: boolean) {
     this.watched = watched;
     this.#uses = outline.uses;
     this.#topLevel = outline.declarations;
@@ -41,9 +42,15 @@ export class Scopes {
   exit(): void {
     const { firstUse, names } = this.#stack.pop()!;
     if (!names) return;
-    for (const use of this.#uses.splice(firstUse)) {
-      if (!names.includes(use.name)) this.#uses.push(use);
+
+    // In place, as every function declares `arguments` and so gets here.
+    const uses = this.#uses;
+    let kept = firstUse;
+    for (let index = firstUse; index < uses.length; index++) {
+      const use = uses[index]!;
+      if (!names.includes(use.name)) uses[kept++] = use;
     }
+    if (kept < uses.length) uses.length = kept;
   }
 
   /** Declares `name` in the scope that its kind belongs to. */

@@ -140,6 +140,10 @@ export class Tokenizer {
       case '"':
       case "'":
         return this.#readString();
+      case "=":
+        // Most operators are a plain `=`, which needs no pattern.
+        if (text[start + 1] === " ") return this.#found("=", start + 1);
+        break;
       case "#":
         this.#readWord(start + 1);
         this.word = "";
