@@ -1,3 +1,5 @@
+import { keywordAt, operatorAt } from "./tokens.ts";
+
 /** A syntax error, at an offset into the parsed text. */
 export class ParseError extends Error {
   readonly offset: number;
@@ -21,20 +23,6 @@ const LAST_ASCII = 127;
 const LINE_SEPARATOR = 0x2028;
 const PARAGRAPH_SEPARATOR = 0x2029;
 
-/** Maps each keyword to one shared string, which is quick to compare. */
-const KEYWORDS = new Map(
-  `break case catch class const continue debugger default delete do else enum
-  export extends false finally for function if import in instanceof new null
-  return super switch this throw true try typeof var void while with`
-    .split(/\s+/).map((word) => [word, word]),
-);
-
-/** Is 1 at the `shapeOf` each keyword, so most names need no lookup. */
-const KEYWORD_SHAPES = new Uint8Array(1 << 14);
-for (const word of KEYWORDS.keys()) {
-  KEYWORD_SHAPES[shapeOf(word, 0, word.length)] = 1;
-}
-
 const ESCAPE = String.raw`\\u(?:[\da-fA-F]{4}|\{[\da-fA-F]+\})`;
 const WORD = new RegExp(
   String
@@ -43,8 +31,6 @@ const WORD = new RegExp(
 );
 const NUMBER =
   /0[xob][\da-f_]+n?|(?:\d[\d_]*(?:n|\.[\d_]*)?|\.\d[\d_]*)(?:e[+-]?[\d_]+)?/iy;
-const OPERATOR =
-  /\?\.(?!\d)|=>|\+\+|--|[=!]==?|(?:>>>?|<<|\*\*|&&|\|\||\?\?|[-+*/%&|^<>])=?|[=!?]/y;
 const REST_OF_LINE = /.*/y;
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const MAP_COMMENT = /^\/[/*][#@]\s*sourceMappingURL=([^\s*]*)\s*(?:\*\/)?$/;
@@ -140,10 +126,6 @@ export class Tokenizer {
       case '"':
       case "'":
         return this.#readString();
-      case "=":
-        // Most operators are a plain `=`, which needs no pattern.
-        if (text[start + 1] === " ") return this.#found("=", start + 1);
-        break;
       case "#":
         this.#readWord(start + 1);
         this.word = "";
@@ -156,11 +138,7 @@ export class Tokenizer {
       return this.#readWord(start);
     }
 
-    const end = this.#match(OPERATOR, start);
-    if (code === LESS_THAN && text.startsWith("<!--", start)) {
-      this.falseComments.add(end);
-    }
-    this.#found(text.slice(start, end), end);
+    this.#readOperator();
   }
 
   /** Calls `look` at the next token, then returns to the current one. */
@@ -233,7 +211,10 @@ export class Tokenizer {
   #match(pattern: RegExp, start: number): number {
     pattern.lastIndex = start;
     if (pattern.test(this.text)) return pattern.lastIndex;
+    this.#failAtCharacter(start);
+  }
 
+  #failAtCharacter(start: number): never {
     const code = this.text.codePointAt(start) ?? SPACE;
     const character = String.fromCodePoint(code);
     this.fail(`Unexpected character ${JSON.stringify(character)}`, start);
@@ -312,10 +293,8 @@ export class Tokenizer {
       return this.#readUnicodeWord(start);
     }
 
-    this.word = text.slice(start, end);
-    // Hashing every word to look it up would take a tenth of a build.
-    const mayBeKeyword = KEYWORD_SHAPES[shapeOf(text, start, end)];
-    const keyword = mayBeKeyword ? KEYWORDS.get(this.word) : undefined;
+    const keyword = keywordAt(text, start, end);
+    this.word = keyword ?? text.slice(start, end);
     this.#found(keyword ?? "name", end);
   }
 
@@ -324,7 +303,22 @@ export class Tokenizer {
     const end = this.#match(WORD, start);
     const spelling = this.text.slice(start, end);
     this.word = this.#unescape(spelling);
-    this.#found(KEYWORDS.get(spelling) ?? "name", end);
+    this.#found(keywordAt(this.text, start, end) ?? "name", end);
+  }
+
+  #readOperator(): void {
+    const { text, start } = this;
+    let operator = operatorAt(text, start) ?? this.#failAtCharacter(start);
+    // In `a?.5:1`, the dot starts a number.
+    if (operator === "?." && isDigit(text.charCodeAt(start + 2))) {
+      operator = "?";
+    }
+
+    const end = start + operator.length;
+    if (operator === "<" && text.startsWith("<!--", start)) {
+      this.falseComments.add(end);
+    }
+    this.#found(operator, end);
   }
 
   #readNumber(): void {
@@ -369,12 +363,4 @@ export class Tokenizer {
 
 function isDigit(code: number): boolean {
   return code >= DIGIT_ZERO && code <= DIGIT_NINE;
-}
-
-/** A cheap 14-bit hash of a word's first letter, last letter and length. */
-function shapeOf(text: string, start: number, end: number): number {
-  const first = text.charCodeAt(start) & 31;
-  const last = text.charCodeAt(end - 1) & 31;
-  const length = (end - start) & 15;
-  return (first << 9) | (last << 4) | length;
 }
