@@ -16,7 +16,7 @@ export interface Asset extends AssetKind {
   readonly pathUnversioned: string;
   /** A copy of the bytes that are served. */
   readonly bytes: Uint8Array<ArrayBuffer>;
-  /** Those bytes, read as UTF-8. */
+  /** The bytes that are served, read as UTF-8. */
   readonly text: string;
   /**
    * Whether it is an entry, and not only published because another asset refers

@@ -51,7 +51,7 @@ export function assetParameterOf(query: string): AssetParameter | undefined {
   return undefined;
 }
 
-/** The same for a whole URL, unless that is on another host. */
+/** The `?asset-…` parameter of a whole URL, unless that is on another host. */
 export function assetParameterIn(url: string): AssetParameter | undefined {
   const mayHaveOne = url.includes("?") && !isRemote(url);
   return mayHaveOne ? assetParameterOf(resolveUrl(url, "/")!.query) : undefined;

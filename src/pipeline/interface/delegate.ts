@@ -33,7 +33,7 @@ export interface Delegate<Data = Record<string, unknown>> {
   /** Any further rules, run in order. They merge by name with inherited ones. */
   readonly parse?: Readonly<Record<string, ParseRule<Data>>> | undefined;
   /** Finds imports and references with a tokenizer. Its result is `Module.facts`. */
-  readonly scan?: ((source: ScanContext) => unknown) | undefined;
+  readonly scan?: ((context: ScanContext) => unknown) | undefined;
   /** Translates a file's own content. */
   readonly compile?: CompileStep<Data> | undefined;
   /** Further steps on what `compile` gave, in order. They are never cached. */
@@ -41,7 +41,7 @@ export interface Delegate<Data = Record<string, unknown>> {
   /** Runs on each of a file's sections, after the steps of its own language. */
   readonly section?: Step<Data> | undefined;
   /** Runs once in each run, before any linking, and leaves notes for that. */
-  readonly plan?: ((planning: PlanContext) => Awaitable<void>) | undefined;
+  readonly plan?: ((context: PlanContext) => Awaitable<void>) | undefined;
   /** Joins an asset and its imports. By default, imports simply go first. */
   readonly link?: Linker | undefined;
   /** Changes the joined content. */
@@ -56,7 +56,7 @@ export interface Delegate<Data = Record<string, unknown>> {
 
 /** A `link` hook. */
 export interface Linker {
-  (bundle: LinkContext): Awaitable<Bundle | FinishedBundle>;
-  /** Whether it calls `bundle.load` for what it needs, the entry included. */
+  (context: LinkContext): Awaitable<Bundle | FinishedBundle>;
+  /** Whether it calls `context.load` for what it needs, the entry included. */
   readonly loadsModules?: boolean;
 }
