@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { describe } from "node:test";
+import { describe, it } from "node:test";
 import * as acorn from "acorn";
 import { analyze } from "eslint-scope";
 import { parse } from "../../../src/delegates/javascript/syntax/parse.ts";
