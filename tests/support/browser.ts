@@ -16,6 +16,9 @@ export const CHROMIUM = [
 /** The headless shell is Chromium with no window to build for each tab. */
 const BROWSERS = [process.env.CHROMIUM, "chromium-headless-shell", ...CHROMIUM];
 
+/** Repainting part of a tile can shift an edge by one shade, between two screenshots. */
+const FLAGS = ["--disable-partial-raster"];
+
 /**
  * A suite that shares one Chromium. `define` gets `visit(handlerOrOrigin, path)`,
  * which opens a tab; bind that with `await using`.
@@ -26,7 +29,7 @@ export function describeInBrowser(title, define) {
     after(async () => await (await browser)?.close());
     define(async (target, path = "/") => {
       const { chromium } = await import("playwright-core");
-      browser ??= chromium.launch({ executablePath });
+      browser ??= chromium.launch({ executablePath, args: FLAGS });
       const server = typeof target === "function" ? serve(target) : undefined;
       const origin = server?.origin ?? target;
       const context = await (await browser).newContext();
