@@ -72,6 +72,17 @@ describe("a find among odd inputs", () => {
     assert.equal(s.text("a.css"), "@keyframes k{+ 50%{}+ .5%{}}a+.b{}");
   });
 
+  it("keeps the tags in a noscript as they are when it minifies", async () => {
+    await using s = await site(
+      { "a.html": "<p  a ><noscript  b><img  alt ></noscript><p  c >" },
+      { minify: { html: true } },
+    );
+    assert.equal(
+      s.text("a.html"),
+      "<p a><noscript b><img  alt ></noscript><p c>",
+    );
+  });
+
   it("extends the config of a package whose exports are invalid", async () => {
     await using s = await site({
       "../tsconfig.json": '{ "extends": "kit/base" }',

@@ -41,6 +41,9 @@ const { Comment, Dimension, Hash, Ident, Semicolon, WhiteSpace } = tokenTypes;
 
 /** The tokens of a stylesheet, less all that minifying may change. */
 export function cssTokens(css) {
+  // In a bad URL, css-tree skips the character after an escape.
+  if (/url\([^)]*\\[\da-f]+\s?\)/i.test(css)) return undefined;
+
   const tokens = [];
   tokenize(css.replaceAll("\0", "\uFFFD"), (type, start, end) => {
     if (type === WhiteSpace || type === Comment) return;
@@ -82,6 +85,9 @@ export function htmlTree(html) {
 
 /** The tags and words of an image; `undefined` if it is not well-formed. */
 export function xmlTree(xml) {
+  // sax takes a malformed entity declaration for the end of the doctype.
+  if (/<!ENTITY(?!\s+\w+\s+"[^"]*"\s*>)/.test(xml)) return undefined;
+
   const parts = [];
   const parser = Object.assign(sax.parser(true), {
     onopentag: (tag) =>

@@ -68,8 +68,11 @@ export function compactPage(context: StepContext<unknown>): string {
     text = "";
     summary = NO_TEXT;
 
-    parts.push(token.tag ? compactTag(content, token.tag) : token.text);
-    if (token.tag) state.advance(token.tag);
+    const { tag } = token;
+    parts.push(
+      tag && !state.isInNoscript ? compactTag(content, tag) : token.text,
+    );
+    if (tag) state.advance(tag);
   }
   return parts.join("") + text;
 }

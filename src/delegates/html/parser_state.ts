@@ -11,16 +11,14 @@ export class ParserState {
   isInHead = true;
   /** Whether a table may be open. */
   isInTable = false;
+  /** Whether a `<noscript>` is open. Where scripts run, even its tags are text. */
+  isInNoscript = false;
   #openPres = 0;
   #mayStayInPre = false;
-  #isInNoscript = false;
 
-  /**
-   * Whether every character must stay: in a `<pre>`, and in a `<noscript>`,
-   * whose content scripts see as text.
-   */
+  /** Whether white space and comments must stay as they are. */
   get keepsText(): boolean {
-    return this.#openPres > 0 || this.#mayStayInPre || this.#isInNoscript;
+    return this.#openPres > 0 || this.#mayStayInPre || this.isInNoscript;
   }
 
   /** Updates the state for the next tag of the page. */
@@ -34,7 +32,7 @@ export class ParserState {
       this.#mayStayInPre = true;
     }
 
-    if (name === "noscript") this.#isInNoscript = !isEnd;
+    if (name === "noscript") this.isInNoscript = !isEnd;
     if (name === "listing") this.#mayStayInPre = true;
     if (name === "pre") {
       this.#openPres = Math.max(0, this.#openPres + (isEnd ? -1 : 1));
