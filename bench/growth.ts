@@ -2,7 +2,7 @@
 import { Darkroom } from "../mod.ts";
 import { range } from "../tests/support/random.ts";
 import { serve } from "../tests/support/server.ts";
-import { folder, packages } from "../tests/support/site.ts";
+import { folder, installed } from "../tests/support/site.ts";
 import { launch } from "./hot/chromium.ts";
 import { openPage } from "./hot/page.ts";
 import { reactApp } from "./react_app.ts";
@@ -52,7 +52,8 @@ function islands(size: number) {
       return <button onClick={() => setCount(count + 1)}>{count}</button>;
     }`;
   return folder({
-    ...packages("react", "react-dom"),
+    "node_modules/react": installed("react"),
+    "node_modules/react-dom": installed("react-dom"),
     ...numbered(size, (n) => [`islands/Counter${n}.jsx`, island(n)]),
   });
 }

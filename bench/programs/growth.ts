@@ -6,14 +6,15 @@ import { Darkroom } from "../../mod.ts";
 import { memoryInUse } from "./memory_in_use.ts";
 
 const [dir, options, glob] = process.argv.slice(2) as string[];
+process.chdir(dir);
 const before = await memoryInUse();
 const start = performance.now();
 
-const darkroom = new Darkroom(dir, JSON.parse(options));
+const darkroom = new Darkroom(".", JSON.parse(options));
 await darkroom.processOrThrow();
 if (glob) darkroom.tags(glob);
-if (fs.existsSync(`${dir}/islands`)) {
-  for (const name of fs.readdirSync(`${dir}/islands`)) {
+if (fs.existsSync("islands")) {
+  for (const name of fs.readdirSync("islands")) {
     darkroom.island(`islands/${name}`);
   }
 }
