@@ -1,4 +1,5 @@
 // Finds the files and folders to check for changes before a request is answered.
+import { allFilesRead } from "../pipeline/jobs/findings.ts";
 import type { RunResult } from "../pipeline/pipeline.ts";
 import type { BuiltAsset } from "../pipeline/results.ts";
 import { dirname, join } from "../platform/paths.ts";
@@ -17,7 +18,7 @@ export function inputsOf(
   const inputs = new Set<string>();
   for (const built of wanted) {
     if (!built) continue;
-    for (const input of built.findings.filesRead) {
+    for (const input of allFilesRead(built.findings)) {
       if (inputs.size >= limit) return inputs;
       inputs.add(input).add(dirname(input));
     }

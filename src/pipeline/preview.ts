@@ -2,7 +2,7 @@
 // to a hot update does not grow with the app. The run finds the results in the memo.
 import { sectionPath } from "../sources/paths.ts";
 import type { HotBundle, HotModule } from "./interface/hot.ts";
-import { noFindings } from "./jobs/findings.ts";
+import { hasRead, noFindings } from "./jobs/findings.ts";
 import type { BuiltAsset } from "./results.ts";
 import type { Run } from "./run.ts";
 import { BaseLinkJob } from "./stages/4_link/base_link_job.ts";
@@ -27,7 +27,7 @@ export async function previewEdits(
 
   for (const file of files) {
     const dependents = [...assets.values()]
-      .filter(({ findings }) => findings.filesRead.has(file));
+      .filter(({ findings }) => hasRead(findings, file));
 
     const sheets = dependents
       .filter(({ asset }) => asset.contentType === "text/css");

@@ -14,6 +14,8 @@ export interface Findings {
   readonly embedded: Set<BuiltAsset>;
   /** The files on disk that it read. */
   readonly filesRead: Set<string>;
+  /** The files that its groups read. Each member shares the set, and has no copy. */
+  readonly filesOfGroups: Set<ReadonlySet<string>>;
 }
 
 /** The findings of a job that has ended. */
@@ -24,6 +26,7 @@ export interface FinalFindings {
   readonly copies: ReadonlyMap<string, string>;
   readonly embedded: ReadonlySet<BuiltAsset>;
   readonly filesRead: ReadonlySet<string>;
+  readonly filesOfGroups: ReadonlySet<ReadonlySet<string>>;
 }
 
 const EMPTY_MAP: ReadonlyMap<never, never> = new Map<never, never>();
@@ -37,6 +40,7 @@ export function noFindings(): Findings {
     copies: new Map(),
     embedded: new Set(),
     filesRead: new Set(),
+    filesOfGroups: new Set(),
   };
 }
 
@@ -48,6 +52,7 @@ export function addFindings(findings: Findings, more: FinalFindings): void {
   for (const [url, path] of more.copies) findings.copies.set(url, path);
   for (const asset of more.embedded) findings.embedded.add(asset);
   for (const file of more.filesRead) findings.filesRead.add(file);
+  for (const files of more.filesOfGroups) findings.filesOfGroups.add(files);
 }
 
 /** `findings` as the memo keeps them. */
@@ -60,5 +65,18 @@ export function finalFindings(findings: Findings): FinalFindings {
     copies: copies.size === 0 ? EMPTY_MAP : copies,
     embedded: shareIfEmpty(embedded),
     filesRead: shareIfEmpty(filesRead),
+    filesOfGroups: shareIfEmpty(findings.filesOfGroups),
   };
+}
+
+/** Whether a job, or a group that it is in, read `file`. */
+export function hasRead(findings: FinalFindings, file: string): boolean {
+  return findings.filesRead.has(file) ||
+    [...findings.filesOfGroups].some((files) => files.has(file));
+}
+
+/** The files that a job and its groups read. Some may come twice. */
+export function* allFilesRead(findings: FinalFindings): Iterable<string> {
+  yield* findings.filesRead;
+  for (const files of findings.filesOfGroups) yield* files;
 }

@@ -125,10 +125,20 @@ export function decisionOf(
   return note === undefined ? undefined : JSON.parse(note);
 }
 
+/** Each member keeps the list, so a copy for each would grow quadratically. */
+let lastGroup: { note: string; paths: readonly string[] } = {
+  note: "[]",
+  paths: [],
+};
+
 /** The scripts that Rolldown links together with the one at `path`. */
-export function groupOf(context: BuildContext, path: string): string[] {
-  const bundled = JSON.parse(context.planned("bundled scripts") ?? "[]");
-  return bundled.includes(path) ? bundled : [path];
+export function groupOf(
+  context: BuildContext,
+  path: string,
+): readonly string[] {
+  const note = context.planned("bundled scripts") ?? "[]";
+  if (note !== lastGroup.note) lastGroup = { note, paths: JSON.parse(note) };
+  return lastGroup.paths.includes(path) ? lastGroup.paths : [path];
 }
 
 /** Notes the scripts whose versioned URL another script takes. */

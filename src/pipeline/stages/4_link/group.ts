@@ -26,13 +26,15 @@ export type GroupProbe<T> = Probe<
   Promise<{ result: T; findings: Findings }>
 >;
 
+const joinedMembers = new WeakMap<readonly string[], string>();
+
 /** The probe for the result of `link` on `members`. A `key` names one part of it. */
 export function linkTogether<T>(
   members: readonly string[],
   link: (group: GroupContext) => Promise<T>,
   { key = "", options }: { key?: string; options?: BuildOptions } = {},
 ): GroupProbe<T> {
-  const name: Name = ["group", members[0]!, [...members, key].join("\0")];
+  const name: Name = ["group", members[0]!, `${joinMembers(members)}\0${key}`];
   return (run) =>
     run.memoized(name, async (trace) => {
       const job = new GroupJob(members, trace, options);
@@ -43,6 +45,14 @@ export function linkTogether<T>(
         await job.preparing;
       }
     });
+}
+
+/** Joined once for each list, as every member's asset keeps the result. */
+function joinMembers(members: readonly string[]): string {
+  if (!joinedMembers.has(members)) {
+    joinedMembers.set(members, members.join("\0"));
+  }
+  return joinedMembers.get(members)!;
 }
 
 class GroupJob extends BaseLinkJob implements GroupContext {

@@ -103,8 +103,13 @@ export class LinkJob extends BaseLinkJob implements LinkContext {
 
   async #askGroup<T>(probe: GroupProbe<T>): Promise<T> {
     const { result, findings } = await this.trace.ask(probe);
-    // The `link` hook reports those of the group's errors that are this asset's.
-    addFindings(this.findings, { ...findings, errors: new Set() });
+    addFindings(this.findings, {
+      ...findings,
+      // The `link` hook reports those of the group's errors that are this asset's.
+      errors: new Set(),
+      filesRead: new Set(),
+      filesOfGroups: new Set([findings.filesRead, ...findings.filesOfGroups]),
+    });
     return result;
   }
 

@@ -9,6 +9,7 @@ import {
   Snapshot,
   type SnapshotContents,
 } from "../../../snapshot/snapshot.ts";
+import { hasRead } from "../../jobs/findings.ts";
 import type { RunResult } from "../../pipeline.ts";
 import type { AssetVersion } from "../../results.ts";
 
@@ -127,7 +128,7 @@ function onlyPage({ inventory, assets }: RunResult): string | undefined {
   const isFragment = (path: string): boolean =>
     [...assets.values()].some(({ asset, findings }) =>
       asset.contentType === "text/javascript" &&
-      findings.filesRead.has(catalog.filesOf(path)[0]!)
+      hasRead(findings, catalog.filesOf(path)[0]!)
     );
   const hasOtherPage = [...assets].some(([path, { asset }]) =>
     asset.contentType === "text/html" && path !== index &&
