@@ -80,3 +80,8 @@ export function* allFilesRead(findings: FinalFindings): Iterable<string> {
   yield* findings.filesRead;
   for (const files of findings.filesOfGroups) yield* files;
 }
+
+/** How many things were found in all. */
+export function countFindings(findings: FinalFindings): number {
+  return Object.values(findings).reduce((count, { size }) => count + size, 0);
+}

@@ -4,8 +4,6 @@ import { askAgain, type Question, type Trace } from "./trace.ts";
 /** The result of a computation, with the questions that it depends on. */
 export class Entry<Run> {
   readonly value: unknown;
-  /** `value`, settled. Whoever gets the same promise again has the same result. */
-  readonly promise: Promise<unknown>;
   /** Whether it used other computations, so that checking it may have to wait. */
   readonly isNested: boolean;
   /** The number of the latest run that found it up to date. */
@@ -14,16 +12,21 @@ export class Entry<Run> {
   readonly #epochQuestions: readonly Question<Run>[];
   #epoch: unknown;
   #isExpired: boolean;
+  #promise: Promise<unknown> | undefined;
 
   constructor(value: unknown, trace: Trace<Run>, epoch: unknown) {
     this.value = value;
-    this.promise = Promise.resolve(value);
     this.isNested = trace.questions.some((q) => q.answer instanceof Promise);
     // A copy has no spare capacity, which over thousands of files is megabytes.
     this.#questions = trace.questions.slice();
     this.#epochQuestions = trace.epochQuestions.slice();
     this.#epoch = epoch;
     this.#isExpired = trace.isExpired;
+  }
+
+  /** `value`, settled. Whoever gets the same promise again has the same result. */
+  get promise(): Promise<unknown> {
+    return this.#promise ??= Promise.resolve(this.value);
   }
 
   /** In a new epoch, asks the epoch's questions again; a new answer expires it. */

@@ -10,7 +10,11 @@ import type {
   LinkContext,
 } from "../../interface/mod.ts";
 import type { ScriptBundle } from "../../interface/script_bundle.ts";
-import { finalFindings } from "../../jobs/findings.ts";
+import {
+  countFindings,
+  type FinalFindings,
+  finalFindings,
+} from "../../jobs/findings.ts";
 import { isEntryAt, moduleAt, namesakeOf } from "../../jobs/probes.ts";
 import type { Trace } from "../../memo/trace.ts";
 import type { AssetVersion, BuiltAsset, BuiltModule } from "../../results.ts";
@@ -99,7 +103,7 @@ async function buildVersion(job: LinkJob): Promise<AssetVersion | undefined> {
     islands: bundle.islands,
     moduleCount: job.modules.size,
     inputs: bundle.inputs ?? inputsOf([...job.modules.values()]),
-    findings: finalFindings(job.findings),
+    findings: findingsOf(job),
   };
 }
 
@@ -111,8 +115,15 @@ function versionFromGroup(job: LinkJob, bundle: FinishedBundle): AssetVersion {
     companions: bundle.companions(),
     moduleCount: 1,
     inputs: () => inputs,
-    findings: finalFindings(job.findings),
+    findings: findingsOf(job),
   };
+}
+
+/** Many assets find nothing beyond their own module, and share its findings. */
+function findingsOf({ entry, modules, findings }: LinkJob): FinalFindings {
+  const isSame = modules.get(entry.path) === entry &&
+    countFindings(findings) === countFindings(entry.findings);
+  return isSame ? entry.findings : finalFindings(findings);
 }
 
 function checkNameIsFree({ path, trace }: LinkJob): void {
