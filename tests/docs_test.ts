@@ -14,6 +14,7 @@ import {
   start,
   THIS_RUNTIME,
 } from "./support/programs.ts";
+import { slowTest } from "./support/quick.ts";
 import { freePort } from "./support/server.ts";
 import { eventually, folder, IS_DENO, ROOT } from "./support/site.ts";
 
@@ -93,7 +94,7 @@ describe("the docs", () => {
         /^tsx?$/.test(language) && !file
       ).entries()
     ) {
-      it(`${page}: example ${index + 1} runs`, async () => {
+      slowTest(`${page}: example ${index + 1} runs`, async () => {
         const main = `main.${language}`;
         using root = folder({ ...SITE, ...files, [main]: programOf(code) });
         const port = await freePort();
