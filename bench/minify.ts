@@ -5,7 +5,7 @@ import { compare, program, report, resultOf, RUNTIMES } from "./support.ts";
 
 export async function minify(): Promise<void> {
   for (const [name, css] of Object.entries(STYLESHEETS)) {
-    console.log(`Minifying ${name} in a fresh process, imports included`);
+    console.log(`Minifying ${name} in a fresh process`);
     using root = folder({ "assets/sheet.css": css });
     const isBar = name === "Bootstrap";
 

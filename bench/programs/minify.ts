@@ -1,4 +1,4 @@
-// Builds one stylesheet, and times its `minify` step with all that it imports.
+// Builds one stylesheet, and times its `minify` step with any library that it loads.
 import * as fs from "node:fs";
 import process from "node:process";
 import { Darkroom, type Delegate, delegates } from "../../mod.ts";
