@@ -16,5 +16,5 @@ let served = 0;
 for (const name of fs.readdirSync(dir, { recursive: true }) as string[]) {
   served += (darkroom.asset(`/${name}`)?.bytes.length ?? 0) / 1e6;
 }
-console.log(JSON.stringify({ live, added: live - before.live, served }));
+console.log(JSON.stringify({ added: live - before.live, served }));
 process.exit();

@@ -1,3 +1,4 @@
+import type { BuildOptions } from "../options.ts";
 import { PackageStore } from "../resolver/resolver.ts";
 import { buildOptionsOf, type Settings } from "../settings.ts";
 import { Disk } from "../sources/disk.ts";
@@ -27,6 +28,7 @@ export class Pipeline {
   /** What the runs have read. */
   readonly disk: Disk = new Disk();
   readonly #settings: Settings;
+  readonly #options: BuildOptions;
   readonly #tools: Tools;
   readonly #packages = new PackageStore();
   readonly #planMemory = {};
@@ -44,6 +46,7 @@ export class Pipeline {
 
   constructor(settings: Settings, tools: Tools) {
     this.#settings = settings;
+    this.#options = buildOptionsOf(settings);
     this.#tools = tools;
   }
 
@@ -161,7 +164,7 @@ export class Pipeline {
     const run: Run = {
       ...this.#tools,
       settings: this.#settings,
-      options: buildOptionsOf(this.#settings),
+      options: this.#options,
       disk: this.disk,
       jsr: this.#packages.jsr,
       inventory,

@@ -19,15 +19,14 @@ export interface Findings {
 }
 
 /** The findings of a job that has ended. */
-export interface FinalFindings {
-  readonly errors: ReadonlySet<AssetError>;
-  readonly warnings: ReadonlySet<AssetError>;
-  readonly linked: ReadonlySet<string>;
-  readonly copies: ReadonlyMap<string, string>;
-  readonly embedded: ReadonlySet<BuiltAsset>;
-  readonly filesRead: ReadonlySet<string>;
-  readonly filesOfGroups: ReadonlySet<ReadonlySet<string>>;
-}
+export type FinalFindings = {
+  readonly [Name in keyof Findings]: ReadonlyOf<Findings[Name]>;
+};
+
+type ReadonlyOf<Collection> = Collection extends Map<infer Key, infer Value>
+  ? ReadonlyMap<Key, Value>
+  : Collection extends Set<infer Item> ? ReadonlySet<Item>
+  : never;
 
 const EMPTY_MAP: ReadonlyMap<never, never> = new Map<never, never>();
 

@@ -43,7 +43,7 @@ export async function buildModule(
   }
 
   const { code, facts, imports, absorbed, sections, data } = compilation ??
-    new Compilation(job, source.file, joinCode([]));
+    moduleImporting(path, []);
   return {
     path,
     file: source.file,

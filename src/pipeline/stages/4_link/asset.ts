@@ -63,15 +63,9 @@ export async function buildAsset(
     isEntry: trace.ask(isEntryAt, path),
     errors: [...findings.errors],
   });
-  const { isModule, isClassic, imports, preloads, stylesheets } =
-    lastGood?.loading ?? PLAIN_LOADING;
   return {
     asset,
-    isModule,
-    isClassic,
-    imports,
-    preloads,
-    stylesheets,
+    ...lastGood?.loading ?? PLAIN_LOADING,
     joined,
     lastGood,
     memory,

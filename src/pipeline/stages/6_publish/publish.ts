@@ -1,5 +1,6 @@
 // Stage 6: turns the assets of a run into the snapshot that is served.
 import type { Body, DeferredMap } from "../../../assets/body.ts";
+import { PLAIN_LOADING } from "../../../assets/loading.ts";
 import { type AssetError, AssetNotFoundError } from "../../../errors.ts";
 import { LOADER_PATH } from "../../../islands/paths.ts";
 import { expandFolderPins } from "../../../resolver/folder_pins.ts";
@@ -66,17 +67,12 @@ function publishAssets(
 
   const published = new Map<string, Published>();
   for (const [path, built] of assets) {
-    const { asset, isModule, isClassic, imports, preloads, stylesheets } =
-      built;
+    const { asset, lastGood } = built;
     const isPage = asset.isEntry && asset.contentType === "text/html";
     published.set(path, {
       asset,
-      isModule,
-      isClassic,
-      imports,
-      preloads,
-      stylesheets,
-      body: built.lastGood?.body,
+      ...lastGood?.loading ?? PLAIN_LOADING,
+      body: lastGood?.body,
       hasPlainName: isPage || linked.has(path),
     });
   }
